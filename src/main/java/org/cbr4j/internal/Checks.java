@@ -1,0 +1,103 @@
+package org.cbr4j.internal;
+
+/** Argument checks. Each is written so that NaN fails it. */
+public final class Checks {
+  /** The most values in one vector or image: a cube of 512 a side. */
+  public static final long MAX_VALUES = 1L << 27;
+
+  /** The most stored entries in one matrix. */
+  public static final long MAX_ENTRIES = 1L << 30;
+
+  private Checks() {}
+
+  public static IllegalArgumentException bad(String format, Object... arguments) {
+    return new IllegalArgumentException(Text.format(format, arguments));
+  }
+
+  public static double finite(String name, double value) {
+    if (!Double.isFinite(value)) {
+      throw bad("%s must be finite, but is %s", name, value);
+    }
+    return value;
+  }
+
+  public static double positive(String name, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw bad("%s must be positive and finite, but is %s", name, Text.number(value));
+    }
+    return value;
+  }
+
+  public static double[] positive(String name, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      if (!(values[i] > 0 && Double.isFinite(values[i]))) {
+        positive(name + "[" + i + "]", values[i]);
+      }
+    }
+    return values;
+  }
+
+  public static boolean isNonNegative(double value) {
+    return value >= 0 && value < Double.POSITIVE_INFINITY;
+  }
+
+  public static double nonNegative(String name, double value) {
+    if (!isNonNegative(value)) {
+      throw bad("%s must be finite and not negative, but is %s", name, Text.number(value));
+    }
+    return value;
+  }
+
+  public static double[] nonNegative(String name, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      if (!isNonNegative(values[i])) {
+        nonNegative(name + "[" + i + "]", values[i]);
+      }
+    }
+    return values;
+  }
+
+  public static int between(String name, long value, int least, int most) {
+    if (value < least || value > most) {
+      throw bad("%s must be from %d to %d, but is %d", name, least, most, value);
+    }
+    return (int) value;
+  }
+
+  public static double[] length(String name, double[] values, int expected) {
+    if (values.length != expected) {
+      throw bad("%s has %d values, but %d are needed", name, values.length, expected);
+    }
+    return values;
+  }
+
+  /** The number of values in a vector or image of this shape, if it is within the limit. */
+  public static int size(String name, int... shape) {
+    return (int) size(name, MAX_VALUES, shape);
+  }
+
+  public static long size(String name, long limit, int... shape) {
+    double size = 1;
+    for (int side : shape) {
+      if (side < 1) {
+        throw bad("%s is empty: its shape is %s", name, Text.shape(shape));
+      }
+      size *= side;
+    }
+    if (size > limit) {
+      throw bad(
+          "%s is too large: %s is over the limit of %d values", name, Text.shape(shape), limit);
+    }
+    return (long) size;
+  }
+
+  /** Refuses a job that cannot fit, before the time is spent on filling the heap. */
+  public static void memory(String name, double bytes) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap) {
+      throw bad(
+          "%s is too large: it needs %.0f MB, and Java may use %d MB; raise that with -Xmx (in CBR_JAVA_OPTS for ./cbr)",
+          name, bytes / (1 << 20), heap >> 20);
+    }
+  }
+}

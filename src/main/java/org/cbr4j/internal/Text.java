@@ -1,0 +1,42 @@
+package org.cbr4j.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Formatting that does not depend on the user's locale. */
+public final class Text {
+  private Text() {}
+
+  public static String format(String format, Object... arguments) {
+    return String.format(Locale.ROOT, format, arguments);
+  }
+
+  /** Six significant digits, without trailing zeros. */
+  public static String number(double value) {
+    return number(value, 6);
+  }
+
+  public static String number(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+    double size = Math.abs(value);
+    return size == 0 || (size >= 1e-4 && size < 1e9)
+        ? rounded.toPlainString()
+        : rounded.toString().replace('E', 'e');
+  }
+
+  public static String shape(int[] shape) {
+    return Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "));
+  }
+
+  /** A user's text, made short and printable for a message. */
+  public static String quote(String text) {
+    String cut = text.length() > 40 ? text.substring(0, 40) + "..." : text;
+    return "'" + cut.replaceAll("\\p{Cc}", "?") + "'";
+  }
+}

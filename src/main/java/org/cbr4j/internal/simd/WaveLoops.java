@@ -1,0 +1,105 @@
+package org.cbr4j.internal.simd;
+
+/**
+ * The loops of a separable transform onto plane waves. A line of {@code 2 * half} values holds the
+ * part that goes with cos(uX), then the part that goes with sin(uX).
+ */
+public class WaveLoops {
+  /** Row counts are multiples of this. */
+  public static final int ROWS = 4;
+
+  /** Half lines are multiples of this. */
+  public static final int COLUMNS = 8;
+
+  WaveLoops() {}
+
+  /** c[m × n] += a[m × k] · b[k × n], where a(i, p) is {@code a[at + i * down + p * across]}. */
+  public void multiply(
+      int m, int n, int k, double[] a, int at, int down, int across, double[] b, double[] c) {
+    for (int i = 0; i < m; i += 2) {
+      for (int j = 0; j < n; j += 4) {
+        tile(n, k, a, at + i * down, down, across, b, j, c, i * n + j);
+      }
+    }
+  }
+
+  private static void tile(
+      int n,
+      int k,
+      double[] a,
+      int at,
+      int down,
+      int across,
+      double[] b,
+      int column,
+      double[] c,
+      int out) {
+    double c00 = 0, c01 = 0, c02 = 0, c03 = 0, c10 = 0, c11 = 0, c12 = 0, c13 = 0;
+    for (int p = 0; p < k; p++, at += across, column += n) {
+      double a0 = a[at], a1 = a[at + down];
+      double b0 = b[column], b1 = b[column + 1], b2 = b[column + 2], b3 = b[column + 3];
+      c00 += a0 * b0;
+      c01 += a0 * b1;
+      c02 += a0 * b2;
+      c03 += a0 * b3;
+      c10 += a1 * b0;
+      c11 += a1 * b1;
+      c12 += a1 * b2;
+      c13 += a1 * b3;
+    }
+    c[out] += c00;
+    c[out + 1] += c01;
+    c[out + 2] += c02;
+    c[out + 3] += c03;
+    c[out + n] += c10;
+    c[out + n + 1] += c11;
+    c[out + n + 2] += c12;
+    c[out + n + 3] += c13;
+  }
+
+  /** Sums each wave's lines along X into its cosine and sine coefficient. */
+  public void gather(
+      int first,
+      int count,
+      int half,
+      double[] table,
+      double[] even,
+      double[] odd,
+      double[] cos,
+      double[] sin) {
+    for (int w = 0; w < count; w++) {
+      int line = 2 * half * w, entry = 2 * half * (first + w);
+      double c = 0, s = 0;
+      for (int j = 0; j < half; j++) {
+        double cosX = table[entry + j], sinX = table[entry + half + j];
+        c += even[line + j] * cosX - odd[line + half + j] * sinX;
+        s += even[line + half + j] * sinX + odd[line + j] * cosX;
+      }
+      cos[first + w] = c;
+      sin[first + w] = s;
+    }
+  }
+
+  /** The adjoint of {@link #gather}. */
+  public void spread(
+      int first,
+      int count,
+      int half,
+      double[] table,
+      double[] even,
+      double[] odd,
+      double[] cos,
+      double[] sin) {
+    for (int w = 0; w < count; w++) {
+      int line = 2 * half * w, entry = 2 * half * (first + w);
+      double c = cos[first + w], s = sin[first + w];
+      for (int j = 0; j < half; j++) {
+        double cosX = table[entry + j], sinX = table[entry + half + j];
+        even[line + j] = c * cosX;
+        even[line + half + j] = s * sinX;
+        odd[line + j] = s * cosX;
+        odd[line + half + j] = -c * sinX;
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package org.cbr4j.solve;
+
+import java.util.Objects;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.operator.Workspace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Weighted least squares: gain = HᵀW(y − b) and loss = HᵀWHx. Where noise makes the gain negative
+ * the gradient is positive for every x ≥ 0, so the step's clamp to 0 is that pixel's exact optimum.
+ */
+final class GaussianLikelihood extends Likelihood {
+  private final double[] sigma;
+  private final double[] weighted = new double[mean.length];
+  private final Workspace.Weigher weigher;
+  private double @Nullable [] gradientVariance;
+
+  GaussianLikelihood(Problem screened) {
+    super(screened);
+    sigma = Objects.requireNonNull(problem.sigma);
+    workspace.adjoint(
+        Vectors.of(mean.length, i -> weight[i] * (problem.data[i] - problem.background[i])), gain);
+    weigher =
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            weighted[i] = weight[i] * mean[i];
+            mean[i] += problem.background[i];
+          }
+        };
+  }
+
+  @Override
+  void evaluate(double[] x) {
+    workspace.sweep(x, mean, weigher, weighted, loss, null);
+  }
+
+  @Override
+  double expectation(double[] x, int k) {
+    if (gradientVariance == null) {
+      gradientVariance = gradientVariance();
+    }
+    return Simd.STEP.weightedSquares(x, gradientVariance, 0);
+  }
+
+  private double[] gradientVariance() {
+    double[] v = Vectors.of(mean.length, i -> Math.pow(weight[i] * sigma[i], 2));
+    double[] independent = new double[gain.length];
+    workspace.adjointSquared(v, independent);
+    if (!problem.mirrored) {
+      return independent;
+    }
+    // A pair's one error enters through (h₊ − h₋)² = 2h₊² + 2h₋² − (h₊ + h₋)², the last a constant.
+    double[] rowMeans = problem.operator.apply(Vectors.filled(gain.length, 1.0 / gain.length));
+    double shared =
+        Vectors.sum(
+            Vectors.of(
+                v.length / 2, m -> v[2 * m] * Math.pow(rowMeans[2 * m] + rowMeans[2 * m + 1], 2)));
+    return Vectors.of(gain.length, j -> 2 * independent[j] - shared);
+  }
+
+  @Override
+  double deviance() {
+    return chiSquared();
+  }
+
+  @Override
+  double variance(int i) {
+    return sigma[i] * sigma[i];
+  }
+}

@@ -1,0 +1,109 @@
+package org.cbr4j.solve;
+
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.simd.Simd;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/**
+ * x⁽ᵏ⁾, the estimate after k steps, and the statistics that rules are made of. It is a live view:
+ * the next step changes it. The arrays that it returns are copies. Below, μ is Hx + b, and sums run
+ * over the data in use.
+ */
+public final class Iterate {
+  final Likelihood likelihood;
+  final double[] x;
+  private final Problem problem;
+  private int k;
+  private double residual = Double.NaN;
+  private double expectation = Double.NaN;
+  private double deviance = Double.NaN;
+
+  Iterate(Problem screened, double[] start) {
+    problem = screened;
+    likelihood = Likelihood.of(screened);
+    x = start.clone();
+    evaluate(0);
+  }
+
+  /** Declares that x now holds iterate {@code index}. */
+  void evaluate(int index) {
+    k = index;
+    likelihood.evaluate(x);
+    residual = Double.NaN;
+    expectation = Double.NaN;
+    deviance = Double.NaN;
+  }
+
+  /** The number of steps taken. */
+  public int k() {
+    return k;
+  }
+
+  /** The problem, with rows that nothing can explain masked. */
+  public Problem problem() {
+    return problem;
+  }
+
+  /** x. */
+  public INDArray solution() {
+    return Nd.array(problem.parts.window.cut(x), problem.solutionShape());
+  }
+
+  /** μ. */
+  public INDArray prediction() {
+    return Nd.array(likelihood.mean, problem.operator().dataShape());
+  }
+
+  /** r = ‖x·Hᵀ(1 − y/μ)‖² for counts, and ‖x·Hᵀ(μ − y)‖² for Gaussian data. */
+  public double cbrResidual() {
+    if (Double.isNaN(residual)) {
+      residual = Simd.STEP.squaredGap(x, likelihood.loss, likelihood.gain, 0);
+    }
+    return residual;
+  }
+
+  /** E = Σ x²·(H∘H)ᵀ(1/μ) for counts, and Σ x²·(H∘H)ᵀσ² for Gaussian data. */
+  public double cbrExpectation() {
+    if (Double.isNaN(expectation)) {
+      expectation = likelihood.expectation(x, k);
+    }
+    return expectation;
+  }
+
+  /** ‖μ − y‖². With a σ for each datum, each term has the weight mean(σ²)/σ², as in r and E. */
+  public double squaredResidual() {
+    return likelihood.squaredResidual();
+  }
+
+  /** Σ (μ − y)²/variance, where the variance of a count is μ. */
+  public double chiSquared() {
+    return likelihood.chiSquared();
+  }
+
+  /** 2 Σ (y log(y/μ) + μ − y) for counts, and χ² for Gaussian data. No step raises it. */
+  public double deviance() {
+    if (Double.isNaN(deviance)) {
+      deviance = likelihood.deviance();
+    }
+    return deviance;
+  }
+
+  /** Σμ. */
+  public double predictedTotal() {
+    return Simd.ROW.dot(likelihood.mean, problem.parts.used, 0);
+  }
+
+  /** ‖x − other‖, with the other's values in row-major order. */
+  public double distanceTo(double[] other) {
+    Window window = problem.parts.window;
+    return Math.sqrt(window.squaredDistance(x, Checks.length("the truth", other, window.size())));
+  }
+
+  @Override
+  public String toString() {
+    return Text.format(
+        "Iterate %d: r = %s, E = %s", k, Text.number(cbrResidual()), Text.number(cbrExpectation()));
+  }
+}

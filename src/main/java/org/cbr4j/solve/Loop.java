@@ -1,0 +1,69 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Progress;
+
+/** The one iteration loop. */
+final class Loop {
+  private Loop() {}
+
+  /** All that is kept of a run, without its scratch space. */
+  record History(
+      Solver solver,
+      Problem problem,
+      List<Watch> watches,
+      Trace trace,
+      Snapshot last,
+      StopReason end) {}
+
+  static Result run(Solver solver, Run run) {
+    Settings settings = solver.settings;
+    Iterate iterate = run.current();
+    List<StoppingRule> rules =
+        Stream.concat(Stream.ofNullable(settings.rule), settings.watched.stream()).toList();
+    Monitor[] monitors = rules.stream().map(rule -> rule.monitor(run)).toArray(Monitor[]::new);
+    List<Watch> watches =
+        IntStream.range(0, monitors.length)
+            .mapToObj(r -> new Watch(rules.get(r), monitors[r]))
+            .toList();
+    Monitor[] traced =
+        Stream.of(monitors).flatMap(monitor -> monitor.parts().stream()).toArray(Monitor[]::new);
+    Trace trace = new Trace(rules.stream().flatMap(rule -> rule.parts().stream()).toList());
+    Watch main = settings.rule == null ? null : watches.get(0);
+
+    StopReason end = StopReason.ITERATION_LIMIT;
+    int limit = settings.limit();
+    try (Progress progress =
+        new Progress(Solver.method(iterate.problem().noise()) + " iterations", limit)) {
+      while (iterate.k() < limit && (main == null || main.choice == null || settings.keepGoing)) {
+        if (Thread.currentThread().isInterrupted()) {
+          end = StopReason.INTERRUPTED;
+          break;
+        }
+        run.step();
+        for (int r = 0; r < monitors.length; r++) {
+          watches.get(r).check(monitors[r], iterate);
+        }
+        trace.add(traced);
+        for (int o = 0; o < settings.observers.size(); o++) {
+          settings.observers.get(o).accept(iterate);
+        }
+        progress.update(iterate.k());
+      }
+    }
+    if (!Double.isFinite(iterate.cbrResidual())) {
+      throw bad(
+          "the arithmetic overflowed by iteration %d: change the units of H, y or the start",
+          iterate.k());
+    }
+    for (int r = 0; r < monitors.length && end != StopReason.INTERRUPTED; r++) {
+      watches.get(r).settle(monitors[r], iterate.k());
+    }
+    return new Result(
+        new History(solver, iterate.problem(), watches, trace, new Snapshot(iterate), end), main);
+  }
+}

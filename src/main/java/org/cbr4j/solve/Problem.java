@@ -1,0 +1,234 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Operator;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/**
+ * Find x ≥ 0 from data y whose mean is Hx + b. Problems are immutable. The values of y are checked
+ * when solving starts, so that a mask can still leave bad ones out.
+ */
+public final class Problem implements Solvable<Result> {
+  final ProblemParts parts;
+
+  Problem(ProblemParts parts) {
+    this.parts = parts;
+  }
+
+  /** Counts with Poisson noise. They need not be whole numbers. */
+  public static Problem poisson(Operator h, double[] y) {
+    return new Problem(new ProblemParts(h, y.clone()));
+  }
+
+  /** Counts with Poisson noise. They need not be whole numbers. */
+  public static Problem poisson(Operator h, INDArray y) {
+    return poisson(h, Nd.values("y", y, h.dataShape()));
+  }
+
+  /** Data with Gaussian noise of one standard deviation. */
+  public static Problem gaussian(Operator h, double[] y, double sigma) {
+    return gaussian(h, y, Vectors.filled(h.rows(), Checks.positive("sigma", sigma)));
+  }
+
+  /** Data with Gaussian noise of one standard deviation. */
+  public static Problem gaussian(Operator h, INDArray y, double sigma) {
+    return gaussian(h, Nd.values("y", y, h.dataShape()), sigma);
+  }
+
+  /** Data with a standard deviation each. The fit weighs each datum by 1/σ². */
+  public static Problem gaussian(Operator h, double[] y, double[] sigma) {
+    return poisson(h, y).with(p -> p.sigma = Checks.length("sigma", sigma.clone(), h.rows()));
+  }
+
+  /** Data with a standard deviation each. The fit weighs each datum by 1/σ². */
+  public static Problem gaussian(Operator h, INDArray y, INDArray sigma) {
+    return gaussian(h, Nd.values("y", y, h.dataShape()), Nd.values("sigma", sigma, h.dataShape()));
+  }
+
+  Problem with(Consumer<ProblemParts> change) {
+    ProblemParts copy = new ProblemParts(parts);
+    change.accept(copy);
+    return new Problem(copy);
+  }
+
+  /** With a known background b, the same for each datum. Do not subtract it from y. */
+  public Problem background(double b) {
+    return background(Vectors.filled(parts.data.length, Checks.finite("the background", b)));
+  }
+
+  /** With a known background b for each datum. Do not subtract it from y. */
+  public Problem background(double[] b) {
+    return with(p -> p.background = Checks.length("the background", b.clone(), p.data.length));
+  }
+
+  /** With a known background b for each datum. Do not subtract it from y. */
+  public Problem background(INDArray b) {
+    return background(Nd.values("the background", b, operator().dataShape()));
+  }
+
+  /** Uses only the data where {@code keep} is true. The others may hold anything. Masks add up. */
+  public Problem mask(boolean[] keep) {
+    return mask(Vectors.of(keep.length, i -> keep[i] ? 1 : 0));
+  }
+
+  /** Uses only the data where {@code keep} is true, or 1. */
+  public Problem mask(INDArray keep) {
+    return mask(Nd.values("the mask", keep, operator().dataShape()));
+  }
+
+  /** Uses only the data where {@code keep} is 1. */
+  public Problem mask(double[] keep) {
+    Checks.length("the mask", keep, parts.data.length);
+    for (int i = 0; i < keep.length; i++) {
+      if (keep[i] != 0 && keep[i] != 1) {
+        throw bad("mask[%d] must be 1 (use) or 0 (leave out), but is %s", i, Text.number(keep[i]));
+      }
+    }
+    return with(p -> p.used = Vectors.of(keep.length, i -> keep[i] * parts.used[i]));
+  }
+
+  /** Leaves out the data that are NaN. */
+  public Problem maskNaN() {
+    return mask(Vectors.of(parts.data.length, i -> Double.isNaN(parts.data[i]) ? 0 : 1));
+  }
+
+  /** Marks the data as simulated, which every summary and picture then says. */
+  public Problem simulated() {
+    return with(p -> p.simulated = true);
+  }
+
+  /** With a warning that every result will carry. */
+  public Problem warn(String warning) {
+    return with(p -> p.warnings = Stream.concat(p.warnings.stream(), Stream.of(warning)).toList());
+  }
+
+  /** With another default for CBR's τ, for data on which the usual one is known to mislead. */
+  public Problem defaultTau(double tau) {
+    return with(p -> p.tau = Checks.positive("tau", tau));
+  }
+
+  /**
+   * Declares that rows 2m and 2m + 1 are c + d and c − d, with c the same in every column, and that
+   * their data share one Gaussian error with opposite signs. That is how a signed measurement d·x,
+   * such as a visibility, becomes two non-negative rows.
+   */
+  public Problem mirroredPairs() {
+    if (noise() != Noise.GAUSSIAN || parts.data.length % 2 != 0) {
+      throw bad(
+          "mirrored pairs need Gaussian noise and an even number of rows, but these are %d rows with %s noise",
+          parts.data.length, noise());
+    }
+    return with(p -> p.mirrored = true);
+  }
+
+  /**
+   * Solves for every unknown, but reports only the box of this shape that starts at this corner.
+   */
+  public Problem crop(int[] corner, int[] shape) {
+    return with(p -> p.window = new Window(operator().solutionShape(), corner, shape));
+  }
+
+  /** H. */
+  public Operator operator() {
+    return parts.operator;
+  }
+
+  /** A copy of y. */
+  public INDArray data() {
+    return Nd.array(parts.data, operator().dataShape());
+  }
+
+  /** The noise model. */
+  public Noise noise() {
+    return parts.sigma == null ? Noise.POISSON : Noise.GAUSSIAN;
+  }
+
+  /** Whether the data are marked as simulated. */
+  public boolean isSimulated() {
+    return parts.simulated;
+  }
+
+  /** The shape in which solutions are reported. */
+  public int[] solutionShape() {
+    return parts.window.shape();
+  }
+
+  /** N: the number of data in use. */
+  public int size() {
+    return (int) Vectors.sum(parts.used);
+  }
+
+  /** Σy over the data in use. */
+  public double total() {
+    return sumOverUsed(i -> parts.data[i]);
+  }
+
+  /** The mean of σ² over the data in use; for counts, the mean count. */
+  public double meanVariance() {
+    return sumOverUsed(i -> Math.pow(parts.spread(i), 2)) / size();
+  }
+
+  /**
+   * CBR's default τ, an inverse squared signal-to-noise ratio that does not depend on units: N/Σy
+   * for counts, and N/Σ(y/σ)² for Gaussian data.
+   */
+  public double defaultTau() {
+    if (!Double.isNaN(parts.tau)) {
+      return parts.tau;
+    }
+    return size()
+        / (noise() == Noise.POISSON
+            ? total()
+            : sumOverUsed(i -> Math.pow(parts.data[i] / parts.spread(i), 2)));
+  }
+
+  private double sumOverUsed(IntToDoubleFunction term) {
+    return IntStream.range(0, parts.data.length)
+        .filter(i -> parts.used[i] > 0)
+        .mapToDouble(term)
+        .sum();
+  }
+
+  /** The same problem on simulated data: Hx + b with a fresh, seeded draw of this noise. */
+  public Problem simulate(INDArray x, long seed) {
+    double[] truth =
+        Checks.length("x", Nd.values("x", x, operator().solutionShape()), operator().columns());
+    return redraw(parts.mean(Checks.nonNegative("x", truth)), seed).simulated();
+  }
+
+  Problem redraw(double[] mean, long seed) {
+    Draws draws = new Draws(seed);
+    if (noise() == Noise.POISSON) {
+      return with(p -> p.data = Vectors.of(mean.length, i -> draws.poisson(mean[i])));
+    }
+    double[] errors = parts.errors(draws::normal);
+    return with(p -> p.data = Vectors.of(mean.length, i -> mean[i] + errors[i]));
+  }
+
+  @Override
+  public Problem problem() {
+    return this;
+  }
+
+  @Override
+  public Result present(Result result) {
+    return result;
+  }
+
+  @Override
+  public String toString() {
+    return Text.format(
+        "%s%s problem: %d data, %d unknowns",
+        isSimulated() ? "Simulated " : "", noise(), size(), operator().columns());
+  }
+}

@@ -1,0 +1,76 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Operator;
+import org.jspecify.annotations.Nullable;
+
+/** A problem's state. It changes only between being copied and being handed to a new problem. */
+final class ProblemParts {
+  final Operator operator;
+  double[] data;
+  double @Nullable [] sigma;
+  double[] background;
+
+  /** 1 or 0 for each datum, as a factor for the loops. */
+  double[] used;
+
+  Window window;
+  double tau = Double.NaN;
+  boolean simulated;
+  boolean mirrored;
+  List<String> warnings = List.of();
+
+  ProblemParts(Operator operator, double[] data) {
+    if (data.length != operator.rows()) {
+      throw bad(
+          "y has %d values, but H has %d rows%s",
+          data.length,
+          operator.rows(),
+          data.length == operator.columns()
+              ? " and " + data.length + " columns: is H transposed?"
+              : "");
+    }
+    this.operator = operator;
+    this.data = data;
+    background = new double[data.length];
+    used = Vectors.filled(data.length, 1);
+    int[] shape = operator.solutionShape();
+    window = new Window(shape, new int[shape.length], shape);
+  }
+
+  ProblemParts(ProblemParts other) {
+    operator = other.operator;
+    data = other.data;
+    sigma = other.sigma;
+    background = other.background;
+    used = other.used;
+    window = other.window;
+    tau = other.tau;
+    simulated = other.simulated;
+    mirrored = other.mirrored;
+    warnings = other.warnings;
+  }
+
+  /** The standard deviation of a datum; for a count, as the count itself estimates it. */
+  double spread(int i) {
+    return sigma == null ? Math.sqrt(data[i]) : sigma[i];
+  }
+
+  /** Hx + b. */
+  double[] mean(double[] x) {
+    double[] product = operator.apply(x);
+    return Vectors.of(product.length, i -> product[i] + background[i]);
+  }
+
+  /** Errors with the data's covariance, from draws of unit variance. */
+  double[] errors(java.util.function.DoubleSupplier unit) {
+    double[] errors = new double[data.length];
+    for (int i = 0; i < errors.length; i++) {
+      errors[i] = mirrored && i % 2 == 1 ? -errors[i - 1] : spread(i) * unit.getAsDouble();
+    }
+    return errors;
+  }
+}

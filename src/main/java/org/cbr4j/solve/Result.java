@@ -1,0 +1,188 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** A solution, why the run stopped there, and what every rule made of the run. */
+public class Result {
+  private final Loop.History history;
+  private final @Nullable Watch watch;
+  private final Snapshot snapshot;
+
+  Result(Loop.History history, @Nullable Watch watch) {
+    this.history = history;
+    this.watch = watch;
+    snapshot = watch == null || watch.choice == null ? history.last() : watch.choice;
+  }
+
+  /** For results that add a meaning to the solution. */
+  protected Result(Result other) {
+    this(other.history, other.watch);
+  }
+
+  /** A copy of x, in the problem's shape. */
+  public INDArray solution() {
+    return Nd.array(toArray(), problem().solutionShape());
+  }
+
+  /** A copy of x, in row-major order. */
+  public double[] toArray() {
+    return problem().parts.window.cut(snapshot.x);
+  }
+
+  /** Hx + b: the data as the solution predicts them. */
+  public INDArray prediction() {
+    return Nd.array(problem().parts.mean(snapshot.x), problem().operator().dataShape());
+  }
+
+  /** The number of steps that led to the solution. */
+  public int iterations() {
+    return snapshot.k;
+  }
+
+  /** Why this iterate is the solution. */
+  public StopReason stopReason() {
+    return watch != null && watch.choice != null ? StopReason.RULE_MET : history.end();
+  }
+
+  /** "EM" or "ISRA". */
+  public String method() {
+    return Solver.method(problem().noise());
+  }
+
+  /** The name of the stopping rule, or "none". */
+  public String rule() {
+    return watch == null ? "none" : watch.rule.name();
+  }
+
+  /** The rule's τ, or NaN if it has none. */
+  public double tau() {
+    return watch == null ? Double.NaN : watch.tau;
+  }
+
+  /** The problem that was solved. */
+  public Problem problem() {
+    return history.problem();
+  }
+
+  /** What you should know before trusting the solution. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(problem().parts.warnings);
+    if (watch != null) {
+      warnings.addAll(watch.warnings);
+      if (stopReason() == StopReason.ITERATION_LIMIT) {
+        warnings.add(
+            Text.format(
+                "the rule %s did not fire within the limit of %d iterations. Raise the limit (maxIterations, --max-iterations) or tau, and check the noise level%s",
+                rule(),
+                iterations(),
+                rule().contains("cbr")
+                    ? ""
+                    : "; or try the rule cbr, which also fires when no solution fits the data"));
+      }
+    }
+    if (Vectors.max(snapshot.x) == 0) {
+      warnings.add("the solution is 0 everywhere: the data hold no signal above the background");
+    }
+    return List.copyOf(warnings);
+  }
+
+  /** One row an iteration, with both sides of each rule: {@code cbr_lhs}, {@code cbr_rhs}, …. */
+  public Table trace() {
+    return history.trace().table(problem().isSimulated());
+  }
+
+  /** One row a rule, with its τ and the iteration at which it fired, if it did. */
+  public Table rules() {
+    StringColumn names = StringColumn.create("rule");
+    DoubleColumn taus = DoubleColumn.create("tau");
+    BooleanColumn fired = BooleanColumn.create("fired");
+    IntColumn stops = IntColumn.create("iteration");
+    for (Watch each : history.watches()) {
+      names.append(each.rule.name());
+      taus.append(each.tau);
+      fired.append(each.choice != null);
+      if (each.choice == null) {
+        stops.appendMissing();
+      } else {
+        stops.append(each.choice.k);
+      }
+    }
+    return Table.create(
+        Text.format(
+            "Rules over %d iterations%s",
+            history.last().k, problem().isSimulated() ? " (simulated data)" : ""),
+        names,
+        taus,
+        fired,
+        stops);
+  }
+
+  /** Whether a rule that stopped or watched the run fired. */
+  public boolean fired(StoppingRule rule) {
+    return find(rule).choice != null;
+  }
+
+  /** The result that a watched rule chose. It must have {@linkplain #fired fired}. */
+  public Result at(StoppingRule rule) {
+    if (!fired(rule)) {
+      throw bad(
+          "the rule %s did not fire in the %d iterations that were run; keepGoing() runs on to the limit",
+          rule, history.last().k);
+    }
+    return new Result(history, find(rule));
+  }
+
+  /** The last iterate of the run, which lies past the solution after {@link Solver#keepGoing}. */
+  public Result last() {
+    return new Result(history, null);
+  }
+
+  private Watch find(StoppingRule rule) {
+    List<Watch> same = history.watches().stream().filter(each -> each.rule.equals(rule)).toList();
+    if (!same.isEmpty()) {
+      return same.get(0);
+    }
+    List<Watch> named =
+        history.watches().stream().filter(each -> each.rule.name().equals(rule.name())).toList();
+    if (named.size() != 1) {
+      throw bad(
+          "this run has %d rules named %s: pass a rule that was given to stopWhen or watch",
+          named.size(), rule);
+    }
+    return named.get(0);
+  }
+
+  /** One line on why the run stopped, and one for each warning. */
+  @Override
+  public String toString() {
+    String why =
+        switch (stopReason()) {
+          case RULE_MET ->
+              Text.format(
+                  "stopped by %s at iteration %d%s",
+                  rule(),
+                  iterations(),
+                  Double.isNaN(tau()) ? "" : " (tau = " + Text.number(tau(), 4) + ")");
+          case ITERATION_LIMIT -> "ran to the limit of " + iterations() + " iterations";
+          case INTERRUPTED -> "was interrupted at iteration " + iterations();
+        };
+    return method()
+        + (problem().isSimulated() ? " on simulated data " : " ")
+        + why
+        + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,38 @@
+package org.cbr4j.solve;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A solver's state. It changes only between being copied and being handed to a new solver. */
+final class Settings {
+  /** The noise that the step is for, or null to follow the problem. */
+  final @Nullable Noise noise;
+
+  @Nullable StoppingRule rule;
+  List<StoppingRule> watched = List.of();
+  List<Consumer<Iterate>> observers = List.of();
+  double @Nullable [] start;
+  int @Nullable [] startShape;
+  @Nullable Integer limit;
+  boolean keepGoing;
+
+  Settings(@Nullable Noise noise) {
+    this.noise = noise;
+  }
+
+  Settings(Settings other) {
+    noise = other.noise;
+    rule = other.rule;
+    watched = other.watched;
+    observers = other.observers;
+    start = other.start;
+    startShape = other.startShape;
+    limit = other.limit;
+    keepGoing = other.keepGoing;
+  }
+
+  int limit() {
+    return limit == null ? Solver.DEFAULT_ITERATIONS : limit;
+  }
+}

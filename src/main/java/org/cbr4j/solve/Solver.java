@@ -1,0 +1,142 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/**
+ * EM or ISRA, with the rules that stop and watch it. Solvers are immutable and may be shared by
+ * threads. Arithmetic is float64.
+ */
+public final class Solver {
+  static final int DEFAULT_ITERATIONS = 10_000;
+  static final int MOST_ITERATIONS = 10_000_000;
+
+  final Settings settings;
+
+  private Solver(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Expectation maximisation, or Richardson–Lucy, for counts: x ← x·Hᵀ(y/Hx)/Hᵀ1. */
+  public static Solver em() {
+    return new Solver(new Settings(Noise.POISSON));
+  }
+
+  /** The image space reconstruction algorithm, for Gaussian noise: x ← x·Hᵀy/HᵀHx. */
+  public static Solver isra() {
+    return new Solver(new Settings(Noise.GAUSSIAN));
+  }
+
+  /** EM or ISRA, whichever fits the noise of the problem that it is given. */
+  public static Solver byNoise() {
+    return new Solver(new Settings((Noise) null));
+  }
+
+  Solver with(Consumer<Settings> change) {
+    Settings copy = new Settings(settings);
+    change.accept(copy);
+    return new Solver(copy);
+  }
+
+  /** The rule that chooses the solution. */
+  public Solver stopWhen(StoppingRule rule) {
+    return with(s -> s.rule = rule);
+  }
+
+  /** Stops at the first iterate that passes your own test. */
+  public Solver stopWhen(Predicate<Iterate> test) {
+    return stopWhen(StoppingRule.of("custom", test));
+  }
+
+  /** Rules that do not stop the run, but are traced, and keep the iterate at which they fire. */
+  public Solver watch(StoppingRule... rules) {
+    return with(s -> s.watched = Stream.concat(s.watched.stream(), Stream.of(rules)).toList());
+  }
+
+  /** Runs on to the limit for the sake of the watched rules. The solution is still the rule's. */
+  public Solver keepGoing() {
+    return with(s -> s.keepGoing = true);
+  }
+
+  /** The most steps to take: 10,000 unless set, and at most 10,000,000. */
+  public Solver maxIterations(int limit) {
+    return with(s -> s.limit = Checks.between("the iteration limit", limit, 1, MOST_ITERATIONS));
+  }
+
+  /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */
+  public Solver startAt(double[] x) {
+    if (!(Vectors.max(Checks.nonNegative("start", x)) > 0)) {
+      throw bad("the start is 0 everywhere, and a zero pixel never grows");
+    }
+    return with(
+        s -> {
+          s.start = x.clone();
+          s.startShape = null;
+        });
+  }
+
+  /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */
+  public Solver startAt(INDArray x) {
+    return startAt(Nd.values(x)).with(s -> s.startShape = Nd.shape(x));
+  }
+
+  /** Calls an observer after every step, on the solving thread. */
+  public Solver observe(Consumer<Iterate> observer) {
+    return with(
+        s -> s.observers = Stream.concat(s.observers.stream(), Stream.of(observer)).toList());
+  }
+
+  /** A run to step by hand. Rules, observers and the limit play no part in it. */
+  public Run start(Solvable<?> source) {
+    Problem problem = source.problem();
+    if (settings.noise != null && settings.noise != problem.noise()) {
+      throw bad(
+          "%s is for %s noise, but this problem's noise is %s: use Solver.%s()",
+          method(settings.noise),
+          settings.noise,
+          problem.noise(),
+          method(problem.noise()).toLowerCase(Locale.ROOT));
+    }
+    if (settings.startShape != null
+        && !Arrays.equals(settings.startShape, problem.operator().solutionShape())) {
+      Nd.checkShape("the start", settings.startShape, problem.solutionShape());
+    }
+    Problem screened = Screening.screen(problem);
+    return new Run(screened, Start.of(screened, settings.start));
+  }
+
+  /**
+   * Iterates until the rule fires or the limit is reached. If the thread is interrupted, the
+   * current iterate is returned and the thread's flag stays set.
+   */
+  public <R extends Result> R solve(Solvable<R> source) {
+    if (settings.rule == null && settings.limit == null && settings.watched.isEmpty()) {
+      throw bad(
+          "nothing says when to stop: add stopWhen(Stop.cbr()), or maxIterations(n) for a fixed count");
+    }
+    return source.present(Loop.run(this, start(source)));
+  }
+
+  static String method(Noise noise) {
+    return noise == Noise.POISSON ? "EM" : "ISRA";
+  }
+
+  @Override
+  public String toString() {
+    return Text.format(
+        "%s, stopped by %s, at most %d iterations",
+        settings.noise == null ? "EM or ISRA" : method(settings.noise),
+        settings.rule == null ? "no rule" : settings.rule,
+        settings.limit());
+  }
+}

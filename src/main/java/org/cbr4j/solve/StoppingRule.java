@@ -1,0 +1,64 @@
+package org.cbr4j.solve;
+
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Decides when to stop. A rule is immutable; what it learns during a run lives in its {@link
+ * Monitor}. Rules are tested from k = 1.
+ */
+public abstract class StoppingRule {
+  private final String name;
+
+  /** The name heads the rule's columns in a trace. */
+  protected StoppingRule(String name) {
+    this.name = name;
+  }
+
+  /** A rule that fires at the first iterate that passes a test. */
+  public static StoppingRule of(String name, Predicate<Iterate> test) {
+    return new StoppingRule(name) {
+      @Override
+      protected Monitor monitor(Run run) {
+        return new Monitor() {
+          @Override
+          protected boolean isMet(Iterate iterate) {
+            return test.test(iterate);
+          }
+        };
+      }
+    };
+  }
+
+  /**
+   * Starts to follow a run that has taken no step yet.
+   *
+   * @throws IllegalArgumentException if the rule does not fit the run's problem
+   */
+  protected abstract Monitor monitor(Run run);
+
+  /** The rule's name, with any setting that differs from the default. */
+  public final String name() {
+    return name;
+  }
+
+  /** Fires at the first iterate at which both rules hold. */
+  public final StoppingRule and(StoppingRule other) {
+    return new Combination(this, other, true);
+  }
+
+  /** Fires as soon as either rule does. */
+  public final StoppingRule or(StoppingRule other) {
+    return new Combination(this, other, false);
+  }
+
+  /** The simple rules inside this one, in the order of {@link Monitor#parts}. */
+  List<StoppingRule> parts() {
+    return List.of(this);
+  }
+
+  @Override
+  public final String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,55 @@
+package org.cbr4j.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.Table;
+
+/** Both sides of each rule at each iteration. It becomes a table only when one is asked for. */
+final class Trace {
+  private final List<String> names = new ArrayList<>();
+  private double[][] columns;
+  private int length;
+
+  Trace(List<StoppingRule> rules) {
+    for (StoppingRule rule : rules) {
+      String name = rule.name();
+      for (int copy = 2; names.stream().anyMatch(name::equalsIgnoreCase); copy++) {
+        name = rule.name() + " #" + copy;
+      }
+      names.add(name);
+    }
+    columns = new double[2 * rules.size()][256];
+  }
+
+  void add(Monitor[] monitors) {
+    if (columns.length > 0 && length == columns[0].length) {
+      columns =
+          Arrays.stream(columns)
+              .map(column -> Arrays.copyOf(column, 2 * length))
+              .toArray(double[][]::new);
+    }
+    for (int m = 0; m < monitors.length; m++) {
+      columns[2 * m][length] = monitors[m].left;
+      columns[2 * m + 1][length] = monitors[m].right;
+    }
+    length++;
+  }
+
+  Table table(boolean simulated) {
+    Table table =
+        Table.create(
+            simulated ? "trace (simulated data)" : "trace",
+            IntColumn.indexColumn("iteration", length, 1));
+    for (int c = 0; c < columns.length; c++) {
+      double[] values = Arrays.copyOf(columns[c], length);
+      if (Arrays.stream(values).anyMatch(value -> !Double.isNaN(value))) {
+        table.addColumns(
+            DoubleColumn.create(names.get(c / 2) + (c % 2 == 0 ? "_lhs" : "_rhs"), values));
+      }
+    }
+    return table;
+  }
+}

@@ -1,0 +1,79 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+
+/** The box of the unknowns that is reported; the rest is a margin that only helps the fit. */
+final class Window {
+  private final int[] shape;
+  private final int wholeSize;
+  private final int lineLength;
+  private final int[] lineStarts;
+
+  Window(int[] whole, int[] corner, int[] shape) {
+    boolean inside =
+        corner.length == whole.length
+            && shape.length == whole.length
+            && IntStream.range(0, whole.length)
+                .allMatch(d -> corner[d] >= 0 && shape[d] > 0 && shape[d] <= whole[d] - corner[d]);
+    if (!inside) {
+      throw bad(
+          "a box of %s at %s does not lie inside %s",
+          Text.shape(shape), Arrays.toString(corner), Text.shape(whole));
+    }
+    this.shape = shape.clone();
+    wholeSize = Checks.size("the solution", whole);
+    int last = shape.length - 1;
+    lineLength = shape[last];
+    lineStarts = new int[Checks.size("the box", shape) / lineLength];
+    for (int line = 0; line < lineStarts.length; line++) {
+      lineStarts[line] = corner[last];
+      for (int d = last - 1, rest = line, stride = whole[last];
+          d >= 0;
+          stride *= whole[d], rest /= shape[d], d--) {
+        lineStarts[line] += (corner[d] + rest % shape[d]) * stride;
+      }
+    }
+  }
+
+  int[] shape() {
+    return shape.clone();
+  }
+
+  int size() {
+    return lineLength * lineStarts.length;
+  }
+
+  double[] cut(double[] x) {
+    double[] box = new double[size()];
+    for (int line = 0; line < lineStarts.length; line++) {
+      System.arraycopy(x, lineStarts[line], box, line * lineLength, lineLength);
+    }
+    return box;
+  }
+
+  /** All the unknowns, with the box's mean in the margin. */
+  double[] pad(double[] box) {
+    double[] x = Vectors.filled(wholeSize, Vectors.sum(box) / box.length);
+    for (int line = 0; line < lineStarts.length; line++) {
+      System.arraycopy(box, line * lineLength, x, lineStarts[line], lineLength);
+    }
+    return x;
+  }
+
+  double squaredDistance(double[] x, double[] box) {
+    double sum = 0;
+    for (int line = 0; line < lineStarts.length; line++) {
+      for (int j = 0; j < lineLength; j++) {
+        double gap = x[lineStarts[line] + j] - box[line * lineLength + j];
+        sum += gap * gap;
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,68 @@
+package org.cbr4j.stop;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Iterate;
+import org.cbr4j.solve.Monitor;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Run;
+import org.cbr4j.solve.StoppingRule;
+
+/**
+ * Benvenuto and Piana's constrained backprojected residual rule: stop at the first k with r ≤ τE,
+ * where r = ‖x·∇L‖² and E is its expectation. Since r tends to 0 for any data, the rule also fires
+ * when no non-negative x fits them.
+ *
+ * @see Iterate#cbrResidual
+ * @see Problem#defaultTau()
+ */
+public final class Cbr extends StoppingRule {
+  private final ToDoubleFunction<Problem> tau;
+
+  Cbr(String name, ToDoubleFunction<Problem> tau) {
+    super(name);
+    this.tau = tau;
+  }
+
+  /** With your own τ. A smaller one stops later. */
+  public Cbr tau(double value) {
+    Checks.positive("tau", value);
+    return new Cbr("cbr(tau=" + Text.number(value) + ")", problem -> value);
+  }
+
+  /**
+   * With the paper's τ: N/Σy for counts, and 1/σ² for Gaussian data. The latter depends on the
+   * data's units, so it is for repeating the paper's experiment and little else.
+   */
+  public Cbr paperTau() {
+    return new Cbr("cbr(paper tau)", problem -> 1 / problem.meanVariance());
+  }
+
+  @Override
+  protected Monitor monitor(Run run) {
+    double value = tau.applyAsDouble(run.current().problem());
+    return new Monitor() {
+      @Override
+      protected boolean isMet(Iterate iterate) {
+        return compare(iterate.cbrResidual(), value * iterate.cbrExpectation());
+      }
+
+      @Override
+      protected double tau() {
+        return value;
+      }
+
+      @Override
+      protected List<String> warnings(int k) {
+        return k > 1
+            ? List.of()
+            : List.of(
+                Text.format(
+                    "CBR fired at the first iteration (tau = %s), so the result has barely left its start and may be no reconstruction: the signal may be too weak for this tau. Try a smaller tau, or the rule auto",
+                    Text.number(value, 4)));
+      }
+    };
+  }
+}

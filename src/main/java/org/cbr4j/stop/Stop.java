@@ -1,0 +1,92 @@
+package org.cbr4j.stop;
+
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.solve.Iterate;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.StoppingRule;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** Makes stopping rules. Below, μ is Hx + b, and N is the number of data in use. */
+public final class Stop {
+  private Stop() {}
+
+  /** The constrained backprojected residual rule, for either noise. */
+  public static Cbr cbr() {
+    return new Cbr("cbr", Problem::defaultTau);
+  }
+
+  /** Morozov's principle, for Gaussian noise: ‖μ − y‖² ≤ τNσ². */
+  public static Discrepancy morozov() {
+    return discrepancy(
+        "morozov",
+        Noise.GAUSSIAN,
+        Iterate::squaredResidual,
+        problem -> constant(problem.size() * problem.meanVariance()));
+  }
+
+  /** Morozov's principle adapted to counts: ‖μ − y‖² ≤ τΣμ. */
+  public static Discrepancy adaptedMorozov() {
+    return discrepancy(
+        "adapted-morozov",
+        Noise.POISSON,
+        Iterate::squaredResidual,
+        problem -> Iterate::predictedTotal);
+  }
+
+  /** Pearson's test, for counts: Σ (μ − y)²/μ ≤ τN. */
+  public static Discrepancy pearson() {
+    return discrepancy(
+        "pearson", Noise.POISSON, Iterate::chiSquared, problem -> constant(problem.size()));
+  }
+
+  /** The Poisson discrepancy principle: 2 Σ (y log(y/μ) + μ − y) ≤ τN. */
+  public static Discrepancy poissonDiscrepancy() {
+    return discrepancy(
+        "poisson", Noise.POISSON, Iterate::deviance, problem -> constant(problem.size()));
+  }
+
+  /** The paper's classical rules for a noise model, ready for {@link Solver#watch}. */
+  public static StoppingRule[] classical(Noise noise) {
+    return noise == Noise.POISSON
+        ? new StoppingRule[] {adaptedMorozov(), pearson(), poissonDiscrepancy()}
+        : new StoppingRule[] {morozov()};
+  }
+
+  /** The iterate with the least ‖x − truth‖, for simulations. */
+  public static StoppingRule closestTo(INDArray truth) {
+    return new ClosestTo(Nd.values(truth), Nd.shape(truth));
+  }
+
+  /** The iterate with the least ‖x − truth‖, for simulations. */
+  public static StoppingRule closestTo(double[] truth) {
+    return new ClosestTo(truth.clone(), new int[] {truth.length});
+  }
+
+  /** Holds from iteration k on. */
+  public static StoppingRule after(int k) {
+    Checks.between("the number of iterations", k, 1, Integer.MAX_VALUE);
+    return when("after(" + k + ")", iterate -> iterate.k() >= k);
+  }
+
+  /** Your own test, with a name, to watch or to combine with other rules. */
+  public static StoppingRule when(String name, Predicate<Iterate> test) {
+    return StoppingRule.of(name, test);
+  }
+
+  private static Discrepancy discrepancy(
+      String name,
+      Noise noise,
+      ToDoubleFunction<Iterate> left,
+      Function<Problem, ToDoubleFunction<Iterate>> right) {
+    return new Discrepancy(new Discrepancy.Formula(name, noise, left, right), 1);
+  }
+
+  private static ToDoubleFunction<Iterate> constant(double value) {
+    return iterate -> value;
+  }
+}

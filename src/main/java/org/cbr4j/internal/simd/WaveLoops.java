@@ -102,4 +102,68 @@ public class WaveLoops {
       }
     }
   }
+
+  /**
+   * Folds columns {@code from} to {@code to} of a pair of rows. Column j of the upper row lies at
+   * right + j and left − j, and the lower row {@code below} further on.
+   */
+  public void fold(
+      double[] image,
+      int right,
+      int left,
+      int below,
+      double scale,
+      double[] even,
+      double[] odd,
+      int at,
+      int half,
+      int from,
+      int to) {
+    for (int j = from; j < to; j++) {
+      double a = image[right + j],
+          b = image[left - j],
+          c = image[right + below + j],
+          d = image[left + below - j];
+      even[at + j] = scale * (a + b + (c + d));
+      even[at + half + j] = scale * (a - b + (c - d));
+      odd[at + j] = a + b - (c + d);
+      odd[at + half + j] = a - b - (c - d);
+    }
+  }
+
+  /** The adjoint of {@link #fold}, plus a constant. */
+  public void unfold(
+      double[] image,
+      int right,
+      int left,
+      int below,
+      double constant,
+      double[] even,
+      double[] odd,
+      int at,
+      int half,
+      int from,
+      int to) {
+    for (int j = from; j < to; j++) {
+      double a = even[at + j] + constant,
+          b = even[at + half + j],
+          c = odd[at + j],
+          d = odd[at + half + j];
+      image[right + j] = a + c + (b + d);
+      image[left - j] = a + c - (b + d);
+      image[right + below + j] = a - c + (b - d);
+      image[left + below - j] = a - c - (b - d);
+    }
+  }
+
+  /** The sum of the first half of every line. */
+  public double sumEven(double[] lines, int half) {
+    double sum = 0;
+    for (int at = 0; at < lines.length; at += 2 * half) {
+      for (int j = at; j < at + half; j += 4) {
+        sum += lines[j] + lines[j + 1] + (lines[j + 2] + lines[j + 3]);
+      }
+    }
+    return sum;
+  }
 }

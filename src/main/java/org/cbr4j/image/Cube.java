@@ -1,0 +1,119 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * Images on one grid, for every time and every energy band of a flare. An interval with no usable
+ * data is an image of zeros, whose warning says why.
+ */
+public final class Cube {
+  private final List<Image> images;
+  private final int energies;
+
+  /** Images in order of time and then, within each time, of its {@code energies} bands. */
+  public Cube(List<Image> images, int energies) {
+    if (images.isEmpty() || energies < 1 || images.size() % energies != 0) {
+      throw bad("%d images do not make whole rows of %d energy bands", images.size(), energies);
+    }
+    for (Image image : images) {
+      if (image.shape().length != 2 || !image.grid().equals(images.get(0).grid())) {
+        throw bad(
+            "a cube's images must be two-dimensional and on one grid, but one is %s and another %s",
+            images.get(0).grid(), image.grid());
+      }
+    }
+    this.images = List.copyOf(images);
+    this.energies = energies;
+  }
+
+  /** The number of time intervals. */
+  public int times() {
+    return images.size() / energies;
+  }
+
+  /** The number of energy bands. */
+  public int energies() {
+    return energies;
+  }
+
+  /** One image, counting from 0. */
+  public Image image(int time, int energy) {
+    return images.get(
+        Checks.between("the time index", time, 0, times() - 1) * energies
+            + Checks.between("the energy index", energy, 0, energies - 1));
+  }
+
+  /** Every image, in order of time and then of energy. */
+  public List<Image> images() {
+    return images;
+  }
+
+  /** One row an image: its interval, band, flux, centroid, stop and warnings. */
+  public Table table() {
+    IntColumn iterations = IntColumn.create("iterations");
+    for (Image image : images) {
+      image
+          .metadata()
+          .provenance()
+          .ifPresentOrElse(p -> iterations.append(p.iterations()), iterations::appendMissing);
+    }
+    boolean simulated = images.get(0).metadata().simulated();
+    return Table.create(
+        simulated ? "Intervals (simulated data)" : "Intervals",
+        texts("start", m -> m.time().map(t -> t.start().toString())),
+        texts("end", m -> m.time().map(t -> t.end().toString())),
+        numbers(
+            "energy_low",
+            image -> image.metadata().energy().map(EnergyBand::low).orElse(Double.NaN)),
+        numbers(
+            "energy_high",
+            image -> image.metadata().energy().map(EnergyBand::high).orElse(Double.NaN)),
+        numbers("flux", image -> Double.isNaN(image.centroid().x()) ? Double.NaN : image.flux()),
+        numbers("centroid_x", image -> image.centroid().x()),
+        numbers("centroid_y", image -> image.centroid().y()),
+        iterations,
+        texts("stop_reason", m -> m.provenance().map(p -> p.stopReason().name())),
+        texts("warnings", m -> Optional.of(String.join("; ", m.warnings()))));
+  }
+
+  private DoubleColumn numbers(String name, ToDoubleFunction<Image> value) {
+    return DoubleColumn.create(name, images.stream().mapToDouble(value).toArray());
+  }
+
+  private StringColumn texts(String name, Function<Metadata, Optional<String>> value) {
+    return StringColumn.create(
+        name, images.stream().map(image -> value.apply(image.metadata()).orElse("")).toList());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Cube that && energies == that.energies && images.equals(that.images);
+  }
+
+  @Override
+  public int hashCode() {
+    return images.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return Text.format(
+        "%s of %d times x %d energies, %s",
+        images.get(0).metadata().simulated() ? "Simulated cube" : "Cube",
+        times(),
+        energies,
+        images.get(0).grid());
+  }
+}

@@ -1,0 +1,199 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/**
+ * Immutable values on a {@link Grid}, in the shape [height, width]. A signal has the shape [width],
+ * and a volume [depth, height, width]; photometry and pictures sum a volume along its depth.
+ */
+public final class Image {
+  private final double[] values;
+  private final int[] shape;
+  private final Grid grid;
+  private final Metadata metadata;
+
+  private Image(double[] values, int[] shape, Grid grid, Metadata metadata) {
+    this.values = values;
+    this.shape = shape;
+    this.grid = grid;
+    this.metadata = metadata;
+  }
+
+  /** Row-major values of 1 to 3 dimensions, on a grid of plain pixels. */
+  public static Image of(double[] values, int... shape) {
+    int rank = Checks.between("an image's number of dimensions", shape.length, 1, 3);
+    Checks.length("the image", values, Checks.size("the image", shape));
+    return new Image(
+        values.clone(),
+        shape.clone(),
+        Grid.ofPixels(shape[rank - 1], rank > 1 ? shape[rank - 2] : 1),
+        Metadata.NONE);
+  }
+
+  /** An array of 1 to 3 dimensions, on a grid of plain pixels. */
+  public static Image of(INDArray values) {
+    return of(Nd.values(values), Nd.shape(values));
+  }
+
+  /** Row-major values on a grid. */
+  public static Image of(double[] values, Grid grid) {
+    return of(values, grid.height(), grid.width()).on(grid);
+  }
+
+  /** The same values on another grid of as many pixels. */
+  public Image on(Grid other) {
+    if (other.width() != grid.width() || other.height() != grid.height()) {
+      throw bad(
+          "the image is %d pixels wide and %d high, but the grid is %s",
+          grid.width(), grid.height(), other);
+    }
+    return new Image(values, shape, other, metadata);
+  }
+
+  /** With other metadata. */
+  public Image with(Metadata other) {
+    return new Image(values, shape, grid, other);
+  }
+
+  /** With other row-major values, and all else the same. */
+  public Image with(double[] other) {
+    return new Image(
+        Checks.length("the image", other.clone(), values.length), shape, grid, metadata);
+  }
+
+  /** With a heading for its picture. */
+  public Image title(String title) {
+    return with(metadata.title(title));
+  }
+
+  /** A copy of the values. */
+  public INDArray values() {
+    return Nd.array(values, shape);
+  }
+
+  /** A copy of the values, in row-major order. */
+  public double[] toArray() {
+    return values.clone();
+  }
+
+  /** The sides, slowest first. */
+  public int[] shape() {
+    return shape.clone();
+  }
+
+  /** Where the pixels lie. */
+  public Grid grid() {
+    return grid;
+  }
+
+  /** What it shows. */
+  public Metadata metadata() {
+    return metadata;
+  }
+
+  /** The value of a pixel. */
+  public double get(int column, int row) {
+    Checks.between("the column", column, 0, grid.width() - 1);
+    Checks.between("the row", row, 0, grid.height() - 1);
+    double sum = 0;
+    for (int at = row * grid.width() + column;
+        at < values.length;
+        at += grid.width() * grid.height()) {
+      sum += values[at];
+    }
+    return sum;
+  }
+
+  /** Σ value × pixel area over the whole image. NaN pixels are skipped, here and below. */
+  public double flux() {
+    return flux(Region.all());
+  }
+
+  /** Σ value × pixel area over a region. */
+  public double flux(Region region) {
+    return moment(region, (x, y) -> 1) * grid.pixelSize() * grid.pixelSize();
+  }
+
+  /** The mean position, weighted by value. */
+  public Point centroid() {
+    return centroid(Region.all());
+  }
+
+  /** The mean position in a region, weighted by value; NaN if the region holds nothing. */
+  public Point centroid(Region region) {
+    double total = moment(region, (x, y) -> 1);
+    return new Point(moment(region, (x, y) -> x) / total, moment(region, (x, y) -> y) / total);
+  }
+
+  /** The centre of the brightest pixel. */
+  public Point peak() {
+    return peak(Region.all());
+  }
+
+  /** The centre of the brightest pixel in a region; NaN if the region has no pixel. */
+  public Point peak(Region region) {
+    return pixels(region)
+        .boxed()
+        .max(Comparator.comparingDouble(this::value))
+        .map(at -> new Point(x(at), y(at)))
+        .orElse(new Point(Double.NaN, Double.NaN));
+  }
+
+  private double moment(Region region, DoubleBinaryOperator weight) {
+    return pixels(region).mapToDouble(at -> value(at) * weight.applyAsDouble(x(at), y(at))).sum();
+  }
+
+  private IntStream pixels(Region region) {
+    return IntStream.range(0, grid.width() * grid.height())
+        .filter(at -> region.contains(x(at), y(at)) && !Double.isNaN(value(at)));
+  }
+
+  private double value(int at) {
+    return get(at % grid.width(), at / grid.width());
+  }
+
+  private double x(int at) {
+    return grid.x(Math.floorMod(at, grid.width()));
+  }
+
+  private double y(int at) {
+    return grid.y(Math.floorDiv(at, grid.width()));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Image that
+        && Arrays.equals(values, that.values)
+        && Arrays.equals(shape, that.shape)
+        && grid.equals(that.grid)
+        && metadata.equals(that.metadata);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(Arrays.hashCode(values), grid, metadata);
+  }
+
+  @Override
+  public String toString() {
+    String about = metadata.toString();
+    return Text.format(
+        "Image, %s%s; flux %s, peak at %s%s",
+        shape.length == 3 ? shape[0] + " planes of " : "",
+        grid,
+        Text.number(flux(), 5),
+        peak(),
+        about.isEmpty() ? "" : "\n" + about);
+  }
+}

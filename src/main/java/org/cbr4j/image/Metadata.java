@@ -1,0 +1,165 @@
+package org.cbr4j.image;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What an image shows and where it came from. It is immutable. */
+public final class Metadata {
+  /** Says nothing. */
+  public static final Metadata NONE = new Metadata();
+
+  private String title = "";
+  private String unit = "";
+  private Frame frame = Frame.PLAIN;
+  private boolean simulated;
+  private @Nullable TimeRange time;
+  private @Nullable EnergyBand energy;
+  private @Nullable Provenance provenance;
+  private List<String> warnings = List.of();
+  private List<String> cards = List.of();
+
+  /** What the coordinates mean, and which way up the image is drawn. */
+  public enum Frame {
+    /** Any unit, with the first row at the bottom, as in FITS. */
+    PLAIN,
+    /** Pixels, with the first row at the top, as in PNG or a printed matrix. */
+    TOP_DOWN,
+    /** Helioprojective arcseconds as seen from Earth, with the first row southernmost. */
+    SOLAR
+  }
+
+  private Metadata() {}
+
+  private Metadata with(Consumer<Metadata> change) {
+    Metadata copy = new Metadata();
+    copy.title = title;
+    copy.unit = unit;
+    copy.frame = frame;
+    copy.simulated = simulated;
+    copy.time = time;
+    copy.energy = energy;
+    copy.provenance = provenance;
+    copy.warnings = warnings;
+    copy.cards = cards;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** The heading of its picture; empty for a default one. */
+  public String title() {
+    return title;
+  }
+
+  /** With a heading. */
+  public Metadata title(String value) {
+    return with(m -> m.title = value);
+  }
+
+  /** The unit of the values, as in FITS's BUNIT; empty if unknown. */
+  public String unit() {
+    return unit;
+  }
+
+  /** With a unit. */
+  public Metadata unit(String value) {
+    return with(m -> m.unit = value);
+  }
+
+  /** What the coordinates mean. */
+  public Frame frame() {
+    return frame;
+  }
+
+  /** With another meaning for the coordinates. */
+  public Metadata frame(Frame value) {
+    return with(m -> m.frame = value);
+  }
+
+  /** Whether it is a simulation, or was reconstructed from one. */
+  public boolean simulated() {
+    return simulated;
+  }
+
+  /** Marked as simulated, or not. */
+  public Metadata simulated(boolean value) {
+    return with(m -> m.simulated = value);
+  }
+
+  /** When it was observed. */
+  public Optional<TimeRange> time() {
+    return Optional.ofNullable(time);
+  }
+
+  /** With a time, or with none. */
+  public Metadata time(@Nullable TimeRange value) {
+    return with(m -> m.time = value);
+  }
+
+  /** At what energy it was observed. */
+  public Optional<EnergyBand> energy() {
+    return Optional.ofNullable(energy);
+  }
+
+  /** With an energy band, or with none. */
+  public Metadata energy(@Nullable EnergyBand value) {
+    return with(m -> m.energy = value);
+  }
+
+  /** How it was reconstructed. */
+  public Optional<Provenance> provenance() {
+    return Optional.ofNullable(provenance);
+  }
+
+  /** With a provenance, or with none. */
+  public Metadata provenance(@Nullable Provenance value) {
+    return with(m -> m.provenance = value);
+  }
+
+  /** What a reader should know before trusting it. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** With these warnings. */
+  public Metadata warnings(List<String> value) {
+    return with(m -> m.warnings = List.copyOf(value));
+  }
+
+  /** The cards of another program's FITS header, WCS included, which are written back as read. */
+  public List<String> cards() {
+    return cards;
+  }
+
+  /** With these FITS cards. */
+  public Metadata cards(List<String> value) {
+    return with(m -> m.cards = List.copyOf(value));
+  }
+
+  private List<Object> fields() {
+    return List.of(title, unit, frame, simulated, time(), energy(), provenance(), warnings, cards);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Metadata that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return Stream.of(simulated ? "SIMULATED" : null, title, time, energy, provenance, unit)
+        .filter(Objects::nonNull)
+        .map(Object::toString)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining("; "));
+  }
+}

@@ -1,0 +1,20 @@
+package org.cbr4j.image;
+
+import org.cbr4j.solve.StopReason;
+
+/** How an image was reconstructed. A rule with no τ has NaN. */
+public record Provenance(
+    String method, String rule, double tau, int iterations, StopReason stopReason) {
+  @Override
+  public String toString() {
+    return switch (stopReason) {
+      case RULE_MET -> method + ", " + rule + " stop at k = " + iterations;
+      case ITERATION_LIMIT ->
+          method
+              + ", k = "
+              + iterations
+              + (rule.equals("none") ? "" : " (limit; " + rule + " did not fire)");
+      case INTERRUPTED -> method + ", interrupted at k = " + iterations;
+    };
+  }
+}

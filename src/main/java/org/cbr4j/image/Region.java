@@ -1,0 +1,28 @@
+package org.cbr4j.image;
+
+import org.cbr4j.internal.Checks;
+
+/** A part of an image, in its coordinates. A pixel belongs to it if its centre does. */
+@FunctionalInterface
+public interface Region {
+  /** Whether (x, y) is inside. */
+  boolean contains(double x, double y);
+
+  /** The whole image. */
+  static Region all() {
+    return (x, y) -> true;
+  }
+
+  /** A box of this width and height about (centerX, centerY). */
+  static Region box(double centerX, double centerY, double width, double height) {
+    Checks.positive("the box's width", width);
+    Checks.positive("the box's height", height);
+    return (x, y) -> Math.abs(x - centerX) <= width / 2 && Math.abs(y - centerY) <= height / 2;
+  }
+
+  /** A disc about (centerX, centerY). */
+  static Region circle(double centerX, double centerY, double radius) {
+    Checks.positive("the radius", radius);
+    return (x, y) -> Math.hypot(x - centerX, y - centerY) <= radius;
+  }
+}

@@ -1,0 +1,86 @@
+package org.cbr4j.image;
+
+import org.cbr4j.internal.Checks;
+
+/** A simulated truth, built of round Gaussian sources. Places and widths are in pixels. */
+public final class Scene {
+  private final Image image;
+
+  private Scene(Image image) {
+    this.image = image;
+  }
+
+  /** A dark scene. */
+  public static Scene on(Grid grid) {
+    return new Scene(
+        Image.of(new double[grid.width() * grid.height()], grid)
+            .with(Metadata.NONE.simulated(true)));
+  }
+
+  /** The paper's four sources, L, C, UR and LR, on 64 × 64 pixels of 1.25″. */
+  public static Scene paper() {
+    return on(new Grid(64, 64, 1.25, 0, 0))
+        .gaussian(16, 32, 0.8, 1.28)
+        .gaussian(32, 32, 0.8, 1.6)
+        .gaussian(42, 45, Math.sqrt(0.48), 0.6)
+        .gaussian(42, 19, 0.8, 1.28);
+  }
+
+  /** Adds a source of this standard deviation and peak value. */
+  public Scene gaussian(double column, double row, double sigma, double amplitude) {
+    Checks.finite("the column", column);
+    Checks.finite("the row", row);
+    Checks.positive("sigma", sigma);
+    Checks.nonNegative("the amplitude", amplitude);
+    double[] values = image.toArray();
+    int width = image.grid().width();
+    for (int at = 0; at < values.length; at++) {
+      double distance = Math.hypot(at % width - column, Math.floorDiv(at, width) - row) / sigma;
+      values[at] += amplitude * Math.exp(-distance * distance / 2);
+    }
+    return new Scene(image.with(values));
+  }
+
+  /**
+   * Adds an arc about (column, row), from one angle to another in degrees anticlockwise from +x,
+   * with a Gaussian cross-section of this standard deviation and about this peak value.
+   */
+  public Scene loop(
+      double column,
+      double row,
+      double radius,
+      double from,
+      double to,
+      double sigma,
+      double amplitude) {
+    double length =
+        Checks.positive("the loop's length", radius * Math.toRadians(Math.abs(to - from)));
+    int beads =
+        Checks.between(
+            "the loop's length in sigmas",
+            (long) Math.ceil(length / Checks.positive("sigma", sigma)),
+            1,
+            10_000);
+    Scene scene = this;
+    for (int bead = 0; bead <= beads; bead++) {
+      double angle = Math.toRadians(from + (to - from) * bead / beads);
+      scene =
+          scene.gaussian(
+              column + radius * Math.cos(angle),
+              row + radius * Math.sin(angle),
+              sigma,
+              amplitude * length / beads / (sigma * Math.sqrt(2 * Math.PI)));
+    }
+    return scene;
+  }
+
+  /** The scene as an image, marked as simulated. */
+  public Image image() {
+    return image;
+  }
+
+  @Override
+  public String toString() {
+    return image.toString();
+  }
+}

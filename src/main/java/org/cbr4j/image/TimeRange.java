@@ -1,0 +1,41 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/** An interval of UT, to the millisecond. */
+public record TimeRange(Instant start, Instant end) {
+  /** Rounds both ends, and checks their order. */
+  public TimeRange {
+    start = start.plusNanos(500_000).truncatedTo(ChronoUnit.MILLIS);
+    end = end.plusNanos(500_000).truncatedTo(ChronoUnit.MILLIS);
+    if (end.isBefore(start)) {
+      throw bad("the interval ends at %s, before it starts at %s", end, start);
+    }
+  }
+
+  /** Its length. */
+  public double seconds() {
+    return Duration.between(start, end).toMillis() / 1000.0;
+  }
+
+  /** Its middle. */
+  public Instant middle() {
+    return start.plus(Duration.between(start, end).dividedBy(2));
+  }
+
+  /** Whether the two have more than an instant in common. */
+  public boolean overlaps(TimeRange other) {
+    return start.isBefore(other.end) && other.start.isBefore(end);
+  }
+
+  @Override
+  public String toString() {
+    String from = start.toString().replace('T', ' ').replace("Z", "");
+    String to = end.toString().replace('T', ' ').replace("Z", "");
+    return from + " to " + (to.startsWith(from.substring(0, 11)) ? to.substring(11) : to) + " UT";
+  }
+}

@@ -1,0 +1,95 @@
+package org.cbr4j.internal.files;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where data are looked for, and whether they may be downloaded. */
+public record Places(@Nullable Path dataFolder, Path cache, Downloader downloader) {
+  /** As the environment, or the system property of the same name in lower case with dots, says. */
+  public static Places fromEnvironment() {
+    boolean offline =
+        setting("CBR_OFFLINE").filter(value -> !value.matches("(?i)0|false|no|off")).isPresent();
+    Path cache =
+        setting("CBR_CACHE")
+            .map(Path::of)
+            .orElseGet(
+                () ->
+                    setting("XDG_CACHE_HOME")
+                        .map(Path::of)
+                        .orElseGet(() -> home().resolve(".cache"))
+                        .resolve("cbr4j"));
+    return new Places(
+        setting("CBR_DATA").map(Path::of).orElse(null),
+        cache,
+        new Downloader(offline, Duration.ofSeconds(15), Duration.ofSeconds(1)));
+  }
+
+  private static Path home() {
+    return Path.of(setting("HOME").orElseGet(() -> System.getProperty("user.home")));
+  }
+
+  public static Optional<String> setting(String name) {
+    return Optional.ofNullable(
+            System.getProperty(
+                name.toLowerCase(Locale.ROOT).replace('_', '.'), System.getenv(name)))
+        .filter(value -> !value.isBlank());
+  }
+
+  /** The files in a folder, by name; none if there is no such folder. */
+  public static List<Path> filesIn(@Nullable Path folder) {
+    if (folder == null || !Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.filter(Files::isRegularFile).sorted().toList();
+    } catch (IOException e) {
+      throw Input.failure(folder, e);
+    }
+  }
+
+  /** A file with a known checksum: from the data folder, or the cache, or else by download. */
+  public Path pinned(String name, URI home, String sha256) {
+    Consumer<Path> check =
+        file -> {
+          if (!sha256(file).equals(sha256)) {
+            throw bad("%s has the SHA-256 %s, but the sample's is %s", file, sha256(file), sha256);
+          }
+        };
+    if (dataFolder != null && Files.isRegularFile(dataFolder.resolve(name))) {
+      check.accept(dataFolder.resolve(name));
+      return dataFolder.resolve(name);
+    }
+    Path cached = cache.resolve(name);
+    return Files.isRegularFile(cached) && sha256(cached).equals(sha256)
+        ? cached
+        : downloader.fetch(home, cached, check);
+  }
+
+  private static String sha256(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      in.transferTo(new java.security.DigestOutputStream(OutputStream.nullOutputStream(), digest));
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java platform has SHA-256", e);
+    } catch (IOException e) {
+      throw Input.failure(file, e);
+    }
+  }
+}

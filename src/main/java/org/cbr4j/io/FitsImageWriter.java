@@ -1,0 +1,167 @@
+package org.cbr4j.io;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import nom.tam.fits.BasicHDU;
+import nom.tam.fits.Fits;
+import nom.tam.fits.Header;
+import nom.tam.fits.HeaderCard;
+import nom.tam.util.ArrayFuncs;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Sun;
+import org.cbr4j.internal.files.FitsTable;
+import org.cbr4j.internal.files.Output;
+
+/** Writes cbr4j's FITS layout, which docs/files.md describes. */
+final class FitsImageWriter {
+  static final int FORMAT = 1;
+
+  private static final Map<String, String> COMMENTS =
+      Map.of(
+          "SIMULATE",
+          "1 if the data are simulated",
+          "ENERGY_L",
+          "[keV]",
+          "ENERGY_H",
+          "[keV]",
+          "RULE",
+          "stopping rule",
+          "TAU",
+          "threshold of the stopping rule",
+          "NITER",
+          "iteration at which the run stopped");
+
+  private FitsImageWriter() {}
+
+  static Output.Content image(Image image) {
+    return Output.fits(primary(image.toArray(), image.shape(), image.grid(), image.metadata()));
+  }
+
+  static Output.Content cube(Cube cube) {
+    List<Image> images = cube.images();
+    Grid grid = images.get(0).grid();
+    double[] values =
+        images.stream().flatMapToDouble(image -> Arrays.stream(image.toArray())).toArray();
+    Metadata first = images.get(0).metadata();
+    Metadata last = images.get(images.size() - 1).metadata();
+    Metadata whole =
+        first
+            .provenance(null)
+            .warnings(List.of())
+            .time(
+                first
+                    .time()
+                    .flatMap(
+                        a ->
+                            last.time()
+                                .filter(b -> !b.end().isBefore(a.start()))
+                                .map(b -> new TimeRange(a.start(), b.end())))
+                    .orElse(null))
+            .energy(
+                first
+                    .energy()
+                    .flatMap(
+                        a ->
+                            last.energy()
+                                .filter(b -> b.high() >= a.low())
+                                .map(b -> new EnergyBand(a.low(), b.high())))
+                    .orElse(null));
+    return Output.fits(
+        primary(
+            values,
+            new int[] {cube.times(), cube.energies(), grid.height(), grid.width()},
+            grid,
+            whole),
+        frames(images));
+  }
+
+  private static BasicHDU<?> frames(List<Image> images) {
+    List<Map<String, Object>> rows =
+        images.stream().map(image -> MetadataKeys.of(image.metadata())).toList();
+    Map<String, Object> columns = new LinkedHashMap<>();
+    for (String key : MetadataKeys.TEXTS) {
+      columns.put(
+          key,
+          rows.stream().map(row -> (String) row.getOrDefault(key, " ")).toArray(String[]::new));
+    }
+    for (String key : MetadataKeys.NUMBERS) {
+      columns.put(
+          key,
+          rows.stream()
+              .mapToDouble(row -> ((Number) row.getOrDefault(key, Double.NaN)).doubleValue())
+              .toArray());
+    }
+    return FitsTable.create("FRAMES", columns);
+  }
+
+  private static BasicHDU<?> primary(double[] values, int[] shape, Grid grid, Metadata metadata) {
+    BasicHDU<?> unit = Fits.makeHDU(shape.length == 1 ? values : ArrayFuncs.curl(values, shape));
+    Header header = unit.getHeader();
+    header.addValue("CBRFMT", FORMAT, "version of cbr4j's FITS layout");
+    header.addValue("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards");
+    header.addValue("CBRSCALE", grid.pixelSize(), "pixel size");
+    header.addValue("CBRXCEN", grid.centerX(), "x of the centre");
+    header.addValue("CBRYCEN", grid.centerY(), "y of the centre");
+    header.addValue(
+        "CBRCARDS", metadata.cards().size(), "cards of the input, which end this header");
+    List<HeaderCard> carried = metadata.cards().stream().map(HeaderCard::create).toList();
+    Map<String, Object> keys = MetadataKeys.of(metadata);
+    if (carried.isEmpty()) {
+      keys.putAll(coordinates(grid, metadata));
+    }
+    carried.forEach(card -> keys.remove(card.getKey()));
+    keys.forEach(
+        (key, value) ->
+            header.addLine(
+                value instanceof Number number
+                    ? new HeaderCard(key, number, COMMENTS.get(key))
+                    : new HeaderCard(key, (String) value, COMMENTS.get(key))));
+    carried.forEach(header::addLine);
+    return unit;
+  }
+
+  private static Map<String, Object> coordinates(Grid grid, Metadata metadata) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    if (metadata.frame() != Metadata.Frame.SOLAR) {
+      return keys;
+    }
+    axis(keys, 1, "HPLN-TAN", grid.width(), grid.centerX(), grid.pixelSize());
+    axis(keys, 2, "HPLT-TAN", grid.height(), grid.centerY(), grid.pixelSize());
+    if (metadata.energy().isPresent()) {
+      // sunpy takes these to mean a RHESSI map, and then asks for the energy band.
+      keys.put("TELESCOP", "RHESSI");
+      keys.put("INSTRUME", "RHESSI");
+    }
+    metadata
+        .time()
+        .ifPresent(
+            time -> {
+              Sun sun = Sun.at(time.middle());
+              keys.put("TIMESYS", "UTC");
+              keys.put("MJD-OBS", time.start().toEpochMilli() / 86_400_000.0 + 40_587);
+              keys.put("MJD-END", time.end().toEpochMilli() / 86_400_000.0 + 40_587);
+              keys.put("DSUN_OBS", sun.distance());
+              keys.put("HGLN_OBS", 0.0);
+              keys.put("HGLT_OBS", sun.tilt());
+              keys.put("RSUN_REF", Sun.RADIUS);
+              keys.put("RSUN_OBS", sun.limb());
+            });
+    return keys;
+  }
+
+  private static void axis(
+      Map<String, Object> keys, int axis, String type, int pixels, double center, double size) {
+    keys.put("CTYPE" + axis, type);
+    keys.put("CUNIT" + axis, "arcsec");
+    keys.put("CRPIX" + axis, (pixels + 1) / 2.0);
+    keys.put("CRVAL" + axis, center);
+    keys.put("CDELT" + axis, size);
+  }
+}

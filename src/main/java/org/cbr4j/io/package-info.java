@@ -1,0 +1,5 @@
+/** Reading and writing images, matrices and vectors. */
+@NullMarked
+package org.cbr4j.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,62 @@
+package org.cbr4j.rhessi;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Point;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Result;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.Table;
+
+/** Views of the data that need no iteration. */
+final class Diagnostics {
+  private Diagnostics() {}
+
+  /** The data's departure from an unmodulated source, spread back over the modulation patterns. */
+  static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
+    double rate = sum(bins, bin -> bin.datum() - bin.background()) / sum(bins, Bin::weight);
+    double[] excess =
+        Bin.column(
+            bins, bin -> trust(bin) * (bin.datum() - bin.background() - rate * bin.weight()));
+    double unmodulated =
+        Vectors.sum(Vectors.of(excess.length, i -> excess[i] * bins.get(i).weight()));
+    double power = sum(bins, bin -> trust(bin) * Math.pow(bin.weight() * bin.amplitude(), 2) / 2);
+    double[] back = new ModulationOperator(bins, origin, grid).adjoint(excess);
+    return Vectors.of(back.length, j -> power > 0 ? (back[j] - unmodulated) / power : 0);
+  }
+
+  /** Proportional to the inverse variance. */
+  private static double trust(Bin bin) {
+    double variance = Double.isNaN(bin.sigma()) ? bin.weight() : bin.sigma() * bin.sigma();
+    return variance > 0 ? 1 / variance : 0;
+  }
+
+  private static double sum(List<Bin> bins, ToDoubleFunction<Bin> term) {
+    return Vectors.sum(Bin.column(bins, term));
+  }
+
+  static Table profiles(List<Bin> bins, Result result) {
+    double[] fitted =
+        Checks.length("the result's prediction", Nd.values(result.prediction()), bins.size());
+    int[] seen = new int[Collimators.COUNT + 1];
+    return Table.create(
+        result.problem().isSimulated() ? "Profiles (simulated data)" : "Profiles",
+        IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
+        IntColumn.create("bin", bins.stream().mapToInt(bin -> seen[bin.detector()]++).toArray()),
+        DoubleColumn.create("observed", Bin.column(bins, Bin::datum)),
+        DoubleColumn.create("fitted", fitted),
+        DoubleColumn.create(
+            "residual",
+            Vectors.of(
+                fitted.length,
+                i ->
+                    (bins.get(i).datum() - fitted[i])
+                        / (Double.isNaN(bins.get(i).sigma())
+                            ? Math.sqrt(fitted[i])
+                            : bins.get(i).sigma()))));
+  }
+}

@@ -1,0 +1,60 @@
+package org.cbr4j.rhessi;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Noise;
+
+/** Counts in bins of roll and phase, or of time, for one interval and one band. */
+record EventList(
+    List<Bin> bins,
+    Point origin,
+    TimeRange time,
+    EnergyBand energy,
+    double response,
+    String unit,
+    boolean simulated,
+    List<String> warnings)
+    implements Measurements {
+  @Override
+  public String kind() {
+    return "calibrated event list";
+  }
+
+  @Override
+  public Noise noise() {
+    return Double.isNaN(bins.get(0).sigma()) ? Noise.POISSON : Noise.GAUSSIAN;
+  }
+
+  @Override
+  public List<Integer> detectors() {
+    return bins.stream().map(Bin::detector).distinct().sorted().toList();
+  }
+
+  @Override
+  public List<TimeRange> times() {
+    return List.of(time);
+  }
+
+  @Override
+  public List<EnergyBand> energies() {
+    return List.of(energy);
+  }
+
+  @Override
+  public Rows rows(List<Integer> detectors, List<TimeRange> times, List<EnergyBand> energies) {
+    List<Bin> chosen = bins.stream().filter(bin -> detectors.contains(bin.detector())).toList();
+    List<String> notes = new ArrayList<>(warnings);
+    long clipped = chosen.stream().filter(bin -> bin.amplitude() > 1).count();
+    if (clipped > 0) {
+      notes.add(
+          Text.format(
+              "MODAMP is over 1 in %d of %d rows, which would make H negative; it was clipped to 1",
+              clipped, chosen.size()));
+    }
+    return new Rows(chosen.stream().map(Bin::clipped).toList(), notes);
+  }
+}

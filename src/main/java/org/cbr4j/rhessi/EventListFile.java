@@ -1,0 +1,233 @@
+package org.cbr4j.rhessi;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import nom.tam.fits.BasicHDU;
+import nom.tam.fits.Header;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Times;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.FitsFile;
+import org.cbr4j.internal.files.FitsTable;
+import org.cbr4j.solve.Noise;
+
+/** The FITS layout of SolarSoft's calibrated event lists. */
+final class EventListFile {
+  /** Time bins are counted in binary microseconds. */
+  private static final double TICKS_A_SECOND = 1 << 20;
+
+  private final FitsFile file;
+  private final List<Bin> bins = new ArrayList<>();
+
+  private EventListFile(FitsFile file) {
+    this.file = file;
+  }
+
+  static List<FitsFile.Unit> tables(FitsFile file) {
+    return file.units().stream()
+        .filter(unit -> unit.has("PHASE_MAP_CTR") || (unit.has("ROLL_ANGLE") && unit.has("MODAMP")))
+        .toList();
+  }
+
+  static EventList read(FitsFile file) {
+    return new EventListFile(file).read();
+  }
+
+  private EventList read() {
+    double[] mask = parameter("DET_INDEX_MASK", Collimators.COUNT);
+    double[] efficiency = parameter("CBE_DET_EFF$$REL", Collimators.COUNT);
+    double[] ticks = parameter("TIME_BIN_DEF", Collimators.COUNT);
+    double tick = parameter("TIME_BIN_MIN", 1)[0] / TICKS_A_SECOND;
+    Rhessi.checkRows(file, tables(file));
+    Set<Integer> found = new TreeSet<>();
+    for (FitsFile.Unit unit : tables(file)) {
+      int position = unit.header().getIntValue("X_POS", -1);
+      if (position < 0
+          || position >= Collimators.COUNT
+          || mask[position] == 0
+          || !found.add(position + 1)) {
+        throw bad(
+            "%s has a table with %s, but DET_INDEX_MASK selects the detectors %s, once each: cannot tell which detector it holds",
+            file.path(),
+            position < 0
+                ? "no X_POS"
+                : "X_POS = " + position + " (detector " + (position + 1) + ")",
+            selected(mask));
+      }
+      add(
+          unit.table(),
+          position + 1,
+          Checks.positive(
+              "detector " + (position + 1) + "'s CBE_DET_EFF$$REL x TIME_BIN_DEF x TIME_BIN_MIN",
+              efficiency[position] * ticks[position] * tick));
+    }
+    if (bins.isEmpty()) {
+      throw bad("%s has no row with any livetime", file.path());
+    }
+    List<Integer> missing =
+        selected(mask).stream().filter(detector -> !found.contains(detector)).toList();
+    List<String> warnings =
+        missing.isEmpty()
+            ? List.of()
+            : List.of(
+                "DET_INDEX_MASK selects the detectors "
+                    + missing
+                    + ", but the file has no table for them: it may be truncated");
+    double[] center = parameter("USED_XYOFFSET", 2);
+    Header header = file.primary();
+    return new EventList(
+        List.copyOf(bins),
+        new Point(center[0], center[1]),
+        new TimeRange(date("DATE_OBS"), date("DATE_END")),
+        new EnergyBand(
+            header.getDoubleValue("ENERGY_L", Double.NaN),
+            header.getDoubleValue("ENERGY_H", Double.NaN)),
+        Collimators.AREA * Checks.positive("CBE_DET_EFF$$AVG", parameter("CBE_DET_EFF$$AVG", 1)[0]),
+        Rhessi.unit(header),
+        Rhessi.isSimulated(header),
+        warnings);
+  }
+
+  private Instant date(String key) {
+    String text =
+        file.primary()
+            .getStringValue(key, file.primary().getStringValue(key.replace('_', '-'), ""));
+    if (text.isEmpty()) {
+      throw bad("%s lacks the keyword %s", file.path(), key);
+    }
+    return Times.parse(text, null);
+  }
+
+  private static List<Integer> selected(double[] mask) {
+    return IntStream.rangeClosed(1, Collimators.COUNT)
+        .filter(d -> mask[d - 1] != 0)
+        .boxed()
+        .toList();
+  }
+
+  private double[] parameter(String name, int least) {
+    double[] values =
+        file.parameter(name)
+            .orElseThrow(() -> bad("%s lacks %s in its parameter tables", file.path(), name));
+    return values.length >= least
+        ? values
+        : Checks.length(name + " in " + file.path(), values, least);
+  }
+
+  private void add(FitsTable table, int detector, double exposure) {
+    double[] roll = table.numbers("ROLL_ANGLE", 1),
+        amplitude = table.numbers("MODAMP", 1),
+        phase = table.numbers("PHASE_MAP_CTR", 1);
+    double[] transmission = table.numbers("GRIDTRAN", 1),
+        count = table.numbers("COUNT", 1),
+        live = table.numbers("LIVETIME", 1);
+    double[] variation = table.numbersOr("FLUX_VAR", 1),
+        background = table.numbersOr("BACKGROUND", 0),
+        gap = table.numbersOr("GAP", 0);
+    for (int i = 0; i < roll.length; i++) {
+      if (live[i] == 0 || gap[i] != 0) {
+        continue;
+      }
+      try {
+        double angle = Checks.finite("ROLL_ANGLE", roll[i]);
+        double weight =
+            exposure
+                * Checks.nonNegative("LIVETIME", live[i])
+                * Checks.nonNegative("GRIDTRAN", transmission[i])
+                * Checks.nonNegative("FLUX_VAR", variation[i]);
+        bins.add(
+            new Bin(
+                detector,
+                Collimators.kx(detector, angle),
+                Collimators.ky(detector, angle),
+                Checks.finite("PHASE_MAP_CTR", phase[i]),
+                weight,
+                Checks.nonNegative("MODAMP", amplitude[i]),
+                Checks.nonNegative("COUNT", count[i]),
+                Checks.nonNegative("BACKGROUND", background[i]),
+                Double.NaN));
+      } catch (IllegalArgumentException e) {
+        throw bad("%s, detector %d, row %d: %s", file.path(), detector, i + 1, e.getMessage());
+      }
+    }
+  }
+
+  /** The primary HDU is the caller's. A row's whole weight is written as its livetime. */
+  static List<BasicHDU<?>> extensions(EventList list, List<Bin> bins) {
+    if (list.noise() != Noise.POISSON) {
+      throw bad("an event list holds counts, so data with Gaussian noise cannot be written as one");
+    }
+    List<Integer> detectors = bins.stream().map(Bin::detector).distinct().toList();
+    double[] ones = Vectors.filled(Collimators.COUNT, 1);
+    List<BasicHDU<?>> units = new ArrayList<>();
+    units.add(
+        FitsTable.create(
+            "CONTROL PARAMETERS",
+            new TreeMap<>(
+                Map.of(
+                    "DET_INDEX_MASK",
+                    new double[][] {
+                      Vectors.of(Collimators.COUNT, d -> detectors.contains(d + 1) ? 1 : 0)
+                    },
+                    "TIME_BIN_DEF",
+                    new double[][] {ones},
+                    "TIME_BIN_MIN",
+                    new double[] {TICKS_A_SECOND}))));
+    units.add(
+        FitsTable.create(
+            "INFO PARAMETERS",
+            new TreeMap<>(
+                Map.of(
+                    "USED_XYOFFSET",
+                    new double[][] {{list.origin().x(), list.origin().y()}},
+                    "CBE_DET_EFF$$REL",
+                    new double[][] {ones},
+                    "CBE_DET_EFF$$AVG",
+                    new double[] {list.response() / Collimators.AREA}))));
+    Map<String, ToDoubleFunction<Bin>> fields =
+        Map.of(
+            "ROLL_ANGLE",
+            bin -> Collimators.roll(bin.detector(), bin.kx(), bin.ky()),
+            "MODAMP",
+            Bin::amplitude,
+            "PHASE_MAP_CTR",
+            Bin::phase,
+            "GRIDTRAN",
+            bin -> 1,
+            "FLUX_VAR",
+            bin -> 1,
+            "BACKGROUND",
+            Bin::background,
+            "COUNT",
+            Bin::datum,
+            "LIVETIME",
+            Bin::weight);
+    for (int detector : detectors) {
+      Map<String, Object> columns = new TreeMap<>();
+      fields.forEach(
+          (name, field) ->
+              columns.put(
+                  name,
+                  bins.stream()
+                      .filter(bin -> bin.detector() == detector)
+                      .mapToDouble(field)
+                      .toArray()));
+      BasicHDU<?> table = FitsTable.create("stacked_cbe", columns);
+      table.addValue("X_POS", detector - 1, "detector, from 0");
+      units.add(table);
+    }
+    return units;
+  }
+}

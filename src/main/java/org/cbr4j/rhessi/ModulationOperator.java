@@ -1,0 +1,131 @@
+package org.cbr4j.rhessi;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Point;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.WaveLoops;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Workspace;
+
+/**
+ * RHESSI's H, never formed. Row i is w + p·cos θ + q·sin θ for its wave θ, so its square is w² +
+ * (p² + q²)/2 + 2w(p·cos θ + q·sin θ) + (p² − q²)/2·cos 2θ + pq·sin 2θ: the same transform, with
+ * the second harmonics added.
+ */
+final class ModulationOperator extends Operator {
+  private final double[] w;
+  private final double[] p;
+  private final double[] q;
+
+  /** Rows that follow each other on one wave are a run, which is summed in registers. */
+  private final int[] runEnds;
+
+  private final int[] runWaves;
+  private final int waves;
+  private final WaveTransform transform;
+
+  /** The bins' phases are those at {@code origin}, which need not be the grid's centre. */
+  ModulationOperator(List<Bin> bins, Point origin, Grid grid) {
+    super(new int[] {bins.size()}, new int[] {grid.height(), grid.width()});
+    Waves shared = new Waves(bins);
+    w = new double[rows()];
+    p = new double[rows()];
+    q = new double[rows()];
+    for (int i = 0; i < rows(); i++) {
+      Bin bin = bins.get(i);
+      double phase =
+          bin.phase()
+              + bin.kx() * (grid.centerX() - origin.x())
+              + bin.ky() * (grid.centerY() - origin.y());
+      w[i] = bin.weight();
+      p[i] = bin.weight() * bin.amplitude() * Math.cos(phase);
+      q[i] = -bin.weight() * bin.amplitude() * Math.sin(phase) * shared.sign[i];
+    }
+    runEnds =
+        IntStream.rangeClosed(1, rows())
+            .filter(i -> i == rows() || shared.index[i] != shared.index[i - 1])
+            .toArray();
+    runWaves = Arrays.stream(runEnds).map(end -> shared.index[end - 1]).toArray();
+    waves = WaveTransform.roundUp(shared.kx.length, WaveLoops.ROWS);
+    transform = new WaveTransform(grid, withHarmonics(shared.kx), withHarmonics(shared.ky));
+  }
+
+  private double[] withHarmonics(double[] k) {
+    return Vectors.of(
+        2 * waves, i -> i % waves >= k.length ? 0 : k[i % waves] * (i < waves ? 1 : 2));
+  }
+
+  @Override
+  public double noiseFloor() {
+    return 1e-13;
+  }
+
+  @Override
+  public Workspace workspace() {
+    return new Products();
+  }
+
+  private final class Products extends Workspace {
+    private final WaveTransform.Scratch scratch = transform.new Scratch();
+    private final double[] cos = new double[2 * waves];
+    private final double[] sin = new double[2 * waves];
+
+    @Override
+    public void apply(double[] x, double[] out) {
+      double total = scratch.analyse(x, waves, cos, sin);
+      for (int run = 0, i = 0; run < runEnds.length; run++) {
+        double c = cos[runWaves[run]], s = sin[runWaves[run]];
+        for (; i < runEnds[run]; i++) {
+          out[i] = w[i] * total + p[i] * c + q[i] * s;
+        }
+      }
+    }
+
+    @Override
+    public void adjoint(double[] y, double[] out) {
+      Arrays.fill(cos, 0);
+      Arrays.fill(sin, 0);
+      double constant = 0;
+      for (int run = 0, i = 0; run < runEnds.length; run++) {
+        double c = 0, s = 0;
+        for (; i < runEnds[run]; i++) {
+          constant += y[i] * w[i];
+          c += y[i] * p[i];
+          s += y[i] * q[i];
+        }
+        cos[runWaves[run]] += c;
+        sin[runWaves[run]] += s;
+      }
+      scratch.synthesise(constant, waves, cos, sin, out);
+    }
+
+    @Override
+    public void adjointSquared(double[] v, double[] out) {
+      Arrays.fill(cos, 0);
+      Arrays.fill(sin, 0);
+      double constant = 0;
+      for (int run = 0, i = 0; run < runEnds.length; run++) {
+        double ww = 0, wp = 0, wq = 0, pp = 0, pq = 0, qq = 0;
+        for (; i < runEnds[run]; i++) {
+          double vw = v[i] * w[i], vp = v[i] * p[i];
+          ww += vw * w[i];
+          wp += vw * p[i];
+          wq += vw * q[i];
+          pp += vp * p[i];
+          pq += vp * q[i];
+          qq += v[i] * q[i] * q[i];
+        }
+        int wave = runWaves[run];
+        constant += ww + (pp + qq) / 2;
+        cos[wave] += 2 * wp;
+        sin[wave] += 2 * wq;
+        cos[waves + wave] += (pp - qq) / 2;
+        sin[waves + wave] += pq;
+      }
+      scratch.synthesise(constant, 2 * waves, cos, sin, out);
+    }
+  }
+}

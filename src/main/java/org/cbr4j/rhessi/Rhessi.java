@@ -1,0 +1,139 @@
+package org.cbr4j.rhessi;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import nom.tam.fits.BasicHDU;
+import nom.tam.fits.Header;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.files.FileKind;
+import org.cbr4j.internal.files.FitsFile;
+import org.cbr4j.internal.files.Output;
+
+/** The way in to RHESSI data. */
+public final class Rhessi {
+  static final int MOST_ROWS = 5_000_000;
+
+  private static final String PHOTONS = "ph / (cm2 s arcsec2)";
+  private static final String NEEDED =
+      "a RHESSI calibrated event list (hsi_calib_ev_*.fits) or visibility file (hsi_vis_*.fits)";
+
+  private Rhessi() {}
+
+  /**
+   * Reads a calibrated event list, stacked or not, or a visibility file. The kind is judged by the
+   * content, and the file may be gzipped.
+   *
+   * @throws IllegalArgumentException if it is neither, saying what it is
+   */
+  public static Observation read(Path path) {
+    FileKind kind = FileKind.of(path);
+    if (kind != FileKind.FITS) {
+      throw kind.refuse(path, NEEDED + ", in FITS");
+    }
+    FitsFile file = new FitsFile(path);
+    if (!VisibilityFile.tables(file).isEmpty()) {
+      return new Observation(VisibilityFile.read(file));
+    }
+    if (!EventListFile.tables(file).isEmpty()) {
+      return new Observation(EventListFile.read(file));
+    }
+    throw bad("%s is %s. Needed: %s", path, describe(file), NEEDED);
+  }
+
+  /** See {@link #read(Path)}. */
+  public static Observation read(String path) {
+    return read(Path.of(path));
+  }
+
+  /** The event list of the flare of 20 February 2002: {@link Sample#EVENT_LIST}. */
+  public static Observation sample() {
+    return read(Sample.EVENT_LIST.path());
+  }
+
+  /** Looks at a scene whose grid is in arcseconds. Negative pixels count as 0. */
+  public static Simulator simulate(Image scene) {
+    return new Simulator(scene);
+  }
+
+  /** Looks at a scene whose grid is in arcseconds. */
+  public static Simulator simulate(Scene scene) {
+    return simulate(scene.image());
+  }
+
+  /**
+   * Writes the chosen data as an event list or a visibility file that {@link #read(Path)} opens. It
+   * has only the columns that imaging needs, and simulated data stay marked.
+   */
+  public static void write(Observation observation, Path path) {
+    Selection chosen = observation.selection;
+    BasicHDU<?> primary = new nom.tam.fits.NullDataHDU();
+    primary.addValue("INSTRUME", "RHESSI", "");
+    primary.addValue("DATE_OBS", observation.time().start().toString().replace("Z", ""), "");
+    primary.addValue("DATE_END", observation.time().end().toString().replace("Z", ""), "");
+    primary.addValue("ENERGY_L", observation.energy().low(), "[keV]");
+    primary.addValue("ENERGY_H", observation.energy().high(), "[keV]");
+    primary.addValue(
+        "SIMULATE", observation.data.simulated() ? 1 : 0, "1 if the data are simulated");
+    primary.addValue(
+        "PHOTONS",
+        observation.data.unit().equals(PHOTONS),
+        "whether images come out in photon units");
+    List<BasicHDU<?>> units = new ArrayList<>(List.of(primary));
+    if (observation.data instanceof Visibilities data) {
+      units.add(
+          VisibilityFile.extension(data, chosen.detectors(), chosen.times(), chosen.energies()));
+    } else {
+      units.addAll(
+          EventListFile.extensions((EventList) observation.data, observation.rows().bins()));
+    }
+    Output.write(path, Output.fits(units.toArray(BasicHDU<?>[]::new)));
+  }
+
+  static boolean isSimulated(Header primary) {
+    return primary.getIntValue("SIMULATE", 0) == 1;
+  }
+
+  static String unit(Header primary) {
+    return primary.getBooleanValue("PHOTONS", true) ? PHOTONS : "";
+  }
+
+  static void checkRows(FitsFile file, List<FitsFile.Unit> tables) {
+    long rows = tables.stream().mapToLong(table -> table.header().getLongValue("NAXIS2")).sum();
+    Checks.memory(
+        file.path().toString(),
+        200.0 * Checks.between("the number of rows in " + file.path(), rows, 0, MOST_ROWS));
+  }
+
+  private static String describe(FitsFile file) {
+    String names =
+        file.units().stream()
+            .map(unit -> unit.name().replaceAll("[ _]", ""))
+            .collect(Collectors.joining(" "));
+    if (file.image().isPresent()) {
+      return "an image, already reconstructed (ImageFiles.read opens it, and 'cbr deconvolve' sharpens images)";
+    }
+    // A level-0 file also holds an observing summary, so ask for its packets first.
+    if (names.contains("PACKET")
+        || !file.tables("PACKET").isEmpty()
+        || !file.tables("DATA", "COLLECT_TIME").isEmpty()) {
+      return "a level-0 file of raw telemetry packets, which only SolarSoft can calibrate";
+    }
+    if (names.contains("OBSSUMM")) {
+      return "an observing summary, which holds count rates and cannot be imaged";
+    }
+    if (names.contains("RATE") && names.contains("ENEBAND")) {
+      return "a spectrum, which cannot be imaged";
+    }
+    boolean stub =
+        file.units().size() <= 3 && "RHESSI".equals(file.primary().getStringValue("INSTRUME"));
+    return stub
+        ? "a RHESSI file with no data tables: it may be truncated, or a level-0 file"
+        : "a FITS file with no RHESSI counts or visibilities in it";
+  }
+}

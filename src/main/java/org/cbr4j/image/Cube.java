@@ -60,6 +60,23 @@ public final class Cube {
     return images;
   }
 
+  /** Every image's warnings, each after its time and band. */
+  public List<String> warnings() {
+    return images.stream()
+        .map(Image::metadata)
+        .flatMap(
+            about ->
+                about.warnings().stream()
+                    .map(
+                        warning ->
+                            Metadata.NONE
+                                    .time(about.time().orElse(null))
+                                    .energy(about.energy().orElse(null))
+                                + ": "
+                                + warning))
+        .toList();
+  }
+
   /** One row an image: its interval, band, flux, centroid, stop and warnings. */
   public Table table() {
     IntColumn iterations = IntColumn.create("iterations");

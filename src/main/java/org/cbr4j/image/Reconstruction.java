@@ -1,5 +1,8 @@
 package org.cbr4j.image;
 
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
 
@@ -30,5 +33,23 @@ public final class Reconstruction extends Result {
   @Override
   public Reconstruction last() {
     return source.present(super.last());
+  }
+
+  /** A parametric bootstrap, in parallel. The same seed gives the same result. */
+  public Uncertainty bootstrap(int resamples, long seed) {
+    Checks.between("the number of resamples", resamples, 2, 100_000);
+    int pixels = toArray().length;
+    Checks.memory("a bootstrap of " + resamples + " resamples", 8.0 * resamples * pixels);
+    long[] seeds =
+        java.util.stream.LongStream.generate(new Draws(seed)::seed).limit(resamples).toArray();
+    return new Uncertainty(
+        image(),
+        Parallel.map(
+            "Resamples",
+            resamples,
+            r ->
+                resample(seeds[r])
+                    .map(result -> source.present(result).image())
+                    .orElseGet(() -> source.image(new double[pixels]))));
   }
 }

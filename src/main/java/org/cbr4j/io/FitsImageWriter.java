@@ -16,8 +16,10 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Sun;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.files.Output;
+import org.jspecify.annotations.Nullable;
 
 /** Writes cbr4j's FITS layout, which docs/files.md describes. */
 final class FitsImageWriter {
@@ -106,9 +108,9 @@ final class FitsImageWriter {
     Header header = unit.getHeader();
     header.addValue("CBRFMT", FORMAT, "version of cbr4j's FITS layout");
     header.addValue("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards");
-    header.addValue("CBRSCALE", grid.pixelSize(), "pixel size");
-    header.addValue("CBRXCEN", grid.centerX(), "x of the centre");
-    header.addValue("CBRYCEN", grid.centerY(), "y of the centre");
+    header.addLine(card("CBRSCALE", grid.pixelSize(), "pixel size"));
+    header.addLine(card("CBRXCEN", grid.centerX(), "x of the centre"));
+    header.addLine(card("CBRYCEN", grid.centerY(), "y of the centre"));
     header.addValue(
         "CBRCARDS", metadata.cards().size(), "cards of the input, which end this header");
     List<HeaderCard> carried = metadata.cards().stream().map(HeaderCard::create).toList();
@@ -121,7 +123,7 @@ final class FitsImageWriter {
         (key, value) ->
             header.addLine(
                 value instanceof Number number
-                    ? new HeaderCard(key, number, COMMENTS.get(key))
+                    ? card(key, number, COMMENTS.get(key))
                     : new HeaderCard(key, (String) value, COMMENTS.get(key))));
     carried.forEach(header::addLine);
     return unit;
@@ -163,5 +165,11 @@ final class FitsImageWriter {
     keys.put("CRPIX" + axis, (pixels + 1) / 2.0);
     keys.put("CRVAL" + axis, center);
     keys.put("CDELT" + axis, size);
+  }
+
+  /** The library would round a double to 16 digits, one short of what reads back the same. */
+  private static HeaderCard card(String key, Number value, @Nullable String comment) {
+    return HeaderCard.create(
+        Text.format("%-8s= %20s%s", key, value, comment == null ? "" : " / " + comment));
   }
 }

@@ -1,5 +1,7 @@
 package org.cbr4j.io;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
@@ -44,6 +46,11 @@ public final class ImageFiles {
     Output.write(path, FitsImageWriter.image(image));
   }
 
+  /** Writes FITS to a stream, and leaves it open. */
+  public static void write(Image image, OutputStream out) throws IOException {
+    FitsImageWriter.image(image).writeTo(out);
+  }
+
   /** See {@link #write(Image, Path)}. */
   public static void write(Image image, String path) {
     write(image, Path.of(path));
@@ -57,5 +64,10 @@ public final class ImageFiles {
   /** See {@link #write(Cube, Path)}. */
   public static void write(Cube cube, String path) {
     write(cube, Path.of(path));
+  }
+
+  /** Writes a cube to a stream, and leaves it open. */
+  public static void write(Cube cube, OutputStream out) throws IOException {
+    FitsImageWriter.cube(cube).writeTo(out);
   }
 }

@@ -24,6 +24,11 @@ final class DenseOperator extends Operator {
   }
 
   @Override
+  public boolean knowsSquare() {
+    return true;
+  }
+
+  @Override
   public Workspace workspace() {
     return new Rows();
   }

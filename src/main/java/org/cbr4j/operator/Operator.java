@@ -45,9 +45,9 @@ public abstract class Operator {
     return solutionShape.clone();
   }
 
-  /** Whether {@link #adjointSquared} is exact, rather than estimated from random probes. */
+  /** Whether the workspace has its own, exact {@link Workspace#adjointSquared}. */
   public boolean knowsSquare() {
-    return true;
+    return false;
   }
 
   /**

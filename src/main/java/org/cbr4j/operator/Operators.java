@@ -4,6 +4,8 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
@@ -48,6 +50,74 @@ public final class Operators {
   /** A matrix whose rows are asked for once each, in order, so that only one copy need exist. */
   public static Operator dense(int rows, int columns, IntFunction<double[]> row) {
     return new DenseOperator(rows, columns, i -> row.apply(i).clone());
+  }
+
+  /** A sparse matrix from its entries' rows, columns (both from 0) and values. Repeats add up. */
+  public static Operator sparse(int rows, int columns, int[] row, int[] column, double[] value) {
+    return new SparseOperator(rows, columns, row, column, value);
+  }
+
+  /**
+   * Convolution of data of this shape, in one to three dimensions, by FFT: y[i] = Σ psf[t]·x[i − t
+   * + c], where the centre c is floor(n/2) along each axis. The PSF is not normalised. With {@link
+   * Boundary#EXTEND}, x is n − 1 longer than y along each axis, and y[0] lies over x[n − 1 − c].
+   */
+  public static Operator convolution(INDArray psf, Boundary boundary, int... shape) {
+    return convolution(
+        Nd.values(psf),
+        Nd.shape(psf),
+        Arrays.stream(Nd.shape(psf)).map(side -> side / 2).toArray(),
+        shape,
+        boundary);
+  }
+
+  /** The same, from a row-major PSF with its shape and the index of its centre. */
+  public static Operator convolution(
+      double[] psf, int[] psfShape, int[] center, int[] shape, Boundary boundary) {
+    return new Convolution(psf, psfShape, center, shape, boundary);
+  }
+
+  /** H with each row multiplied by a factor, such as an exposure or a flat field. */
+  public static Operator scaleRows(Operator h, double[] factors) {
+    return new ScaledRows(h, factors);
+  }
+
+  /** H with each row multiplied by a factor, such as an exposure or a flat field. */
+  public static Operator scaleRows(Operator h, INDArray factors) {
+    return scaleRows(h, Nd.values("the scale", factors, h.dataShape()));
+  }
+
+  /** Several measurements of the same unknowns. Their data follow each other in one vector. */
+  public static Operator stack(Operator first, Operator... others) {
+    return new Stack(Stream.concat(Stream.of(first), Stream.of(others)).toList());
+  }
+
+  /** The product {@code outer·inner}. Its square is estimated from seeded random probes. */
+  public static Operator compose(Operator outer, Operator inner) {
+    return new Composition(outer, inner);
+  }
+
+  /**
+   * Your own Hx and Hᵀy, which must be linear and pass the dot test. They may be called from
+   * several threads. The square is estimated from seeded random probes of the adjoint.
+   */
+  public static Operator of(
+      int rows, int columns, UnaryOperator<double[]> forward, UnaryOperator<double[]> adjoint) {
+    return new FunctionOperator(new int[] {rows}, new int[] {columns}, forward, adjoint);
+  }
+
+  /** The same, for functions of ND4J arrays of these shapes. */
+  public static Operator of(
+      int[] dataShape,
+      int[] solutionShape,
+      UnaryOperator<INDArray> forward,
+      UnaryOperator<INDArray> adjoint) {
+    int[] yShape = dataShape.clone(), xShape = solutionShape.clone();
+    return new FunctionOperator(
+        yShape,
+        xShape,
+        x -> Nd.values("Hx", forward.apply(Nd.array(x, xShape)), yShape),
+        y -> Nd.values("the adjoint's result", adjoint.apply(Nd.array(y, yShape)), xShape));
   }
 
   /**

@@ -64,6 +64,11 @@ final class ModulationOperator extends Operator {
   }
 
   @Override
+  public boolean knowsSquare() {
+    return true;
+  }
+
+  @Override
   public Workspace workspace() {
     return new Products();
   }

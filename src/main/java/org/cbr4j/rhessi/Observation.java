@@ -181,8 +181,7 @@ public final class Observation implements Imaging {
   }
 
   private String emptiness() {
-    return Text.format(
-        "empty: no usable visibilities at %s, %s, in detectors %s", time(), energy(), detectors());
+    return "empty: it has no usable visibilities in detectors " + detectors();
   }
 
   private Measurements.Rows chosenRows() {
@@ -197,7 +196,7 @@ public final class Observation implements Imaging {
     }
     Measurements.Rows rows = chosenRows();
     if (rows.bins().isEmpty()) {
-      throw bad("the selection is %s", emptiness());
+      throw bad("the selection %s, %s is %s", time(), energy(), emptiness());
     }
     return rows;
   }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class GaussianLikelihood extends Likelihood {
   private final double[] sigma;
   private final double[] weighted = new double[mean.length];
+  private final double floor;
   private final Workspace.Weigher weigher;
   private double @Nullable [] gradientVariance;
 
@@ -21,6 +22,7 @@ final class GaussianLikelihood extends Likelihood {
     sigma = Objects.requireNonNull(problem.sigma);
     workspace.adjoint(
         Vectors.of(mean.length, i -> weight[i] * (problem.data[i] - problem.background[i])), gain);
+    floor = problem.operator.noiseFloor() * Vectors.max(gain);
     weigher =
         (from, to) -> {
           for (int i = from; i < to; i++) {
@@ -33,6 +35,10 @@ final class GaussianLikelihood extends Likelihood {
   @Override
   void evaluate(double[] x) {
     workspace.sweep(x, mean, weigher, weighted, loss, null);
+    // In the dark, an FFT's rounding noise is all that there is to divide by.
+    for (int j = 0; floor > 0 && j < loss.length; j++) {
+      loss[j] = Math.max(loss[j], floor);
+    }
   }
 
   @Override

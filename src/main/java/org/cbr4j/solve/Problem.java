@@ -12,6 +12,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -68,12 +69,33 @@ public final class Problem implements Solvable<Result> {
 
   /** With a known background b for each datum. Do not subtract it from y. */
   public Problem background(double[] b) {
-    return with(p -> p.background = Checks.length("the background", b.clone(), p.data.length));
+    return with(
+        p ->
+            p.background =
+                Checks.length("the background", Vectors.scaled(b, p.gain), p.data.length));
   }
 
   /** With a known background b for each datum. Do not subtract it from y. */
   public Problem background(INDArray b) {
     return background(Nd.values("the background", b, operator().dataShape()));
+  }
+
+  /**
+   * For Poisson data that are not in counts: this many counts make one of their units. The data,
+   * the background and H are all multiplied by it, so x keeps its units.
+   */
+  public Problem gain(double counts) {
+    Checks.positive("the gain", counts);
+    if (noise() != Noise.POISSON) {
+      throw bad("a gain turns data into counts, so it has no use with sigma");
+    }
+    return with(
+        p -> {
+          p.operator = Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
+          p.data = Vectors.scaled(p.data, counts);
+          p.background = Vectors.scaled(p.background, counts);
+          p.gain *= counts;
+        });
   }
 
   /** Uses only the data where {@code keep} is true. The others may hold anything. Masks add up. */

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A problem's state. It changes only between being copied and being handed to a new problem. */
 final class ProblemParts {
-  final Operator operator;
+  Operator operator;
   double[] data;
   double @Nullable [] sigma;
   double[] background;
@@ -19,6 +19,7 @@ final class ProblemParts {
 
   Window window;
   double tau = Double.NaN;
+  double gain = 1;
   boolean simulated;
   boolean mirrored;
   List<String> warnings = List.of();
@@ -49,6 +50,7 @@ final class ProblemParts {
     used = other.used;
     window = other.window;
     tau = other.tau;
+    gain = other.gain;
     simulated = other.simulated;
     mirrored = other.mirrored;
     warnings = other.warnings;

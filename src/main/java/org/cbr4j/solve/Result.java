@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -58,9 +59,10 @@ public class Result {
     return watch != null && watch.choice != null ? StopReason.RULE_MET : history.end();
   }
 
-  /** "EM" or "ISRA". */
+  /** "EM" or "ISRA", after "accelerated" if it was. */
   public String method() {
-    return Solver.method(problem().noise());
+    return (history.solver().settings.accelerated ? "accelerated " : "")
+        + Solver.method(problem().noise());
   }
 
   /** The name of the stopping rule, or "none". */
@@ -149,6 +151,28 @@ public class Result {
   /** The last iterate of the run, which lies past the solution after {@link Solver#keepGoing}. */
   public Result last() {
     return new Result(history, null);
+  }
+
+  /**
+   * Solves data that are redrawn from this result's prediction, as this result was solved: with its
+   * rule run afresh, but with no watchers or observers. It is empty if the draw has no counts.
+   */
+  protected final Optional<Result> resample(long seed) {
+    Problem redrawn = problem().redraw(problem().parts.mean(snapshot.x), seed);
+    Solver solver =
+        history
+            .solver()
+            .with(
+                s -> {
+                  s.rule = watch == null ? null : watch.rule;
+                  s.limit = watch == null ? Math.max(1, iterations()) : s.limit();
+                  s.watched = List.of();
+                  s.observers = List.of();
+                  s.keepGoing = false;
+                });
+    return redrawn.noise() == Noise.POISSON && redrawn.total() == 0
+        ? Optional.empty()
+        : Optional.of(solver.solve(redrawn));
   }
 
   private Watch find(StoppingRule rule) {

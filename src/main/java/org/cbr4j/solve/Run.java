@@ -1,22 +1,27 @@
 package org.cbr4j.solve;
 
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.jspecify.annotations.Nullable;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {
   /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
   private static final double NEGLIGIBLE = 1e-80;
 
-  final double[] start;
-  private final Iterate iterate;
+  private final double[] start;
   private final double least;
+  private final Iterate iterate;
+  private final @Nullable Extrapolation extrapolation;
 
-  Run(Problem screened, double[] start) {
+  Run(Problem screened, double[] start, double scale, boolean accelerated) {
     this.start = start;
+    least = NEGLIGIBLE * scale;
     iterate = new Iterate(screened, start);
-    least = NEGLIGIBLE * Math.min(Vectors.max(start), Vectors.max(Start.of(screened, null)));
+    extrapolation = accelerated ? new Extrapolation(iterate) : null;
   }
 
   /** The current iterate, which is the start until a step is taken. */
@@ -26,8 +31,13 @@ public final class Run {
 
   /** Takes one step. */
   public Iterate step() {
-    Simd.STEP.step(iterate.x, iterate.likelihood.gain, iterate.likelihood.loss, least, 0);
-    iterate.evaluate(iterate.k() + 1);
+    double before = extrapolation == null ? 0 : iterate.deviance();
+    multiply();
+    if (extrapolation == null) {
+      iterate.evaluate(iterate.k() + 1);
+    } else {
+      extrapolation.lead(before);
+    }
     return iterate;
   }
 
@@ -36,6 +46,36 @@ public final class Run {
     Checks.between("the number of steps", count, 0, Solver.MOST_ITERATIONS);
     for (int i = 0; i < count && !Thread.currentThread().isInterrupted(); i++) {
       step();
+    }
+    return iterate;
+  }
+
+  private void multiply() {
+    Simd.STEP.step(iterate.x, iterate.likelihood.gain, iterate.likelihood.loss, least, 0);
+  }
+
+  /** A second run from the same start, on other data. It is moved by {@link #follow}. */
+  Run twin(Consumer<ProblemParts> change) {
+    if (iterate.k() > 0) {
+      throw bad(
+          "a second run can join only at the start, but this one is at iteration %d", iterate.k());
+    }
+    return new Run(
+        iterate.problem().with(change), start, least / NEGLIGIBLE, extrapolation != null);
+  }
+
+  /** Takes the step that the leader has just taken, with the same extrapolation. */
+  Iterate follow(Run leader) {
+    if (leader.iterate.k() != iterate.k() + 1) {
+      throw bad(
+          "a second run must advance once a step: it is at %d, and the first at %d",
+          iterate.k(), leader.iterate.k());
+    }
+    multiply();
+    if (extrapolation == null || leader.extrapolation == null) {
+      iterate.evaluate(iterate.k() + 1);
+    } else {
+      extrapolation.follow(leader.extrapolation);
     }
     return iterate;
   }

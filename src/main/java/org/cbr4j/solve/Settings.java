@@ -16,6 +16,7 @@ final class Settings {
   int @Nullable [] startShape;
   @Nullable Integer limit;
   boolean keepGoing;
+  boolean accelerated;
 
   Settings(@Nullable Noise noise) {
     this.noise = noise;
@@ -30,6 +31,7 @@ final class Settings {
     startShape = other.startShape;
     limit = other.limit;
     keepGoing = other.keepGoing;
+    accelerated = other.accelerated;
   }
 
   int limit() {

@@ -68,6 +68,14 @@ public final class Solver {
     return with(s -> s.keepGoing = true);
   }
 
+  /**
+   * Extrapolates each step, keeping x ≥ 0 and never letting the likelihood fall. Long runs reach a
+   * like image in far fewer iterations, so their count no longer compares with the paper's.
+   */
+  public Solver accelerated() {
+    return with(s -> s.accelerated = true);
+  }
+
   /** The most steps to take: 10,000 unless set, and at most 10,000,000. */
   public Solver maxIterations(int limit) {
     return with(s -> s.limit = Checks.between("the iteration limit", limit, 1, MOST_ITERATIONS));
@@ -112,7 +120,10 @@ public final class Solver {
       Nd.checkShape("the start", settings.startShape, problem.solutionShape());
     }
     Problem screened = Screening.screen(problem);
-    return new Run(screened, Start.of(screened, settings.start));
+    double[] flat = Start.of(screened, null);
+    double[] start = settings.start == null ? flat : Start.of(screened, settings.start);
+    return new Run(
+        screened, start, Math.min(Vectors.max(start), Vectors.max(flat)), settings.accelerated);
   }
 
   /**

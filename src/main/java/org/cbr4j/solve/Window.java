@@ -76,4 +76,16 @@ final class Window {
     }
     return sum;
   }
+
+  /** ‖x − other‖²/‖x‖² over the box, for two whole sets of unknowns. */
+  double relativeSquaredDistance(double[] x, double[] other) {
+    double distance = 0, norm = 0;
+    for (int start : lineStarts) {
+      for (int j = start; j < start + lineLength; j++) {
+        distance += (x[j] - other[j]) * (x[j] - other[j]);
+        norm += x[j] * x[j];
+      }
+    }
+    return norm > 0 ? distance / norm : 0;
+  }
 }

@@ -5,9 +5,11 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.solve.HeldOut;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Sensitivity;
 import org.cbr4j.solve.StoppingRule;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -18,6 +20,39 @@ public final class Stop {
   /** The constrained backprojected residual rule, for either noise. */
   public static Cbr cbr() {
     return new Cbr("cbr", Problem::defaultTau);
+  }
+
+  /**
+   * The rule that came closest to the least error in our simulations, with nothing to tune:
+   * predictive risk, plus a charge for the growth of noise in the image. It is not the paper's.
+   */
+  public static RiskRule auto() {
+    return new RiskRule("auto", AutoScore::new, 1);
+  }
+
+  /**
+   * The least of deviance + 2 × degrees of freedom, an estimate of how well μ would predict fresh
+   * data. For Gaussian noise it is Stein's unbiased estimate. Under a count a bin it is biased.
+   */
+  public static RiskRule predictiveRisk() {
+    return new RiskRule(
+        "risk",
+        (run, seed) -> {
+          Sensitivity sensitivity = new Sensitivity(run, seed);
+          return iterate -> iterate.deviance() + 2 * sensitivity.advance();
+        },
+        1);
+  }
+
+  /** The iteration at which a fit to four fifths of the counts best predicts the other fifth. */
+  public static RiskRule crossValidation() {
+    return new RiskRule(
+        "cv",
+        (run, seed) -> {
+          HeldOut heldOut = new HeldOut(run, seed);
+          return iterate -> heldOut.advance();
+        },
+        1);
   }
 
   /** Morozov's principle, for Gaussian noise: ‖μ − y‖² ≤ τNσ². */

@@ -40,7 +40,7 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
         new Downloader(offline, Duration.ofSeconds(15), Duration.ofSeconds(1)));
   }
 
-  private static Path home() {
+  static Path home() {
     return Path.of(setting("HOME").orElseGet(() -> System.getProperty("user.home")));
   }
 

@@ -9,5 +9,7 @@ public final class Simd {
   public static final WaveLoops WAVE = ENABLED ? new VectorWaveLoops() : new WaveLoops();
   public static final RowLoops ROW = ENABLED ? new VectorRowLoops() : new RowLoops();
 
+  public static final FftLoops FFT = ENABLED ? new VectorFftLoops() : new FftLoops();
+
   private Simd() {}
 }

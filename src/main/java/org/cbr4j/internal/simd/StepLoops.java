@@ -48,4 +48,16 @@ public class StepLoops {
       ratio[i] = y[i] * inverse[i];
     }
   }
+
+  /**
+   * Moves x on by α times its change from {@code last}, which then takes x's old value. A pixel
+   * that is falling is extrapolated in 1/x instead, so that it cannot reach zero.
+   */
+  public void extrapolate(double[] x, double[] last, double alpha, int from) {
+    for (int j = from; j < x.length; j++) {
+      double now = x[j], push = alpha * (now - last[j]);
+      last[j] = now;
+      x[j] = push >= 0 ? now + push : now * now / (now - push);
+    }
+  }
 }

@@ -62,4 +62,15 @@ final class VectorStepLoops extends StepLoops {
     }
     super.ratios(mean, background, floor, used, y, inverse, ratio, i, to);
   }
+
+  @Override
+  public void extrapolate(double[] x, double[] last, double alpha, int from) {
+    int j = from;
+    for (; j <= x.length - WIDTH; j += WIDTH) {
+      DoubleVector now = load(x, j), push = now.sub(load(last, j)).mul(all(alpha));
+      now.intoArray(last, j);
+      now.add(push).blend(now.mul(now).div(now.sub(push)), push.lt(all(0))).intoArray(x, j);
+    }
+    super.extrapolate(x, last, alpha, j);
+  }
 }

@@ -1,0 +1,66 @@
+package org.cbr4j.cli;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Optional;
+import org.cbr4j.internal.Text;
+import org.cbr4j.io.DataFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What {@code solve} and {@code deconvolve} can be told of their data. */
+final class DataOptions {
+  enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  @Option(
+      names = "--sigma",
+      paramLabel = "NUMBER|FILE",
+      description = "Standard deviation: makes the noise Gaussian, and the method ISRA.")
+  @Nullable String sigma;
+
+  @Option(
+      names = "--background",
+      paramLabel = "NUMBER|FILE",
+      description = "Known background, in the data's units. Do not subtract it.")
+  @Nullable String background;
+
+  @Option(names = "--gain", description = "Counts in one unit of the data.")
+  @Nullable Double gain;
+
+  @Option(
+      names = "--mask",
+      paramLabel = "FILE",
+      description = "1 for each datum to use, 0 for each to leave out.")
+  @Nullable String mask;
+
+  @Option(names = "--mask-nan", description = "Leave out data that are NaN.")
+  boolean maskNaN;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark of text files, if it is ambiguous.")
+  @Nullable Decimal decimal;
+
+  DataFile file(String path) {
+    return decimal == null
+        ? DataFile.at(path)
+        : DataFile.at(path).decimalMark(decimal == Decimal.COMMA ? ',' : '.');
+  }
+
+  /** Empty if the argument names a file. */
+  static Optional<Double> number(String argument) {
+    if (argument.matches("[+-]?\\d+,\\d+")) {
+      throw bad("write the number %s with a decimal point", Text.quote(argument));
+    }
+    if (argument.matches("(?i)[+-]?(nan|inf(inity)?)")) {
+      throw bad("sigma and the background must be finite, but one is %s", argument);
+    }
+    return argument.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
+        ? Optional.of(Double.valueOf(argument))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,65 @@
+package org.cbr4j.cli;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Locale;
+import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.stop.Discrepancy;
+import org.cbr4j.stop.Stop;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How the three solving commands stop. */
+final class RuleOptions {
+  @Option(
+      names = "--rule",
+      paramLabel = "RULE",
+      description = "cbr (default), auto, morozov, pearson, poisson, risk, cv or none.")
+  String rule = "cbr";
+
+  @Option(names = "--tau", description = "The rule's threshold; a smaller one stops later.")
+  @Nullable Double tau;
+
+  @Option(
+      names = "--max-iterations",
+      paramLabel = "N",
+      description = "The iteration limit (default: 10000).")
+  int limit = 10_000;
+
+  @Option(names = "--accelerate", description = "Extrapolate the steps, to reach the stop sooner.")
+  boolean accelerate;
+
+  Solver solver(Noise noise) {
+    Solver plain = Solver.byNoise().maxIterations(limit);
+    Solver solver = accelerate ? plain.accelerated() : plain;
+    return switch (rule.toLowerCase(Locale.ROOT)) {
+      case "cbr" -> solver.stopWhen(tau == null ? Stop.cbr() : Stop.cbr().tau(tau));
+      case "morozov" ->
+          solver.stopWhen(tuned(noise == Noise.POISSON ? Stop.adaptedMorozov() : Stop.morozov()));
+      case "pearson" -> solver.stopWhen(tuned(Stop.pearson()));
+      case "poisson" -> solver.stopWhen(tuned(Stop.poissonDiscrepancy()));
+      case "auto" -> untuned(solver.stopWhen(Stop.auto()));
+      case "risk" -> untuned(solver.stopWhen(Stop.predictiveRisk()));
+      case "cv" -> untuned(solver.stopWhen(Stop.crossValidation()));
+      case "none" -> untuned(solver.watch(Stop.cbr()));
+      default ->
+          throw bad(
+              "--rule must be cbr, auto, morozov, pearson, poisson, risk, cv or none, but is %s",
+              Text.quote(rule));
+    };
+  }
+
+  private StoppingRule tuned(Discrepancy classical) {
+    return tau == null ? classical : classical.tau(tau);
+  }
+
+  private Solver untuned(Solver solver) {
+    if (tau != null) {
+      throw bad("--tau %s has no meaning for --rule %s", Text.number(tau), rule);
+    }
+    return solver;
+  }
+}

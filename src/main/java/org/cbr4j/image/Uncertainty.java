@@ -1,0 +1,118 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.StopReason;
+
+/**
+ * The scatter of a reconstruction over data redrawn from its own fit, with the rule run afresh each
+ * time. It shows what noise does. It shows only part of what early stopping blurs away.
+ */
+public final class Uncertainty {
+  private final Image image;
+  private final List<Image> resamples;
+  private final int[] stops;
+  private final long unstopped;
+
+  /** An estimate, its standard deviation, and a 95% interval for the truth. */
+  public record Interval(double estimate, double standardDeviation, double low, double high) {
+    /** Whether a value lies inside. */
+    public boolean contains(double value) {
+      return value >= low && value <= high;
+    }
+
+    @Override
+    public String toString() {
+      return Text.format(
+          "%s +/- %s (95%%: %s to %s)",
+          Text.number(estimate, 5),
+          Text.number(standardDeviation, 2),
+          Text.number(low, 5),
+          Text.number(high, 5));
+    }
+  }
+
+  Uncertainty(Image image, List<Image> resamples) {
+    this.image = image;
+    this.resamples = resamples;
+    List<Provenance> runs =
+        resamples.stream().flatMap(each -> each.metadata().provenance().stream()).toList();
+    stops = runs.stream().mapToInt(Provenance::iterations).sorted().toArray();
+    unstopped =
+        runs.stream()
+            .filter(run -> run.stopReason() != StopReason.RULE_MET && !run.rule().equals("none"))
+            .count();
+  }
+
+  /** Each pixel's standard deviation, in the image's units. */
+  public Image standardDeviation() {
+    double[] mean = new double[image.toArray().length], squares = new double[mean.length];
+    int seen = 0;
+    for (Image resample : resamples) {
+      double[] values = resample.toArray();
+      seen++;
+      for (int j = 0; j < mean.length; j++) {
+        double gap = values[j] - mean[j];
+        mean[j] += gap / seen;
+        squares[j] += gap * (values[j] - mean[j]);
+      }
+    }
+    return image
+        .with(Vectors.of(mean.length, j -> Math.sqrt(squares[j] / (resamples.size() - 1))))
+        .title("Standard deviation over " + resamples.size() + " resamples");
+  }
+
+  /** A region's flux. */
+  public Interval flux(Region region) {
+    return of(each -> each.flux(region));
+  }
+
+  /** The x of a region's centroid. */
+  public Interval centroidX(Region region) {
+    return of(each -> each.centroid(region).x());
+  }
+
+  /** The y of a region's centroid. */
+  public Interval centroidY(Region region) {
+    return of(each -> each.centroid(region).y());
+  }
+
+  /**
+   * Any measure of the image. The interval is the estimate, less the bias that the resamples show,
+   * ± 1.96 standard deviations; so it need not be centred on the estimate.
+   */
+  public Interval of(ToDoubleFunction<Image> measure) {
+    double estimate = measure.applyAsDouble(image);
+    var values =
+        new org.apache.commons.math3.stat.descriptive.DescriptiveStatistics(
+            resamples.stream().mapToDouble(measure).toArray());
+    if (!Double.isFinite(estimate + values.getMean())) {
+      throw bad(
+          "the measure is %s on the image or on a resample: does the region hold any flux?",
+          estimate + values.getMean());
+    }
+    double centre = 2 * estimate - values.getMean(), deviation = values.getStandardDeviation();
+    return new Interval(estimate, deviation, centre - 1.96 * deviation, centre + 1.96 * deviation);
+  }
+
+  /** The resampled images. */
+  public List<Image> resamples() {
+    return resamples;
+  }
+
+  @Override
+  public String toString() {
+    return Text.format(
+        "Bootstrap of %d resamples%s%s",
+        resamples.size(),
+        stops.length == 0
+            ? ""
+            : Text.format(
+                ", stopped between iterations %d and %d", stops[0], stops[stops.length - 1]),
+        unstopped == 0 ? "" : "; in " + unstopped + " of them the rule did not fire");
+  }
+}

@@ -1,0 +1,117 @@
+package org.cbr4j.internal.simd;
+
+import static org.cbr4j.internal.simd.Lanes.WIDTH;
+import static org.cbr4j.internal.simd.Lanes.all;
+import static org.cbr4j.internal.simd.Lanes.load;
+
+import jdk.incubator.vector.DoubleVector;
+
+/** Vectors never cross a call here: one that the compiler failed to inline would be allocated. */
+final class VectorFftLoops extends FftLoops {
+  @Override
+  public void stage(
+      int radix,
+      int m,
+      int s,
+      double[] twiddles,
+      double[] xr,
+      double[] xi,
+      double[] yr,
+      double[] yi) {
+    if (s % WIDTH != 0) {
+      super.stage(radix, m, s, twiddles, xr, xi, yr, yi);
+    } else if (radix == 4) {
+      four(m, s, twiddles, xr, xi, yr, yi);
+    } else if (radix == 3) {
+      three(m, s, twiddles, xr, xi, yr, yi);
+    } else {
+      two(s, xr, yr);
+      two(s, xi, yi);
+    }
+  }
+
+  /** Radix 2 comes only as the last stage, where m is 1 and there is no twiddle. */
+  private static void two(int s, double[] x, double[] y) {
+    for (int a = 0; a < s; a += WIDTH) {
+      DoubleVector first = load(x, a), second = load(x, a + s);
+      first.add(second).intoArray(y, a);
+      first.sub(second).intoArray(y, a + s);
+    }
+  }
+
+  private static void three(
+      int m, int s, double[] w, double[] xr, double[] xi, double[] yr, double[] yi) {
+    int gap = m * s;
+    for (int p = 0; p < m; p++) {
+      DoubleVector c1 = all(w[6 * p]),
+          s1 = all(w[6 * p + 1]),
+          c2 = all(w[6 * p + 2]),
+          s2 = all(w[6 * p + 3]);
+      for (int a = s * p, o = 3 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
+        DoubleVector ar = load(xr, a), br = load(xr, a + gap), cr = load(xr, a + 2 * gap);
+        DoubleVector ai = load(xi, a), bi = load(xi, a + gap), ci = load(xi, a + 2 * gap);
+        DoubleVector sumR = br.add(cr), sumI = bi.add(ci);
+        DoubleVector turnR = bi.sub(ci).mul(all(SIN_60)), turnI = cr.sub(br).mul(all(SIN_60));
+        DoubleVector midR = sumR.fma(all(-0.5), ar), midI = sumI.fma(all(-0.5), ai);
+        ar.add(sumR).intoArray(yr, o);
+        ai.add(sumI).intoArray(yi, o);
+        DoubleVector re = midR.add(turnR), im = midI.add(turnI);
+        re.mul(c1).sub(im.mul(s1)).intoArray(yr, o + s);
+        re.fma(s1, im.mul(c1)).intoArray(yi, o + s);
+        re = midR.sub(turnR);
+        im = midI.sub(turnI);
+        re.mul(c2).sub(im.mul(s2)).intoArray(yr, o + 2 * s);
+        re.fma(s2, im.mul(c2)).intoArray(yi, o + 2 * s);
+      }
+    }
+  }
+
+  private static void four(
+      int m, int s, double[] w, double[] xr, double[] xi, double[] yr, double[] yi) {
+    int gap = m * s;
+    for (int p = 0; p < m; p++) {
+      DoubleVector c1 = all(w[6 * p]),
+          s1 = all(w[6 * p + 1]),
+          c2 = all(w[6 * p + 2]),
+          s2 = all(w[6 * p + 3]),
+          c3 = all(w[6 * p + 4]),
+          s3 = all(w[6 * p + 5]);
+      for (int a = s * p, o = 4 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
+        DoubleVector ar = load(xr, a),
+            br = load(xr, a + gap),
+            cr = load(xr, a + 2 * gap),
+            dr = load(xr, a + 3 * gap);
+        DoubleVector ai = load(xi, a),
+            bi = load(xi, a + gap),
+            ci = load(xi, a + 2 * gap),
+            di = load(xi, a + 3 * gap);
+        DoubleVector evenR = ar.add(cr), evenI = ai.add(ci), diffR = ar.sub(cr), diffI = ai.sub(ci);
+        DoubleVector oddR = br.add(dr), oddI = bi.add(di), turnR = bi.sub(di), turnI = dr.sub(br);
+        evenR.add(oddR).intoArray(yr, o);
+        evenI.add(oddI).intoArray(yi, o);
+        DoubleVector re = diffR.add(turnR), im = diffI.add(turnI);
+        re.mul(c1).sub(im.mul(s1)).intoArray(yr, o + s);
+        re.fma(s1, im.mul(c1)).intoArray(yi, o + s);
+        re = evenR.sub(oddR);
+        im = evenI.sub(oddI);
+        re.mul(c2).sub(im.mul(s2)).intoArray(yr, o + 2 * s);
+        re.fma(s2, im.mul(c2)).intoArray(yi, o + 2 * s);
+        re = diffR.sub(turnR);
+        im = diffI.sub(turnI);
+        re.mul(c3).sub(im.mul(s3)).intoArray(yr, o + 3 * s);
+        re.fma(s3, im.mul(c3)).intoArray(yi, o + 3 * s);
+      }
+    }
+  }
+
+  @Override
+  public void multiply(double[] re, double[] im, double[] byRe, double[] byIm, int from) {
+    int i = from;
+    for (; i <= byRe.length - WIDTH; i += WIDTH) {
+      DoubleVector a = load(re, i), b = load(im, i), c = load(byRe, i), d = load(byIm, i);
+      a.mul(c).sub(b.mul(d)).intoArray(re, i);
+      a.fma(d, b.mul(c)).intoArray(im, i);
+    }
+    super.multiply(re, im, byRe, byIm, i);
+  }
+}

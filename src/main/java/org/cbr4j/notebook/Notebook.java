@@ -1,0 +1,39 @@
+package org.cbr4j.notebook;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import org.cbr4j.internal.Progress;
+
+/** Makes results, images, figures and tables show by themselves in a notebook. */
+public final class Notebook {
+  private Notebook() {}
+
+  /**
+   * Registers the renderers with JJava or IJava, and turns progress bars on. With no kernel, as in
+   * JShell, progress goes to the terminal. The cbr4j kernel and {@code ./cbr shell} call this for
+   * you.
+   */
+  public static void setup() {
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
+    System.getProperties().putIfAbsent("org.nd4j.log.initialization", "false");
+    System.getProperties().putIfAbsent("org.nd4j.avx.ignore", "true");
+    Kernel.find()
+        .ifPresentOrElse(
+            kernel -> {
+              Rendering.TYPES.forEach(type -> kernel.register(type, Rendering::of));
+              Progress.showWith(() -> new CellBar(kernel));
+            },
+            () -> Progress.showWith(TerminalBar::new));
+  }
+
+  /** The imports, and the call to {@link #setup}, with which our kernel and shell start. */
+  public static String startupScript() {
+    try (InputStream in = Notebook.class.getResourceAsStream("startup.jsh")) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

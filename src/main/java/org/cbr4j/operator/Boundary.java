@@ -1,0 +1,11 @@
+package org.cbr4j.operator;
+
+/** What a convolution takes to lie beyond the frame. */
+public enum Boundary {
+  /** More of the scene: the unknowns include a margin of the PSF's size less one. */
+  EXTEND,
+  /** Darkness. */
+  ZERO,
+  /** The opposite side of the frame. */
+  PERIODIC
+}

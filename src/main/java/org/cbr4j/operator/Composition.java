@@ -1,0 +1,47 @@
+package org.cbr4j.operator;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import org.cbr4j.internal.Nd;
+
+/** The product AB. Its square does not follow from theirs, so it is left to the probes. */
+final class Composition extends Operator {
+  private final Operator outer;
+  private final Operator inner;
+
+  Composition(Operator outer, Operator inner) {
+    super(outer.dataShape(), inner.solutionShape());
+    if (outer.columns() != inner.rows()) {
+      throw bad(
+          "cannot compose: the outer operator has %d columns, but the inner one has %d rows",
+          outer.columns(), inner.rows());
+    }
+    Nd.checkShape("the inner operator's output", inner.dataShape(), outer.solutionShape());
+    this.outer = outer;
+    this.inner = inner;
+  }
+
+  @Override
+  public double noiseFloor() {
+    return outer.noiseFloor() + inner.noiseFloor();
+  }
+
+  @Override
+  public Workspace workspace() {
+    Workspace a = outer.workspace(), b = inner.workspace();
+    double[] between = new double[inner.rows()];
+    return new Workspace() {
+      @Override
+      public void apply(double[] x, double[] out) {
+        b.apply(x, between);
+        a.apply(between, out);
+      }
+
+      @Override
+      public void adjoint(double[] y, double[] out) {
+        a.adjoint(y, between);
+        b.adjoint(between, out);
+      }
+    };
+  }
+}

@@ -1,0 +1,131 @@
+package org.cbr4j.operator;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+import org.cbr4j.internal.Checks;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix in compressed sparse rows. */
+final class SparseOperator extends Operator {
+  /** Rows weighed together, few enough to be still in the cache for their back-projection. */
+  private static final int BLOCK = 32;
+
+  private final int[] starts;
+  private final int[] indices;
+  private final double[] entries;
+
+  SparseOperator(int rows, int columns, int[] row, int[] column, double[] value) {
+    super(new int[] {rows}, new int[] {columns});
+    if (row.length != value.length || column.length != value.length) {
+      throw bad(
+          "there are %d row indices and %d column indices for %d values",
+          row.length, column.length, value.length);
+    }
+    Checks.memory("H", 12.0 * value.length + 8.0 * rows + 4.0 * columns);
+    starts = new int[rows + 1];
+    for (int e = 0; e < value.length; e++) {
+      Checks.between("a column index", column[e], 0, columns - 1);
+      starts[Checks.between("a row index", row[e], 0, rows - 1) + 1]++;
+      if (!Checks.isNonNegative(value[e])) {
+        Checks.nonNegative("H[" + row[e] + "][" + column[e] + "]", value[e]);
+      }
+    }
+    Arrays.parallelPrefix(starts, Integer::sum);
+    indices = new int[value.length];
+    entries = new double[value.length];
+    int[] next = starts.clone();
+    for (int e = 0; e < value.length; e++) {
+      indices[next[row[e]]] = column[e];
+      entries[next[row[e]]++] = value[e];
+    }
+    mergeRepeats();
+  }
+
+  /** Repeated entries must be added before they are squared. */
+  private void mergeRepeats() {
+    int[] placeOf = new int[columns()];
+    Arrays.fill(placeOf, -1);
+    int kept = 0;
+    for (int i = 0; i < rows(); i++) {
+      int from = starts[i];
+      starts[i] = kept;
+      for (int e = from; e < starts[i + 1]; e++) {
+        if (placeOf[indices[e]] >= starts[i]) {
+          entries[placeOf[indices[e]]] += entries[e];
+        } else {
+          placeOf[indices[e]] = kept;
+          indices[kept] = indices[e];
+          entries[kept++] = entries[e];
+        }
+      }
+    }
+    starts[rows()] = kept;
+  }
+
+  @Override
+  public boolean knowsSquare() {
+    return true;
+  }
+
+  @Override
+  public Workspace workspace() {
+    return new Rows();
+  }
+
+  private final class Rows extends RowWorkspace {
+    Rows() {
+      super(SparseOperator.this, starts[rows()]);
+    }
+
+    @Override
+    double dot(int row, double[] x) {
+      return dot(row, x, null);
+    }
+
+    private double dot(int row, double[] x, double @Nullable [] squares) {
+      double sum = 0, squared = 0;
+      for (int e = starts[row], end = starts[row + 1]; e < end; e++) {
+        double term = entries[e] * x[indices[e]];
+        sum += term;
+        squared += term * term;
+      }
+      if (squares != null) {
+        squares[row] = squared;
+      }
+      return sum;
+    }
+
+    @Override
+    void add(int row, double weight, boolean squared, double[] back) {
+      for (int e = starts[row], end = starts[row + 1]; e < end; e++) {
+        back[indices[e]] += weight * (squared ? entries[e] * entries[e] : entries[e]);
+      }
+    }
+
+    @Override
+    public boolean sweep(
+        double[] x,
+        double[] product,
+        Weigher weigher,
+        double[] weights,
+        double[] out,
+        double @Nullable [] squares) {
+      accumulate(
+          out,
+          (from, to, back) -> {
+            for (int first = from; first < to; first += BLOCK) {
+              int end = Math.min(to, first + BLOCK);
+              for (int i = first; i < end; i++) {
+                product[i] = dot(i, x, squares);
+              }
+              weigher.weigh(first, end);
+              for (int i = first; i < end; i++) {
+                add(i, weights[i], false, back);
+              }
+            }
+          });
+      return squares != null;
+    }
+  }
+}

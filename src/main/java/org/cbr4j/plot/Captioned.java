@@ -1,0 +1,55 @@
+package org.cbr4j.plot;
+
+import java.awt.Graphics2D;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A figure with wrapped text underneath. */
+final class Captioned extends Figure {
+  private static final int MARGIN = 10;
+  private static final int LINE = 16;
+
+  private final Figure figure;
+  private final List<String> lines = new ArrayList<>();
+
+  Captioned(Figure figure, String text) {
+    this.figure = figure;
+    var context = new java.awt.font.FontRenderContext(null, true, false);
+    text.lines()
+        .forEach(
+            paragraph -> {
+              String line = "";
+              for (String word : paragraph.split(" ", -1)) {
+                String longer = line.isEmpty() ? word : line + " " + word;
+                boolean fits =
+                    line.isEmpty()
+                        || FONT.getStringBounds(longer, context).getWidth() <= width() - 2 * MARGIN;
+                if (!fits) {
+                  lines.add(line);
+                }
+                line = fits ? longer : word;
+              }
+              lines.add(line);
+            });
+  }
+
+  @Override
+  int width() {
+    return figure.width();
+  }
+
+  @Override
+  int height() {
+    return figure.height() + LINE * lines.size() + MARGIN;
+  }
+
+  @Override
+  void draw(Graphics2D g) {
+    figure.draw(g);
+    g.setFont(FONT);
+    g.setColor(INK);
+    for (int i = 0; i < lines.size(); i++) {
+      text(g, lines.get(i), MARGIN, figure.height() + LINE * (i + 1), 0);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.cbr4j.plot;
+
+import java.awt.Graphics2D;
+import java.util.List;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.io.Columns;
+import tech.tablesaw.api.Table;
+
+/** Lines and points on two axes. It is immutable. NaN leaves a gap, as does y ≤ 0 on a log axis. */
+public final class Chart extends Figure {
+  enum Style {
+    LINE,
+    POINTS,
+    BOTH
+  }
+
+  static final class Series {
+    final String name;
+    final double[] x;
+    final double[] y;
+    final Style style;
+
+    Series(String name, double[] x, double[] y, Style style) {
+      this.name = name;
+      this.x = x.clone();
+      this.y = Checks.length("the y of " + Text.quote(name), y.clone(), x.length);
+      this.style = style;
+    }
+  }
+
+  record Mark(double x, String label) {}
+
+  record Axis(String label, boolean log) {}
+
+  final String title;
+  final Axis x;
+  final Axis y;
+  final List<Series> series;
+  final List<Mark> marks;
+  private final int width;
+  private final int height;
+
+  Chart(String title, String xLabel, String yLabel) {
+    this(title, new Axis(xLabel, false), new Axis(yLabel, false), List.of(), List.of(), 520, 340);
+  }
+
+  private Chart(
+      String title, Axis x, Axis y, List<Series> series, List<Mark> marks, int width, int height) {
+    this.title = title;
+    this.x = x;
+    this.y = y;
+    this.series = series;
+    this.marks = marks;
+    this.width = width;
+    this.height = height;
+  }
+
+  private Chart add(Series more) {
+    return new Chart(
+        title,
+        x,
+        y,
+        Stream.concat(series.stream(), Stream.of(more)).toList(),
+        marks,
+        width,
+        height);
+  }
+
+  /** Adds a line, with a dot at each point if there are few. */
+  public Chart line(String name, double[] xs, double[] ys) {
+    return add(
+        new Series(name, xs, ys, xs.length > 3 && xs.length <= 20 ? Style.BOTH : Style.LINE));
+  }
+
+  /** Adds a line for each of a table's columns against another. */
+  public Chart lines(Table table, String xColumn, String... yColumns) {
+    Chart chart = this;
+    for (String column : yColumns) {
+      chart = chart.line(column, Columns.vector(table, xColumn), Columns.vector(table, column));
+    }
+    return chart;
+  }
+
+  /** Adds unconnected points. */
+  public Chart points(String name, double[] xs, double[] ys) {
+    return add(new Series(name, xs, ys, Style.POINTS));
+  }
+
+  /** Adds a labelled vertical line. */
+  public Chart mark(double at, String label) {
+    return new Chart(
+        title,
+        x,
+        y,
+        series,
+        Stream.concat(marks.stream(), Stream.of(new Mark(at, label))).toList(),
+        width,
+        height);
+  }
+
+  /** With a logarithmic x axis. */
+  public Chart logX() {
+    return new Chart(title, new Axis(x.label(), true), y, series, marks, width, height);
+  }
+
+  /** With a logarithmic y axis. */
+  public Chart logY() {
+    return new Chart(title, x, new Axis(y.label(), true), series, marks, width, height);
+  }
+
+  /** With another size, in pixels. */
+  public Chart size(int across, int up) {
+    return new Chart(
+        title,
+        x,
+        y,
+        series,
+        marks,
+        Checks.between("the width", across, 100, 5000),
+        Checks.between("the height", up, 100, 5000));
+  }
+
+  @Override
+  int width() {
+    return width;
+  }
+
+  @Override
+  int height() {
+    return height;
+  }
+
+  @Override
+  void draw(Graphics2D g) {
+    ChartPainter.draw(this, g);
+  }
+}

@@ -1,0 +1,146 @@
+package org.cbr4j.plot;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.AxisState;
+import org.jfree.chart.axis.LogAxis;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTick;
+import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.ValueMarker;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.ui.RectangleAnchor;
+import org.jfree.chart.ui.RectangleEdge;
+import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.chart.ui.TextAnchor;
+import org.jfree.data.xy.DefaultXYDataset;
+
+/** Draws a chart with JFreeChart. */
+final class ChartPainter {
+  /** After Okabe and Ito, whose colours stay apart for colour-blind readers. */
+  private static final int[] COLOURS = {
+    0x222222, 0xd55e00, 0x0072b2, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x999999
+  };
+
+  private ChartPainter() {}
+
+  static void draw(Chart chart, Graphics2D g) {
+    DefaultXYDataset data = new DefaultXYDataset();
+    XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
+    renderer.setDrawSeriesLineAsPath(true);
+    renderer.setLegendItemLabelGenerator((set, index) -> chart.series.get(index).name);
+    List<double[]> xs = new ArrayList<>(), ys = new ArrayList<>();
+    for (int s = 0; s < chart.series.size(); s++) {
+      Chart.Series series = chart.series.get(s);
+      xs.add(drawable(series.x, chart.x));
+      ys.add(drawable(series.y, chart.y));
+      data.addSeries(s, new double[][] {xs.get(s), ys.get(s)});
+      double dot = series.x.length > 60 ? 3 : 6;
+      renderer.setSeriesPaint(s, new Color(COLOURS[s % COLOURS.length]));
+      renderer.setSeriesStroke(
+          s, new BasicStroke(1.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
+      renderer.setSeriesShape(s, new Ellipse2D.Double(-dot / 2, -dot / 2, dot, dot));
+      renderer.setSeriesLinesVisible(s, series.style != Chart.Style.POINTS && series.x.length > 1);
+      renderer.setSeriesShapesVisible(s, series.style != Chart.Style.LINE || series.x.length == 1);
+    }
+    XYPlot plot = new XYPlot(data, axis(chart.x, xs), axis(chart.y, ys), renderer);
+    plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
+    plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
+    plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
+    plot.setInsets(new RectangleInsets(4, 6, 2, 16));
+    for (int m = 0; m < chart.marks.size(); m++) {
+      plot.addDomainMarker(marker(chart.marks.get(m), m, plot.getDomainAxis()));
+    }
+    JFreeChart whole = new JFreeChart(chart.title, Figure.BOLD, plot, chart.series.size() > 1);
+    whole.setBackgroundPaint(Color.WHITE);
+    whole.setPadding(new RectangleInsets(6, 0, 2, 0));
+    if (whole.getLegend() != null) {
+      whole.getLegend().setItemFont(Figure.FONT);
+    }
+    whole.draw(g, new Rectangle2D.Double(0, 0, chart.width(), chart.height()));
+  }
+
+  private static double[] drawable(double[] values, Chart.Axis axis) {
+    return Arrays.stream(values)
+        .map(
+            value -> Double.isFinite(value) && (value > 1e-300 || !axis.log()) ? value : Double.NaN)
+        .toArray();
+  }
+
+  private static ValueMarker marker(Chart.Mark mark, int index, ValueAxis axis) {
+    ValueMarker marker =
+        new ValueMarker(
+            mark.x(),
+            Color.GRAY,
+            new BasicStroke(
+                1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 4}, 0));
+    boolean onRight =
+        axis.valueToJava2D(mark.x(), new Rectangle2D.Double(0, 0, 1, 1), RectangleEdge.BOTTOM)
+            < 0.7;
+    marker.setLabel(mark.label());
+    marker.setLabelFont(Figure.FONT);
+    marker.setLabelBackgroundColor(new Color(255, 255, 255, 200));
+    marker.setLabelOffset(new RectangleInsets(4 + 16 * index, 4, 0, 4));
+    marker.setLabelAnchor(onRight ? RectangleAnchor.TOP_RIGHT : RectangleAnchor.TOP_LEFT);
+    marker.setLabelTextAnchor(onRight ? TextAnchor.TOP_LEFT : TextAnchor.TOP_RIGHT);
+    return marker;
+  }
+
+  private static ValueAxis axis(Chart.Axis wanted, List<double[]> values) {
+    var range =
+        values.stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .map(value -> wanted.log() ? Math.log10(value) : value)
+            .summaryStatistics();
+    double low = range.getCount() == 0 ? 0 : range.getMin(),
+        high = range.getCount() == 0 ? 1 : range.getMax();
+    double margin =
+        high - low > 1e-5 * Math.abs(high)
+            ? 0.05 * (high - low)
+            : low == 0 || wanted.log() ? 0.5 : 0.1 * Math.abs(low);
+    ValueAxis axis;
+    if (wanted.log()) {
+      LogAxis log =
+          new LogAxis(wanted.label()) {
+            @Override
+            public List<NumberTick> refreshTicks(
+                Graphics2D g, AxisState state, Rectangle2D area, RectangleEdge edge) {
+              return ticks(Ticks.logarithmic(getLowerBound(), getUpperBound()), edge);
+            }
+          };
+      log.setSmallestValue(Double.MIN_NORMAL);
+      log.setRange(Math.pow(10, low - margin), Math.pow(10, high + margin));
+      axis = log;
+    } else {
+      axis =
+          new NumberAxis(wanted.label()) {
+            @Override
+            public List<NumberTick> refreshTicks(
+                Graphics2D g, AxisState state, Rectangle2D area, RectangleEdge edge) {
+              return ticks(Ticks.linear(getLowerBound(), getUpperBound(), 8), edge);
+            }
+          };
+      axis.setRange(low - margin, high + margin);
+    }
+    axis.setLabelFont(Figure.FONT);
+    axis.setTickLabelFont(Figure.FONT.deriveFont(11f));
+    return axis;
+  }
+
+  private static List<NumberTick> ticks(double[] values, RectangleEdge edge) {
+    TextAnchor anchor =
+        RectangleEdge.isTopOrBottom(edge) ? TextAnchor.TOP_CENTER : TextAnchor.CENTER_RIGHT;
+    return Arrays.stream(values)
+        .mapToObj(value -> new NumberTick(value, Ticks.label(value), anchor, anchor, 0))
+        .toList();
+  }
+}

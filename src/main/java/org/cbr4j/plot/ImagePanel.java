@@ -1,0 +1,190 @@
+package org.cbr4j.plot;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.Shape;
+import java.awt.geom.Line2D;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.internal.Sun;
+import org.cbr4j.internal.Text;
+
+/** One image with its heading, axes, overlays and colour bar. */
+final class ImagePanel extends Figure {
+  private static final int LEFT = 62;
+  private static final int TOP = 46;
+  private static final int RIGHT = 92;
+  private static final int BOTTOM = 44;
+  private static final Color CONTOUR = new Color(0x5ee6ff);
+
+  private final Image image;
+  private final ColourScale scale;
+  private final List<Shape> contours;
+  private final boolean simulated;
+  private final int side;
+  private final int across;
+  private final int up;
+
+  ImagePanel(Image image, ColourScale scale, List<Shape> contours, boolean simulated, int side) {
+    this.image = image;
+    this.scale = scale;
+    this.contours = contours;
+    this.simulated = simulated;
+    this.side = side;
+    double zoom = (double) side / Math.max(image.grid().width(), image.grid().height());
+    across = (int) Math.max(48, Math.round(zoom * image.grid().width()));
+    up = (int) Math.max(48, Math.round(zoom * image.grid().height()));
+  }
+
+  @Override
+  int width() {
+    return LEFT + side + RIGHT;
+  }
+
+  @Override
+  int height() {
+    return TOP + Math.max(up, 130) + BOTTOM;
+  }
+
+  @Override
+  void draw(Graphics2D outer) {
+    Graphics2D g = (Graphics2D) outer.create();
+    g.setColor(INK);
+    heading(g);
+    g.translate(LEFT + (side - across) / 2, TOP);
+    g.drawImage(Plane.paint(image, scale, across, up), 0, 0, null);
+    java.awt.geom.AffineTransform toScreen = toScreen();
+    overlays((Graphics2D) g.create(0, 0, across, up), toScreen);
+    g.setFont(FONT);
+    axes(g, toScreen);
+    colourBar(g);
+    g.dispose();
+  }
+
+  private java.awt.geom.AffineTransform toScreen() {
+    Grid grid = image.grid();
+    var transform = java.awt.geom.AffineTransform.getTranslateInstance(across / 2.0, up / 2.0);
+    transform.scale(
+        across / grid.pixelSize() / grid.width(),
+        (image.metadata().frame() == Metadata.Frame.TOP_DOWN ? up : -up)
+            / grid.pixelSize()
+            / grid.height());
+    transform.translate(-grid.centerX(), -grid.centerY());
+    return transform;
+  }
+
+  private void heading(Graphics2D g) {
+    Metadata about = image.metadata();
+    String title =
+        !about.title().isEmpty()
+            ? about.title()
+            : about.provenance().map(Object::toString).orElse("");
+    fitted(g, BOLD, title, 19);
+    String depth = image.shape().length == 3 ? "sum of " + image.shape()[0] + " planes" : null;
+    fitted(
+        g,
+        FONT,
+        Stream.of(about.time(), about.energy(), Optional.ofNullable(depth))
+            .flatMap(Optional::stream)
+            .map(Object::toString)
+            .collect(Collectors.joining(", ")),
+        36);
+  }
+
+  private void fitted(Graphics2D g, Font font, String line, int baseline) {
+    double shrink =
+        Math.min(1, (width() - 30.0) / Math.max(1, g.getFontMetrics(font).stringWidth(line)));
+    g.setFont(font.deriveFont((float) Math.floor(font.getSize() * shrink)));
+    double half = g.getFontMetrics().stringWidth(line) / 2.0;
+    text(g, line, Math.max(LEFT + side / 2.0, half + 6), baseline, 0.5);
+  }
+
+  private void overlays(Graphics2D g, java.awt.geom.AffineTransform toScreen) {
+    Optional<Sun> sun =
+        image.metadata().time().filter(time -> isSolar()).map(time -> Sun.at(time.middle()));
+    if (sun.isPresent()) {
+      g.setColor(new Color(255, 255, 255, 70));
+      g.setStroke(new BasicStroke(0.7f));
+      g.draw(
+          toScreen.createTransformedShape(
+              Overlays.heliographic(sun.get(), Overlays.spacing(image.grid()))));
+      g.setColor(Color.WHITE);
+      g.setStroke(new BasicStroke(1.3f));
+      g.draw(toScreen.createTransformedShape(Overlays.limb(sun.get())));
+    }
+    g.setColor(CONTOUR);
+    g.setStroke(new BasicStroke(1.1f));
+    contours.forEach(shape -> g.draw(toScreen.createTransformedShape(shape)));
+    if (simulated) {
+      g.setFont(BOLD.deriveFont(11f));
+      g.setColor(Color.BLACK);
+      g.fillRect(3, 3, g.getFontMetrics().stringWidth("SIMULATED") + 6, 16);
+      g.setColor(Color.WHITE);
+      text(g, "SIMULATED", 6, 15, 0);
+    }
+    g.dispose();
+  }
+
+  private boolean isSolar() {
+    return image.metadata().frame() == Metadata.Frame.SOLAR;
+  }
+
+  private void axes(Graphics2D g, java.awt.geom.AffineTransform toScreen) {
+    Grid grid = image.grid();
+    g.drawRect(0, 0, across, up);
+    for (double tick :
+        Ticks.linear(grid.x(-0.5), grid.x(grid.width() - 0.5), Math.max(2, across / 48))) {
+      double x = tick * toScreen.getScaleX() + toScreen.getTranslateX();
+      g.draw(new Line2D.Double(x, up, x, up + 4));
+      text(g, Text.number(tick), x, up + 17, 0.5);
+    }
+    for (double tick :
+        Ticks.linear(grid.y(-0.5), grid.y(grid.height() - 0.5), Math.max(2, up / 48))) {
+      double y = tick * toScreen.getScaleY() + toScreen.getTranslateY();
+      g.draw(new Line2D.Double(-4, y, 0, y));
+      text(g, Text.number(tick), -7, y + 4, 1);
+    }
+    String unit =
+        isSolar()
+            ? " (arcsec)"
+            : grid.equals(Grid.ofPixels(grid.width(), grid.height())) ? " (pixels)" : "";
+    text(g, (isSolar() ? "Solar X" : "x") + unit, across / 2.0, up + 35, 0.5);
+    upright(g, (isSolar() ? "Solar Y" : "y") + unit, -46);
+  }
+
+  private void colourBar(Graphics2D g) {
+    int left = across + 8, wide = 12;
+    for (int y = 0; y < up; y++) {
+      g.setColor(
+          new Color(scale.rgb(scale.high() - (y + 0.5) / up * (scale.high() - scale.low()))));
+      g.fillRect(left, y, wide, 1);
+    }
+    g.setColor(INK);
+    g.drawRect(left, 0, wide, up);
+    int widest = 0;
+    for (double tick : Ticks.linear(scale.low(), scale.high(), Math.max(2, up / 36))) {
+      double y = up * (scale.high() - tick) / (scale.high() - scale.low());
+      g.draw(new Line2D.Double(left + wide, y, left + wide + 3, y));
+      text(g, Ticks.label(tick), left + wide + 5, y + 4, 0);
+      widest = Math.max(widest, g.getFontMetrics().stringWidth(Ticks.label(tick)));
+    }
+    upright(
+        g,
+        image.metadata().unit().replace("cm2", "cm²").replace("arcsec2", "arcsec²"),
+        left + wide + widest + 20);
+  }
+
+  private void upright(Graphics2D g, String label, int x) {
+    Graphics2D turned = (Graphics2D) g.create();
+    turned.rotate(-Math.PI / 2);
+    text(turned, label, -up / 2.0, x, 0.5);
+    turned.dispose();
+  }
+}

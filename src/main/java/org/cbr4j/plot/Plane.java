@@ -1,0 +1,52 @@
+package org.cbr4j.plot;
+
+import java.awt.image.BufferedImage;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.internal.Vectors;
+
+/** What is drawn of an image: its one plane, or a volume's sum along its depth. */
+final class Plane {
+  private Plane() {}
+
+  static double[] of(Image image) {
+    int width = image.grid().width();
+    return Vectors.of(width * image.grid().height(), at -> image.get(at % width, at / width));
+  }
+
+  /**
+   * Where a screen pixel covers several, it shows the brightest, so that no point source is lost.
+   */
+  static BufferedImage paint(Image image, ColourScale scale, int width, int height) {
+    double[] values = of(image);
+    int columns = image.grid().width(), rows = image.grid().height();
+    boolean topDown = image.metadata().frame() == Metadata.Frame.TOP_DOWN;
+    BufferedImage raster = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < width; x++) {
+        double brightest = Double.NaN;
+        for (int row = first(y, rows, height);
+            row
+                < Math.max(
+                    first(y, rows, height) + 1, rows > height ? first(y + 1, rows, height) : 0);
+            row++) {
+          for (int column = first(x, columns, width);
+              column
+                  < Math.max(
+                      first(x, columns, width) + 1,
+                      columns > width ? first(x + 1, columns, width) : 0);
+              column++) {
+            double value = values[row * columns + column];
+            brightest = Double.isNaN(brightest) || value > brightest ? value : brightest;
+          }
+        }
+        raster.setRGB(x, topDown ? y : height - 1 - y, scale.rgb(brightest));
+      }
+    }
+    return raster;
+  }
+
+  private static int first(int screen, int pixels, int screenPixels) {
+    return (int) ((screen + (pixels > screenPixels ? 0 : 0.5)) * pixels / screenPixels);
+  }
+}

@@ -1,0 +1,91 @@
+package org.cbr4j.plot;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.io.Columns;
+import org.cbr4j.rhessi.Observation;
+import org.cbr4j.solve.Result;
+import tech.tablesaw.api.Table;
+
+/** Makes pictures. Whatever comes from simulated data says so. */
+public final class Plot {
+  private Plot() {}
+
+  /** An image with axes and a colour bar; on the Sun, with the limb and the heliographic grid. */
+  public static ImageFigure image(Image image) {
+    return images(image);
+  }
+
+  /** A result's image. */
+  public static ImageFigure image(Reconstruction result) {
+    return images(result.image());
+  }
+
+  /** Images side by side, on one colour scale. */
+  public static ImageFigure images(Image... images) {
+    return new ImageFigure(List.of(images), images.length == 4 ? 2 : 3, 1);
+  }
+
+  /** Every image of a cube, with one colour scale for each energy band. */
+  public static ImageFigure contactSheet(Cube cube) {
+    List<Image> images =
+        cube.images().stream()
+            .map(image -> Vectors.max(image.toArray()) == 0 ? image.title("Empty") : image)
+            .toList();
+    int groups = Math.max(1, (int) Math.round(Math.sqrt(images.size()) / cube.energies()));
+    return new ImageFigure(images, groups * cube.energies(), cube.energies());
+  }
+
+  /** Both sides of each rule against the iteration, on log scales, and where each fired. */
+  public static Figure rules(Result result) {
+    Table rules = result.rules();
+    Map<String, Double> verdicts = new HashMap<>();
+    double[] stops = Columns.vector(rules, "iteration");
+    for (int row = 0; row < stops.length; row++) {
+      verdicts.putIfAbsent(rules.getString(row, "rule"), stops[row]);
+    }
+    return Charts.rules(result.trace(), verdicts);
+  }
+
+  /** Both sides of each rule in a {@link Result#trace}. */
+  public static Figure rules(Table trace) {
+    return Charts.rules(trace, Map.of());
+  }
+
+  /** Each detector's observed and fitted modulation profile. */
+  public static Figure profiles(Observation data, Result result) {
+    return Charts.perDetector(
+        data,
+        result,
+        (chart, rows) ->
+            chart
+                .points("observed", Columns.vector(rows, "bin"), Columns.vector(rows, "observed"))
+                .lines(rows, "bin", "fitted"),
+        "data");
+  }
+
+  /** Each detector's residuals, in standard deviations. */
+  public static Figure residuals(Observation data, Result result) {
+    return Charts.perDetector(
+        data,
+        result,
+        (chart, rows) ->
+            chart.points("", Columns.vector(rows, "bin"), Columns.vector(rows, "residual")),
+        "residual / σ");
+  }
+
+  /** An empty chart, to add lines and points to. */
+  public static Chart chart(String title, String xLabel, String yLabel) {
+    return new Chart(title, xLabel, yLabel);
+  }
+
+  /** Figures in rows of this many. */
+  public static Figure tiles(int columns, Figure... figures) {
+    return new Tiles(List.of(figures), columns);
+  }
+}

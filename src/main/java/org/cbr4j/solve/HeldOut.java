@@ -1,0 +1,59 @@
+package org.cbr4j.solve;
+
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * Cross-validation by splitting every datum into two independent parts. A second run fits the
+ * larger part, and the smaller one judges it. It is for writing rules, and doubles the cost of a
+ * step.
+ */
+public final class HeldOut {
+  /** A run on fewer counts is best stopped sooner, so most of them go to the fit. */
+  private static final double SHARE = 0.8;
+
+  private final Run run;
+  private final Run twin;
+  private final double[] test;
+
+  /** Joins a run that has taken no step yet. Counts are split event by event. */
+  public HeldOut(Run run, long seed) {
+    this.run = run;
+    ProblemParts parts = run.current().problem().parts;
+    double[] y = parts.data;
+    Draws draws = new Draws(seed);
+    double[] train;
+    if (parts.sigma == null) {
+      train = Vectors.of(y.length, i -> draws.thin(y[i], SHARE) / SHARE);
+    } else {
+      double[] errors = parts.errors(draws::normal);
+      train =
+          Vectors.of(y.length, i -> y[i] + parts.used[i] * errors[i] * Math.sqrt(1 / SHARE - 1));
+    }
+    test =
+        Vectors.of(
+            y.length,
+            i ->
+                Math.abs(y[i] - SHARE * train[i]) < 1e-12 * y[i]
+                    ? 0
+                    : (y[i] - SHARE * train[i]) / (1 - SHARE));
+    twin = run.twin(p -> p.data = train);
+  }
+
+  /**
+   * Follows the run's latest step, and gives the held-out deviance. Call it once after every step.
+   */
+  public double advance() {
+    Likelihood fit = twin.follow(run).likelihood;
+    double sum = 0;
+    for (int i = 0; i < test.length; i++) {
+      double gap = fit.mean[i] - test[i];
+      sum +=
+          fit.problem.used[i]
+              * (fit.problem.sigma != null
+                  ? gap * gap / fit.variance(i)
+                  : 2 * (gap + (test[i] > 0 ? test[i] * Math.log(test[i] / fit.mean[i]) : 0)));
+    }
+    return (1 - SHARE) * sum;
+  }
+}

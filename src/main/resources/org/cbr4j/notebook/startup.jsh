@@ -1,0 +1,18 @@
+import java.nio.file.*;
+import java.util.*;
+import java.util.function.*;
+import java.util.stream.*;
+import org.cbr4j.image.*;
+import org.cbr4j.io.*;
+import org.cbr4j.operator.*;
+import org.cbr4j.plot.*;
+import org.cbr4j.rhessi.*;
+import org.cbr4j.solve.*;
+import org.cbr4j.stop.*;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+import org.nd4j.linalg.indexing.NDArrayIndex;
+import org.nd4j.linalg.ops.transforms.Transforms;
+import tech.tablesaw.api.*;
+org.cbr4j.notebook.Notebook.setup();

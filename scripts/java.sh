@@ -1,0 +1,79 @@
+# shellcheck shell=bash
+# Builds the library and runs its JVM. The caller sets $root.
+: "${root:?}"
+app=$root/target/app
+tools=$root/target/tools
+
+die() {
+  echo "cbr: $*" >&2
+  exit 1
+}
+
+jdk_tool() {
+  echo "${JAVA_HOME:+$JAVA_HOME/bin/}$1"
+}
+
+command -v "$(jdk_tool javac)" >/dev/null || die "a JDK, 17 or later, is needed: javac was not found"
+
+# In an ASCII locale, Java cannot open a path with an accent in it.
+if [ "$(uname)" = Linux ] && [ "$(locale charmap 2>/dev/null)" = ANSI_X3.4-1968 ]; then
+  export LC_ALL=C.UTF-8
+fi
+
+java_options=(--add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=60 -Djava.awt.headless=true -Dfile.encoding=UTF-8)
+jdk_release=$(dirname "$(readlink -f "$(command -v "$(jdk_tool javac)")" 2>/dev/null || echo .)")/../release
+if grep -qsE '^JAVA_VERSION="(2[3-9]|[3-9][0-9])' "$jdk_release"; then
+  # ND4J uses both, and newer JVMs warn of that.
+  java_options+=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
+fi
+if [ -n "${CBR_JAVA_OPTS:-}" ]; then
+  read -ra extra_options <<<"$CBR_JAVA_OPTS"
+  java_options+=("${extra_options[@]}")
+fi
+
+is_built() {
+  [ -f "$app/built" ] && [ -z "$(find "$root/pom.xml" "$root/src/main" -newer "$app/built" -print -quit)" ]
+}
+
+build() {
+  is_built && return
+  command -v mvn >/dev/null || die "Maven is needed to build cbr4j: mvn was not found"
+  mkdir -p "$root/target"
+  (
+    # Two commands started together must not build over each other.
+    ! command -v flock >/dev/null || flock 9
+    is_built && exit
+    [ ! -t 2 ] || echo "cbr: building (the first time downloads about 230 MB)" >&2
+    rm -rf "$app" "$tools"
+    touch "$root/target/started"
+    mvn -B -q -f "$root/pom.xml" compile jar:jar dependency:copy-dependencies -DincludeScope=runtime \
+      "-DoutputDirectory=$app" >"$root/target/build.log" 2>&1 </dev/null || {
+      cat "$root/target/build.log" >&2
+      die "the build failed"
+    }
+    cp "$root"/target/cbr4j-*.jar "$app/"
+    mv "$root/target/started" "$app/built"
+  ) 9>"$root/target/lock"
+}
+
+# The benchmarks and the study live with the tests, but need only the library.
+build_tools() {
+  "$(jdk_tool javac)" -proc:none -encoding UTF-8 -d "$tools" -cp "$app/*" "$root"/src/test/java/org/cbr4j/{bench,study}/*.java
+}
+
+# No option turns off the JVM's notice about the Vector API, so it is filtered out.
+drop_incubator_notice() {
+  trap '' INT TERM
+  local line
+  while IFS= read -r line; do
+    case $line in
+      'WARNING: Using incubator modules'*) break ;;
+      *) printf '%s\n' "$line" ;;
+    esac
+  done
+  exec cat
+}
+
+run_java() {
+  exec "$(jdk_tool java)" "${java_options[@]}" "$@" 2> >(drop_incubator_notice >&2)
+}

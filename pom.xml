@@ -150,6 +150,12 @@
       <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.github.spencerpark</groupId>
+      <artifactId>jupyter-jvm-basekernel</artifactId>
+      <version>2.3.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -174,6 +180,24 @@
           <argLine>--add-modules=jdk.incubator.vector ${test.jvm}</argLine>
           <trimStackTrace>true</trimStackTrace>
         </configuration>
+        <executions>
+          <execution>
+            <id>without-the-vector-api</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${test.jvm}</argLine>
+              <includes>
+                <include>**/operator/*Test.java</include>
+                <include>**/SolverTest.java</include>
+                <include>**/ModulationOperatorTest.java</include>
+                <include>**/RealFlareTest.java</include>
+              </includes>
+              <reportNameSuffix>plain</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -205,7 +229,6 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
-              <include>bench/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>

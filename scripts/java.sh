@@ -75,5 +75,6 @@ drop_incubator_notice() {
 }
 
 run_java() {
+  [ ! -t 2 ] || java_options+=(-Dcbr.terminal=true)
   exec "$(jdk_tool java)" "${java_options[@]}" "$@" 2> >(drop_incubator_notice >&2)
 }

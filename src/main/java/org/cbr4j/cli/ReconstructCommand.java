@@ -26,6 +26,14 @@ import picocli.CommandLine.Parameters;
 final class ReconstructCommand implements Runnable {
   private static final String NUMBER = "(\\d+\\.?\\d*|\\.\\d+)";
 
+  /**
+   * A dash, slash or comma parts two times only after a clock; and -05:00 after an ISO time is a
+   * zone.
+   */
+  private static final Pattern TIME_RANGE =
+      Pattern.compile(
+          "(?i)\\.\\.|\\sto\\s|(?<=:\\d\\d(?:\\.\\d{1,9})?(?:Z| ?UTC?)? ?)(?:/|,(?=.*:)|(?<!T\\d\\d:\\d\\d:\\d\\d)[-–]|[-–](?!\\d\\d:\\d\\d(?!:)))");
+
   @Parameters(
       paramLabel = "FILE",
       description = "The data. With several intervals and no choice, all are imaged.")
@@ -94,15 +102,13 @@ final class ReconstructCommand implements Runnable {
       flare = flare.center(Double.parseDouble(place.group(1)), Double.parseDouble(place.group(2)));
     }
     if (time != null) {
-      // A dash or a slash also occurs inside a date, so it parts two times only just after a clock.
-      Matcher range =
-          match(
-              "--time",
-              time,
-              "(.*?:\\d\\d(?:\\.\\d+)?\\s*(?:Z|UTC?)?)\\s*(?:\\.\\.|to|[/,]|(?<!T\\d\\d:\\d\\d:\\d\\d)[-–]|[-–](?!\\d\\d:\\d\\d$))\\s*(.+:.+)|.+",
-              "11:06:16 or 11:06:16..11:06:24");
-      flare =
-          range.group(1) == null ? flare.time(time) : flare.time(range.group(1), range.group(2));
+      String[] ends = TIME_RANGE.split(time, -1);
+      if (ends.length > 2) {
+        throw bad(
+            "--time must be one time, or two as in 11:06:16..11:06:24, but is %s",
+            Text.quote(time));
+      }
+      flare = flare.time(ends[0], ends[ends.length - 1]);
     }
     if (energy != null) {
       Matcher band =

@@ -22,6 +22,8 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * solution is in the image's own units.
  */
 public final class Deconvolution implements Imaging {
+  private static final double DARK_TAU = 0.1;
+
   private final Image data;
   private final Image psf;
   private final int[] center;
@@ -129,7 +131,7 @@ public final class Deconvolution implements Imaging {
 
   /**
    * On a frame of under one count a pixel, the paper's τ = N/Σy exceeds 1 and stops at once. There,
-   * N counts only the pixels that hold anything.
+   * N counts only the pixels that hold anything, and τ is at most 0.1.
    */
   @Override
   public Problem problem() {
@@ -154,7 +156,7 @@ public final class Deconvolution implements Imaging {
     double total = problem.total();
     if (sigma == null && total > 0 && total < problem.size()) {
       int lit = problem.mask(Vectors.of(y.length, i -> y[i] > 0 ? 1 : 0)).size();
-      problem = problem.defaultTau(Math.min(1, lit / total));
+      problem = problem.defaultTau(Math.min(DARK_TAU, lit / total));
     }
     return data.metadata().simulated() ? problem.simulated() : problem;
   }

@@ -19,7 +19,8 @@ public final class Scene {
 
   /** The paper's four sources, L, C, UR and LR, on 64 × 64 pixels of 1.25″. */
   public static Scene paper() {
-    return on(new Grid(64, 64, 1.25, 0, 0))
+    Image dark = on(new Grid(64, 64, 1.25, 0, 0)).image;
+    return new Scene(dark.with(dark.metadata().frame(Metadata.Frame.SOLAR)))
         .gaussian(16, 32, 0.8, 1.28)
         .gaussian(32, 32, 0.8, 1.6)
         .gaussian(42, 45, Math.sqrt(0.48), 0.6)

@@ -1,5 +1,7 @@
 package org.cbr4j.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /** Argument checks. Each is written so that NaN fails it. */
 public final class Checks {
   /** The most values in one vector or image: a cube of 512 a side. */
@@ -10,7 +12,7 @@ public final class Checks {
 
   private Checks() {}
 
-  public static IllegalArgumentException bad(String format, Object... arguments) {
+  public static IllegalArgumentException bad(String format, @Nullable Object... arguments) {
     return new IllegalArgumentException(Text.format(format, arguments));
   }
 

@@ -5,12 +5,13 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Formatting that does not depend on the user's locale. */
 public final class Text {
   private Text() {}
 
-  public static String format(String format, Object... arguments) {
+  public static String format(String format, @Nullable Object... arguments) {
     return String.format(Locale.ROOT, format, arguments);
   }
 

@@ -12,7 +12,8 @@ final class Cells {
   /** Stands for no separator: one column. */
   static final char NONE = '\n';
 
-  private static final Pattern MISSING = Pattern.compile("(?i)[+-]?nan|n/?a|#n/a|null|none");
+  private static final Pattern MISSING =
+      Pattern.compile("(?i)[+-]?nan|n/?a|#n/a|#[a-z/0]+[!?]|null|none");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?inf(inity)?");
   private static final Pattern WITH_POINT = spelling("\\.", ",");
   private static final Pattern WITH_COMMA = spelling(",", "\\.");
@@ -34,6 +35,7 @@ final class Cells {
 
   /** Quotes protect separators. The brackets of a printed array are dropped. */
   static List<String> split(String line, char separator) {
+
     List<String> cells = new ArrayList<>();
     StringBuilder cell = new StringBuilder();
     boolean quoted = false;
@@ -53,7 +55,7 @@ final class Cells {
           && line.startsWith("# ", i)) {
         break;
       } else if (quoted || (c != '[' && c != ']')) {
-        cell.append(c == '\u2212' ? '-' : c);
+        cell.append(c < 128 ? c : ascii(c));
       }
     }
     cells.add(trim(cell));
@@ -61,6 +63,11 @@ final class Cells {
       cells.remove(cells.size() - 1);
     }
     return cells;
+  }
+
+  /** The typographer's minus, and the full-width forms of East Asian keyboards. */
+  private static char ascii(char c) {
+    return c == '\u2212' ? '-' : c >= '\uff01' && c <= '\uff5e' ? (char) (c - 0xfee0) : c;
   }
 
   private static String trim(StringBuilder cell) {

@@ -2,12 +2,10 @@ package org.cbr4j.io;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,13 +21,6 @@ import org.cbr4j.internal.files.FitsTable;
 
 /** Reads FITS images: cbr4j's own, SolarSoft's, and anyone else's. */
 final class FitsImageReader {
-  /** Cards about the stored array, or about a run of ours, which would be false of a new image. */
-  private static final Pattern NOT_CARRIED =
-      Pattern.compile(
-          "SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|[PG]COUNT|BSCALE|BZERO|BLANK|BUNIT|CHECKSUM|DATASUM|DATAM(IN|AX)|EXTNAME|EXTVER|END|LONGSTRN|"
-              + "TFIELDS|THEAP|T(TYPE|FORM)\\d+|Z(IMAGE|CMPTYPE|BITPIX|SIMPLE|TENSION|EXTEND|[PG]COUNT|QUANTIZ|DITHER0|BLANK|HECKSUM|DATASUM|(NAXIS|TILE|NAME|VAL)\\d*)|"
-              + "CBR[A-Z]+|TITLE|SIMULATE|ALGORITH|RULE|TAU|NITER|STOPREAS|WARNINGS|");
-
   private final FitsFile file;
   private final FitsFile.Unit unit;
   private final Header header;
@@ -173,16 +164,7 @@ final class FitsImageReader {
   }
 
   private List<String> cards() {
-    List<String> cards = new ArrayList<>();
-    header
-        .iterator()
-        .forEachRemaining(
-            card -> {
-              if (!NOT_CARRIED.matcher(card.getKey()).matches()) {
-                cards.add(card.toString().stripTrailing());
-              }
-            });
-    return cards;
+    return unit.cards().stream().filter(CarriedCards::isCarried).toList();
   }
 
   private String text(String key) {

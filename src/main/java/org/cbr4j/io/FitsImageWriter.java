@@ -43,7 +43,7 @@ final class FitsImageWriter {
   private FitsImageWriter() {}
 
   static Output.Content image(Image image) {
-    return Output.fits(primary(image.toArray(), image.shape(), image.grid(), image.metadata()));
+    return primary(image.toArray(), image.shape(), image.grid(), image.metadata());
   }
 
   static Output.Content cube(Cube cube) {
@@ -75,13 +75,15 @@ final class FitsImageWriter {
                                 .filter(b -> b.high() >= a.low())
                                 .map(b -> new EnergyBand(a.low(), b.high())))
                     .orElse(null));
-    return Output.fits(
-        primary(
-            values,
-            new int[] {cube.times(), cube.energies(), grid.height(), grid.width()},
-            grid,
-            whole),
-        frames(images));
+    return out -> {
+      primary(
+              values,
+              new int[] {cube.times(), cube.energies(), grid.height(), grid.width()},
+              grid,
+              whole)
+          .writeTo(out);
+      Output.extension(frames(images)).writeTo(out);
+    };
   }
 
   private static BasicHDU<?> frames(List<Image> images) {
@@ -103,7 +105,8 @@ final class FitsImageWriter {
     return FitsTable.create("FRAMES", columns);
   }
 
-  private static BasicHDU<?> primary(double[] values, int[] shape, Grid grid, Metadata metadata) {
+  private static Output.Content primary(
+      double[] values, int[] shape, Grid grid, Metadata metadata) {
     BasicHDU<?> unit = Fits.makeHDU(shape.length == 1 ? values : ArrayFuncs.curl(values, shape));
     Header header = unit.getHeader();
     header.addValue("CBRFMT", FORMAT, "version of cbr4j's FITS layout");
@@ -113,20 +116,19 @@ final class FitsImageWriter {
     header.addLine(card("CBRYCEN", grid.centerY(), "y of the centre"));
     header.addValue(
         "CBRCARDS", metadata.cards().size(), "cards of the input, which end this header");
-    List<HeaderCard> carried = metadata.cards().stream().map(HeaderCard::create).toList();
+    List<String> carried = metadata.cards();
     Map<String, Object> keys = MetadataKeys.of(metadata);
     if (carried.isEmpty()) {
       keys.putAll(coordinates(grid, metadata));
     }
-    carried.forEach(card -> keys.remove(card.getKey()));
+    carried.forEach(card -> keys.remove(CarriedCards.key(card)));
     keys.forEach(
         (key, value) ->
             header.addLine(
                 value instanceof Number number
                     ? card(key, number, COMMENTS.get(key))
                     : new HeaderCard(key, (String) value, COMMENTS.get(key))));
-    carried.forEach(header::addLine);
-    return unit;
+    return CarriedCards.append(unit, carried);
   }
 
   private static Map<String, Object> coordinates(Grid grid, Metadata metadata) {
@@ -146,7 +148,8 @@ final class FitsImageWriter {
         .ifPresent(
             time -> {
               Sun sun = Sun.at(time.middle());
-              keys.put("TIMESYS", "UTC");
+              // No TIMESYS: UTC is the default, and sunpy fails on a RHESSI map whose card has no
+              // comment.
               keys.put("MJD-OBS", time.start().toEpochMilli() / 86_400_000.0 + 40_587);
               keys.put("MJD-END", time.end().toEpochMilli() / 86_400_000.0 + 40_587);
               keys.put("DSUN_OBS", sun.distance());

@@ -36,11 +36,11 @@ final class MatrixMarketFile {
     this.path = path;
     try (TextLines text = new TextLines(path)) {
       String first = Objects.requireNonNull(text.next()).text().strip();
-      Matcher banner = BANNER.matcher(first.toLowerCase(Locale.ROOT));
-      if (!banner.matches()) {
+      Matcher banner = BANNER.matcher(first.replaceAll("\\h", " ").toLowerCase(Locale.ROOT));
+      if (!banner.find()) {
         throw bad(
             "%s must hold a real matrix, general or symmetric, but its banner says %s",
-            path, Text.quote(first.substring("%%MatrixMarket".length()).strip()));
+            path, Text.quote(first.replaceFirst("(?i).*matrixmarket\\h*", "")));
       }
       sparse = banner.group(1).equals("coordinate");
       boolean symmetric = banner.group(3).equals("symmetric"),
@@ -111,7 +111,7 @@ final class MatrixMarketFile {
     if (line == null) {
       throw bad("%s is truncated: it ends before it has given %s", path, wanted);
     }
-    List<String> cells = Cells.split(line.text(), Cells.SPACE);
+    List<String> cells = Cells.split(line.text().replace('\u00a0', ' '), Cells.SPACE);
     try {
       if (cells.size() == count && !line.text().contains(",")) {
         return Vectors.of(count, c -> Cells.parse(cells.get(c), '.'));

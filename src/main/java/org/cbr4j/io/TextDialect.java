@@ -62,6 +62,7 @@ record TextDialect(char separator, char mark) {
     }
     if (wantsColumns
         || numeric.size() <= 1
+        || numeric.stream().allMatch(line -> line.text().strip().endsWith(","))
         || lines.stream()
             .anyMatch(
                 line -> !numeric.contains(line) && Cells.split(line.text(), ',').size() == 2)) {
@@ -80,11 +81,13 @@ record TextDialect(char separator, char mark) {
   private static char decimalMark(Path path, List<TextLines.Line> lines, char separator) {
     boolean comma = false, point = false, whole = false;
     String doubtful = null;
+    int width =
+        lines.isEmpty() ? 0 : Cells.split(lines.get(lines.size() / 2).text(), separator).size();
     for (TextLines.Line line : lines) {
       List<String> cells = Cells.split(line.text(), separator);
       // A title may hold a number that is spelled in another way.
-      if (2 * cells.stream().filter(cell -> cell.isEmpty() || Cells.isValue(cell)).count()
-          < cells.size()) {
+      if (cells.size() != width
+          && !cells.stream().allMatch(cell -> cell.isEmpty() || Cells.isValue(cell))) {
         continue;
       }
       for (String cell : cells) {

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -11,6 +12,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Text;
 
 /**
@@ -23,20 +25,24 @@ import org.cbr4j.internal.Text;
  */
 record TextLayout(int first, List<String> names, List<Integer> values, Set<Integer> labels) {
   /** A line's cells. */
-  record Row(int number, List<String> cells) {
+  record Row(int number, List<String> cells, boolean startsQuoted) {
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
   }
 
   private static final Pattern INDEX_NAME = Pattern.compile("(?i)|unnamed: ?0|index");
+  private static final Pattern COLUMN_NAME =
+      Pattern.compile("(?i)name|label|id|row|bin|channel|detector");
+  private static final Pattern ESTIMATE =
+      Pattern.compile("(?i)(about|approx\\.?|ca?\\.|[~<>≈≤≥$€£]=?)\\s*-?\\d[\\d.,]*");
   private static final Pattern WORDS =
       Pattern.compile("(?s)[^\\d.+-].*|.*\\p{L}{3}.*|.*\\d+([-/.:])\\d+\\1\\d{2,}.*|[-=_+ ]{3,}");
 
   /** {@code comment} is the last comment above the data, where NumPy puts a header. */
   static TextLayout detect(Path path, List<Row> rows, List<String> comment) {
     int first = 0;
-    while (first < rows.size() && isHeading(rows, first)) {
+    while (first < rows.size() && isHeading(path, rows, first)) {
       first++;
     }
     if (first == rows.size()) {
@@ -57,8 +63,18 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
         IntStream.range(0, first)
             .mapToObj(r -> rows.get(r).cells())
             .filter(cells -> cells.size() == width)
-            .findFirst()
+            .max(
+                Comparator.comparingLong(
+                    cells -> cells.stream().filter(cell -> !cell.isEmpty()).distinct().count()))
             .orElse(first > 0 ? rows.get(first - 1).cells() : comment);
+    // R's write.table quotes its row numbers, and gives their column no name at all.
+    if (names.size() == width - 1
+        && first > 0
+        && rows.get(first - 1).startsQuoted()
+        && data.get(0).startsQuoted()
+        && counts(data.stream().map(row -> row.cell(0)).toList())) {
+      names = Stream.concat(Stream.of(""), names.stream()).toList();
+    }
     Set<Integer> labels = new TreeSet<>();
     List<Integer> values = new ArrayList<>();
     for (int column : IntStream.range(0, width).toArray()) {
@@ -78,12 +94,30 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
   }
 
   /** A title or a header has words where the rows below it have numbers. */
-  private static boolean isHeading(List<Row> rows, int index) {
+  private static boolean isHeading(Path path, List<Row> rows, int index) {
     List<String> cells = rows.get(index).cells();
     List<String> words =
         cells.stream().filter(cell -> !cell.isEmpty() && !Cells.isValue(cell)).toList();
+    if (words.stream().anyMatch(word -> ESTIMATE.matcher(word).matches())) {
+      return false;
+    }
     if (words.size() == cells.stream().filter(cell -> !cell.isEmpty()).count()) {
-      return words.stream().anyMatch(word -> WORDS.matcher(word).matches());
+      Row last = rows.get(rows.size() - 1);
+      boolean labelsAlone =
+          index > 0
+              && rows.get(index - 1).cells().size() == last.cells().size()
+              && last.cells().stream().anyMatch(Cells::isValue)
+              && IntStream.range(0, cells.size())
+                  .allMatch(
+                      c ->
+                          cells.get(c).isEmpty()
+                              == (last.cell(c).isEmpty() || Cells.isValue(last.cell(c))));
+      // Under a header, a row that has only its labels is data with its numbers missing.
+      if (labelsAlone) {
+        return false;
+      }
+      boolean units = index > 0 && cells.size() > 1 && words.stream().allMatch("-"::equals);
+      return units || words.stream().anyMatch(word -> WORDS.matcher(word).matches());
     }
     Row model =
         rows.subList(index, rows.size()).stream()
@@ -95,6 +129,16 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
         && counts(cells.subList(1, cells.size()))
         && (cells.get(0).isEmpty() ? !model.cell(0).isEmpty() : Cells.isValue(model.cell(0)))) {
       return true;
+    }
+    if (index == 0
+        && rows.size() > 1
+        && cells.size() > 1
+        && COLUMN_NAME.matcher(cells.get(0)).matches()
+        && words.size() == 1
+        && !Cells.isValue(model.cell(0))) {
+      throw bad(
+          "%s, line %d is ambiguous: a header whose names are numbers, or data with the label %s? Remove the header, or the labels",
+          path, rows.get(0).number(), Text.quote(cells.get(0)));
     }
     if (cells.equals(List.of("", "0"))) {
       return !model.cell(0).isEmpty();

@@ -8,12 +8,16 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.cbr4j.internal.files.Input;
 import org.jspecify.annotations.Nullable;
 
 /** A text file's lines, in whatever encoding it was saved, numbered from 1. */
 final class TextLines implements AutoCloseable {
   private static final int SNIFF = 1 << 15;
+
+  private static final Pattern OPENING_QUOTE =
+      Pattern.compile("(?:^|[,;\t|])\"(?:[^\"]++|\"\")*+$");
 
   private final BufferedReader reader;
   private int number;
@@ -60,11 +64,31 @@ final class TextLines implements AutoCloseable {
       number++;
       String text =
           raw.replace("\ufeff", "").replace("\u200b", "").replace("\032", "").replace("\0", "");
+      text = text.indexOf('\033') < 0 ? text : text.replaceAll("\033\\[[\\d;]*m", "");
       if (!text.isBlank()) {
         return new Line(number, text);
       }
     }
     return null;
+  }
+
+  /** As {@link #next}, but a line break inside a quoted cell does not end the line. */
+  @Nullable Line nextRow() throws IOException {
+    Line row = next();
+    for (int joined = 0; row != null && joined < 100 && opensQuote(row.text()); joined++) {
+      Line more = next();
+      if (more == null) {
+        break;
+      }
+      row = new Line(row.number(), row.text() + " " + more.text());
+    }
+    return row;
+  }
+
+  private static boolean opensQuote(String text) {
+    return text.indexOf('"') >= 0
+        && text.chars().filter(c -> c == '"').count() % 2 == 1
+        && OPENING_QUOTE.matcher(text).find();
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -20,7 +21,7 @@ final class TextTable {
 
   private static final int SAMPLE_CHARS = 1 << 19;
   private static final Pattern COMMENT =
-      Pattern.compile("(?s)\\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//)+(.*)");
+      Pattern.compile("(?s)\\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```)+(.*)");
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\\W*");
   private static final Pattern TOTAL =
       Pattern.compile("(?i)(grand |sub)?(totals?|sum|mean|average):?");
@@ -32,6 +33,7 @@ final class TextTable {
   private final int[] columns;
   private final int width;
   private final boolean isMatrix;
+  private boolean amongNumbers;
 
   /** Reads it all. {@code mark} is 0 to detect it. A matrix may have no empty cell. */
   TextTable(Path path, @Nullable String column, char mark, boolean isMatrix) throws IOException {
@@ -41,12 +43,12 @@ final class TextTable {
       List<TextLines.Line> sample = new ArrayList<>();
       String comment = "";
       char declared = 0;
-      TextLines.Line line = text.next();
+      TextLines.Line line = text.nextRow();
       for (long chars = 0;
           line != null
               && sample.size() < SAMPLE_LINES
               && (chars < SAMPLE_CHARS || sample.size() < 8);
-          line = text.next()) {
+          line = text.nextRow()) {
         Matcher remark = COMMENT.matcher(line.text()), declaration = DECLARED.matcher(line.text());
         if (sample.isEmpty() && declaration.matches()) {
           declared = declaration.group(1).charAt(0);
@@ -65,9 +67,12 @@ final class TextTable {
           column == null
               ? layout.values().stream().mapToInt(c -> c).toArray()
               : new int[] {layout.column(path, column)};
+      if (isMatrix && column == null) {
+        refuseNamedEmptyColumn(rows, sample.get(sample.size() - 1).text());
+      }
       width = layout.values().size() + layout.labels().size();
       rows.subList(layout.first(), rows.size()).forEach(this::add);
-      for (; line != null; line = text.next()) {
+      for (; line != null; line = text.nextRow()) {
         if (!COMMENT.matcher(line.text()).matches()) {
           add(split(line));
         }
@@ -75,8 +80,29 @@ final class TextTable {
     }
   }
 
+  /** Dropping a blank column is harmless, unless the header says that it is one of the unknowns. */
+  private void refuseNamedEmptyColumn(List<TextLayout.Row> rows, String lastLine) {
+    List<String> header = layout.first() == 0 ? List.of() : rows.get(layout.first() - 1).cells();
+    long slots = 1 + lastLine.chars().filter(c -> c == dialect.separator()).count();
+    for (int c :
+        IntStream.range(
+                0, dialect.separator() != Cells.SPACE && header.size() == slots ? header.size() : 0)
+            .toArray()) {
+      if (!header.get(c).isEmpty()
+          && rows.stream().skip(layout.first()).allMatch(row -> row.cell(c).isEmpty())) {
+        throw bad("%s: column %d, %s, has no values", path, c + 1, Text.quote(header.get(c)));
+      }
+    }
+  }
+
   private TextLayout.Row split(TextLines.Line line) {
-    return new TextLayout.Row(line.number(), Cells.split(line.text(), dialect.separator()));
+    // Among numbers, "" is how pandas writes a missing value in a file of one column.
+    List<String> cells =
+        amongNumbers && line.text().equals("\"\"")
+            ? List.of("nan")
+            : Cells.split(line.text(), dialect.separator());
+    amongNumbers = cells.size() == 1 && Cells.isValue(cells.get(0));
+    return new TextLayout.Row(line.number(), cells, line.text().startsWith("\""));
   }
 
   private void add(TextLayout.Row row) {

@@ -28,14 +28,32 @@ final class Convolution extends Operator {
     double[] flipped = Vectors.of(psf.length, t -> psf[psf.length - 1 - t]);
     forward = new FftFilter(solutionShape(), shape, flipped, psfShape, forwardShift, wrap);
     backward = new FftFilter(shape, solutionShape(), psf, psfShape, backwardShift, wrap);
+    double[] taps = wrap ? wrapped(psf, psfShape, shape) : psf;
     squared =
         new FftFilter(
             shape,
             solutionShape(),
-            Vectors.of(psf.length, t -> psf[t] * psf[t]),
+            Vectors.of(psf.length, t -> taps[t] * taps[t]),
             psfShape,
             backwardShift,
             wrap);
+  }
+
+  /**
+   * In a periodic frame smaller than the PSF, taps that meet must be added before they are squared.
+   */
+  private static double[] wrapped(double[] psf, int[] psfShape, int[] shape) {
+    double[] taps = new double[psf.length];
+    for (int t = 0; t < psf.length; t++) {
+      int to = 0;
+      for (int d = shape.length - 1, rest = t, stride = 1;
+          d >= 0;
+          stride *= psfShape[d], rest /= psfShape[d], d--) {
+        to += rest % psfShape[d] % shape[d] * stride;
+      }
+      taps[to] += psf[t];
+    }
+    return taps;
   }
 
   private static int[] unknowns(int[] psfShape, int[] center, int[] shape, Boundary boundary) {

@@ -60,8 +60,9 @@ final class Fft {
     }
   }
 
+  /** A two can only be the last stage, which the vector loop relies on. */
   private static int radix(int n) {
-    return n % 4 == 0 ? 4 : n % 3 == 0 ? 3 : 2;
+    return n % 3 == 0 ? 3 : n % 4 == 0 ? 4 : 2;
   }
 
   /** The shortest length that can be transformed, of at least this many values. */

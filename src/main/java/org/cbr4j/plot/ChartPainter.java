@@ -54,6 +54,7 @@ final class ChartPainter {
     XYPlot plot = new XYPlot(data, axis(chart.x, xs), axis(chart.y, ys), renderer);
     plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
     plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
+    plot.setSeriesRenderingOrder(org.jfree.chart.plot.SeriesRenderingOrder.FORWARD);
     plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
     plot.setInsets(new RectangleInsets(4, 6, 2, 16));
     for (int m = 0; m < chart.marks.size(); m++) {
@@ -118,7 +119,8 @@ final class ChartPainter {
             }
           };
       log.setSmallestValue(Double.MIN_NORMAL);
-      log.setRange(Math.pow(10, low - margin), Math.pow(10, high + margin));
+      log.setRange(
+          Math.pow(10, Math.max(-305, low - margin)), Math.pow(10, Math.min(305, high + margin)));
       axis = log;
     } else {
       axis =

@@ -21,7 +21,7 @@ final class Ticks {
   }
 
   static double[] logarithmic(double low, double high) {
-    double decades = Math.log10(high / low);
+    double decades = Math.log10(high) - Math.log10(low);
     if (decades < 0.8) {
       return linear(low, high, 6);
     }

@@ -85,7 +85,9 @@ public final class Stop {
         "poisson", Noise.POISSON, Iterate::deviance, problem -> constant(problem.size()));
   }
 
-  /** The paper's classical rules for a noise model, ready for {@link Solver#watch}. */
+  /**
+   * The paper's classical rules for a noise model, ready for {@link org.cbr4j.solve.Solver#watch}.
+   */
   public static StoppingRule[] classical(Noise noise) {
     return noise == Noise.POISSON
         ? new StoppingRule[] {adaptedMorozov(), pearson(), poissonDiscrepancy()}

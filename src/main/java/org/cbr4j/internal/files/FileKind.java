@@ -64,7 +64,7 @@ public enum FileKind {
             .replaceFirst("^(\357\273\277|\377\376|\376\377)", "")
             .strip()
             .toLowerCase(Locale.ROOT);
-    if (text.startsWith("%%matrixmarket")) {
+    if (text.lines().limit(1).anyMatch(line -> line.contains("%%matrixmarket"))) {
       return MATRIX_MARKET;
     }
     if (text.startsWith("version https://git-lfs")) {
@@ -73,7 +73,7 @@ public enum FileKind {
     if (text.matches("(?s)<(!doctype|!--|html|head|body|\\?xml|title|h1).*")) {
       return WEB_PAGE;
     }
-    return text.isEmpty() && !head.isBlank() || text.chars().anyMatch(c -> c < '\t')
+    return (text.isEmpty() && !head.isBlank()) || text.chars().anyMatch(c -> c < '\t')
         ? BINARY
         : TEXT;
   }

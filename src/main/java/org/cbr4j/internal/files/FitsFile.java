@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,7 +63,7 @@ public final class FitsFile {
       for (byte[] cards = readCards(in); cards.length > 0; cards = readCards(in)) {
         Header header = Header.readHeader(new FitsInputStream(new ByteArrayInputStream(cards)));
         long bytes = dataBytes(header, available - offset - cards.length);
-        units.add(new Unit(header, offset, bytes));
+        units.add(new Unit(header, new String(cards, StandardCharsets.ISO_8859_1), offset, bytes));
         in.skipNBytes(bytes);
         // Some writers leave out the last padding, and no data go with it.
         offset += cards.length + bytes + in.readNBytes(Math.floorMod(-bytes, BLOCK)).length;
@@ -162,11 +163,13 @@ public final class FitsFile {
   /** One header, and the way to its data. */
   public final class Unit {
     private final Header header;
+    private final String text;
     private final long offset;
     private final long bytes;
     private @Nullable FitsTable table;
 
-    Unit(Header header, long offset, long bytes) {
+    Unit(Header header, String text, long offset, long bytes) {
+      this.text = text;
       this.header = header;
       this.offset = offset;
       this.bytes = bytes;
@@ -174,6 +177,16 @@ public final class FitsFile {
 
     public Header header() {
       return header;
+    }
+
+    /** The header's cards as they stand in the file, each with its CONTINUE cards. */
+    public List<String> cards() {
+      return Pattern.compile("(?s).{80}(?:CONTINUE.{72})*+")
+          .matcher(text)
+          .results()
+          .map(card -> card.group().stripTrailing())
+          .takeWhile(card -> !card.equals("END"))
+          .toList();
     }
 
     public String name() {

@@ -1,6 +1,7 @@
 package org.cbr4j.internal.files;
 
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -104,6 +105,16 @@ public final class Output {
         unit.write(stream);
       }
       stream.flush();
+    };
+  }
+
+  /** An HDU that follows others which are already in the stream. */
+  public static Content extension(BasicHDU<?> unit) {
+    return out -> {
+      // The library takes the first HDU of its stream for the primary, so give it one to drop.
+      ByteArrayOutputStream both = new ByteArrayOutputStream();
+      fits(new nom.tam.fits.NullDataHDU(), unit).writeTo(both);
+      out.write(both.toByteArray(), 2880, both.size() - 2880);
     };
   }
 }

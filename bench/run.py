@@ -1,0 +1,174 @@
+"""The benchmarks: run.py [PART ...] -- JAVA COMMAND. ./cbr bench supplies the command."""
+
+import os
+import platform
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import peers
+from scipy import io, signal, sparse
+from skimage.restoration import richardson_lucy
+from timing import Java, Timer, iterations, medians, report
+
+
+def flare(command: list[str], _: Path) -> None:
+    plain_command = [word for word in command if "jdk.incubator.vector" not in word]
+    with Java(command) as java, Java(plain_command) as plain:
+        sample = java.ask("sample")
+        data = peers.Flare(Path(sample["path"]))
+        h, y = data.matrix(), data.counts
+        double = peers.stored(h, h * h)
+        single = peers.stored(h.astype("f4"), (h * h).astype("f4"))
+        factorised = data.factorised()
+        for side in java, plain:
+            side.ask("flare")
+            side.check(peers.em(double, y))
+            side.check(peers.em(factorised, y))
+        timers = {
+            "cbr4j": java.timer("iterate", "cbr", 2000),
+            "cbr4j without the Vector API": plain.timer("iterate", "cbr", 2000),
+            "NumPy, dense float64": iterations(lambda: peers.em(double, y), 100),
+            "NumPy, dense float32": iterations(lambda: peers.em(single, y.astype("f4")), 100),
+            "NumPy, the same factorisation": iterations(lambda: peers.em(factorised, y), 1000),
+            "cbr4j, over 40,000 iterations": java.timer("iterate", "cbr", 40_000),
+            "cbr4j, the last 4,000 of those": lambda: java.ask("iterate", "cbr", 40_000)[
+                "lastTenth"
+            ],
+            "cbr4j, EM with no rule": java.timer("iterate", "none", 2000),
+            "cbr4j, EM + auto": java.timer("iterate", "auto", 2000),
+        }
+        title = f"Real flare, one EM + CBR iteration (Vector API: {sample['vector']})"
+        report(title, medians(timers, 5))
+
+
+def jobs(command: list[str], _: Path) -> None:
+    with Java(command) as java:
+        timers = {
+            "read and reconstruct the real flare": java.timer("reconstruct"),
+            "read and image nine visibility intervals": java.timer("cube"),
+            "bootstrap of the real flare, 100 resamples": java.timer("bootstrap"),
+        }
+        report("Whole jobs, warm", medians(timers))
+        both = {name: java.timer(name) for name in ("accelerated", "plain")}
+        report("EM + CBR to the stop, five simulated scenes of 1e6 counts", medians(both))
+
+
+def report_memory(java: Java, peer: str, run: Callable[[], object], held: int) -> None:
+    """Java's live heap in mid-run, beside the peer's inputs and its peak allocation."""
+    tracemalloc.start()
+    run()
+    theirs = held + tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    ours = java.ask("memory")["bytes"]
+    print(
+        f"  memory: cbr4j {ours / 1e6:.0f} MB, {peer} {theirs / 1e6:.0f} MB, {theirs / ours:.2f}x"
+    )
+
+
+def counts_for(matrix: Any, folder: Path) -> peers.Array:
+    rng = np.random.default_rng(2)
+    y: peers.Array = rng.poisson(matrix @ rng.exponential(5, matrix.shape[1])) + 1.0
+    np.save(folder / "y.npy", y)
+    return y
+
+
+def dense(command: list[str], folder: Path, scale: int) -> None:
+    h = np.random.default_rng(1).random((3816 * scale, 4096))
+    np.save(folder / "h.npy", h)
+    y, products, count = counts_for(h, folder), peers.stored(h, h * h), 60 // scale
+    with Java(command) as java:
+        ours = java.timer("iterate", "cbr", count)
+        java.ask("matrix", folder / "h.npy", folder / "y.npy")
+        java.check(peers.em(products, y))
+        timers = {"cbr4j": ours, "NumPy": iterations(lambda: peers.em(products, y), count)}
+        report(f"Dense {len(h)} x 4096, one EM + CBR iteration", medians(timers))
+        report_memory(java, "NumPy", timers["NumPy"], 2 * h.nbytes)
+        java.ask("matrix", folder / "h.npy", folder / "y.npy", 10)
+        java.check(peers.isra(products, y, 10, hoist=True))
+        timers = {
+            "cbr4j": ours,
+            "NumPy, three products": iterations(
+                lambda: peers.isra(products, y, 10, hoist=False), count
+            ),
+            "NumPy, two products": iterations(
+                lambda: peers.isra(products, y, 10, hoist=True), count
+            ),
+        }
+        report(f"Dense {len(h)} x 4096, one ISRA + CBR iteration", medians(timers))
+
+
+def sparse_matrix(command: list[str], folder: Path, scale: int) -> None:
+    shape = (40_000 * scale, 16_384)
+    h = sparse.random_array(shape, density=50 / shape[1], format="csr", rng=1)
+    io.mmwrite(folder / "h.mtx", h)
+    y, products, count = counts_for(h, folder), peers.stored(h, h * h), 100 // scale
+    with Java(command) as java:
+        java.ask("matrix", folder / "h.mtx", folder / "y.npy")
+        java.check(peers.em(products, y))
+        timers = {
+            "cbr4j": java.timer("iterate", "cbr", count),
+            "SciPy": iterations(lambda: peers.em(products, y), count),
+        }
+        report(f"Sparse {shape[0]} x {shape[1]}, 50 a row, one EM + CBR iteration", medians(timers))
+        report_memory(java, "SciPy", timers["SciPy"], 2 * (h.data.nbytes + h.indices.nbytes))
+
+
+def convolution(command: list[str], folder: Path, scale: int) -> None:
+    side, count = round(512 * scale**0.5), 40 // scale
+    line = signal.windows.gaussian(31, 4)
+    psf = np.outer(line, line) / line.sum() ** 2
+    rng = np.random.default_rng(1)
+    image = rng.poisson(signal.fftconvolve(rng.exponential(100, (side, side)), psf, "same")) * 1.0
+    np.save(folder / "image.npy", image)
+    np.save(folder / "psf.npy", psf)
+
+    def scikit() -> float:
+        began = time.perf_counter()
+        richardson_lucy(image, psf, num_iter=count, clip=False)
+        return (time.perf_counter() - began) / count
+
+    with Java(command) as java:
+        java.ask("blur", folder / "image.npy", folder / "psf.npy")
+        products = peers.Products(
+            lambda x: signal.fftconvolve(x.reshape(side + 30, -1), psf, "valid").ravel(),
+            lambda y: signal.fftconvolve(y.reshape(side, -1), psf, "full").ravel(),
+            lambda v: signal.fftconvolve(v.reshape(side, -1), psf**2, "full").ravel(),
+        )
+        java.check(peers.em(products, image.ravel()))
+        timers: dict[str, Timer] = {
+            "cbr4j": java.timer("iterate", "none", count),
+            "cbr4j with CBR": java.timer("iterate", "cbr", count),
+            "scikit-image": scikit,
+        }
+        report(f"Deconvolution of {side} x {side}, PSF 31 x 31, one iteration", medians(timers))
+        report_memory(java, "scikit-image", scikit, image.nbytes)
+
+
+def main() -> None:
+    split = sys.argv.index("--")
+    wanted, command = sys.argv[1:split], sys.argv[split + 1 :]
+    whole = {"flare": flare, "jobs": jobs}
+    scaled = {"dense": dense, "sparse": sparse_matrix, "convolution": convolution}
+    names = [*whole, *scaled]
+    if not set(wanted) <= set(names):
+        print(f"cbr: the benchmarks are {', '.join(names)}", file=sys.stderr)
+        raise SystemExit(2)
+    print(f"{platform.machine()}, {os.cpu_count()} cores, NumPy {np.__version__}.")
+    print("Medians of rounds taken in turns. The last column is each time over the first.")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in wanted or names:
+            if name in whole:
+                whole[name](command, Path(folder))
+            else:
+                for scale in 1, 10:
+                    scaled[name](command, Path(folder), scale)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,215 @@
+package org.cbr4j.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Point;
+import org.cbr4j.internal.files.FitsTable;
+import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.files.Places;
+import org.cbr4j.io.DataFile;
+import org.cbr4j.io.ImageFiles;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandsTest {
+  @TempDir Path folder;
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+
+  private int run(Object... arguments) {
+    err.getBuffer().setLength(0);
+    return Main.run(
+        new PrintWriter(out, true),
+        new PrintWriter(err, true),
+        Stream.concat(Stream.of(arguments), Stream.of("--out", folder.resolve("out")))
+            .map(Object::toString)
+            .toArray(String[]::new));
+  }
+
+  private JsonObject succeed(Object... arguments) throws IOException {
+    assertEquals(0, run(arguments), err.toString());
+    return JsonParser.parseString(Files.readString(folder.resolve("out/summary.json")))
+        .getAsJsonObject();
+  }
+
+  private void refuse(String word, Object... arguments) {
+    assertEquals(2, run(arguments), err.toString());
+    assertTrue(
+        err.toString().contains(word) && err.toString().lines().count() == 1, err.toString());
+    assertFalse(Files.exists(folder.resolve("out")));
+  }
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  @Test
+  void reconstructWritesEveryFile() throws IOException {
+    JsonObject summary =
+        succeed(
+            "reconstruct",
+            Fixtures.real(Fixtures.EVENTS),
+            "--tau",
+            1,
+            "--detectors",
+            "3-5,6,7,8",
+            "--energy",
+            "25-40 keV");
+    assertEquals(
+        "119 \"RULE_MET\" \"cbr\" 1.0",
+        Stream.of("iterations", "stopReason", "rule", "tau")
+            .map(key -> summary.get(key).toString())
+            .collect(Collectors.joining(" ")));
+    assertEquals(
+        List.of("image.fits", "image.png", "summary.json", "trace.csv", "trace.png"),
+        Places.filesIn(folder.resolve("out")).stream()
+            .map(file -> file.getFileName().toString())
+            .toList());
+    assertEquals(1 + 119, Files.readAllLines(folder.resolve("out/trace.csv")).size());
+    assertEquals(
+        "ITERATION_LIMIT",
+        succeed(
+                "reconstruct",
+                Fixtures.real(Fixtures.EVENTS),
+                "--rule",
+                "morozov",
+                "--max-iterations",
+                50,
+                "--pixels",
+                "33x65")
+            .get("stopReason")
+            .getAsString());
+    assertTrue(err.toString().contains("did not fire"));
+    assertArrayEquals(
+        new int[] {65, 33}, ImageFiles.read(folder.resolve("out/image.fits")).shape());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "11:06:16..11:06:24",
+        "11:06:16-11:06:24",
+        "2002-02-20T11:06:16/2002-02-20T11:06:24",
+        "20-Feb-2002 11:06:16 to 11:06:24",
+        "2002-02-20T06:06:16-05:00..11:06:24",
+        "2002-02-20T11:06:16Z,11:06:24"
+      })
+  void aRangeOfTimesIsCombined(String range) throws IOException {
+    JsonObject summary =
+        succeed("reconstruct", Fixtures.real(Fixtures.NINE_TIMES), "--time", range, "--pixels", 8);
+    assertEquals(
+        "2002-02-20T11:06:16Z 2002-02-20T11:06:24Z",
+        summary.get("start").getAsString() + " " + summary.get("end").getAsString());
+  }
+
+  @Test
+  void withNoChoiceEveryIntervalIsMade() throws IOException {
+    assertEquals(
+        4,
+        succeed("reconstruct", Fixtures.real(Fixtures.FOUR_ENERGIES))
+            .getAsJsonArray("intervals")
+            .size());
+    assertEquals(4, ImageFiles.readCube(folder.resolve("out/image.fits")).energies());
+  }
+
+  @Test
+  void theWrongKindOfFileIsNamed() throws IOException {
+    refuse("an observing summary", "reconstruct", Fixtures.real(Fixtures.SUMMARY));
+    refuse("an image", "reconstruct", Fixtures.real(Fixtures.SOLARSOFT_CUBE));
+    refuse(
+        "Git LFS pointer",
+        "reconstruct",
+        file("a.fits", "version https://git-lfs.github.com/spec/v1\noid sha256:0\n"));
+    refuse("a web page", "reconstruct", file("a.fits", "\n<!DOCTYPE html><html></html>"));
+    refuse("empty", "reconstruct", file("a.fits", ""));
+    refuse("no such file", "reconstruct", folder.resolve("none.fits"));
+    refuse("a folder", "reconstruct", folder);
+    Output.write(
+        folder.resolve("raw.fits"),
+        Output.fits(
+            new nom.tam.fits.NullDataHDU(),
+            FitsTable.create("HESSI PACKET DATA", Map.of("DATA", new byte[2][9])),
+            FitsTable.create("HSI_OBSSUMMINFO", Map.of("A", new int[1]))));
+    refuse("level-0", "reconstruct", folder.resolve("raw.fits"));
+  }
+
+  @Test
+  void badOptionsAreNamed() {
+    Path events = Fixtures.real(Fixtures.EVENTS);
+    refuse("-1", "reconstruct", events, "--tau", -1);
+    refuse("'best'", "reconstruct", events, "--rule", "best");
+    refuse("no meaning", "reconstruct", events, "--rule", "auto", "--tau", 1);
+    refuse("8-3", "reconstruct", events, "--detectors", "8-3");
+    refuse("'6y4'", "reconstruct", events, "--pixels", "6y4");
+    refuse("--frobnicate", "reconstruct", events, "--frobnicate");
+    refuse(
+        "pearson is for Poisson",
+        "reconstruct",
+        Fixtures.real(Fixtures.NINE_TIMES),
+        "--rule",
+        "pearson");
+  }
+
+  @Test
+  void solveFindsAnExactSolution() throws IOException {
+    Path h = file("h.csv", "1,0\n1,1\n0,2\n1,1"),
+        y = file("y.csv", "bin,counts\n1,31\n2,51\n3,41\n4,\n");
+    refuse("NaN", "solve", "--matrix", h, "--data", y, "--column", "counts");
+    for (String noise : List.of("--gain=2", "--sigma=0.5", "--sigma=" + file("s.txt", "1 2 3 4"))) {
+      succeed(
+          "solve",
+          "--matrix",
+          h,
+          "--data",
+          y,
+          "--column",
+          "counts",
+          "--mask-nan",
+          "--background",
+          1,
+          noise,
+          "--rule",
+          "none",
+          "--max-iterations",
+          300);
+      assertArrayEquals(
+          new double[] {30, 20}, DataFile.at(folder.resolve("out/solution.csv")).vector(), 1e-9);
+    }
+  }
+
+  @Test
+  void anInputIsNeverOverwritten() throws IOException {
+    succeed(
+        "deconvolve",
+        file("a.csv", "0,0,0\n9,9,0\n0,0,0"),
+        "--psf",
+        file("psf.csv", "0,0,0\n1,1,0\n0,0,0"),
+        "--boundary",
+        "zero",
+        "--rule",
+        "none",
+        "--max-iterations",
+        50);
+    Path image = folder.resolve("out/image.fits");
+    assertEquals(new Point(1, 1), ImageFiles.read(image).peak());
+    assertEquals(2, run("deconvolve", image, "--psf", folder.resolve("psf.csv")));
+    assertTrue(err.toString().contains("overwrite"));
+  }
+}

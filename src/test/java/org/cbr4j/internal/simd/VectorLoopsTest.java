@@ -1,0 +1,98 @@
+package org.cbr4j.internal.simd;
+
+import static org.cbr4j.Fixtures.assertClose;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.cbr4j.Fixtures;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Each vector loop against its plain twin. The operators' tests also run once without the module.
+ */
+class VectorLoopsTest {
+  private static final int LENGTH = 67;
+
+  @BeforeEach
+  void needsVectors() {
+    org.junit.jupiter.api.Assumptions.assumeTrue(
+        Simd.ENABLED, "this processor has no suitable vectors");
+  }
+
+  /** Runs an action on equal arrays with either set of loops, and compares every array after it. */
+  private static <T> void compare(T plain, T vector, BiConsumer<T, double[][]> action) {
+    Supplier<double[][]> arrays =
+        () ->
+            IntStream.range(0, 12)
+                .mapToObj(
+                    seed -> {
+                      double[] values = Fixtures.positives(LENGTH, seed);
+                      values[3 + seed] = 0;
+                      values[20] = 0;
+                      return values;
+                    })
+                .toArray(double[][]::new);
+    double[][] expected = arrays.get(), actual = arrays.get();
+    action.accept(plain, expected);
+    action.accept(vector, actual);
+    for (int a = 0; a < expected.length; a++) {
+      assertClose(expected[a], actual[a], 1e-14);
+    }
+  }
+
+  @Test
+  void steps() {
+    List<BiConsumer<StepLoops, double[][]>> actions =
+        List.of(
+            (loops, a) -> loops.step(a[0], a[1], a[2], 0.3, 0),
+            (loops, a) -> loops.extrapolate(a[0], a[1], 0.7, 0),
+            (loops, a) -> a[5][0] = loops.squaredGap(a[0], a[1], a[2], 0),
+            (loops, a) -> a[5][0] = loops.weightedSquares(a[0], a[1], 0),
+            (loops, a) -> loops.ratios(a[0], a[1], 1.5, a[2], a[3], a[4], a[5], 3, 62));
+    actions.forEach(action -> compare(new StepLoops(), Simd.STEP, action));
+  }
+
+  @Test
+  void rows() {
+    compare(new RowLoops(), Simd.ROW, (loops, a) -> a[5][0] = loops.dot(a[0], a[1], 0));
+    compare(
+        new RowLoops(),
+        Simd.ROW,
+        (loops, a) ->
+            loops.pass(
+                Arrays.copyOf(a, 4), a[8], a[9], Arrays.copyOfRange(a, 4, 8), a[10], a[11], 0));
+  }
+
+  @Test
+  void waves() {
+    compare(
+        new WaveLoops(),
+        Simd.WAVE,
+        (loops, a) -> loops.multiply(4, 16, 3, a[0], 2, 5, 1, a[1], a[2]));
+    compare(
+        new WaveLoops(),
+        Simd.WAVE,
+        (loops, a) -> loops.gather(1, 3, 8, a[0], a[1], a[2], a[3], a[4]));
+    compare(
+        new WaveLoops(),
+        Simd.WAVE,
+        (loops, a) -> loops.spread(1, 3, 8, a[0], a[1], a[2], a[3], a[4]));
+  }
+
+  @Test
+  void butterflies() {
+    compare(
+        new FftLoops(), Simd.FFT, (loops, a) -> loops.stage(4, 2, 8, a[0], a[1], a[2], a[3], a[4]));
+    compare(
+        new FftLoops(), Simd.FFT, (loops, a) -> loops.stage(3, 2, 8, a[0], a[1], a[2], a[3], a[4]));
+    compare(
+        new FftLoops(),
+        Simd.FFT,
+        (loops, a) -> loops.stage(2, 1, 24, new double[] {1, 0}, a[1], a[2], a[3], a[4]));
+    compare(new FftLoops(), Simd.FFT, (loops, a) -> loops.multiply(a[0], a[1], a[2], a[3], 0));
+  }
+}

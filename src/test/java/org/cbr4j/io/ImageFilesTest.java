@@ -1,0 +1,124 @@
+package org.cbr4j.io;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.files.Places;
+import org.cbr4j.solve.StopReason;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+class ImageFilesTest {
+  private static final String AWKWARD =
+      " it's 100% \"Ünïcode\" & more | \n END " + "x".repeat(90) + "& ";
+
+  @TempDir Path folder;
+
+  static Image sample() {
+    Metadata about =
+        Metadata.NONE
+            .frame(Metadata.Frame.SOLAR)
+            .title(AWKWARD)
+            .unit("ph / (cm2 s arcsec2)")
+            .simulated(true)
+            .warnings(List.of("one", AWKWARD))
+            .time(
+                new TimeRange(
+                    Instant.parse("2002-02-20T11:06:00Z"),
+                    Instant.parse("2002-02-20T11:06:43.330Z")))
+            .energy(new EnergyBand(25, 40.5))
+            .provenance(new Provenance("EM", AWKWARD, 0.1 + 0.2, 236, StopReason.RULE_MET));
+    return Image.of(
+            new double[] {0, 1e-300, Math.PI, 4, 5, 6},
+            new Grid(3, 2, 1.0 / 3, 910.8685302734375, -255.7))
+        .with(about);
+  }
+
+  @Test
+  void nothingIsLost() {
+    for (Image image :
+        List.of(
+            sample(),
+            Image.of(new double[] {1, Double.NaN}, 2),
+            Image.of(Fixtures.positives(6, 1), 1, 2, 3))) {
+      ImageFiles.write(image, folder.resolve("a.fits"));
+      assertEquals(image, ImageFiles.read(folder.resolve("a.fits")));
+    }
+  }
+
+  /** These files were written by the first release, and must open in every later one. */
+  @Test
+  void layoutOneOpens() {
+    assertEquals(sample(), ImageFiles.read("src/test/resources/layout-1-image.fits"));
+    assertEquals(
+        new Cube(List.of(sample(), sample().with(Metadata.NONE)), 2),
+        ImageFiles.readCube("src/test/resources/layout-1-cube.fits"));
+  }
+
+  @Test
+  void solarSoftHeadersAreMended() {
+    Image image = ImageFiles.read(Fixtures.real(Fixtures.SOLARSOFT_IMAGE));
+    // By the header's own CRPIX: −66.2278 and 131.958, counted from 1.
+    assertEquals((1 + 66.2278) * 4, image.grid().x(0), 1e-2);
+    assertEquals((1 - 131.958) * 4, image.grid().y(0), 1e-2);
+    assertEquals(
+        "SolarSoft; 2010-10-16 19:12:18 to 19:12:22 UT; 12-25 keV; ph / (cm2 s arcsec2)",
+        image.metadata().toString());
+    Cube cube = ImageFiles.readCube(Fixtures.real(Fixtures.SOLARSOFT_CUBE));
+    // The sums are astropy's.
+    assertClose(2.6901746 * 2.25, cube.image(0, 1).flux(), 1e-5);
+    assertEquals(0, cube.image(1, 0).flux());
+    assertEquals(
+        "SolarSoft; 2015-12-14 22:56:46.800 to 22:58:16.800 UT; 6-12 keV; ph / (cm2 s arcsec2)",
+        cube.image(1, 1).metadata().toString());
+    assertRefused(
+        () -> ImageFiles.read(Fixtures.real(Fixtures.SOLARSOFT_CUBE)),
+        "2 times x 2 energies",
+        "readCube");
+  }
+
+  @Test
+  void aFailedWriteLeavesWhatWasThere() throws IOException {
+    Path kept = Files.writeString(folder.resolve("a"), "old");
+    Map<Path, Output.Content> files = new LinkedHashMap<>();
+    files.put(kept, Output.text("new"));
+    files.put(
+        folder.resolve("b"),
+        out -> {
+          throw new IOException("disk full");
+        });
+    assertRefused(() -> Output.write(files), "cannot write", "disk full");
+    assertEquals(List.of(kept), Places.filesIn(folder));
+    assertEquals("old", Files.readString(kept));
+  }
+
+  @Test
+  void textInACsvStaysText() throws IOException {
+    Output.write(
+        folder.resolve("a.csv"),
+        Output.csv(
+            Table.create(
+                DoubleColumn.create("=cmd()", -1.5), StringColumn.create("b", "@x,\"y\""))));
+    assertEquals("'=cmd(),b\n-1.5,\"'@x,\"\"y\"\"\"\n", Files.readString(folder.resolve("a.csv")));
+  }
+}

@@ -1,0 +1,95 @@
+package org.cbr4j.notebook;
+
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.github.spencerpark.ijava.IJava;
+import io.github.spencerpark.jupyter.kernel.display.mime.MIMEType;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.files.KernelSpec;
+import org.cbr4j.plot.Plot;
+import org.cbr4j.rhessi.Rhessi;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * JJava itself runs the notebooks. Here IJava's own renderer stands behind a stand-in entry class.
+ */
+class NotebookTest {
+  @AfterEach
+  void quiet() {
+    Progress.showWith(null);
+  }
+
+  private static String render(Object value, MIMEType type) {
+    Notebook.setup();
+    return (String) IJava.getKernelInstance().getRenderer().render(value).getData(type);
+  }
+
+  @Test
+  void resultsShowAsWholePngs() {
+    Reconstruction result =
+        Solver.em().stopWhen(Stop.cbr()).solve(Rhessi.simulate(Scene.paper()).poisson(1));
+    for (Object value :
+        List.of(result, result.image(), result.trace(), Plot.rules(result), Scene.paper())) {
+      assertTrue(
+          new String(
+                  Base64.getDecoder().decode(render(value, MIMEType.IMAGE_PNG)),
+                  StandardCharsets.ISO_8859_1)
+              .endsWith("IEND\256B`\202"));
+    }
+    assertTrue(render(result.trace().first(3), MIMEType.TEXT_HTML).contains("<th>cbr_lhs</th>"));
+  }
+
+  @Test
+  void aTablesTextStaysText() {
+    String html =
+        render(Table.create("<i>", StringColumn.create("<b>", "<script>&")), MIMEType.TEXT_HTML);
+    assertTrue(
+        html.contains("&lt;i&gt;")
+            && html.contains("<th>&lt;b&gt;</th>")
+            && html.contains("<td>&lt;script&gt;&amp;</td>"),
+        html);
+  }
+
+  @Test
+  void aStockIJavaIsExtendedAndLeftAlone(@TempDir Path folder) throws IOException {
+    String json =
+        "{\"argv\":[\"java\",\"-jar\",\"/opt/ijava-1.3.0.jar\",\"{connection_file}\"],\"language\":\"java\",\"interrupt_mode\":\"message\",\"env\":{\"IJAVA_CLASSPATH\":\"mine.jar\"}}";
+    Path stock =
+        Files.writeString(
+            Files.createDirectories(folder.resolve("kernels/java")).resolve("kernel.json"), json);
+    Path ours =
+        KernelSpec.install(
+            stock.getParent(), folder, List.of("/a $b/*.jar"), List.of("--flag"), "import x;");
+    JsonObject spec =
+        JsonParser.parseString(Files.readString(ours.resolve("kernel.json"))).getAsJsonObject();
+    assertEquals(
+        "[\"java\",\"--flag\",\"-jar\",\"/opt/ijava-1.3.0.jar\",\"{connection_file}\"]",
+        spec.get("argv").toString());
+    assertEquals(
+        "mine.jar" + File.pathSeparator + "/a $$b/*.jar",
+        spec.getAsJsonObject("env").get("IJAVA_CLASSPATH").getAsString());
+    assertEquals(
+        "import x;", spec.getAsJsonObject("env").get("IJAVA_STARTUP_SCRIPT").getAsString());
+    assertEquals(json, Files.readString(stock));
+    assertRefused(() -> KernelSpec.install(ours, folder, List.of(), List.of(), ""), "stock");
+  }
+}

@@ -1,0 +1,66 @@
+package org.cbr4j.operator;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.cbr4j.Fixtures;
+import org.cbr4j.Textbook;
+import org.cbr4j.internal.Vectors;
+
+/** What every operator must do, checked against its matrix as the definition gives it. */
+public final class Contract {
+  private Contract() {}
+
+  public static void check(Operator h, double[][] matrix, double tolerance) {
+    Textbook plain = new Textbook(matrix);
+    assertEquals(matrix.length, h.rows());
+    assertEquals(matrix[0].length, h.columns());
+    double[] x = Fixtures.positives(h.columns(), 1), y = Fixtures.positives(h.rows(), 2);
+    assertTrue(Operators.adjointError(h) < 1e-12);
+    Workspace workspace = h.workspace();
+    // Twice, on dirty buffers: nothing may be left over from one call to the next.
+    for (int round = 0; round < 2; round++) {
+      double[] product = Vectors.filled(h.rows(), Double.NaN),
+          back = Vectors.filled(h.columns(), Double.NaN);
+      workspace.apply(x, product);
+      assertClose(plain.apply(x), product, tolerance);
+      workspace.adjoint(y, back);
+      assertClose(plain.adjoint(y), back, tolerance);
+      workspace.adjointSquared(y, back);
+      // The mean of 256 squared normal draws has a relative deviation of 0.09.
+      assertClose(plain.squared().adjoint(y), back, h.knowsSquare() ? tolerance : 0.4);
+      checkSweep(workspace, plain, x, y, tolerance);
+    }
+    assertArrayEquals(Fixtures.positives(h.columns(), 1), x);
+    assertArrayEquals(Fixtures.positives(h.rows(), 2), y);
+  }
+
+  private static void checkSweep(
+      Workspace workspace, Textbook plain, double[] x, double[] y, double tolerance) {
+    double[] product = Vectors.filled(y.length, Double.NaN),
+        weights = product.clone(),
+        squares = product.clone(),
+        back = Vectors.filled(x.length, Double.NaN);
+    boolean filled =
+        workspace.sweep(
+            x,
+            product,
+            (from, to) -> IntStream.range(from, to).forEach(i -> weights[i] = y[i] * product[i]),
+            weights,
+            back,
+            squares);
+    double[] expected = plain.apply(x);
+    assertClose(expected, product, tolerance);
+    assertClose(plain.adjoint(Vectors.of(y.length, i -> y[i] * expected[i])), back, tolerance);
+    if (filled) {
+      assertClose(
+          plain.squared().apply(Arrays.stream(x).map(value -> value * value).toArray()),
+          squares,
+          tolerance);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.cbr4j.plot;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import javax.imageio.ImageIO;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.Test;
+
+class PlotTest {
+  private static final int BRIGHTEST = 0xfffcffa4;
+
+  private static BufferedImage decode(Figure figure) {
+    try {
+      return ImageIO.read(new ByteArrayInputStream(figure.png()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static long count(
+      BufferedImage picture, int rgb, double left, double top, double right, double bottom) {
+    int w = picture.getWidth(), h = picture.getHeight();
+    return Arrays.stream(
+            picture.getRGB(
+                (int) (left * w),
+                (int) (top * h),
+                (int) ((right - left) * w),
+                (int) ((bottom - top) * h),
+                null,
+                0,
+                w))
+        .filter(pixel -> pixel == rgb)
+        .count();
+  }
+
+  @Test
+  void theFirstRowIsAtTheBottomUnlessTheImageIsTopDown() {
+    Image image = Image.of(new double[] {1, 0, 0, 0}, 2, 2);
+    assertTrue(count(decode(Plot.image(image)), BRIGHTEST, 0, 0.52, 0.5, 1) > 40_000);
+    assertTrue(
+        count(
+                decode(Plot.image(image.with(Metadata.NONE.frame(Metadata.Frame.TOP_DOWN)))),
+                BRIGHTEST,
+                0,
+                0,
+                0.5,
+                0.5)
+            > 40_000);
+  }
+
+  @Test
+  void imagesSideBySideShareTheirScale() {
+    ImageFigure both =
+        Plot.images(Image.of(Vectors.filled(4, 2), 2, 2), Image.of(Vectors.filled(4, 1), 2, 2));
+    assertTrue(count(decode(both), BRIGHTEST, 0.5, 0, 1, 1) < 100);
+    assertTrue(count(decode(both.separateScales()), BRIGHTEST, 0.5, 0, 1, 1) > 40_000);
+  }
+
+  @Test
+  void aPointSurvivesShrinking() {
+    assertEquals(
+        1,
+        count(
+            decode(
+                Plot.image(
+                    Image.of(
+                        Vectors.of(1500 * 1500, j -> j == 700 * 1500 + 333 ? 1 : 0), 1500, 1500))),
+            BRIGHTEST,
+            0,
+            0,
+            0.8,
+            1));
+  }
+
+  @Test
+  void aGaussiansHalfContourIsItsHalfWidth() {
+    Rectangle2D box =
+        Overlays.contours(
+                Scene.on(new Grid(41, 31, 2, 100, 50)).gaussian(25, 12, 4, 1).image(),
+                new double[] {0.5})
+            .getBounds2D();
+    assertArrayEquals(
+        new double[] {110, 44, 2.3548 * 8},
+        new double[] {box.getCenterX(), box.getCenterY(), box.getWidth()},
+        0.1);
+  }
+
+  @Test
+  void simulatedDataAreMarked() {
+    Image scene = Scene.paper().image();
+    assertFalse(
+        Arrays.equals(
+            Plot.image(scene).png(),
+            Plot.image(scene.with(scene.metadata().simulated(false))).png()));
+    Problem problem =
+        Problem.poisson(Operators.dense(Fixtures.blur(4, 1)), Fixtures.positives(8, 1));
+    Solver solver = Solver.em().stopWhen(Stop.cbr());
+    assertFalse(
+        Arrays.equals(
+            Plot.rules(solver.solve(problem)).png(),
+            Plot.rules(solver.solve(problem.simulated())).png()));
+  }
+
+  @Test
+  void degenerateValuesStillDraw() {
+    double[] none = {},
+        odd = {0, Double.NaN, 1e-320, Double.POSITIVE_INFINITY},
+        wide = {1e-290, 1, 1, 1e290};
+    for (Figure figure :
+        List.of(
+            Plot.chart("", "", "").line("a", none, none),
+            Plot.chart("", "", "").logX().logY().line("a", odd, odd),
+            Plot.chart("", "", "").logY().line("a", odd, wide),
+            Plot.image(Image.of(new double[1], 1, 1)),
+            Plot.image(Image.of(odd, 4, 1)),
+            Plot.image(Image.of(odd, 4)))) {
+      assertEquals(figure.width(), decode(figure).getWidth());
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package org.cbr4j.rhessi;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Fixtures.flat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.io.ImageFiles;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SimulatorTest {
+  private static final Simulator PAPER = Rhessi.simulate(Scene.paper());
+
+  @Test
+  void theNoiseHasItsVarianceAndItsSeed() {
+    Simulator simulator = PAPER.detectors(1, 9).rollBins(50).phaseBins(20).counts(3e5);
+    double[] mean = flat(simulator.noiseless().problem().data()),
+        counts = flat(simulator.poisson(1).problem().data()),
+        normal = flat(simulator.gaussian(10, 1).problem().data());
+    assertEquals(9000, mean.length);
+    assertClose(3e5, Vectors.sum(mean), 1e-12);
+    assertClose(
+        mean,
+        simulator.noiseless().problem().operator().apply(Scene.paper().image().toArray()),
+        1e-12);
+    assertClose(
+        9000, Vectors.sum(Vectors.of(9000, i -> Math.pow(counts[i] - mean[i], 2) / mean[i])), 0.06);
+    assertClose(
+        9000, Vectors.sum(Vectors.of(9000, i -> Math.pow(normal[i] - mean[i], 2) / 100)), 0.06);
+    assertArrayEquals(counts, flat(simulator.poisson(1).problem().data()));
+    assertFalse(Arrays.equals(counts, flat(simulator.poisson(2).problem().data())));
+  }
+
+  @Test
+  void aSolarSoftMapServesAsAScene() {
+    Image map = ImageFiles.read(Fixtures.real(Fixtures.SOLARSOFT_IMAGE));
+    Image image =
+        Solver.em()
+            .stopWhen(Stop.cbr())
+            .solve(Rhessi.simulate(map).detectors(3, 9).counts(1e6).poisson(1))
+            .image();
+    assertTrue(image.peak().distanceTo(map.peak().x(), map.peak().y()) <= 4);
+    assertEquals(map.metadata().time(), image.metadata().time());
+    assertTrue(image.metadata().simulated());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SEPTEMBER_2002,3816,7.45e4", "NOVEMBER_2003,3168,1.38e6"})
+  void aStandInHasThePapersSizeAndCounts(PaperFlare flare, int bins, double counts) {
+    Problem problem = flare.standIn(1).problem();
+    assertEquals(bins, problem.size());
+    assertEquals(counts, problem.total(), 4 * Math.sqrt(counts));
+    assertTrue(flare.standIn(1).toString().startsWith("SIMULATED"));
+  }
+
+  @Test
+  void badSettingsAreRefused() {
+    assertRefused(() -> PAPER.detectors(0, 3), "detector", "0");
+    assertRefused(() -> PAPER.rollBins(4, 4).poisson(1), "2 numbers", "6 detectors");
+    assertRefused(() -> PAPER.rollBins(1_000_000).poisson(1), "number of bins");
+    assertRefused(() -> Rhessi.simulate(Scene.on(Grid.ofPixels(4, 4))), "brightest");
+  }
+}

@@ -1,0 +1,177 @@
+package org.cbr4j.rhessi;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Fixtures.flat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Scene;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.io.ImageFiles;
+import org.cbr4j.solve.Iterate;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class VisibilitiesTest {
+  private static final Solver CBR = Solver.isra().stopWhen(Stop.cbr());
+  private static final Image SCENE =
+      Scene.on(new Grid(33, 65, 2, -300, 420)).gaussian(7, 51, 0.7, 1).image();
+
+  private static Visibilities data(Observation observation) {
+    return (Visibilities) observation.data;
+  }
+
+  private static List<Visibility> rows(Observation observation) {
+    return data(observation).slots().values().iterator().next();
+  }
+
+  private static Visibilities.Slot slot(int minute, double low, double high) {
+    Instant start = Instant.parse("2002-07-23T00:00:00Z").plusSeconds(60L * minute);
+    return new Visibilities.Slot(
+        new TimeRange(start, start.plusSeconds(60)), new EnergyBand(low, high));
+  }
+
+  private static Observation of(Map<Visibilities.Slot, List<Visibility>> slots) {
+    return new Observation(new Visibilities(slots, new Point(-300, 420), "", true))
+        .grid(SCENE.grid());
+  }
+
+  @Test
+  void theFifthIntervalPeaksOnTheNorthernFootpoint() {
+    Observation flare = Rhessi.read(Fixtures.real(Fixtures.NINE_TIMES));
+    Cube cube = flare.solveAll(CBR);
+    assertEquals(List.of(9, 1), List.of(cube.times(), cube.energies()));
+    assertTrue(cube.image(4, 0).peak().distanceTo(904, 272) < 2);
+    for (String time : List.of("11:06:16", "2002-02-20T11:06:18", "20-Feb-2002 11:06:19.9")) {
+      assertEquals(cube.image(4, 0), CBR.solve(flare.time(time)).image());
+    }
+    assertEquals(flare.times().subList(4, 6), flare.time("11:06:16", "11:06:24").times());
+    assertRefused(() -> CBR.solve(flare), "9 times", "solveAll");
+  }
+
+  @Test
+  void bandsAreListedAndChosen() {
+    Observation flare = Rhessi.read(Fixtures.real(Fixtures.FOUR_ENERGIES));
+    assertEquals("[6-12 keV, 12-25 keV, 25-50 keV, 50-100 keV]", flare.energies().toString());
+    assertEquals(new EnergyBand(25, 50), flare.energy(25, 30).energy());
+    assertEquals(new EnergyBand(12, 25), flare.energy(12, 12).energy());
+    assertEquals(new EnergyBand(6, 25), flare.energy(6, 25).energy());
+  }
+
+  @Test
+  void theSimulatorFollowsTheSignConvention() {
+    Image point = Image.of(Vectors.of(33 * 65, j -> j == 51 * 33 + 7 ? 1 : 0), SCENE.grid());
+    for (Visibility each : rows(Rhessi.simulate(point).detectors(1, 9).visibilities(1e-14, 1))) {
+      double angle = 2 * Math.PI * (each.u() * -18 + each.v() * 38);
+      assertArrayEquals(
+          new double[] {4 * Math.cos(angle), 4 * Math.sin(angle)},
+          new double[] {each.real(), each.imaginary()},
+          1e-10);
+    }
+  }
+
+  @Test
+  void theExpectationFitsTheirCorrelatedNoise() {
+    Image scene = Scene.on(new Grid(12, 10, 5, 0, 0)).gaussian(3, 6, 1.2, 1).image();
+    Solver atTruth = Solver.isra().startAt(Vectors.scaled(scene.toArray(), 25));
+    var residuals = new org.apache.commons.math3.stat.descriptive.SummaryStatistics();
+    double expectation = 0;
+    for (int seed = 0; seed < 2000; seed++) {
+      Iterate iterate =
+          atTruth.start(Rhessi.simulate(scene).rollBins(6).visibilities(0.1, seed)).current();
+      residuals.addValue(iterate.cbrResidual());
+      expectation = iterate.cbrExpectation();
+    }
+    assertEquals(
+        expectation, residuals.getMean(), 4 * residuals.getStandardDeviation() / Math.sqrt(2000));
+    // Each of the 36 visibilities adds 4σ²(cos² + sin²) to every pixel's variance.
+    assertClose(
+        36
+            * 4
+            * Math.pow(0.1 * scene.flux(), 2)
+            * Arrays.stream(scene.toArray()).map(x -> 625 * x * x).sum(),
+        expectation,
+        1e-10);
+  }
+
+  @Test
+  void theStopDoesNotDependOnUnits() {
+    List<Visibility> rows = rows(Rhessi.simulate(SCENE).visibilities(0.2, 1));
+    assertEquals(
+        CBR.solve(of(Map.of(slot(0, 6, 12), rows))).iterations(),
+        CBR.solve(of(Map.of(slot(0, 6, 12), rows.stream().map(each -> each.scaled(1e6)).toList())))
+            .iterations());
+  }
+
+  @Test
+  void bandsAddAndIntervalsAverage() {
+    Image other = Scene.on(SCENE.grid()).gaussian(20, 20, 2, 0.3).image();
+    List<Visibility> a = rows(Rhessi.simulate(SCENE).visibilities(1e-12, 1)),
+        b = rows(Rhessi.simulate(other).visibilities(1e-12, 2));
+    double[] sum = Vectors.of(33 * 65, j -> 4 * (SCENE.toArray()[j] + other.toArray()[j]));
+    Problem bands =
+        of(Map.of(slot(0, 6, 12), a, slot(0, 12, 25), b.subList(3, b.size())))
+            .energy(6, 25)
+            .problem();
+    assertClose(bands.operator().apply(sum), flat(bands.data()), 1e-10);
+    assertEquals(4 * (a.size() - 3), bands.size());
+    // Three times as bright, with half of its rows empty: the mean is twice the scene.
+    Problem times =
+        of(Map.of(
+                slot(0, 6, 12),
+                a,
+                slot(1, 6, 12),
+                a.stream().skip(50).map(each -> each.scaled(3)).toList()))
+            .time("00:00", "00:02")
+            .problem();
+    assertClose(
+        times.operator().apply(Vectors.scaled(SCENE.toArray(), 4 * 2)), flat(times.data()), 1e-10);
+  }
+
+  @Test
+  void anEmptyIntervalDoesNotSinkTheRest(@TempDir Path folder) {
+    List<Visibility> rows = rows(Rhessi.simulate(SCENE).visibilities(0.1, 1));
+    Rhessi.write(
+        of(Map.of(slot(0, 6, 12), rows, slot(1, 6, 12), List.of(), slot(1, 12, 25), rows)),
+        folder.resolve("v.fits"));
+    Observation flare = Rhessi.read(folder.resolve("v.fits")).grid(SCENE.grid());
+    Cube cube = flare.solveAll(CBR);
+    assertEquals(SCENE.peak(), cube.image(1, 1).peak());
+    assertEquals(0, cube.image(1, 0).flux());
+    assertEquals(2, cube.warnings().stream().filter(warning -> warning.contains("empty")).count());
+    ImageFiles.write(cube, folder.resolve("cube.fits"));
+    assertEquals(cube, ImageFiles.readCube(folder.resolve("cube.fits")));
+    assertRefused(() -> CBR.solve(flare.time("00:01:30").energy(6, 12)), "empty");
+  }
+
+  @Test
+  void anOffCentreSourceLandsOnItsPixelThroughBothKindsOfFile(@TempDir Path folder) {
+    Simulator simulator = Rhessi.simulate(SCENE).detectors(2, 9);
+    for (Observation made : List.of(simulator.poisson(1), simulator.visibilities(0.05, 1))) {
+      Rhessi.write(made, folder.resolve("data.fits"));
+      Observation read = Rhessi.read(folder.resolve("data.fits")).detectors(2, 9).grid(33, 65, 2);
+      Image image = Solver.byNoise().stopWhen(Stop.cbr()).solve(read).image();
+      assertEquals(new Point(-318, 458), image.peak());
+      assertClose(SCENE.flux(), image.flux(), 0.02);
+      assertTrue(image.metadata().simulated());
+      assertEquals(new Point(-318, 458), read.backProjection().peak());
+    }
+  }
+}

@@ -1,0 +1,23 @@
+"""End-to-end tests of what users touch: the launcher, real files, kernels and JupyterLab."""
+
+import os
+import subprocess
+
+import pytest
+from support import CBR, ROOT
+
+
+@pytest.fixture(scope="session", autouse=True)
+def offline(tmp_path_factory):
+    """No test downloads data, or touches the user's cache or Jupyter settings."""
+    home = tmp_path_factory.mktemp("home")
+    os.environ["CBR_OFFLINE"] = "1"
+    for name in "CBR_CACHE", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR":
+        os.environ[name] = str(home / name)
+    subprocess.run([CBR, "--help"], check=True, capture_output=True)
+
+
+@pytest.fixture(scope="session")
+def kernel(offline):
+    """The kernel as ./cbr lab sets it up, with the sample in the cache."""
+    subprocess.run([ROOT / "scripts/setup-kernel"], check=True)

@@ -1,0 +1,119 @@
+"""The launcher, the docs' snippets in JShell, and the library as a Maven dependency."""
+
+import json
+import os
+import pty
+import re
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from support import CBR, EVENTS, NINE_TIMES, ROOT, cbr, jshell, real
+
+PAGES = [
+    p for p in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if "```java" in p.read_text()
+]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+def test_the_demo_runs_through_a_link_from_any_folder(tmp_path):
+    real(EVENTS)
+    (tmp_path / "link").symlink_to(CBR)
+    done = subprocess.run(
+        ["./link", "demo"], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
+    assert "fired at iteration 236" in done.stdout and done.stdout.count("did not fire") == 3
+    assert all(line.startswith("warning: ") for line in done.stderr.splitlines())
+    assert (tmp_path / "out/image.png").exists() and (tmp_path / "out/trace.png").exists()
+
+
+def test_without_the_sample_the_demo_is_simulated_and_says_so(tmp_path):
+    done = cbr("demo", env={"CBR_DATA": str(tmp_path), "CBR_CACHE": str(tmp_path)}, cwd=tmp_path)
+    assert done.returncode == 0 and "simulated flare" in done.stdout
+    assert json.loads((tmp_path / "out/summary.json").read_text())["simulated"]
+
+
+def test_a_terminal_shows_a_bar_and_ctrl_c_keeps_the_iterate(tmp_path):
+    np.save(tmp_path / "a.npy", np.random.default_rng(1).poisson(50, (200, 200)))
+    np.save(tmp_path / "psf.npy", np.ones((5, 5)))
+    screen, terminal = pty.openpty()
+    command = [
+        CBR,
+        "deconvolve",
+        "a.npy",
+        "--psf",
+        "psf.npy",
+        "--rule",
+        "none",
+        "--max-iterations",
+        "1000000",
+    ]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stderr=terminal, start_new_session=True
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while b"] EM iterations: " not in shown:
+            shown += os.read(screen, 1000)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(60) == 0
+    assert json.loads((tmp_path / "out/summary.json").read_text())["stopReason"] == "INTERRUPTED"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_snippets_paste_into_jshell(page, tmp_path):
+    real(NINE_TIMES)
+    # An unfinished snippet would swallow the last line.
+    code = "\n".join([*blocks(page, "java"), 'System.out.println("all" + " done")'])
+    assert "all done" in jshell(code, tmp_path)
+
+
+def test_the_shell_prints_summaries_and_has_the_fast_path(tmp_path):
+    output = jshell(
+        """
+        Solver.em().stopWhen(Stop.cbr()).solve(Rhessi.simulate(Scene.paper()).poisson(1))
+        ModuleLayer.boot().findModule("jdk.incubator.vector")
+        """,
+        tmp_path,
+    )
+    assert "EM on simulated data stopped by cbr" in output and "Optional[module" in output
+
+
+def test_a_project_outside_the_checkout_can_depend_on_it(tmp_path):
+    def maven(*goals, cwd):
+        subprocess.run(["mvn", "-B", "-q", *goals], cwd=cwd, check=True)
+
+    maven(
+        "install:install-file",
+        f"-Dfile={next(ROOT.glob('target/app/cbr4j-*.jar'))}",
+        "-DpomFile=pom.xml",
+        cwd=ROOT,
+    )
+    dependency = blocks(ROOT / "docs/setup.md", "xml")[0]
+    (tmp_path / "pom.xml").write_text(
+        "<project><modelVersion>4.0.0</modelVersion><groupId>x</groupId><artifactId>x</artifactId>"
+        f"<version>1</version><dependencies>{dependency}</dependencies></project>"
+    )
+    maven("org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies", cwd=tmp_path)
+    assert sum(jar.stat().st_size for jar in tmp_path.glob("target/dependency/*")) < 200e6
+    (tmp_path / "Use.java").write_text(
+        """
+        class Use {
+          public static void main(String[] arguments) {
+            var h = org.cbr4j.operator.Operators.dense(org.nd4j.linalg.factory.Nd4j.eye(2).mul(2));
+            var solver = org.cbr4j.solve.Solver.em().stopWhen(org.cbr4j.stop.Stop.cbr());
+            var problem = org.cbr4j.solve.Problem.poisson(h, new double[] {6, 10});
+            System.out.printf("%.0f", solver.solve(problem).solution().getDouble(1));
+          }
+        }
+        """
+    )
+    command = ["java", "-cp", "target/dependency/*", "Use.java"]
+    assert (
+        subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+        == "5"
+    )

@@ -1,0 +1,163 @@
+"""The notebooks on the real kernel, in JupyterLab, and as Binder would set them up."""
+
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+import pytest
+from jupyter_client.manager import start_new_kernel
+from playwright.sync_api import expect, sync_playwright
+from support import CBR, NINE_TIMES, ROOT, cbr, jshell, need, notebook, outputs, real
+
+from notebooks import execute
+
+pytestmark = pytest.mark.usefixtures("kernel")
+FOLDER = ROOT / "notebooks"
+
+
+def run(name):
+    return outputs(execute(nbformat.read(FOLDER / name, as_version=4), FOLDER))
+
+
+def pictures(shown):
+    return sum("image/png" in output.get("data", {}) for output in shown)
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.glob("*.ipynb")))
+def test_a_notebook_runs_quietly_and_is_stored_with_its_pictures(name):
+    if "Sample.NINE_TIMES" in (FOLDER / name).read_text():
+        real(NINE_TIMES)
+    shown = run(name)
+    assert not [output for output in shown if output.get("name") == "stderr"]
+    assert pictures(shown) == pictures(outputs(nbformat.read(FOLDER / name, as_version=4))) > 0
+
+
+def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):
+    jshell(
+        """
+        Rhessi.write(PaperFlare.SEPTEMBER_2002.standIn(2), Path.of("my export.fits"));
+        var scene = Scene.paper().image();
+        var about = scene.metadata().time(PaperFlare.NOVEMBER_2003.time());
+        scene = scene.with(about.energy(new EnergyBand(10, 20)));
+        Rhessi.write(Rhessi.simulate(scene).visibilities(0.1, 1), Path.of("vis.fits"));
+        """,
+        tmp_path,
+    )
+    monkeypatch.setenv("CBR_DATA", str(tmp_path))
+    assert "Read from my export.fits" in str(run("06-flare-2002-09-08.ipynb")[0])
+    november = run("07-flare-2003-11-03.ipynb")
+    assert "Read from vis.fits" in str(november[0])
+    assert "<td>10-20 keV</td>" in str(november) and "<td>ISRA + cbr</td>" in str(november)
+
+
+def test_a_long_run_shows_progress_and_the_stop_button_stops_it():
+    manager, client = start_new_kernel(kernel_name="cbr4j")
+    try:
+        client.execute(
+            "Result[] kept = {null};"
+            "kept[0] = Solver.em().maxIterations(10_000_000).solve(Rhessi.sample().grid(256, 0.3));"
+        )
+        while "<progress" not in str(client.get_iopub_msg(timeout=120)["content"]):
+            pass
+        manager.interrupt_kernel()
+        shown = []
+        client.execute_interactive(
+            'while (kept[0] == null) Thread.sleep(10); kept[0].stopReason() + " " + '
+            'ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()',
+            output_hook=shown.append,
+            timeout=60,
+        )
+        assert "INTERRUPTED true" in str(shown)
+    finally:
+        manager.shutdown_kernel(now=True)
+
+
+def test_install_kernel_finds_the_stock_kernel_and_leaves_it_alone():
+    stock = Path(sys.prefix, "share/jupyter/kernels/java/kernel.json")
+    before = stock.read_bytes()
+    assert cbr("install-kernel").returncode == 0
+    ours = Path(os.environ["JUPYTER_DATA_DIR"], "kernels/cbr4j/kernel.json")
+    assert str(stock.parent / "jjava.jar") in json.loads(ours.read_text())["argv"]
+    assert stock.read_bytes() == before
+
+
+def test_a_stock_kernel_can_load_the_jars():
+    cells = notebook(
+        f"%jars {ROOT}/target/app/*.jar",
+        "org.cbr4j.notebook.Notebook.setup();",
+        "org.cbr4j.solve.Solver.em().maxIterations(9).solve(org.cbr4j.rhessi.Rhessi.sample())",
+    )
+    assert pictures(outputs(execute(cells, FOLDER, kernel="java"))) == 1
+
+
+def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
+    browser_path = shutil.which("chromium") or shutil.which("google-chrome")
+    need(browser_path, "Chromium")
+    blank = nbformat.read(FOLDER / "01-quick-start.ipynb", as_version=4)
+    for cell in blank.cells:
+        cell.get("outputs", []).clear()
+    nbformat.write(blank, tmp_path / "start.ipynb")
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", f"--notebook-dir={tmp_path}"]
+    options += [
+        "--IdentityProvider.token=test",
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+    ]
+    options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    with subprocess.Popen([CBR, "lab", *options], stderr=subprocess.PIPE, text=True) as server:
+        try:
+            assert any("is running at" in line for line in server.stderr)
+            with sync_playwright() as playwright:
+                page = playwright.chromium.launch(executable_path=browser_path).new_page()
+                page.set_viewport_size({"width": 1500, "height": 2300})
+                page.goto(f"http://127.0.0.1:{port}/lab/tree/start.ipynb?token=test")
+                expect(page.get_by_text("Java (cbr4j) | Idle")).to_be_visible(timeout=120_000)
+                page.get_by_role("menuitem", name="Run", exact=True).click()
+                page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+                expect(page.locator(".jp-OutputArea img")).to_have_count(3, timeout=120_000)
+                expect(page.locator(".jp-OutputArea").last).to_contain_text(
+                    "northern", timeout=60_000
+                )
+                page.screenshot(path=ROOT / "target/jupyterlab.png")
+        finally:
+            server.terminate()
+
+
+def test_binders_steps_work_in_a_clean_environment_within_its_memory(tmp_path):
+    venv = tmp_path / "venv"
+    subprocess.run([sys.executable, "-m", "venv", venv], check=True)
+    env = {
+        **os.environ,
+        "PATH": f"{venv}/bin:{os.environ['PATH']}",
+        "CBR_CACHE": str(tmp_path / "cache"),
+    }
+    env |= {"JUPYTER_DATA_DIR": str(tmp_path / "jupyter"), "CBR_DATA": ""}
+    for step in "pip install --quiet -r binder/requirements.txt", "binder/postBuild":
+        subprocess.run(step.split(), cwd=ROOT, env=env, check=True)
+    for name in "01-quick-start.ipynb", "10-beyond-the-paper.ipynb":
+        with psutil.Popen([venv / "bin/jupyter", "execute", FOLDER / name], env=env) as process:
+            peak = 0
+            while process.poll() is None:
+                with contextlib.suppress(psutil.Error):
+                    peak = max(
+                        peak,
+                        sum(
+                            p.memory_info().rss
+                            for p in [process, *process.children(recursive=True)]
+                        ),
+                    )
+                time.sleep(0.1)
+        print(f"{name}: {peak / 2**20:.0f} MB")
+        assert process.returncode == 0
+        assert 0 < peak < 2**30

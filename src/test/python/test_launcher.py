@@ -76,11 +76,13 @@ def test_the_shell_prints_summaries_and_has_the_fast_path(tmp_path):
     output = jshell(
         """
         Solver.em().stopWhen(Stop.cbr()).solve(Rhessi.simulate(Scene.paper()).poisson(1))
+        Nd4j.ones(2)
         ModuleLayer.boot().findModule("jdk.incubator.vector")
         """,
         tmp_path,
     )
     assert "EM on simulated data stopped by cbr" in output and "Optional[module" in output
+    assert "SLF4J" not in output and "WARNING" not in output
 
 
 def test_a_project_outside_the_checkout_can_depend_on_it(tmp_path):

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -122,9 +123,11 @@ def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
                 page = playwright.chromium.launch(executable_path=browser_path).new_page()
                 page.set_viewport_size({"width": 1500, "height": 2300})
                 page.goto(f"http://127.0.0.1:{port}/lab/tree/start.ipynb?token=test")
-                expect(page.get_by_text("Java (cbr4j) | Idle")).to_be_visible(timeout=120_000)
+                # JJava's status stays "Unknown" until it has run a cell.
+                ready = re.compile(r"Java \(cbr4j\) \| (Idle|Unknown)")
+                expect(page.get_by_text(ready)).to_be_visible(timeout=120_000)
                 page.get_by_role("menuitem", name="Run", exact=True).click()
-                page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+                page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
                 expect(page.locator(".jp-OutputArea img")).to_have_count(3, timeout=120_000)
                 expect(page.locator(".jp-OutputArea").last).to_contain_text(
                     "northern", timeout=60_000

@@ -82,8 +82,8 @@ public final class Uncertainty {
   }
 
   /**
-   * Any measure of the image. The interval is the estimate, less the bias that the resamples show,
-   * ± 1.96 standard deviations; so it need not be centred on the estimate.
+   * Any measure of the image. With b the bias that the resamples show, the interval is (estimate −
+   * b) ± (1.96 standard deviations + |b|), because b is itself only a rough guide to the true bias.
    */
   public Interval of(ToDoubleFunction<Image> measure) {
     double estimate = measure.applyAsDouble(image);
@@ -95,8 +95,9 @@ public final class Uncertainty {
           "the measure is %s on the image or on a resample: does the region hold any flux?",
           estimate + values.getMean());
     }
-    double centre = 2 * estimate - values.getMean(), deviation = values.getStandardDeviation();
-    return new Interval(estimate, deviation, centre - 1.96 * deviation, centre + 1.96 * deviation);
+    double bias = values.getMean() - estimate, deviation = values.getStandardDeviation();
+    double reach = 1.96 * deviation + Math.abs(bias);
+    return new Interval(estimate, deviation, estimate - bias - reach, estimate - bias + reach);
   }
 
   /** The resampled images. */

@@ -10,6 +10,7 @@ import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The two uses of threads: the parts of one product, and many independent runs. */
 public final class Parallel {
@@ -18,7 +19,14 @@ public final class Parallel {
   /** Below this many operations a part, waking a thread costs more than it saves. */
   private static final long LEAST_WORK = 100_000;
 
+  private static final int MOST_PARTS = 16;
+
   private Parallel() {}
+
+  /** Its threads start only when a product is large enough to need them. */
+  private static final class Shared {
+    static final Crew CREW = new Crew(Math.min(CORES, MOST_PARTS) - 1);
+  }
 
   private static final class Worker extends Thread {
     Worker(Runnable work) {
@@ -34,7 +42,12 @@ public final class Parallel {
 
   /** Into how many parts to cut this many operations. */
   public static int parts(long work) {
-    return (int) Math.max(1, Math.min(Math.min(CORES, 16), work / LEAST_WORK));
+    return (int) Math.max(1, Math.min(Math.min(CORES, MOST_PARTS), work / LEAST_WORK));
+  }
+
+  /** As {@link #parts}, but several for each thread, so that one which starts late does less. */
+  public static int slices(long work) {
+    return parts(work) == 1 ? 1 : (int) Math.min(8L * parts(work), work / LEAST_WORK);
   }
 
   /** Where a part begins, when {@code count} items are cut evenly. */
@@ -48,7 +61,17 @@ public final class Parallel {
         part.accept(p);
       }
     } else {
-      IntStream.range(0, parts).parallel().forEach(part);
+      Shared.CREW.run(parts, part);
+    }
+  }
+
+  /** Hands another thread's failure, if there was one, on to this one. */
+  static void rethrow(@Nullable Throwable failure) {
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    if (failure instanceof RuntimeException exception) {
+      throw exception;
     }
   }
 
@@ -68,10 +91,8 @@ public final class Parallel {
       Thread.currentThread().interrupt();
       throw new CancellationException(label + ": interrupted");
     } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+      rethrow(e.getCause());
+      throw new IllegalStateException(e);
     } finally {
       pool.shutdownNow();
     }

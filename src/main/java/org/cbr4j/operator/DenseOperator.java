@@ -6,21 +6,48 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.simd.Simd;
-import org.jspecify.annotations.Nullable;
 
-/** A matrix stored once, by rows. Neither its transpose nor its square is ever formed. */
+/** A matrix stored once, in blocks of rows. Neither its transpose nor its square is ever formed. */
 final class DenseOperator extends Operator {
-  private final double[][] matrix;
+  /** The values in one array: long enough to stream, and short enough to find room in a heap. */
+  private static final int CHUNK = (1 << 22) - 8;
 
-  /** Asks for each row once, in order, and keeps it. */
+  /**
+   * A large array's values begin 16 bytes into a cache line; this many more reach the next line.
+   */
+  private static final int ALIGN = 6;
+
+  private final double[][] chunks;
+  private final int blocksAChunk;
+
+  /** Asks for each row once, in order. The last block is filled up with rows of zeros. */
   DenseOperator(int rows, int columns, IntFunction<double[]> row) {
     super(new int[] {rows}, new int[] {columns});
     Checks.memory("H", 8.0 * Checks.size("H", Checks.MAX_ENTRIES, rows, columns));
-    matrix = new double[rows][];
+    int blocks = (rows + BLOCK - 1) / BLOCK;
+    blocksAChunk = Math.max(1, CHUNK / BLOCK / columns);
+    chunks = new double[(blocks + blocksAChunk - 1) / blocksAChunk][];
     for (int i = 0; i < rows; i++) {
-      matrix[i] = Checks.length("row " + i + " of H", row.apply(i), columns);
-      Checks.nonNegative("H[" + i + "]", matrix[i]);
+      double[] values =
+          Checks.nonNegative(
+              "H[" + i + "]", Checks.length("row " + i + " of H", row.apply(i), columns));
+      if (i % (BLOCK * blocksAChunk) == 0) {
+        chunks[i / BLOCK / blocksAChunk] =
+            new double[ALIGN + Math.min(blocksAChunk, blocks - i / BLOCK) * BLOCK * columns];
+      }
+      double[] chunk = chunk(i);
+      for (int j = 0, at = start(i); j < columns; j++) {
+        chunk[at + Simd.ROW.place(i % BLOCK, j, columns)] = values[j];
+      }
     }
+  }
+
+  private double[] chunk(int row) {
+    return chunks[row / BLOCK / blocksAChunk];
+  }
+
+  private int start(int row) {
+    return ALIGN + row / BLOCK % blocksAChunk * BLOCK * columns();
   }
 
   @Override
@@ -30,74 +57,39 @@ final class DenseOperator extends Operator {
 
   @Override
   public Workspace workspace() {
-    return new Rows();
-  }
+    return new RowWorkspace(this, (long) rows() * columns(), BLOCK) {
+      @Override
+      void multiply(int from, int to, double[] x, double[] out, double[] scratch) {
+        Arrays.fill(scratch, 0);
+        Simd.ROW.dots(chunk(from), start(from), x, scratch, 0);
+        System.arraycopy(scratch, 0, out, from, to - from);
+      }
 
-  private final class Rows extends RowWorkspace {
-    private boolean backwards;
-
-    Rows() {
-      super(DenseOperator.this, (long) rows() * columns());
-    }
-
-    @Override
-    double dot(int row, double[] x) {
-      return Simd.ROW.dot(matrix[row], x, 0);
-    }
-
-    @Override
-    void add(int row, double weight, boolean squared, double[] back) {
-      double[] h = matrix[row];
-      if (squared) {
-        for (int j = 0; j < back.length; j++) {
-          back[j] += weight * h[j] * h[j];
-        }
-      } else {
-        for (int j = 0; j < back.length; j++) {
-          back[j] += weight * h[j];
+      @Override
+      void add(
+          int from, int to, double[] weights, boolean squared, double[] back, double[] scratch) {
+        System.arraycopy(weights, from, scratch, 0, to - from);
+        if (squared) {
+          Simd.ROW.addSquares(chunk(from), start(from), scratch, back, 0);
+        } else {
+          Simd.ROW.add(chunk(from), start(from), scratch, back, 0);
         }
       }
-    }
 
-    @Override
-    public boolean sweep(
-        double[] x,
-        double[] product,
-        Weigher weigher,
-        double[] weights,
-        double[] out,
-        double @Nullable [] squares) {
-      // Turning round each time starts on the rows that the last sweep left in the cache.
-      backwards = !backwards;
-      accumulate(
-          out,
-          (from, to, back) -> {
-            double[][] next = new double[BLOCK][];
-            double[][] last = new double[BLOCK][];
-            double[] lastWeights = new double[BLOCK];
-            double[] sums = new double[2 * BLOCK];
-            Arrays.fill(last, matrix[from]);
-            int blocks = (to - from + BLOCK - 1) / BLOCK;
-            for (int b = 0; b < blocks; b++) {
-              int first = from + BLOCK * (backwards ? blocks - 1 - b : b);
-              int count = Math.min(BLOCK, to - first);
-              for (int r = 0; r < BLOCK; r++) {
-                next[r] = matrix[first + Math.min(r, count - 1)];
-              }
-              Arrays.fill(sums, 0);
-              Simd.ROW.pass(next, x, sums, last, lastWeights, back, 0);
-              System.arraycopy(sums, 0, product, first, count);
-              if (squares != null) {
-                System.arraycopy(sums, BLOCK, squares, first, count);
-              }
-              weigher.weigh(first, first + count);
-              Arrays.fill(lastWeights, 0);
-              System.arraycopy(weights, first, lastWeights, 0, count);
-              System.arraycopy(next, 0, last, 0, BLOCK);
-            }
-            Simd.ROW.pass(last, x, sums, last, lastWeights, back, 0);
-          });
-      return squares != null;
-    }
+      @Override
+      void addAndSquare(
+          int from,
+          int to,
+          double[] weights,
+          double[] back,
+          double[] x,
+          double[] squares,
+          double[] scratch) {
+        double[] sums = new double[BLOCK];
+        System.arraycopy(weights, from, scratch, 0, to - from);
+        Simd.ROW.addAndSquare(chunk(from), start(from), scratch, back, x, sums, 0);
+        System.arraycopy(sums, 0, squares, from, to - from);
+      }
+    };
   }
 }

@@ -49,7 +49,7 @@ public final class Operators {
 
   /** A matrix whose rows are asked for once each, in order, so that only one copy need exist. */
   public static Operator dense(int rows, int columns, IntFunction<double[]> row) {
-    return new DenseOperator(rows, columns, i -> row.apply(i).clone());
+    return new DenseOperator(rows, columns, row);
   }
 
   /** A sparse matrix from its entries' rows, columns (both from 0) and values. Repeats add up. */

@@ -2,74 +2,116 @@ package org.cbr4j.operator;
 
 import java.util.Arrays;
 import org.cbr4j.internal.Parallel;
+import org.jspecify.annotations.Nullable;
 
-/** Shares the rows of a stored matrix out among threads, each with its own back-projection. */
+/**
+ * The products of a stored matrix, a block of rows at a time. Threads take slices of the blocks,
+ * each slice with its own back-projection, so the sums do not depend on which thread took which.
+ */
 abstract class RowWorkspace extends Workspace {
   private final int rows;
+  private final int block;
   private final double[][] partials;
+  private boolean backwards;
 
-  RowWorkspace(Operator operator, long entries) {
+  private interface Job {
+    void run(int from, int to, double[] back, double[] scratch);
+  }
+
+  RowWorkspace(Operator operator, long entries, int block) {
     rows = operator.rows();
-    // Each thread's back-projection must be small beside its share of the matrix.
-    int parts =
-        (int) Math.max(1, Math.min(Parallel.parts(entries), entries / operator.columns() / 2));
-    partials = new double[parts - 1][operator.columns()];
+    this.block = block;
+    // A slice's back-projection must be small beside its share of the matrix.
+    long worthwhile =
+        Math.max(
+            Math.min(Parallel.parts(entries), entries / operator.columns() / 2),
+            entries / operator.columns() / 64);
+    partials =
+        new double[(int) Math.max(1, Math.min(Parallel.slices(entries), worthwhile))]
+            [operator.columns()];
   }
 
-  /** Work on a range of rows that adds to a back-projection. */
-  interface Part {
-    void run(int from, int to, double[] back);
-  }
+  /** Fills a block's part of Hx. The scratch space holds one value for each of its rows. */
+  abstract void multiply(int from, int to, double[] x, double[] out, double[] scratch);
 
-  abstract double dot(int row, double[] x);
+  /** Adds a block's weighted rows, or their squares. */
+  abstract void add(
+      int from, int to, double[] weights, boolean squared, double[] back, double[] scratch);
 
-  abstract void add(int row, double weight, boolean squared, double[] back);
+  /** Follows {@link #multiply}: adds a block's weighted rows, and fills its part of (H∘H)x². */
+  abstract void addAndSquare(
+      int from,
+      int to,
+      double[] weights,
+      double[] back,
+      double[] x,
+      double[] squares,
+      double[] scratch);
 
   @Override
   public final void apply(double[] x, double[] out) {
-    int parts = partials.length + 1;
-    Parallel.run(
-        parts,
-        p -> {
-          for (int i = Parallel.edge(rows, p, parts); i < Parallel.edge(rows, p + 1, parts); i++) {
-            out[i] = dot(i, x);
-          }
-        });
+    forEachBlock((from, to, back, scratch) -> multiply(from, to, x, out, scratch));
   }
 
   @Override
   public final void adjoint(double[] y, double[] out) {
-    addRows(y, false, out);
+    accumulate(out, (from, to, back, scratch) -> add(from, to, y, false, back, scratch));
   }
 
   @Override
   public final void adjointSquared(double[] v, double[] out) {
-    addRows(v, true, out);
+    accumulate(out, (from, to, back, scratch) -> add(from, to, v, true, back, scratch));
   }
 
-  private void addRows(double[] weights, boolean squared, double[] out) {
+  /** A block comes from memory once; its second use finds it in the cache. */
+  @Override
+  public final boolean sweep(
+      double[] x,
+      double[] product,
+      Weigher weigher,
+      double[] weights,
+      double[] out,
+      double @Nullable [] squares) {
     accumulate(
         out,
-        (from, to, back) -> {
-          for (int i = from; i < to; i++) {
-            add(i, weights[i], squared, back);
+        (from, to, back, scratch) -> {
+          multiply(from, to, x, product, scratch);
+          weigher.weigh(from, to);
+          if (squares == null) {
+            add(from, to, weights, false, back, scratch);
+          } else {
+            addAndSquare(from, to, weights, back, x, squares, scratch);
           }
         });
+    return squares != null;
   }
 
-  final void accumulate(double[] out, Part part) {
-    int parts = partials.length + 1;
-    Parallel.run(
-        parts,
-        p -> {
-          double[] back = p == 0 ? out : partials[p - 1];
-          Arrays.fill(back, 0);
-          part.run(Parallel.edge(rows, p, parts), Parallel.edge(rows, p + 1, parts), back);
-        });
+  private void accumulate(double[] out, Job job) {
+    forEachBlock(job);
+    Arrays.fill(out, 0);
     for (double[] partial : partials) {
       for (int j = 0; j < out.length; j++) {
         out[j] += partial[j];
       }
+      Arrays.fill(partial, 0);
     }
+  }
+
+  private void forEachBlock(Job job) {
+    int slices = partials.length, blocks = (rows + block - 1) / block;
+    // Turning round each time starts on the slices that the last pass left in the cache.
+    backwards = !backwards;
+    Parallel.run(
+        slices,
+        turn -> {
+          int slice = backwards ? slices - 1 - turn : turn;
+          double[] scratch = new double[block];
+          for (int b = Parallel.edge(blocks, slice, slices),
+                  end = Parallel.edge(blocks, slice + 1, slices);
+              b < end;
+              b++) {
+            job.run(b * block, Math.min(rows, (b + 1) * block), partials[slice], scratch);
+          }
+        });
   }
 }

@@ -4,7 +4,6 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
 import org.cbr4j.internal.Checks;
-import org.jspecify.annotations.Nullable;
 
 /** A matrix in compressed sparse rows. */
 final class SparseOperator extends Operator {
@@ -75,57 +74,45 @@ final class SparseOperator extends Operator {
 
   private final class Rows extends RowWorkspace {
     Rows() {
-      super(SparseOperator.this, starts[rows()]);
+      super(SparseOperator.this, starts[rows()], BLOCK);
     }
 
+    /** Each row's Σ (hx)² is left in the scratch space, while its x are at hand. */
     @Override
-    double dot(int row, double[] x) {
-      return dot(row, x, null);
-    }
-
-    private double dot(int row, double[] x, double @Nullable [] squares) {
-      double sum = 0, squared = 0;
-      for (int e = starts[row], end = starts[row + 1]; e < end; e++) {
-        double term = entries[e] * x[indices[e]];
-        sum += term;
-        squared += term * term;
-      }
-      if (squares != null) {
-        squares[row] = squared;
-      }
-      return sum;
-    }
-
-    @Override
-    void add(int row, double weight, boolean squared, double[] back) {
-      for (int e = starts[row], end = starts[row + 1]; e < end; e++) {
-        back[indices[e]] += weight * (squared ? entries[e] * entries[e] : entries[e]);
+    void multiply(int from, int to, double[] x, double[] out, double[] scratch) {
+      for (int i = from; i < to; i++) {
+        double sum = 0, squared = 0;
+        for (int e = starts[i], end = starts[i + 1]; e < end; e++) {
+          double term = entries[e] * x[indices[e]];
+          sum += term;
+          squared += term * term;
+        }
+        out[i] = sum;
+        scratch[i - from] = squared;
       }
     }
 
     @Override
-    public boolean sweep(
-        double[] x,
-        double[] product,
-        Weigher weigher,
+    void add(int from, int to, double[] weights, boolean squared, double[] back, double[] scratch) {
+      for (int i = from; i < to; i++) {
+        double weight = weights[i];
+        for (int e = starts[i], end = starts[i + 1]; e < end; e++) {
+          back[indices[e]] += weight * (squared ? entries[e] * entries[e] : entries[e]);
+        }
+      }
+    }
+
+    @Override
+    void addAndSquare(
+        int from,
+        int to,
         double[] weights,
-        double[] out,
-        double @Nullable [] squares) {
-      accumulate(
-          out,
-          (from, to, back) -> {
-            for (int first = from; first < to; first += BLOCK) {
-              int end = Math.min(to, first + BLOCK);
-              for (int i = first; i < end; i++) {
-                product[i] = dot(i, x, squares);
-              }
-              weigher.weigh(first, end);
-              for (int i = first; i < end; i++) {
-                add(i, weights[i], false, back);
-              }
-            }
-          });
-      return squares != null;
+        double[] back,
+        double[] x,
+        double[] squares,
+        double[] scratch) {
+      System.arraycopy(scratch, 0, squares, from, to - from);
+      add(from, to, weights, false, back, scratch);
     }
   }
 }

@@ -26,7 +26,7 @@ final class Ticks {
       return linear(low, high, 6);
     }
     int every = (int) Math.ceil(decades / 7);
-    double[] multiples = decades < 2.5 ? new double[] {1, 2, 5} : new double[] {1};
+    double[] multiples = decades < 1.8 ? new double[] {1, 2, 5} : new double[] {1};
     return IntStream.rangeClosed(
             (int) Math.floor(Math.log10(low)), (int) Math.ceil(Math.log10(high)))
         .filter(power -> power % every == 0)

@@ -23,7 +23,7 @@ class OperatorsTest {
   private static final double[][] A = Fixtures.matrix(13, 7, 1);
 
   @ParameterizedTest
-  @CsvSource({"1,1", "3,17", "22,9", "613,401"})
+  @CsvSource({"1,1", "3,17", "22,9", "613,401", "1102,3901"})
   void dense(int rows, int columns) {
     double[][] h = Fixtures.matrix(rows, columns, 3);
     Contract.check(Operators.dense(h), h, 1e-13);

@@ -29,7 +29,8 @@ final class CoverageStudy {
             "mean_estimate",
             "coverage",
             "bootstrap_sd",
-            "actual_sd");
+            "actual_sd",
+            "width");
     Grid grid = new Grid(64, 64, 1.25, 0, 0);
     Image footpoints = Scene.on(grid).gaussian(26, 22, 2, 1).gaussian(36, 42, 2, 0.6).image();
     run(
@@ -68,7 +69,7 @@ final class CoverageStudy {
               Uncertainty errors =
                   Solver.em()
                       .stopWhen(Stop.cbr())
-                      .solve(Rhessi.simulate(scene).counts(counts).poisson(trial))
+                      .solve(Rhessi.simulate(scene).counts(counts).poisson(1001L + trial))
                       .bootstrap(RESAMPLES, trial);
               return List.of(
                   errors.flux(region), errors.centroidX(region), errors.centroidY(region));
@@ -93,7 +94,11 @@ final class CoverageStudy {
               .mapToDouble(Uncertainty.Interval::standardDeviation)
               .average()
               .orElseThrow(),
-          estimates.getStandardDeviation());
+          estimates.getStandardDeviation(),
+          intervals.stream()
+              .mapToDouble(interval -> interval.high() - interval.low())
+              .average()
+              .orElseThrow());
     }
   }
 }

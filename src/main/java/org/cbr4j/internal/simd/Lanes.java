@@ -1,10 +1,12 @@
 package org.cbr4j.internal.simd;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector width in use. */
+/**
+ * The vector width in use. The loops pass vectors to no method of ours, however short: whenever the
+ * compiler failed to inline it, each vector would be allocated, and the loop three times slower.
+ */
 final class Lanes {
   static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   static final int WIDTH = SPECIES.length();
@@ -14,17 +16,5 @@ final class Lanes {
   /** Narrow x86 vectors mean no fused multiply-add, which the JVM would then emulate slowly. */
   static boolean worthwhile() {
     return WIDTH <= 8 && WIDTH >= ("aarch64".equals(System.getProperty("os.arch")) ? 2 : 4);
-  }
-
-  static DoubleVector load(double[] array, int at) {
-    return DoubleVector.fromArray(SPECIES, array, at);
-  }
-
-  static DoubleVector all(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
-  }
-
-  static double total(DoubleVector vector) {
-    return vector.reduceLanes(VectorOperators.ADD);
   }
 }

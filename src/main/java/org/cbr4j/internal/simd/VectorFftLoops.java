@@ -1,12 +1,12 @@
 package org.cbr4j.internal.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.cbr4j.internal.simd.Lanes.SPECIES;
 import static org.cbr4j.internal.simd.Lanes.WIDTH;
-import static org.cbr4j.internal.simd.Lanes.all;
-import static org.cbr4j.internal.simd.Lanes.load;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** Vectors never cross a call here: one that the compiler failed to inline would be allocated. */
 final class VectorFftLoops extends FftLoops {
   @Override
   public void stage(
@@ -33,7 +33,7 @@ final class VectorFftLoops extends FftLoops {
   /** Radix 2 comes only as the last stage, where m is 1 and there is no twiddle. */
   private static void two(int s, double[] x, double[] y) {
     for (int a = 0; a < s; a += WIDTH) {
-      DoubleVector first = load(x, a), second = load(x, a + s);
+      DoubleVector first = fromArray(SPECIES, x, a), second = fromArray(SPECIES, x, a + s);
       first.add(second).intoArray(y, a);
       first.sub(second).intoArray(y, a + s);
     }
@@ -43,16 +43,22 @@ final class VectorFftLoops extends FftLoops {
       int m, int s, double[] w, double[] xr, double[] xi, double[] yr, double[] yi) {
     int gap = m * s;
     for (int p = 0; p < m; p++) {
-      DoubleVector c1 = all(w[6 * p]),
-          s1 = all(w[6 * p + 1]),
-          c2 = all(w[6 * p + 2]),
-          s2 = all(w[6 * p + 3]);
+      DoubleVector c1 = broadcast(SPECIES, w[6 * p]),
+          s1 = broadcast(SPECIES, w[6 * p + 1]),
+          c2 = broadcast(SPECIES, w[6 * p + 2]),
+          s2 = broadcast(SPECIES, w[6 * p + 3]);
       for (int a = s * p, o = 3 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
-        DoubleVector ar = load(xr, a), br = load(xr, a + gap), cr = load(xr, a + 2 * gap);
-        DoubleVector ai = load(xi, a), bi = load(xi, a + gap), ci = load(xi, a + 2 * gap);
+        DoubleVector ar = fromArray(SPECIES, xr, a),
+            br = fromArray(SPECIES, xr, a + gap),
+            cr = fromArray(SPECIES, xr, a + 2 * gap);
+        DoubleVector ai = fromArray(SPECIES, xi, a),
+            bi = fromArray(SPECIES, xi, a + gap),
+            ci = fromArray(SPECIES, xi, a + 2 * gap);
         DoubleVector sumR = br.add(cr), sumI = bi.add(ci);
-        DoubleVector turnR = bi.sub(ci).mul(all(SIN_60)), turnI = cr.sub(br).mul(all(SIN_60));
-        DoubleVector midR = sumR.fma(all(-0.5), ar), midI = sumI.fma(all(-0.5), ai);
+        DoubleVector turnR = bi.sub(ci).mul(broadcast(SPECIES, SIN_60)),
+            turnI = cr.sub(br).mul(broadcast(SPECIES, SIN_60));
+        DoubleVector midR = sumR.fma(broadcast(SPECIES, -0.5), ar),
+            midI = sumI.fma(broadcast(SPECIES, -0.5), ai);
         ar.add(sumR).intoArray(yr, o);
         ai.add(sumI).intoArray(yi, o);
         DoubleVector re = midR.add(turnR), im = midI.add(turnI);
@@ -70,21 +76,21 @@ final class VectorFftLoops extends FftLoops {
       int m, int s, double[] w, double[] xr, double[] xi, double[] yr, double[] yi) {
     int gap = m * s;
     for (int p = 0; p < m; p++) {
-      DoubleVector c1 = all(w[6 * p]),
-          s1 = all(w[6 * p + 1]),
-          c2 = all(w[6 * p + 2]),
-          s2 = all(w[6 * p + 3]),
-          c3 = all(w[6 * p + 4]),
-          s3 = all(w[6 * p + 5]);
+      DoubleVector c1 = broadcast(SPECIES, w[6 * p]),
+          s1 = broadcast(SPECIES, w[6 * p + 1]),
+          c2 = broadcast(SPECIES, w[6 * p + 2]),
+          s2 = broadcast(SPECIES, w[6 * p + 3]),
+          c3 = broadcast(SPECIES, w[6 * p + 4]),
+          s3 = broadcast(SPECIES, w[6 * p + 5]);
       for (int a = s * p, o = 4 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
-        DoubleVector ar = load(xr, a),
-            br = load(xr, a + gap),
-            cr = load(xr, a + 2 * gap),
-            dr = load(xr, a + 3 * gap);
-        DoubleVector ai = load(xi, a),
-            bi = load(xi, a + gap),
-            ci = load(xi, a + 2 * gap),
-            di = load(xi, a + 3 * gap);
+        DoubleVector ar = fromArray(SPECIES, xr, a),
+            br = fromArray(SPECIES, xr, a + gap),
+            cr = fromArray(SPECIES, xr, a + 2 * gap),
+            dr = fromArray(SPECIES, xr, a + 3 * gap);
+        DoubleVector ai = fromArray(SPECIES, xi, a),
+            bi = fromArray(SPECIES, xi, a + gap),
+            ci = fromArray(SPECIES, xi, a + 2 * gap),
+            di = fromArray(SPECIES, xi, a + 3 * gap);
         DoubleVector evenR = ar.add(cr), evenI = ai.add(ci), diffR = ar.sub(cr), diffI = ai.sub(ci);
         DoubleVector oddR = br.add(dr), oddI = bi.add(di), turnR = bi.sub(di), turnI = dr.sub(br);
         evenR.add(oddR).intoArray(yr, o);
@@ -108,7 +114,10 @@ final class VectorFftLoops extends FftLoops {
   public void multiply(double[] re, double[] im, double[] byRe, double[] byIm, int from) {
     int i = from;
     for (; i <= byRe.length - WIDTH; i += WIDTH) {
-      DoubleVector a = load(re, i), b = load(im, i), c = load(byRe, i), d = load(byIm, i);
+      DoubleVector a = fromArray(SPECIES, re, i),
+          b = fromArray(SPECIES, im, i),
+          c = fromArray(SPECIES, byRe, i),
+          d = fromArray(SPECIES, byIm, i);
       a.mul(c).sub(b.mul(d)).intoArray(re, i);
       a.fma(d, b.mul(c)).intoArray(im, i);
     }

@@ -1,65 +1,117 @@
 package org.cbr4j.internal.simd;
 
-import static org.cbr4j.internal.simd.Lanes.WIDTH;
-import static org.cbr4j.internal.simd.Lanes.all;
-import static org.cbr4j.internal.simd.Lanes.load;
-import static org.cbr4j.internal.simd.Lanes.total;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ADD;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
 
+/** Rows are interleaved a vector at a time, and the last few columns as in the plain loops. */
 final class VectorRowLoops extends RowLoops {
+  /** These loops wait for memory, and measure faster at 256 bits than at 512. */
+  private static final VectorSpecies<Double> SPECIES =
+      Lanes.WIDTH > 4 ? DoubleVector.SPECIES_256 : Lanes.SPECIES;
+
+  private static final int WIDTH = SPECIES.length();
+
   @Override
-  public double dot(double[] row, double[] x, int from) {
-    DoubleVector sum = all(0);
-    int j = from;
-    for (; j <= x.length - WIDTH; j += WIDTH) {
-      sum = load(row, j).fma(load(x, j), sum);
-    }
-    return total(sum) + super.dot(row, x, j);
+  public int place(int row, int column, int columns) {
+    int lane = column % WIDTH;
+    return column - lane + WIDTH <= columns
+        ? BLOCK * (column - lane) + WIDTH * row + lane
+        : super.place(row, column, columns);
   }
 
   @Override
-  public void pass(
-      double[][] next,
-      double[] x,
-      double[] sums,
-      double[][] last,
-      double[] weights,
-      double[] back,
-      int from) {
-    double[] h0 = next[0], h1 = next[1], h2 = next[2], h3 = next[3];
-    double[] g0 = last[0], g1 = last[1], g2 = last[2], g3 = last[3];
-    DoubleVector w0 = all(weights[0]),
-        w1 = all(weights[1]),
-        w2 = all(weights[2]),
-        w3 = all(weights[3]);
-    DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0, q0 = s0, q1 = s0, q2 = s0, q3 = s0;
+  public double dot(double[] a, double[] b, int from) {
+    DoubleVector sum = broadcast(SPECIES, 0);
     int j = from;
-    for (; j <= x.length - WIDTH; j += WIDTH) {
-      DoubleVector value = load(x, j);
-      DoubleVector p = load(h0, j).mul(value);
-      s0 = s0.add(p);
-      q0 = p.fma(p, q0);
-      p = load(h1, j).mul(value);
-      s1 = s1.add(p);
-      q1 = p.fma(p, q1);
-      p = load(h2, j).mul(value);
-      s2 = s2.add(p);
-      q2 = p.fma(p, q2);
-      p = load(h3, j).mul(value);
-      s3 = s3.add(p);
-      q3 = p.fma(p, q3);
-      p = load(g1, j).fma(w1, load(g0, j).fma(w0, load(back, j)));
-      load(g3, j).fma(w3, load(g2, j).fma(w2, p)).intoArray(back, j);
+    for (; j <= b.length - WIDTH; j += WIDTH) {
+      sum = fromArray(SPECIES, a, j).fma(fromArray(SPECIES, b, j), sum);
     }
-    sums[0] += total(s0);
-    sums[1] += total(s1);
-    sums[2] += total(s2);
-    sums[3] += total(s3);
-    sums[4] += total(q0);
-    sums[5] += total(q1);
-    sums[6] += total(q2);
-    sums[7] += total(q3);
-    super.pass(next, x, sums, last, weights, back, j);
+    return sum.reduceLanes(ADD) + super.dot(a, b, j);
+  }
+
+  @Override
+  public void dots(double[] h, int at, double[] x, double[] sums, int from) {
+    DoubleVector s0 = broadcast(SPECIES, 0), s1 = s0, s2 = s0, s3 = s0;
+    int j = from;
+    for (int e = at + BLOCK * j; j <= x.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
+      DoubleVector value = fromArray(SPECIES, x, j);
+      s0 = fromArray(SPECIES, h, e).fma(value, s0);
+      s1 = fromArray(SPECIES, h, e + WIDTH).fma(value, s1);
+      s2 = fromArray(SPECIES, h, e + 2 * WIDTH).fma(value, s2);
+      s3 = fromArray(SPECIES, h, e + 3 * WIDTH).fma(value, s3);
+    }
+    addTo(sums, s0.reduceLanes(ADD), s1.reduceLanes(ADD), s2.reduceLanes(ADD), s3.reduceLanes(ADD));
+    super.dots(h, at, x, sums, j);
+  }
+
+  @Override
+  public void add(double[] h, int at, double[] w, double[] back, int from) {
+    DoubleVector w0 = broadcast(SPECIES, w[0]),
+        w1 = broadcast(SPECIES, w[1]),
+        w2 = broadcast(SPECIES, w[2]),
+        w3 = broadcast(SPECIES, w[3]);
+    int j = from;
+    for (int e = at + BLOCK * j; j <= back.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
+      DoubleVector two =
+          fromArray(SPECIES, h, e + WIDTH)
+              .fma(w1, fromArray(SPECIES, h, e).fma(w0, fromArray(SPECIES, back, j)));
+      fromArray(SPECIES, h, e + 3 * WIDTH)
+          .fma(w3, fromArray(SPECIES, h, e + 2 * WIDTH).fma(w2, two))
+          .intoArray(back, j);
+    }
+    super.add(h, at, w, back, j);
+  }
+
+  @Override
+  public void addSquares(double[] h, int at, double[] w, double[] back, int from) {
+    int j = from;
+    for (int e = at + BLOCK * j; j <= back.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
+      DoubleVector a = fromArray(SPECIES, h, e),
+          b = fromArray(SPECIES, h, e + WIDTH),
+          c = fromArray(SPECIES, h, e + 2 * WIDTH),
+          d = fromArray(SPECIES, h, e + 3 * WIDTH);
+      DoubleVector two =
+          b.mul(b)
+              .fma(
+                  broadcast(SPECIES, w[1]),
+                  a.mul(a).fma(broadcast(SPECIES, w[0]), fromArray(SPECIES, back, j)));
+      d.mul(d)
+          .fma(broadcast(SPECIES, w[3]), c.mul(c).fma(broadcast(SPECIES, w[2]), two))
+          .intoArray(back, j);
+    }
+    super.addSquares(h, at, w, back, j);
+  }
+
+  @Override
+  public void addAndSquare(
+      double[] h, int at, double[] w, double[] back, double[] x, double[] sums, int from) {
+    DoubleVector w0 = broadcast(SPECIES, w[0]),
+        w1 = broadcast(SPECIES, w[1]),
+        w2 = broadcast(SPECIES, w[2]),
+        w3 = broadcast(SPECIES, w[3]);
+    DoubleVector q0 = broadcast(SPECIES, 0), q1 = q0, q2 = q0, q3 = q0;
+    int j = from;
+    for (int e = at + BLOCK * j; j <= x.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
+      DoubleVector a = fromArray(SPECIES, h, e),
+          b = fromArray(SPECIES, h, e + WIDTH),
+          c = fromArray(SPECIES, h, e + 2 * WIDTH),
+          d = fromArray(SPECIES, h, e + 3 * WIDTH),
+          value = fromArray(SPECIES, x, j);
+      d.fma(w3, c.fma(w2, b.fma(w1, a.fma(w0, fromArray(SPECIES, back, j))))).intoArray(back, j);
+      a = a.mul(value);
+      b = b.mul(value);
+      c = c.mul(value);
+      d = d.mul(value);
+      q0 = a.fma(a, q0);
+      q1 = b.fma(b, q1);
+      q2 = c.fma(c, q2);
+      q3 = d.fma(d, q3);
+    }
+    addTo(sums, q0.reduceLanes(ADD), q1.reduceLanes(ADD), q2.reduceLanes(ADD), q3.reduceLanes(ADD));
+    super.addAndSquare(h, at, w, back, x, sums, j);
   }
 }

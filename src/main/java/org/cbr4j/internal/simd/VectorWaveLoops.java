@@ -1,9 +1,10 @@
 package org.cbr4j.internal.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static org.cbr4j.internal.simd.Lanes.SPECIES;
 import static org.cbr4j.internal.simd.Lanes.WIDTH;
-import static org.cbr4j.internal.simd.Lanes.all;
-import static org.cbr4j.internal.simd.Lanes.load;
-import static org.cbr4j.internal.simd.Lanes.total;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -30,22 +31,24 @@ final class VectorWaveLoops extends WaveLoops {
       int column,
       double[] c,
       int out) {
-    DoubleVector c00 = load(c, out), c01 = load(c, out + WIDTH);
-    DoubleVector c10 = load(c, out + n), c11 = load(c, out + n + WIDTH);
-    DoubleVector c20 = load(c, out + 2 * n), c21 = load(c, out + 2 * n + WIDTH);
-    DoubleVector c30 = load(c, out + 3 * n), c31 = load(c, out + 3 * n + WIDTH);
+    DoubleVector c00 = fromArray(SPECIES, c, out), c01 = fromArray(SPECIES, c, out + WIDTH);
+    DoubleVector c10 = fromArray(SPECIES, c, out + n), c11 = fromArray(SPECIES, c, out + n + WIDTH);
+    DoubleVector c20 = fromArray(SPECIES, c, out + 2 * n),
+        c21 = fromArray(SPECIES, c, out + 2 * n + WIDTH);
+    DoubleVector c30 = fromArray(SPECIES, c, out + 3 * n),
+        c31 = fromArray(SPECIES, c, out + 3 * n + WIDTH);
     for (int p = 0; p < k; p++, at += across, column += n) {
-      DoubleVector b0 = load(b, column), b1 = load(b, column + WIDTH);
-      DoubleVector factor = all(a[at]);
+      DoubleVector b0 = fromArray(SPECIES, b, column), b1 = fromArray(SPECIES, b, column + WIDTH);
+      DoubleVector factor = broadcast(SPECIES, a[at]);
       c00 = factor.fma(b0, c00);
       c01 = factor.fma(b1, c01);
-      factor = all(a[at + down]);
+      factor = broadcast(SPECIES, a[at + down]);
       c10 = factor.fma(b0, c10);
       c11 = factor.fma(b1, c11);
-      factor = all(a[at + 2 * down]);
+      factor = broadcast(SPECIES, a[at + 2 * down]);
       c20 = factor.fma(b0, c20);
       c21 = factor.fma(b1, c21);
-      factor = all(a[at + 3 * down]);
+      factor = broadcast(SPECIES, a[at + 3 * down]);
       c30 = factor.fma(b0, c30);
       c31 = factor.fma(b1, c31);
     }
@@ -71,14 +74,22 @@ final class VectorWaveLoops extends WaveLoops {
       double[] sin) {
     for (int w = 0; w < count; w++) {
       int line = 2 * half * w, entry = 2 * half * (first + w);
-      DoubleVector c = all(0), s = all(0);
+      DoubleVector c = broadcast(SPECIES, 0), s = broadcast(SPECIES, 0);
       for (int j = 0; j < half; j += WIDTH) {
-        DoubleVector cosX = load(table, entry + j), sinX = load(table, entry + half + j);
-        c = c.add(load(even, line + j).mul(cosX).sub(load(odd, line + half + j).mul(sinX)));
-        s = s.add(load(even, line + half + j).fma(sinX, load(odd, line + j).mul(cosX)));
+        DoubleVector cosX = fromArray(SPECIES, table, entry + j),
+            sinX = fromArray(SPECIES, table, entry + half + j);
+        c =
+            c.add(
+                fromArray(SPECIES, even, line + j)
+                    .mul(cosX)
+                    .sub(fromArray(SPECIES, odd, line + half + j).mul(sinX)));
+        s =
+            s.add(
+                fromArray(SPECIES, even, line + half + j)
+                    .fma(sinX, fromArray(SPECIES, odd, line + j).mul(cosX)));
       }
-      cos[first + w] = total(c);
-      sin[first + w] = total(s);
+      cos[first + w] = c.reduceLanes(ADD);
+      sin[first + w] = s.reduceLanes(ADD);
     }
   }
 
@@ -94,9 +105,12 @@ final class VectorWaveLoops extends WaveLoops {
       double[] sin) {
     for (int w = 0; w < count; w++) {
       int line = 2 * half * w, entry = 2 * half * (first + w);
-      DoubleVector c = all(cos[first + w]), s = all(sin[first + w]), minusC = all(-cos[first + w]);
+      DoubleVector c = broadcast(SPECIES, cos[first + w]),
+          s = broadcast(SPECIES, sin[first + w]),
+          minusC = broadcast(SPECIES, -cos[first + w]);
       for (int j = 0; j < half; j += WIDTH) {
-        DoubleVector cosX = load(table, entry + j), sinX = load(table, entry + half + j);
+        DoubleVector cosX = fromArray(SPECIES, table, entry + j),
+            sinX = fromArray(SPECIES, table, entry + half + j);
         c.mul(cosX).intoArray(even, line + j);
         s.mul(sinX).intoArray(even, line + half + j);
         s.mul(cosX).intoArray(odd, line + j);

@@ -2,7 +2,6 @@ package org.cbr4j.internal.simd;
 
 import static org.cbr4j.Fixtures.assertClose;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -62,9 +61,15 @@ class VectorLoopsTest {
     compare(
         new RowLoops(),
         Simd.ROW,
-        (loops, a) ->
-            loops.pass(
-                Arrays.copyOf(a, 4), a[8], a[9], Arrays.copyOfRange(a, 4, 8), a[10], a[11], 0));
+        (loops, a) -> {
+          double[] block = new double[3 + 4 * LENGTH];
+          IntStream.range(0, 4 * LENGTH)
+              .forEach(e -> block[3 + loops.place(e % 4, e / 4, LENGTH)] = a[e % 4][e / 4]);
+          loops.dots(block, 3, a[4], a[5], 0);
+          loops.add(block, 3, a[6], a[7], 0);
+          loops.addSquares(block, 3, a[6], a[8], 0);
+          loops.addAndSquare(block, 3, a[6], a[9], a[4], a[10], 0);
+        });
   }
 
   @Test

@@ -4,8 +4,9 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector width in use. The loops pass vectors to no method of ours, however short: whenever the
- * compiler failed to inline it, each vector would be allocated, and the loop three times slower.
+ * The one vector width in use; a second would spoil the type profiles that keep vectors in
+ * registers. The loops pass vectors to no method of ours, however short: whenever the compiler
+ * failed to inline it, each vector would be allocated, and the loop three times slower.
  */
 final class Lanes {
   static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;

@@ -3,18 +3,13 @@ package org.cbr4j.internal.simd;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ADD;
+import static org.cbr4j.internal.simd.Lanes.SPECIES;
+import static org.cbr4j.internal.simd.Lanes.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** Rows are interleaved a vector at a time, and the last few columns as in the plain loops. */
 final class VectorRowLoops extends RowLoops {
-  /** These loops wait for memory, and measure faster at 256 bits than at 512. */
-  private static final VectorSpecies<Double> SPECIES =
-      Lanes.WIDTH > 4 ? DoubleVector.SPECIES_256 : Lanes.SPECIES;
-
-  private static final int WIDTH = SPECIES.length();
-
   @Override
   public int place(int row, int column, int columns) {
     int lane = column % WIDTH;

@@ -23,8 +23,8 @@ fi
 java_options=(--add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=60 -Djava.awt.headless=true -Dfile.encoding=UTF-8)
 jdk_release=$(dirname "$(readlink -f "$(command -v "$(jdk_tool javac)")" 2>/dev/null || echo .)")/../release
 if grep -qsE '^JAVA_VERSION="(2[3-9]|[3-9][0-9])' "$jdk_release"; then
-  # ND4J uses both, and newer JVMs warn of that.
-  java_options+=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
+  # ND4J uses both, and newer JVMs warn of that. A kernel may be started by an older one.
+  java_options+=(-XX:+IgnoreUnrecognizedVMOptions --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
 fi
 if [ -n "${CBR_JAVA_OPTS:-}" ]; then
   read -ra extra_options <<<"$CBR_JAVA_OPTS"

@@ -46,7 +46,10 @@ final class InstallKernelCommand implements Runnable {
             .toList();
     List<String> options =
         java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(option -> option.matches("(--add-modules=|-Xm|-XX:|-Djava.awt|-Dfile.enc)\\S*"))
+            .filter(
+                option ->
+                    option.matches(
+                        "(--add-modules=|-Xm|-XX:|--enable-native|--sun-misc|-Djava.awt|-Dfile.enc)\\S*"))
             .toList();
     Path kernel =
         KernelSpec.install(

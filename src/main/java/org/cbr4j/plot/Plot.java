@@ -3,6 +3,7 @@ package org.cbr4j.plot;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
@@ -14,6 +15,8 @@ import tech.tablesaw.api.Table;
 
 /** Makes pictures. Whatever comes from simulated data says so. */
 public final class Plot {
+  private static final int MOST_ON_A_SHEET = 300;
+
   private Plot() {}
 
   /** An image with axes and a colour bar; on the Sun, with the limb and the heliographic grid. */
@@ -31,10 +34,16 @@ public final class Plot {
     return new ImageFigure(List.of(images), images.length == 4 ? 2 : 3, 1);
   }
 
-  /** Every image of a cube, with one colour scale for each energy band. */
+  /**
+   * A cube's images, with one colour scale for each energy band. Over 300, times are skipped
+   * evenly.
+   */
   public static ImageFigure contactSheet(Cube cube) {
+    int every = (cube.images().size() + MOST_ON_A_SHEET - 1) / MOST_ON_A_SHEET;
     List<Image> images =
-        cube.images().stream()
+        IntStream.range(0, cube.images().size())
+            .filter(i -> i / cube.energies() % every == 0)
+            .mapToObj(cube.images()::get)
             .map(image -> Vectors.max(image.toArray()) == 0 ? image.title("Empty") : image)
             .toList();
     int groups = Math.max(1, (int) Math.round(Math.sqrt(images.size()) / cube.energies()));

@@ -59,6 +59,11 @@ final class Screening {
       if (p.used[i] == 0) {
         continue;
       }
+      if (p.mirrored && p.sigma != null && (p.used[i ^ 1] == 0 || p.sigma[i] != p.sigma[i ^ 1])) {
+        throw bad(
+            "rows %d and %d are a mirrored pair, so they need the same sigma and the same mask",
+            i, i ^ 1);
+      }
       if (!Double.isFinite(p.data[i])) {
         throw bad(
             "%s is %s: data must be finite; mask it (maskNaN(), or --mask-nan) to leave it out",

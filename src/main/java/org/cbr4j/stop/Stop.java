@@ -23,8 +23,8 @@ public final class Stop {
   }
 
   /**
-   * The rule that came closest to the least error in our simulations, with nothing to tune:
-   * predictive risk, plus a charge for the growth of noise in the image. It is not the paper's.
+   * Predictive risk, plus a charge for the growth of noise in the image. It has nothing to tune,
+   * and came closest to the least error in our RHESSI simulations. It is not the paper's rule.
    */
   public static RiskRule auto() {
     return new RiskRule("auto", AutoScore::new, 1);

@@ -11,9 +11,11 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
@@ -73,6 +75,14 @@ class PlotTest {
         Plot.images(Image.of(Vectors.filled(4, 2), 2, 2), Image.of(Vectors.filled(4, 1), 2, 2));
     assertTrue(count(decode(both), BRIGHTEST, 0.5, 0, 1, 1) < 100);
     assertTrue(count(decode(both.separateScales()), BRIGHTEST, 0.5, 0, 1, 1) > 40_000);
+  }
+
+  @Test
+  void aLongFlareStillGetsASheet() {
+    Image image = Image.of(new double[] {1, 0, 0, 0}, 2, 2);
+    Figure sheet = Plot.contactSheet(new Cube(Collections.nCopies(1200, image), 3));
+    assertEquals(
+        Plot.contactSheet(new Cube(Collections.nCopies(300, image), 3)).height(), sheet.height());
   }
 
   @Test

@@ -112,6 +112,14 @@ class VisibilitiesTest {
   }
 
   @Test
+  void halfAPairCannotBeMasked() {
+    Problem problem = Rhessi.simulate(SCENE).visibilities(0.2, 1).problem();
+    assertRefused(
+        () -> CBR.solve(problem.mask(Vectors.of(problem.size(), i -> i == 3 ? 0 : 1))),
+        "rows 2 and 3");
+  }
+
+  @Test
   void theStopDoesNotDependOnUnits() {
     List<Visibility> rows = rows(Rhessi.simulate(SCENE).visibilities(0.2, 1));
     assertEquals(

@@ -92,7 +92,7 @@ def test_install_kernel_finds_the_stock_kernel_and_leaves_it_alone():
 
 def test_a_stock_kernel_can_load_the_jars():
     cells = notebook(
-        f"%jars {ROOT}/target/app/*.jar",
+        f'%jars "{ROOT}/target/app/*.jar"',
         "org.cbr4j.notebook.Notebook.setup();",
         "org.cbr4j.solve.Solver.em().maxIterations(9).solve(org.cbr4j.rhessi.Rhessi.sample())",
     )

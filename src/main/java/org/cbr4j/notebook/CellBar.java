@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class CellBar implements Progress.Display {
   private final Kernel kernel;
   private @Nullable String id;
+  private boolean cellIsGone;
 
   CellBar(Kernel kernel) {
     this.kernel = kernel;
@@ -15,18 +16,24 @@ final class CellBar implements Progress.Display {
 
   @Override
   public void show(String text, double fraction) {
-    id =
-        kernel.display(
-            id,
-            new Rendering.Html(
-                Text.format(
-                    "<progress max=\"1\" value=\"%.3f\"></progress> %s",
-                    fraction, HtmlTable.escape(text)),
-                text));
+    String bar = Text.format("<progress max=\"1\" value=\"%.3f\"></progress> ", fraction);
+    send(new Rendering.Html(bar + HtmlTable.escape(text), text));
   }
 
   @Override
   public void clear() {
-    kernel.display(id, new Rendering.Html("", ""));
+    send(new Rendering.Html("", ""));
+  }
+
+  /** After the stop button the kernel cannot display, and that must not cost the result. */
+  private void send(Rendering.Html html) {
+    if (cellIsGone || Thread.currentThread().isInterrupted()) {
+      return;
+    }
+    try {
+      id = kernel.display(id, html);
+    } catch (IllegalStateException e) {
+      cellIsGone = true;
+    }
   }
 }

@@ -82,13 +82,17 @@ public final class Main {
     System.exit(status.join());
   }
 
+  static CommandLine parser() {
+    return new CommandLine(new Main())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false);
+  }
+
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(new Main())
+        parser()
             .setOut(out)
             .setErr(err)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExpandAtFiles(false)
             .setUsageHelpWidth(100)
             .setParameterExceptionHandler(
                 (problem, given) -> refuse(err, problem.getMessage() + " (see --help)"))

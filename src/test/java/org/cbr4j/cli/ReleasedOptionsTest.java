@@ -1,0 +1,58 @@
+package org.cbr4j.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import picocli.CommandLine.ParseResult;
+
+/** Every option of the last release. Lines may be added here, but never changed or removed. */
+class ReleasedOptionsTest {
+  private static final String COMMON = "-h; --help; --offline";
+  private static final String SOLVING =
+      COMMON + "; --out results; --rule cbr; --tau 0.1; --max-iterations 50; --accelerate";
+  private static final String DATA =
+      SOLVING
+          + "; --sigma 2; --sigma s.fits; --background 5; --background b.fits; --gain 4.7"
+          + "; --mask m.fits; --mask-nan; --decimal point; --decimal comma";
+
+  static Stream<Arguments> released() {
+    return Stream.of(
+            each("demo", COMMON + "; --out results"),
+            each("install-kernel", COMMON + "; --from kernel; --prefix venv"),
+            each(
+                "reconstruct flare.fits",
+                SOLVING
+                    + "; --detectors 3-8; --pixels 33x65; --pixel-size 2; --center 904,272"
+                    + "; --center -916,-202; --time 11:06:16..11:06:24; --energy 12-25"),
+            each("solve --matrix H.csv --data y.csv", DATA + "; --column counts"),
+            each(
+                "deconvolve image.fits --psf psf.fits",
+                DATA
+                    + "; --psf-center 3,4; --boundary extend; --boundary zero"
+                    + "; --boundary periodic"))
+        .flatMap(options -> options);
+  }
+
+  private static Stream<Arguments> each(String command, String options) {
+    return Stream.of(options.split("; ", -1)).map(option -> Arguments.of(command, option));
+  }
+
+  @ParameterizedTest
+  @MethodSource("released")
+  void stillParses(String command, String option) {
+    List<String> words = List.of(option.split(" ", -1));
+    ParseResult parsed =
+        Main.parser().parseArgs((command + " " + option).split(" ", -1)).subcommand();
+    assertTrue(parsed.hasMatchedOption(words.get(0)));
+    assertEquals(List.of(), parsed.unmatched());
+    if (words.size() > 1) {
+      assertEquals(
+          List.of(words.get(1)), parsed.matchedOption(words.get(0)).originalStringValues());
+    }
+  }
+}

@@ -1,12 +1,15 @@
 package org.cbr4j;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.conditions.ArchConditions;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -15,32 +18,35 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.cbr4j");
   private static final List<String> LAYERS =
-      Stream.of(
-              "internal",
-              "operator",
-              "solve",
-              "stop",
-              "image",
-              "io",
-              "rhessi",
-              "plot",
-              "notebook",
-              "cli")
-          .map(name -> "org.cbr4j." + name + "..")
-          .toList();
+      List.of(
+          "internal(\\.files|\\.simd)?",
+          "operator",
+          "solve",
+          "stop",
+          "image",
+          "io",
+          "internal\\.waves",
+          "rhessi",
+          "plot",
+          "notebook",
+          "cli");
+
+  private static DescribedPredicate<JavaClass> in(List<String> layers) {
+    String pattern = "org\\.cbr4j\\.(" + String.join("|", layers) + ")";
+    return DescribedPredicate.describe(
+        "in " + layers, type -> type.getPackageName().matches(pattern));
+  }
 
   @Test
   void aPackageUsesOnlyThoseBeforeIt() {
     for (int i = 0; i + 1 < LAYERS.size(); i++) {
       noClasses()
-          .that()
-          .resideInAPackage(LAYERS.get(i))
+          .that(in(LAYERS.subList(i, i + 1)))
           .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(LAYERS.subList(i + 1, LAYERS.size()).toArray(String[]::new))
+          .dependOnClassesThat(in(LAYERS.subList(i + 1, LAYERS.size())))
           .check(MAIN);
     }
-    noClasses().should().resideOutsideOfPackages(LAYERS.toArray(String[]::new)).check(MAIN);
+    classes().should(ArchConditions.be(in(LAYERS))).check(MAIN);
   }
 
   @Test

@@ -6,6 +6,8 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.waves.Bin;
+import org.cbr4j.internal.waves.Measurements;
 import org.cbr4j.solve.Noise;
 
 /** Counts in bins of roll and phase, or of time, for one interval and one band. */

@@ -21,6 +21,7 @@ import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.FitsTable;
+import org.cbr4j.internal.waves.Bin;
 import org.cbr4j.solve.Noise;
 
 /** The FITS layout of SolarSoft's calibrated event lists. */

@@ -18,6 +18,11 @@ import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.waves.Bin;
+import org.cbr4j.internal.waves.Diagnostics;
+import org.cbr4j.internal.waves.Measurements;
+import org.cbr4j.internal.waves.ModulationOperator;
+import org.cbr4j.internal.waves.Selection;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
@@ -44,7 +49,7 @@ public final class Observation implements Imaging {
   Observation(Measurements data) {
     this(
         data,
-        Selection.of(data),
+        Selection.of(data, Collimators.range(3, 8)),
         new Grid(64, 64, 1.25, data.origin().x(), data.origin().y()),
         List.of());
   }
@@ -72,7 +77,7 @@ public final class Observation implements Imaging {
 
   /** Any set of detectors, numbered from 1. */
   public Observation detectors(List<Integer> detectors) {
-    return with(selection.detectors(data, detectors));
+    return with(selection.detectors(data, Collimators.checked(detectors)));
   }
 
   /** The detectors in use. */

@@ -14,6 +14,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.waves.Selection;
 
 /** The way in to RHESSI data. */
 public final class Rhessi {

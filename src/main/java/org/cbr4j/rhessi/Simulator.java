@@ -17,6 +17,9 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.waves.Bin;
+import org.cbr4j.internal.waves.Measurements;
+import org.cbr4j.internal.waves.ModulationOperator;
 
 /**
  * An ideal RHESSI: equal livetime in every bin of a detector, equal exposure for every detector, a

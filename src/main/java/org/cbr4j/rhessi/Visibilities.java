@@ -10,6 +10,7 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.waves.Measurements;
 import org.cbr4j.solve.Noise;
 
 /**

@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,7 +10,7 @@ import org.cbr4j.internal.Vectors;
  * The distinct wave vectors among the rows. The phase bins of a roll share one, and opposite rolls
  * are conjugate. Files store angles as float32, so vectors that agree to that precision are one.
  */
-final class Waves {
+public final class Waves {
   private static final double TOLERANCE = 1e-6;
 
   /** Each row's wave. */
@@ -19,10 +19,10 @@ final class Waves {
   /** −1 for a row whose vector is the opposite of its wave's, and otherwise 1. */
   final double[] sign;
 
-  final double[] kx;
+  public final double[] kx;
   final double[] ky;
 
-  Waves(List<Bin> bins) {
+  public Waves(List<Bin> bins) {
     int rows = bins.size();
     index = new int[rows];
     sign =

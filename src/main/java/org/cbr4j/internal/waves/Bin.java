@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -7,7 +7,7 @@ import java.util.function.ToDoubleFunction;
  * One row of H and its datum. A pixel X arcseconds west and Y north of the data's centre adds
  * weight·(1 + amplitude·cos(kx·X + ky·Y + phase)) of its value. Counts have NaN for sigma.
  */
-record Bin(
+public record Bin(
     int detector,
     double kx,
     double ky,
@@ -17,22 +17,22 @@ record Bin(
     double datum,
     double background,
     double sigma) {
-  Bin measuring(double value, double error) {
+  public Bin measuring(double value, double error) {
     return new Bin(detector, kx, ky, phase, weight, amplitude, value, background, error);
   }
 
-  Bin scaled(double factor) {
+  public Bin scaled(double factor) {
     return new Bin(detector, kx, ky, phase, weight * factor, amplitude, datum, background, sigma);
   }
 
   /** Calibration can put the amplitude over 1, where H would be negative. */
-  Bin clipped() {
+  public Bin clipped() {
     return amplitude <= 1
         ? this
         : new Bin(detector, kx, ky, phase, weight, 1, datum, background, sigma);
   }
 
-  static double[] column(List<Bin> bins, ToDoubleFunction<Bin> field) {
+  public static double[] column(List<Bin> bins, ToDoubleFunction<Bin> field) {
     return bins.stream().mapToDouble(field).toArray();
   }
 }

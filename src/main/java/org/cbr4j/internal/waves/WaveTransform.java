@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import java.util.Arrays;
 import org.cbr4j.image.Grid;

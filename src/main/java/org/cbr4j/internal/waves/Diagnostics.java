@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -13,11 +13,11 @@ import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
 /** Views of the data that need no iteration. */
-final class Diagnostics {
+public final class Diagnostics {
   private Diagnostics() {}
 
   /** The data's departure from an unmodulated source, spread back over the modulation patterns. */
-  static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
+  public static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
     double rate = sum(bins, bin -> bin.datum() - bin.background()) / sum(bins, Bin::weight);
     double[] excess =
         Bin.column(
@@ -39,10 +39,10 @@ final class Diagnostics {
     return Vectors.sum(Bin.column(bins, term));
   }
 
-  static Table profiles(List<Bin> bins, Result result) {
+  public static Table profiles(List<Bin> bins, Result result) {
     double[] fitted =
         Checks.length("the result's prediction", Nd.values(result.prediction()), bins.size());
-    int[] seen = new int[Collimators.COUNT + 1];
+    int[] seen = new int[bins.stream().mapToInt(Bin::detector).max().orElse(0) + 1];
     return Table.create(
         result.problem().isSimulated() ? "Profiles (simulated data)" : "Profiles",
         IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),

@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import java.util.List;
 import org.cbr4j.image.EnergyBand;
@@ -7,7 +7,7 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.solve.Noise;
 
 /** What a file or a simulation holds, before a part of it and a grid are chosen. */
-sealed interface Measurements permits EventList, Visibilities {
+public interface Measurements {
   /** The rows of one image's problem, and what the user should know of them. */
   record Rows(List<Bin> bins, List<String> warnings) {}
 

@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,11 +11,11 @@ import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Workspace;
 
 /**
- * RHESSI's H, never formed. Row i is w + p·cos θ + q·sin θ for its wave θ, so its square is w² +
- * (p² + q²)/2 + 2w(p·cos θ + q·sin θ) + (p² − q²)/2·cos 2θ + pq·sin 2θ: the same transform, with
- * the second harmonics added.
+ * A modulation imager's H, never formed. Row i is w + p·cos θ + q·sin θ for its wave θ, so its
+ * square is w² + (p² + q²)/2 + 2w(p·cos θ + q·sin θ) + (p² − q²)/2·cos 2θ + pq·sin 2θ: the same
+ * transform, with the second harmonics added.
  */
-final class ModulationOperator extends Operator {
+public final class ModulationOperator extends Operator {
   private final double[] w;
   private final double[] p;
   private final double[] q;
@@ -28,7 +28,7 @@ final class ModulationOperator extends Operator {
   private final WaveTransform transform;
 
   /** The bins' phases are those at {@code origin}, which need not be the grid's centre. */
-  ModulationOperator(List<Bin> bins, Point origin, Grid grid) {
+  public ModulationOperator(List<Bin> bins, Point origin, Grid grid) {
     super(new int[] {bins.size()}, new int[] {grid.height(), grid.width()});
     Waves shared = new Waves(bins);
     w = new double[rows()];

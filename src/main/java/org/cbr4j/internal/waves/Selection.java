@@ -1,4 +1,4 @@
-package org.cbr4j.rhessi;
+package org.cbr4j.internal.waves;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -9,34 +9,31 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
 
 /** The detectors, intervals and bands that are chosen from some measurements. */
-record Selection(
+public record Selection(
     List<Integer> detectors,
     List<TimeRange> times,
     List<EnergyBand> energies,
     boolean joinTimes,
     boolean joinEnergies) {
-  /** Everything, through those of detectors 3 to 8 that are there, or else through all. */
-  static Selection of(Measurements data) {
-    List<Integer> usual =
-        data.detectors().stream().filter(Collimators.range(3, 8)::contains).toList();
+  /** Everything, through those of the preferred detectors that are there, or else through all. */
+  public static Selection of(Measurements data, List<Integer> preferred) {
+    List<Integer> usual = data.detectors().stream().filter(preferred::contains).toList();
     return new Selection(
         usual.isEmpty() ? data.detectors() : usual, data.times(), data.energies(), false, false);
   }
 
-  Selection detectors(Measurements data, List<Integer> wanted) {
+  public Selection detectors(Measurements data, List<Integer> wanted) {
     List<Integer> present = data.detectors();
     List<Integer> missing =
-        Collimators.checked(wanted).stream()
-            .filter(detector -> !present.contains(detector))
-            .toList();
+        wanted.stream().filter(detector -> !present.contains(detector)).toList();
     if (!missing.isEmpty()) {
       throw bad("there are no data for detector(s) %s; there are for %s", missing, present);
     }
-    return new Selection(Collimators.checked(wanted), times, energies, joinTimes, joinEnergies);
+    return new Selection(wanted, times, energies, joinTimes, joinEnergies);
   }
 
   /** The interval that holds an instant, or the intervals whose middles lie in a range. */
-  Selection time(Measurements data, TimeRange wanted) {
+  public Selection time(Measurements data, TimeRange wanted) {
     List<TimeRange> all = data.times();
     List<TimeRange> chosen =
         all.stream().filter(time -> wanted.seconds() > 0 && holds(wanted, time.middle())).toList();
@@ -65,7 +62,7 @@ record Selection(
   /**
    * The band itself, or the bands whose middles lie in it, or else the one that holds its middle.
    */
-  Selection energy(Measurements data, EnergyBand wanted) {
+  public Selection energy(Measurements data, EnergyBand wanted) {
     List<EnergyBand> all = data.energies();
     List<EnergyBand> chosen =
         all.contains(wanted)
@@ -100,7 +97,7 @@ record Selection(
   }
 
   /** One selection for each image: an axis that was chosen from is combined, and another is not. */
-  List<Selection> split() {
+  public List<Selection> split() {
     return groups(times, joinTimes).stream()
         .flatMap(
             time ->
@@ -109,11 +106,11 @@ record Selection(
         .toList();
   }
 
-  int energyCount() {
+  public int energyCount() {
     return joinEnergies ? 1 : energies.size();
   }
 
-  int imageCount() {
+  public int imageCount() {
     return Math.multiplyExact(joinTimes ? 1 : times.size(), energyCount());
   }
 
@@ -121,13 +118,13 @@ record Selection(
     return joined ? List.of(items) : items.stream().map(List::of).toList();
   }
 
-  static TimeRange span(List<TimeRange> times) {
+  public static TimeRange span(List<TimeRange> times) {
     return new TimeRange(
         times.get(0).start(),
         times.stream().map(TimeRange::end).max(Comparator.naturalOrder()).orElseThrow());
   }
 
-  EnergyBand band() {
+  public EnergyBand band() {
     return new EnergyBand(
         energies.get(0).low(), energies.stream().mapToDouble(EnergyBand::high).max().orElseThrow());
   }

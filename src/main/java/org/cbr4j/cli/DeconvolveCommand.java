@@ -47,7 +47,7 @@ final class DeconvolveCommand implements Runnable {
   @Override
   public void run() {
     output.check(image, psf, about.sigma, about.background, about.mask);
-    Solver solver = rule.solver(about.sigma == null ? Noise.POISSON : Noise.GAUSSIAN);
+    Solver solver = rule.measuringSolver(about.sigma == null ? Noise.POISSON : Noise.GAUSSIAN);
     Image blurred = about.file(image).image();
     Deconvolution job = Deconvolution.of(blurred, about.file(psf).image()).boundary(boundary);
     if (center != null) {

@@ -17,8 +17,9 @@ final class RuleOptions {
   @Option(
       names = "--rule",
       paramLabel = "RULE",
-      description = "cbr (default), auto, morozov, pearson, poisson, risk, cv or none.")
-  String rule = "cbr";
+      description =
+          "cbr, auto, morozov, pearson, poisson, risk, cv or none (default: cbr; for deconvolve, auto unless --tau is given).")
+  @Nullable String rule;
 
   @Option(names = "--tau", description = "The rule's threshold; a smaller one stops later.")
   @Nullable Double tau;
@@ -32,10 +33,22 @@ final class RuleOptions {
   @Option(names = "--accelerate", description = "Extrapolate the steps, to reach the stop sooner.")
   boolean accelerate;
 
-  Solver solver(Noise noise) {
+  private Solver unruled() {
     Solver plain = Solver.byNoise().maxIterations(limit);
-    Solver solver = accelerate ? plain.accelerated() : plain;
-    return switch (rule.toLowerCase(Locale.ROOT)) {
+    return accelerate ? plain.accelerated() : plain;
+  }
+
+  /** With auto as the default. CBR still watches, since trace.csv has always held its columns. */
+  Solver measuringSolver(Noise noise) {
+    return rule == null && tau == null
+        ? unruled().stopWhen(Stop.auto()).watch(Stop.cbr())
+        : solver(noise);
+  }
+
+  Solver solver(Noise noise) {
+    Solver solver = unruled();
+    String name = rule == null ? "cbr" : rule;
+    return switch (name.toLowerCase(Locale.ROOT)) {
       case "cbr" -> solver.stopWhen(tau == null ? Stop.cbr() : Stop.cbr().tau(tau));
       case "morozov" ->
           solver.stopWhen(tuned(noise == Noise.POISSON ? Stop.adaptedMorozov() : Stop.morozov()));
@@ -48,7 +61,7 @@ final class RuleOptions {
       default ->
           throw bad(
               "--rule must be cbr, auto, morozov, pearson, poisson, risk, cv or none, but is %s",
-              Text.quote(rule));
+              Text.quote(name));
     };
   }
 

@@ -2,6 +2,7 @@ package org.cbr4j.image;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
@@ -11,39 +12,45 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * A blurred image and its PSF, in one to three dimensions. It is immutable. Unless you say
- * otherwise, the values are counts, the PSF's centre is index floor(n/2) along each axis, and a
- * margin beyond the frame is solved for and cropped. The PSF's scale does not matter, and the
- * solution is in the image's own units.
+ * otherwise, the noise is Poisson, or Gaussian of unknown level if a value in use is negative; the
+ * PSF's centre is index floor(n/2) along each axis; and a margin beyond the frame is solved for and
+ * cropped. The PSF's scale does not matter, and the solution is in the image's own units.
  */
 public final class Deconvolution implements Imaging {
   private static final double DARK_TAU = 0.1;
 
   private final Image data;
   private final Image psf;
-  private final int[] center;
-  private final Boundary boundary;
-  private final double @Nullable [] sigma;
-  private final UnaryOperator<Problem> options;
 
-  private Deconvolution(
-      Image data,
-      Image psf,
-      int[] center,
-      Boundary boundary,
-      double @Nullable [] sigma,
-      UnaryOperator<Problem> options) {
+  // These change only between a copy's making and its return.
+  private int[] center;
+  private Boundary boundary = Boundary.EXTEND;
+  private double @Nullable [] sigma;
+  private boolean counts;
+  private UnaryOperator<Problem> options = problem -> problem;
+
+  private Deconvolution(Image data, Image psf) {
     this.data = data;
     this.psf = psf;
-    this.center = center;
-    this.boundary = boundary;
-    this.sigma = sigma;
-    this.options = options;
+    center = Arrays.stream(psf.shape()).map(side -> side / 2).toArray();
+  }
+
+  private Deconvolution with(Consumer<Deconvolution> change) {
+    Deconvolution copy = new Deconvolution(data, psf);
+    copy.center = center;
+    copy.boundary = boundary;
+    copy.sigma = sigma;
+    copy.counts = counts;
+    copy.options = options;
+    change.accept(copy);
+    return copy;
   }
 
   /** The PSF's indices must run the same way as the image's. The image's WCS carries over. */
@@ -57,13 +64,7 @@ public final class Deconvolution implements Imaging {
                 psf.toArray(),
                 Arrays.stream(shape).map(side -> side == 1 ? 1 : psf.toArray().length).toArray())
             : psf;
-    return new Deconvolution(
-        image,
-        kernel,
-        Arrays.stream(kernel.shape()).map(side -> side / 2).toArray(),
-        Boundary.EXTEND,
-        null,
-        problem -> problem);
+    return new Deconvolution(image, kernel);
   }
 
   /** See {@link #of(Image, Image)}. */
@@ -72,18 +73,17 @@ public final class Deconvolution implements Imaging {
   }
 
   private Deconvolution then(UnaryOperator<Problem> option) {
-    return new Deconvolution(
-        data, psf, center, boundary, sigma, problem -> option.apply(options.apply(problem)));
+    return with(d -> d.options = problem -> option.apply(options.apply(problem)));
   }
 
   /** With another assumption on what lies beyond the frame. */
   public Deconvolution boundary(Boundary other) {
-    return new Deconvolution(data, psf, center, other, sigma, options);
+    return with(d -> d.boundary = other);
   }
 
   /** With the PSF's centre at this index, from 0 and slowest axis first: row, then column. */
   public Deconvolution psfCenter(int... index) {
-    return new Deconvolution(data, psf, index.clone(), boundary, sigma, options);
+    return with(d -> d.center = index.clone());
   }
 
   /** With Gaussian noise of one standard deviation, for ISRA. */
@@ -93,7 +93,7 @@ public final class Deconvolution implements Imaging {
 
   /** With Gaussian noise of a standard deviation for each pixel, for ISRA. */
   public Deconvolution sigma(Image values) {
-    return new Deconvolution(data, psf, center, boundary, matching("sigma", values), options);
+    return with(d -> d.sigma = matching("sigma", values));
   }
 
   /** With a known background, in the image's units. Do not subtract it from the image. */
@@ -110,7 +110,7 @@ public final class Deconvolution implements Imaging {
   /** For an image that is not in counts: this many counts make one of its units. */
   public Deconvolution gain(double counts) {
     Checks.positive("the gain", counts);
-    return then(problem -> problem.gain(counts));
+    return then(problem -> problem.gain(counts)).with(d -> d.counts = true);
   }
 
   /** Uses only the pixels where {@code keep} is 1. */
@@ -147,6 +147,11 @@ public final class Deconvolution implements Imaging {
     double[] y = data.toArray();
     Problem problem =
         options.apply(sigma == null ? Problem.poisson(h, y) : Problem.gaussian(h, y, sigma));
+    if (sigma == null
+        && !counts
+        && problem.mask(Vectors.of(y.length, i -> y[i] < 0 ? 1 : 0)).size() > 0) {
+      problem = options.apply(Problem.gaussian(h, y));
+    }
     if (boundary == Boundary.EXTEND) {
       problem =
           problem.crop(
@@ -154,7 +159,7 @@ public final class Deconvolution implements Imaging {
               data.shape());
     }
     double total = problem.total();
-    if (sigma == null && total > 0 && total < problem.size()) {
+    if (problem.noise() == Noise.POISSON && total > 0 && total < problem.size()) {
       int lit = problem.mask(Vectors.of(y.length, i -> y[i] > 0 ? 1 : 0)).size();
       problem = problem.defaultTau(Math.min(DARK_TAU, lit / total));
     }

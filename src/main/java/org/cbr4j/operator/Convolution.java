@@ -81,6 +81,11 @@ final class Convolution extends Operator {
   }
 
   @Override
+  public boolean isLocal() {
+    return true;
+  }
+
+  @Override
   public double noiseFloor() {
     return 1e-12;
   }

@@ -58,6 +58,15 @@ public abstract class Operator {
     return 0;
   }
 
+  /**
+   * Whether H is a blur: the data form an image, each of whose pixels mostly sees the unknowns at
+   * its own place. {@code Stop.auto()} then allows for noise that neighbours share, or that varies
+   * with brightness in an unknown way.
+   */
+  public boolean isLocal() {
+    return false;
+  }
+
   /** Hx. */
   public final double[] apply(double[] x) {
     double[] out = new double[rows];

@@ -21,6 +21,11 @@ final class ScaledRows extends Operator {
   }
 
   @Override
+  public boolean isLocal() {
+    return inner.isLocal();
+  }
+
+  @Override
   public double noiseFloor() {
     return inner.noiseFloor();
   }

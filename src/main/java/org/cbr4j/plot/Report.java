@@ -2,6 +2,8 @@ package org.cbr4j.plot;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -15,7 +17,10 @@ import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.ImageFiles;
+import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.Result;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
 /** Writes the folder of files that the command line gives: all of them, or none. */
 public final class Report {
@@ -50,6 +55,7 @@ public final class Report {
             result.warnings());
     summary.addProperty("simulated", result.problem().isSimulated());
     summary.addProperty("data", result.problem().size());
+    summary.add("noise", result.noise().map(Report::describe).orElse(JsonNull.INSTANCE));
     if (result instanceof Reconstruction reconstruction) {
       Image image = reconstruction.image();
       files.put("image.fits", out -> ImageFiles.write(image, out));
@@ -64,7 +70,7 @@ public final class Report {
             }
           });
     }
-    files.put("trace.csv", Output.csv(result.trace()));
+    files.put("trace.csv", Output.csv(trace(result)));
     files.put("trace.png", png(Plot.rules(result)));
     return write(files, summary, folder);
   }
@@ -92,6 +98,32 @@ public final class Report {
     files.put("image.png", png(Plot.contactSheet(cube)));
     files.put("intervals.csv", Output.csv(cube.table()));
     return write(files, summary, folder);
+  }
+
+  /**
+   * Where auto has taken CBR's place, CBR's columns keep theirs, for those who read by position.
+   */
+  private static Table trace(Result result) {
+    Table trace = result.trace();
+    return trace
+            .columnNames()
+            .equals(List.of("iteration", "auto_lhs", "auto_rhs", "cbr_lhs", "cbr_rhs"))
+        ? trace.reorderColumns("iteration", "cbr_lhs", "cbr_rhs", "auto_lhs", "auto_rhs")
+        : trace;
+  }
+
+  private static JsonElement describe(MeasuredNoise noise) {
+    JsonObject json = new JsonObject();
+    json.addProperty("model", noise.model().toString());
+    json.addProperty("varianceRatio", finite(noise.varianceRatio()));
+    json.addProperty("gain", finite(noise.gain()));
+    json.addProperty("sigma", finite(noise.sigma()));
+    json.addProperty("description", noise.toString());
+    return json;
+  }
+
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
   }
 
   private static Output.Content png(Figure figure) {

@@ -27,6 +27,11 @@ final class Combination extends StoppingRule {
   }
 
   @Override
+  protected boolean trustsNoise() {
+    return first.trustsNoise() || second.trustsNoise();
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
     Monitor a = first.monitor(run);
     Monitor b = second.monitor(run);
@@ -54,7 +59,12 @@ final class Combination extends StoppingRule {
       }
 
       @Override
-      @Nullable Snapshot marked() {
+      NoiseMeter.@Nullable Reading noise() {
+        return a.noise() == null ? b.noise() : a.noise();
+      }
+
+      @Override
+      @Nullable Mark marked() {
         if (both) {
           return null;
         }

@@ -57,6 +57,24 @@ final class Extrapolation {
     move(leader.factor);
   }
 
+  /**
+   * Turns the change of the latest plain step into that of the iterate, with α held fixed. {@code
+   * last} holds the change of the plain step before, and takes the latest.
+   */
+  void differentiate(double[] change, double[] last) {
+    for (int j = 0; j < change.length; j++) {
+      double now = change[j], push = factor * (now - last[j]);
+      double shrink = plain[j] > 0 ? Math.min(1, iterate.x[j] / plain[j]) : 0;
+      last[j] = now;
+      change[j] = shrink * (2 * now - shrink * (now - push));
+    }
+  }
+
+  /** The latest α. */
+  double factor() {
+    return factor;
+  }
+
   private void move(double alpha) {
     factor = alpha;
     Simd.STEP.extrapolate(iterate.x, plain, alpha, 0);

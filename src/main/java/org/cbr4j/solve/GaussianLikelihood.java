@@ -74,4 +74,26 @@ final class GaussianLikelihood extends Likelihood {
   double variance(int i) {
     return sigma[i] * sigma[i];
   }
+
+  @Override
+  Derivative derivative(double[] errors, double[] meanChange) {
+    double[] gainChange = new double[gain.length];
+    workspace.adjoint(Vectors.of(mean.length, i -> weight[i] * errors[i]), gainChange);
+    Workspace.Weigher linear =
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            weighted[i] = weight[i] * meanChange[i];
+          }
+        };
+    return (x, change, next) -> {
+      workspace.sweep(change, meanChange, linear, weighted, next, null);
+      for (int j = 0; j < x.length; j++) {
+        double inverse = 1 / loss[j], factor = gain[j] * inverse;
+        next[j] =
+            x[j] > 0 && gain[j] > 0 && loss[j] > 0
+                ? change[j] * factor + x[j] * inverse * (gainChange[j] - factor * next[j])
+                : 0;
+      }
+    };
+  }
 }

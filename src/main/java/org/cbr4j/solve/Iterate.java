@@ -20,9 +20,9 @@ public final class Iterate {
   private double expectation = Double.NaN;
   private double deviance = Double.NaN;
 
-  Iterate(Problem screened, double[] start) {
+  Iterate(Problem screened, Likelihood likelihood, double[] start) {
     problem = screened;
-    likelihood = Likelihood.of(screened);
+    this.likelihood = likelihood;
     x = start.clone();
     evaluate(0);
   }

@@ -49,6 +49,15 @@ abstract class Likelihood {
 
   abstract double variance(int i);
 
+  /** A plain step, differentiated along one change of the data. */
+  interface Derivative {
+    /** From x, which was the last evaluated, and its change δx, fills δμ and the next δx. */
+    void step(double[] x, double[] change, double[] next);
+  }
+
+  /** The derivative along {@code errors}, which keeps δμ in {@code meanChange}. */
+  abstract Derivative derivative(double[] errors, double[] meanChange);
+
   final double squaredResidual() {
     double sum = 0;
     for (int i = 0; i < mean.length; i++) {

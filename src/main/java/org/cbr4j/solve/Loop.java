@@ -18,11 +18,15 @@ final class Loop {
       List<Watch> watches,
       Trace trace,
       Snapshot last,
-      StopReason end) {}
+      StopReason end,
+      NoiseCheck check) {}
 
   static Result run(Solver solver, Run run) {
     Settings settings = solver.settings;
     Iterate iterate = run.current();
+    if (settings.rule != null && settings.rule.trustsNoise()) {
+      iterate.problem().checkLevelKnown("the rule " + settings.rule);
+    }
     List<StoppingRule> rules =
         Stream.concat(Stream.ofNullable(settings.rule), settings.watched.stream()).toList();
     Monitor[] monitors = rules.stream().map(rule -> rule.monitor(run)).toArray(Monitor[]::new);
@@ -46,7 +50,7 @@ final class Loop {
         }
         run.step();
         for (int r = 0; r < monitors.length; r++) {
-          watches.get(r).check(monitors[r], iterate);
+          watches.get(r).check(monitors[r], run);
         }
         trace.add(traced);
         for (int o = 0; o < settings.observers.size(); o++) {
@@ -61,9 +65,14 @@ final class Loop {
           iterate.k());
     }
     for (int r = 0; r < monitors.length && end != StopReason.INTERRUPTED; r++) {
-      watches.get(r).settle(monitors[r], iterate.k());
+      watches.get(r).settle(monitors[r], run);
+      if (watches.get(r).choice == null && Thread.currentThread().isInterrupted()) {
+        end = StopReason.INTERRUPTED;
+      }
     }
+    Snapshot last = new Snapshot(iterate);
+    NoiseCheck check = new NoiseCheck(iterate.problem(), last);
     return new Result(
-        new History(solver, iterate.problem(), watches, trace, new Snapshot(iterate), end), main);
+        new History(solver, iterate.problem(), watches, trace, last, end, check), main);
   }
 }

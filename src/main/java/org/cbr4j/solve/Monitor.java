@@ -46,8 +46,16 @@ public abstract class Monitor {
     }
   }
 
-  @Nullable Snapshot marked() {
-    return marked;
+  /** A chosen iterate. One that was not kept is reached again from the start. */
+  record Mark(int k, @Nullable Snapshot kept) {}
+
+  @Nullable Mark marked() {
+    return marked == null ? null : new Mark(marked.k, marked);
+  }
+
+  /** The noise as the rule has measured it, if it does. */
+  NoiseMeter.@Nullable Reading noise() {
+    return null;
   }
 
   List<Monitor> parts() {

@@ -63,4 +63,21 @@ final class PoissonLikelihood extends Likelihood {
   double variance(int i) {
     return mean[i];
   }
+
+  @Override
+  Derivative derivative(double[] errors, double[] meanChange) {
+    double[] ratioChange = new double[mean.length];
+    Workspace.Weigher linear =
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            ratioChange[i] = (errors[i] - ratio[i] * meanChange[i]) * inverse[i];
+          }
+        };
+    return (x, change, next) -> {
+      workspace.sweep(change, meanChange, linear, ratioChange, next, null);
+      for (int j = 0; j < x.length; j++) {
+        next[j] = x[j] > 0 && gain[j] > 0 ? (change[j] * gain[j] + x[j] * next[j]) / loss[j] : 0;
+      }
+    };
+  }
 }

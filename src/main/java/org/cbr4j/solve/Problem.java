@@ -36,6 +36,13 @@ public final class Problem implements Solvable<Result> {
     return poisson(h, Nd.values("y", y, h.dataShape()));
   }
 
+  /**
+   * Data with Gaussian noise of unknown level, for a rule that measures it: {@code Stop.auto()}.
+   */
+  public static Problem gaussian(Operator h, double[] y) {
+    return gaussian(h, y, 1).with(p -> p.levelKnown = false);
+  }
+
   /** Data with Gaussian noise of one standard deviation. */
   public static Problem gaussian(Operator h, double[] y, double sigma) {
     return gaussian(h, y, Vectors.filled(h.rows(), Checks.positive("sigma", sigma)));
@@ -225,16 +232,44 @@ public final class Problem implements Solvable<Result> {
   public Problem simulate(INDArray x, long seed) {
     double[] truth =
         Checks.length("x", Nd.values("x", x, operator().solutionShape()), operator().columns());
-    return redraw(parts.mean(Checks.nonNegative("x", truth)), seed).simulated();
+    checkLevelKnown("a simulation");
+    return redraw(parts.mean(Checks.nonNegative("x", truth)), i -> 1, seed).simulated();
   }
 
-  Problem redraw(double[] mean, long seed) {
-    Draws draws = new Draws(seed);
-    if (noise() == Noise.POISSON) {
-      return with(p -> p.data = Vectors.of(mean.length, i -> draws.poisson(mean[i])));
+  void checkLevelKnown(String user) {
+    if (!parts.levelKnown) {
+      throw bad(
+          "%s needs the noise level, which is unknown%s: give sigma (--sigma), or use the rule auto, which measures it. If a background was subtracted, you can also give the raw counts and the background (--background)",
+          user, notCounts());
     }
-    double[] errors = parts.errors(draws::normal);
-    return with(p -> p.data = Vectors.of(mean.length, i -> mean[i] + errors[i]));
+  }
+
+  /** Why the data were not taken as counts, in brackets, if a value shows it. */
+  String notCounts() {
+    double least =
+        IntStream.range(0, parts.data.length)
+            .filter(i -> parts.used[i] > 0 && parts.data[i] < 0)
+            .mapToDouble(i -> parts.data[i])
+            .min()
+            .orElse(0);
+    return least < 0 && !parts.levelKnown
+        ? " (the data go down to " + Text.number(least) + ", and counts cannot be negative)"
+        : "";
+  }
+
+  /** Fresh data about a mean, whose variance is the stated one times a factor for each datum. */
+  Problem redraw(double[] mean, IntToDoubleFunction factor, long seed) {
+    Draws draws = new Draws(seed);
+    double[] errors = noise() == Noise.POISSON ? null : parts.errors(draws::normal);
+    IntToDoubleFunction datum =
+        i -> {
+          double f = factor.applyAsDouble(i);
+          if (errors != null) {
+            return mean[i] + Math.sqrt(f) * errors[i];
+          }
+          return f > 0 ? f * draws.poisson(mean[i] / f) : Math.max(0, mean[i]);
+        };
+    return with(p -> p.data = Vectors.of(mean.length, datum));
   }
 
   @Override

@@ -22,6 +22,10 @@ final class ProblemParts {
   double gain = 1;
   boolean simulated;
   boolean mirrored;
+
+  /** If not, sigma is only a rough stand-in. */
+  boolean levelKnown = true;
+
   List<String> warnings = List.of();
 
   ProblemParts(Operator operator, double[] data) {
@@ -53,6 +57,7 @@ final class ProblemParts {
     gain = other.gain;
     simulated = other.simulated;
     mirrored = other.mirrored;
+    levelKnown = other.levelKnown;
     warnings = other.warnings;
   }
 

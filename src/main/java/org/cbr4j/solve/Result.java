@@ -84,22 +84,51 @@ public class Result {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(problem().parts.warnings);
     if (watch != null) {
+      List<String> contradiction =
+          watch.rule.trustsNoise()
+                  && problem().parts.levelKnown
+                  && !history.solver().settings.resampling
+                  && stopReason() != StopReason.INTERRUPTED
+              ? history.check().warnings()
+              : List.of();
+      warnings.addAll(contradiction);
       warnings.addAll(watch.warnings);
       if (stopReason() == StopReason.ITERATION_LIMIT) {
         warnings.add(
             Text.format(
-                "the rule %s did not fire within the limit of %d iterations. Raise the limit (maxIterations, --max-iterations) or tau, and check the noise level%s",
-                rule(),
-                iterations(),
-                rule().contains("cbr")
-                    ? ""
-                    : "; or try the rule cbr, which also fires when no solution fits the data"));
+                "the rule %s did not fire within the limit of %d iterations%s",
+                rule(), iterations(), contradiction.isEmpty() ? advice(watch) : ""));
       }
     }
     if (Vectors.max(snapshot.x) == 0) {
       warnings.add("the solution is 0 everywhere: the data hold no signal above the background");
     }
     return List.copyOf(warnings);
+  }
+
+  private static String advice(Watch unfired) {
+    String limit = "the limit (maxIterations, --max-iterations)";
+    if (unfired.noise != null) {
+      return ": the image was still improving. Raise " + limit + ", or accelerate (--accelerate)";
+    }
+    return ". Try the rule auto (--rule auto), which measures the noise"
+        + (unfired.rule.name().contains("cbr")
+            ? ""
+            : ", or cbr, which also fires when no solution fits the data")
+        + "; or raise "
+        + limit;
+  }
+
+  /**
+   * The noise as {@code Stop.auto()} measured it. It is empty under other rules, and if the fit
+   * left no residual to measure it by.
+   */
+  public Optional<MeasuredNoise> noise() {
+    return reading().map(reading -> MeasuredNoise.of(problem(), reading.overall()));
+  }
+
+  private Optional<NoiseMeter.Reading> reading() {
+    return Optional.ofNullable(watch == null ? null : watch.noise).filter(r -> r.overall() > 0);
   }
 
   /** One row an iteration, with both sides of each rule: {@code cbr_lhs}, {@code cbr_rhs}, …. */
@@ -155,10 +184,18 @@ public class Result {
 
   /**
    * Solves data that are redrawn from this result's prediction, as this result was solved: with its
-   * rule run afresh, but with no watchers or observers. It is empty if the draw has no counts.
+   * rule run afresh, but with no watchers or observers. The noise is the measured one, where there
+   * is one. It is empty if the draw has no counts.
    */
   protected final Optional<Result> resample(long seed) {
-    Problem redrawn = problem().redraw(problem().parts.mean(snapshot.x), seed);
+    NoiseMeter.Reading measured = reading().orElse(null);
+    if (measured == null) {
+      problem().checkLevelKnown("a bootstrap");
+    }
+    Problem redrawn =
+        problem()
+            .redraw(
+                problem().parts.mean(snapshot.x), measured == null ? i -> 1 : measured::at, seed);
     Solver solver =
         history
             .solver()
@@ -169,6 +206,7 @@ public class Result {
                   s.watched = List.of();
                   s.observers = List.of();
                   s.keepGoing = false;
+                  s.resampling = true;
                 });
     return redrawn.noise() == Noise.POISSON && redrawn.total() == 0
         ? Optional.empty()
@@ -207,6 +245,7 @@ public class Result {
     return method()
         + (problem().isSimulated() ? " on simulated data " : " ")
         + why
+        + noise().map(measured -> "; the " + measured).orElse("")
         + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
   }
 }

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Progress;
 import org.cbr4j.internal.simd.Simd;
 import org.jspecify.annotations.Nullable;
 
@@ -15,12 +16,20 @@ public final class Run {
   private final double[] start;
   private final double least;
   private final Iterate iterate;
-  private final @Nullable Extrapolation extrapolation;
+  final @Nullable Extrapolation extrapolation;
+
+  private double speed;
+  private double distance;
 
   Run(Problem screened, double[] start, double scale, boolean accelerated) {
+    this(screened, Likelihood.of(screened), start, NEGLIGIBLE * scale, accelerated);
+  }
+
+  private Run(
+      Problem screened, Likelihood likelihood, double[] start, double least, boolean accelerated) {
     this.start = start;
-    least = NEGLIGIBLE * scale;
-    iterate = new Iterate(screened, start);
+    this.least = least;
+    iterate = new Iterate(screened, likelihood, start);
     extrapolation = accelerated ? new Extrapolation(iterate) : null;
   }
 
@@ -38,7 +47,26 @@ public final class Run {
     } else {
       extrapolation.lead(before);
     }
+    speed = 1 + (extrapolation == null ? 0 : extrapolation.factor() * speed);
+    distance += speed;
     return iterate;
+  }
+
+  /** How many plain steps would have come about as far. */
+  double distance() {
+    return distance;
+  }
+
+  /** Reaches an earlier iterate again, in this run's scratch space. Null if interrupted. */
+  @Nullable Snapshot replay(int k) {
+    Run again = new Run(iterate.problem(), iterate.likelihood, start, least, extrapolation != null);
+    try (Progress progress = new Progress("Going back to the best iterate", k)) {
+      while (again.iterate.k() < k && !Thread.currentThread().isInterrupted()) {
+        progress.update(again.step().k());
+      }
+    }
+    iterate.likelihood.evaluate(iterate.x);
+    return again.iterate.k() == k ? new Snapshot(again.iterate) : null;
   }
 
   /** Takes several steps, or fewer if the thread is interrupted. */
@@ -54,12 +82,16 @@ public final class Run {
     Simd.STEP.step(iterate.x, iterate.likelihood.gain, iterate.likelihood.loss, least, 0);
   }
 
-  /** A second run from the same start, on other data. It is moved by {@link #follow}. */
-  Run twin(Consumer<ProblemParts> change) {
+  void checkUnstarted() {
     if (iterate.k() > 0) {
       throw bad(
           "a second run can join only at the start, but this one is at iteration %d", iterate.k());
     }
+  }
+
+  /** A second run from the same start, on other data. It is moved by {@link #follow}. */
+  Run twin(Consumer<ProblemParts> change) {
+    checkUnstarted();
     return new Run(
         iterate.problem().with(change), start, least / NEGLIGIBLE, extrapolation != null);
   }

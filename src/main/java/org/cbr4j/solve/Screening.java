@@ -36,15 +36,21 @@ final class Screening {
       throw bad(
           "the largest datum is %s, outside 1e-60 to 1e60: change the units", Text.number(peak));
     }
-    if (clean.noise() == Noise.POISSON
-        && peak <= 1
-        && Arrays.stream(clean.parts.data).anyMatch(y -> y != Math.rint(y))) {
-      return clean.warn(
-          Text.format(
-              "the data do not look like counts: they are fractions, and the largest is %s. The stopping rules need real counts: give the gain (counts per unit), or sigma for Gaussian noise",
-              Text.number(peak)));
+    if (clean.parts.levelKnown) {
+      return clean;
     }
-    return clean;
+    double rough = roughSigma(clean.parts);
+    return clean.with(p -> p.sigma = Vectors.filled(used.length, rough > 0 ? rough : peak));
+  }
+
+  /** From the median difference of neighbours, so that a watching rule has sensible sides. */
+  private static double roughSigma(ProblemParts p) {
+    double[] gaps =
+        IntStream.range(1, p.data.length)
+            .filter(i -> p.used[i] > 0 && p.used[i - 1] > 0)
+            .mapToDouble(i -> Math.abs(p.data[i] - p.data[i - 1]))
+            .toArray();
+    return Vectors.quantile(gaps, 0.5) / (0.6745 * Math.sqrt(2));
   }
 
   private static double[] where(double[] used, double[] values, double otherwise) {

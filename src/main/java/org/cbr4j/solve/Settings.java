@@ -18,6 +18,9 @@ final class Settings {
   boolean keepGoing;
   boolean accelerated;
 
+  /** Whether the data are a bootstrap's, whose noise needs no check. */
+  boolean resampling;
+
   Settings(@Nullable Noise noise) {
     this.noise = noise;
   }
@@ -32,6 +35,7 @@ final class Settings {
     limit = other.limit;
     keepGoing = other.keepGoing;
     accelerated = other.accelerated;
+    resampling = other.resampling;
   }
 
   int limit() {

@@ -109,10 +109,11 @@ public final class Solver {
     Problem problem = source.problem();
     if (settings.noise != null && settings.noise != problem.noise()) {
       throw bad(
-          "%s is for %s noise, but this problem's noise is %s: use Solver.%s()",
+          "%s is for %s noise, but this problem's noise is %s%s: use Solver.%s()",
           method(settings.noise),
           settings.noise,
           problem.noise(),
+          problem.notCounts(),
           method(problem.noise()).toLowerCase(Locale.ROOT));
     }
     if (settings.startShape != null

@@ -37,6 +37,14 @@ public abstract class StoppingRule {
    */
   protected abstract Monitor monitor(Run run);
 
+  /**
+   * Whether its stop depends on the stated level of the noise. Its result then warns if the data
+   * contradict that level.
+   */
+  protected boolean trustsNoise() {
+    return false;
+  }
+
   /** The rule's name, with any setting that differs from the default. */
   public final String name() {
     return name;

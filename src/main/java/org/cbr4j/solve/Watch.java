@@ -9,30 +9,39 @@ final class Watch {
   final double tau;
   @Nullable Snapshot choice;
   List<String> warnings = List.of();
+  NoiseMeter.@Nullable Reading noise;
 
   Watch(StoppingRule rule, Monitor monitor) {
     this.rule = rule;
     tau = monitor.tau();
   }
 
-  void check(Monitor monitor, Iterate iterate) {
+  void check(Monitor monitor, Run run) {
     // A rule that has fired is still asked, to keep its columns of the trace going.
-    if (monitor.isMet(iterate) && choice == null) {
-      Snapshot marked = monitor.marked();
-      choose(monitor, marked == null ? new Snapshot(iterate) : new Snapshot(marked));
+    boolean met = monitor.isMet(run.current());
+    if (choice == null) {
+      noise = monitor.noise();
+      if (met) {
+        choose(monitor, monitor.marked(), run);
+      }
     }
   }
 
   /** A minimum that the run has passed counts, though the run ended before the rule was sure. */
-  void settle(Monitor monitor, int lastK) {
-    Snapshot marked = monitor.marked();
-    if (choice == null && marked != null && marked.k < lastK) {
-      choose(monitor, marked);
+  void settle(Monitor monitor, Run run) {
+    Monitor.Mark marked = monitor.marked();
+    if (choice == null && marked != null && marked.k() < run.current().k()) {
+      choose(monitor, marked, run);
     }
   }
 
-  private void choose(Monitor monitor, Snapshot snapshot) {
-    choice = snapshot;
-    warnings = monitor.warnings(snapshot.k);
+  private void choose(Monitor monitor, Monitor.@Nullable Mark marked, Run run) {
+    if (marked == null) {
+      choice = new Snapshot(run.current());
+    } else {
+      Snapshot kept = marked.kept();
+      choice = kept == null ? run.replay(marked.k()) : new Snapshot(kept);
+    }
+    warnings = choice == null ? List.of() : monitor.warnings(choice.k);
   }
 }

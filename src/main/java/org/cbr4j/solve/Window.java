@@ -49,6 +49,19 @@ final class Window {
     return lineLength * lineStarts.length;
   }
 
+  /** Is given a pixel's index in the box, and its index among all the unknowns. */
+  interface Visitor {
+    void visit(int at, int unknown);
+  }
+
+  void forEach(Visitor visitor) {
+    for (int line = 0; line < lineStarts.length; line++) {
+      for (int j = 0; j < lineLength; j++) {
+        visitor.visit(line * lineLength + j, lineStarts[line] + j);
+      }
+    }
+  }
+
   double[] cut(double[] x) {
     double[] box = new double[size()];
     for (int line = 0; line < lineStarts.length; line++) {
@@ -77,15 +90,14 @@ final class Window {
     return sum;
   }
 
-  /** ‖x − other‖²/‖x‖² over the box, for two whole sets of unknowns. */
-  double relativeSquaredDistance(double[] x, double[] other) {
-    double distance = 0, norm = 0;
+  /** ‖x‖² over the box. */
+  double squaredNorm(double[] x) {
+    double sum = 0;
     for (int start : lineStarts) {
       for (int j = start; j < start + lineLength; j++) {
-        distance += (x[j] - other[j]) * (x[j] - other[j]);
-        norm += x[j] * x[j];
+        sum += x[j] * x[j];
       }
     }
-    return norm > 0 ? distance / norm : 0;
+    return sum;
   }
 }

@@ -41,6 +41,11 @@ public final class Cbr extends StoppingRule {
   }
 
   @Override
+  protected boolean trustsNoise() {
+    return true;
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
     double value = tau.applyAsDouble(run.current().problem());
     return new Monitor() {

@@ -41,6 +41,11 @@ public final class Discrepancy extends StoppingRule {
   }
 
   @Override
+  protected boolean trustsNoise() {
+    return true;
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
     Problem problem = run.current().problem();
     if (problem.noise() != formula.noise()) {

@@ -1,7 +1,5 @@
 package org.cbr4j.stop;
 
-import java.util.function.ToDoubleFunction;
-import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Run;
 import org.cbr4j.solve.StoppingRule;
@@ -11,29 +9,36 @@ import org.cbr4j.solve.StoppingRule;
  * on randomly changed data, with a fixed seed, so that results repeat.
  */
 public final class RiskRule extends StoppingRule {
-  /** Makes the score of one run. */
-  interface Score {
-    ToDoubleFunction<Iterate> of(Run run, long seed);
+  /** Makes the monitor of one run. */
+  interface Estimate {
+    Monitor of(Run run, long seed);
   }
 
   private final String kind;
-  private final Score score;
+  private final boolean trustsNoise;
+  private final Estimate estimate;
   private final long seed;
 
-  RiskRule(String kind, Score score, long seed) {
+  RiskRule(String kind, boolean trustsNoise, Estimate estimate, long seed) {
     super(seed == 1 ? kind : kind + "(seed=" + seed + ")");
     this.kind = kind;
-    this.score = score;
+    this.trustsNoise = trustsNoise;
+    this.estimate = estimate;
     this.seed = seed;
   }
 
   /** With another seed than 1. */
   public RiskRule seed(long value) {
-    return new RiskRule(kind, score, value);
+    return new RiskRule(kind, trustsNoise, estimate, value);
+  }
+
+  @Override
+  protected boolean trustsNoise() {
+    return trustsNoise;
   }
 
   @Override
   protected Monitor monitor(Run run) {
-    return new Minimum(score.of(run, seed));
+    return estimate.of(run, seed);
   }
 }

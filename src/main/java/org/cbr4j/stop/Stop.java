@@ -7,6 +7,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.solve.HeldOut;
 import org.cbr4j.solve.Iterate;
+import org.cbr4j.solve.LeastError;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Sensitivity;
@@ -23,11 +24,14 @@ public final class Stop {
   }
 
   /**
-   * Predictive risk, plus a charge for the growth of noise in the image. It has nothing to tune,
-   * and came closest to the least error in our RHESSI simulations. It is not the paper's rule.
+   * The iterate whose estimated error in the image is least. It measures the noise from the
+   * residuals, so it needs no gain or σ, and scaling the data does not move its stop. It runs to
+   * about three times its choice before it is sure. It is not the paper's rule.
+   *
+   * @see org.cbr4j.solve.Result#noise()
    */
   public static RiskRule auto() {
-    return new RiskRule("auto", AutoScore::new, 1);
+    return new RiskRule("auto", false, LeastError::new, 1);
   }
 
   /**
@@ -37,9 +41,10 @@ public final class Stop {
   public static RiskRule predictiveRisk() {
     return new RiskRule(
         "risk",
+        true,
         (run, seed) -> {
           Sensitivity sensitivity = new Sensitivity(run, seed);
-          return iterate -> iterate.deviance() + 2 * sensitivity.advance();
+          return new Minimum(iterate -> iterate.deviance() + 2 * sensitivity.advance());
         },
         1);
   }
@@ -48,9 +53,10 @@ public final class Stop {
   public static RiskRule crossValidation() {
     return new RiskRule(
         "cv",
+        true,
         (run, seed) -> {
           HeldOut heldOut = new HeldOut(run, seed);
-          return iterate -> heldOut.advance();
+          return new Minimum(iterate -> heldOut.advance());
         },
         1);
   }

@@ -15,9 +15,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Point;
+import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
@@ -192,6 +194,46 @@ class CommandsTest {
       assertArrayEquals(
           new double[] {30, 20}, DataFile.at(folder.resolve("out/solution.csv")).vector(), 1e-9);
     }
+  }
+
+  @Test
+  void deconvolveUsesAutoUnlessToldOtherwiseAndKeepsItsColumnsAndKeys() throws IOException {
+    Draws draws = new Draws(1);
+    Path y =
+        file(
+            "y.txt",
+            IntStream.range(0, 300)
+                .mapToObj(
+                    i -> "" + draws.poisson(20 + 500 * Math.exp(-Math.pow((i - 99) / 5.0, 2))))
+                .collect(Collectors.joining("\n")));
+    Path psf = file("psf.txt", "1 4 9 12 9 4 1");
+    JsonObject summary = succeed("deconvolve", y, "--psf", psf);
+    assertEquals("auto", summary.get("rule").getAsString());
+    assertTrue(
+        summary
+            .keySet()
+            .containsAll(
+                List.of(
+                    "iterations",
+                    "stopReason",
+                    "rule",
+                    "tau",
+                    "method",
+                    "warnings",
+                    "simulated",
+                    "data",
+                    "flux",
+                    "peakX",
+                    "peakY")));
+    assertEquals(1, summary.getAsJsonObject("noise").get("gain").getAsDouble(), 0.25);
+    assertTrue(out.toString().contains("times the mean"));
+    assertEquals(
+        "iteration,cbr_lhs,cbr_rhs,auto_lhs,auto_rhs",
+        Files.readAllLines(folder.resolve("out/trace.csv")).get(0));
+    assertEquals(
+        "cbr", succeed("deconvolve", y, "--psf", psf, "--tau", 1).get("rule").getAsString());
+    assertEquals(
+        "risk", succeed("deconvolve", y, "--psf", psf, "--rule", "risk").get("rule").getAsString());
   }
 
   @Test

@@ -85,8 +85,19 @@ class RealFlareTest {
   void autoStopsNearCbrsImage() {
     Reconstruction result = Solver.em().stopWhen(Stop.auto()).solve(flare());
     assertEquals(StopReason.RULE_MET, result.stopReason());
-    assertTrue(result.iterations() > 119 && result.iterations() < 600, result.toString());
+    assertTrue(result.iterations() > 119 && result.iterations() < 900, result.toString());
+    // The reference has a Pearson statistic of 1485 at 2000 steps, and H has a rank of about 107.
+    assertClose(1485.0 / (1270 - 107 / 2.0), result.noise().orElseThrow().varianceRatio(), 0.06);
     assertTrue(result.image().peak().distanceTo(904.0, 272.6) < 1.5);
+  }
+
+  @Test
+  void theStatedNoiseIsNotContradicted() {
+    assertEquals(
+        List.of("MODAMP"),
+        Solver.em().stopWhen(Stop.cbr()).solve(flare()).warnings().stream()
+            .map(warning -> warning.substring(0, 6))
+            .toList());
   }
 
   @Test

@@ -175,7 +175,8 @@ class SolverTest {
     Result result = TEN.stopWhen(Stop.pearson()).solve(Problem.poisson(H, Y));
     assertEquals(StopReason.ITERATION_LIMIT, result.stopReason());
     assertTrue(
-        result.toString().contains("limit of 10") && result.toString().contains("try the rule cbr"),
+        result.toString().contains("limit of 10")
+            && result.toString().matches("(?s).*Try the rule auto.*or cbr.*"),
         result.toString());
   }
 

@@ -8,11 +8,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
@@ -29,7 +29,8 @@ import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.study.Family;
-import org.cbr4j.study.Instrument;
+import org.cbr4j.study.Setting;
+import org.cbr4j.study.Trial;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -211,52 +212,25 @@ class RulesTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Noise.class)
-  void autoStopsNearTheBestIterate(Noise noise) {
-    double[] ratios =
-        IntStream.range(0, 10)
-            .mapToDouble(
-                n -> {
-                  Instrument.Case test =
-                      Instrument.RHESSI.observe(
-                          List.of(Family.values()).get(n % 5).scene(2000 + n),
-                          noise,
-                          1e5,
-                          2000 + n);
-                  Result result =
-                      Solver.byNoise()
-                          .stopWhen(Stop.auto())
-                          .watch(Stop.closestTo(test.truth().toArray()))
-                          .keepGoing()
-                          .maxIterations(3000)
-                          .solve(test.data());
-                  return test.error(result) / result.trace().doubleColumn("closest_lhs").min();
-                })
-            .toArray();
-    // Ten runs cannot pin the median down to a few percent; the study does that on hundreds.
-    assertTrue(Vectors.quantile(ratios, 0.5) <= 1.15, Arrays.toString(ratios));
-  }
-
-  @ParameterizedTest
   @EnumSource(Family.class)
   void accelerationReachesALikeImageInFarFewerSteps(Family family) {
-    Instrument.Case test = Instrument.RHESSI.observe(family.scene(2000), Noise.POISSON, 1e6, 1);
-    for (StoppingRule rule : List.of(Stop.cbr(), Stop.auto())) {
-      Result plain = Solver.em().stopWhen(rule).solve(test.data()),
-          fast = Solver.em().accelerated().stopWhen(rule).solve(test.data());
-      assertTrue(fast.iterations() * 3 < plain.iterations(), fast + " and " + plain);
-      assertTrue(
-          test.error(fast) < 1.05 * test.error(plain),
-          rule + ": " + test.error(fast) / test.error(plain));
-    }
+    Image scene = family.scene(2000);
+    Trial test = new Trial(Rhessi.simulate(scene).counts(1e6).poisson(1).problem(), scene);
+    Solver solver = Solver.em().stopWhen(Stop.cbr());
+    Result plain = solver.solve(test.data()), fast = solver.accelerated().solve(test.data());
+    assertTrue(fast.iterations() * 3 < plain.iterations(), fast + " and " + plain);
+    assertTrue(
+        test.error(fast) < 1.05 * test.error(plain), "" + test.error(fast) / test.error(plain));
   }
 
   @ParameterizedTest
   @EnumSource(Noise.class)
   void probesStopCloseToTheExactSquare(Noise noise) {
-    for (Instrument instrument : Instrument.values()) {
-      Problem exact =
-          instrument.observe(Family.FOOTPOINTS.scene(1), noise, 1e5, 1).data().problem();
+    for (Setting setting :
+        noise == Noise.POISSON
+            ? List.of(Setting.RHESSI, Setting.COUNTS)
+            : List.of(Setting.RHESSI_GAUSSIAN, Setting.GAUSSIAN)) {
+      Problem exact = setting.observe(Family.FOOTPOINTS, 1e5, 1).data();
       Workspace products = exact.operator().workspace();
       Operator h = exact.operator(),
           probed =

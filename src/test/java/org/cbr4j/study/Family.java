@@ -6,14 +6,15 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
 
-/** Kinds of simulated scene. Each seed draws another scene of its kind, on 64 × 64 pixels. */
-public enum Family {
+/** Sources like those of flares, on a dark ground. */
+public enum Family implements Kind {
   COMPACT,
   FOOTPOINTS,
   LOOP,
   EXTENDED,
   MIXED;
 
+  @Override
   public Image scene(long seed) {
     Draws draws = new Draws(seed * 10 + name().length() * 1_000_003L + name().charAt(0));
     DoubleBinaryOperator between = (low, high) -> low + (high - low) * draws.uniform();

@@ -2,23 +2,29 @@ package org.cbr4j.study;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Parallel;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.stop.RiskRule;
 import org.cbr4j.stop.Stop;
 
-/** Every rule on every kind of scene, count level, instrument and noise. */
+/** Every rule in every setting, on each kind of scene and count level. */
 final class RuleStudy {
   private static final int SEEDS = 20;
 
-  /** Stop.auto() was designed on seeds 1 to 12, which draw other scenes and other noise. */
+  /** Stop.auto() was designed on seeds under 100, which draw other scenes and other noise. */
   private static final int FIRST_SEED = 1001;
+
+  private record Cell(Kind kind, double counts) {}
 
   private record Outcome(double ratio, double fluxError, boolean fired) {}
 
@@ -27,19 +33,10 @@ final class RuleStudy {
   static void run(Path folder) {
     Sheet cells =
         new Sheet(
-            "instrument",
-            "noise",
-            "rule",
-            "scene",
-            "counts",
-            "median",
-            "p90",
-            "flux_error",
-            "never_fired");
+            "setting", "rule", "scene", "counts", "median", "p90", "flux_error", "never_fired");
     Sheet summary =
         new Sheet(
-            "instrument",
-            "noise",
+            "setting",
             "rule",
             "median",
             "p90",
@@ -47,78 +44,81 @@ final class RuleStudy {
             "never_fired",
             "worst_median",
             "worst_case");
-    for (Instrument instrument : Instrument.values()) {
-      for (Noise noise : Noise.values()) {
-        run(instrument, noise, cells, summary);
-      }
+    for (Setting setting : Setting.values()) {
+      run(setting, cells, summary);
     }
     cells.save(folder.resolve("rules.csv"));
     summary.save(folder.resolve("summary.csv"));
   }
 
-  private static void run(Instrument instrument, Noise noise, Sheet cells, Sheet summary) {
-    List<StoppingRule> rules =
-        Stream.concat(
-                Stream.of(
-                    Stop.auto(),
-                    Stop.cbr(),
-                    Stop.cbr().tau(1),
-                    Stop.predictiveRisk(),
-                    Stop.crossValidation()),
-                Stream.of(Stop.classical(noise)))
+  private static void run(Setting setting, Sheet sheet, Sheet summary) {
+    List<Cell> cells =
+        setting.kinds().stream()
+            .flatMap(kind -> setting.levels(kind).stream().map(counts -> new Cell(kind, counts)))
             .toList();
-    List<Family> families = List.of(Family.values());
-    int levels = 3;
+    List<StoppingRule> rules = rules(setting);
     List<List<Outcome>> runs =
         Parallel.map(
-            instrument + ", " + noise,
-            families.size() * levels * SEEDS,
+            setting.label,
+            cells.size() * SEEDS,
             n -> {
-              int cell = n / SEEDS, seed = FIRST_SEED + n % SEEDS;
-              return judge(
-                  instrument.observe(
-                      families.get(cell / levels).scene(seed),
-                      noise,
-                      Math.pow(10, 4 + cell % levels),
-                      seed),
-                  rules,
-                  instrument.limit);
+              Cell cell = cells.get(n / SEEDS);
+              Trial trial = setting.observe(cell.kind, cell.counts, FIRST_SEED + n % SEEDS);
+              return judge(trial, rules, setting.limit());
             });
     for (int r = 0; r < rules.size(); r++) {
       int rule = r;
       List<Outcome> all = runs.stream().map(run -> run.get(rule)).toList();
       double worst = 0;
       String where = "";
-      for (int cell = 0; cell < all.size() / SEEDS; cell++) {
-        double[] s = statistics(all.subList(cell * SEEDS, (cell + 1) * SEEDS));
-        cells.add(
-            instrument,
-            noise,
-            rules.get(r),
-            families.get(cell / levels),
-            Math.pow(10, 4 + cell % levels),
-            s[0],
-            s[1],
-            s[2],
-            s[3]);
+      for (int c = 0; c < cells.size(); c++) {
+        Cell cell = cells.get(c);
+        double[] s = statistics(all.subList(c * SEEDS, (c + 1) * SEEDS));
+        sheet.add(setting.label, rules.get(r), cell.kind, cell.counts, s[0], s[1], s[2], s[3]);
         if (s[0] > worst) {
           worst = s[0];
-          where = families.get(cell / levels) + " at 1e" + (4 + cell % levels);
+          where =
+              Text.format("%s at %.0e", cell.kind, cell.counts)
+                  .replace("+0", "")
+                  .toLowerCase(Locale.ROOT);
         }
       }
       double[] s = statistics(all);
-      summary.add(instrument, noise, rules.get(r), s[0], s[1], s[2], s[3], worst, where);
+      summary.add(setting.label, rules.get(r), s[0], s[1], s[2], s[3], worst, where);
     }
   }
 
+  /**
+   * The rules that need a noise level refuse a frame that has none. The rest show in four settings.
+   */
+  private static List<StoppingRule> rules(Setting setting) {
+    Stream<StoppingRule> main = Stream.of(Stop.auto(), Stop.cbr(), Stop.predictiveRisk());
+    Stream<StoppingRule> more = Stream.of(Stop.cbr().tau(1), Stop.crossValidation());
+    return switch (setting) {
+      case SUBTRACTED -> List.of(Stop.auto());
+      case RHESSI, COUNTS -> join(main, more, Noise.POISSON);
+      case RHESSI_GAUSSIAN, GAUSSIAN -> join(main, more, Noise.GAUSSIAN);
+      default -> main.toList();
+    };
+  }
+
+  private static List<StoppingRule> join(
+      Stream<StoppingRule> main, Stream<StoppingRule> more, Noise noise) {
+    return Stream.concat(Stream.concat(main, more), Stream.of(Stop.classical(noise))).toList();
+  }
+
   /** A rule that never fires is judged by the last iterate, which is what its user would get. */
-  private static List<Outcome> judge(Instrument.Case test, List<StoppingRule> rules, int limit) {
+  private static List<Outcome> judge(Trial test, List<StoppingRule> rules, int limit) {
     double[] truth = test.truth().toArray();
+    Solver solver = Solver.byNoise().maxIterations(limit);
+    // A rule with second runs is dear, so it has a run of its own, which ends when it fires.
     Result run =
-        Solver.byNoise()
-            .watch(rules.toArray(StoppingRule[]::new))
+        solver
+            .watch(
+                rules.stream()
+                    .filter(rule -> !(rule instanceof RiskRule))
+                    .toArray(StoppingRule[]::new))
             .watch(Stop.closestTo(truth))
-            .maxIterations(limit)
             .solve(test.data());
     double least = run.trace().doubleColumn("closest_lhs").min();
     double faint = 0.1 * Vectors.max(truth);
@@ -128,11 +128,14 @@ final class RuleStudy {
     return rules.stream()
         .map(
             rule -> {
-              Result chosen = run.fired(rule) ? run.at(rule) : run;
+              Result chosen =
+                  rule instanceof RiskRule
+                      ? solver.stopWhen(rule).solve(test.data())
+                      : run.fired(rule) ? run.at(rule) : run;
               return new Outcome(
                   test.error(chosen) / least,
                   Math.abs(flux.applyAsDouble(chosen.toArray()) / flux.applyAsDouble(truth) - 1),
-                  run.fired(rule));
+                  chosen.stopReason() == StopReason.RULE_MET);
             })
         .toList();
   }

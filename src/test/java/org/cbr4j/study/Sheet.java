@@ -23,7 +23,9 @@ final class Sheet {
           .append(
               cells[c] instanceof Double value
                   ? Text.number(value, 4)
-                  : cells[c].toString().toLowerCase(Locale.ROOT));
+                  : cells[c] instanceof Enum<?> name
+                      ? name.name().toLowerCase(Locale.ROOT)
+                      : cells[c].toString());
     }
   }
 

@@ -5,7 +5,6 @@ import java.util.List;
 import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.notebook.Notebook;
-import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
@@ -54,8 +53,7 @@ public final class Study {
               family.name(),
               10,
               n -> {
-                Instrument.Case test =
-                    Instrument.RHESSI.observe(family.scene(1001 + n), Noise.POISSON, 1e6, 1001 + n);
+                Trial test = Setting.RHESSI.observe(family, 1e6, 1001 + n);
                 Result plain = solver.solve(test.data()),
                     fast = solver.accelerated().solve(test.data());
                 return new double[] {

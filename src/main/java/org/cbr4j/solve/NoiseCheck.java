@@ -1,0 +1,60 @@
+package org.cbr4j.solve;
+
+import java.util.Arrays;
+import java.util.List;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Warns if the data plainly contradict the noise that was stated for them. */
+final class NoiseCheck {
+  /** A variance this many times too high or too low is a contradiction. */
+  private static final double PLAINLY = 2.5;
+
+  /** A long run fits away noise too, so a low ratio is measured again after this many steps. */
+  private static final int EARLY = 8;
+
+  private final Problem problem;
+  private final Snapshot last;
+  private @Nullable List<String> warnings;
+
+  NoiseCheck(Problem screened, Snapshot last) {
+    problem = screened;
+    this.last = last;
+  }
+
+  /** None, or one. It is worked out when first asked for. */
+  synchronized List<String> warnings() {
+    if (warnings == null) {
+      warnings = check();
+    }
+    return warnings;
+  }
+
+  private List<String> check() {
+    double[] y = problem.parts.data;
+    boolean counts = problem.noise() == Noise.POISSON;
+    if (counts && Vectors.max(y) <= 1 && Arrays.stream(y).anyMatch(v -> v != Math.rint(v))) {
+      return List.of(
+          Text.format(
+              "the data do not look like counts: they are fractions, and the largest is %s. Use the rule auto (--rule auto), which measures the noise; or give the gain (counts per unit), or sigma for Gaussian noise",
+              Text.number(Vectors.max(y))));
+    }
+    double ratio = new Remainders(problem, last.x).varianceRatio(NoiseCheck::agrees);
+    if (!(ratio > 1 / PLAINLY) && last.k > EARLY) {
+      ratio =
+          new Remainders(problem, Solver.byNoise().start(problem).step(EARLY).x)
+              .varianceRatio(NoiseCheck::agrees);
+    }
+    return !agrees(ratio) && !Double.isNaN(ratio)
+        ? List.of(
+            Text.format(
+                "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use the rule auto (--rule auto), which measures the noise, or give the true %s",
+                MeasuredNoise.of(problem, ratio), counts ? "gain" : "sigma"))
+        : List.of();
+  }
+
+  private static boolean agrees(double ratio) {
+    return ratio < PLAINLY && ratio > 1 / PLAINLY;
+  }
+}

@@ -1,0 +1,84 @@
+package org.cbr4j.solve;
+
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * Measures φ, the data's variance over the stated one: the power of the residual y − μ, over the
+ * power e − δμ that the same fit leaves of noise of the stated level. Unlike χ²/N, that allows for
+ * the noise that was fitted, and holds at any count level.
+ */
+final class NoiseMeter {
+  /** A fit that leaves fewer degrees of freedom than this has nothing to measure by. */
+  private static final double LEAST_FREEDOM = 0.5;
+
+  private final Likelihood likelihood;
+  private final List<Tangent> tangents;
+  private final boolean local;
+  private final IntUnaryOperator zoneOfDatum;
+  private final boolean zoned;
+
+  /**
+   * @param overall φ for single data, or NaN if the fit leaves no residual
+   * @param byZone φ at the scales that reach the solution, in each zone
+   */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Reading(double overall, double[] byZone, IntUnaryOperator zoneOfDatum) {
+    double at(int datum) {
+      return byZone[zoneOfDatum.applyAsInt(datum)];
+    }
+  }
+
+  NoiseMeter(Likelihood likelihood, List<Tangent> tangents, Zones zones) {
+    this.likelihood = likelihood;
+    this.tangents = tangents;
+    ProblemParts p = likelihood.problem;
+    local = p.operator.isLocal();
+    // An offset or a subtracted sky makes φ vary with brightness, which a blur lets us follow.
+    zoned = zones.coverData;
+    zoneOfDatum = zoned ? zones::of : datum -> 0;
+  }
+
+  Reading read() {
+    double[] scratch = new double[likelihood.mean.length];
+    double[] seen = new double[Zones.COUNT], expected = new double[Zones.COUNT];
+    double power = add(likelihood.problem.data, likelihood.mean, scratch, seen),
+        left = 0,
+        drawn = 0;
+    for (Tangent tangent : tangents) {
+      left += add(tangent.errors, tangent.mean, scratch, expected);
+    }
+    double[] errors = tangents.get(0).errors;
+    for (int i = 0; i < errors.length; i++) {
+      drawn += likelihood.problem.used[i] * errors[i] * errors[i] / likelihood.variance(i);
+    }
+    int probes = tangents.size();
+    boolean measurable =
+        left / probes > LEAST_FREEDOM * drawn / Vectors.sum(likelihood.problem.used);
+    double pooled = measurable ? probes * Vectors.sum(seen) / Vectors.sum(expected) : 0;
+    return new Reading(
+        measurable ? probes * power / left : Double.NaN,
+        Vectors.of(
+            Zones.COUNT,
+            z -> measurable && zoned && expected[z] > 0 ? probes * seen[z] / expected[z] : pooled),
+        zoneOfDatum);
+  }
+
+  /** Returns the power of (a − b)/σ, and adds that of its smoothed form to each zone. */
+  private double add(double[] a, double[] b, double[] scratch, double[] byZone) {
+    double power = 0;
+    for (int i = 0; i < a.length; i++) {
+      scratch[i] = likelihood.problem.used[i] * (a[i] - b[i]) / Math.sqrt(likelihood.variance(i));
+      power += scratch[i] * scratch[i];
+    }
+    if (local) {
+      // Interpolation takes noise from a frame's finest scales, but not from those that matter.
+      Smoothing.binomial(scratch, likelihood.problem.operator.dataShape(), 2);
+    }
+    for (int i = 0; i < a.length; i++) {
+      byZone[zoneOfDatum.applyAsInt(i)] += likelihood.problem.used[i] * scratch[i] * scratch[i];
+    }
+    return power;
+  }
+}

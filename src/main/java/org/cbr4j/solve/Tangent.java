@@ -1,0 +1,63 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import org.cbr4j.internal.Draws;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The derivative of a run along one draw of noise: how x and μ would change if y became y + e,
+ * where e is seeded random signs times the data's standard deviations. It is exact, so it needs no
+ * step size and does not depend on the data's units. It costs as much as the run.
+ */
+final class Tangent {
+  /** e. */
+  final double[] errors;
+
+  /** δx. */
+  double[] x;
+
+  /** δμ. */
+  final double[] mean;
+
+  private final Run run;
+  private final Likelihood.Derivative derivative;
+
+  /** δx after the next plain step. It is made early, since that step overwrites what it needs. */
+  private double[] next;
+
+  /** δx after the last plain step, in an accelerated run. */
+  private final double @Nullable [] plain;
+
+  private int k;
+
+  Tangent(Run run, long seed) {
+    run.checkUnstarted();
+    this.run = run;
+    Iterate start = run.current();
+    errors = start.problem().parts.errors(new Draws(seed)::sign);
+    x = new double[start.x.length];
+    next = new double[x.length];
+    plain = run.extrapolation == null ? null : new double[x.length];
+    mean = new double[errors.length];
+    derivative = start.likelihood.derivative(errors, mean);
+    derivative.step(start.x, x, next);
+  }
+
+  /** Takes the step that the run has just taken. */
+  void advance() {
+    Iterate iterate = run.current();
+    if (iterate.k() != ++k) {
+      throw bad(
+          "a second run must advance once a step: it is at %d, and the first at %d",
+          k - 1, iterate.k());
+    }
+    double[] spare = x;
+    x = next;
+    next = spare;
+    if (run.extrapolation != null && plain != null) {
+      run.extrapolation.differentiate(x, plain);
+    }
+    derivative.step(iterate.x, x, next);
+  }
+}

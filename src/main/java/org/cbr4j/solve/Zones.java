@@ -1,0 +1,74 @@
+package org.cbr4j.solve;
+
+import java.util.Arrays;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * The reported unknowns, sorted into zones of like brightness, and a sketch that keeps their inner
+ * products. Each zone is half as far above the faint background as the one before.
+ */
+final class Zones {
+  static final int COUNT = 12;
+
+  /** A zone of more pixels is summed into this many, which keeps its norms to about 3%. */
+  private static final int BUCKETS = 2048;
+
+  /** The fraction of the pixels that is taken to be background. */
+  private static final double FAINT = 0.1;
+
+  private final Window window;
+  private final byte[] zone;
+  private final int[] sizes = new int[COUNT];
+
+  /** Whether each datum lies on a reported pixel, and so has its zone. */
+  final boolean coverData;
+
+  /**
+   * Brightness is that of the smoothed frame or the back-projection, so the run has no part in it.
+   */
+  Zones(Likelihood likelihood) {
+    ProblemParts p = likelihood.problem;
+    window = p.window;
+    coverData = p.operator.isLocal() && Arrays.equals(p.operator.dataShape(), window.shape());
+    double[] seen = spread(p.used.clone(), likelihood);
+    double[] level =
+        spread(Vectors.of(p.data.length, i -> p.data[i] - p.background[i]), likelihood);
+    double unseen = 1e3 * p.operator.noiseFloor() * Vectors.max(seen);
+    Arrays.setAll(level, at -> seen[at] > unseen ? level[at] / seen[at] : Double.NaN);
+    double top = Vectors.max(level), base = Vectors.quantile(level, FAINT);
+    zone = new byte[level.length];
+    for (int at = 0; at < zone.length; at++) {
+      int halvings = level[at] > base ? Math.getExponent((top - base) / (level[at] - base)) : COUNT;
+      zone[at] = (byte) Math.min(COUNT - 1, halvings);
+      sizes[zone[at]]++;
+    }
+  }
+
+  private double[] spread(double[] data, Likelihood likelihood) {
+    if (coverData) {
+      Smoothing.binomial(data, window.shape(), 1);
+      return data;
+    }
+    double[] back = new double[likelihood.gain.length];
+    likelihood.workspace.adjoint(data, back);
+    return window.cut(back);
+  }
+
+  /** The zone of a pixel of the window. */
+  int of(int at) {
+    return zone[at];
+  }
+
+  /** For each zone, its pixels with fixed random signs, dealt in turn into the buckets. */
+  double[][] sketch(double[] x) {
+    double[][] sums =
+        Arrays.stream(sizes)
+            .mapToObj(size -> new double[Math.min(size, BUCKETS)])
+            .toArray(double[][]::new);
+    int[] dealt = new int[COUNT];
+    Draws signs = new Draws(0);
+    window.forEach((at, j) -> sums[zone[at]][dealt[zone[at]]++ % BUCKETS] += signs.sign() * x[j]);
+    return sums;
+  }
+}

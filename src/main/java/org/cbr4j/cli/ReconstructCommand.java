@@ -72,6 +72,11 @@ final class ReconstructCommand implements Runnable {
       description = "The band that holds E keV, or those from E1 to E2 combined.")
   @Nullable String energy;
 
+  @Option(
+      names = "--no-normalize",
+      description = "Do not scale RHESSI's raw visibilities to one flux.")
+  boolean raw;
+
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
@@ -79,6 +84,7 @@ final class ReconstructCommand implements Runnable {
   public void run() {
     output.check(file);
     Observation flare = choose(Rhessi.read(file));
+    flare = raw ? flare.normalize(false) : flare;
     Solver solver = rule.solver(flare.noise());
     boolean several = flare.split().size() > 1;
     output.say(flare);

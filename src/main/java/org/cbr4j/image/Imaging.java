@@ -1,5 +1,6 @@
 package org.cbr4j.image;
 
+import java.util.List;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 
@@ -7,6 +8,11 @@ import org.cbr4j.solve.Solvable;
 public interface Imaging extends Solvable<Reconstruction> {
   /** Gives a row-major solution of {@link #problem()} its grid, units and metadata. */
   Image image(double[] solution);
+
+  /** What a solution shows to be wrong with how the problem was posed. */
+  default List<String> warnings(double[] solution) {
+    return List.of();
+  }
 
   @Override
   default Reconstruction present(Result result) {

@@ -1,5 +1,7 @@
 package org.cbr4j.image;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Parallel;
@@ -23,6 +25,11 @@ public final class Reconstruction extends Result {
             .metadata()
             .provenance(new Provenance(method(), rule(), tau(), iterations(), stopReason()))
             .warnings(warnings()));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return Stream.concat(super.warnings().stream(), source.warnings(toArray()).stream()).toList();
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,30 +31,45 @@ import org.cbr4j.internal.files.Places;
  * code uses, and has not been run against the live archive.
  */
 public final class Archive {
-  private static final String HOME =
-      "https://hesperia.gsfc.nasa.gov/rhessi_extras/visibility_fits_v2/";
+  private static final List<String> HOMES =
+      List.of(
+          "https://hesperia.gsfc.nasa.gov/rhessi_extras/visibility_fits_v2/",
+          "https://umbra.nascom.nasa.gov/rhessi/rhessi_extras/visibility_fits_v2/");
   private static final Pattern NAME =
       Pattern.compile(
           "hsi_vis_(\\d{8})_([01]\\d|2[0-3])([0-5]\\d)_([01]\\d|2[0-3])([0-5]\\d)_\\w{1,40}\\.fits");
 
-  private final URI root;
+  private static final Pattern YEAR = Pattern.compile("(?i)href=[^>]*\\b20[01]\\d/");
+
+  private final List<URI> roots;
   private final Places places;
 
-  Archive(URI root, Places places) {
-    if (!"https".equals(root.getScheme()) && !"http".equals(root.getScheme())) {
-      throw bad("the archive's address must start with http:// or https://, but is %s", root);
+  /** The roots are tried in turn. */
+  Archive(List<URI> roots, Places places) {
+    for (URI root : roots) {
+      if (!"https".equals(root.getScheme()) && !"http".equals(root.getScheme())) {
+        throw bad("the archive's address must start with http:// or https://, but is %s", root);
+      }
     }
-    this.root = root.toString().endsWith("/") ? root : URI.create(root + "/");
+    this.roots =
+        roots.stream()
+            .map(root -> root.toString().endsWith("/") ? root : URI.create(root + "/"))
+            .toList();
     this.places = places;
   }
 
   static Archive in(Places places) {
-    return new Archive(URI.create(Places.setting("CBR_ARCHIVE").orElse(HOME)), places);
+    return new Archive(
+        Places.setting("CBR_ARCHIVE").map(List::of).orElse(HOMES).stream()
+            .map(URI::create)
+            .toList(),
+        places);
   }
 
   /**
    * The visibility file that covers a date and time: from the data folder or the cache if it is
-   * there, and else by download. {@code CBR_ARCHIVE} names a mirror.
+   * there, and else by download, from the archive or its mirror. {@code CBR_ARCHIVE} names a server
+   * to use instead.
    *
    * @throws IllegalArgumentException if the archive has no such file
    * @throws java.io.UncheckedIOException if the archive cannot be reached
@@ -115,24 +131,49 @@ public final class Archive {
     if (held.isPresent()) {
       return held.get();
     }
+    List<String> failures = new ArrayList<>();
+    for (URI root : roots) {
+      try {
+        return download(root, time, cache);
+      } catch (UncheckedIOException e) {
+        failures.add(String.valueOf(e.getMessage()));
+        if (places.downloader().offline() || Thread.currentThread().isInterrupted()) {
+          break;
+        }
+      }
+    }
+    throw unusable(String.join("; and from its mirror, ", failures));
+  }
+
+  private Path download(URI root, Instant time, Path cache) {
     LocalDate day = LocalDate.ofInstant(time, ZoneOffset.UTC);
-    List<Entry> listed = list(day);
+    List<Entry> listed = list(root, day);
     Entry entry =
-        best(listed, time)
-            .or(() -> best(list(day.minusDays(1)), time))
-            .orElseThrow(
-                () ->
-                    bad(
-                        "the archive has no visibilities for %s: %s",
-                        time,
-                        listed.isEmpty()
-                            ? "it lists no files for " + day
-                            : "that day's files are "
-                                + listed.stream().map(Entry::name).limit(50).toList()));
-    return places
-        .downloader()
-        .fetch(
-            folder(entry.day()).resolve(entry.name()), cache.resolve(entry.name()), Rhessi::read);
+        best(listed, time).or(() -> best(list(root, day.minusDays(1)), time)).orElse(null);
+    if (entry != null) {
+      return places
+          .downloader()
+          .fetch(
+              folder(root, entry.day()).resolve(entry.name()),
+              cache.resolve(entry.name()),
+              Rhessi::read);
+    }
+    // Under a wrong root every day is missing too.
+    if (listed.isEmpty() && !YEAR.matcher(places.downloader().page(root).orElse("")).find()) {
+      throw unusable(
+          root
+              + " is not the archive's root: it lists no folders of years. Set CBR_ARCHIVE to the folder that holds 2002/");
+    }
+    throw bad(
+        "the archive has no visibilities for %s: %s",
+        time,
+        listed.isEmpty()
+            ? "it lists no files for " + day
+            : "that day's files are " + listed.stream().map(Entry::name).limit(50).toList());
+  }
+
+  private static UncheckedIOException unusable(String problem) {
+    return new UncheckedIOException(problem, new IOException(problem));
   }
 
   private static Optional<Entry> best(Collection<Entry> entries, Instant time) {
@@ -141,21 +182,20 @@ public final class Archive {
         .max(Comparator.comparing((Entry entry) -> entry.margin(time)).thenComparing(Entry::name));
   }
 
-  private List<Entry> list(LocalDate day) {
-    String page = places.downloader().page(folder(day)).orElse("index of");
+  private List<Entry> list(URI root, LocalDate day) {
+    String page = places.downloader().page(folder(root, day)).orElse("index of");
     List<Entry> entries = Entry.in(page);
     if (entries.isEmpty()
         && !page.toLowerCase(Locale.ROOT)
             .matches("(?s).*(index of|directory listing|parent directory).*")) {
-      String problem =
+      throw unusable(
           "the archive sent a web page that is no list of files, perhaps an error page, for "
-              + folder(day);
-      throw new UncheckedIOException(problem, new IOException(problem));
+              + folder(root, day));
     }
     return entries;
   }
 
-  private URI folder(LocalDate day) {
+  private static URI folder(URI root, LocalDate day) {
     return root.resolve(day.toString().replace('-', '/') + "/");
   }
 }

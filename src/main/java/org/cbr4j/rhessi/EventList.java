@@ -3,11 +3,13 @@ package org.cbr4j.rhessi;
 import java.util.ArrayList;
 import java.util.List;
 import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.waves.Bin;
 import org.cbr4j.internal.waves.Measurements;
+import org.cbr4j.internal.waves.Selection;
 import org.cbr4j.solve.Noise;
 
 /** Counts in bins of roll and phase, or of time, for one interval and one band. */
@@ -21,6 +23,11 @@ record EventList(
     boolean simulated,
     List<String> warnings)
     implements Measurements {
+  @Override
+  public String instrument() {
+    return "RHESSI";
+  }
+
   @Override
   public String kind() {
     return "calibrated event list";
@@ -47,8 +54,9 @@ record EventList(
   }
 
   @Override
-  public Rows rows(List<Integer> detectors, List<TimeRange> times, List<EnergyBand> energies) {
-    List<Bin> chosen = bins.stream().filter(bin -> detectors.contains(bin.detector())).toList();
+  public Rows rows(Selection selection, Grid grid) {
+    List<Bin> chosen =
+        bins.stream().filter(bin -> selection.detectors().contains(bin.detector())).toList();
     List<String> notes = new ArrayList<>(warnings);
     long clipped = chosen.stream().filter(bin -> bin.amplitude() > 1).count();
     if (clipped > 0) {
@@ -57,6 +65,7 @@ record EventList(
               "MODAMP is over 1 in %d of %d rows, which would make H negative; it was clipped to 1",
               clipped, chosen.size()));
     }
-    return new Rows(chosen.stream().map(Bin::clipped).toList(), notes);
+    return new Rows(
+        chosen.stream().map(Bin::clipped).toList(), Bin.counts(chosen), notes, problem -> problem);
   }
 }

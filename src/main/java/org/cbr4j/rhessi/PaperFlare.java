@@ -65,17 +65,17 @@ public enum PaperFlare {
   }
 
   /**
-   * A simulation with the paper's N and total counts. Its scene and its roll bins are invented, and
-   * so is the November flare's place on the limb: it says nothing of the real flare.
+   * A simulation with the paper's N and total counts, about the flare's place in the archive's
+   * list. Its scene and its roll bins are invented: it says nothing of the real flare.
    */
   public Observation standIn(long seed) {
     boolean september = this == SEPTEMBER_2002;
     Scene scene =
         september
-            ? Scene.on(new Grid(64, 64, 1.25, -910, -195))
+            ? Scene.on(new Grid(64, 64, 1.25, -916, -202))
                 .gaussian(28, 24, 2, 1)
                 .gaussian(35, 40, 2.5, 0.6)
-            : Scene.on(new Grid(64, 64, 1.25, 945, 140))
+            : Scene.on(new Grid(64, 64, 1.25, 915, 133))
                 .loop(24, 32, 12, -75, 75, 2.5, 1)
                 .gaussian(37, 32, 4, 0.6);
     Image truth = scene.image().with(scene.image().metadata().time(time()).energy(energy()));

@@ -87,6 +87,7 @@ public final class Rhessi {
         "whether images come out in photon units");
     List<BasicHDU<?>> units = new ArrayList<>(List.of(primary));
     if (observation.data instanceof Visibilities data) {
+      primary.addValue("CBRFMT", 2, "version of cbr4j's FITS layout");
       units.add(
           VisibilityFile.extension(data, chosen.detectors(), chosen.times(), chosen.energies()));
     } else {

@@ -2,26 +2,53 @@ package org.cbr4j.rhessi;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.waves.Measurements;
+import org.cbr4j.internal.waves.Selection;
 import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
 
 /**
  * Visibilities for many intervals and bands. A slot whose rows were all empty has an empty list.
+ *
+ * @param raw the slots whose detectors have not been scaled to one flux
+ * @param normalize whether to scale them
  */
-record Visibilities(Map<Slot, List<Visibility>> slots, Point origin, String unit, boolean simulated)
+record Visibilities(
+    Map<Slot, List<Visibility>> slots,
+    Set<Slot> raw,
+    boolean normalize,
+    Point origin,
+    String unit,
+    boolean simulated)
     implements Measurements {
+  Visibilities(Map<Slot, List<Visibility>> slots, Point origin, String unit, boolean simulated) {
+    this(slots, Set.of(), true, origin, unit, simulated);
+  }
+
+  Visibilities normalizing(boolean on) {
+    return new Visibilities(slots, raw, on, origin, unit, simulated);
+  }
+
   record Slot(TimeRange time, EnergyBand energy) {}
 
   /** A roll bin. Bands of one interval share their u and v exactly. */
   private record Place(int detector, float u, float v) {}
+
+  @Override
+  public String instrument() {
+    return "RHESSI";
+  }
 
   @Override
   public String kind() {
@@ -66,9 +93,19 @@ record Visibilities(Map<Slot, List<Visibility>> slots, Point origin, String unit
         .toList();
   }
 
+  /** Normalised among all the file's detectors, so that the flux does not depend on the choice. */
   List<Visibility> in(TimeRange time, EnergyBand energy, List<Integer> detectors) {
-    return slots.getOrDefault(new Slot(time, energy), List.of()).stream()
+    Slot slot = new Slot(time, energy);
+    List<Visibility> all = slots.getOrDefault(slot, List.of());
+    Calibration calibration = new Calibration(all);
+    Map<Integer, Double> factors = new HashMap<>();
+    return all.stream()
         .filter(each -> detectors.contains(each.detector()))
+        .map(
+            each ->
+                normalize && raw.contains(slot)
+                    ? each.scaled(factors.computeIfAbsent(each.detector(), calibration::factor))
+                    : each)
         .toList();
   }
 
@@ -77,14 +114,18 @@ record Visibilities(Map<Slot, List<Visibility>> slots, Point origin, String unit
    * be biased wherever a roll bin is empty in a bright interval and not in a faint one.
    */
   @Override
-  public Rows rows(List<Integer> detectors, List<TimeRange> times, List<EnergyBand> energies) {
-    List<String> warnings = new ArrayList<>();
+  public Rows rows(Selection selection, Grid grid) {
+    List<Integer> detectors = selection.detectors();
+    List<EnergyBand> energies = selection.energies();
+    List<String> warnings = new ArrayList<>(detectorWarnings(selection));
     List<Visibility> relative = new ArrayList<>();
     double fluence = 0, seconds = 0;
     int unmatched = 0;
-    for (TimeRange time : times) {
+    for (TimeRange time : selection.times()) {
       List<List<Visibility>> bands =
-          energies.stream().map(energy -> in(time, energy, detectors)).toList();
+          energies.stream()
+              .map(energy -> Calibration.withFlooredErrors(in(time, energy, detectors)))
+              .toList();
       List<Visibility> summed = bands.stream().reduce(Visibilities::add).orElseThrow();
       unmatched += bands.stream().mapToInt(List::size).sum() - bands.size() * summed.size();
       double flux = Vectors.quantile(summed.stream().mapToDouble(Visibility::flux).toArray(), 0.5);
@@ -102,9 +143,35 @@ record Visibilities(Map<Slot, List<Visibility>> slots, Point origin, String unit
           unmatched
               + " visibilities were left out, because their roll bin is empty in another of the combined bands");
     }
+    if (relative.isEmpty()) {
+      return Rows.none("empty: it has no usable visibilities in detectors " + detectors);
+    }
     double mean = fluence / seconds;
+    // The relative rows have a flux of 1.
+    double error =
+        Vectors.quantile(relative.stream().mapToDouble(Visibility::sigma).toArray(), 0.5);
+    if (error > Math.sqrt(selection.times().size())) {
+      warnings.add(
+          "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy (--time, --energy)");
+    }
     return new Rows(
-        relative.stream().flatMap(each -> each.scaled(mean).rows(mean)).toList(), warnings);
+        relative.stream().flatMap(each -> each.scaled(mean).rows(mean)).toList(),
+        relative.size() + " visibilities",
+        warnings,
+        Problem::mirroredPairs);
+  }
+
+  /** Those of the first slot that has any, since a bad detector is bad in all. */
+  private List<String> detectorWarnings(Selection selection) {
+    return selection.times().stream()
+        .flatMap(time -> selection.energies().stream().map(energy -> new Slot(time, energy)))
+        .map(
+            slot ->
+                new Calibration(slots.getOrDefault(slot, List.of()))
+                    .warnings(selection.detectors(), normalize && raw.contains(slot)))
+        .filter(warnings -> !warnings.isEmpty())
+        .findFirst()
+        .orElse(List.of());
   }
 
   private static List<Visibility> add(List<Visibility> band, List<Visibility> other) {

@@ -14,6 +14,10 @@ record Visibility(
         detector, u, v, real * factor, imaginary * factor, sigma * factor, flux * factor);
   }
 
+  Visibility withSigma(double error) {
+    return new Visibility(detector, u, v, real, imaginary, error, flux);
+  }
+
   /** The same roll bin in two energy bands together. */
   Visibility plus(Visibility other) {
     return new Visibility(

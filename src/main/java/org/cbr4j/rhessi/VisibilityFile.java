@@ -4,16 +4,19 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import nom.tam.fits.BasicHDU;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Times;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.FitsTable;
 
@@ -28,6 +31,7 @@ final class VisibilityFile {
   static Visibilities read(FitsFile file) {
     Rhessi.checkRows(file, tables(file));
     Map<Visibilities.Slot, List<Visibility>> slots = new HashMap<>();
+    Set<Visibilities.Slot> raw = new HashSet<>();
     Point origin = null;
     String unit = Rhessi.unit(file.primary());
     for (FitsFile.Unit each : tables(file)) {
@@ -40,6 +44,7 @@ final class VisibilityFile {
           flux = table.numbers("TOTFLUX", 1),
           center = table.numbers("XYOFFSET", 2);
       double[] seconds = table.numbers("TRANGE", 2), kev = table.numbers("ERANGE", 2);
+      double[] factor = table.numbersOr("NORM_PH_FACTOR", 0);
       for (int i = 0; i < table.rows(); i++) {
         boolean usable =
             sigma[i] > 0
@@ -61,15 +66,17 @@ final class VisibilityFile {
         }
         try {
           EnergyBand band = new EnergyBand(kev[2 * i], kev[2 * i + 1]);
-          List<Visibility> slot =
-              slots.computeIfAbsent(
-                  new Visibilities.Slot(
-                      new TimeRange(
-                          Times.fromRhessi(seconds[2 * i]), Times.fromRhessi(seconds[2 * i + 1])),
-                      band),
-                  key -> new ArrayList<>());
+          Visibilities.Slot key =
+              new Visibilities.Slot(
+                  new TimeRange(
+                      Times.fromRhessi(seconds[2 * i]), Times.fromRhessi(seconds[2 * i + 1])),
+                  band);
+          List<Visibility> slot = slots.computeIfAbsent(key, absent -> new ArrayList<>());
           if (!usable) {
             continue;
+          }
+          if (!(factor[i] > 0)) {
+            raw.add(key);
           }
           if (origin == null) {
             origin = new Point(center[2 * i], center[2 * i + 1]);
@@ -94,7 +101,7 @@ final class VisibilityFile {
       throw bad(
           "%s has no usable visibilities: every row is empty (SIGAMP <= 0) or NaN", file.path());
     }
-    return new Visibilities(slots, origin, unit, Rhessi.isSimulated(file.primary()));
+    return new Visibilities(slots, raw, true, origin, unit, Rhessi.isSimulated(file.primary()));
   }
 
   static BasicHDU<?> extension(
@@ -133,6 +140,8 @@ final class VisibilityFile {
         rows.stream()
             .map(each -> new double[] {data.origin().x(), data.origin().y()})
             .toArray(double[][]::new));
+    // The rows are written as they are imaged, so a reader must not scale them again.
+    columns.put("NORM_PH_FACTOR", Vectors.filled(rows.size(), 1));
     return FitsTable.create("VISIBILITY", columns);
   }
 }

@@ -8,31 +8,48 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManagerFactory;
+import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.files.Downloader;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.internal.files.Proxies;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The sample cache, the archive and the search for a flare, against a server on the loopback. */
 class DownloadsTest {
@@ -45,6 +62,7 @@ class DownloadsTest {
   private HttpServer server;
   private final Map<String, HttpHandler> pages = new java.util.concurrent.ConcurrentHashMap<>();
   private final List<String> requests = new java.util.concurrent.CopyOnWriteArrayList<>();
+  private final Map<String, String> environment = new java.util.HashMap<>();
   private byte[] visibilities;
 
   @BeforeEach
@@ -57,6 +75,7 @@ class DownloadsTest {
           pages.getOrDefault(exchange.getRequestURI().getPath(), reply(404, "no")).handle(exchange);
         });
     server.start();
+    list("/", "2002/", "2003/");
     Image scene = Scene.paper().image();
     Rhessi.write(
         Rhessi.simulate(scene.with(scene.metadata().time(PaperFlare.SEPTEMBER_2002.time())))
@@ -103,11 +122,11 @@ class DownloadsTest {
     return new Places(
         folder.resolve("data"),
         folder.resolve("cache"),
-        new Downloader(offline, Duration.ofSeconds(1), Duration.ZERO));
+        new Downloader(offline, Duration.ofSeconds(1), Duration.ZERO, new Proxies(environment)));
   }
 
   private Archive archive(boolean offline) {
-    return new Archive(address("/"), places(offline));
+    return new Archive(List.of(address("/")), places(offline));
   }
 
   private void assertNothingCached() throws IOException {
@@ -174,7 +193,7 @@ class DownloadsTest {
   @Test
   void aMissingDayIsSaidAndNotRetried() {
     assertRefused(() -> archive(false).find(TIME), "no files for 2002-09-08");
-    assertEquals(List.of("/2002/09/08/", "/2002/09/07/"), requests);
+    assertEquals(List.of("/2002/09/08/", "/2002/09/07/", "/"), requests);
   }
 
   @Test
@@ -221,5 +240,156 @@ class DownloadsTest {
         solver.solve(flare.standIn(5)).image().toArray(),
         solver.solve(FlareSearch.find(flare, places(true), archive(true))).image().toArray(),
         1e-9);
+  }
+
+  private static HttpHandler redirect(int status, String location) {
+    return exchange -> {
+      exchange.getResponseHeaders().add("Location", location);
+      exchange.sendResponseHeaders(status, -1);
+      exchange.close();
+    };
+  }
+
+  private String page(URI address) {
+    return places(false).downloader().page(address).orElseThrow();
+  }
+
+  @Test
+  void aWrongRootIsNotAnEmptyDay() {
+    Archive wrong = new Archive(List.of(address("/elsewhere")), places(false));
+    assertRefused(() -> wrong.find(TIME), "not the archive's root", "CBR_ARCHIVE");
+  }
+
+  @Test
+  void theMirrorStandsInForAHostThatIsDown() throws IOException {
+    Archive both = new Archive(List.of(address("/main"), address("/")), places(false));
+    pages.put("/main/2002/09/08/", reply(503, "down"));
+    pages.put("/2002/09/08/", reply(403, "no"));
+    assertRefused(() -> both.find(TIME), "503", "mirror", "403");
+    list("/2002/09/08/", NAME);
+    pages.put("/2002/09/08/" + NAME, reply(200, visibilities, 0));
+    assertArrayEquals(visibilities, Files.readAllBytes(both.find(TIME)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "SEPTEMBER_2002,/2002/09/08/,hsi_vis_20020908_0137_0206_18tx5e.fits,-916,-202",
+    "NOVEMBER_2003,/2003/11/03/,hsi_vis_20031103_0101_0201_89tx4e.fits,915,133"
+  })
+  void thePapersFlaresAreFoundUnderTheirNamesAndPlaces(
+      PaperFlare flare, String day, String name, double x, double y) throws IOException {
+    Grid grid = new Grid(64, 64, 1.25, x, y);
+    assertEquals(grid, flare.standIn(1).grid());
+    Image scene = Scene.on(grid).gaussian(20, 40, 1.5, 1).image();
+    Rhessi.write(
+        Rhessi.simulate(scene.with(scene.metadata().time(flare.time()).energy(flare.energy())))
+            .visibilities(0.05, 1),
+        folder.resolve("made.fits"));
+    list(day, name.replaceFirst("_\\d{4}_\\d{4}_", "_0941_1010_"), name);
+    pages.put(day + name, reply(200, Files.readAllBytes(folder.resolve("made.fits")), 0));
+    Observation found = FlareSearch.find(flare, places(false), archive(false));
+    assertTrue(found.toString().contains("the archive's " + name));
+    assertEquals(scene.peak(), Solver.isra().stopWhen(Stop.cbr()).solve(found).image().peak());
+  }
+
+  @Test
+  void redirectsAreFollowedButNotForEver() {
+    pages.put("/a", redirect(308, "b/"));
+    pages.put("/b/", redirect(302, address("/c").toString()));
+    pages.put("/c", reply(200, "abc"));
+    assertEquals("abc", page(address("/a")));
+    pages.put("/c", redirect(307, "/a"));
+    assertRefused(() -> page(address("/a")), "loop");
+    pages.put("/c", redirect(301, folder.resolve("made.fits").toUri().toString()));
+    assertRefused(() -> page(address("/a")), "not https");
+  }
+
+  @Test
+  void aRedirectMayGoToHttpsButNotBack() throws Exception {
+    SSLSocketFactory usual = HttpsURLConnection.getDefaultSSLSocketFactory();
+    SSLContext tls = selfSigned();
+    HttpsServer secure =
+        HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    secure.setHttpsConfigurator(new HttpsConfigurator(tls));
+    secure.createContext("/b", reply(200, "abc"));
+    secure.createContext("/back", redirect(302, address("/").toString()));
+    secure.start();
+    try {
+      HttpsURLConnection.setDefaultSSLSocketFactory(tls.getSocketFactory());
+      String root = "https://127.0.0.1:" + secure.getAddress().getPort();
+      pages.put("/a", redirect(301, root + "/b"));
+      assertEquals("abc", page(address("/a")));
+      assertRefused(() -> page(URI.create(root + "/back")), "not https");
+    } finally {
+      HttpsURLConnection.setDefaultSSLSocketFactory(usual);
+      secure.stop(0);
+    }
+  }
+
+  private SSLContext selfSigned() throws Exception {
+    Path store = folder.resolve("keys.p12");
+    String options =
+        "-genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1 -storepass loopback -keystore";
+    List<String> command = new ArrayList<>(List.of(options.split(" ", -1)));
+    command.add(0, Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
+    command.add(store.toString());
+    assertEquals(0, new ProcessBuilder(command).start().waitFor());
+    KeyStore keys = KeyStore.getInstance(store.toFile(), "loopback".toCharArray());
+    KeyManagerFactory own = KeyManagerFactory.getInstance("PKIX");
+    own.init(keys, "loopback".toCharArray());
+    TrustManagerFactory trusted = TrustManagerFactory.getInstance("PKIX");
+    trusted.init(keys);
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(own.getKeyManagers(), trusted.getTrustManagers(), null);
+    return tls;
+  }
+
+  @Test
+  void theProxyVariablesAreHonoured() throws Exception {
+    pages.put("/a", reply(200, "direct"));
+    List<String> asked = new java.util.concurrent.CopyOnWriteArrayList<>();
+    try (ServerSocket proxy = new ServerSocket(0, 9, InetAddress.getLoopbackAddress())) {
+      new Thread(() -> actAsProxy(proxy, asked)).start();
+      String host = "127.0.0.1:" + server.getAddress().getPort();
+      environment.put("HTTPS_PROXY", "127.0.0.1:" + proxy.getLocalPort());
+      assertEquals("direct", page(address("/a")));
+      assertRefused(() -> page(URI.create("https://" + host + "/a")), "through the proxy", "407");
+      assertEquals("CONNECT " + host + " HTTP/1.1", asked.get(0));
+      environment.put("http_proxy", "http://me:p%40ss@127.0.0.1:" + proxy.getLocalPort());
+      assertEquals("proxied", page(address("/a")));
+      for (String exempt : List.of("*", "localhost, 127.0.0.1", host)) {
+        environment.put("no_proxy", exempt);
+        assertEquals("direct", page(address("/a")));
+      }
+      environment.put("no_proxy", "27.0.0.1,127.0.0.1:1");
+      assertEquals("proxied", page(address("/a")));
+    }
+  }
+
+  /** Answers in the server's place, to whoever logs in as me with the password p@ss. */
+  private static void actAsProxy(ServerSocket proxy, List<String> asked) {
+    while (!proxy.isClosed()) {
+      try (Socket client = proxy.accept()) {
+        List<String> lines =
+            new BufferedReader(
+                    new InputStreamReader(client.getInputStream(), StandardCharsets.UTF_8))
+                .lines()
+                .takeWhile(line -> !line.isEmpty())
+                .toList();
+        asked.addAll(lines);
+        String status =
+            lines.stream()
+                    .anyMatch(line -> line.matches("(?i:proxy-authorization): Basic bWU6cEBzcw=="))
+                ? "200 OK"
+                : "407 Who\r\nProxy-Authenticate: Basic realm=\"test\"";
+        client
+            .getOutputStream()
+            .write(
+                ("HTTP/1.1 " + status + "\r\nConnection: close\r\nContent-Length: 7\r\n\r\nproxied")
+                    .getBytes(StandardCharsets.UTF_8));
+      } catch (IOException e) {
+        asked.add(e.toString());
+      }
+    }
   }
 }

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
@@ -181,5 +182,123 @@ class VisibilitiesTest {
       assertTrue(image.metadata().simulated());
       assertEquals(new Point(-318, 458), read.backProjection().peak());
     }
+  }
+
+  /** A point source of flux 4, which detector 5 sees multiplied by a factor. */
+  private static Observation miscalibrated(double factor) {
+    Image point = Image.of(Vectors.of(33 * 65, j -> j == 30 * 33 + 17 ? 1 : 0), SCENE.grid());
+    List<Visibility> rows =
+        rows(Rhessi.simulate(point).visibilities(1e-9, 1)).stream()
+            .map(each -> each.detector() == 5 ? each.scaled(factor) : each)
+            .toList();
+    Visibilities.Slot slot = slot(0, 6, 12);
+    return new Observation(
+            new Visibilities(
+                Map.of(slot, rows), Set.of(slot), true, new Point(-300, 420), "", true))
+        .grid(SCENE.grid());
+  }
+
+  @Test
+  void rawDetectorsAreScaledToTheirMeanFlux(@TempDir Path folder) {
+    double[] right = flat(miscalibrated(1).problem().data());
+    Observation flare = miscalibrated(1.3);
+    double[] expected = Vectors.scaled(right, (5 + 1.3) / 6);
+    assertClose(expected, flat(flare.problem().data()), 1e-9);
+    assertEquals(List.of(), Solver.isra().maxIterations(1).solve(flare).warnings());
+    double[] untouched = flat(flare.normalize(false).problem().data());
+    assertEquals(
+        0.3 * 4, Vectors.max(Vectors.of(right.length, i -> untouched[i] - right[i])), 0.01);
+    for (Observation each : List.of(flare, flare.normalize(false), flare.detectors(5, 6))) {
+      Rhessi.write(each, folder.resolve("v.fits"));
+      assertClose(
+          flat(each.problem().data()),
+          flat(Rhessi.read(folder.resolve("v.fits")).problem().data()),
+          1e-12);
+    }
+  }
+
+  @Test
+  void theRawFileOfAPointSourceBecomesConsistent() {
+    // Its two detectors see 100 and 130, so each row is 115 (1 ± 1) or 115.
+    double[] y =
+        flat(Rhessi.read(Fixtures.real("../cases/formats/vis_unnormalised.fits")).problem().data());
+    assertClose(Vectors.of(y.length, i -> i % 4 == 0 ? 230 : i % 4 == 1 ? 0 : 115), y, 1e-6);
+  }
+
+  @Test
+  void aDetectorThatIsFarOffIsNamedIfItIsUsed() {
+    Solver once = Solver.isra().maxIterations(1);
+    assertTrue(
+        once.solve(miscalibrated(0.2))
+            .warnings()
+            .get(0)
+            .startsWith("detector 5 is far off: it sees 0.2 times"));
+    assertEquals(List.of(), once.solve(miscalibrated(0.2).detectors(6, 8)).warnings());
+  }
+
+  @Test
+  void theThirdIntervalHasNoSpotsAwayFromTheFlare() {
+    Image third =
+        CBR.solve(Rhessi.read(Fixtures.real(Fixtures.NINE_TIMES)).time("11:06:10")).image();
+    double[] values = third.toArray();
+    for (int j = 0; j < values.length; j++) {
+      boolean near =
+          Math.hypot(third.grid().x(j % 64) - 908, third.grid().y(Math.floorDiv(j, 64)) - 260) < 25;
+      assertTrue(near || values[j] < 0.15 * Vectors.max(values));
+    }
+    assertEquals(List.of(), third.metadata().warnings());
+  }
+
+  @Test
+  void visibilitiesThatAreMostlyNoiseSaySo() {
+    assertTrue(
+        CBR.solve(Rhessi.simulate(SCENE).visibilities(2, 1)).toString().contains("only noise"));
+  }
+
+  @Test
+  void aSourceBeyondTheFieldPilesOnItsEdgeAndTheWiderFieldCuresIt() {
+    Image wide =
+        Scene.on(new Grid(128, 128, 1.25, 0, 0))
+            .gaussian(60, 66, 2, 1)
+            .gaussian(100, 70, 2, 0.7)
+            .image();
+    Observation flare = Rhessi.simulate(wide).poisson(1);
+    Solver solver = Solver.em().stopWhen(Stop.cbr());
+    assertTrue(
+        solver.solve(flare.grid(64, 1.25)).image().metadata().warnings().stream()
+            .anyMatch(warning -> warning.matches(".*edge.*--pixels 128.*")));
+    assertEquals(List.of(), solver.solve(flare.grid(128, 1.25)).warnings());
+  }
+
+  @Test
+  void anImageMuchWiderThanWhatWasAskedSaysSo() {
+    Observation flare = Rhessi.read(Fixtures.real(Fixtures.EVENTS));
+    Solver once = Solver.em().maxIterations(1);
+    String said = once.solve(flare.time("11:06:10", "11:06:20").energy(25, 30)).toString();
+    assertTrue(said.contains("10 s were asked for, but the image holds 43.33 s"), said);
+    assertTrue(said.contains("25-30 keV was asked for, but the image holds 25-40 keV"), said);
+    for (Observation fair :
+        List.of(
+            flare.time("11:06:10").energy(30, 30),
+            flare.time("11:06:00", "11:06:40").energy(25, 39))) {
+      assertTrue(!once.solve(fair).toString().contains("asked for"));
+    }
+  }
+
+  @Test
+  void aCubeTakesACadenceAndBands() {
+    Observation flare = Rhessi.read(Fixtures.real(Fixtures.NINE_TIMES));
+    assertEquals(
+        List.of(12.0, 12.0, 8.0),
+        flare.every(12).time("11:06:04", "11:06:36").split().stream()
+            .map(part -> part.time().seconds())
+            .toList());
+    assertEquals(
+        "[6-25 keV, 50-100 keV]",
+        Rhessi.read(Fixtures.real(Fixtures.FOUR_ENERGIES)).bands(6, 25, 50, 100).split().stream()
+            .map(Observation::energy)
+            .toList()
+            .toString());
+    assertRefused(() -> flare.bands(6, 10, 25), "3 numbers");
   }
 }

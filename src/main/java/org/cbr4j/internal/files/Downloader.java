@@ -7,14 +7,17 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.cbr4j.internal.Progress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * HTTP with time-outs and bounded retries. A file appears whole and checked, or not at all.
@@ -23,8 +26,10 @@ import org.cbr4j.internal.Progress;
  *     it
  * @param pause before the second attempt; the third waits twice as long
  */
-public record Downloader(boolean offline, Duration timeout, Duration pause) {
+public record Downloader(boolean offline, Duration timeout, Duration pause, Proxies proxies) {
   private static final int ATTEMPTS = 3;
+  private static final int MOST_REDIRECTS = 10;
+  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final long MOST_FILE_BYTES = 1L << 30;
   private static final long MOST_PAGE_BYTES = 1L << 23;
 
@@ -99,31 +104,61 @@ public record Downloader(boolean offline, Duration timeout, Duration pause) {
     }
   }
 
-  private static UncheckedIOException failure(URI address, IOException cause) {
+  private UncheckedIOException failure(URI address, IOException cause) {
     String reason =
         cause instanceof java.net.UnknownHostException
             ? "the host is not known; is the network up?"
             : Input.reason(cause);
-    return new UncheckedIOException("cannot download " + address + ": " + reason, cause);
+    String route =
+        offline
+            ? ""
+            : proxies
+                .proxyFor(address)
+                .map(proxy -> " through the proxy " + proxy.getHost())
+                .orElse("");
+    return new UncheckedIOException("cannot download " + address + route + ": " + reason, cause);
   }
 
-  private boolean transfer(URI address, OutputStream out, long limit) throws IOException {
-    HttpURLConnection connection = (HttpURLConnection) address.toURL().openConnection();
-    connection.setConnectTimeout((int) timeout.toMillis());
-    connection.setReadTimeout((int) timeout.toMillis());
+  /** Java's own following of redirects stops at 308, and at a change from http to https. */
+  private boolean transfer(URI first, OutputStream out, long limit) throws IOException {
+    URI address = first;
+    for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      HttpURLConnection connection = proxies.open(address);
+      connection.setInstanceFollowRedirects(false);
+      connection.setConnectTimeout((int) timeout.toMillis());
+      connection.setReadTimeout((int) timeout.toMillis());
+      try {
+        int status = connection.getResponseCode();
+        if (REDIRECTS.contains(status)) {
+          address = redirected(address, connection.getHeaderField("Location"));
+          continue;
+        }
+        if (status == HttpURLConnection.HTTP_NOT_FOUND) {
+          return false;
+        }
+        if (status != HttpURLConnection.HTTP_OK) {
+          String answer = "the server answered HTTP " + status;
+          throw status >= 500 || status == 429 ? new IOException(answer) : new Refusal(answer);
+        }
+        copy(connection.getInputStream(), out, connection.getContentLengthLong(), limit);
+        return true;
+      } finally {
+        connection.disconnect();
+      }
+    }
+    throw new Refusal("the server redirects in a loop");
+  }
+
+  private static URI redirected(URI from, @Nullable String location) throws Refusal {
     try {
-      int status = connection.getResponseCode();
-      if (status == HttpURLConnection.HTTP_NOT_FOUND) {
-        return false;
+      URI to = from.resolve(new URI(location == null ? " " : location));
+      if (to.getHost() != null
+          && ("https".equals(to.getScheme()) || from.getScheme().equals(to.getScheme()))) {
+        return to;
       }
-      if (status != HttpURLConnection.HTTP_OK) {
-        String answer = "the server answered HTTP " + status;
-        throw status >= 500 || status == 429 ? new IOException(answer) : new Refusal(answer);
-      }
-      copy(connection.getInputStream(), out, connection.getContentLengthLong(), limit);
-      return true;
-    } finally {
-      connection.disconnect();
+      throw new Refusal("the server redirects to " + to + ", which is not https");
+    } catch (URISyntaxException e) {
+      throw new Refusal("the server redirects to no valid address");
     }
   }
 

@@ -37,7 +37,8 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
     return new Places(
         setting("CBR_DATA").map(Path::of).orElse(null),
         cache,
-        new Downloader(offline, Duration.ofSeconds(15), Duration.ofSeconds(1)));
+        new Downloader(
+            offline, Duration.ofSeconds(15), Duration.ofSeconds(1), new Proxies(System.getenv())));
   }
 
   static Path home() {

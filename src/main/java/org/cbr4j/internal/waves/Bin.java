@@ -2,6 +2,8 @@ package org.cbr4j.internal.waves;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 
 /**
  * One row of H and its datum. A pixel X arcseconds west and Y north of the data's centre adds
@@ -34,5 +36,10 @@ public record Bin(
 
   public static double[] column(List<Bin> bins, ToDoubleFunction<Bin> field) {
     return bins.stream().mapToDouble(field).toArray();
+  }
+
+  public static String counts(List<Bin> bins) {
+    return Text.format(
+        "%.0f counts in %d bins", Vectors.sum(column(bins, Bin::datum)), bins.size());
   }
 }

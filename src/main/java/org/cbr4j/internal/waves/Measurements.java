@@ -1,17 +1,32 @@
 package org.cbr4j.internal.waves;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
 
 /** What a file or a simulation holds, before a part of it and a grid are chosen. */
 public interface Measurements {
-  /** The rows of one image's problem, and what the user should know of them. */
-  record Rows(List<Bin> bins, List<String> warnings) {}
+  /**
+   * The rows of one image's problem, and what the user should know of them.
+   *
+   * @param size how much they hold, in words; or, if there are none, why
+   * @param finish adds to the problem what is the instrument's own
+   */
+  record Rows(List<Bin> bins, String size, List<String> warnings, UnaryOperator<Problem> finish) {
+    public static Rows none(String why) {
+      return new Rows(List.of(), why, List.of(), problem -> problem);
+    }
+  }
 
-  /** "calibrated event list" or "visibilities". */
+  String instrument();
+
+  /** Such as "calibrated event list". */
   String kind();
 
   Noise noise();
@@ -27,12 +42,22 @@ public interface Measurements {
 
   List<EnergyBand> energies();
 
-  /** The solution's units in one photon cm⁻² s⁻¹. */
+  /** Whether its bands are narrow channels, so that a band which is asked for is met exactly. */
+  default boolean hasChannels() {
+    return false;
+  }
+
+  /** The solution's units in one of the image's, times the pixel's area. */
   double response();
 
   /** The unit of a solution divided by the response and the pixel's area. */
   String unit();
 
-  /** Combines these times and bands into one image's rows, which may be none. */
-  Rows rows(List<Integer> detectors, List<TimeRange> times, List<EnergyBand> energies);
+  /** What all its images have in common. */
+  default Metadata metadata() {
+    return Metadata.NONE.frame(Metadata.Frame.SOLAR).unit(unit()).simulated(simulated());
+  }
+
+  /** Combines a selection's times and bands into one image's rows, which may be none. */
+  Rows rows(Selection chosen, Grid grid);
 }

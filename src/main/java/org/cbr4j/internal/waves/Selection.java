@@ -2,24 +2,47 @@ package org.cbr4j.internal.waves;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Times;
+import org.jspecify.annotations.Nullable;
 
-/** The detectors, intervals and bands that are chosen from some measurements. */
+/**
+ * The detectors, intervals and bands that are chosen from some measurements.
+ *
+ * @param askedTime what the user asked for, if anything
+ * @param cadence the seconds in one image, or NaN: then a time that was asked for is one image, and
+ *     otherwise each interval is
+ */
 public record Selection(
     List<Integer> detectors,
     List<TimeRange> times,
-    List<EnergyBand> energies,
-    boolean joinTimes,
-    boolean joinEnergies) {
+    @Nullable TimeRange askedTime,
+    double cadence,
+    List<Band> bands) {
+  /** What is imaged is much wider than what was asked for if it is wider by this factor. */
+  private static final double MUCH_WIDER = 1.5;
+
+  /** The bands of the data that one image adds up, and what the user asked for, if anything. */
+  public record Band(List<EnergyBand> parts, @Nullable EnergyBand asked) {}
+
   /** Everything, through those of the preferred detectors that are there, or else through all. */
   public static Selection of(Measurements data, List<Integer> preferred) {
     List<Integer> usual = data.detectors().stream().filter(preferred::contains).toList();
     return new Selection(
-        usual.isEmpty() ? data.detectors() : usual, data.times(), data.energies(), false, false);
+        usual.isEmpty() ? data.detectors() : usual,
+        data.times(),
+        null,
+        Double.NaN,
+        data.energies().stream().map(band -> new Band(List.of(band), null)).toList());
   }
 
   public Selection detectors(Measurements data, List<Integer> wanted) {
@@ -29,7 +52,13 @@ public record Selection(
     if (!missing.isEmpty()) {
       throw bad("there are no data for detector(s) %s; there are for %s", missing, present);
     }
-    return new Selection(wanted, times, energies, joinTimes, joinEnergies);
+    return new Selection(wanted, times, askedTime, cadence, bands);
+  }
+
+  /** Two times as people type them. A bare time of day is taken on the data's day. */
+  public static TimeRange parse(Measurements data, String from, String to) {
+    Instant start = Times.parse(from, span(data.times()).middle());
+    return new TimeRange(start, Times.parse(to, start));
   }
 
   /** The interval that holds an instant, or the intervals whose middles lie in a range. */
@@ -52,17 +81,36 @@ public record Selection(
           "there are no data at %s; they cover %s, in %d interval(s)",
           wanted.seconds() > 0 ? wanted : wanted.start(), span(all), all.size());
     }
-    return new Selection(detectors, chosen, energies, true, joinEnergies);
+    return new Selection(detectors, chosen, wanted, cadence, bands);
   }
 
   private static boolean holds(TimeRange range, Instant instant) {
     return !instant.isBefore(range.start()) && !instant.isAfter(range.end());
   }
 
+  public Selection every(double seconds) {
+    Checks.nonNegative("the seconds in an image", seconds);
+    return new Selection(detectors, times, askedTime, seconds, bands);
+  }
+
+  /** An image for each pair of a low and a high end. */
+  public Selection bands(Measurements data, double... ends) {
+    if (ends.length == 0 || ends.length % 2 != 0) {
+      throw bad(
+          "bands need a low and a high end each, as in bands(6, 10, 18, 28), but there are %d numbers",
+          ends.length);
+    }
+    List<Band> chosen =
+        IntStream.range(0, ends.length / 2)
+            .mapToObj(b -> band(data, new EnergyBand(ends[2 * b], ends[2 * b + 1])))
+            .toList();
+    return new Selection(detectors, times, askedTime, cadence, chosen);
+  }
+
   /**
    * The band itself, or the bands whose middles lie in it, or else the one that holds its middle.
    */
-  public Selection energy(Measurements data, EnergyBand wanted) {
+  private static Band band(Measurements data, EnergyBand wanted) {
     List<EnergyBand> all = data.energies();
     List<EnergyBand> chosen =
         all.contains(wanted)
@@ -88,7 +136,7 @@ public record Selection(
             chosen.get(i - 1), chosen.get(i));
       }
     }
-    return new Selection(detectors, times, chosen, joinTimes, true);
+    return new Band(chosen, wanted);
   }
 
   private static boolean holdsMiddle(EnergyBand band, EnergyBand other) {
@@ -96,26 +144,74 @@ public record Selection(
     return middle >= band.low() && middle <= band.high();
   }
 
-  /** One selection for each image: an axis that was chosen from is combined, and another is not. */
+  /** One selection for each image. */
   public List<Selection> split() {
-    return groups(times, joinTimes).stream()
+    List<List<TimeRange>> groups = timeGroups();
+    return groups.stream()
         .flatMap(
-            time ->
-                groups(energies, joinEnergies).stream()
-                    .map(energy -> new Selection(detectors, time, energy, true, true)))
+            group ->
+                bands.stream()
+                    .map(
+                        band ->
+                            new Selection(
+                                detectors,
+                                group,
+                                groups.size() == 1 && askedTime != null ? askedTime : span(group),
+                                Double.NaN,
+                                List.of(band))))
         .toList();
   }
 
-  public int energyCount() {
-    return joinEnergies ? 1 : energies.size();
+  /** An interval joins a group while its middle lies within the cadence of the group's start. */
+  private List<List<TimeRange>> timeGroups() {
+    if (Double.isNaN(cadence) && askedTime != null) {
+      return List.of(times);
+    }
+    List<List<TimeRange>> groups = new ArrayList<>();
+    for (int first = 0, next = 1; first < times.size(); next++) {
+      if (next == times.size()
+          || !(Duration.between(times.get(first).start(), times.get(next).middle()).toMillis()
+              < 1000 * cadence)) {
+        groups.add(times.subList(first, next));
+        first = next;
+      }
+    }
+    return groups;
   }
 
   public int imageCount() {
-    return Math.multiplyExact(joinTimes ? 1 : times.size(), energyCount());
+    return Math.multiplyExact(timeGroups().size(), bands.size());
   }
 
-  private static <T> List<List<T>> groups(List<T> items, boolean joined) {
-    return joined ? List.of(items) : items.stream().map(List::of).toList();
+  /** Where one image holds much more than was asked for. */
+  List<String> warnings(Measurements data) {
+    List<String> warnings = new ArrayList<>();
+    if (askedTime != null
+        && askedTime.seconds() > 0
+        && span().seconds() > MUCH_WIDER * askedTime.seconds()) {
+      warnings.add(
+          Text.format(
+              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time (--time), or use a file with finer intervals",
+              Text.number(askedTime.seconds()), Text.number(span().seconds()), span()));
+    }
+    EnergyBand asked = bands.get(0).asked(), got = band();
+    if (asked != null
+        && asked.high() > asked.low()
+        && (data.hasChannels()
+            ? !asked.equals(got)
+            : got.high() - got.low() > MUCH_WIDER * (asked.high() - asked.low()))) {
+      warnings.add(
+          Text.format(
+              "%s was asked for, but the image holds %s. Choose a band (--energy) that runs between the file's edges, which are %s keV",
+              asked,
+              got,
+              data.energies().stream()
+                  .flatMap(band -> java.util.stream.Stream.of(band.low(), band.high()))
+                  .distinct()
+                  .map(Text::number)
+                  .toList()));
+    }
+    return warnings;
   }
 
   public static TimeRange span(List<TimeRange> times) {
@@ -124,8 +220,17 @@ public record Selection(
         times.stream().map(TimeRange::end).max(Comparator.naturalOrder()).orElseThrow());
   }
 
+  public TimeRange span() {
+    return span(times);
+  }
+
+  public List<EnergyBand> energies() {
+    return bands.stream().flatMap(band -> band.parts().stream()).distinct().toList();
+  }
+
   public EnergyBand band() {
     return new EnergyBand(
-        energies.get(0).low(), energies.stream().mapToDouble(EnergyBand::high).max().orElseThrow());
+        energies().stream().mapToDouble(EnergyBand::low).min().orElseThrow(),
+        energies().stream().mapToDouble(EnergyBand::high).max().orElseThrow());
   }
 }

@@ -1,0 +1,135 @@
+package org.cbr4j.internal.waves;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Imaging;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Parallel;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import tech.tablesaw.api.Table;
+
+/** Measurements, a selection from them, and a grid: all that an image or a cube is made from. */
+public record View(Measurements data, Selection selection, Grid grid) implements Imaging {
+  private static final int MOST_PIXELS_A_SIDE = 4096;
+
+  public View {
+    check(grid);
+  }
+
+  public static Grid check(Grid grid) {
+    Checks.between("the grid's width in pixels", grid.width(), 1, MOST_PIXELS_A_SIDE);
+    Checks.between("the grid's height in pixels", grid.height(), 1, MOST_PIXELS_A_SIDE);
+    return grid;
+  }
+
+  public List<Selection> split() {
+    Checks.size("the cube", selection.imageCount(), grid.height(), grid.width());
+    return selection.split();
+  }
+
+  public Cube solveAll(Solver solver) {
+    List<Selection> parts = split();
+    return new Cube(
+        Parallel.map(
+            "Intervals",
+            parts.size(),
+            i -> new View(data, parts.get(i), grid).solveOrBlank(solver)),
+        selection.bands().size());
+  }
+
+  private Image solveOrBlank(Solver solver) {
+    Measurements.Rows rows = data.rows(selection, grid);
+    if (!rows.bins().isEmpty()) {
+      return present(solver.solve(problem(rows))).image();
+    }
+    Image blank = image(new double[grid.width() * grid.height()]);
+    return blank.with(blank.metadata().warnings(List.of(rows.size())));
+  }
+
+  /** The rows of the one image that is chosen. */
+  public Measurements.Rows rows() {
+    if (selection.imageCount() > 1) {
+      throw bad(
+          "these data hold %s: choose with time(..) and energy(..), or make them all with solveAll(solver)",
+          cubeSize());
+    }
+    Measurements.Rows rows = data.rows(selection, grid);
+    if (rows.bins().isEmpty()) {
+      throw bad("the selection %s, %s is %s", selection.span(), selection.band(), rows.size());
+    }
+    return rows;
+  }
+
+  @Override
+  public Problem problem() {
+    return problem(rows());
+  }
+
+  private Problem problem(Measurements.Rows rows) {
+    List<Bin> bins = rows.bins();
+    Operator h = new ModulationOperator(bins, data.origin(), grid);
+    double[] y = Bin.column(bins, Bin::datum);
+    Problem problem =
+        data.noise() == Noise.POISSON
+            ? Problem.poisson(h, y)
+            : Problem.gaussian(h, y, Bin.column(bins, Bin::sigma));
+    problem = rows.finish().apply(problem.background(Bin.column(bins, Bin::background)));
+    for (String warning :
+        Stream.concat(selection.warnings(data).stream(), rows.warnings().stream()).toList()) {
+      problem = problem.warn(warning);
+    }
+    return data.simulated() ? problem.simulated() : problem;
+  }
+
+  @Override
+  public Image image(double[] solution) {
+    return Image.of(
+            Vectors.scaled(solution, 1 / (data.response() * grid.pixelSize() * grid.pixelSize())),
+            grid)
+        .with(data.metadata().time(selection.span()).energy(selection.band()));
+  }
+
+  @Override
+  public List<String> warnings(double[] solution) {
+    return FieldEdge.warnings(solution, grid);
+  }
+
+  public Image backProjection() {
+    return image(Diagnostics.backProjection(rows().bins(), data.origin(), grid))
+        .title("Back-projection");
+  }
+
+  public Table profiles(Result result) {
+    return Diagnostics.profiles(rows().bins(), result);
+  }
+
+  private String cubeSize() {
+    int bands = selection.bands().size();
+    return Text.format("%d times x %d energies", selection.imageCount() / bands, bands);
+  }
+
+  @Override
+  public String toString() {
+    return Text.format(
+        "%s%s %s, %s, %s\n%s from detectors %s; %s arcsec",
+        data.simulated() ? "SIMULATED " : "",
+        data.instrument(),
+        data.kind(),
+        selection.span(),
+        selection.band(),
+        selection.imageCount() == 1 ? data.rows(selection, grid).size() : cubeSize(),
+        selection.detectors(),
+        grid);
+  }
+}

@@ -1,0 +1,94 @@
+package org.cbr4j.rhessi;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+
+/** Compares the detectors of one interval and band, each of which should see the same flux. */
+final class Calibration {
+  /** A detector is far off if its flux is wrong by this factor, and by five standard errors. */
+  private static final double FAR = 2;
+
+  /**
+   * No error is taken to be under this fraction of its detector's median. SIGAMP comes from a roll
+   * bin's own counts, so one that happens to have almost none claims to be the best measured.
+   */
+  private static final double LEAST_ERROR = 0.75;
+
+  private final Map<Integer, List<Visibility>> byDetector;
+  private final double common;
+
+  Calibration(List<Visibility> slot) {
+    byDetector =
+        slot.stream()
+            .collect(
+                Collectors.groupingBy(Visibility::detector, TreeMap::new, Collectors.toList()));
+    common =
+        byDetector.values().stream()
+            .mapToDouble(rows -> mean(rows, Visibility::flux))
+            .filter(flux -> flux > 0)
+            .average()
+            .orElse(0);
+  }
+
+  private static double mean(List<Visibility> rows, ToDoubleFunction<Visibility> value) {
+    return rows.stream().mapToDouble(value).average().orElse(0);
+  }
+
+  /** What brings a detector's mean flux to the mean over the detectors. */
+  double factor(int detector) {
+    double flux = mean(byDetector.getOrDefault(detector, List.of()), Visibility::flux);
+    return flux > 0 ? common / flux : 1;
+  }
+
+  List<String> warnings(List<Integer> used, boolean scaled) {
+    List<String> warnings = new ArrayList<>();
+    // The median, since the mean follows the detector that is off.
+    double usual =
+        Vectors.quantile(
+            byDetector.values().stream()
+                .mapToDouble(rows -> mean(rows, Visibility::flux))
+                .toArray(),
+            0.5);
+    byDetector.forEach(
+        (detector, rows) -> {
+          double flux = mean(rows, Visibility::flux);
+          double error = mean(rows, Visibility::sigma) / Math.sqrt(rows.size());
+          if (used.contains(detector)
+              && usual > 0
+              && (flux > FAR * usual || flux < usual / FAR)
+              && Math.abs(flux - usual) > 5 * error) {
+            warnings.add(
+                Text.format(
+                    "detector %d is far off: it sees %s times the flux of the others%s. Leave it out with --detectors",
+                    detector,
+                    Text.number(flux / usual, 2),
+                    scaled && flux > 0 ? ", and was scaled to match" : ""));
+          }
+        });
+    return warnings;
+  }
+
+  /** The rows, with no error far under its detector's usual one. */
+  static List<Visibility> withFlooredErrors(List<Visibility> rows) {
+    Map<Integer, Double> floors =
+        rows.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Visibility::detector,
+                    Collectors.collectingAndThen(
+                        Collectors.toList(),
+                        own ->
+                            LEAST_ERROR
+                                * Vectors.quantile(
+                                    own.stream().mapToDouble(Visibility::sigma).toArray(), 0.5))));
+    return rows.stream()
+        .map(row -> row.withSigma(Math.max(row.sigma(), floors.getOrDefault(row.detector(), 0.0))))
+        .toList();
+  }
+}

@@ -47,6 +47,27 @@ def flare(command: list[str], _: Path) -> None:
         report(title, medians(timers, 5))
 
 
+def stix(command: list[str], _: Path) -> None:
+    folder = Path(os.environ.get("CBR_DATA", ".")) / "../stix"
+    if not folder.is_dir():
+        print(f"\nSTIX is skipped: its files are not in {folder}")
+        return
+    b6, m1, quiet = (next(folder.glob(f"*_{n}-*")) for n in (1178428688, 2211116471, 2211098157))
+    h, y = peers.stix(folder / "reference/2020-06-07/rows.csv")
+    double, single = peers.stored(h, h * h), peers.stored(h.astype("f4"), (h * h).astype("f4"))
+    with Java(command) as java:
+        java.ask("stix", b6)
+        java.check(peers.em(double, y))
+        timers = {
+            "cbr4j": java.timer("iterate", "cbr", 2000),
+            "NumPy, dense float64": iterations(lambda: peers.em(double, y), 200),
+            "NumPy, dense float32": iterations(lambda: peers.em(single, y.astype("f4")), 200),
+        }
+        report("STIX, 96 x 129 x 129, one EM + CBR iteration", medians(timers))
+        cube = {"read and image 59 time bins x 3 bands": java.timer("stix-cube", m1, quiet)}
+        report("STIX, the M1.2 flare, warm", medians(cube, 3))
+
+
 def jobs(command: list[str], _: Path) -> None:
     with Java(command) as java:
         timers = {
@@ -153,7 +174,7 @@ def convolution(command: list[str], folder: Path, scale: int) -> None:
 def main() -> None:
     split = sys.argv.index("--")
     wanted, command = sys.argv[1:split], sys.argv[split + 1 :]
-    whole = {"flare": flare, "jobs": jobs}
+    whole = {"flare": flare, "stix": stix, "jobs": jobs}
     scaled = {"dense": dense, "sparse": sparse_matrix, "convolution": convolution}
     names = [*whole, *scaled]
     if not set(wanted) <= set(names):

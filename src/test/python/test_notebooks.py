@@ -41,6 +41,12 @@ def test_a_notebook_runs_quietly_and_is_stored_with_its_pictures(name):
     assert pictures(shown) == pictures(outputs(nbformat.read(FOLDER / name, as_version=4))) > 0
 
 
+def test_the_stix_notebook_takes_the_real_flare(monkeypatch):
+    monkeypatch.setenv("CBR_DATA", str(real("../stix")))
+    shown = str(run("11-stix-2022-11-11.ipynb"))
+    assert "at iteration 436" in shown and "imulated" not in shown
+
+
 def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):
     jshell(
         """

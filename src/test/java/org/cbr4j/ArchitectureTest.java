@@ -27,6 +27,7 @@ class ArchitectureTest {
           "io",
           "internal\\.waves",
           "rhessi",
+          "stix",
           "plot",
           "notebook",
           "cli");
@@ -47,6 +48,20 @@ class ArchitectureTest {
           .check(MAIN);
     }
     classes().should(ArchConditions.be(in(LAYERS))).check(MAIN);
+  }
+
+  @Test
+  void theInstrumentsAreStrangers() {
+    noClasses()
+        .that(in(List.of("stix")))
+        .should()
+        .dependOnClassesThat(in(List.of("rhessi")))
+        .check(MAIN);
+    noClasses()
+        .that(in(List.of("plot")))
+        .should()
+        .dependOnClassesThat(in(List.of("stix")))
+        .check(MAIN);
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -20,6 +21,8 @@ import picocli.CommandLine.Option;
 
 /** Where results go, and what is said of them. */
 final class OutputOptions {
+  private static final int MOST_WARNINGS = 12;
+
   @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
   CommandLine.Model.@Nullable CommandSpec command;
 
@@ -84,7 +87,15 @@ final class OutputOptions {
                   ? "; flux " + Text.number(image.flux(), 4) + ", peak at " + image.peak()
                   : "; empty"));
     }
-    finish(cube.warnings(), files);
+    List<String> warnings = new ArrayList<>(cube.warnings());
+    if (warnings.size() > MOST_WARNINGS) {
+      warnings.subList(MOST_WARNINGS - 1, warnings.size()).clear();
+      warnings.add(
+          "and "
+              + (cube.warnings().size() - warnings.size())
+              + " more, which are in intervals.csv");
+    }
+    finish(warnings, files);
   }
 
   private void finish(List<String> warnings, List<Path> files) {

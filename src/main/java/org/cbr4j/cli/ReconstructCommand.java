@@ -2,17 +2,24 @@ package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.FlareData;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.files.FileKind;
+import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.stix.Stix;
+import org.cbr4j.stix.StixObservation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,7 +29,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "reconstruct",
     sortOptions = false,
-    description = "Image a RHESSI calibrated event list or visibility file.")
+    description =
+        "Image a flare: STIX pixel data, or a RHESSI calibrated event list or visibility file.")
 final class ReconstructCommand implements Runnable {
   private static final String NUMBER = "(\\d+\\.?\\d*|\\.\\d+)";
 
@@ -36,28 +44,32 @@ final class ReconstructCommand implements Runnable {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "The data. With several intervals and no choice, all are imaged.")
+      description =
+          "The data. With no choice, all of RHESSI's intervals are imaged, or STIX's brightest minute at 6-10 keV.")
   String file = "";
 
   @Option(
       names = "--detectors",
       paramLabel = "LIST",
-      description = "As 3-8 or 4,6,7 (default: those of 3-8 in the file).")
+      description = "As 3-8 or 4,6,7 (default: RHESSI's 3-8; STIX's labels 3-10).")
   @Nullable String detectors;
 
-  @Option(names = "--pixels", paramLabel = "N|WxH", description = "The grid's size (default: 64).")
-  String pixels = "64";
+  @Option(
+      names = "--pixels",
+      paramLabel = "N|WxH",
+      description = "The grid's size (default: 64; for STIX, enough for the source).")
+  @Nullable String pixels;
 
   @Option(
       names = "--pixel-size",
       paramLabel = "ARCSEC",
-      description = "The side of a pixel (default: 1.25).")
-  double pixelSize = 1.25;
+      description = "The side of a pixel (default: 1.25; for STIX, 2).")
+  @Nullable Double pixelSize;
 
   @Option(
       names = "--center",
       paramLabel = "X,Y",
-      description = "The grid's centre in arcseconds (default: the file's).")
+      description = "The grid's centre in arcseconds (default: the flare's).")
   @Nullable String center;
 
   @Option(
@@ -73,6 +85,30 @@ final class ReconstructCommand implements Runnable {
   @Nullable String energy;
 
   @Option(
+      names = "--every",
+      paramLabel = "SECONDS",
+      description = "Make a cube, with an image about this often; 0 for every time bin.")
+  @Nullable Double every;
+
+  @Option(
+      names = "--bands",
+      paramLabel = "LIST",
+      description = "Make a cube, with an image for each band, as in 6-10,18-28.")
+  @Nullable String bands;
+
+  @Option(
+      names = "--ephemeris",
+      paramLabel = "FILE",
+      description = "STIX's pointing (default: the day's, beside FILE or in CBR_DATA).")
+  @Nullable String ephemeris;
+
+  @Option(
+      names = "--background",
+      paramLabel = "FILE",
+      description = "STIX pixel data of a quiet time.")
+  @Nullable String background;
+
+  @Option(
       names = "--no-normalize",
       description = "Do not scale RHESSI's raw visibilities to one flux.")
   boolean raw;
@@ -82,9 +118,8 @@ final class ReconstructCommand implements Runnable {
 
   @Override
   public void run() {
-    output.check(file);
-    Observation flare = choose(Rhessi.read(file));
-    flare = raw ? flare.normalize(false) : flare;
+    output.check(file, ephemeris, background);
+    FlareData<?> flare = isStix() ? stix() : rhessi();
     Solver solver = rule.solver(flare.noise());
     boolean several = flare.split().size() > 1;
     output.say(flare);
@@ -95,11 +130,51 @@ final class ReconstructCommand implements Runnable {
     }
   }
 
-  private Observation choose(Observation whole) {
+  private boolean isStix() {
+    Path path = Path.of(file);
+    return FileKind.of(path) == FileKind.FITS && new FitsFile(path).isFrom("STIX");
+  }
+
+  private Observation rhessi() {
+    Observation flare = choose(Rhessi.read(file));
+    if (ephemeris != null || background != null) {
+      throw bad("--ephemeris and --background are for STIX, but %s is RHESSI's", file);
+    }
+    return sized(raw ? flare.normalize(false) : flare);
+  }
+
+  private StixObservation stix() {
+    if (raw) {
+      throw bad("--no-normalize is for RHESSI's visibilities, but %s is STIX's", file);
+    }
+    StixObservation flare = Stix.read(file);
+    flare = ephemeris == null ? flare : flare.ephemeris(ephemeris);
+    flare = choose(background == null ? flare : flare.background(background));
+    if (pixels == null && pixelSize != null) {
+      // The field that holds the source stays, whatever its pixels.
+      double side =
+          flare.grid().width()
+              * flare.grid().pixelSize()
+              / Checks.positive("the pixel size", pixelSize);
+      return flare.grid((int) Math.ceil(side), pixelSize);
+    }
+    return sized(flare);
+  }
+
+  private <S extends FlareData<S>> S sized(S flare) {
+    if (pixels == null) {
+      return pixelSize == null ? flare : flare.grid(flare.grid().width(), pixelSize);
+    }
     Matcher size =
         match("--pixels", pixels, "(\\d{1,9})(?:\\s*[x×]\\s*(\\d{1,9}))?", "64 or 65x33");
-    Observation flare =
-        whole.grid(Integer.parseInt(size.group(1)), Integer.parseInt(second(size)), pixelSize);
+    return flare.grid(
+        Integer.parseInt(size.group(1)),
+        Integer.parseInt(second(size)),
+        pixelSize == null ? flare.grid().pixelSize() : pixelSize);
+  }
+
+  private <S extends FlareData<S>> S choose(S whole) {
+    S flare = whole;
     if (detectors != null) {
       flare = flare.detectors(detectorList(detectors));
     }
@@ -116,16 +191,33 @@ final class ReconstructCommand implements Runnable {
       }
       flare = flare.time(ends[0], ends[ends.length - 1]);
     }
+    if (every != null) {
+      flare = flare.every(every);
+    }
+    if (energy != null && bands != null) {
+      throw bad("give --energy for one band or --bands for several, not both");
+    }
     if (energy != null) {
-      Matcher band =
-          match(
-              "--energy",
-              energy,
-              NUMBER + "(?:\\s*(?:[-–,:]|\\.\\.|to)\\s*" + NUMBER + ")?\\s*(?:keV)?",
-              "12-25");
-      flare = flare.energy(Double.parseDouble(band.group(1)), Double.parseDouble(second(band)));
+      flare = flare.bands(band("--energy", energy, "12-25 (or use --bands 6-10,18-28)").toArray());
+    }
+    if (bands != null) {
+      flare =
+          flare.bands(
+              Stream.of(bands.split(",", -1))
+                  .flatMapToDouble(each -> band("--bands", each, "6-10,18-28"))
+                  .toArray());
     }
     return flare;
+  }
+
+  private static DoubleStream band(String option, String text, String example) {
+    Matcher band =
+        match(
+            option,
+            text,
+            NUMBER + "(?:\\s*(?:[-–,:]|\\.\\.|to)\\s*" + NUMBER + ")?\\s*(?:keV)?",
+            example);
+    return DoubleStream.of(Double.parseDouble(band.group(1)), Double.parseDouble(second(band)));
   }
 
   private static List<Integer> detectorList(String text) {
@@ -141,8 +233,8 @@ final class ReconstructCommand implements Runnable {
                       Checks.between(
                           "the end of --detectors " + part,
                           Integer.parseInt(second(range)),
-                          Math.min(first, 9),
-                          9))
+                          Math.min(first, 10),
+                          10))
                   .boxed();
             })
         .toList();

@@ -3,7 +3,6 @@ package org.cbr4j.image;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
@@ -106,13 +105,7 @@ public final class Image {
   public double get(int column, int row) {
     Checks.between("the column", column, 0, grid.width() - 1);
     Checks.between("the row", row, 0, grid.height() - 1);
-    double sum = 0;
-    for (int at = row * grid.width() + column;
-        at < values.length;
-        at += grid.width() * grid.height()) {
-      sum += values[at];
-    }
-    return sum;
+    return value(row * grid.width() + column);
   }
 
   /** Σ value × pixel area over the whole image. NaN pixels are skipped, here and below. */
@@ -143,11 +136,9 @@ public final class Image {
 
   /** The centre of the brightest pixel in a region; NaN if the region has no pixel. */
   public Point peak(Region region) {
-    return pixels(region)
-        .boxed()
-        .max(Comparator.comparingDouble(this::value))
-        .map(at -> new Point(x(at), y(at)))
-        .orElse(new Point(Double.NaN, Double.NaN));
+    int at =
+        pixels(region).reduce((best, next) -> value(next) > value(best) ? next : best).orElse(-1);
+    return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
   }
 
   private double moment(Region region, DoubleBinaryOperator weight) {
@@ -160,7 +151,11 @@ public final class Image {
   }
 
   private double value(int at) {
-    return get(at % grid.width(), at / grid.width());
+    double sum = 0;
+    for (int i = at; i < values.length; i += grid.width() * grid.height()) {
+      sum += values[i];
+    }
+    return sum;
   }
 
   private double x(int at) {

@@ -19,6 +19,7 @@ public final class Metadata {
   private boolean simulated;
   private @Nullable TimeRange time;
   private @Nullable EnergyBand energy;
+  private @Nullable Observer observer;
   private @Nullable Provenance provenance;
   private List<String> warnings = List.of();
   private List<String> cards = List.of();
@@ -29,7 +30,7 @@ public final class Metadata {
     PLAIN,
     /** Pixels, with the first row at the top, as in PNG or a printed matrix. */
     TOP_DOWN,
-    /** Helioprojective arcseconds as seen from Earth, with the first row southernmost. */
+    /** Helioprojective arcseconds as its observer sees them, with the first row southernmost. */
     SOLAR
   }
 
@@ -43,6 +44,7 @@ public final class Metadata {
     copy.simulated = simulated;
     copy.time = time;
     copy.energy = energy;
+    copy.observer = observer;
     copy.provenance = provenance;
     copy.warnings = warnings;
     copy.cards = cards;
@@ -110,6 +112,16 @@ public final class Metadata {
     return with(m -> m.energy = value);
   }
 
+  /** From where the Sun was seen, if not from Earth. */
+  public Optional<Observer> observer() {
+    return Optional.ofNullable(observer);
+  }
+
+  /** With an observer, or with none for Earth. */
+  public Metadata observer(@Nullable Observer value) {
+    return with(m -> m.observer = value);
+  }
+
   /** How it was reconstructed. */
   public Optional<Provenance> provenance() {
     return Optional.ofNullable(provenance);
@@ -141,7 +153,8 @@ public final class Metadata {
   }
 
   private List<Object> fields() {
-    return List.of(title, unit, frame, simulated, time(), energy(), provenance(), warnings, cards);
+    return List.of(
+        title, unit, frame, simulated, time(), energy(), observer(), provenance(), warnings, cards);
   }
 
   @Override

@@ -4,13 +4,14 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Sun as seen from Earth, by the low-precision series of Meeus, Astronomical Algorithms,
- * chapters 25 and 29: good to 0.01° in B₀ and 0.1″ in radius.
+ * The Sun as an observer sees it. For Earth it comes from the low-precision series of Meeus,
+ * Astronomical Algorithms, chapters 25 and 29: good to 0.01° in B₀ and 0.1″ in radius.
  *
  * @param distance in metres
  * @param tilt B₀, the heliographic latitude of the disc's centre, in degrees
+ * @param meridian the Stonyhurst longitude of the disc's centre, in degrees
  */
-public record Sun(double distance, double tilt) {
+public record Sun(double distance, double tilt, double meridian) {
   /** The IAU's nominal radius, in metres. */
   public static final double RADIUS = 6.957e8;
 
@@ -33,7 +34,7 @@ public record Sun(double distance, double tilt) {
     double node = 73.6667 + 1.3958333 * (julianDay - 2_396_758) / 36_525;
     double tilt =
         Math.asin(Math.sin(Math.toRadians(longitude - node)) * Math.sin(Math.toRadians(7.25)));
-    return new Sun(distance * AU, Math.toDegrees(tilt));
+    return new Sun(distance * AU, Math.toDegrees(tilt), 0);
   }
 
   /** The limb's radius, in arcseconds. */
@@ -43,7 +44,7 @@ public record Sun(double distance, double tilt) {
 
   /** Where a heliographic place, in degrees, appears, in arcseconds; null if it is out of sight. */
   public double @Nullable [] project(double longitude, double latitude) {
-    double lon = Math.toRadians(longitude),
+    double lon = Math.toRadians(longitude - meridian),
         lat = Math.toRadians(latitude),
         b0 = Math.toRadians(tilt);
     double west = Math.cos(lat) * Math.sin(lon);

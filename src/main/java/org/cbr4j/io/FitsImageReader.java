@@ -14,10 +14,13 @@ import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Sun;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.FitsTable;
+import org.jspecify.annotations.Nullable;
 
 /** Reads FITS images: cbr4j's own, SolarSoft's, and anyone else's. */
 final class FitsImageReader {
@@ -106,7 +109,9 @@ final class FitsImageReader {
             .collect(
                 Collectors.toMap(
                     key -> key,
-                    key -> Checks.length("the column " + key, table.numbers(key), count)));
+                    key ->
+                        Checks.length(
+                            "the column " + key, table.numbersOr(key, Double.NaN), count)));
     return IntStream.range(0, count)
         .mapToObj(
             row ->
@@ -136,8 +141,19 @@ final class FitsImageReader {
     return isUprightSun()
         ? image
             .on(new Grid(width, height, number("CDELT1"), center(1, width), center(2, height)))
-            .with(metadata.frame(Metadata.Frame.SOLAR))
+            .with(metadata.frame(Metadata.Frame.SOLAR).observer(observer()))
         : image.with(metadata);
+  }
+
+  private @Nullable Observer observer() {
+    return number("DSUN_OBS") > Sun.RADIUS
+            && Double.isFinite(number("HGLN_OBS") + number("HGLT_OBS"))
+        ? new Observer(
+            text("TELESCOP").isBlank() ? "unknown" : text("TELESCOP"),
+            number("HGLN_OBS"),
+            number("HGLT_OBS"),
+            number("DSUN_OBS"))
+        : null;
   }
 
   /** Whether the WCS is one that a grid can hold. Any other is carried along, but not drawn. */

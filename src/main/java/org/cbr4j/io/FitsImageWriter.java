@@ -14,6 +14,7 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Sun;
 import org.cbr4j.internal.Text;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes cbr4j's FITS layout, which docs/files.md describes. */
 final class FitsImageWriter {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
 
   private static final Map<String, String> COMMENTS =
       Map.of(
@@ -138,7 +139,13 @@ final class FitsImageWriter {
     }
     axis(keys, 1, "HPLN-TAN", grid.width(), grid.centerX(), grid.pixelSize());
     axis(keys, 2, "HPLT-TAN", grid.height(), grid.centerY(), grid.pixelSize());
-    if (metadata.energy().isPresent()) {
+    Observer observer = metadata.observer().orElse(null);
+    if (observer != null) {
+      String telescope = MetadataKeys.escape(observer.telescope());
+      keys.put("TELESCOP", telescope);
+      keys.put("INSTRUME", telescope.substring(telescope.indexOf('/') + 1));
+      place(keys, new Sun(observer.distance(), observer.latitude(), observer.longitude()));
+    } else if (metadata.energy().isPresent()) {
       // sunpy takes these to mean a RHESSI map, and then asks for the energy band.
       keys.put("TELESCOP", "RHESSI");
       keys.put("INSTRUME", "RHESSI");
@@ -147,18 +154,23 @@ final class FitsImageWriter {
         .time()
         .ifPresent(
             time -> {
-              Sun sun = Sun.at(time.middle());
               // No TIMESYS: UTC is the default, and sunpy fails on a RHESSI map whose card has no
               // comment.
               keys.put("MJD-OBS", time.start().toEpochMilli() / 86_400_000.0 + 40_587);
               keys.put("MJD-END", time.end().toEpochMilli() / 86_400_000.0 + 40_587);
-              keys.put("DSUN_OBS", sun.distance());
-              keys.put("HGLN_OBS", 0.0);
-              keys.put("HGLT_OBS", sun.tilt());
-              keys.put("RSUN_REF", Sun.RADIUS);
-              keys.put("RSUN_OBS", sun.limb());
+              if (observer == null) {
+                place(keys, Sun.at(time.middle()));
+              }
             });
     return keys;
+  }
+
+  private static void place(Map<String, Object> keys, Sun sun) {
+    keys.put("DSUN_OBS", sun.distance());
+    keys.put("HGLN_OBS", sun.meridian());
+    keys.put("HGLT_OBS", sun.tilt());
+    keys.put("RSUN_REF", Sun.RADIUS);
+    keys.put("RSUN_OBS", sun.limb());
   }
 
   private static void axis(

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
@@ -34,8 +35,11 @@ final class MetadataKeys {
           "ALGORITH",
           "RULE",
           "STOPREAS",
-          "WARNINGS");
-  static final List<String> NUMBERS = List.of("SIMULATE", "ENERGY_L", "ENERGY_H", "TAU", "NITER");
+          "WARNINGS",
+          "CBROBSVR");
+  static final List<String> NUMBERS =
+      List.of(
+          "SIMULATE", "ENERGY_L", "ENERGY_H", "TAU", "NITER", "CBROBLON", "CBROBLAT", "CBROBDIS");
 
   private static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT)
@@ -75,6 +79,15 @@ final class MetadataKeys {
               keys.put("NITER", run.iterations());
               keys.put("STOPREAS", run.stopReason().name());
             });
+    metadata
+        .observer()
+        .ifPresent(
+            observer -> {
+              keys.put("CBROBSVR", escape(observer.telescope()));
+              keys.put("CBROBLON", observer.longitude());
+              keys.put("CBROBLAT", observer.latitude());
+              keys.put("CBROBDIS", observer.distance());
+            });
     keys.put(
         "WARNINGS",
         metadata.warnings().stream().map(MetadataKeys::escape).collect(Collectors.joining("|")));
@@ -105,6 +118,15 @@ final class MetadataKeys {
                   (int) number.applyAsDouble("NITER"),
                   StopReason.valueOf(text.apply("STOPREAS"))));
     }
+    if (!text.apply("CBROBSVR").isEmpty()) {
+      metadata =
+          metadata.observer(
+              new Observer(
+                  unescape(text.apply("CBROBSVR")),
+                  number.applyAsDouble("CBROBLON"),
+                  number.applyAsDouble("CBROBLAT"),
+                  number.applyAsDouble("CBROBDIS")));
+    }
     return metadata
         .time(time(text.apply("DATE-OBS"), text.apply("DATE-END")))
         .energy(energy(number));
@@ -126,7 +148,7 @@ final class MetadataKeys {
   }
 
   /** FITS holds printable ASCII alone, drops outer spaces, and gives ' and &amp; a meaning. */
-  private static String escape(String text) {
+  static String escape(String text) {
     StringBuilder out = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

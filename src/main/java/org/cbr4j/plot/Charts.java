@@ -8,8 +8,6 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
-import org.cbr4j.rhessi.Observation;
-import org.cbr4j.solve.Result;
 import tech.tablesaw.api.Table;
 
 /** The ready-made charts. */
@@ -65,17 +63,17 @@ final class Charts {
         : new Tiles(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
   }
 
-  static Figure perDetector(
-      Observation data, Result result, BiFunction<Chart, Table, Chart> fill, String label) {
-    Table all = data.profiles(result);
+  static Figure perDetector(Table all, BiFunction<Chart, Table, Chart> fill, String label) {
     return new Tiles(
-        data.detectors().stream()
+        all.intColumn("detector").asList().stream()
+            .distinct()
+            .sorted()
             .map(
                 detector -> {
                   Chart empty =
                       new Chart(
-                              marked("Detector " + detector, result.problem().isSimulated()),
-                              "bin (phase within roll)",
+                              marked("Detector " + detector, all.name().contains("simulated")),
+                              "bin",
                               label)
                           .size(560, 230);
                   return fill.apply(

@@ -108,8 +108,12 @@ final class ImagePanel extends Figure {
 
   private void overlays(Graphics2D g, java.awt.geom.AffineTransform toScreen) {
     Optional<Sun> sun =
-        image.metadata().time().filter(time -> isSolar()).map(time -> Sun.at(time.middle()));
-    if (sun.isPresent()) {
+        image
+            .metadata()
+            .observer()
+            .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
+            .or(() -> image.metadata().time().map(time -> Sun.at(time.middle())));
+    if (sun.isPresent() && isSolar()) {
       g.setColor(new Color(255, 255, 255, 70));
       g.setStroke(new BasicStroke(0.7f));
       g.draw(

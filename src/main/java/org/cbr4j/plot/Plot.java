@@ -68,9 +68,13 @@ public final class Plot {
 
   /** Each detector's observed and fitted modulation profile. */
   public static Figure profiles(Observation data, Result result) {
+    return profiles(data.profiles(result));
+  }
+
+  /** The same, from the table of either instrument's {@code profiles(result)}. */
+  public static Figure profiles(Table profiles) {
     return Charts.perDetector(
-        data,
-        result,
+        profiles,
         (chart, rows) ->
             chart
                 .points("observed", Columns.vector(rows, "bin"), Columns.vector(rows, "observed"))
@@ -80,9 +84,13 @@ public final class Plot {
 
   /** Each detector's residuals, in standard deviations. */
   public static Figure residuals(Observation data, Result result) {
+    return residuals(data.profiles(result));
+  }
+
+  /** The same, from the table of either instrument's {@code profiles(result)}. */
+  public static Figure residuals(Table profiles) {
     return Charts.perDetector(
-        data,
-        result,
+        profiles,
         (chart, rows) ->
             chart.points("", Columns.vector(rows, "bin"), Columns.vector(rows, "residual")),
         "residual / σ");

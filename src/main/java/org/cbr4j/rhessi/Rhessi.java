@@ -117,6 +117,9 @@ public final class Rhessi {
         file.units().stream()
             .map(unit -> unit.name().replaceAll("[ _]", ""))
             .collect(Collectors.joining(" "));
+    if (file.isFrom("STIX") && file.image().isEmpty()) {
+      return "a file of Solar Orbiter's STIX (Stix.read opens its pixel data)";
+    }
     if (file.image().isPresent()) {
       return "an image, already reconstructed (ImageFiles.read opens it, and 'cbr deconvolve' sharpens images)";
     }
@@ -132,8 +135,7 @@ public final class Rhessi {
     if (names.contains("RATE") && names.contains("ENEBAND")) {
       return "a spectrum, which cannot be imaged";
     }
-    boolean stub =
-        file.units().size() <= 3 && "RHESSI".equals(file.primary().getStringValue("INSTRUME"));
+    boolean stub = file.units().size() <= 3 && file.isFrom("RHESSI");
     return stub
         ? "a RHESSI file with no data tables: it may be truncated, or a level-0 file"
         : "a FITS file with no RHESSI counts or visibilities in it";

@@ -16,22 +16,27 @@ final class NoiseCheck {
 
   private final Problem problem;
   private final Snapshot last;
-  private @Nullable List<String> warnings;
+  private @Nullable Double measured;
 
   NoiseCheck(Problem screened, Snapshot last) {
     problem = screened;
     this.last = last;
   }
 
-  /** None, or one. It is worked out when first asked for. */
-  synchronized List<String> warnings() {
-    if (warnings == null) {
-      warnings = check();
+  /** The variance over the stated one, or NaN. It is worked out when first asked for. */
+  synchronized double varianceRatio() {
+    if (measured == null) {
+      measured = new Remainders(problem, last.x).varianceRatio(NoiseCheck::agrees);
+      if (!(measured > 1 / PLAINLY) && last.k > EARLY) {
+        double[] early = Solver.byNoise().start(problem).step(EARLY).x;
+        measured = new Remainders(problem, early).varianceRatio(NoiseCheck::agrees);
+      }
     }
-    return warnings;
+    return measured;
   }
 
-  private List<String> check() {
+  /** None, or one. */
+  List<String> warnings() {
     double[] y = problem.parts.data;
     boolean counts = problem.noise() == Noise.POISSON;
     if (counts && Vectors.max(y) <= 1 && Arrays.stream(y).anyMatch(v -> v != Math.rint(v))) {
@@ -40,12 +45,7 @@ final class NoiseCheck {
               "the data do not look like counts: they are fractions, and the largest is %s. Use the rule auto (--rule auto), which measures the noise; or give the gain (counts per unit), or sigma for Gaussian noise",
               Text.number(Vectors.max(y))));
     }
-    double ratio = new Remainders(problem, last.x).varianceRatio(NoiseCheck::agrees);
-    if (!(ratio > 1 / PLAINLY) && last.k > EARLY) {
-      ratio =
-          new Remainders(problem, Solver.byNoise().start(problem).step(EARLY).x)
-              .varianceRatio(NoiseCheck::agrees);
-    }
+    double ratio = varianceRatio();
     return !agrees(ratio) && !Double.isNaN(ratio)
         ? List.of(
             Text.format(

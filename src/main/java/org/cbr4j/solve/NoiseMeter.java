@@ -25,6 +25,10 @@ final class NoiseMeter {
    */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record Reading(double overall, double[] byZone, IntUnaryOperator zoneOfDatum) {
+    static Reading uniform(double phi) {
+      return new Reading(phi, new double[] {phi}, datum -> 0);
+    }
+
     double at(int datum) {
       return byZone[zoneOfDatum.applyAsInt(datum)];
     }

@@ -143,7 +143,20 @@ public final class Problem implements Solvable<Result> {
 
   /** With another default for CBR's τ, for data on which the usual one is known to mislead. */
   public Problem defaultTau(double tau) {
-    return with(p -> p.tau = Checks.positive("tau", tau));
+    return with(
+        p -> {
+          p.tau = Checks.positive("tau", tau);
+          p.empirical = false;
+        });
+  }
+
+  /**
+   * With a default τ that was tuned on an instrument's real data, errors of calibration and all.
+   * With it, CBR reports the {@linkplain Result#noise noise} that it finds, instead of warning of
+   * it.
+   */
+  public Problem empiricalTau(double tau) {
+    return defaultTau(tau).with(p -> p.empirical = true);
   }
 
   /**

@@ -19,6 +19,10 @@ final class ProblemParts {
 
   Window window;
   double tau = Double.NaN;
+
+  /** Whether tau was tuned on real data, and so does not rest on the stated noise. */
+  boolean empirical;
+
   double gain = 1;
   boolean simulated;
   boolean mirrored;
@@ -54,6 +58,7 @@ final class ProblemParts {
     used = other.used;
     window = other.window;
     tau = other.tau;
+    empirical = other.empirical;
     gain = other.gain;
     simulated = other.simulated;
     mirrored = other.mirrored;

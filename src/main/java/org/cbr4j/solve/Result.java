@@ -85,12 +85,7 @@ public class Result {
     List<String> warnings = new ArrayList<>(problem().parts.warnings);
     if (watch != null) {
       List<String> contradiction =
-          watch.rule.trustsNoise()
-                  && problem().parts.levelKnown
-                  && !history.solver().settings.resampling
-                  && stopReason() != StopReason.INTERRUPTED
-              ? history.check().warnings()
-              : List.of();
+          checksNoise() && !isEmpirical() ? history.check().warnings() : List.of();
       warnings.addAll(contradiction);
       warnings.addAll(watch.warnings);
       if (stopReason() == StopReason.ITERATION_LIMIT) {
@@ -104,6 +99,18 @@ public class Result {
       warnings.add("the solution is 0 everywhere: the data hold no signal above the background");
     }
     return List.copyOf(warnings);
+  }
+
+  private boolean checksNoise() {
+    return watch != null
+        && watch.rule.trustsNoise()
+        && problem().parts.levelKnown
+        && !history.solver().settings.resampling
+        && stopReason() != StopReason.INTERRUPTED;
+  }
+
+  private boolean isEmpirical() {
+    return problem().parts.empirical && tau() == problem().parts.tau;
   }
 
   private static String advice(Watch unfired) {
@@ -120,15 +127,21 @@ public class Result {
   }
 
   /**
-   * The noise as {@code Stop.auto()} measured it. It is empty under other rules, and if the fit
-   * left no residual to measure it by.
+   * The noise as {@code Stop.auto()} measured it, or CBR with an {@linkplain Problem#empiricalTau
+   * empirical τ}. It is empty under other rules, and if the fit left no residual to measure it by.
    */
   public Optional<MeasuredNoise> noise() {
     return reading().map(reading -> MeasuredNoise.of(problem(), reading.overall()));
   }
 
   private Optional<NoiseMeter.Reading> reading() {
-    return Optional.ofNullable(watch == null ? null : watch.noise).filter(r -> r.overall() > 0);
+    return Optional.ofNullable(watch == null ? null : watch.noise)
+        .or(
+            () ->
+                checksNoise() && isEmpirical()
+                    ? Optional.of(NoiseMeter.Reading.uniform(history.check().varianceRatio()))
+                    : Optional.empty())
+        .filter(reading -> reading.overall() > 0);
   }
 
   /** One row an iteration, with both sides of each rule: {@code cbr_lhs}, {@code cbr_rhs}, …. */

@@ -8,6 +8,7 @@ import org.cbr4j.operator.*;
 import org.cbr4j.plot.*;
 import org.cbr4j.rhessi.*;
 import org.cbr4j.solve.*;
+import org.cbr4j.stix.*;
 import org.cbr4j.stop.*;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;

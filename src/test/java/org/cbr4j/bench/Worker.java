@@ -18,6 +18,7 @@ import org.cbr4j.rhessi.Sample;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.stix.Stix;
 import org.cbr4j.stop.Stop;
 import org.cbr4j.study.Family;
 import tech.tablesaw.api.Table;
@@ -48,6 +49,22 @@ public final class Worker {
         return Map.of("path", Sample.EVENT_LIST.path().toString(), "vector", Simd.ENABLED);
       }
       case "flare" -> problem = Rhessi.sample().problem();
+      case "stix" ->
+          problem =
+              Stix.read(job[1])
+                  .time("21:38:50", "21:42:48")
+                  .grid(129, 2)
+                  .center(-1600, -800)
+                  .problem();
+      case "stix-cube" -> {
+        return timed(
+            () ->
+                Stix.read(job[1])
+                    .background(job[2])
+                    .every(0)
+                    .bands(6, 10, 10, 18, 18, 28)
+                    .solveAll(CBR));
+      }
       case "matrix" -> {
         problem = null;
         Operator h = DataFile.at(job[1]).matrix();
@@ -133,6 +150,10 @@ public final class Worker {
                       .toList();
           default -> throw new IllegalArgumentException(name);
         };
+    return timed(job);
+  }
+
+  private static Map<String, Object> timed(Supplier<Object> job) {
     long start = System.nanoTime();
     Objects.requireNonNull(job.get());
     return Map.of("seconds", (System.nanoTime() - start) / 1e9);

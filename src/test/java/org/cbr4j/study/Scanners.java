@@ -1,14 +1,8 @@
 package org.cbr4j.study;
 
-import java.nio.file.Path;
-import java.util.List;
-import org.cbr4j.image.Grid;
-import org.cbr4j.image.Point;
-import org.cbr4j.internal.waves.Bin;
-import org.cbr4j.internal.waves.ModulationOperator;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
-import tech.tablesaw.api.Table;
+import org.cbr4j.stix.Stix;
 
 /** The study's operators that are neither RHESSI's nor a convolution, for 64 × 64 pixels. */
 final class Scanners {
@@ -18,6 +12,9 @@ final class Scanners {
 
   /** Parallel beams. A pixel shares its counts between the two nearest bins of each angle. */
   static final Operator TOMOGRAPH = tomograph();
+
+  /** STIX's 96 rows, on pixels of 2″. */
+  static final Operator STIX = Stix.standIn(1).grid(SIDE, 2).problem().operator();
 
   private Scanners() {}
 
@@ -34,29 +31,6 @@ final class Scanners {
       values[e] = (e % 2 == 0 ? 1 - at % 1 : at % 1) / ANGLES;
     }
     return Operators.sparse(ANGLES * BINS, SIDE * SIDE, rows, columns, values);
-  }
-
-  /** The 96 rows of the flare of 11 November 2022, on pixels of 2″. */
-  static Operator stix() {
-    Path data = Path.of(System.getenv().getOrDefault("CBR_DATA", "../shared/rhessi"));
-    Table rows =
-        Table.read().csv(data.resolve("../stix/reference/2022-11-11-thermal/rows.csv").toFile());
-    List<Bin> bins =
-        rows.stream()
-            .map(
-                row ->
-                    new Bin(
-                        row.getInt("detector"),
-                        row.getDouble("kx"),
-                        row.getDouble("ky"),
-                        row.getDouble("phase"),
-                        row.getDouble("weight"),
-                        row.getDouble("amplitude"),
-                        0,
-                        0,
-                        Double.NaN))
-            .toList();
-    return new ModulationOperator(bins, new Point(0, 0), new Grid(SIDE, SIDE, 2, 824, 144));
   }
 
   private static double x(int pixel) {

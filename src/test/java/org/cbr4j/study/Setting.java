@@ -69,8 +69,8 @@ public enum Setting {
                   .gaussian(Math.sqrt(counts / 1272), seed)
                   .problem(),
               scene);
-      case STIX -> scan(Scanners.stix(), scene, counts, 1, 0, draws);
-      case STIX_MISCALIBRATED -> scan(Scanners.stix(), scene, counts, 1, 0.03, draws);
+      case STIX -> scan(Scanners.STIX, scene, counts, 1, 0, draws);
+      case STIX_MISCALIBRATED -> scan(Scanners.STIX, scene, counts, 1, 0.03, draws);
       case TOMOGRAPHY ->
           scan(Scanners.TOMOGRAPH, scene, counts, Math.pow(16, 2 * draws.uniform() - 1), 0, draws);
       case TOMOGRAPHY_MISCALIBRATED -> scan(Scanners.TOMOGRAPH, scene, counts, 1, 0.03, draws);

@@ -141,6 +141,10 @@ public final class FitsFile {
     return units.get(0).header();
   }
 
+  public boolean isFrom(String instrument) {
+    return primary().getStringValue("INSTRUME", "").strip().equalsIgnoreCase(instrument);
+  }
+
   public List<Unit> units() {
     return Collections.unmodifiableList(units);
   }
@@ -195,6 +199,24 @@ public final class FitsFile {
 
     public boolean has(String column) {
       return FitsTable.index(header, column) >= 0;
+    }
+
+    /** The sides of one cell of a column, slowest first; none if TDIM does not give them. */
+    public int[] cellShape(String column) {
+      String sides = header.getStringValue("TDIM" + (FitsTable.index(header, column) + 1), "");
+      int[] fastestFirst =
+          Pattern.compile("\\d{1,9}")
+              .matcher(sides)
+              .results()
+              .mapToInt(side -> Integer.parseInt(side.group()))
+              .toArray();
+      return IntStream.range(0, fastestFirst.length)
+          .map(d -> fastestFirst[fastestFirst.length - 1 - d])
+          .toArray();
+    }
+
+    public String unitOf(String column) {
+      return header.getStringValue("TUNIT" + (FitsTable.index(header, column) + 1), "").strip();
     }
 
     boolean isImage() {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
@@ -32,7 +33,11 @@ public record Selection(
   private static final double MUCH_WIDER = 1.5;
 
   /** The bands of the data that one image adds up, and what the user asked for, if anything. */
-  public record Band(List<EnergyBand> parts, @Nullable EnergyBand asked) {}
+  public record Band(List<EnergyBand> parts, @Nullable EnergyBand asked) {
+    public EnergyBand span() {
+      return new EnergyBand(parts.get(0).low(), parts.get(parts.size() - 1).high());
+    }
+  }
 
   /** Everything, through those of the preferred detectors that are there, or else through all. */
   public static Selection of(Measurements data, List<Integer> preferred) {
@@ -206,7 +211,7 @@ public record Selection(
               asked,
               got,
               data.energies().stream()
-                  .flatMap(band -> java.util.stream.Stream.of(band.low(), band.high()))
+                  .flatMap(band -> Stream.of(band.low(), band.high()))
                   .distinct()
                   .map(Text::number)
                   .toList()));

@@ -1,0 +1,143 @@
+package org.cbr4j.stix;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Times;
+import org.cbr4j.internal.files.FitsFile;
+import org.cbr4j.internal.files.FitsTable;
+
+/** A day of the spacecraft's attitude, and of STIX's own aspect solution. */
+final class Ephemeris {
+  /** A row's time stamp is the end of its 64 s. */
+  private static final Duration LAG = Duration.ofSeconds(32);
+
+  /** No pointing is taken from a row further than this from an interval. */
+  private static final double MOST_GAP_SECONDS = 300;
+
+  /** An aspect solution further than this from the spacecraft's, in arcseconds, is wrong. */
+  private static final double MOST_DISAGREEMENT = 240;
+
+  /** A drift in an interval, in arcseconds, that blurs the finest grids. */
+  private static final double MOST_DRIFT = 15;
+
+  /** About the Sun's radius, at which a change of roll counts as drift. */
+  private static final double LIMB = 1600;
+
+  private final Path path;
+  private final List<Row> rows = new ArrayList<>();
+
+  /** Angles are in degrees, and the aspect system's solution in arcseconds, or NaN. */
+  private record Row(Instant time, double roll, double pitch, double yaw, double y, double z) {}
+
+  private record Share(Row row, double weight) {}
+
+  Ephemeris(Path path) {
+    this.path = path;
+    FitsFile file = Products.open(path, "a STIX ephemeris (solo_*-ephemeris_*.fits)");
+    FitsTable table =
+        file.tables("time_utc", "roll_angle_rpy").stream()
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    bad(
+                        "%s is %s, not an ephemeris (solo_*-ephemeris_*.fits)",
+                        path, Products.describe(file)))
+            .table();
+    double[] angles = table.numbers("roll_angle_rpy", 3), good = table.numbersOr("sas_ok", 1);
+    double[] y = table.numbersOr("y_srf", Double.NaN), z = table.numbersOr("z_srf", Double.NaN);
+    for (int i = 0; i < table.rows(); i++) {
+      if (Double.isFinite(angles[3 * i] + angles[3 * i + 1] + angles[3 * i + 2])) {
+        rows.add(
+            new Row(
+                Times.parse(table.text("time_utc", i), null).minus(LAG),
+                angles[3 * i],
+                angles[3 * i + 1],
+                angles[3 * i + 2],
+                good[i] > 0 && Double.isFinite(y[i] + z[i]) ? y[i] : Double.NaN,
+                z[i]));
+      }
+    }
+    if (rows.isEmpty()) {
+      throw bad("the ephemeris %s has no row with an attitude", path);
+    }
+    rows.sort(Comparator.comparing(Row::time));
+  }
+
+  Pointing during(TimeRange interval) {
+    List<Share> shares = shares(interval);
+    double firstRoll = shares.get(0).row.roll;
+    ToDoubleFunction<Row> turn = row -> Math.IEEEremainder(row.roll - firstRoll, 360);
+    double roll = firstRoll + mean(shares, turn);
+    double cos = Math.cos(Math.toRadians(roll)), sin = Math.sin(Math.toRadians(roll));
+    double west = -3600 * mean(shares, Row::yaw), north = 3600 * mean(shares, Row::pitch);
+    // The constants are the STIX team's offsets of the optical axis.
+    double x = 26.1 + west * cos + north * sin, y = 58.2 - west * sin + north * cos;
+    List<Share> solved = shares.stream().filter(share -> !Double.isNaN(share.row.y)).toList();
+    double aspectX = 60 + mean(solved, Row::y), aspectY = 8 - mean(solved, Row::z);
+    double drift =
+        Math.max(
+            3600 * Math.hypot(range(shares, Row::yaw), range(shares, Row::pitch)),
+            LIMB * Math.toRadians(range(shares, turn)));
+    List<String> warnings =
+        drift > MOST_DRIFT
+            ? List.of(
+                Text.format(
+                    "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time (--time)",
+                    drift))
+            : List.of();
+    return Math.hypot(aspectX - x, aspectY - y) < MOST_DISAGREEMENT
+        ? new Pointing(roll, aspectX, aspectY, true, warnings)
+        : new Pointing(roll, x, y, false, warnings);
+  }
+
+  /**
+   * The rows inside the interval; or else its neighbours, weighted to interpolate to its middle.
+   */
+  private List<Share> shares(TimeRange interval) {
+    List<Share> inside =
+        rows.stream()
+            .filter(
+                row -> !row.time.isBefore(interval.start()) && !row.time.isAfter(interval.end()))
+            .map(row -> new Share(row, 1))
+            .toList();
+    if (!inside.isEmpty()) {
+      return inside;
+    }
+    int after = (int) rows.stream().filter(row -> row.time.isBefore(interval.middle())).count();
+    List<Share> near = new ArrayList<>();
+    for (Row row : rows.subList(Math.max(0, after - 1), Math.min(rows.size(), after + 1))) {
+      double gap = Duration.between(row.time, interval.middle()).abs().toMillis() / 1000.0;
+      if (gap - interval.seconds() / 2 < MOST_GAP_SECONDS) {
+        near.add(new Share(row, 1 / (gap + 1e-9)));
+      }
+    }
+    if (near.isEmpty()) {
+      throw bad(
+          "the ephemeris %s has no pointing for %s; it covers %s. %s",
+          path,
+          interval,
+          new TimeRange(rows.get(0).time, rows.get(rows.size() - 1).time),
+          Ephemerides.whereToGet(interval));
+    }
+    return near;
+  }
+
+  private static double mean(List<Share> shares, ToDoubleFunction<Row> value) {
+    return shares.stream().mapToDouble(share -> share.weight * value.applyAsDouble(share.row)).sum()
+        / shares.stream().mapToDouble(Share::weight).sum();
+  }
+
+  private static double range(List<Share> shares, ToDoubleFunction<Row> value) {
+    var values = shares.stream().map(Share::row).mapToDouble(value).summaryStatistics();
+    return values.getMax() - values.getMin();
+  }
+}

@@ -1,0 +1,58 @@
+package org.cbr4j.stix;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.waves.Selection;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** The imaging detectors' count rate against time. */
+final class LightCurve {
+  private LightCurve() {}
+
+  /** Counts s⁻¹ cm⁻² keV⁻¹ on the detectors, less the background; NaN with no live time. */
+  static double[] rates(StixData data, int[] frames, List<EnergyBand> band) {
+    return IntStream.of(frames)
+        .mapToDouble(
+            frame -> {
+              List<Tally> tallies = Tally.of(data.pixels(), data.quiet(), new int[] {frame}, band);
+              return tallies.stream()
+                      .mapToDouble(tally -> tally.counts() - tally.background())
+                      .sum()
+                  / tallies.stream().mapToDouble(Tally::exposure).sum();
+            })
+        .toArray();
+  }
+
+  static Table of(StixData data, Selection chosen) {
+    int[] frames = data.frames(chosen);
+    List<TimeRange> times = chosen.times();
+    Table table =
+        Table.create(
+            data.simulated() ? "Light curve (simulated data)" : "Light curve",
+            StringColumn.create("start", times.stream().map(time -> time.start().toString())),
+            StringColumn.create("end", times.stream().map(time -> time.end().toString())),
+            DoubleColumn.create(
+                "minutes",
+                times.stream()
+                    .mapToDouble(
+                        time ->
+                            Duration.between(times.get(0).start(), time.middle()).toMillis()
+                                / 60_000.0)),
+            IntColumn.create(
+                "rcr",
+                IntStream.of(frames).map(f -> data.pixels().frames().get(f).state().regime())));
+    for (Selection.Band band : chosen.bands()) {
+      if (!table.containsColumn(band.span().toString())) {
+        table.addColumns(
+            DoubleColumn.create(band.span().toString(), rates(data, frames, band.parts())));
+      }
+    }
+    return table;
+  }
+}

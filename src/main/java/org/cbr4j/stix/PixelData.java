@@ -1,0 +1,81 @@
+package org.cbr4j.stix;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Observer;
+import org.cbr4j.image.TimeRange;
+
+/** Counts by time, detector, pixel and energy channel, from a file or a simulation. */
+record PixelData(
+    String name,
+    List<Frame> frames,
+    List<EnergyBand> channels,
+    Counts counts,
+    Observer observer,
+    boolean simulated) {
+  /** The time that a trigger keeps a pair of detectors busy, and the part in which two pile up. */
+  private static final double READ_OUT = 10.1e-6;
+
+  private static final double LATENCY = 1.1e-6;
+
+  /** The chance that a second photon within the latency falls in another pixel. */
+  private static final double ELSEWHERE = 0.94059104;
+
+  interface Counts {
+    /** The detector and the pixel, counted from 0, must be on. */
+    double at(int frame, int detector, int pixel, int channel);
+  }
+
+  /**
+   * The instrument's set-up, which must not change within an image.
+   *
+   * @param regime the rate control regime; from 1 on, the attenuator is in
+   * @param detectors a bit for each that is on
+   * @param pixels a bit for each: the top row of four, the bottom row, and the small ones
+   */
+  record State(int regime, long detectors, long pixels) {
+    boolean has(Subcollimator grids, int pixel) {
+      return (detectors >> grids.index() & pixels >> pixel & 1) != 0;
+    }
+  }
+
+  /** One time bin. Its length is kept unrounded, as the live time needs it. */
+  record Frame(TimeRange time, double seconds, State state, List<Double> triggers) {
+    /** NaN if there were more triggers than the electronics can have made. */
+    double liveSeconds(Subcollimator grids) {
+      double rate = triggers.get(grids.trigger()) / seconds;
+      double idle = 1 - rate * (READ_OUT + LATENCY);
+      return idle > 0 ? seconds * idle * Math.exp(-ELSEWHERE * LATENCY * rate / idle) : Double.NaN;
+    }
+  }
+
+  List<TimeRange> times() {
+    return frames.stream().map(Frame::time).toList();
+  }
+
+  double sum(int frame, Subcollimator grids, int pixel, int[] chosenChannels) {
+    double sum = 0;
+    for (int channel : chosenChannels) {
+      sum += counts.at(frame, grids.index(), pixel, channel);
+    }
+    return sum;
+  }
+
+  /** The channels that make up these bands, which need not be channels of this file; or none. */
+  int[] channelsOf(List<EnergyBand> bands) {
+    double low = bands.get(0).low(), high = bands.get(bands.size() - 1).high();
+    int[] inside =
+        IntStream.range(0, channels.size())
+            .filter(c -> channels.get(c).low() >= low && channels.get(c).high() <= high)
+            .toArray();
+    double width = IntStream.of(inside).mapToDouble(c -> width(channels.get(c))).sum();
+    return Math.abs(width - bands.stream().mapToDouble(PixelData::width).sum()) < 1e-6
+        ? inside
+        : new int[0];
+  }
+
+  static double width(EnergyBand band) {
+    return band.high() - band.low();
+  }
+}

@@ -1,0 +1,73 @@
+package org.cbr4j.stix;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.cbr4j.internal.files.Places;
+
+/** The way in to the data of STIX, the X-ray imager on Solar Orbiter. */
+public final class Stix {
+  static final String TELESCOPE = "SOLO/STIX";
+
+  private static final String SAMPLES =
+      "https://raw.githubusercontent.com/hayesla/stix_flarelist_science/b18ecba4ce754c15f4ed787116be60b81f95321b/";
+
+  private Stix() {}
+
+  /**
+   * Reads level-1 pixel data, {@code solo_L1_stix-sci-xray-cpd_*.fits}. Unless you give one, the
+   * day's ephemeris is looked for beside the file, and in the folder that {@code CBR_DATA} names.
+   *
+   * @throws IllegalArgumentException if it is another product, saying which
+   */
+  public static StixObservation read(Path path) {
+    Ephemerides nearby =
+        new Ephemerides(
+            Stream.of(path.toAbsolutePath().getParent(), Places.fromEnvironment().dataFolder())
+                .filter(Objects::nonNull)
+                .toList());
+    return StixObservation.of(new StixData(PixelFile.read(path), null, nearby));
+  }
+
+  /** See {@link #read(Path)}. */
+  public static StixObservation read(String path) {
+    return read(Path.of(path));
+  }
+
+  /**
+   * The M1.2 flare of 11 November 2022, with its ephemeris and background. The data are the STIX
+   * team's, from ESA and NASA's Solar Orbiter. The files come from the data folder, the cache or a
+   * download of 2 MB, and are checked by their SHA-256.
+   *
+   * @throws java.io.UncheckedIOException if they cannot be had
+   */
+  public static StixObservation sample() {
+    return read(pinned(
+            "pixel_data/",
+            "solo_L1_stix-sci-xray-cpd_20221111T111102-20221111T121212_V01_2211116471-54717.fits",
+            "47663a130cbaac495a5e7b0f66f9cdc2b9484c521950e3ee3e290e820ca7ce4b"))
+        .background(
+            pinned(
+                "pixel_data/",
+                "solo_L1_stix-sci-xray-cpd_20221109T121730-20221109T131050_V01_2211098157-52648.fits",
+                "281ebf1e7482607b901c3dacbfaaaa6f2d029a840ec319a7f96b3969b41ec717"))
+        .ephemeris(
+            pinned(
+                "aux_data/",
+                "solo_L2_stix-aux-ephemeris_20221111_V01.fits",
+                "6ccaa9a01b82c597785256acd6d73f3781c2b815185e2f87c2be22e0c0f27209"));
+  }
+
+  private static Path pinned(String folder, String name, String sha256) {
+    return Places.fromEnvironment().pinned(name, URI.create(SAMPLES + folder + name), sha256);
+  }
+
+  /**
+   * A simulation at about the {@linkplain #sample sample}'s time and place, for where its files
+   * cannot be had. Its scene and light curve are invented: it says nothing of the real flare.
+   */
+  public static StixObservation standIn(long seed) {
+    return StixObservation.of(StandIn.flare(seed));
+  }
+}

@@ -1,0 +1,346 @@
+package org.cbr4j.stix;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.FlareData;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.waves.Selection;
+import org.cbr4j.internal.waves.View;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+
+/**
+ * STIX pixel data, a choice from them, and the grid to image them on. It is immutable. Until you
+ * choose, it takes 6 to 10 keV, the brightest minute, and a field of 2″ pixels that holds the
+ * flare, which it finds on the Sun; its summary says what it chose.
+ *
+ * <p>A detector's number here is that of its label: 3 stands for 3a, 3b and 3c, which resolve 15″,
+ * and 10 for those that resolve 171″. Times are the spacecraft's UTC, and places are as it sees
+ * them. An image is in counts cm⁻² s⁻¹ keV⁻¹ arcsec⁻², and a solution is that times a pixel's area.
+ */
+public final class StixObservation implements FlareData<StixObservation> {
+  private final StixData data;
+  private final Selection selection;
+
+  /** The grid's size, if it was chosen. Its centre plays no part. */
+  private final @Nullable Grid size;
+
+  private final @Nullable Point center;
+
+  /** With the defaults filled in, which needs the ephemeris and so waits until it is asked for. */
+  private volatile @Nullable View view;
+
+  private StixObservation(
+      StixData data, Selection selection, @Nullable Grid size, @Nullable Point center) {
+    this.data = data;
+    this.selection = selection;
+    this.size = size;
+    this.center = center;
+  }
+
+  static StixObservation of(StixData data) {
+    Selection all = Selection.of(data, data.detectors());
+    double lowest = data.energies().get(0).low();
+    double highest = all.band().high();
+    EnergyBand usual =
+        all.bands(
+                data,
+                Math.min(highest, Math.max(6, lowest)),
+                Math.min(highest, Math.max(10, lowest)))
+            .band();
+    return new StixObservation(data, all.bands(data, usual.low(), usual.high()), null, null);
+  }
+
+  private StixObservation with(Selection other) {
+    return new StixObservation(data, other, size, center);
+  }
+
+  /** With the pointing from this file, instead of one that is found by its name. */
+  public StixObservation ephemeris(Path file) {
+    return new StixObservation(
+        new StixData(data.pixels(), data.quiet(), new Ephemeris(file)::during),
+        selection,
+        size,
+        center);
+  }
+
+  /** See {@link #ephemeris(Path)}. */
+  public StixObservation ephemeris(String file) {
+    return ephemeris(Path.of(file));
+  }
+
+  /**
+   * With the background of a quiet time's pixel data. It goes into the model; the counts stay raw.
+   */
+  public StixObservation background(Path file) {
+    return new StixObservation(
+        new StixData(data.pixels(), PixelFile.read(file), data.pointing()),
+        selection,
+        size,
+        center);
+  }
+
+  /** See {@link #background(Path)}. */
+  public StixObservation background(String file) {
+    return background(Path.of(file));
+  }
+
+  /**
+   * One row a time bin, of the chosen time or else of the whole file: its start, end, middle in
+   * {@code minutes} and {@code rcr}, and for each band, such as {@code 6-10 keV}, the counts cm⁻²
+   * s⁻¹ keV⁻¹ on the detectors, less the background.
+   */
+  public Table lightCurve() {
+    return LightCurve.of(data, selection);
+  }
+
+  /** The whole Sun's back-projection through the coarse grids, in standard deviations. */
+  public Image fullSun() {
+    Selection image = Defaults.clearest(data, chosen());
+    Image map = sighting(image).map();
+    return map.with(
+        data.metadata()
+            .time(image.span())
+            .energy(image.band())
+            .unit("sigma")
+            .title("Back-projection of the whole Sun"));
+  }
+
+  /** Where the flare is: the peak of {@link #fullSun}, refined with every grid. */
+  public Point position() {
+    return sighting(Defaults.clearest(data, chosen())).place();
+  }
+
+  private Sighting sighting(Selection image) {
+    data.fault(data.frames(image))
+        .ifPresent(
+            fault -> {
+              throw bad("the selection %s, %s is %s", image.span(), image.band(), fault);
+            });
+    return data.sighting(image);
+  }
+
+  private boolean isTimeChosen() {
+    return selection.askedTime() != null || !Double.isNaN(selection.cadence());
+  }
+
+  private Selection chosen() {
+    View known = view;
+    return known != null
+        ? known.selection()
+        : isTimeChosen() ? selection : Defaults.peak(data, selection);
+  }
+
+  private View view() {
+    View known = view;
+    if (known == null) {
+      Selection chosen = chosen();
+      Grid grid = size;
+      Point middle = center;
+      if (grid == null || middle == null) {
+        Selection image = Defaults.clearest(data, chosen);
+        middle = middle == null ? sighting(image).place() : middle;
+        if (grid == null) {
+          int side = Defaults.side(data, image, middle);
+          grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
+        }
+      }
+      known = new View(data, chosen, grid.center(middle.x(), middle.y()));
+      view = known;
+    }
+    return known;
+  }
+
+  @Override
+  public StixObservation detectors(int first, int last) {
+    Checks.between("the last detector", last, Math.min(first, 10), 10);
+    return detectors(IntStream.rangeClosed(Math.max(0, first), last).boxed().toList());
+  }
+
+  @Override
+  public StixObservation detectors(List<Integer> detectors) {
+    if (detectors.isEmpty() || !data.detectors().containsAll(detectors)) {
+      throw bad(
+          "STIX's detectors go by the numbers of their labels, and 3 to 10 are calibrated for imaging, but the choice is %s",
+          detectors);
+    }
+    return with(selection.detectors(data, detectors.stream().distinct().sorted().toList()));
+  }
+
+  @Override
+  public List<Integer> detectors() {
+    return selection.detectors();
+  }
+
+  @Override
+  public StixObservation grid(int pixels, double pixelSize) {
+    return grid(pixels, pixels, pixelSize);
+  }
+
+  @Override
+  public StixObservation grid(int width, int height, double pixelSize) {
+    return new StixObservation(
+        data, selection, View.check(new Grid(width, height, pixelSize, 0, 0)), center);
+  }
+
+  @Override
+  public StixObservation grid(Grid other) {
+    return grid(other.width(), other.height(), other.pixelSize())
+        .center(other.centerX(), other.centerY());
+  }
+
+  @Override
+  public Grid grid() {
+    return view().grid();
+  }
+
+  @Override
+  public StixObservation center(double x, double y) {
+    return new StixObservation(
+        data,
+        selection,
+        size,
+        new Point(Checks.finite("the centre's x", x), Checks.finite("the centre's y", y)));
+  }
+
+  @Override
+  public StixObservation time(String time) {
+    return time(time, time);
+  }
+
+  @Override
+  public StixObservation time(String from, String to) {
+    return time(Selection.parse(data, from, to));
+  }
+
+  @Override
+  public StixObservation time(TimeRange range) {
+    return with(selection.time(data, range));
+  }
+
+  @Override
+  public TimeRange time() {
+    return chosen().span();
+  }
+
+  @Override
+  public List<TimeRange> times() {
+    return chosen().times();
+  }
+
+  @Override
+  public StixObservation every(double seconds) {
+    return with(selection.every(seconds));
+  }
+
+  @Override
+  public StixObservation energy(double low, double high) {
+    return bands(low, high);
+  }
+
+  @Override
+  public EnergyBand energy() {
+    return selection.band();
+  }
+
+  @Override
+  public List<EnergyBand> energies() {
+    return selection.energies();
+  }
+
+  @Override
+  public StixObservation bands(double... lowAndHigh) {
+    return with(selection.bands(data, lowAndHigh));
+  }
+
+  @Override
+  public Noise noise() {
+    return data.noise();
+  }
+
+  @Override
+  public List<StixObservation> split() {
+    return view().split().stream().map(part -> with(part).grid(grid())).toList();
+  }
+
+  @Override
+  public Cube solveAll(Solver solver) {
+    return view().solveAll(solver);
+  }
+
+  @Override
+  public Problem problem() {
+    return view().problem();
+  }
+
+  @Override
+  public Image image(double[] solution) {
+    return view().image(solution);
+  }
+
+  @Override
+  public List<String> warnings(double[] solution) {
+    return view().warnings(solution);
+  }
+
+  @Override
+  public Image backProjection() {
+    return view().backProjection();
+  }
+
+  @Override
+  public Table profiles(Result result) {
+    return view().profiles(result);
+  }
+
+  @Override
+  public String toString() {
+    try {
+      return view() + "\n" + choices();
+    } catch (IllegalArgumentException e) {
+      return Text.format(
+          "STIX pixel data, %s, in %d time bins. It cannot be imaged as it is: %s",
+          Selection.span(data.times()), data.times().size(), e.getMessage());
+    }
+  }
+
+  private String choices() {
+    List<String> chose = new ArrayList<>();
+    if (!isTimeChosen()) {
+      chose.add("the brightest minute of " + Selection.span(data.times()));
+    }
+    Selection image = Defaults.clearest(data, chosen());
+    if (center == null) {
+      Sighting sighting = sighting(image);
+      chose.add(
+          sighting.isFlare()
+              ? "the flare's place, found at " + sighting.place()
+              : "a place at random, since no flare was found");
+    }
+    if (size == null) {
+      chose.add("the field's size");
+    }
+    PixelData quiet = data.quiet();
+    return (chose.isEmpty() ? "" : "Chosen for you: " + String.join("; ", chose) + "\n")
+        + "Seen from Solar Orbiter, pointed by "
+        + (data.pointing().apply(image.span()).fromAspect()
+            ? "STIX's aspect system"
+            : "the spacecraft's attitude alone")
+        + (quiet == null ? "; no background" : "; background of " + Selection.span(quiet.times()));
+  }
+}

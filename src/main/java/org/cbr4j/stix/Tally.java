@@ -1,0 +1,97 @@
+package org.cbr4j.stix;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Point;
+import org.cbr4j.internal.waves.Bin;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One datum: the raw counts of a column of large pixels, over some time bins and channels.
+ *
+ * @param column from 0 to 3, for A to D
+ * @param exposure live seconds × cm² × keV
+ */
+record Tally(Subcollimator grids, int column, double counts, double background, double exposure) {
+  /** In cm². */
+  private static final double PIXEL_AREA = 0.096195;
+
+  /** Every column that is on. The frames must share their state. */
+  static List<Tally> of(
+      PixelData data, @Nullable PixelData quiet, int[] frames, List<EnergyBand> bands) {
+    PixelData.State state = data.frames().get(frames[0]).state();
+    int[] channels = data.channelsOf(bands);
+    double width = bands.stream().mapToDouble(PixelData::width).sum();
+    List<Tally> tallies = new ArrayList<>();
+    for (Subcollimator grids : Subcollimator.ALL) {
+      double live =
+          IntStream.of(frames).mapToDouble(f -> data.frames().get(f).liveSeconds(grids)).sum();
+      for (int column = 0; column < 4; column++) {
+        double counts = 0, rate = 0, area = 0;
+        for (int pixel = column; pixel < 8; pixel += 4) {
+          if (state.has(grids, pixel)) {
+            for (int frame : frames) {
+              counts += data.sum(frame, grids, pixel, channels);
+            }
+            rate += quiet == null ? 0 : rate(quiet, grids, pixel, bands);
+            area += PIXEL_AREA;
+          }
+        }
+        if (area > 0) {
+          tallies.add(new Tally(grids, column, counts, rate * live, live * area * width));
+        }
+      }
+    }
+    return tallies;
+  }
+
+  /** A pixel's counts for each live second, over the whole of a background file. */
+  private static double rate(
+      PixelData quiet, Subcollimator grids, int pixel, List<EnergyBand> bands) {
+    int[] channels = quiet.channelsOf(bands);
+    if (channels.length == 0) {
+      throw bad(
+          "the background %s cannot give %s: its channels are %s. Choose another band (--energy) or background",
+          quiet.name(),
+          new EnergyBand(bands.get(0).low(), bands.get(bands.size() - 1).high()),
+          quiet.channels());
+    }
+    double counts = 0, live = 0;
+    for (int f = 0; f < quiet.frames().size(); f++) {
+      if (quiet.frames().get(f).state().has(grids, pixel)) {
+        counts += quiet.sum(f, grids, pixel, channels);
+        live += quiet.frames().get(f).liveSeconds(grids);
+      }
+    }
+    if (!(live > 0)) {
+      throw bad(
+          "the background %s has no live time in pixel %d of detector %d, which the flare's data use: choose another",
+          quiet.name(), pixel, grids.index() + 1);
+    }
+    return counts / live;
+  }
+
+  /** Its row of H, with the transmission for a source at this place. */
+  Bin row(Pointing pointing, Point place) {
+    Bin wave = pointing.wave(grids, column);
+    double transmission = pointing.transmission(grids, place);
+    if (!(transmission > 0 && Subcollimator.amplitude(transmission) < 1.05)) {
+      throw bad("the centre %s is beyond the field in which STIX is calibrated", place);
+    }
+    return new Bin(
+            wave.detector(),
+            wave.kx(),
+            wave.ky(),
+            wave.phase(),
+            exposure * transmission,
+            Subcollimator.amplitude(transmission),
+            counts,
+            background,
+            Double.NaN)
+        .clipped();
+  }
+}

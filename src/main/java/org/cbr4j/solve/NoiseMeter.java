@@ -2,6 +2,7 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
 
 /**

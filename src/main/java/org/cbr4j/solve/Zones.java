@@ -2,6 +2,7 @@ package org.cbr4j.solve;
 
 import java.util.Arrays;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
 
 /**

@@ -1,11 +1,11 @@
-package org.cbr4j.solve;
+package org.cbr4j.internal;
 
 /** A cheap blur of an image, in place. */
-final class Smoothing {
+public final class Smoothing {
   private Smoothing() {}
 
   /** Each pass is [1 2 1] along every axis, which adds a variance of ½. It is not normalised. */
-  static void binomial(double[] values, int[] shape, int passes) {
+  public static void binomial(double[] values, int[] shape, int passes) {
     for (int d = shape.length - 1, stride = 1; d >= 0; stride *= shape[d], d--) {
       int block = stride * shape[d];
       for (int first = 0; first < values.length; first += block) {

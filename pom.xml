@@ -145,6 +145,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>net.imagej</groupId>
+      <artifactId>ij</artifactId>
+      <version>1.54p</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -242,7 +248,9 @@
             <excludes>
               <exclude>org.cbr4j.internal</exclude>
               <exclude>org.cbr4j.cli</exclude>
-            </excludes>
+              <!-- Public only as the member of an interface that was not. -->
+                  <exclude>org.cbr4j.rhessi.Measurements$Rows</exclude>
+                </excludes>
             <onlyModified>true</onlyModified>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -47,6 +47,12 @@ def test_the_stix_notebook_takes_the_real_flare(monkeypatch):
     assert "at iteration 436" in shown and "imulated" not in shown
 
 
+def test_the_deconvolution_notebook_takes_the_real_star(monkeypatch):
+    monkeypatch.setenv("CBR_DATA", str(real("../images")))
+    shown = str(run("09-your-own-problem.ipynb"))
+    assert "AR Lacertae, from Chandra" in shown and "stand-in" not in shown
+
+
 def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):
     jshell(
         """

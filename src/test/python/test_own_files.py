@@ -71,14 +71,21 @@ def test_volumes_and_grey_pictures(tmp_path):
 
 def test_what_cannot_be_counts_is_refused(tmp_path):
     np.savetxt(tmp_path / "psf.txt", np.ones((3, 3)))
-    Image.new("RGB", (4, 4), (9, 0, 0)).save(tmp_path / "colour.png")
-    Image.new("L", (4, 4)).save(tmp_path / "lossy.jpg")
+    Image.new("CMYK", (4, 4), (9, 0, 0, 0)).save(tmp_path / "print.jpg")
+    Image.fromarray(np.random.default_rng(1).integers(0, 255, (64, 64), "u1")).save(
+        tmp_path / "cut.jpg"
+    )
+    (tmp_path / "cut.jpg").write_bytes((tmp_path / "cut.jpg").read_bytes()[:-900])
+    tifffile.imwrite(tmp_path / "zstd.tif", PICTURE, compression="zstd")
+    tifffile.imwrite(tmp_path / "huge.tif", PICTURE.astype("i8") + 2**53)
     np.save(tmp_path / "complex.npy", H * 1j)
     np.save(tmp_path / "cut.npy", np.ones((40, 40)))
     (tmp_path / "cut.npy").write_bytes((tmp_path / "cut.npy").read_bytes()[:-9])
     causes = {
-        "colour.png": "in colour",
-        "lossy.jpg": "JPEG",
+        "print.jpg": "CMYK",
+        "cut.jpg": "truncated",
+        "zstd.tif": "Zstandard",
+        "huge.tif": "2^53",
         "complex.npy": "c16",
         "cut.npy": "truncated",
     }

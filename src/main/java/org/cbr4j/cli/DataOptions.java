@@ -2,9 +2,12 @@ package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.io.DataFile;
+import org.cbr4j.solve.Noise;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -36,6 +39,24 @@ final class DataOptions {
       description = "1 for each datum to use, 0 for each to leave out.")
   @Nullable String mask;
 
+  @Option(
+      names = "--bad",
+      paramLabel = "FILE",
+      description = "0 for each datum to use, anything else for each to leave out.")
+  @Nullable String bad;
+
+  @Option(
+      names = "--saturation",
+      paramLabel = "LEVEL",
+      description = "Leave out data at or above this level.")
+  @Nullable Double saturation;
+
+  @Option(
+      names = "--column",
+      paramLabel = "NAME",
+      description = "The data's column in a table, by name or by number from 1.")
+  @Nullable String column;
+
   @Option(names = "--mask-nan", description = "Leave out data that are NaN.")
   boolean maskNaN;
 
@@ -44,6 +65,20 @@ final class DataOptions {
       paramLabel = "point|comma",
       description = "The decimal mark of text files, if it is ambiguous.")
   @Nullable Decimal decimal;
+
+  Noise noise() {
+    return sigma == null ? Noise.POISSON : Noise.GAUSSIAN;
+  }
+
+  /** The files that these options name, and some others. */
+  @Nullable String[] files(List<String> others) {
+    return Stream.concat(others.stream(), Stream.of(sigma, background, mask, bad))
+        .toArray(String[]::new);
+  }
+
+  DataFile data(String path) {
+    return column == null ? file(path) : file(path).column(column);
+  }
 
   DataFile file(String path) {
     return decimal == null

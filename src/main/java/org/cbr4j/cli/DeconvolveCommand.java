@@ -1,10 +1,14 @@
 package org.cbr4j.cli;
 
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
-import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
-import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,15 +21,30 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description = "Sharpen an image, a signal or a volume, given its PSF.")
 final class DeconvolveCommand implements Runnable {
-  @Parameters(paramLabel = "IMAGE", description = "FITS, PNG, TIFF, .npy or text.")
-  String image = "";
+  @Parameters(
+      paramLabel = "IMAGE",
+      arity = "1..*",
+      description =
+          "FITS (or file.fits[SCI,2]), TIFF, PNG, JPEG, .npy or text. Several make a batch, with a folder each.")
+  List<String> images = List.of();
 
   @Option(
       names = "--psf",
-      required = true,
       paramLabel = "PSF",
-      description = "The point spread function, at any scale.")
-  String psf = "";
+      description = "The point spread function, at any scale. Repeat it for each channel.")
+  List<String> psfs = new ArrayList<>();
+
+  @Option(
+      names = "--fwhm",
+      paramLabel = "PIXELS",
+      split = ",",
+      description = "Instead of --psf, a Gaussian's width: one value, or Y,X or Z,Y,X.")
+  double @Nullable [] fwhm;
+
+  @Option(
+      names = "--psf-clean",
+      description = "Centre the PSF, remove its pedestal, and rebin it to the image's pixels.")
+  boolean clean;
 
   @Option(
       names = "--psf-center",
@@ -46,18 +65,56 @@ final class DeconvolveCommand implements Runnable {
 
   @Override
   public void run() {
-    output.check(image, psf, about.sigma, about.background, about.mask);
-    Solver solver = rule.measuringSolver(about.sigma == null ? Noise.POISSON : Noise.GAUSSIAN);
-    Image blurred = about.file(image).image();
-    Deconvolution job = Deconvolution.of(blurred, about.file(psf).image()).boundary(boundary);
+    if (psfs.isEmpty() == (fwhm == null)) {
+      throw bad("give either --psf FILE or --fwhm PIXELS");
+    }
+    @Nullable String[] inputs = about.files(Stream.concat(images.stream(), psfs.stream()).toList());
+    output.check(images.size() == 1 ? inputs : new String[0]);
+    Solver solver = rule.measuringSolver(about.noise());
+    List<Image> kernels = psfs.stream().map(psf -> about.file(psf).image()).toList();
+    if (images.size() == 1) {
+      solve(job(images.get(0), kernels), solver);
+    } else {
+      Batch.run(
+          images,
+          output,
+          image -> {
+            output.check(inputs);
+            solve(job(image, kernels), solver);
+          });
+    }
+  }
+
+  private void solve(Deconvolution job, Solver solver) {
+    if (job.size() == 1) {
+      output.write(solver.solve(job), null, true);
+    } else {
+      output.write(job.solveAll(solver));
+    }
+  }
+
+  private Deconvolution job(String path, List<Image> kernels) {
+    Image blurred = about.data(path).image();
+    Deconvolution job =
+        fwhm != null
+            ? Deconvolution.ofFwhm(blurred, fwhm)
+            : kernels.size() == 1
+                ? Deconvolution.of(blurred, kernels.get(0))
+                : Deconvolution.of(blurred, kernels);
+    job = (clean ? job.cleanPsf() : job).boundary(boundary);
     if (center != null) {
       job = job.psfCenter(center);
     }
     if (about.sigma != null) {
-      job = job.sigma(values(about.sigma, blurred));
+      Optional<Double> value = DataOptions.number(about.sigma);
+      job = value.isPresent() ? job.sigma(value.get()) : job.sigma(about.file(about.sigma).sigma());
     }
     if (about.background != null) {
-      job = job.background(values(about.background, blurred));
+      Optional<Double> value = DataOptions.number(about.background);
+      job =
+          value.isPresent()
+              ? job.background(value.get())
+              : job.background(about.file(about.background).image());
     }
     if (about.gain != null) {
       job = job.gain(about.gain);
@@ -65,12 +122,12 @@ final class DeconvolveCommand implements Runnable {
     if (about.mask != null) {
       job = job.mask(about.file(about.mask).image());
     }
-    output.write(solver.solve(about.maskNaN ? job.maskNaN() : job));
-  }
-
-  private Image values(String argument, Image like) {
-    return DataOptions.number(argument)
-        .map(value -> like.with(Vectors.filled(like.toArray().length, value)))
-        .orElseGet(() -> about.file(argument).image());
+    if (about.bad != null) {
+      job = job.bad(about.file(about.bad).image());
+    }
+    if (about.saturation != null) {
+      job = job.saturation(about.saturation);
+    }
+    return about.maskNaN ? job.maskNaN() : job;
   }
 }

@@ -111,12 +111,14 @@ public final class Main {
     try {
       return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
     } catch (OutOfMemoryError e) {
-      return refuse(
-          err,
-          "the job is too large for the "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB that Java may use; raise that with -Xmx in CBR_JAVA_OPTS");
+      return refuse(err, tooLarge());
     }
+  }
+
+  static String tooLarge() {
+    return "the job is too large for the "
+        + (Runtime.getRuntime().maxMemory() >> 20)
+        + " MB that Java may use; raise that with -Xmx in CBR_JAVA_OPTS";
   }
 
   private static int refuse(PrintWriter err, String message) {

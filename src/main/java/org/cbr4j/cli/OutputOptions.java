@@ -5,14 +5,17 @@ import static org.cbr4j.internal.Checks.bad;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.io.DataFile;
 import org.cbr4j.plot.Report;
 import org.cbr4j.solve.Result;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,9 @@ final class OutputOptions {
       description = "Folder for the results (default: out).")
   Path folder = Path.of("out");
 
+  /** Whether Ctrl-C ended a run. */
+  boolean interrupted;
+
   /** Refuses, before the work is done, a folder that cannot take the results without loss. */
   void check(@Nullable String... inputs) {
     Path existing = folder.toAbsolutePath();
@@ -41,9 +47,10 @@ final class OutputOptions {
     if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
       throw bad("cannot write to %s: %s is not a writable folder", folder, existing);
     }
+    List<Path> replaced = Report.replaces(folder);
     for (String input : inputs) {
-      for (String name : Report.FILES) {
-        if (input != null && isSame(Path.of(input), folder.resolve(name))) {
+      for (Path target : replaced) {
+        if (input != null && isSame(DataFile.at(input).path(), target)) {
           throw bad(
               "the results could overwrite the input %s: choose another folder with --out", input);
         }
@@ -67,15 +74,56 @@ final class OutputOptions {
     Objects.requireNonNull(command).commandLine().getErr().println("warning: " + warning);
   }
 
+  void complain(String problem) {
+    Objects.requireNonNull(command).commandLine().getErr().println("cbr: " + problem);
+  }
+
   void write(Result result) {
+    write(result, null, false);
+  }
+
+  void write(Result result, double @Nullable [] errors, boolean counting) {
     // A set flag would break the writing.
-    boolean interrupted = Thread.interrupted();
-    List<Path> files = Report.write(result, folder);
+    interrupted = Thread.interrupted();
+    List<Path> files =
+        errors == null ? Report.write(result, folder) : Report.write(result, errors, folder);
     say(result.toString().lines().findFirst().orElseThrow());
+    if (counting) {
+      sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
+    }
     if (result instanceof Reconstruction reconstruction && !interrupted) {
-      say("The brightest pixel is at " + reconstruction.image().peak());
+      Image image = reconstruction.image();
+      List<Double> places = image.metadata().axes().places();
+      say(
+          "The brightest pixel is at "
+              + (places.isEmpty()
+                  ? image.peak()
+                  : Text.number(places.get(Vectors.argmax(image.toArray())), 9)));
     }
     finish(result.warnings(), files);
+  }
+
+  void write(Deconvolved result) {
+    interrupted = Thread.interrupted();
+    List<Path> files = Report.write(result, folder);
+    result.runs().forEach(this::say);
+    sayUsed(
+        result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
+        Checks.size("the image", result.image().shape()),
+        result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
+    finish(result.warnings(), files);
+  }
+
+  private void sayUsed(int used, int all, int unseen) {
+    say(
+        "Used "
+            + used
+            + " of "
+            + all
+            + " data"
+            + (unseen == 0
+                ? ""
+                : "; " + unseen + " unknown(s) that they barely see are given as 0"));
   }
 
   void write(Cube cube) {
@@ -87,19 +135,14 @@ final class OutputOptions {
                   ? "; flux " + Text.number(image.flux(), 4) + ", peak at " + image.peak()
                   : "; empty"));
     }
-    List<String> warnings = new ArrayList<>(cube.warnings());
-    if (warnings.size() > MOST_WARNINGS) {
-      warnings.subList(MOST_WARNINGS - 1, warnings.size()).clear();
-      warnings.add(
-          "and "
-              + (cube.warnings().size() - warnings.size())
-              + " more, which are in intervals.csv");
-    }
-    finish(warnings, files);
+    finish(cube.warnings(), files);
   }
 
   private void finish(List<String> warnings, List<Path> files) {
-    warnings.forEach(this::warn);
+    warnings.stream().limit(MOST_WARNINGS).forEach(this::warn);
+    if (warnings.size() > MOST_WARNINGS) {
+      warn("and " + (warnings.size() - MOST_WARNINGS) + " more, which are in summary.json");
+    }
     say(
         "Wrote "
             + files.stream()

@@ -1,9 +1,15 @@
 package org.cbr4j.cli;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.FileKind;
+import org.cbr4j.io.DataFile;
 import org.cbr4j.operator.Operator;
-import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,21 +25,35 @@ final class SolveCommand implements Runnable {
       names = "--matrix",
       required = true,
       paramLabel = "H",
-      description = "CSV or text, .npy, Matrix Market or FITS; one row a datum.")
+      description = "CSV or text, .npy, SciPy's .npz, Matrix Market or FITS; one row a datum.")
   String matrix = "";
 
   @Option(
       names = "--data",
       required = true,
       paramLabel = "Y",
-      description = "One row or column, in any of those formats.")
+      description = "In any of those formats or as a picture, in any shape whose size fits H.")
   String data = "";
 
   @Option(
-      names = "--column",
-      paramLabel = "NAME",
-      description = "The data's column, by name or by number from 1.")
-  @Nullable String column;
+      names = "--start",
+      paramLabel = "NUMBER|FILE",
+      description = "The first x (default: flat). An unknown that starts at 0 stays there.")
+  @Nullable String start;
+
+  @Option(
+      names = "--shape",
+      paramLabel = "ROWS,COLUMNS",
+      split = "[,x×]",
+      splitSynopsisLabel = ",",
+      description = "Also write x as a picture, or a volume, of this shape.")
+  int @Nullable [] shape;
+
+  @Option(
+      names = "--errors",
+      paramLabel = "N",
+      description = "Write each unknown's standard error, from a bootstrap of N resamples.")
+  @Nullable Integer resamples;
 
   @Mixin DataOptions about = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
@@ -41,14 +61,29 @@ final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
-    output.check(matrix, data, about.sigma, about.background, about.mask);
-    Solver solver = rule.solver(about.sigma == null ? Noise.POISSON : Noise.GAUSSIAN);
-    double[] y = (column == null ? about.file(data) : about.file(data).column(column)).vector();
+    output.check(about.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
+    if (resamples != null) {
+      Checks.between("--errors", resamples, 2, 100_000);
+    }
+    Solver solver = rule.solver(about.noise());
     Operator h = about.file(matrix).matrix();
+    Result result =
+        (start == null ? solver : solver.startAt(values(start, h.columns()))).solve(problem(h));
+    double[] errors = null;
+    try {
+      errors = resamples == null ? null : result.standardErrors(resamples, 1);
+    } catch (CancellationException e) {
+      output.warn("the bootstrap was interrupted, so there is no errors.csv");
+    }
+    output.write(result, errors, true);
+  }
+
+  private Problem problem(Operator h) {
+    double[] y = about.data(data).vector(h.rows());
     Problem problem =
         about.sigma == null
             ? Problem.poisson(h, y)
-            : Problem.gaussian(h, y, values(about.sigma, y.length));
+            : Problem.gaussian(h, y, sigmas(about.sigma, y));
     if (about.background != null) {
       problem = problem.background(values(about.background, y.length));
     }
@@ -56,14 +91,42 @@ final class SolveCommand implements Runnable {
       problem = problem.gain(about.gain);
     }
     if (about.mask != null) {
-      problem = problem.mask(about.file(about.mask).vector());
+      problem = problem.mask(about.file(about.mask).vector(y.length));
     }
-    output.write(solver.solve(about.maskNaN ? problem.maskNaN() : problem));
+    if (about.bad != null) {
+      problem =
+          problem.mask(
+              Arrays.stream(about.file(about.bad).vector(y.length))
+                  .map(flag -> flag == 0 ? 1 : 0)
+                  .toArray());
+    }
+    if (about.saturation != null) {
+      problem = problem.saturation(about.saturation);
+    }
+    if (shape != null) {
+      Checks.between("the number of sides in --shape", shape.length, 2, 3);
+      problem = problem.shape(shape);
+    }
+    return about.maskNaN ? problem.maskNaN() : problem;
+  }
+
+  private double[] sigmas(String argument, double[] y) {
+    if (DataOptions.number(argument).isPresent()) {
+      return values(argument, y.length);
+    }
+    DataFile file = about.file(argument);
+    double[] sigma =
+        FileKind.of(file.path()) == FileKind.FITS ? file.sigma().toArray() : file.vector(y.length);
+    if (file.path().equals(about.file(data).path()) && Arrays.equals(sigma, y)) {
+      throw Checks.bad(
+          "sigma is the data themselves. Name its part of the file, as in 'file.fits[ERR]' or 'file.csv[error]'");
+    }
+    return sigma;
   }
 
   private double[] values(String argument, int count) {
     return DataOptions.number(argument)
         .map(value -> Vectors.filled(count, value))
-        .orElseGet(() -> about.file(argument).vector());
+        .orElseGet(() -> about.file(argument).vector(count));
   }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -14,7 +15,8 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Immutable values on a {@link Grid}, in the shape [height, width]. A signal has the shape [width],
- * and a volume [depth, height, width]; photometry and pictures sum a volume along its depth.
+ * and a volume [depth, height, width]; its {@link Axes} may add times and channels. Photometry and
+ * pictures sum all the planes, so {@linkplain #slice slice} it first.
  */
 public final class Image {
   private final double[] values;
@@ -31,13 +33,27 @@ public final class Image {
 
   /** Row-major values of 1 to 3 dimensions, on a grid of plain pixels. */
   public static Image of(double[] values, int... shape) {
-    int rank = Checks.between("an image's number of dimensions", shape.length, 1, 3);
+    return of(values, Axes.NONE, shape);
+  }
+
+  /**
+   * Row-major values whose axes say what their dimensions mean. With times or channels, up to 5.
+   */
+  public static Image of(double[] values, Axes axes, int... shape) {
+    int named = axes.order().length();
+    int rank =
+        Checks.between(
+            "an image's number of dimensions",
+            shape.length,
+            Math.max(1, named),
+            named == 0 ? 3 : named);
     Checks.length("the image", values, Checks.size("the image", shape));
     return new Image(
-        values.clone(),
-        shape.clone(),
-        Grid.ofPixels(shape[rank - 1], rank > 1 ? shape[rank - 2] : 1),
-        Metadata.NONE);
+            values.clone(),
+            shape.clone(),
+            Grid.ofPixels(shape[rank - 1], rank > 1 ? shape[rank - 2] : 1),
+            Metadata.NONE)
+        .with(Metadata.NONE.axes(axes));
   }
 
   /** An array of 1 to 3 dimensions, on a grid of plain pixels. */
@@ -62,13 +78,17 @@ public final class Image {
 
   /** With other metadata. */
   public Image with(Metadata other) {
-    return new Image(values, shape, grid, other);
+    Axes axes = other.axes();
+    // Another image's axes may not fit this one's shape, which then keeps its own.
+    boolean fits =
+        (axes.order().isEmpty() ? shape.length <= 3 : axes.order().length() == shape.length)
+            && (axes.places().isEmpty() || axes.places().size() == values.length);
+    return new Image(values, shape, grid, fits ? other : other.axes(metadata.axes()));
   }
 
   /** With other row-major values, and all else the same. */
   public Image with(double[] other) {
-    return new Image(
-        Checks.length("the image", other.clone(), values.length), shape, grid, metadata);
+    return owning(other.clone());
   }
 
   /** With a heading for its picture. */
@@ -89,6 +109,50 @@ public final class Image {
   /** The sides, slowest first. */
   public int[] shape() {
     return shape.clone();
+  }
+
+  /** The number of its times, depths or channels, for 'T', 'Z' or 'C'; 1 if it has no such axis. */
+  public int count(char axis) {
+    int at = order().indexOf(axis);
+    return at < 0 ? 1 : shape[at];
+  }
+
+  /** One time, depth or channel, for 'T', 'Z' or 'C', counted from 0. That axis goes. */
+  public Image slice(char axis, int index) {
+    if ("TZC".indexOf(axis) < 0) {
+      throw bad("a slice is along T, Z or C, not %s", axis);
+    }
+    Checks.between("the index along " + axis, index, 0, count(axis) - 1);
+    int at = order().indexOf(axis);
+    if (at < 0) {
+      return this;
+    }
+    int[] corner = new int[shape.length], sides = shape.clone();
+    corner[at] = index;
+    sides[at] = 1;
+    String rest = order().replace("" + axis, "");
+    return new Image(
+        Boxes.cut(values, shape, corner, sides),
+        IntStream.range(0, shape.length).filter(d -> d != at).map(d -> shape[d]).toArray(),
+        grid,
+        metadata.axes(metadata.axes().order(rest.matches("Z?YX") ? "" : rest)));
+  }
+
+  /** A letter for each dimension. */
+  String order() {
+    return metadata.axes().order().isEmpty()
+        ? "ZYX".substring(3 - shape.length)
+        : metadata.axes().order();
+  }
+
+  /** The values themselves, for reading. */
+  double[] raw() {
+    return values;
+  }
+
+  /** With values that no one else holds. */
+  Image owning(double[] other) {
+    return new Image(Checks.length("the image", other, values.length), shape, grid, metadata);
   }
 
   /** Where the pixels lie. */
@@ -185,7 +249,12 @@ public final class Image {
     String about = metadata.toString();
     return Text.format(
         "Image, %s%s; flux %s, peak at %s%s",
-        shape.length == 3 ? shape[0] + " planes of " : "",
+        shape.length > 2
+            ? Text.shape(Arrays.copyOf(shape, shape.length - 2))
+                + " planes"
+                + (metadata.axes().order().isEmpty() ? "" : " (" + order() + ")")
+                + " of "
+            : "",
         grid,
         Text.number(flux(), 5),
         peak(),

@@ -1,6 +1,7 @@
 package org.cbr4j.image;
 
 import java.util.List;
+import java.util.Optional;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 
@@ -12,6 +13,11 @@ public interface Imaging extends Solvable<Reconstruction> {
   /** What a solution shows to be wrong with how the problem was posed. */
   default List<String> warnings(double[] solution) {
     return List.of();
+  }
+
+  /** The data, if they are an image too. */
+  default Optional<Image> observed() {
+    return Optional.empty();
   }
 
   @Override

@@ -16,6 +16,7 @@ public final class Metadata {
   private String title = "";
   private String unit = "";
   private Frame frame = Frame.PLAIN;
+  private Axes axes = Axes.NONE;
   private boolean simulated;
   private @Nullable TimeRange time;
   private @Nullable EnergyBand energy;
@@ -41,6 +42,7 @@ public final class Metadata {
     copy.title = title;
     copy.unit = unit;
     copy.frame = frame;
+    copy.axes = axes;
     copy.simulated = simulated;
     copy.time = time;
     copy.energy = energy;
@@ -80,6 +82,16 @@ public final class Metadata {
   /** With another meaning for the coordinates. */
   public Metadata frame(Frame value) {
     return with(m -> m.frame = value);
+  }
+
+  /** What the dimensions mean, and the pixels' physical size. */
+  public Axes axes() {
+    return axes;
+  }
+
+  /** With other axes. */
+  public Metadata axes(Axes value) {
+    return with(m -> m.axes = value);
   }
 
   /** Whether it is a simulation, or was reconstructed from one. */
@@ -154,7 +166,17 @@ public final class Metadata {
 
   private List<Object> fields() {
     return List.of(
-        title, unit, frame, simulated, time(), energy(), observer(), provenance(), warnings, cards);
+        title,
+        unit,
+        frame,
+        axes,
+        simulated,
+        time(),
+        energy(),
+        observer(),
+        provenance(),
+        warnings,
+        cards);
   }
 
   @Override

@@ -1,10 +1,17 @@
 package org.cbr4j.image;
 
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
 
 /** How an image was reconstructed. A rule with no τ has NaN. */
 public record Provenance(
     String method, String rule, double tau, int iterations, StopReason stopReason) {
+  /** That of a result. */
+  public static Provenance of(Result result) {
+    return new Provenance(
+        result.method(), result.rule(), result.tau(), result.iterations(), result.stopReason());
+  }
+
   @Override
   public String toString() {
     return switch (stopReason) {

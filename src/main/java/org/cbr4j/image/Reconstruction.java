@@ -1,10 +1,8 @@
 package org.cbr4j.image;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
 
@@ -20,11 +18,17 @@ public final class Reconstruction extends Result {
   /** The solution with its coordinates, in physical units. */
   public Image image() {
     Image image = source.image(toArray());
-    return image.with(
-        image
-            .metadata()
-            .provenance(new Provenance(method(), rule(), tau(), iterations(), stopReason()))
-            .warnings(warnings()));
+    return image.with(image.metadata().provenance(Provenance.of(this)).warnings(warnings()));
+  }
+
+  /** The image that was deconvolved, if the data were one. */
+  public Optional<Image> observed() {
+    return source.observed();
+  }
+
+  @Override
+  public Reconstruction at(int iteration) {
+    return source.present(super.at(iteration));
   }
 
   @Override
@@ -44,18 +48,14 @@ public final class Reconstruction extends Result {
 
   /** A parametric bootstrap, in parallel. The same seed gives the same result. */
   public Uncertainty bootstrap(int resamples, long seed) {
-    Checks.between("the number of resamples", resamples, 2, 100_000);
     int pixels = toArray().length;
-    Checks.memory("a bootstrap of " + resamples + " resamples", 8.0 * resamples * pixels);
-    long[] seeds =
-        java.util.stream.LongStream.generate(new Draws(seed)::seed).limit(resamples).toArray();
     return new Uncertainty(
         image(),
-        Parallel.map(
-            "Resamples",
+        resample(
             resamples,
-            r ->
-                resample(seeds[r])
+            seed,
+            solved ->
+                solved
                     .map(result -> source.present(result).image())
                     .orElseGet(() -> source.image(new double[pixels]))));
   }

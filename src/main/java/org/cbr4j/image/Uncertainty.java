@@ -50,19 +50,8 @@ public final class Uncertainty {
 
   /** Each pixel's standard deviation, in the image's units. */
   public Image standardDeviation() {
-    double[] mean = new double[image.toArray().length], squares = new double[mean.length];
-    int seen = 0;
-    for (Image resample : resamples) {
-      double[] values = resample.toArray();
-      seen++;
-      for (int j = 0; j < mean.length; j++) {
-        double gap = values[j] - mean[j];
-        mean[j] += gap / seen;
-        squares[j] += gap * (values[j] - mean[j]);
-      }
-    }
     return image
-        .with(Vectors.of(mean.length, j -> Math.sqrt(squares[j] / (resamples.size() - 1))))
+        .with(Vectors.standardDeviations(resamples.stream().map(Image::raw).toList()))
         .title("Standard deviation over " + resamples.size() + " resamples");
   }
 

@@ -44,4 +44,28 @@ public final class Vectors {
             org.apache.commons.math3.stat.descriptive.rank.Percentile.EstimationType.R_7)
         .evaluate(values, 100 * fraction);
   }
+
+  /** The index of the first largest value. */
+  public static int argmax(double[] values) {
+    int best = 0;
+    for (int i = 1; i < values.length; i++) {
+      best = values[i] > values[best] || Double.isNaN(values[best]) ? i : best;
+    }
+    return best;
+  }
+
+  /** Each element's sample standard deviation over two or more arrays. */
+  public static double[] standardDeviations(java.util.List<double[]> samples) {
+    double[] mean = new double[samples.get(0).length], squares = new double[mean.length];
+    int seen = 0;
+    for (double[] values : samples) {
+      seen++;
+      for (int j = 0; j < mean.length; j++) {
+        double gap = values[j] - mean[j];
+        mean[j] += gap / seen;
+        squares[j] += gap * (values[j] - mean[j]);
+      }
+    }
+    return of(mean.length, j -> Math.sqrt(squares[j] / (samples.size() - 1)));
+  }
 }

@@ -28,6 +28,11 @@ final class CarriedCards {
     return card.substring(0, Math.min(8, card.length())).strip();
   }
 
+  /** What makes two cards the same: the keyword, or for commentary the whole text. */
+  static String identity(String card) {
+    return key(card).matches("COMMENT|HISTORY") ? card : card.split("=", 2)[0].strip();
+  }
+
   static boolean isCarried(String card) {
     return !NOT_CARRIED.matcher(key(card)).matches();
   }

@@ -4,39 +4,44 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Arrays;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.FitsFile;
-import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.operator.Operator;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * A file of your own numbers: CSV or whitespace text, .npy, Matrix Market, FITS, PNG or TIFF,
- * gzipped or not. Its kind is judged by its content. It is read when you ask for a matrix, vector
- * or image.
+ * A file of your own numbers: CSV or whitespace text, .npy, .npz, Matrix Market, FITS, TIFF, PNG or
+ * JPEG, gzipped or not. Its kind is judged by its content. It is read when you ask for a matrix,
+ * vector or image.
+ *
+ * <p>Brackets after its name choose a part: a FITS extension as in {@code file.fits[ERR]}, {@code
+ * [SCI,2]} or {@code [3]}; an array of an .npz; or a column of text.
  */
 public final class DataFile {
   private final Path path;
+  private final @Nullable String part;
   private final @Nullable String column;
   private final char mark;
 
-  private DataFile(Path path, @Nullable String column, char mark) {
+  private DataFile(Path path, @Nullable String part, @Nullable String column, char mark) {
     this.path = path;
+    this.part = part;
     this.column = column;
     this.mark = mark;
   }
 
   /** The file at a path. */
   public static DataFile at(Path path) {
-    return new DataFile(path, null, '\0');
+    Address address = Address.of(path);
+    return new DataFile(address.path(), address.part(), null, '\0');
   }
 
   /** The file at a path. */
@@ -44,9 +49,14 @@ public final class DataFile {
     return at(Path.of(path));
   }
 
+  /** The file itself, without any brackets. */
+  public Path path() {
+    return path;
+  }
+
   /** One column of a text or FITS table: by name in any case, or in text by its number from 1. */
   public DataFile column(String name) {
-    return new DataFile(path, name, mark);
+    return new DataFile(path, part, name, mark);
   }
 
   /** For text whose decimal mark, '.' or ',', cannot be told from its content. */
@@ -54,15 +64,24 @@ public final class DataFile {
     if (character != '.' && character != ',') {
       throw bad("the decimal mark must be '.' or ',', but is '%s'", character);
     }
-    return new DataFile(path, column, character);
+    return new DataFile(path, part, column, character);
   }
 
   /** H, with a row for each datum. It is sparse if the file is. */
   public Operator matrix() {
+    FileKind kind = FileKind.of(path);
     try {
-      return FileKind.of(path) == FileKind.MATRIX_MARKET
-          ? new MatrixMarketFile(path).operator()
-          : read(true).drainToOperator(path);
+      if (kind == FileKind.MATRIX_MARKET && part == null) {
+        return new MatrixMarketFile(path).operator();
+      }
+      if (kind == FileKind.ZIP && part == null) {
+        try (NpzFile file = new NpzFile(path)) {
+          if (file.isSparse()) {
+            return file.sparse();
+          }
+        }
+      }
+      return read(true).drainToOperator(path);
     } catch (IOException e) {
       throw Input.failure(path, e);
     }
@@ -70,12 +89,19 @@ public final class DataFile {
 
   /** The file's one row or one column. An empty or missing cell is NaN. */
   public double[] vector() {
+    return vector(0);
+  }
+
+  /** The same; or, if the file holds just this many values in any shape, all in row-major order. */
+  public double[] vector(int size) {
     Numbers numbers = read(false);
-    if (Nd.squeeze(numbers.shape).length > 1) {
+    if (Nd.squeeze(numbers.shape).length > 1
+        && (numbers.size() != size || !numbers.names.isEmpty())) {
       throw bad(
-          "%s holds %s values, but a vector is one row or one column%s",
+          "%s holds %s values, but a vector is one row or one column%s%s",
           path,
           Text.shape(numbers.shape),
+          size > 0 ? ", or " + size + " values in any shape with no header" : "",
           numbers.columns.isEmpty()
               ? ""
               : ": choose one of " + numbers.columns + " with column(..), or --column");
@@ -83,72 +109,100 @@ public final class DataFile {
     return numbers.flat();
   }
 
-  /** The values in the file's own shape. */
+  /**
+   * The values in the file's own shape. A picture's is [time, depth, channel, y, x], or part of it.
+   */
   public INDArray array() {
     Numbers numbers = read(false);
     return Nd.array(numbers.flat(), numbers.shape);
   }
 
-  /** The values with their indices as stored. FITS keeps its header; the rest is drawn top down. */
+  /**
+   * The values with their indices as stored, and their {@link Axes}. FITS keeps its header; the
+   * rest is drawn top down. In a table of two columns of which one runs evenly, that one is the
+   * axis.
+   */
   public Image image() {
-    if (column == null && FileKind.of(path) == FileKind.FITS) {
-      return new FitsImageReader(new FitsFile(path)).image();
+    FileKind kind = FileKind.of(path);
+    if (column == null && kind == FileKind.FITS) {
+      FitsFile file = new FitsFile(path);
+      if (part == null ? file.image().isPresent() : Extensions.named(file, part).isImage()) {
+        return new FitsImageReader(file, Extensions.image(file, part)).image();
+      }
     }
-    Numbers numbers = read(false);
-    int[] sides = Nd.squeeze(numbers.shape);
-    return Image.of(numbers.flat(), sides.length == 0 ? numbers.shape : sides)
-        .with(Metadata.NONE.frame(Metadata.Frame.TOP_DOWN));
+    Numbers whole = read(false);
+    boolean picture = kind == FileKind.TIFF || kind == FileKind.PNG || kind == FileKind.JPEG;
+    Numbers numbers = picture ? whole : Signals.in(path, whole).orElse(whole);
+    int[] sides = numbers.axes.order().isEmpty() ? Nd.squeeze(numbers.shape) : numbers.shape;
+    if (sides.length > 3 && numbers.axes.order().isEmpty()) {
+      throw bad(
+          "%s has the shape %s, and does not say which axes are time, depth and channel: save it as an ImageJ or OME TIFF",
+          path, Text.shape(numbers.shape));
+    }
+    return Image.of(numbers.flat(), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
+        .with(
+            Metadata.NONE
+                .frame(Metadata.Frame.TOP_DOWN)
+                .axes(numbers.axes)
+                .warnings(numbers.warnings));
+  }
+
+  /**
+   * Standard deviations. Of a FITS file it takes the extension of errors, such as ERR, unless one
+   * is chosen; and it converts VAR, VARIANCE, STAT and IVAR.
+   */
+  public Image sigma() {
+    if (column != null || FileKind.of(path) != FileKind.FITS) {
+      return image();
+    }
+    FitsFile file = new FitsFile(path);
+    FitsFile.Unit unit =
+        part == null ? Extensions.errors(file).orElse(null) : Extensions.named(file, part);
+    if (unit == null || !unit.isImage()) {
+      return image();
+    }
+    Image stored = new FitsImageReader(file, unit).image();
+    double power = Extensions.powerToSigma(unit);
+    return stored.with(
+        Arrays.stream(stored.toArray()).map(value -> Math.pow(value, power)).toArray());
   }
 
   private Numbers read(boolean isMatrix) {
     FileKind kind = FileKind.of(path);
-    if (column != null && kind != FileKind.TEXT && kind != FileKind.FITS) {
-      throw kind.refuse(path, "a text or FITS table, to choose a column from");
+    if (kind != FileKind.TEXT
+        && kind != FileKind.FITS
+        && (column != null || (part != null && kind != FileKind.ZIP))) {
+      throw kind.refuse(
+          path,
+          column != null
+              ? "a text or FITS table, to choose a column from"
+              : "FITS, .npz or text, to choose a part from");
     }
     try {
       return switch (kind) {
-        case TEXT -> new TextTable(path, column, mark, isMatrix).numbers();
-        case NPY -> NpyFile.read(path);
+        case TEXT -> new TextTable(path, column == null ? part : column, mark, isMatrix).numbers();
+        case NPY -> NpyFile.read(path, Input.open(path), Input.mostBytes(path));
+        case ZIP -> {
+          try (NpzFile file = new NpzFile(path)) {
+            yield file.numbers(part);
+          }
+        }
         case MATRIX_MARKET -> new MatrixMarketFile(path).numbers();
-        case PNG, TIFF -> PictureFile.read(path, kind.name());
-        case FITS -> fits(new FitsFile(path));
+        case TIFF -> TiffFile.read(path);
+        case PNG, JPEG -> PictureFile.read(path, kind);
+        case FITS -> FitsNumbers.read(new FitsFile(path), part, column);
         default ->
             throw kind.refuse(
-                path, "numbers as CSV or whitespace text, .npy, Matrix Market, FITS, PNG or TIFF");
+                path,
+                "numbers as CSV or whitespace text, .npy, .npz, Matrix Market, FITS, TIFF, PNG or JPEG");
       };
     } catch (IOException e) {
       throw Input.failure(path, e);
     }
   }
 
-  private Numbers fits(FitsFile file) {
-    if (column == null && file.image().isPresent()) {
-      return Numbers.of(file.image().get().pixels(), file.image().get().shape());
-    }
-    List<FitsFile.Unit> tables =
-        column == null
-            ? file.tables().stream()
-                .filter(unit -> unit.header().getIntValue("TFIELDS") == 1)
-                .toList()
-            : file.tables(column);
-    if (tables.isEmpty()) {
-      throw bad(
-          "%s has %s",
-          path,
-          column == null
-              ? "no image: name one of its tables' columns with column(..), or --column"
-              : "no column " + Text.quote(column));
-    }
-    FitsTable table = tables.get(0).table();
-    double[] values =
-        table.numbers(
-            column == null ? tables.get(0).header().getStringValue("TTYPE1", "") : column);
-    Checks.size("the column in " + path, values.length);
-    return Numbers.of(values, new int[] {table.rows(), values.length / table.rows()});
-  }
-
   @Override
   public String toString() {
-    return "DataFile at " + path;
+    return "DataFile at " + path + (part == null ? "" : "[" + part + "]");
   }
 }

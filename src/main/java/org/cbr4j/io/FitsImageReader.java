@@ -8,19 +8,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import nom.tam.fits.Header;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.image.Observer;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.FitsTable;
-import org.jspecify.annotations.Nullable;
 
 /** Reads FITS images: cbr4j's own, SolarSoft's, and anyone else's. */
 final class FitsImageReader {
@@ -29,10 +27,9 @@ final class FitsImageReader {
   private final Header header;
   private final int[] shape;
 
-  FitsImageReader(FitsFile file) {
+  FitsImageReader(FitsFile file, FitsFile.Unit unit) {
     this.file = file;
-    unit =
-        file.image().orElseThrow(() -> bad("%s is a FITS file with no image in it", file.path()));
+    this.unit = unit;
     header = unit.header();
     shape = unit.shape();
     Checks.size("the image in " + file.path(), shape);
@@ -53,16 +50,30 @@ final class FitsImageReader {
           "%s is a cube of %d times x %d energies: read it with ImageFiles.readCube",
           file.path(), cube.times(), cube.energies());
     }
+    if (isOurs()) {
+      return dress(Image.of(unit.pixels(), ownAxes(), shape));
+    }
     int[] sides = shape;
-    while (sides.length > 2 && sides[0] == 1 && !isOurs()) {
+    while (sides.length > 2 && sides[0] == 1) {
       sides = Arrays.copyOfRange(sides, 1, sides.length);
     }
-    if (sides.length > 3) {
+    // A radio cube's single polarisation lies under its frequencies. It stays, for the WCS's sake.
+    boolean polarised = sides.length == 4 && sides[1] == 1;
+    sides = sides.length > 3 && !polarised ? Nd.squeeze(sides) : sides;
+    if (sides.length > 3 && !polarised) {
       throw bad(
           "%s has the shape %s, but an image has at most 3 dimensions",
           file.path(), Text.shape(shape));
     }
-    return dress(Image.of(unit.pixels(), sides));
+    return dress(Image.of(unit.pixels(), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
+  }
+
+  private Axes ownAxes() {
+    Axes axes = MetadataKeys.axes(this::text, this::number);
+    return file.tables(FitsImageWriter.PLACES).stream()
+        .findFirst()
+        .map(table -> axes.places(table.table().numbers(FitsImageWriter.PLACES, 1), axes.unit()))
+        .orElse(axes);
   }
 
   Cube cube() {
@@ -95,7 +106,9 @@ final class FitsImageReader {
   }
 
   private boolean isCube() {
-    return isOurs() ? shape.length == 4 : SolarSoft.wrote(header) && shape.length > 2;
+    return isOurs()
+        ? shape.length == 4 && text("CBRAXES").isEmpty()
+        : SolarSoft.wrote(header) && shape.length > 2;
   }
 
   private List<Metadata> ownFrames(int count) {
@@ -127,50 +140,15 @@ final class FitsImageReader {
     if (isOurs()) {
       return image
           .on(new Grid(width, height, number("CBRSCALE"), number("CBRXCEN"), number("CBRYCEN")))
-          .with(MetadataKeys.read(this::text, this::number).cards(ownCards()));
+          .with(
+              MetadataKeys.read(this::text, this::number)
+                  .axes(image.metadata().axes())
+                  .cards(ownCards()));
     }
     if (SolarSoft.wrote(header)) {
       return image.on(SolarSoft.grid(file, width, height)).with(SolarSoft.metadata(file));
     }
-    Metadata metadata =
-        Metadata.NONE
-            .unit(text("BUNIT"))
-            .cards(cards())
-            .time(MetadataKeys.time(text("DATE-OBS"), text("DATE-END")))
-            .energy(MetadataKeys.energy(this::number));
-    return isUprightSun()
-        ? image
-            .on(new Grid(width, height, number("CDELT1"), center(1, width), center(2, height)))
-            .with(metadata.frame(Metadata.Frame.SOLAR).observer(observer()))
-        : image.with(metadata);
-  }
-
-  private @Nullable Observer observer() {
-    return number("DSUN_OBS") > Sun.RADIUS
-            && Double.isFinite(number("HGLN_OBS") + number("HGLT_OBS"))
-        ? new Observer(
-            text("TELESCOP").isBlank() ? "unknown" : text("TELESCOP"),
-            number("HGLN_OBS"),
-            number("HGLT_OBS"),
-            number("DSUN_OBS"))
-        : null;
-  }
-
-  /** Whether the WCS is one that a grid can hold. Any other is carried along, but not drawn. */
-  private boolean isUprightSun() {
-    return text("CTYPE1").equals("HPLN-TAN")
-        && text("CUNIT1").equals("arcsec")
-        && text("CUNIT2").equals("arcsec")
-        && number("CDELT1") > 0
-        && number("CDELT1") == number("CDELT2")
-        && Stream.of("CROTA", "CROTA2", "PC1_2", "PC2_1", "CD1_1")
-            .allMatch(key -> header.getDoubleValue(key, 0) == 0)
-        && Stream.of("PC1_1", "PC2_2").allMatch(key -> header.getDoubleValue(key, 1) == 1);
-  }
-
-  private double center(int axis, int pixels) {
-    return header.getDoubleValue("CRVAL" + axis, 0)
-        + ((pixels + 1) / 2.0 - header.getDoubleValue("CRPIX" + axis, 0)) * number("CDELT" + axis);
+    return new ForeignHeader(file, unit).dress(image);
   }
 
   private List<String> ownCards() {

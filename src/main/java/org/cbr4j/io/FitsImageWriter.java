@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class FitsImageWriter {
   static final int FORMAT = 2;
 
+  /** The column of a signal's axis. */
+  static final String PLACES = "CBRPLACE";
+
   private static final Map<String, String> COMMENTS =
       Map.of(
           "SIMULATE",
@@ -44,7 +47,14 @@ final class FitsImageWriter {
   private FitsImageWriter() {}
 
   static Output.Content image(Image image) {
-    return primary(image.toArray(), image.shape(), image.grid(), image.metadata());
+    double[] places =
+        image.metadata().axes().places().stream().mapToDouble(place -> place).toArray();
+    return out -> {
+      primary(image.toArray(), image.shape(), image.grid(), image.metadata()).writeTo(out);
+      if (places.length > 0) {
+        Output.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
+      }
+    };
   }
 
   static Output.Content cube(Cube cube) {
@@ -56,6 +66,7 @@ final class FitsImageWriter {
     Metadata last = images.get(images.size() - 1).metadata();
     Metadata whole =
         first
+            .axes(first.axes().order(""))
             .provenance(null)
             .warnings(List.of())
             .time(

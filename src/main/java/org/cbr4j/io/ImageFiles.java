@@ -2,20 +2,28 @@ package org.cbr4j.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URI;
 import java.nio.file.Path;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.files.Places;
 
 /** Reads and writes images. A file's kind is judged by its content, and it may be gzipped. */
 public final class ImageFiles {
+  private static final String SAMPLES =
+      "https://raw.githubusercontent.com/astrostat/pylira-extra/cd0ed14eeb4c888f909c803ab33c108c880eff90/datasets/chandra-arlac/1385/lira-input/";
+
   private ImageFiles() {}
 
-  /** Reads a FITS image: ours with nothing lost, or SolarSoft's with its header mended. */
+  /**
+   * Reads a FITS image: ours with nothing lost, or SolarSoft's with its header mended. Brackets
+   * choose an extension, as in {@code file.fits[SCI,2]}.
+   */
   public static Image read(Path path) {
-    return new FitsImageReader(fits(path)).image();
+    return reader(path).image();
   }
 
   /** See {@link #read(Path)}. */
@@ -25,7 +33,7 @@ public final class ImageFiles {
 
   /** Reads our own or SolarSoft's cube of times and energies. One image is a cube of one. */
   public static Cube readCube(Path path) {
-    return new FitsImageReader(fits(path)).cube();
+    return reader(path).cube();
   }
 
   /** See {@link #readCube(Path)}. */
@@ -33,17 +41,53 @@ public final class ImageFiles {
     return readCube(Path.of(path));
   }
 
-  private static FitsFile fits(Path path) {
-    FileKind kind = FileKind.of(path);
+  /**
+   * A real image to try: Chandra's counts of the star AR Lacertae (ObsID 1385), which is a point
+   * source. The data are NASA's, as the pylira project redistributes them under its BSD licence.
+   * The file comes from the data folder, the cache or a download, and is checked by its SHA-256.
+   *
+   * @throws java.io.UncheckedIOException if it cannot be had
+   */
+  public static Image sample() {
+    return pinned(
+        "counts.fits", "bf4463a199831dd3367e7c917d3dcef8fe95c14e317bbce2de094c472d930294");
+  }
+
+  /** The PSF of the {@linkplain #sample sample}, from the same place. */
+  public static Image samplePsf() {
+    return pinned("psf.fits", "95473c7ba2b61e8e74e19912eb9b634e0f4f7d3a2254ba1c51a5bd94359ac54d");
+  }
+
+  private static Image pinned(String name, String sha256) {
+    return read(
+        Places.fromEnvironment().pinned("arlac_" + name, URI.create(SAMPLES + name), sha256));
+  }
+
+  private static FitsImageReader reader(Path given) {
+    Address address = Address.of(given);
+    FileKind kind = FileKind.of(address.path());
     if (kind != FileKind.FITS) {
-      throw kind.refuse(path, "a FITS image");
+      throw kind.refuse(address.path(), "a FITS image");
     }
-    return new FitsFile(path);
+    FitsFile file = new FitsFile(address.path());
+    return new FitsImageReader(file, Extensions.image(file, address.part()));
   }
 
   /** Writes FITS, in float64, whole or not at all. */
   public static void write(Image image, Path path) {
     Output.write(path, FitsImageWriter.image(image));
+  }
+
+  /**
+   * Writes a float32 TIFF with the image's axes and voxel size, for ImageJ, whole or not at all.
+   */
+  public static void writeTiff(Image image, Path path) {
+    Output.write(path, out -> writeTiff(image, out));
+  }
+
+  /** Writes that TIFF to a stream, and leaves it open. */
+  public static void writeTiff(Image image, OutputStream out) throws IOException {
+    TiffWriter.write(image, out);
   }
 
   /** Writes FITS to a stream, and leaves it open. */

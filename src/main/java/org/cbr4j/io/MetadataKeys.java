@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
@@ -36,10 +37,23 @@ final class MetadataKeys {
           "RULE",
           "STOPREAS",
           "WARNINGS",
-          "CBROBSVR");
+          "CBROBSVR",
+          "CBRAXES",
+          "CBRVUNIT");
   static final List<String> NUMBERS =
       List.of(
-          "SIMULATE", "ENERGY_L", "ENERGY_H", "TAU", "NITER", "CBROBLON", "CBROBLAT", "CBROBDIS");
+          "SIMULATE",
+          "ENERGY_L",
+          "ENERGY_H",
+          "TAU",
+          "NITER",
+          "CBROBLON",
+          "CBROBLAT",
+          "CBROBDIS",
+          "CBRVOXX",
+          "CBRVOXY",
+          "CBRVOXZ",
+          "CBRTSTEP");
 
   private static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT)
@@ -88,6 +102,13 @@ final class MetadataKeys {
               keys.put("CBROBLAT", observer.latitude());
               keys.put("CBROBDIS", observer.distance());
             });
+    Axes axes = metadata.axes();
+    keys.put("CBRAXES", axes.order());
+    keys.put("CBRVOXX", axes.width());
+    keys.put("CBRVOXY", axes.height());
+    keys.put("CBRVOXZ", axes.depth());
+    keys.put("CBRVUNIT", escape(axes.unit()));
+    keys.put("CBRTSTEP", axes.seconds());
     keys.put(
         "WARNINGS",
         metadata.warnings().stream().map(MetadataKeys::escape).collect(Collectors.joining("|")));
@@ -128,8 +149,20 @@ final class MetadataKeys {
                   number.applyAsDouble("CBROBDIS")));
     }
     return metadata
+        .axes(axes(text, number))
         .time(time(text.apply("DATE-OBS"), text.apply("DATE-END")))
         .energy(energy(number));
+  }
+
+  static Axes axes(UnaryOperator<String> text, ToDoubleFunction<String> number) {
+    return Axes.NONE
+        .order(text.apply("CBRAXES"))
+        .voxel(
+            number.applyAsDouble("CBRVOXX"),
+            number.applyAsDouble("CBRVOXY"),
+            number.applyAsDouble("CBRVOXZ"),
+            unescape(text.apply("CBRVUNIT")))
+        .seconds(number.applyAsDouble("CBRTSTEP"));
   }
 
   /** Null unless the start is a full date and time, which other programs' headers often lack. */

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +15,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.files.Input;
 
 /** NumPy's .npy, of any real type, byte order and memory order. ND4J's reader trusts the header. */
 final class NpyFile {
@@ -25,8 +25,9 @@ final class NpyFile {
 
   private NpyFile() {}
 
-  static Numbers read(Path path) throws IOException {
-    try (DataInputStream in = new DataInputStream(Input.open(path))) {
+  /** Closes the stream, which can yield at most so many bytes. */
+  static Numbers read(Path path, InputStream source, double mostBytes) throws IOException {
+    try (DataInputStream in = new DataInputStream(source)) {
       in.skipNBytes(6);
       int length =
           in.readShort() >> 8 == 1
@@ -52,7 +53,7 @@ final class NpyFile {
       shape = shape.length == 0 ? new int[] {1} : shape;
       int width = type.group(2).charAt(1) - '0';
       if ((double) width * Checks.size("the array in " + path, Checks.MAX_ENTRIES, shape)
-          > Input.mostBytes(path)) {
+          > mostBytes) {
         throw bad(
             "%s is truncated: its header claims %s values, more than the file holds",
             path, Text.shape(shape));
@@ -124,7 +125,7 @@ final class NpyFile {
     };
   }
 
-  private static double half(short bits) {
+  static double half(short bits) {
     int exponent = (bits >> 10) & 31, fraction = bits & 1023;
     double size =
         exponent == 31

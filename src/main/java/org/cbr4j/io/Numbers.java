@@ -4,8 +4,9 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Operator;
@@ -19,14 +20,37 @@ final class Numbers {
   /** The columns that a user could choose from, if the file is a table. */
   final String columns;
 
+  /** Their names, if the table has a header. */
+  final List<String> names;
+
+  final Axes axes;
+  final List<String> warnings;
+
   Numbers(int[] shape, double[][] lines) {
-    this(shape, lines, "");
+    this(shape, lines, "", List.of(), Axes.NONE, List.of());
   }
 
-  Numbers(int[] shape, double[][] lines, String columns) {
-    this.columns = columns;
+  Numbers(
+      int[] shape,
+      double[][] lines,
+      String columns,
+      List<String> names,
+      Axes axes,
+      List<String> warnings) {
     this.shape = shape;
     this.lines = lines;
+    this.columns = columns;
+    this.names = names;
+    this.axes = axes;
+    this.warnings = warnings;
+  }
+
+  Numbers about(Axes meaning, List<String> cautions) {
+    return new Numbers(shape, lines, columns, names, meaning, cautions);
+  }
+
+  long size() {
+    return (long) lines.length * shape[shape.length - 1];
   }
 
   /** Zeros, if a file's claimed shape is within the limits. */
@@ -47,8 +71,15 @@ final class Numbers {
   }
 
   double[] flat() {
-    Checks.size("the array", shape);
-    return Stream.of(lines).flatMapToDouble(Arrays::stream).toArray();
+    return flat(Checks.MAX_VALUES);
+  }
+
+  double[] flat(long limit) {
+    double[] values = new double[(int) Checks.size("the array", limit, shape)];
+    for (int line = 0; line < lines.length; line++) {
+      System.arraycopy(lines[line], 0, values, line * lines[line].length, lines[line].length);
+    }
+    return values;
   }
 
   /** Gives the lines away one by one, so that the matrix is never held twice. */

@@ -4,6 +4,8 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import nom.tam.fits.Header;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
@@ -20,16 +22,23 @@ final class SolarSoft {
 
   static boolean wrote(Header header) {
     return header.getStringValue("CTYPE1", "").equalsIgnoreCase("arcsec")
-        && header.containsKey("XCEN");
+        && header.containsKey("XCEN")
+        && Stream.of("INSTRUME", "TELESCOP", "ORIGIN")
+            .anyMatch(
+                key -> header.getStringValue(key, "").toUpperCase(Locale.ROOT).contains("HESSI"));
   }
 
   static Grid grid(FitsFile file, int width, int height) {
     Header header = file.primary();
     double size = header.getDoubleValue("CDELT1");
-    if (size != header.getDoubleValue("CDELT2") || header.getDoubleValue("CROTA", 0) != 0) {
+    double roll =
+        header.getDoubleValue("CROTA2", 0) != 0
+            ? header.getDoubleValue("CROTA2")
+            : header.getDoubleValue("CROTA", 0);
+    if (size != header.getDoubleValue("CDELT2") || roll != 0) {
       throw bad(
           "%s has pixels of %s by %s arcsec, turned by %s degrees; only square, upright pixels can be read",
-          file.path(), size, header.getDoubleValue("CDELT2"), header.getDoubleValue("CROTA", 0));
+          file.path(), size, header.getDoubleValue("CDELT2"), roll);
     }
     return new Grid(
         width, height, size, header.getDoubleValue("XCEN"), header.getDoubleValue("YCEN"));

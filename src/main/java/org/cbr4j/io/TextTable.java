@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -21,7 +23,7 @@ final class TextTable {
 
   private static final int SAMPLE_CHARS = 1 << 19;
   private static final Pattern COMMENT =
-      Pattern.compile("(?s)\\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```)+(.*)");
+      Pattern.compile("(?s)\\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```)++(.*)");
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\\W*");
   private static final Pattern TOTAL =
       Pattern.compile("(?i)(grand |sub)?(totals?|sum|mean|average):?");
@@ -34,6 +36,9 @@ final class TextTable {
   private final int width;
   private final boolean isMatrix;
   private boolean amongNumbers;
+
+  /** Where one column is chosen, the first one's values, which may be its axis. */
+  private final DoubleStream.Builder leading = DoubleStream.builder();
 
   /** Reads it all. {@code mark} is 0 to detect it. A matrix may have no empty cell. */
   TextTable(Path path, @Nullable String column, char mark, boolean isMatrix) throws IOException {
@@ -67,6 +72,9 @@ final class TextTable {
           column == null
               ? layout.values().stream().mapToInt(c -> c).toArray()
               : new int[] {layout.column(path, column)};
+      if (columns.length == 0) {
+        throw bad("%s has no column of numbers, but only labels or an index", path);
+      }
       if (isMatrix && column == null) {
         refuseNamedEmptyColumn(rows, sample.get(sample.size() - 1).text());
       }
@@ -124,6 +132,9 @@ final class TextTable {
           path, row.number(), Text.quote(String.join(" ", row.cells())));
     }
     lines.add(Vectors.of(columns.length, c -> value(row, columns[c])));
+    if (columns.length == 1 && columns[0] != layout.values().get(0)) {
+      leading.add(placeOf(row));
+    }
     if (lines.size() % 1024 == 0) {
       Checks.memory(
           path.toString(),
@@ -153,8 +164,28 @@ final class TextTable {
     }
   }
 
+  private double placeOf(TextLayout.Row row) {
+    try {
+      return Cells.parse(row.cell(layout.values().get(0)), dialect.mark());
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+
   Numbers numbers() {
+    List<String> names =
+        layout.names().isEmpty()
+            ? List.of()
+            : layout.values().stream().map(layout.names()::get).toList();
+    double[] places = leading.build().toArray();
     return new Numbers(
-        new int[] {lines.size(), columns.length}, lines.toArray(double[][]::new), layout.choices());
+        new int[] {lines.size(), columns.length},
+        lines.toArray(double[][]::new),
+        layout.choices(),
+        names,
+        Signals.isAxis(places)
+            ? Axes.NONE.places(places, names.isEmpty() ? "" : names.get(0))
+            : Axes.NONE,
+        List.of());
   }
 }

@@ -4,6 +4,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
@@ -26,6 +27,7 @@ final class Rendering {
           Image.class,
           Scene.class,
           Cube.class,
+          Deconvolved.class,
           Figure.class,
           Table.class,
           Html.class);
@@ -61,6 +63,9 @@ final class Rendering {
     }
     if (value instanceof Result result) {
       return Plot.rules(result).caption(result.toString());
+    }
+    if (value instanceof Deconvolved result) {
+      return Plot.comparison(result).caption(result.toString());
     }
     if (value instanceof Image image) {
       return Plot.image(image);

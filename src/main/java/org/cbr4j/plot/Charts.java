@@ -24,8 +24,16 @@ final class Charts {
         about.title().isEmpty()
             ? about.provenance().map(Object::toString).orElse("Signal")
             : about.title();
-    return new Chart(marked(title, about.simulated()), "x", about.unit())
-        .line("", Vectors.of(image.grid().width(), image.grid()::x), image.toArray());
+    List<Double> places = about.axes().places();
+    return new Chart(
+            marked(title, about.simulated()),
+            places.isEmpty() || about.axes().unit().isEmpty() ? "x" : about.axes().unit(),
+            about.unit())
+        .line(
+            "",
+            Vectors.of(
+                image.grid().width(), i -> places.isEmpty() ? image.grid().x(i) : places.get(i)),
+            image.toArray());
   }
 
   static List<String> rulesIn(Table trace) {

@@ -22,10 +22,12 @@ public final class ImageFigure extends Figure {
   /** Images whose indices are equal modulo this share a scale; 0 gives each its own. */
   private final int scales;
 
+  private final boolean asinh;
+
   private @Nullable Figure tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
-    this(images, List.of(), false, columns, scales);
+    this(images, List.of(), false, columns, scales, false);
   }
 
   private ImageFigure(
@@ -33,7 +35,9 @@ public final class ImageFigure extends Figure {
       List<Shape> contours,
       boolean simulatedContours,
       int columns,
-      int scales) {
+      int scales,
+      boolean asinh) {
+    this.asinh = asinh;
     Checks.between("the number of images", images.size(), 1, 1000);
     this.images = List.copyOf(images);
     this.contours = contours;
@@ -57,12 +61,17 @@ public final class ImageFigure extends Figure {
     List<Shape> more =
         Stream.concat(contours.stream(), Stream.of(Overlays.contours(of, levels))).toList();
     return new ImageFigure(
-        images, more, simulatedContours || of.metadata().simulated(), columns, scales);
+        images, more, simulatedContours || of.metadata().simulated(), columns, scales, asinh);
   }
 
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
-    return new ImageFigure(images, contours, simulatedContours, columns, 0);
+    return new ImageFigure(images, contours, simulatedContours, columns, 0, asinh);
+  }
+
+  /** On a scale that is linear through the first image's noise, and logarithmic above it. */
+  public ImageFigure asinh() {
+    return new ImageFigure(images, contours, simulatedContours, columns, scales, true);
   }
 
   /** With this many images in a row. */
@@ -72,7 +81,12 @@ public final class ImageFigure extends Figure {
         contours,
         simulatedContours,
         Checks.between("the number of columns", count, 1, 1000),
-        scales);
+        scales,
+        asinh);
+  }
+
+  private ColourScale scale(List<Image> group) {
+    return asinh ? ColourScale.asinh(group) : ColourScale.of(group);
   }
 
   private Figure tiles() {
@@ -86,7 +100,7 @@ public final class ImageFigure extends Figure {
           IntStream.range(0, groups)
               .mapToObj(
                   group ->
-                      ColourScale.of(
+                      scale(
                           IntStream.iterate(group, i -> i < images.size(), i -> i + groups)
                               .mapToObj(images::get)
                               .toList()))
@@ -104,7 +118,8 @@ public final class ImageFigure extends Figure {
                                 shared.get(i % groups),
                                 contours,
                                 simulatedContours || image.metadata().simulated(),
-                                side);
+                                side,
+                                "y");
                       })
                   .toList(),
               columns);

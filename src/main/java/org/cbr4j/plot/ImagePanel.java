@@ -29,10 +29,18 @@ final class ImagePanel extends Figure {
   private final List<Shape> contours;
   private final boolean simulated;
   private final int side;
+  private final String vertical;
   private final int across;
   private final int up;
 
-  ImagePanel(Image image, ColourScale scale, List<Shape> contours, boolean simulated, int side) {
+  ImagePanel(
+      Image image,
+      ColourScale scale,
+      List<Shape> contours,
+      boolean simulated,
+      int side,
+      String vertical) {
+    this.vertical = vertical;
     this.image = image;
     this.scale = scale;
     this.contours = contours;
@@ -87,7 +95,8 @@ final class ImagePanel extends Figure {
             ? about.title()
             : about.provenance().map(Object::toString).orElse("");
     fitted(g, BOLD, title, 19);
-    String depth = image.shape().length == 3 ? "sum of " + image.shape()[0] + " planes" : null;
+    int planes = image.count('T') * image.count('Z') * image.count('C');
+    String depth = planes > 1 ? "sum of " + planes + " planes" : null;
     fitted(
         g,
         FONT,
@@ -160,21 +169,20 @@ final class ImagePanel extends Figure {
             ? " (arcsec)"
             : grid.equals(Grid.ofPixels(grid.width(), grid.height())) ? " (pixels)" : "";
     text(g, (isSolar() ? "Solar X" : "x") + unit, across / 2.0, up + 35, 0.5);
-    upright(g, (isSolar() ? "Solar Y" : "y") + unit, -46);
+    upright(g, (isSolar() ? "Solar Y" : vertical) + unit, -46);
   }
 
   private void colourBar(Graphics2D g) {
     int left = across + 8, wide = 12;
     for (int y = 0; y < up; y++) {
-      g.setColor(
-          new Color(scale.rgb(scale.high() - (y + 0.5) / up * (scale.high() - scale.low()))));
+      g.setColor(new Color(scale.rgb(scale.value(1 - (y + 0.5) / up))));
       g.fillRect(left, y, wide, 1);
     }
     g.setColor(INK);
     g.drawRect(left, 0, wide, up);
     int widest = 0;
-    for (double tick : Ticks.linear(scale.low(), scale.high(), Math.max(2, up / 36))) {
-      double y = up * (scale.high() - tick) / (scale.high() - scale.low());
+    for (double tick : scale.ticks(Math.max(2, up / 36))) {
+      double y = up * (1 - scale.place(tick));
       g.draw(new Line2D.Double(left + wide, y, left + wide + 3, y));
       text(g, Ticks.label(tick), left + wide + 5, y + 4, 0);
       widest = Math.max(widest, g.getFontMetrics().stringWidth(Ticks.label(tick)));

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.rhessi.Observation;
@@ -27,6 +29,24 @@ public final class Plot {
   /** A result's image. */
   public static ImageFigure image(Reconstruction result) {
     return images(result.image());
+  }
+
+  /**
+   * A deconvolution's input beside its result, on an asinh scale; with an earlier and a later
+   * iterate if the rule looked ahead, and slices of a volume.
+   */
+  public static Figure comparison(Reconstruction result) {
+    return Comparison.of(
+        result
+            .observed()
+            .orElseThrow(
+                () -> Checks.bad("only a deconvolution has an input image to compare with")),
+        result);
+  }
+
+  /** The same for the first time of up to four channels, without other iterates. */
+  public static Figure comparison(Deconvolved result) {
+    return Comparison.of(result);
   }
 
   /** Images side by side, on one colour scale. */

@@ -1,30 +1,32 @@
 package org.cbr4j.plot;
 
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.ImageFiles;
-import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.Result;
-import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** Writes the folder of files that the command line gives: all of them, or none. */
 public final class Report {
-  /** Every name that a report may use. */
+  /**
+   * The names that a report takes whatever has them. Its other files never replace a user's own.
+   */
   public static final List<String> FILES =
       List.of(
           "image.fits",
@@ -37,42 +39,97 @@ public final class Report {
 
   private Report() {}
 
+  /** Every file in a folder that a report may replace: {@link #FILES}, and the last report's. */
+  public static List<Path> replaces(Path folder) {
+    return Folder.replaceable(folder);
+  }
+
   /**
    * Writes image.fits and image.png, or solution.csv if the result is no image; trace.csv and
-   * trace.png; and summary.json. Returns their paths.
+   * trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif or image.csv
+   * like its input. Returns their paths.
    */
   public static List<Path> write(Result result, Path folder) {
-    Map<String, Output.Content> files = new LinkedHashMap<>();
-    JsonObject summary =
-        summary(
-            Optional.of(
-                new Provenance(
-                    result.method(),
-                    result.rule(),
-                    result.tau(),
-                    result.iterations(),
-                    result.stopReason())),
-            result.warnings());
-    summary.addProperty("simulated", result.problem().isSimulated());
-    summary.addProperty("data", result.problem().size());
-    summary.add("noise", result.noise().map(Report::describe).orElse(JsonNull.INSTANCE));
-    if (result instanceof Reconstruction reconstruction) {
-      Image image = reconstruction.image();
-      files.put("image.fits", out -> ImageFiles.write(image, out));
-      files.put("image.png", png(Plot.image(image)));
-      describe(image, summary);
-    } else {
-      files.put(
-          "solution.csv",
-          out -> {
-            for (double value : result.toArray()) {
-              Output.text(value + "\n").writeTo(out);
-            }
-          });
+    return write(result, new Folder(folder));
+  }
+
+  /** The same, with errors.csv: a standard error for each unknown, one a line. */
+  public static List<Path> write(Result result, double[] errors, Path folder) {
+    Folder files = new Folder(folder);
+    files.add("errors.csv", lines(Checks.length("the errors", errors, result.toArray().length)));
+    if (isShaped(result)) {
+      files.add("errors.png", Plot.image(shaped(result, errors).title("Standard error")));
     }
-    files.put("trace.csv", Output.csv(trace(result)));
-    files.put("trace.png", png(Plot.rules(result)));
-    return write(files, summary, folder);
+    return write(result, files);
+  }
+
+  private static List<Path> write(Result result, Folder files) {
+    JsonObject summary =
+        Summary.of(
+            Optional.of(Provenance.of(result)),
+            result.warnings(),
+            result.noise(),
+            result.problem().size(),
+            result.unseen());
+    summary.addProperty("simulated", result.problem().isSimulated());
+    if (result instanceof Reconstruction reconstruction) {
+      Image image = reconstruction.image(), observed = reconstruction.observed().orElse(null);
+      addImage(
+          files, image, observed == null ? Plot.image(image) : Plot.image(image).asinh(), summary);
+      if (observed != null) {
+        addLikeInput(files, image, Comparison.of(observed, reconstruction));
+      }
+    } else {
+      files.add("solution.csv", lines(result.toArray()));
+      if (isShaped(result)) {
+        Image image = shaped(result, result.toArray());
+        addImage(files, image, Plot.image(image), summary);
+      }
+    }
+    files.add("trace.csv", Output.csv(ordered(result.trace())));
+    files.add("trace.png", Plot.rules(result));
+    return files.write(summary);
+  }
+
+  /**
+   * Writes the files of a deconvolution. The traces follow each other, with a column {@code part}.
+   * summary.json lists the {@code parts}, and its top level speaks for the longest run.
+   */
+  public static List<Path> write(Deconvolved result, Path folder) {
+    Image image = result.image();
+    JsonObject summary =
+        Summary.of(
+            image.metadata().provenance(),
+            result.warnings(),
+            Optional.empty(),
+            result.runs().stream().mapToLong(Deconvolved.Run::data).sum(),
+            result.runs().stream().mapToLong(Deconvolved.Run::unseen).sum());
+    summary.addProperty("simulated", image.metadata().simulated());
+    Folder files = new Folder(folder);
+    addImage(files, image, Comparison.channels(image), summary);
+    addLikeInput(files, image, Comparison.of(result));
+    JsonArray parts = new JsonArray();
+    Table traces = null, longest = Table.create("trace");
+    for (Deconvolved.Run run : result.runs()) {
+      JsonObject part =
+          Summary.of(run.provenance(), run.warnings(), run.noise(), run.data(), run.unseen());
+      part.addProperty("part", run.name());
+      parts.add(part);
+      if (run.trace().rowCount() > 0) {
+        Table named =
+            ordered(run.trace())
+                .copy()
+                .addColumns(
+                    StringColumn.create(
+                        "part", Collections.nCopies(run.trace().rowCount(), run.name())));
+        traces = traces == null ? named : traces.append(named);
+        longest = run.trace().rowCount() > longest.rowCount() ? run.trace() : longest;
+      }
+    }
+    summary.add("parts", parts);
+    files.add("trace.csv", Output.csv(traces == null ? longest : traces));
+    files.add("trace.png", Plot.rules(longest));
+    return files.write(summary);
   }
 
   /**
@@ -85,105 +142,86 @@ public final class Report {
             .flatMap(image -> image.metadata().provenance().stream())
             .max(
                 Comparator.comparing(Provenance::stopReason).thenComparing(Provenance::iterations));
-    JsonObject summary = summary(worst, cube.warnings());
+    JsonObject summary = Summary.of(worst, cube.warnings());
     summary.addProperty("simulated", cube.image(0, 0).metadata().simulated());
     JsonArray intervals = new JsonArray();
     for (Image image : cube.images()) {
       intervals.add(
-          describe(image, summary(image.metadata().provenance(), image.metadata().warnings())));
+          Summary.describe(
+              image, Summary.of(image.metadata().provenance(), image.metadata().warnings())));
     }
     summary.add("intervals", intervals);
-    Map<String, Output.Content> files = new LinkedHashMap<>();
-    files.put("image.fits", out -> ImageFiles.write(cube, out));
-    files.put("image.png", png(Plot.contactSheet(cube)));
-    files.put("intervals.csv", Output.csv(cube.table()));
-    return write(files, summary, folder);
+    Folder files = new Folder(folder);
+    files.add("image.fits", out -> ImageFiles.write(cube, out));
+    files.add("image.png", Plot.contactSheet(cube));
+    files.add("intervals.csv", Output.csv(cube.table()));
+    return files.write(summary);
+  }
+
+  private static void addImage(Folder files, Image image, Figure picture, JsonObject summary) {
+    files.add("image.fits", out -> ImageFiles.write(image, out));
+    files.add("image.png", picture);
+    Summary.describe(image, summary);
+  }
+
+  private static void addLikeInput(Folder files, Image image, Figure comparison) {
+    Axes axes = image.metadata().axes();
+    if (image.shape().length == 1) {
+      files.add(
+          "image.csv", axes.places().isEmpty() ? lines(image.toArray()) : spectrum(image, axes));
+    } else if (image.metadata().frame() == Metadata.Frame.TOP_DOWN) {
+      files.add("image.tif", out -> ImageFiles.writeTiff(image, out));
+    }
+    files.add("comparison.png", comparison);
+  }
+
+  /** It has a header if its axis has a name, as it has if the input had a header. */
+  private static Output.Content spectrum(Image signal, Axes axes) {
+    double[] values = signal.toArray();
+    if (axes.unit().isEmpty()) {
+      return out -> {
+        for (int i = 0; i < values.length; i++) {
+          Output.text(axes.places().get(i) + "," + values[i] + "\n").writeTo(out);
+        }
+      };
+    }
+    String name = axes.unit().equalsIgnoreCase("deconvolved") ? "value" : "deconvolved";
+    return Output.csv(
+        Table.create(
+            DoubleColumn.create(axes.unit(), axes.places()), DoubleColumn.create(name, values)));
+  }
+
+  private static Output.Content lines(double[] values) {
+    return out -> {
+      for (double value : values) {
+        Output.text(value + "\n").writeTo(out);
+      }
+    };
+  }
+
+  private static boolean isShaped(Result result) {
+    int rank = result.problem().solutionShape().length;
+    return rank == 2 || rank == 3;
+  }
+
+  private static Image shaped(Result result, double[] values) {
+    return Image.of(values, result.problem().solutionShape())
+        .with(
+            Metadata.NONE
+                .frame(Metadata.Frame.TOP_DOWN)
+                .provenance(Provenance.of(result))
+                .warnings(result.warnings())
+                .simulated(result.problem().isSimulated()));
   }
 
   /**
    * Where auto has taken CBR's place, CBR's columns keep theirs, for those who read by position.
    */
-  private static Table trace(Result result) {
-    Table trace = result.trace();
+  private static Table ordered(Table trace) {
     return trace
             .columnNames()
             .equals(List.of("iteration", "auto_lhs", "auto_rhs", "cbr_lhs", "cbr_rhs"))
         ? trace.reorderColumns("iteration", "cbr_lhs", "cbr_rhs", "auto_lhs", "auto_rhs")
         : trace;
-  }
-
-  private static JsonElement describe(MeasuredNoise noise) {
-    JsonObject json = new JsonObject();
-    json.addProperty("model", noise.model().toString());
-    json.addProperty("varianceRatio", finite(noise.varianceRatio()));
-    json.addProperty("gain", finite(noise.gain()));
-    json.addProperty("sigma", finite(noise.sigma()));
-    json.addProperty("description", noise.toString());
-    return json;
-  }
-
-  private static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? value : null;
-  }
-
-  private static Output.Content png(Figure figure) {
-    return out -> out.write(figure.png());
-  }
-
-  private static JsonObject summary(Optional<Provenance> run, List<String> warnings) {
-    JsonObject summary = new JsonObject();
-    summary.addProperty("iterations", run.map(Provenance::iterations).orElse(null));
-    summary.addProperty("stopReason", run.map(each -> each.stopReason().name()).orElse(null));
-    summary.addProperty(
-        "rule", run.map(each -> each.rule().replaceFirst("\\(tau=[^()]*\\)$", "")).orElse(null));
-    summary.addProperty("tau", run.map(Provenance::tau).filter(Double::isFinite).orElse(null));
-    summary.addProperty("method", run.map(Provenance::method).orElse(null));
-    JsonArray list = new JsonArray();
-    warnings.forEach(list::add);
-    summary.add("warnings", list);
-    return summary;
-  }
-
-  private static JsonObject describe(Image image, JsonObject summary) {
-    image
-        .metadata()
-        .time()
-        .ifPresent(
-            time -> {
-              summary.addProperty("start", time.start().toString());
-              summary.addProperty("end", time.end().toString());
-            });
-    image
-        .metadata()
-        .energy()
-        .ifPresent(
-            band -> {
-              summary.addProperty("energyLow", band.low());
-              summary.addProperty("energyHigh", band.high());
-            });
-    if (image.flux() > 0) {
-      summary.addProperty("flux", image.flux());
-      summary.addProperty("peakX", image.peak().x());
-      summary.addProperty("peakY", image.peak().y());
-    }
-    return summary;
-  }
-
-  private static List<Path> write(
-      Map<String, Output.Content> files, JsonObject summary, Path folder) {
-    files.put(
-        "summary.json",
-        Output.text(
-            new GsonBuilder()
-                    .setPrettyPrinting()
-                    .serializeNulls()
-                    .disableHtmlEscaping()
-                    .create()
-                    .toJson(summary)
-                + "\n"));
-    Map<Path, Output.Content> placed = new LinkedHashMap<>();
-    files.forEach((name, content) -> placed.put(folder.resolve(name), content));
-    Output.write(placed);
-    return List.copyOf(placed.keySet());
   }
 }

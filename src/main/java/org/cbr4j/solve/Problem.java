@@ -3,6 +3,7 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -101,6 +102,7 @@ public final class Problem implements Solvable<Result> {
           p.operator = Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
           p.data = Vectors.scaled(p.data, counts);
           p.background = Vectors.scaled(p.background, counts);
+          p.saturation *= counts;
           p.gain *= counts;
         });
   }
@@ -120,15 +122,43 @@ public final class Problem implements Solvable<Result> {
     Checks.length("the mask", keep, parts.data.length);
     for (int i = 0; i < keep.length; i++) {
       if (keep[i] != 0 && keep[i] != 1) {
-        throw bad("mask[%d] must be 1 (use) or 0 (leave out), but is %s", i, Text.number(keep[i]));
+        throw bad(
+            "mask[%d] must be 1 (use) or 0 (leave out), but is %s. If any value but 0 marks a bad datum, use --bad",
+            i, Text.number(keep[i]));
       }
     }
-    return with(p -> p.used = Vectors.of(keep.length, i -> keep[i] * parts.used[i]));
+    double kept = Vectors.sum(keep);
+    Problem masked = keeping(i -> keep[i] > 0);
+    return 2 * kept >= keep.length
+        ? masked
+        : masked.warn(
+            Text.format(
+                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With --mask, 1 means use; with --bad, anything but 0 means leave out",
+                kept, keep.length, Text.number(100 * kept / keep.length, 2)));
+  }
+
+  Problem keeping(IntPredicate keep) {
+    return with(p -> p.used = Vectors.of(p.used.length, i -> keep.test(i) ? parts.used[i] : 0));
+  }
+
+  /** Leaves out the data at or above a level, in their own units, at which the detector clips. */
+  public Problem saturation(double level) {
+    double scaled = Checks.finite("the saturation level", level) * parts.gain;
+    return keeping(i -> !(parts.data[i] >= scaled)).with(p -> p.saturation = scaled);
+  }
+
+  /** Reports the unknowns, in row-major order, as a picture or a volume of this shape. */
+  public Problem shape(int... sides) {
+    if (Checks.size("the shape", sides) != operator().columns()) {
+      throw bad(
+          "a shape of %s does not fit the %d unknowns", Text.shape(sides), operator().columns());
+    }
+    return with(p -> p.window = new Window(sides, new int[sides.length], sides));
   }
 
   /** Leaves out the data that are NaN. */
   public Problem maskNaN() {
-    return mask(Vectors.of(parts.data.length, i -> Double.isNaN(parts.data[i]) ? 0 : 1));
+    return keeping(i -> !Double.isNaN(parts.data[i]));
   }
 
   /** Marks the data as simulated, which every summary and picture then says. */

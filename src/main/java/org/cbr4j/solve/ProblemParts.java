@@ -23,7 +23,9 @@ final class ProblemParts {
   /** Whether tau was tuned on real data, and so does not rest on the stated noise. */
   boolean empirical;
 
+  double saturation = Double.NaN;
   double gain = 1;
+  boolean screened;
   boolean simulated;
   boolean mirrored;
 
@@ -60,6 +62,8 @@ final class ProblemParts {
     tau = other.tau;
     empirical = other.empirical;
     gain = other.gain;
+    saturation = other.saturation;
+    screened = other.screened;
     simulated = other.simulated;
     mirrored = other.mirrored;
     levelKnown = other.levelKnown;

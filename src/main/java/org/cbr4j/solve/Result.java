@@ -5,8 +5,13 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +83,11 @@ public class Result {
   /** The problem that was solved. */
   public Problem problem() {
     return history.problem();
+  }
+
+  /** How many unknowns a mask left all but unseen. They are given as 0, which is no measurement. */
+  public int unseen() {
+    return problem().parts.window.hiddenCount();
   }
 
   /** What you should know before trusting the solution. */
@@ -190,6 +200,33 @@ public class Result {
     return new Result(history, find(rule));
   }
 
+  /** The iterate after this many steps, for which the run is repeated. */
+  public Result at(int iteration) {
+    return history.solver().maxIterations(iteration).with(s -> s.alone(null)).solve(problem());
+  }
+
+  /**
+   * Each unknown's standard deviation over a parametric bootstrap, in row-major order. The same
+   * seed gives the same result. It shows what noise does, not what stopping early blurs away.
+   */
+  public double[] standardErrors(int resamples, long seed) {
+    int size = problem().parts.window.size();
+    return Vectors.standardDeviations(
+        resample(
+            resamples,
+            seed,
+            solved -> solved.map(Result::toArray).orElseGet(() -> new double[size])));
+  }
+
+  /** What is kept of each of many {@linkplain #resample(long) resamples}, which run in parallel. */
+  protected final <T> List<T> resample(int count, long seed, Function<Optional<Result>, T> keep) {
+    Checks.between("the number of resamples", count, 2, 100_000);
+    Checks.memory(
+        "a bootstrap of " + count + " resamples", 8.0 * count * problem().parts.window.size());
+    long[] seeds = LongStream.generate(new Draws(seed)::seed).limit(count).toArray();
+    return Parallel.map("Resamples", count, r -> keep.apply(resample(seeds[r])));
+  }
+
   /** The last iterate of the run, which lies past the solution after {@link Solver#keepGoing}. */
   public Result last() {
     return new Result(history, null);
@@ -214,11 +251,9 @@ public class Result {
             .solver()
             .with(
                 s -> {
-                  s.rule = watch == null ? null : watch.rule;
+                  s.alone(watch == null ? null : watch.rule);
                   s.limit = watch == null ? Math.max(1, iterations()) : s.limit();
-                  s.watched = List.of();
-                  s.observers = List.of();
-                  s.keepGoing = false;
+
                   s.resampling = true;
                 });
     return redrawn.noise() == Noise.POISSON && redrawn.total() == 0

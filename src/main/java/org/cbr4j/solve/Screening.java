@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -20,10 +21,13 @@ final class Screening {
   static Problem screen(Problem problem) {
     checkValues(problem.parts);
     Problem kept = withoutEmptyRows(problem);
+    // A resample, or a run that is repeated, has been through this before.
+    kept = problem.parts.screened ? kept : Coverage.withoutUnseen(kept, problem.parts);
     double[] used = kept.parts.used;
     Problem clean =
         kept.with(
             p -> {
+              p.screened = true;
               p.data = where(used, p.data, 0);
               p.background = where(used, p.background, 0);
               p.sigma = p.sigma == null ? null : where(used, p.sigma, 1);
@@ -92,12 +96,7 @@ final class Screening {
   }
 
   private static String name(String array, int index, ProblemParts p) {
-    int[] shape = p.operator.dataShape();
-    int[] at = new int[shape.length];
-    for (int d = shape.length - 1, rest = index; d >= 0; rest /= shape[d], d--) {
-      at[d] = rest % shape[d];
-    }
-    return array + Arrays.toString(at);
+    return array + Arrays.toString(Boxes.indices(index, p.operator.dataShape()));
   }
 
   private static Problem withoutEmptyRows(Problem problem) {
@@ -117,7 +116,7 @@ final class Screening {
     }
     // A mirrored row may be empty and still carry its pair's error.
     IntPredicate empty = i -> sums[i] <= floor && p.background[i] == 0 && !p.mirrored;
-    Problem kept = problem.mask(Vectors.of(sums.length, i -> empty.test(i) ? 0 : 1));
+    Problem kept = problem.keeping(empty.negate());
     int[] lost =
         IntStream.range(0, sums.length)
             .filter(i -> p.used[i] > 0 && empty.test(i) && p.data[i] != 0)

@@ -38,6 +38,14 @@ final class Settings {
     resampling = other.resampling;
   }
 
+  /** Leaves one rule, or none, and nothing that watches. */
+  void alone(@Nullable StoppingRule only) {
+    rule = only;
+    watched = List.of();
+    observers = List.of();
+    keepGoing = false;
+  }
+
   int limit() {
     return limit == null ? Solver.DEFAULT_ITERATIONS : limit;
   }

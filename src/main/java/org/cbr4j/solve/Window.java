@@ -3,7 +3,9 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -14,6 +16,21 @@ final class Window {
   private final int wholeSize;
   private final int lineLength;
   private final int[] lineStarts;
+
+  /** Pixels of the box that are reported as 0, and play no part in any norm. */
+  private final BitSet hidden;
+
+  private Window(Window other, BitSet hidden) {
+    shape = other.shape;
+    wholeSize = other.wholeSize;
+    lineLength = other.lineLength;
+    lineStarts = other.lineStarts;
+    this.hidden = hidden;
+  }
+
+  Window hiding(BitSet pixels) {
+    return new Window(this, pixels);
+  }
 
   Window(int[] whole, int[] corner, int[] shape) {
     boolean inside =
@@ -27,18 +44,16 @@ final class Window {
           Text.shape(shape), Arrays.toString(corner), Text.shape(whole));
     }
     this.shape = shape.clone();
+    hidden = new BitSet();
     wholeSize = Checks.size("the solution", whole);
     int last = shape.length - 1;
     lineLength = shape[last];
     lineStarts = new int[Checks.size("the box", shape) / lineLength];
-    for (int line = 0; line < lineStarts.length; line++) {
-      lineStarts[line] = corner[last];
-      for (int d = last - 1, rest = line, stride = whole[last];
-          d >= 0;
-          stride *= whole[d], rest /= shape[d], d--) {
-        lineStarts[line] += (corner[d] + rest % shape[d]) * stride;
-      }
-    }
+    Arrays.setAll(lineStarts, line -> Boxes.start(line, shape, whole, corner));
+  }
+
+  int hiddenCount() {
+    return hidden.cardinality();
   }
 
   int[] shape() {
@@ -57,7 +72,9 @@ final class Window {
   void forEach(Visitor visitor) {
     for (int line = 0; line < lineStarts.length; line++) {
       for (int j = 0; j < lineLength; j++) {
-        visitor.visit(line * lineLength + j, lineStarts[line] + j);
+        if (!hidden.get(line * lineLength + j)) {
+          visitor.visit(line * lineLength + j, lineStarts[line] + j);
+        }
       }
     }
   }
@@ -67,6 +84,7 @@ final class Window {
     for (int line = 0; line < lineStarts.length; line++) {
       System.arraycopy(x, lineStarts[line], box, line * lineLength, lineLength);
     }
+    hidden.stream().forEach(at -> box[at] = 0);
     return box;
   }
 
@@ -83,7 +101,9 @@ final class Window {
     double sum = 0;
     for (int line = 0; line < lineStarts.length; line++) {
       for (int j = 0; j < lineLength; j++) {
-        double gap = x[lineStarts[line] + j] - box[line * lineLength + j];
+        double gap =
+            (hidden.get(line * lineLength + j) ? 0 : x[lineStarts[line] + j])
+                - box[line * lineLength + j];
         sum += gap * gap;
       }
     }
@@ -92,12 +112,8 @@ final class Window {
 
   /** ‖x‖² over the box. */
   double squaredNorm(double[] x) {
-    double sum = 0;
-    for (int start : lineStarts) {
-      for (int j = start; j < start + lineLength; j++) {
-        sum += x[j] * x[j];
-      }
-    }
-    return sum;
+    double[] sum = {0};
+    forEach((at, j) -> sum[0] += x[j] * x[j]);
+    return sum[0];
   }
 }

@@ -12,13 +12,17 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.files.Output;
@@ -253,5 +257,118 @@ class CommandsTest {
     assertEquals(new Point(1, 1), ImageFiles.read(image).peak());
     assertEquals(2, run("deconvolve", image, "--psf", folder.resolve("psf.csv")));
     assertTrue(err.toString().contains("overwrite"));
+  }
+
+  private Path star(String name, double flux) {
+    Image scene = Scene.on(Grid.ofPixels(24, 20)).gaussian(9, 12, 2.5, flux).image();
+    Draws draws = new Draws(5);
+    ImageFiles.writeTiff(
+        scene.with(Arrays.stream(scene.toArray()).map(v -> draws.poisson(5 + v)).toArray()),
+        folder.resolve(name));
+    return folder.resolve(name);
+  }
+
+  @Test
+  void aBatchGoesOnPastABadFile() throws IOException {
+    Files.createDirectory(folder.resolve("day2"));
+    Path first = star("a.tif", 1e4),
+        broken = file("b.tif", "II*\0"),
+        last = star("day2/A.ome.tif", 3e4);
+    assertEquals(2, run("deconvolve", first, broken, last, "--fwhm", 3));
+    assertTrue(
+        err.toString().contains("b.tif is truncated")
+            && err.toString().contains("1 of 3 files failed"),
+        err.toString());
+    assertTrue(out.toString().contains("[3/3]"), out.toString());
+    assertFalse(Files.exists(folder.resolve("out/b")));
+    Map.of("a", first, "A-2", last)
+        .forEach(
+            (name, input) ->
+                Fixtures.assertClose(
+                    DataFile.at(input).image().flux(),
+                    DataFile.at(folder.resolve("out/" + name + "/image.tif")).image().flux(),
+                    0.01));
+  }
+
+  @Test
+  void aUsersOwnImageTifIsNeverReplaced() throws IOException {
+    Files.createDirectory(folder.resolve("out"));
+    Path input = star("out/image.tif", 1e4);
+    byte[] before = Files.readAllBytes(input);
+    for (int time = 0; time < 2; time++) {
+      succeed("deconvolve", input, "--fwhm", 3);
+    }
+    assertArrayEquals(before, Files.readAllBytes(input));
+    assertEquals(
+        List.of("cbr-image.tif", "image.tif"),
+        Places.filesIn(folder.resolve("out")).stream()
+            .map(file -> file.getFileName().toString())
+            .filter(name -> name.endsWith(".tif"))
+            .toList());
+  }
+
+  @Test
+  void aSpectrumComesBackOnItsAxis() throws IOException {
+    Draws draws = new Draws(1);
+    String rows =
+        IntStream.range(0, 80)
+            .mapToObj(
+                i ->
+                    (500 + i / 4.0)
+                        + ",1,"
+                        + draws.poisson(5 + 900 * Math.exp(-Math.pow(i - 32, 2) / 18)))
+            .collect(Collectors.joining("\n"));
+    Path table = file("spectrum.csv", "Wavelength (nm),flag,counts\n" + rows);
+    refuse("--column", "deconvolve", table, "--fwhm", 5);
+    assertEquals(
+        "[]",
+        succeed("deconvolve", table, "--fwhm", 5, "--column", "counts").get("warnings").toString());
+    assertTrue(
+        out.toString().contains("brightest pixel is at 508")
+            && out.toString().contains("Used 80 of 80"),
+        out.toString());
+    DataFile back = DataFile.at(folder.resolve("out/image.csv"));
+    assertArrayEquals(
+        DataFile.at(table).column("1").vector(), back.column("Wavelength (nm)").vector());
+    // Variances subtract: from 3² to 3² − (5/2.355)², which is 1.41 times as high.
+    Fixtures.assertClose(1.41 * 900, back.image().get(32, 0), 0.1);
+  }
+
+  @Test
+  void solveTakesAStartAShapeAndErrors() throws IOException {
+    Path h = file("H.csv", "1,0,0,0\n0,1,0,0\n0,0,1,0\n0,0,0,1\n"),
+        y = file("y.csv", "400 2500\n10000 900\n");
+    succeed(
+        "solve",
+        "--matrix",
+        h,
+        "--data",
+        y,
+        "--shape",
+        "2x2",
+        "--errors",
+        600,
+        "--rule",
+        "none",
+        "--max-iterations",
+        2);
+    assertArrayEquals(new int[] {2, 2}, ImageFiles.read(folder.resolve("out/image.fits")).shape());
+    // With H = 1, x is y, whose standard deviation is its square root.
+    double[] errors = DataFile.at(folder.resolve("out/errors.csv")).vector(),
+        roots = {20, 50, 100, 30};
+    IntStream.range(0, 4).forEach(j -> Fixtures.assertClose(roots[j], errors[j], 0.1));
+    // One datum keeps the start's proportions.
+    succeed(
+        "solve",
+        "--matrix",
+        file("row.csv", "1 1\n"),
+        "--data",
+        file("one.csv", "80\n"),
+        "--start",
+        file("x.csv", "1\n3\n"));
+    assertArrayEquals(
+        new double[] {20, 60}, DataFile.at(folder.resolve("out/solution.csv")).vector(), 1e-9);
+    assertEquals(2, run("solve", "--matrix", h, "--data", y, "--shape", "3,2"));
+    assertTrue(err.toString().contains("3 x 2"), err.toString());
   }
 }

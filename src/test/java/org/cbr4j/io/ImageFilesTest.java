@@ -4,6 +4,9 @@ import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import ij.ImagePlus;
+import ij.io.Opener;
+import ij.measure.Calibration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,13 +15,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.solve.StopReason;
@@ -54,11 +60,44 @@ class ImageFilesTest {
         .with(about);
   }
 
+  static Image fromSpace() {
+    return sample()
+        .with(sample().metadata().observer(new Observer("Solar Orbiter", -23.5, 8.25, 9.2e10)));
+  }
+
+  static Image hyperstack() {
+    return Image.of(
+        Vectors.of(48, i -> i),
+        Axes.NONE.order("TZCYX").voxel(0.1, 0.125, 0.3, "µm").seconds(2.5),
+        2,
+        3,
+        2,
+        2,
+        2);
+  }
+
+  static Image spectrum() {
+    return Image.of(
+        new double[] {4, 5, 6}, Axes.NONE.places(new double[] {500, 500.5, 502}, "λ (nm)"), 3);
+  }
+
+  /** Files of layout 2, which must open in every later release. */
+  @Test
+  void layoutTwoOpens() {
+
+    assertEquals(fromSpace(), ImageFiles.read("src/test/resources/layout-2-observer.fits"));
+    assertEquals(hyperstack(), ImageFiles.read("src/test/resources/layout-2-hyperstack.fits"));
+    assertEquals(spectrum(), ImageFiles.read("src/test/resources/layout-2-spectrum.fits"));
+  }
+
   @Test
   void nothingIsLost() {
     for (Image image :
         List.of(
             sample(),
+            fromSpace(),
+            hyperstack(),
+            spectrum(),
             Image.of(new double[] {1, Double.NaN}, 2),
             Image.of(Fixtures.positives(6, 1), 1, 2, 3))) {
       ImageFiles.write(image, folder.resolve("a.fits"));
@@ -120,5 +159,22 @@ class ImageFilesTest {
             Table.create(
                 DoubleColumn.create("=cmd()", -1.5), StringColumn.create("b", "@x,\"y\""))));
     assertEquals("'=cmd(),b\n-1.5,\"'@x,\"\"y\"\"\"\n", Files.readString(folder.resolve("a.csv")));
+  }
+
+  @Test
+  void imageJOpensOurTiff() {
+    ImageFiles.writeTiff(hyperstack(), folder.resolve("a.tif"));
+    ImagePlus opened = new Opener().openImage(folder.resolve("a.tif").toString());
+    assertEquals(
+        List.of(2, 3, 2), List.of(opened.getNFrames(), opened.getNSlices(), opened.getNChannels()));
+    Calibration scale = opened.getCalibration();
+    assertClose(
+        new double[] {0.1, 0.125, 0.3, 2.5},
+        new double[] {scale.pixelWidth, scale.pixelHeight, scale.pixelDepth, scale.frameInterval},
+        1e-9);
+    assertEquals("µm", scale.getUnit());
+    // Time 2, depth 3, channel 1, counted from 1; then row 1, column 0.
+    assertEquals(
+        24 + 2 * 8 + 2, opened.getStack().getProcessor(opened.getStackIndex(1, 3, 2)).getf(0, 1));
   }
 }

@@ -15,9 +15,8 @@ public enum FileKind {
   NPY("a NumPy array"),
   PNG("a PNG image"),
   TIFF("a TIFF image"),
-  JPEG("a JPEG image, whose lossy values are not counts"),
-  ZIP(
-      "a zip archive, such as a spreadsheet or an .npz file (unpack it, or save it as CSV or .npy)"),
+  JPEG("a JPEG image"),
+  ZIP("a zip archive, such as a spreadsheet"),
   MATRIX_MARKET("a Matrix Market file"),
   LFS_POINTER("a Git LFS pointer, not the data (run 'git lfs pull', or download the raw file)"),
   WEB_PAGE("a web page, not the data (the download probably failed; fetch the raw file)"),
@@ -49,7 +48,7 @@ public enum FileKind {
     if (head.startsWith("\211PNG")) {
       return PNG;
     }
-    if (head.startsWith("II*\0") || head.startsWith("MM\0*")) {
+    if (head.matches("(?s)(II[*+]\\x00|MM\\x00[*+]).*")) {
       return TIFF;
     }
     if (head.startsWith("\377\330\377")) {

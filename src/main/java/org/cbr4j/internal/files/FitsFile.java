@@ -219,7 +219,7 @@ public final class FitsFile {
       return header.getStringValue("TUNIT" + (FitsTable.index(header, column) + 1), "").strip();
     }
 
-    boolean isImage() {
+    public boolean isImage() {
       return isCompressed() || (bytes > 0 && !header.containsKey("TFIELDS"));
     }
 
@@ -241,19 +241,24 @@ public final class FitsFile {
       Checks.memory(
           "the image in " + path,
           16.0 * Checks.size("the image in " + path, Checks.MAX_ENTRIES, shape()));
-      double[] values =
-          FitsTable.flatten(
-              load(
-                  unit ->
-                      (unit instanceof CompressedImageHDU packed ? packed.asImageHDU() : unit)
-                          .getKernel()));
+      if (isCompressed() && QuantisedTiles.holds(header)) {
+        try {
+          return new QuantisedTiles(header, table(), shape()).pixels();
+        } catch (IOException | RuntimeException e) {
+          throw damaged(e);
+        }
+      }
       boolean whole = header.getIntValue(isCompressed() ? "ZBITPIX" : "BITPIX") > 0;
-      FitsTable.scale(
-          values,
+      return FitsTable.physical(
+          load(
+              unit ->
+                  (unit instanceof CompressedImageHDU packed ? packed.asImageHDU() : unit)
+                      .getKernel()),
           header.getDoubleValue("BSCALE", 1),
           header.getDoubleValue("BZERO", 0),
-          whole ? header.getDoubleValue("BLANK", Double.NaN) : Double.NaN);
-      return values;
+          whole
+              ? header.getDoubleValue("BLANK", header.getDoubleValue("ZBLANK", Double.NaN))
+              : Double.NaN);
     }
 
     public FitsTable table() {

@@ -3,6 +3,7 @@ package org.cbr4j.internal.files;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -83,13 +84,35 @@ public final class FitsTable {
   /** All of a column's numbers, row after row. A complex number counts as two. */
   public double[] numbers(String name) {
     int field = index(header, name) + 1;
-    double[] values = rows() == 0 && has(name) ? new double[0] : flatten(raw(name));
-    scale(
-        values,
+    return physical(
+        rows() == 0 && has(name) ? new double[0] : raw(name),
         header.getDoubleValue("TSCAL" + field, 1),
         header.getDoubleValue("TZERO" + field, 0),
         header.getDoubleValue("TNULL" + field, Double.NaN));
-    return values;
+  }
+
+  /** The same, or none if the column holds text. */
+  public double[] numbersIfAny(String name) {
+    return form(name).contains("A") ? new double[0] : numbers(name);
+  }
+
+  private String form(String name) {
+    return header
+        .getStringValue("TFORM" + (index(header, name) + 1), "")
+        .strip()
+        .toUpperCase(Locale.ROOT);
+  }
+
+  double[] cell(String name, int row) {
+    return physical(element(name, row), 1, 0, Double.NaN);
+  }
+
+  byte[] bytes(String name, int row) {
+    return element(name, row) instanceof byte[] bytes ? bytes : new byte[0];
+  }
+
+  private Object element(String name, int row) {
+    return table.getElement(row, column(name));
   }
 
   /** A column that must hold this many numbers a row. */
@@ -108,30 +131,42 @@ public final class FitsTable {
         : "";
   }
 
-  private Object raw(String name) {
+  private int column(String name) {
     if (!has(name)) {
       throw bad("%s lacks the column %s", path, name);
     }
-    return table.getColumn(index(header, name));
+    return index(header, name);
   }
 
-  static void scale(double[] values, double scale, double zero, double blank) {
-    for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] == blank ? Double.NaN : values[i] * scale + zero;
+  private Object raw(String name) {
+    if (!form(name).matches("\\d*[PQ].*")) {
+      return table.getColumn(column(name));
     }
+    Object[] cells = IntStream.range(0, rows()).mapToObj(row -> element(name, row)).toArray();
+    if (Arrays.stream(cells).mapToLong(ArrayFuncs::countElements).distinct().count() > 1) {
+      throw bad("%s: the rows of column %s differ in length, so they make no array", path, name);
+    }
+    return cells;
   }
 
-  static double[] flatten(Object array) {
-    double[] values = new double[Math.toIntExact(ArrayFuncs.countElements(array))];
-    fill(array, values, 0);
+  /** Stored values times a scale plus a zero, with NaN for a blank. */
+  static double[] physical(Object stored, double scale, double zero, double blank) {
+    double[] values = new double[Math.toIntExact(ArrayFuncs.countElements(stored))];
+    // Unsigned 64-bit integers are stored less 2^63, where a double cannot tell them apart.
+    boolean unsigned = zero == 0x1p63 && scale == 1 && stored.getClass().getName().endsWith("[J");
+    fill(stored, values, 0, unsigned);
+    double shift = unsigned ? 0 : zero, missing = unsigned ? blank + zero : blank;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] == missing ? Double.NaN : values[i] * scale + shift;
+    }
     return values;
   }
 
-  private static int fill(Object source, double[] values, int start) {
+  private static int fill(Object source, double[] values, int start, boolean unsigned64) {
     int at = start;
     if (source instanceof Object[] nested) {
       for (Object inner : nested) {
-        at = fill(inner, values, at);
+        at = fill(inner, values, at, unsigned64);
       }
     } else if (source instanceof Boolean flag) {
       values[at++] = flag ? 1 : 0;
@@ -142,6 +177,10 @@ public final class FitsTable {
     } else if (source instanceof byte[] bytes) {
       for (byte unsigned : bytes) {
         values[at++] = Byte.toUnsignedInt(unsigned);
+      }
+    } else if (unsigned64 && source instanceof long[] stored) {
+      for (long each : stored) {
+        values[at++] = each < 0 ? (double) (each - Long.MIN_VALUE) : each + 0x1p63;
       }
     } else if (source != null && source.getClass().isArray()) {
       double[] line = (double[]) ArrayFuncs.convertArray(source, double.class, true);

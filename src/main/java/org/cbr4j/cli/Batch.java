@@ -1,0 +1,60 @@
+package org.cbr4j.cli;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.cbr4j.internal.Text;
+
+/** Several inputs, each with a folder of its own. One that fails does not stop the rest. */
+final class Batch {
+  private Batch() {}
+
+  static void run(List<String> inputs, OutputOptions output, Consumer<String> job) {
+    Path root = output.folder;
+    Set<String> taken = new HashSet<>();
+    List<String> failed = new ArrayList<>();
+    for (int i = 0; i < inputs.size(); i++) {
+      String input = inputs.get(i);
+      output.say(Text.format("[%d/%d] %s", i + 1, inputs.size(), input));
+      output.folder = root.resolve(folderName(input, taken));
+      try {
+        job.accept(input);
+      } catch (IllegalArgumentException | UncheckedIOException e) {
+        output.complain(input + ": " + e.getMessage());
+        failed.add(input);
+      } catch (OutOfMemoryError e) {
+        output.complain(input + ": " + Main.tooLarge());
+        failed.add(input);
+      }
+      if (output.interrupted) {
+        output.warn("interrupted, with " + (inputs.size() - i - 1) + " file(s) not begun");
+        break;
+      }
+    }
+    if (!failed.isEmpty()) {
+      throw bad(
+          "%d of %d files failed: %s", failed.size(), inputs.size(), String.join(", ", failed));
+    }
+  }
+
+  /** The file's name without its ending. Some systems do not tell capitals apart. */
+  private static String folderName(String input, Set<String> taken) {
+    String stem =
+        String.valueOf(Path.of(input).getFileName())
+            .replaceFirst("(?i)(?<=.)(\\.ome)?\\.\\w{1,5}?(\\.[gf]z)?(?=$|\\[)", "")
+            .replaceAll("[\\[,]", "-")
+            .replaceAll("]|^\\.+", "");
+    String base = stem.isEmpty() ? "image" : stem, name = base;
+    for (int copy = 2; !taken.add(name.toLowerCase(Locale.ROOT)); copy++) {
+      name = base + "-" + copy;
+    }
+    return name;
+  }
+}

@@ -1,0 +1,199 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Parallel;
+import org.cbr4j.internal.Progress;
+import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
+import tech.tablesaw.api.Table;
+
+/** An image whose channels, times or frames were each deconvolved with a stop of their own. */
+public final class Deconvolved {
+  /** A part of more values keeps the cores busy by itself. */
+  private static final int LARGE = 1 << 20;
+
+  private final Image observed;
+  private final Image image;
+  private final List<Run> runs;
+
+  /**
+   * What became of one part.
+   *
+   * @param name such as "time 3, channel 2", counted from 1
+   * @param provenance none for a part that was empty, or was not reached
+   * @param data how many of its pixels were used
+   * @param unseen how many are given as 0 because they lie under a mask
+   */
+  public record Run(
+      String name,
+      Optional<Provenance> provenance,
+      Optional<MeasuredNoise> noise,
+      int data,
+      int unseen,
+      List<String> warnings,
+      Table trace) {
+    private static Run skipped(String name, String why) {
+      return new Run(
+          name, Optional.empty(), Optional.empty(), 0, 0, List.of(why), Table.create("trace"));
+    }
+
+    @Override
+    public String toString() {
+      return (name.isEmpty() ? "" : name + ": ")
+          + provenance.map(Object::toString).orElse("not solved")
+          + noise.map(measured -> "; the " + measured).orElse("");
+    }
+  }
+
+  Deconvolved(Deconvolution job, Image observed, Solver solver) {
+    this.observed = observed;
+    List<Part> parts = job.parts();
+    double[] values = new double[observed.raw().length];
+    AtomicReferenceArray<Run> done = new AtomicReferenceArray<>(parts.size());
+    boolean[] open = {true};
+    java.util.function.IntFunction<Integer> solve =
+        p -> {
+          Part part = parts.get(p);
+          Deconvolution own = job.only(part);
+          if (own.isEmpty()) {
+            done.set(
+                p,
+                Run.skipped(
+                    part.name(observed), "there is nothing but zeros in it, and so in its result"));
+            return p;
+          }
+          Reconstruction result = solved(own, part.name(observed), solver);
+          synchronized (done) {
+            if (open[0]) {
+              part.paste(result.toArray(), values, observed);
+              done.set(
+                  p,
+                  new Run(
+                      part.name(observed),
+                      Optional.of(Provenance.of(result)),
+                      result.noise(),
+                      result.problem().size(),
+                      result.unseen(),
+                      result.warnings(),
+                      result.trace()));
+            }
+          }
+          return p;
+        };
+    if (values.length / parts.size() > LARGE) {
+      try (Progress progress = new Progress("Parts", parts.size())) {
+        for (int p = 0; p < parts.size() && !Thread.currentThread().isInterrupted(); p++) {
+          progress.update(solve.apply(p) + 1);
+        }
+      }
+    } else {
+      try {
+        Parallel.map("Parts", parts.size(), solve);
+      } catch (CancellationException e) {
+        // The workers may still be running, and must leave the result alone from here on.
+        synchronized (done) {
+          open[0] = false;
+        }
+      }
+    }
+    runs =
+        IntStream.range(0, parts.size())
+            .mapToObj(
+                p -> Optional.ofNullable(done.get(p)).orElseGet(() -> unfinished(parts.get(p))))
+            .toList();
+    if (runs.stream().allMatch(run -> run.provenance.isEmpty())
+        && !Thread.currentThread().isInterrupted()) {
+      throw bad("all the data in use are zero: there is nothing to reconstruct");
+    }
+    image =
+        observed
+            .owning(values)
+            .with(
+                observed
+                    .metadata()
+                    .title("")
+                    .provenance(provenance().orElse(null))
+                    .warnings(warnings()));
+  }
+
+  private static Reconstruction solved(Deconvolution part, String name, Solver solver) {
+    try {
+      return solver.solve(part);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
+    }
+  }
+
+  private Run unfinished(Part part) {
+    return Run.skipped(
+        part.name(observed), "the run was interrupted before it was solved, so it is 0");
+  }
+
+  /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */
+  private Optional<Provenance> provenance() {
+    return runs.stream()
+        .flatMap(run -> run.provenance.stream())
+        .max(Comparator.comparing(Provenance::stopReason).thenComparing(Provenance::iterations))
+        .map(
+            worst ->
+                Thread.currentThread().isInterrupted()
+                    ? new Provenance(
+                        worst.method(),
+                        worst.rule(),
+                        worst.tau(),
+                        worst.iterations(),
+                        StopReason.INTERRUPTED)
+                    : worst);
+  }
+
+  /** All the parts together, with the input's shape and axes. */
+  public Image image() {
+    return image;
+  }
+
+  /** The input. */
+  public Image observed() {
+    return observed;
+  }
+
+  /** One for each part: by time, then frame, then channel. */
+  public List<Run> runs() {
+    return runs;
+  }
+
+  /** Each warning once, after the names of its parts unless it holds for all. */
+  public List<String> warnings() {
+    Map<String, List<String>> names = new LinkedHashMap<>();
+    for (Run run : runs) {
+      run.warnings.forEach(
+          warning -> names.computeIfAbsent(warning, key -> new ArrayList<>()).add(run.name));
+    }
+    return names.entrySet().stream()
+        .map(
+            entry -> {
+              List<String> where = entry.getValue();
+              String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
+              return (where.size() == runs.size() ? "" : where.get(0) + more + ": ")
+                  + entry.getKey();
+            })
+        .toList();
+  }
+
+  @Override
+  public String toString() {
+    return runs.stream().map(Run::toString).collect(Collectors.joining("\n"))
+        + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,241 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Units;
+import org.cbr4j.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A PSF as it will be used on one frame: looked over, mended where that is safe, and of unit sum.
+ */
+final class Psf {
+  /** Negative values down to this fraction of the peak are noise; deeper ones are no PSF's. */
+  private static final double NOISE = 0.1;
+
+  /** A symmetric PSF with an even side is off by half a pixel, which is no fault. */
+  private static final double OFF_CENTRE = 0.75;
+
+  private static final double OTHER_SCALE = 0.05;
+  private static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
+
+  final List<String> warnings = new ArrayList<>();
+  double[] values;
+  int[] shape;
+  int[] center;
+
+  /** {@code given} is the centre that the user named, if any. */
+  Psf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
+    values = psf.toArray();
+    shape = alignedShape(psf.shape(), frame.shape());
+    if (descends(psf) * descends(frame) < 0) {
+      double[] forward = values;
+      values = Vectors.of(forward.length, t -> forward[forward.length - 1 - t]);
+    }
+    center =
+        given == null ? middle() : given.length == shape.length ? given : spread(given, shape, 0);
+    double peak = Vectors.max(values);
+    if (!Arrays.stream(values)
+        .allMatch(value -> value >= -NOISE * peak && Double.isFinite(value))) {
+      Checks.nonNegative("PSF", values);
+    }
+    Checks.positive("the sum of the PSF", Vectors.sum(values));
+    if (shape.length == frame.shape().length && center.length == shape.length) {
+      if (given == null) {
+        unwrap();
+      }
+      double[] scales = scales(psf, frame);
+      if (clean) {
+        values = PsfCleaning.withoutPedestal(values, shape);
+        resample(
+            given == null
+                ? PsfCleaning.core(values, shape)
+                : Arrays.stream(center).asDoubleStream().toArray(),
+            scales);
+      } else {
+        look(given == null, scales);
+      }
+    }
+    double[] light = Arrays.stream(values).map(value -> Math.max(0, value)).toArray();
+    values = Vectors.scaled(light, 1 / Checks.positive("the sum of the PSF", Vectors.sum(light)));
+  }
+
+  /** Sampled at the pixels' centres, out to four standard deviations. */
+  static Image gaussian(double[] fwhm) {
+    double[] sigmas = Vectors.scaled(Checks.positive("the FWHM", fwhm), 1 / FWHM_PER_SIGMA);
+    int[] sides =
+        Arrays.stream(sigmas)
+            .mapToInt(sigma -> (int) Math.min(1e9, 2 * Math.ceil(4 * sigma) + 1))
+            .toArray();
+    return Image.of(
+        Vectors.of(
+            Checks.size("the PSF", sides),
+            t -> {
+              int[] at = Boxes.indices(t, sides);
+              return Math.exp(
+                  -Vectors.sum(
+                          Vectors.of(
+                              at.length,
+                              d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / sigmas[d], 2)))
+                      / 2);
+            }),
+        sides);
+  }
+
+  /** Axes of one pixel say nothing: a signal and its PSF may each be a row or a column. */
+  private static int[] alignedShape(int[] own, int[] frame) {
+    int[] sides = Nd.squeeze(own), wanted = Nd.squeeze(frame);
+    if (sides.length == wanted.length) {
+      return spread(sides, frame, 1);
+    }
+    return sides.length == 0 ? IntStream.range(0, frame.length).map(d -> 1).toArray() : own;
+  }
+
+  /** Puts values on the axes of a shape that are longer than one pixel, if they are as many. */
+  private static int[] spread(int[] values, int[] shape, int elsewhere) {
+    if (values.length != Nd.squeeze(shape).length) {
+      return values;
+    }
+    int[] spread = new int[shape.length];
+    for (int d = 0, next = 0; d < shape.length; d++) {
+      spread[d] = shape[d] == 1 ? elsewhere : values[next++];
+    }
+    return spread;
+  }
+
+  /** 1 for a signal whose axis falls, −1 for one whose axis rises, and else 0. */
+  private static double descends(Image signal) {
+    List<Double> places = signal.metadata().axes().places();
+    return places.size() < 2 ? 0 : Math.signum(places.get(0) - places.get(1));
+  }
+
+  private int[] middle() {
+    return Arrays.stream(shape).map(side -> side / 2).toArray();
+  }
+
+  /** Along an axis in FFT order, the core sits on both ends. A one-sided kernel does not. */
+  private void unwrap() {
+    int peak = Vectors.argmax(values);
+    int[] at = Boxes.indices(peak, shape), shift = new int[shape.length];
+    for (int d = 0; d < shape.length; d++) {
+      int side = shape[d], stride = Boxes.stride(shape, d), first = peak - at[d] * stride;
+      if (side >= 5 && (at[d] == 0 || at[d] == side - 1)) {
+        double across = values[first + (side - 1 - at[d]) * stride],
+            inner = values[peak + (at[d] == 0 ? stride : -stride)];
+        shift[d] =
+            across >= 0.3 * inner
+                    && across > 3 * values[first + side / 2 * stride]
+                    && across > 1e-4 * values[peak]
+                ? side / 2
+                : 0;
+      }
+    }
+    if (Arrays.stream(shift).anyMatch(each -> each != 0)) {
+      double[] wrapped = values;
+      values =
+          Vectors.of(
+              wrapped.length,
+              t -> {
+                int[] to = Boxes.indices(t, shape);
+                int from = 0;
+                for (int d = 0; d < shape.length; d++) {
+                  from = from * shape[d] + Math.floorMod(to[d] - shift[d], shape[d]);
+                }
+                return wrapped[from];
+              });
+      warnings.add(
+          "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre with --psf-center");
+    }
+  }
+
+  /** For each axis, the frame's pixel over the PSF's, by their headers; 1 where they do not say. */
+  private double[] scales(Image psf, Image frame) {
+    Axes own = voxel(psf), other = voxel(frame);
+    double units =
+        shape.length == 1
+            ? Units.ratio(Units.inName(other.unit()), Units.inName(own.unit()))
+            : Units.ratio(other.unit(), own.unit());
+    // A spectrum's axis and its kernel's are seldom labelled alike.
+    double factor = shape.length == 1 && Double.isNaN(units) ? 1 : units;
+    double[] ratios = {
+      other.width() / own.width(), other.height() / own.height(), other.depth() / own.depth()
+    };
+    return Vectors.of(
+        shape.length,
+        d -> {
+          double ratio = factor * ratios[shape.length - 1 - d];
+          return shape[d] > 1 && Math.abs(ratio - 1) > OTHER_SCALE ? ratio : 1;
+        });
+  }
+
+  private static Axes voxel(Image image) {
+    double side = image.grid().pixelSize();
+    return image.metadata().frame() == Metadata.Frame.SOLAR
+        ? Axes.NONE.voxel(side, side, Double.NaN, "arcsec")
+        : image.metadata().axes();
+  }
+
+  private void look(boolean checkCenter, double[] scales) {
+    double peak = Vectors.max(values), least = Arrays.stream(values).min().orElseThrow();
+    // Under this, it is the rounding of an FFT that made the PSF.
+    if (least < -1e-7 * peak) {
+      warnings.add(
+          Text.format(
+              "the PSF has negative values, down to %s%% of its peak, which were set to 0. --psf-clean also removes the noise in its wings",
+              Text.number(100 * least / peak, 2)));
+    }
+    double pedestal = PsfCleaning.pedestal(values, shape);
+    if (pedestal > 0) {
+      warnings.add(
+          Text.format(
+              "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it with --psf-clean",
+              Text.number(pedestal, 3),
+              Math.min(100, 100 * pedestal * values.length / Vectors.sum(values))));
+    }
+    double[] core = PsfCleaning.core(values, shape);
+    double offset = Vectors.max(Vectors.of(core.length, d -> Math.abs(core[d] - center[d])));
+    if (checkCenter && offset > OFF_CENTRE) {
+      String place =
+          Arrays.stream(core)
+              .mapToObj(index -> "" + Math.round(index))
+              .collect(Collectors.joining(","));
+      warnings.add(
+          Text.format(
+              "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Use --psf-center %s, or --psf-clean",
+              place,
+              Arrays.stream(center).mapToObj(Integer::toString).collect(Collectors.joining(",")),
+              offset,
+              place));
+    }
+    if (Arrays.stream(scales).anyMatch(scale -> scale != 1)) {
+      warnings.add(
+          Text.format(
+              "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it with --psf-clean",
+              Arrays.stream(scales)
+                  .mapToObj(scale -> Text.number(scale, 3))
+                  .collect(Collectors.joining(" x "))));
+    }
+  }
+
+  private void resample(double[] core, double[] scales) {
+    shape = shape.clone();
+    for (int d = 0; d < shape.length; d++) {
+      if (!(core[d] >= 0 && core[d] <= shape[d] - 1)) {
+        throw bad(
+            "the PSF's centre along axis %d must be from 0 to %d, but is %s",
+            d, shape[d] - 1, Text.number(core[d]));
+      }
+      values = PsfCleaning.resampled(values, shape, d, core[d], scales[d]);
+    }
+    center = middle();
+  }
+}

@@ -1,0 +1,136 @@
+package org.cbr4j.plot;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Vectors;
+
+/** A deconvolution's input beside its result, on a scale that shows faint structure and damage. */
+final class Comparison {
+  private static final int MOST_CHANNELS = 4;
+
+  private Comparison() {}
+
+  /** A rule that looked ahead has a later iterate to show, and then an earlier one is made too. */
+  static Figure of(Image observed, Reconstruction result) {
+    List<Image> images = new ArrayList<>(List.of(observed.title("Input")));
+    int k = result.iterations(), last = result.last().iterations();
+    if (last > k && k > 1) {
+      int earlier = Math.max(1, k / 3);
+      images.add(result.at(earlier).image().title("Earlier: k = " + earlier));
+    }
+    images.add(result.image());
+    if (last > k) {
+      images.add(result.last().image().title("Later: k = " + last));
+    }
+    return views(images, images.size() - (last > k ? 2 : 1));
+  }
+
+  /** The first time of each channel. */
+  static Figure of(Deconvolved result) {
+    int channels = Math.min(MOST_CHANNELS, result.image().count('C'));
+    return new Tiles(
+        IntStream.range(0, channels)
+            .mapToObj(
+                c ->
+                    views(
+                        List.of(
+                            channel(result.observed(), c, "Input"),
+                            channel(result.image(), c, "Result")),
+                        1))
+            .toList(),
+        channels > 2 ? 2 : 1);
+  }
+
+  /** The first time of each channel, by itself. */
+  static Figure channels(Image image) {
+    int channels = Math.min(9, image.count('C'));
+    return new ImageFigure(
+            IntStream.range(0, channels).mapToObj(c -> channel(image, c, "Result")).toList(), 3, 0)
+        .asinh();
+  }
+
+  private static Image channel(Image image, int channel, String role) {
+    String where =
+        (image.count('C') > 1 ? ", channel " + (channel + 1) : "")
+            + (image.count('T') > 1 ? ", time 1" : "");
+    return image.slice('T', 0).slice('C', channel).title(role + where);
+  }
+
+  private static Figure views(List<Image> images, int chosen) {
+    Image result = images.get(chosen);
+    int[] shape = {result.count('Z'), result.grid().height(), result.grid().width()};
+    if (shape[0] * shape[1] == 1) {
+      return signals(images);
+    }
+    if (shape[0] == 1) {
+      return row(images, image -> image);
+    }
+    // Through the brightest plane and its brightest row, by their squares so that a source wins.
+    double[] values = result.toArray(), power = new double[shape[0] * shape[1]];
+    for (int i = 0; i < values.length; i++) {
+      power[i / shape[2]] += values[i] * values[i];
+    }
+    int plane =
+        Vectors.argmax(
+            Vectors.of(
+                shape[0], z -> Arrays.stream(power, z * shape[1], (z + 1) * shape[1]).sum()));
+    int line = Vectors.argmax(Arrays.copyOfRange(power, plane * shape[1], (plane + 1) * shape[1]));
+    return new Tiles(
+        List.of(
+            row(images, image -> image.slice('Z', plane).title(name(image) + ", z = " + plane)),
+            row(
+                images,
+                image ->
+                    Image.of(
+                            Boxes.cut(
+                                image.toArray(),
+                                shape,
+                                new int[] {0, line, 0},
+                                new int[] {shape[0], 1, shape[2]}),
+                            shape[0],
+                            shape[2])
+                        .with(
+                            image
+                                .metadata()
+                                .frame(org.cbr4j.image.Metadata.Frame.TOP_DOWN)
+                                .axes(Axes.NONE)
+                                .title(name(image) + ", y = " + line)),
+                "z")),
+        1);
+  }
+
+  private static Figure row(List<Image> images, UnaryOperator<Image> view) {
+    return row(images, view, "y");
+  }
+
+  private static Figure row(List<Image> images, UnaryOperator<Image> view, String vertical) {
+    List<Image> shown = images.stream().map(view).toList();
+    ColourScale scale = ColourScale.asinh(shown);
+    return new Tiles(
+        shown.stream()
+            .map(
+                image ->
+                    new ImagePanel(
+                        image, scale, List.of(), image.metadata().simulated(), 320, vertical))
+            .toList(),
+        shown.size());
+  }
+
+  private static String name(Image image) {
+    return image.metadata().title().isEmpty()
+        ? image.metadata().provenance().map(Object::toString).orElse("Result")
+        : image.metadata().title();
+  }
+
+  private static Figure signals(List<Image> images) {
+    return new Tiles(images.stream().map(image -> Charts.signal(image).size(900, 230)).toList(), 1);
+  }
+}

@@ -1,0 +1,86 @@
+package org.cbr4j.plot;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Optional;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.solve.MeasuredNoise;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of summary.json. */
+final class Summary {
+  private Summary() {}
+
+  static JsonObject of(
+      Optional<Provenance> run,
+      List<String> warnings,
+      Optional<MeasuredNoise> noise,
+      long data,
+      long unseen) {
+    JsonObject summary = of(run, warnings);
+    summary.addProperty("data", data);
+    summary.addProperty("unseen", unseen);
+    summary.add("noise", noise.map(Summary::describe).orElse(JsonNull.INSTANCE));
+    return summary;
+  }
+
+  static JsonObject of(Optional<Provenance> run, List<String> warnings) {
+    JsonObject summary = new JsonObject();
+    summary.addProperty("iterations", run.map(Provenance::iterations).orElse(null));
+    summary.addProperty("stopReason", run.map(each -> each.stopReason().name()).orElse(null));
+    summary.addProperty(
+        "rule", run.map(each -> each.rule().replaceFirst("\\(tau=[^()]*\\)$", "")).orElse(null));
+    summary.addProperty("tau", run.map(Provenance::tau).filter(Double::isFinite).orElse(null));
+    summary.addProperty("method", run.map(Provenance::method).orElse(null));
+    JsonArray list = new JsonArray();
+    warnings.forEach(list::add);
+    summary.add("warnings", list);
+    return summary;
+  }
+
+  static JsonObject describe(Image image, JsonObject summary) {
+    image
+        .metadata()
+        .time()
+        .ifPresent(
+            time -> {
+              summary.addProperty("start", time.start().toString());
+              summary.addProperty("end", time.end().toString());
+            });
+    image
+        .metadata()
+        .energy()
+        .ifPresent(
+            band -> {
+              summary.addProperty("energyLow", band.low());
+              summary.addProperty("energyHigh", band.high());
+            });
+    double flux = image.flux();
+    if (flux > 0) {
+      Point peak = image.peak();
+      summary.addProperty("flux", flux);
+      summary.addProperty("peakX", peak.x());
+      summary.addProperty("peakY", peak.y());
+    }
+    return summary;
+  }
+
+  private static JsonElement describe(MeasuredNoise noise) {
+    JsonObject json = new JsonObject();
+    json.addProperty("model", noise.model().toString());
+    json.addProperty("varianceRatio", finite(noise.varianceRatio()));
+    json.addProperty("gain", finite(noise.gain()));
+    json.addProperty("sigma", finite(noise.sigma()));
+    json.addProperty("description", noise.toString());
+    return json;
+  }
+
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

@@ -1,0 +1,49 @@
+package org.cbr4j.solve;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * Finds the unknowns that a mask has left all but unseen. A faint trace in the data can give one
+ * any value. They stay in the fit, since their light is real, but are not reported.
+ */
+final class Coverage {
+  /** Under a blur, a masked pixel is reported if the data keep this share of its light. */
+  private static final double LOCAL_SHARE = 0.5;
+
+  /** Any other unknown, or one that is only saturated, needs this share. */
+  private static final double LEAST_SHARE = 0.01;
+
+  private static final double FEW = 0.1;
+
+  private Coverage() {}
+
+  /** {@code given} is the problem as the user masked it. */
+  static Problem withoutUnseen(Problem screened, ProblemParts given) {
+    double[] used = given.used;
+    if (Vectors.sum(used) == used.length) {
+      return screened;
+    }
+    Window window = given.window;
+    double[] seen = given.operator.adjoint(used),
+        whole = given.operator.adjoint(Vectors.filled(used.length, 1));
+    boolean local =
+        given.operator.isLocal() && Arrays.equals(given.operator.dataShape(), window.shape());
+    BitSet unseen = new BitSet();
+    window.forEach(
+        (at, j) -> {
+          boolean hole = local && used[at] == 0 && !(given.data[at] >= given.saturation);
+          unseen.set(at, seen[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
+        });
+    Problem hiding = screened.with(p -> p.window = window.hiding(unseen));
+    // Whoever masks a few stars expects a few holes.
+    return unseen.cardinality() <= (local ? FEW * window.size() : 0)
+        ? hiding
+        : hiding.warn(
+            Text.format(
+                "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. Mask less to get them",
+                unseen.cardinality(), window.size()));
+  }
+}

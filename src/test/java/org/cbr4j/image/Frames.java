@@ -1,0 +1,47 @@
+package org.cbr4j.image;
+
+import java.util.Arrays;
+import java.util.List;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+
+/** Simulated frames whose blur is known in closed form: Gaussians' variances add. */
+final class Frames {
+  static final double SIGMA = 1.5;
+  static final Image PSF = spot(21, 10, 10, SIGMA);
+
+  private Frames() {}
+
+  /** A Gaussian of unit integral. */
+  static Image spot(int side, double column, double row, double sigma) {
+    return Image.of(
+        Vectors.of(
+            side * side,
+            at ->
+                Math.exp(
+                        -(Math.pow(at % side - column, 2)
+                                + Math.pow(Math.floorDiv(at, side) - row, 2))
+                            / (2 * sigma * sigma))
+                    / (2 * Math.PI * sigma * sigma)),
+        side,
+        side);
+  }
+
+  /** Counts of a source of σ = 1.5 at column 14 and row 18, on a sky of 10, under the PSF. */
+  static Image star(double flux, long seed) {
+    Image blurred = spot(32, 14, 18, Math.hypot(1.5, SIGMA));
+    Draws draws = new Draws(seed);
+    return blurred.with(
+        Arrays.stream(blurred.toArray()).map(v -> draws.poisson(10 + flux * v)).toArray());
+  }
+
+  static Image stacked(String order, List<Image> planes, int... leading) {
+    int[] shape = Arrays.copyOf(leading, leading.length + 2);
+    shape[leading.length] = planes.get(0).grid().height();
+    shape[leading.length + 1] = planes.get(0).grid().width();
+    return Image.of(
+        planes.stream().flatMapToDouble(plane -> Arrays.stream(plane.toArray())).toArray(),
+        Axes.NONE.order(order),
+        shape);
+  }
+}

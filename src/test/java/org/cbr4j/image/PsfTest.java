@@ -1,0 +1,146 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.image.Frames.PSF;
+import static org.cbr4j.image.Frames.SIGMA;
+import static org.cbr4j.image.Frames.spot;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.solve.Solver;
+import org.junit.jupiter.api.Test;
+
+/** Each fault of a PSF is named, and its cure gives the Gaussian that it should have been. */
+class PsfTest {
+  private static final Image FRAME = sized(Frames.star(2e4, 1), 0.1, "um");
+  private static final double[] SOUND = spot(32, 16, 16, SIGMA).toArray();
+
+  private static Image sized(Image image, double side, String unit) {
+    return image.with(image.metadata().axes(Axes.NONE.voxel(side, side, Double.NaN, unit)));
+  }
+
+  /** What the job makes of a point in the frame's middle. */
+  private static double[] response(Deconvolution job) {
+    return job.boundary(Boundary.ZERO)
+        .problem()
+        .operator()
+        .apply(Vectors.of(32 * 32, at -> at == 16 * 33 ? 1 : 0));
+  }
+
+  private static List<String> warnings(Deconvolution job) {
+    return Solver.em().maxIterations(2).solve(job).warnings();
+  }
+
+  private static void assertWarns(Deconvolution job, String... words) {
+    List<String> warnings = warnings(job);
+    assertTrue(
+        warnings.size() == 1 && List.of(words).stream().allMatch(warnings.get(0)::contains),
+        warnings.toString());
+  }
+
+  private static void assertCured(Deconvolution job, double fraction) {
+    assertEquals(List.of(), warnings(job));
+    assertClose(SOUND, response(job), fraction);
+  }
+
+  @Test
+  void soundPsfsGetNoWarning() {
+    Image wings =
+        PSF.with(
+            Vectors.of(
+                441,
+                t ->
+                    Math.pow(
+                        1 + (Math.pow(t % 21 - 10, 2) + Math.pow(Math.floorDiv(t, 21) - 10, 2)) / 4,
+                        -1.5)));
+    for (Image psf :
+        List.of(
+            PSF,
+            wings,
+            spot(20, 9.5, 9.5, SIGMA),
+            Image.of(Vectors.filled(81, 1), 9, 9),
+            sized(PSF, 102, "nm"))) {
+      assertEquals(List.of(), warnings(Deconvolution.of(FRAME, psf)));
+    }
+    assertCured(Deconvolution.of(FRAME, PSF).cleanPsf(), 1e-9);
+  }
+
+  @Test
+  void oneInFftOrderIsUnwrapped() {
+    for (int side : new int[] {20, 21}) {
+      Image centred = spot(side, 10, 10, SIGMA);
+      Image wrapped =
+          centred.with(
+              Vectors.of(side * side, t -> centred.get((t + 10) % side, (t / side + 10) % side)));
+      assertWarns(Deconvolution.of(FRAME, wrapped), "FFT order");
+      assertClose(SOUND, response(Deconvolution.of(FRAME, wrapped)), 1e-8);
+    }
+  }
+
+  @Test
+  void aOneSidedKernelIsNotUnwrapped() {
+    Deconvolution job =
+        Deconvolution.of(
+            Image.of(Vectors.filled(40, 5), 40), Image.of(Vectors.of(15, t -> Math.exp(-t)), 15));
+    assertWarns(job, "--psf-center 0");
+    assertEquals(List.of(), warnings(job.psfCenter(0)));
+  }
+
+  @Test
+  void smallNegativeValuesAreClipped() {
+    Draws draws = new Draws(3);
+    double[] clean = PSF.toArray();
+    Deconvolution job =
+        Deconvolution.of(FRAME, PSF.with(Vectors.of(441, t -> clean[t] + 7e-5 * draws.normal())));
+    assertWarns(job, "negative values", "--psf-clean");
+    assertClose(SOUND, response(job), 0.02);
+    assertCured(job.cleanPsf(), 0.01);
+    clean[3] = -0.03;
+    assertRefused(() -> Deconvolution.of(FRAME, PSF.with(clean)).problem(), "PSF", "-0.03");
+  }
+
+  @Test
+  void oneOffItsCentreIsCentredToAFractionOfAPixel() {
+    Deconvolution whole = Deconvolution.of(FRAME, spot(21, 8, 13, SIGMA));
+    assertWarns(whole, "--psf-center 13,8");
+    assertCured(whole.psfCenter(13, 8), 1e-5);
+    assertCured(Deconvolution.of(FRAME, spot(21, 8.4, 11.7, SIGMA)).cleanPsf(), 0.03);
+  }
+
+  @Test
+  void aPedestalIsRemoved() {
+    Draws draws = new Draws(4);
+    double[] clean = PSF.toArray();
+    Deconvolution job =
+        Deconvolution.of(
+            FRAME, PSF.with(Vectors.of(441, t -> 500 + 3e4 * clean[t] + 2 * draws.normal())));
+    assertWarns(job, "pedestal of 500", "--psf-clean");
+    assertCured(job.cleanPsf(), 0.01);
+  }
+
+  @Test
+  void anotherPixelScaleIsRebinned() {
+    // A pixel's own width adds a variance of 1/12, less that of the fine pixels that it replaces.
+    double sigma = Math.sqrt(SIGMA * SIGMA - (1 - 1 / 16.0) / 12);
+    Deconvolution job = Deconvolution.of(FRAME, sized(spot(65, 32, 32, 4 * sigma), 25, "nm"));
+    assertWarns(job, "pixel scale", "4 x 4", "--psf-clean");
+    assertCured(job.cleanPsf(), 0.005);
+  }
+
+  @Test
+  void aWidthStandsInForAFile() {
+    double fwhm = SIGMA * Math.sqrt(8 * Math.log(2));
+    assertCured(Deconvolution.ofFwhm(FRAME, fwhm), 1e-4);
+    double[] oblong = response(Deconvolution.ofFwhm(FRAME, 2, 6));
+    assertClose(0.5, oblong[16 * 33 + 32] / oblong[16 * 33], 1e-9);
+    assertClose(0.5, oblong[16 * 33 + 3] / oblong[16 * 33], 1e-9);
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1, 2, 3), "3 values", "2 dimension");
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 0), "FWHM");
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1e7), "too large");
+  }
+}

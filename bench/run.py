@@ -4,17 +4,16 @@ import os
 import platform
 import sys
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import deconvolution
 import numpy as np
 import peers
-from scipy import io, signal, sparse
-from skimage.restoration import richardson_lucy
-from timing import Java, Timer, iterations, medians, report
+from scipy import io, sparse
+from timing import CBR, Java, Process, iterations, medians, report, report_processes
 
 
 def flare(command: list[str], _: Path) -> None:
@@ -80,6 +79,17 @@ def jobs(command: list[str], _: Path) -> None:
         report("EM + CBR to the stop, five simulated scenes of 1e6 counts", medians(both))
 
 
+def cold(command: list[str], folder: Path) -> None:
+    with Java(command) as java:
+        sample = java.ask("sample")["path"]
+    script = Path(__file__).with_name("flare_script.py")
+    processes = {
+        "./cbr reconstruct": Process(CBR, "reconstruct", sample, "--out", folder / "out"),
+        "NumPy, astropy and Matplotlib": Process(sys.executable, script, sample, folder),
+    }
+    report_processes("The real flare, as a whole process", processes, 9)
+
+
 def report_memory(java: Java, peer: str, run: Callable[[], object], held: int) -> None:
     """Java's live heap in mid-run, beside the peer's inputs and its peak allocation."""
     tracemalloc.start()
@@ -140,50 +150,23 @@ def sparse_matrix(command: list[str], folder: Path, scale: int) -> None:
         report_memory(java, "SciPy", timers["SciPy"], 2 * (h.data.nbytes + h.indices.nbytes))
 
 
-def convolution(command: list[str], folder: Path, scale: int) -> None:
-    side, count = round(512 * scale**0.5), 40 // scale
-    line = signal.windows.gaussian(31, 4)
-    psf = np.outer(line, line) / line.sum() ** 2
-    rng = np.random.default_rng(1)
-    image = rng.poisson(signal.fftconvolve(rng.exponential(100, (side, side)), psf, "same")) * 1.0
-    np.save(folder / "image.npy", image)
-    np.save(folder / "psf.npy", psf)
-
-    def scikit() -> float:
-        began = time.perf_counter()
-        richardson_lucy(image, psf, num_iter=count, clip=False)
-        return (time.perf_counter() - began) / count
-
-    with Java(command) as java:
-        java.ask("blur", folder / "image.npy", folder / "psf.npy")
-        products = peers.Products(
-            lambda x: signal.fftconvolve(x.reshape(side + 30, -1), psf, "valid").ravel(),
-            lambda y: signal.fftconvolve(y.reshape(side, -1), psf, "full").ravel(),
-            lambda v: signal.fftconvolve(v.reshape(side, -1), psf**2, "full").ravel(),
-        )
-        java.check(peers.em(products, image.ravel()))
-        timers: dict[str, Timer] = {
-            "cbr4j": java.timer("iterate", "none", count),
-            "cbr4j with CBR": java.timer("iterate", "cbr", count),
-            "scikit-image": scikit,
-        }
-        report(f"Deconvolution of {side} x {side}, PSF 31 x 31, one iteration", medians(timers))
-        report_memory(java, "scikit-image", scikit, image.nbytes)
-
-
 def main() -> None:
     split = sys.argv.index("--")
     wanted, command = sys.argv[1:split], sys.argv[split + 1 :]
-    whole = {"flare": flare, "stix": stix, "jobs": jobs}
-    scaled = {"dense": dense, "sparse": sparse_matrix, "convolution": convolution}
-    names = [*whole, *scaled]
+    whole: dict[str, Callable[[list[str], Path], None]]
+    whole = {"flare": flare, "stix": stix, "jobs": jobs, "cold": cold}
+    whole |= {"convolution": deconvolution.iteration, "volume": deconvolution.process}
+    scaled = {"dense": dense, "sparse": sparse_matrix}
+    usual = [*whole, *scaled]
+    whole["stack"] = deconvolution.stack
+    names = [*usual, "stack"]
     if not set(wanted) <= set(names):
         print(f"cbr: the benchmarks are {', '.join(names)}", file=sys.stderr)
         raise SystemExit(2)
     print(f"{platform.machine()}, {os.cpu_count()} cores, NumPy {np.__version__}.")
     print("Medians of rounds taken in turns. The last column is each time over the first.")
     with tempfile.TemporaryDirectory() as folder:
-        for name in wanted or names:
+        for name in wanted or usual:
             if name in whole:
                 whole[name](command, Path(folder))
             else:

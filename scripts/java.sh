@@ -31,6 +31,27 @@ if [ -n "${CBR_JAVA_OPTS:-}" ]; then
   java_options+=("${extra_options[@]}")
 fi
 
+# For the solving commands: the archived classes, and a collector that starts fast and whose heap
+# grows no further than it must. A choice of your own, or a heap too small to divide so, stands.
+command_options=("-XX:SharedArchiveFile=$app/classes.jsa" -Xshare:auto -Xlog:cds=off -XX:-UsePerfData)
+if ! [[ "${CBR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ GC|Heap|RAM|-Xm[ns]|-Xmx[0-9]{1,3}[mM]|-Xmx[0-9]+[kK] ]]; then
+  command_options+=(-XX:+UseSerialGC -Xmn48m -Xms96m -XX:MinHeapFreeRatio=3 -XX:MaxHeapFreeRatio=100)
+fi
+
+class_path() {
+  printf '%s:' "$app"/*.jar
+}
+
+# It halves the time to a first image. If it fails, or the JDK changes, the JVM does without.
+archive_classes() {
+  local scratch=$root/target/rehearsal
+  local java=("$(jdk_tool java)" --add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -cp "$(class_path)")
+  rm -rf "$scratch"
+  mkdir "$scratch"
+  "${java[@]}" "-XX:DumpLoadedClassList=$scratch/classes" org.cbr4j.cli.Rehearsal "$scratch" &&
+    "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" "-XX:SharedArchiveFile=$app/classes.jsa"
+}
+
 is_built() {
   [ -f "$app/built" ] && [ -z "$(find "$root/pom.xml" "$root/src/main" -newer "$app/built" -print -quit)" ]
 }
@@ -52,6 +73,7 @@ build() {
       die "the build failed"
     }
     cp "$root"/target/cbr4j-*.jar "$app/"
+    archive_classes >>"$root/target/build.log" 2>&1 </dev/null || rm -f "$app/classes.jsa"
     mv "$root/target/started" "$app/built"
   ) 9>"$root/target/lock"
 }

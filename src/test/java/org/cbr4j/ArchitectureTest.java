@@ -19,7 +19,7 @@ class ArchitectureTest {
           .importPackages("org.cbr4j");
   private static final List<String> LAYERS =
       List.of(
-          "internal(\\.files|\\.simd)?",
+          "internal(\\.files|\\.simd|\\.fft)?",
           "operator",
           "solve",
           "stop",
@@ -77,7 +77,7 @@ class ArchitectureTest {
   void theVectorApiStaysBehindItsSwitch() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..simd")
+        .resideOutsideOfPackages("..simd", "..fft")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
 import org.cbr4j.operator.Boundary;
+import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,6 +60,24 @@ final class DeconvolveCommand implements Runnable {
       description = "extend (default), zero or periodic.")
   Boundary boundary = Boundary.EXTEND;
 
+  enum Floats {
+    AUTO,
+    FLOAT32,
+    FLOAT64
+  }
+
+  @Option(
+      names = "--precision",
+      paramLabel = "KIND",
+      description = "Of the transforms: auto (default), float32 or float64.")
+  Floats precision = Floats.AUTO;
+
+  @Option(
+      names = "--tile",
+      paramLabel = "PIXELS",
+      description = "Work in tiles of at most this side (default: only if the memory is short).")
+  @Nullable Integer tile;
+
   @Mixin DataOptions about = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -86,7 +105,7 @@ final class DeconvolveCommand implements Runnable {
   }
 
   private void solve(Deconvolution job, Solver solver) {
-    if (job.size() == 1) {
+    if (job.size() == 1 && job.tiles() == 1) {
       output.write(solver.solve(job), null, true);
     } else {
       output.write(job.solveAll(solver));
@@ -102,6 +121,12 @@ final class DeconvolveCommand implements Runnable {
                 ? Deconvolution.of(blurred, kernels.get(0))
                 : Deconvolution.of(blurred, kernels);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
+    if (precision != Floats.AUTO) {
+      job = job.precision(Precision.valueOf(precision.name()));
+    }
+    if (tile != null) {
+      job = job.tile(tile);
+    }
     if (center != null) {
       job = job.psfCenter(center);
     }

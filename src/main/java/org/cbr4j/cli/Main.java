@@ -5,7 +5,9 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
+import org.cbr4j.internal.Progress;
 import org.cbr4j.notebook.Notebook;
+import org.cbr4j.plot.Plot;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -42,6 +44,9 @@ public final class Main {
       description = "Show this help.")
   boolean help;
 
+  /** Whether the JVM will end with the command. */
+  static volatile boolean ownsProcess;
+
   private Main() {}
 
   @Option(
@@ -59,6 +64,11 @@ public final class Main {
     if (Boolean.getBoolean("cbr.terminal")) {
       Notebook.setup();
     }
+    Progress.logWith(System.out::println);
+    ownsProcess = true;
+    if (arguments.length > 0 && arguments[0].matches("demo|reconstruct|deconvolve|solve")) {
+      loadGraphics();
+    }
     Thread main = Thread.currentThread();
     java.util.concurrent.CompletableFuture<Integer> status =
         new java.util.concurrent.CompletableFuture<>();
@@ -68,7 +78,7 @@ public final class Main {
                 () -> {
                   main.interrupt();
                   Runtime.getRuntime()
-                      .halt(status.completeOnTimeout(CANCELLED, 60, TimeUnit.SECONDS).join());
+                      .halt(status.completeOnTimeout(CANCELLED, 5, TimeUnit.MINUTES).join());
                 }));
     try {
       status.complete(
@@ -80,6 +90,22 @@ public final class Main {
       status.complete(1);
     }
     System.exit(status.join());
+  }
+
+  /** The first picture costs a quarter of a second, which another core can spend meanwhile. */
+  private static void loadGraphics() {
+    Thread loader =
+        new Thread(
+            () ->
+                Plot.chart("x", "x", "y")
+                    .line("", new double[] {0, 1}, new double[] {0, 1})
+                    .size(100, 100)
+                    .png(),
+            "cbr4j-graphics");
+    // The real picture will fail in the same way, and say so.
+    loader.setUncaughtExceptionHandler((thread, failure) -> {});
+    loader.setDaemon(true);
+    loader.start();
   }
 
   static CommandLine parser() {

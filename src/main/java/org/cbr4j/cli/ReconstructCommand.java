@@ -15,6 +15,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.FitsFile;
+import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
@@ -122,6 +123,13 @@ final class ReconstructCommand implements Runnable {
     FlareData<?> flare = isStix() ? stix() : rhessi();
     Solver solver = rule.solver(flare.noise());
     boolean several = flare.split().size() > 1;
+    if (Main.ownsProcess
+        && !several
+        && rule.isQuick()
+        && flare instanceof Observation rhessi
+        && (long) rhessi.grid().width() * rhessi.grid().height() <= 96 * 96) {
+      System.setProperty(Simd.BRIEF, "true");
+    }
     output.say(flare);
     if (several) {
       output.write(flare.solveAll(solver));

@@ -33,6 +33,11 @@ final class RuleOptions {
   @Option(names = "--accelerate", description = "Extrapolate the steps, to reach the stop sooner.")
   boolean accelerate;
 
+  /** CBR with its own τ stops within some hundreds of iterations. */
+  boolean isQuick() {
+    return (rule == null || rule.equalsIgnoreCase("cbr")) && tau == null;
+  }
+
   private Solver unruled() {
     Solver plain = Solver.byNoise().maxIterations(limit);
     return accelerate ? plain.accelerated() : plain;

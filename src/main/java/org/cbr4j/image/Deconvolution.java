@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
@@ -13,12 +12,9 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
-import org.cbr4j.operator.Operator;
-import org.cbr4j.operator.Operators;
-import org.cbr4j.solve.Noise;
+import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -31,50 +27,16 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * {@link #solveAll} does them all. A mask, σ or background that lacks such an axis holds for all.
  */
 public final class Deconvolution implements Imaging {
-  private static final double DARK_TAU = 0.1;
+  private final Job job;
 
-  // These change only between a copy's making and its return.
-  private Image data;
-  private List<Image> psfs;
-  private int @Nullable [] center;
-  private boolean clean;
-  private Boundary boundary = Boundary.EXTEND;
-  private @Nullable Level sigma;
-  private @Nullable Level background;
-  private @Nullable Double gain;
-  private List<Image> masks = List.of();
-  private boolean maskNaN;
-  private double saturation = Double.POSITIVE_INFINITY;
-
-  /** One value for every pixel, or an image of them. */
-  private record Level(double constant, @Nullable Image image) {
-    Level in(Part part) {
-      return image == null ? this : new Level(constant, part.in(image));
-    }
-
-    double[] over(Image frame) {
-      return image == null ? Vectors.filled(frame.raw().length, constant) : repeated(image, frame);
-    }
+  private Deconvolution(Job job) {
+    this.job = job;
   }
 
-  private Deconvolution(Image data, List<Image> psfs) {
-    this.data = data;
-    this.psfs = psfs;
-  }
-
-  private Deconvolution with(Consumer<Deconvolution> change) {
-    Deconvolution copy = new Deconvolution(data, psfs);
-    copy.center = center;
-    copy.clean = clean;
-    copy.boundary = boundary;
-    copy.sigma = sigma;
-    copy.background = background;
-    copy.gain = gain;
-    copy.masks = masks;
-    copy.maskNaN = maskNaN;
-    copy.saturation = saturation;
+  private Deconvolution with(Consumer<Job> change) {
+    Job copy = new Job(job);
     change.accept(copy);
-    return copy;
+    return new Deconvolution(copy);
   }
 
   /**
@@ -99,7 +61,7 @@ public final class Deconvolution implements Imaging {
             psf.order());
       }
     }
-    return new Deconvolution(image, List.copyOf(psfs));
+    return new Deconvolution(new Job(image, List.copyOf(psfs)));
   }
 
   /** See {@link #of(Image, Image)}. */
@@ -143,34 +105,43 @@ public final class Deconvolution implements Imaging {
     return with(d -> d.clean = true);
   }
 
+  /**
+   * With the transforms in this precision. By default it is float32 from 512 × 512 values up,
+   * unless the peak is over 10⁵ times the typical value. The problem's operator says which it is.
+   */
+  public Deconvolution precision(Precision value) {
+    return with(d -> d.precision = value);
+  }
+
   /** With Gaussian noise of one standard deviation, for ISRA. */
   public Deconvolution sigma(double value) {
-    return with(d -> d.sigma = new Level(Checks.positive("sigma", value), null));
+    return with(d -> d.sigma = new Job.Level(Checks.positive("sigma", value), null));
   }
 
   /** With Gaussian noise of a standard deviation for each pixel, for ISRA. */
   public Deconvolution sigma(Image values) {
-    return with(d -> d.sigma = new Level(0, matching("sigma", values)));
+    return with(d -> d.sigma = new Job.Level(0, matching("sigma", values)));
   }
 
   /** With a known background, in the image's units. Do not subtract it from the image. */
   public Deconvolution background(double level) {
-    return with(d -> d.background = new Level(Checks.finite("the background", level), null));
+    return with(d -> d.background = new Job.Level(Checks.finite("the background", level), null));
   }
 
   /** With a known background for each pixel. Do not subtract it from the image. */
   public Deconvolution background(Image levels) {
-    return with(d -> d.background = new Level(0, matching("the background", levels)));
+    return with(d -> d.background = new Job.Level(0, matching("the background", levels)));
   }
 
   /** For an image that is not in counts: this many counts make one of its units. */
   public Deconvolution gain(double counts) {
-    return with(d -> d.gain = Checks.positive("the gain", counts) * (gain == null ? 1 : gain));
+    return with(
+        d -> d.gain = Checks.positive("the gain", counts) * (job.gain == null ? 1 : job.gain));
   }
 
   /** Uses only the pixels where {@code keep} is 1. Masks add up. */
   public Deconvolution mask(Image keep) {
-    return keeping(Part.matching("the mask", keep, data));
+    return keeping(Part.matching("the mask", keep, job.data));
   }
 
   /** Leaves out the pixels where {@code flags} is not 0, as in a file of data quality. */
@@ -181,7 +152,7 @@ public final class Deconvolution implements Imaging {
   }
 
   private Deconvolution keeping(Image keep) {
-    return with(d -> d.masks = Stream.concat(masks.stream(), Stream.of(keep)).toList());
+    return with(d -> d.masks = Stream.concat(job.masks.stream(), Stream.of(keep)).toList());
   }
 
   /** Leaves out the pixels that are NaN. */
@@ -195,28 +166,21 @@ public final class Deconvolution implements Imaging {
   }
 
   private Image matching(String name, Image other) {
-    if (other.raw() != data.raw()
-        && Arrays.equals(other.raw(), data.raw())
-        && Arrays.stream(data.raw()).anyMatch(v -> v != data.raw()[0])) {
+    if (other.raw() != job.data.raw()
+        && Arrays.equals(other.raw(), job.data.raw())
+        && Arrays.stream(job.data.raw()).anyMatch(v -> v != job.data.raw()[0])) {
       throw Checks.bad(
           "%s is the image itself. Of a file with several parts, name the right one, as in 'file.fits[ERR]' or 'file.fits[DQ]'",
           name);
     }
-    return Part.matching(name, other, data);
-  }
-
-  /** The values, once for each plane of a volume if they are a single plane. */
-  private static double[] repeated(Image values, Image frame) {
-    double[] once = values.raw();
-    return once.length == frame.raw().length
-        ? once
-        : Vectors.of(frame.raw().length, i -> once[i % once.length]);
+    return Part.matching(name, other, job.data);
   }
 
   List<Part> parts() {
     boolean flat =
-        psfs.stream().allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
-    return Part.of(data, flat && data.grid().height() > 1 && data.grid().width() > 1);
+        job.psfs.stream()
+            .allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
+    return Part.of(job.data, flat && job.data.grid().height() > 1 && job.data.grid().width() > 1);
   }
 
   /** The jobs that are solved one by one: by time, then frame, then channel. */
@@ -228,11 +192,11 @@ public final class Deconvolution implements Imaging {
   Deconvolution only(Part part) {
     return with(
         d -> {
-          d.data = part.in(data);
-          d.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : part.channel()));
-          d.sigma = sigma == null ? null : sigma.in(part);
-          d.background = background == null ? null : background.in(part);
-          d.masks = masks.stream().map(part::in).toList();
+          d.data = part.in(job.data);
+          d.psfs = List.of(job.psfs.get(job.psfs.size() == 1 ? 0 : part.channel()));
+          d.sigma = job.sigma == null ? null : job.sigma.in(part);
+          d.background = job.background == null ? null : job.background.in(part);
+          d.masks = job.masks.stream().map(part::in).toList();
         });
   }
 
@@ -242,29 +206,64 @@ public final class Deconvolution implements Imaging {
   }
 
   /**
-   * Solves each job of {@link #split} with a stop of its own. An interrupt keeps what is finished.
+   * Works in overlapping tiles whose cores have at most this side. By default that is done only
+   * where the heap is too small for the whole.
+   */
+  public Deconvolution tile(int side) {
+    return with(d -> d.tile = Checks.between("the side of a tile", side, 16, Integer.MAX_VALUE));
+  }
+
+  /**
+   * Into how many tiles {@link #solveAll} cuts each job of {@link #split}; 1 if it is solved whole.
+   */
+  public int tiles() {
+    return Tiling.count(partShape(), psfShape(), tileSide());
+  }
+
+  private int[] partShape() {
+    return Tile.each(d -> d == 0 && parts().get(0).plane() >= 0 ? 1 : Tile.shape(job.data)[d]);
+  }
+
+  private int[] psfShape() {
+    int[] part = partShape();
+    int longest = job.psfs.stream().mapToInt(psf -> psf.raw().length).max().orElseThrow();
+    // A signal and its PSF may each be a row or a column.
+    return Nd.squeeze(part).length == 1
+        ? Tile.each(d -> part[d] == 1 ? 1 : longest)
+        : Tile.each(d -> job.psfs.stream().mapToInt(psf -> Tile.shape(psf)[d]).max().orElseThrow());
+  }
+
+  int tileSide() {
+    if (job.tile != null) {
+      if (job.boundary != Boundary.EXTEND) {
+        throw Checks.bad("tiles need the boundary extend");
+      }
+      return job.tile;
+    }
+    int[] part = partShape();
+    double held =
+        job.bytes() + 8.0 * job.data.raw().length + (size() > 1 ? job.bytes() / size() : 0);
+    int side = job.boundary == Boundary.EXTEND ? Tiling.fittingSide(part, psfShape(), held) : 0;
+    // If no tile fits, a lean run of the whole still may, or else is refused with what it needs.
+    return side == 0 ? Integer.MAX_VALUE : side;
+  }
+
+  /**
+   * Solves each job of {@link #split} with a stop of its own, in {@linkplain #tiles tiles} if need
+   * be. An interrupt keeps what is finished.
    */
   public Deconvolved solveAll(Solver solver) {
-    return new Deconvolved(this, data, solver);
+    return new Deconvolved(this, job.data, solver);
   }
 
   /** Whether the pixels in use hold nothing, as in an unused channel. */
   boolean isEmpty() {
-    IntPredicate used = used();
-    return IntStream.range(0, data.raw().length).noneMatch(i -> used.test(i) && data.raw()[i] != 0);
+    double[] y = job.data.raw();
+    return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && job.uses(i));
   }
 
-  private IntPredicate used() {
-    double[] y = data.raw();
-    IntPredicate used =
-        i ->
-            !(y[i] >= saturation && saturation < Double.POSITIVE_INFINITY)
-                && !(maskNaN && Double.isNaN(y[i]));
-    for (Image mask : masks) {
-      double[] keep = mask.raw();
-      used = used.and(i -> keep[i % keep.length] != 0);
-    }
-    return used;
+  Frame frame() {
+    return new Frame(job);
   }
 
   /**
@@ -278,71 +277,30 @@ public final class Deconvolution implements Imaging {
           "the image has %d channels, times or frames, which are deconvolved one by one: use solveAll(solver)",
           size());
     }
-    Psf psf = new Psf(psfs.get(0), data, center, clean);
-    Operator h = Operators.convolution(psf.values, psf.shape, psf.center, data.shape(), boundary);
-    double[] y = data.raw();
-    IntPredicate used = used();
-    Problem problem = described(h, used);
-    if (boundary == Boundary.EXTEND) {
-      problem =
-          problem.crop(
-              IntStream.range(0, psf.shape.length)
-                  .map(d -> psf.shape[d] - 1 - psf.center[d])
-                  .toArray(),
-              data.shape());
+    if (job.tile != null && tiles() > 1) {
+      throw Checks.bad("tiles are deconvolved one by one: use solveAll(solver)");
     }
-    double total = problem.total();
-    if (problem.noise() == Noise.POISSON && total > 0 && total < problem.size()) {
-      long lit = IntStream.range(0, y.length).filter(i -> used.test(i) && y[i] > 0).count();
-      problem = problem.defaultTau(Math.min(DARK_TAU, lit / total));
-    }
-    // An earlier result's warnings were about that run, not about its values.
-    List<String> fromFile =
-        data.metadata().provenance().isEmpty() ? data.metadata().warnings() : List.of();
-    for (String warning :
-        Stream.of(fromFile, psf.warnings, Blemishes.warnings(data, used, psf))
-            .flatMap(List::stream)
-            .toList()) {
-      problem = problem.warn(warning);
-    }
-    return data.metadata().simulated() ? problem.simulated() : problem;
-  }
-
-  private Problem described(Operator h, IntPredicate used) {
-    double[] y = data.raw();
-    boolean negative =
-        gain == null && IntStream.range(0, y.length).anyMatch(i -> y[i] < 0 && used.test(i));
-    Problem problem =
-        sigma != null
-            ? Problem.gaussian(h, y, sigma.over(data))
-            : negative ? Problem.gaussian(h, y) : Problem.poisson(h, y);
-    problem = saturation < Double.POSITIVE_INFINITY ? problem.saturation(saturation) : problem;
-    problem = background == null ? problem : problem.background(background.over(data));
-    problem = gain == null ? problem : problem.gain(gain);
-    for (Image mask : masks) {
-      problem = problem.mask(repeated(mask, data));
-    }
-    return maskNaN ? problem.maskNaN() : problem;
+    return frame().problem();
   }
 
   @Override
   public Image image(double[] solution) {
-    return data.with(solution).title("");
+    return job.data.with(solution).title("");
   }
 
   @Override
   public Optional<Image> observed() {
-    return Optional.of(data);
+    return Optional.of(job.data);
   }
 
   @Override
   public String toString() {
     return Text.format(
         "Deconvolution of %s%s%s with a PSF of %s, %s boundary",
-        data.metadata().simulated() ? "simulated " : "",
-        Text.shape(data.shape()),
+        job.data.metadata().simulated() ? "simulated " : "",
+        Text.shape(job.data.shape()),
         size() > 1 ? " in " + size() + " parts" : "",
-        Text.shape(psfs.get(0).shape()),
-        boundary.name().toLowerCase(Locale.ROOT));
+        Text.shape(job.psfs.get(0).shape()),
+        job.boundary.name().toLowerCase(Locale.ROOT));
   }
 }

@@ -10,16 +10,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.Text;
+import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import tech.tablesaw.api.Table;
 
-/** An image whose channels, times or frames were each deconvolved with a stop of their own. */
+/**
+ * An image that was deconvolved in pieces: channels, times or frames with a stop each, or tiles.
+ */
 public final class Deconvolved {
   /** A part of more values keeps the cores busy by itself. */
   private static final int LARGE = 1 << 20;
@@ -35,6 +43,8 @@ public final class Deconvolved {
    * @param provenance none for a part that was empty, or was not reached
    * @param data how many of its pixels were used
    * @param unseen how many are given as 0 because they lie under a mask
+   * @param tiles how many it was cut into. If several, its stop, noise and trace are a typical
+   *     box's
    */
   public record Run(
       String name,
@@ -42,17 +52,41 @@ public final class Deconvolved {
       Optional<MeasuredNoise> noise,
       int data,
       int unseen,
+      Precision precision,
+      int tiles,
       List<String> warnings,
       Table trace) {
     private static Run skipped(String name, String why) {
       return new Run(
-          name, Optional.empty(), Optional.empty(), 0, 0, List.of(why), Table.create("trace"));
+          name,
+          Optional.empty(),
+          Optional.empty(),
+          0,
+          0,
+          Precision.FLOAT64,
+          1,
+          List.of(why),
+          Table.create("trace"));
+    }
+
+    static Run of(String name, Result result) {
+      return new Run(
+          name,
+          Optional.of(Provenance.of(result)),
+          result.noise(),
+          result.problem().size(),
+          result.unseen(),
+          result.problem().operator().precision(),
+          1,
+          result.warnings(),
+          result.trace());
     }
 
     @Override
     public String toString() {
       return (name.isEmpty() ? "" : name + ": ")
           + provenance.map(Object::toString).orElse("not solved")
+          + (tiles > 1 ? ", in " + tiles + " tiles" : "")
           + noise.map(measured -> "; the " + measured).orElse("");
     }
   }
@@ -60,39 +94,32 @@ public final class Deconvolved {
   Deconvolved(Deconvolution job, Image observed, Solver solver) {
     this.observed = observed;
     List<Part> parts = job.parts();
+    int side = job.tileSide();
+    boolean tiled = job.tiles() > 1;
+    Checks.memory(
+        "an image of " + Text.shape(observed.shape()) + " with its result",
+        17.0 * observed.raw().length);
     double[] values = new double[observed.raw().length];
     AtomicReferenceArray<Run> done = new AtomicReferenceArray<>(parts.size());
     boolean[] open = {true};
-    java.util.function.IntFunction<Integer> solve =
+    IntFunction<Integer> solve =
         p -> {
           Part part = parts.get(p);
-          Deconvolution own = job.only(part);
-          if (own.isEmpty()) {
-            done.set(
-                p,
-                Run.skipped(
-                    part.name(observed), "there is nothing but zeros in it, and so in its result"));
-            return p;
-          }
-          Reconstruction result = solved(own, part.name(observed), solver);
+          BiConsumer<Tile, double[]> keep =
+              (tile, core) -> {
+                synchronized (done) {
+                  if (open[0]) {
+                    part.paste(core, tile.coreCorner, tile.coreSides, values, observed);
+                  }
+                }
+              };
+          Run run = solved(job.only(part), part.name(observed), solver, tiled ? side : 0, keep);
           synchronized (done) {
-            if (open[0]) {
-              part.paste(result.toArray(), values, observed);
-              done.set(
-                  p,
-                  new Run(
-                      part.name(observed),
-                      Optional.of(Provenance.of(result)),
-                      result.noise(),
-                      result.problem().size(),
-                      result.unseen(),
-                      result.warnings(),
-                      result.trace()));
-            }
+            done.set(p, open[0] ? run : null);
           }
           return p;
         };
-    if (values.length / parts.size() > LARGE) {
+    if (tiled || values.length / parts.size() > LARGE) {
       try (Progress progress = new Progress("Parts", parts.size())) {
         for (int p = 0; p < parts.size() && !Thread.currentThread().isInterrupted(); p++) {
           progress.update(solve.apply(p) + 1);
@@ -128,9 +155,22 @@ public final class Deconvolved {
                     .warnings(warnings()));
   }
 
-  private static Reconstruction solved(Deconvolution part, String name, Solver solver) {
+  /** In tiles of this side, or whole if that is 0. */
+  private static Run solved(
+      Deconvolution part, String name, Solver solver, int side, BiConsumer<Tile, double[]> keep) {
+    if (part.isEmpty()) {
+      return Run.skipped(name, "there is nothing but zeros in it, and so in its result");
+    }
     try {
-      return solver.solve(part);
+      Frame frame = part.frame();
+      if (side > 0) {
+        return new Tiling(frame, side).solve(name, solver, keep);
+      }
+      Result result = solver.solve(frame.problem());
+      keep.accept(
+          Tile.covering(Tile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
+          result.toArray());
+      return Run.of(name, result);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
     }

@@ -2,14 +2,17 @@ package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -49,7 +52,7 @@ public final class Image {
             named == 0 ? 3 : named);
     Checks.length("the image", values, Checks.size("the image", shape));
     return new Image(
-            values.clone(),
+            Frozen.copyOf(values),
             shape.clone(),
             Grid.ofPixels(shape[rank - 1], rank > 1 ? shape[rank - 2] : 1),
             Metadata.NONE)
@@ -88,7 +91,7 @@ public final class Image {
 
   /** With other row-major values, and all else the same. */
   public Image with(double[] other) {
-    return owning(other.clone());
+    return owning(Frozen.copyOf(other));
   }
 
   /** With a heading for its picture. */
@@ -104,6 +107,11 @@ public final class Image {
   /** A copy of the values, in row-major order. */
   public double[] toArray() {
     return values.clone();
+  }
+
+  /** The values in row-major order, for reading with no copy. */
+  public DoubleBuffer buffer() {
+    return DoubleBuffer.wrap(values).asReadOnlyBuffer();
   }
 
   /** The sides, slowest first. */
@@ -132,7 +140,7 @@ public final class Image {
     sides[at] = 1;
     String rest = order().replace("" + axis, "");
     return new Image(
-        Boxes.cut(values, shape, corner, sides),
+        Frozen.of(Boxes.cut(values, shape, corner, sides)),
         IntStream.range(0, shape.length).filter(d -> d != at).map(d -> shape[d]).toArray(),
         grid,
         metadata.axes(metadata.axes().order(rest.matches("Z?YX") ? "" : rest)));
@@ -152,7 +160,8 @@ public final class Image {
 
   /** With values that no one else holds. */
   Image owning(double[] other) {
-    return new Image(Checks.length("the image", other, values.length), shape, grid, metadata);
+    return new Image(
+        Frozen.of(Checks.length("the image", other, values.length)), shape, grid, metadata);
   }
 
   /** Where the pixels lie. */
@@ -200,18 +209,30 @@ public final class Image {
 
   /** The centre of the brightest pixel in a region; NaN if the region has no pixel. */
   public Point peak(Region region) {
+    double[] plane = plane();
     int at =
-        pixels(region).reduce((best, next) -> value(next) > value(best) ? next : best).orElse(-1);
+        pixels(plane, region)
+            .reduce((best, next) -> plane[next] > plane[best] ? next : best)
+            .orElse(-1);
     return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
   }
 
   private double moment(Region region, DoubleBinaryOperator weight) {
-    return pixels(region).mapToDouble(at -> value(at) * weight.applyAsDouble(x(at), y(at))).sum();
+    double[] plane = plane();
+    return pixels(plane, region)
+        .mapToDouble(at -> plane[at] * weight.applyAsDouble(x(at), y(at)))
+        .sum();
   }
 
-  private IntStream pixels(Region region) {
-    return IntStream.range(0, grid.width() * grid.height())
-        .filter(at -> region.contains(x(at), y(at)) && !Double.isNaN(value(at)));
+  private IntStream pixels(double[] plane, Region region) {
+    return IntStream.range(0, plane.length)
+        .filter(at -> region.contains(x(at), y(at)) && !Double.isNaN(plane[at]));
+  }
+
+  /** The sum of all the planes, for reading. */
+  private double[] plane() {
+    int size = grid.width() * grid.height();
+    return size == values.length ? values : Vectors.sumOfRuns(buffer(), size);
   }
 
   private double value(int at) {

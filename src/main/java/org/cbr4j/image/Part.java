@@ -64,16 +64,21 @@ record Part(int time, int plane, int channel) {
         name, Text.shape(other.shape()), Text.shape(data.shape()));
   }
 
-  /** Puts its values in their place in those of the whole image. */
-  void paste(double[] values, double[] whole, Image image) {
-    int size = image.grid().width() * image.grid().height();
-    int[] shape = {image.count('T'), image.count('Z'), image.count('C'), size};
+  /** Puts a box of its values, given as depth, row and column, into those of the whole image. */
+  void paste(double[] values, int[] corner, int[] sides, double[] whole, Image image) {
+    int[] shape = {
+      image.count('T'),
+      image.count('Z'),
+      image.count('C'),
+      image.grid().height(),
+      image.grid().width()
+    };
     Boxes.paste(
         values,
-        new int[] {1, values.length / size, 1, size},
+        new int[] {1, sides[0], 1, sides[1], sides[2]},
         whole,
         shape,
-        new int[] {time, Math.max(0, plane), channel, 0});
+        new int[] {time, Math.max(0, plane) + corner[0], channel, corner[1], corner[2]});
   }
 
   /** Such as "time 3, channel 2", counted from 1 as ImageJ does. */

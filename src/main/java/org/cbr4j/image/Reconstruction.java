@@ -3,6 +3,7 @@ package org.cbr4j.image;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Frozen;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
 
@@ -17,7 +18,7 @@ public final class Reconstruction extends Result {
 
   /** The solution with its coordinates, in physical units. */
   public Image image() {
-    Image image = source.image(toArray());
+    Image image = source.image(source.observed().isPresent() ? Frozen.of(toArray()) : toArray());
     return image.with(image.metadata().provenance(Provenance.of(this)).warnings(warnings()));
   }
 
@@ -33,7 +34,10 @@ public final class Reconstruction extends Result {
 
   @Override
   public List<String> warnings() {
-    return Stream.concat(super.warnings().stream(), source.warnings(toArray()).stream()).toList();
+    // A deconvolution has none of its own, and its solution may be too large to copy for nothing.
+    return source instanceof Deconvolution
+        ? super.warnings()
+        : Stream.concat(super.warnings().stream(), source.warnings(toArray()).stream()).toList();
   }
 
   @Override

@@ -1,11 +1,12 @@
 package org.cbr4j.internal;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Argument checks. Each is written so that NaN fails it. */
 public final class Checks {
-  /** The most values in one vector or image: a cube of 512 a side. */
-  public static final long MAX_VALUES = 1L << 27;
+  /** The most values in one vector or image: 64 planes of 2048 × 2048. */
+  public static final long MAX_VALUES = 1L << 28;
 
   /** The most stored entries in one matrix. */
   public static final long MAX_ENTRIES = 1L << 30;
@@ -91,6 +92,26 @@ public final class Checks {
           "%s is too large: %s is over the limit of %d values", name, Text.shape(shape), limit);
     }
     return (long) size;
+  }
+
+  public static void mask(double[] keep) {
+    for (int i = 0; i < keep.length; i++) {
+      if (keep[i] != 0 && keep[i] != 1) {
+        throw bad(
+            "mask[%d] must be 1 (use) or 0 (leave out), but is %s. If any value but 0 marks a bad datum, use --bad",
+            i, Text.number(keep[i]));
+      }
+    }
+  }
+
+  /** The warning for a mask that keeps under half. */
+  public static Optional<String> thinMask(double kept, int all) {
+    return 2 * kept >= all
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With --mask, 1 means use; with --bad, anything but 0 means leave out",
+                kept, all, Text.number(100 * kept / all, 2)));
   }
 
   /** Refuses a job that cannot fit, before the time is spent on filling the heap. */

@@ -21,6 +21,8 @@ public final class Parallel {
 
   private static final int MOST_PARTS = 16;
 
+  private static final int BLOCK = 1 << 16;
+
   private Parallel() {}
 
   /** Its threads start only when a product is large enough to need them. */
@@ -63,6 +65,39 @@ public final class Parallel {
     } else {
       Shared.CREW.run(parts, part);
     }
+  }
+
+  /** Work on the elements {@code from} to {@code to}, the last excluded. */
+  public interface Range {
+    void run(int from, int to);
+  }
+
+  /** The same, with a share of some sum. */
+  public interface Share {
+    double of(int from, int to);
+  }
+
+  public static boolean isShort(int length) {
+    return length <= BLOCK;
+  }
+
+  /** An elementwise loop, on several threads if it is long. */
+  public static void ranges(int length, Range range) {
+    if (isShort(length)) {
+      range.run(0, length);
+    } else {
+      run((length - 1) / BLOCK + 1, b -> range.run(b * BLOCK, Math.min(length, (b + 1) * BLOCK)));
+    }
+  }
+
+  /** The blocks do not depend on the number of cores, and so neither does the rounding. */
+  public static double sum(int length, Share share) {
+    if (isShort(length)) {
+      return share.of(0, length);
+    }
+    double[] sums = new double[(length - 1) / BLOCK + 1];
+    ranges(length, (from, to) -> sums[from / BLOCK] = share.of(from, to));
+    return Vectors.sum(sums);
   }
 
   /** Hands another thread's failure, if there was one, on to this one. */

@@ -1,10 +1,14 @@
 package org.cbr4j.internal;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Small operations on Java arrays, for use outside the inner loops. */
 public final class Vectors {
+  /** Longer arrays are summed in blocks, which is several times as fast as a compensated sum. */
+  private static final int LONG = 1 << 18;
+
   private Vectors() {}
 
   public static double[] of(int length, IntToDoubleFunction value) {
@@ -14,7 +18,9 @@ public final class Vectors {
   }
 
   public static double[] filled(int length, double value) {
-    return of(length, i -> value);
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
   }
 
   public static double[] scaled(double[] values, double factor) {
@@ -22,7 +28,29 @@ public final class Vectors {
   }
 
   public static double sum(double[] values) {
-    return Arrays.stream(values).sum();
+    return values.length <= LONG
+        ? Arrays.stream(values).sum()
+        : Parallel.sum(values.length, (from, to) -> plainSum(values, from, to));
+  }
+
+  private static double plainSum(double[] values, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += values[i];
+    }
+    return sum;
+  }
+
+  /** The elementwise sum of a buffer's runs of this length. */
+  public static double[] sumOfRuns(DoubleBuffer values, int length) {
+    double[] sum = new double[length], run = new double[length];
+    while (values.hasRemaining()) {
+      values.get(run);
+      for (int i = 0; i < length; i++) {
+        sum[i] += run[i];
+      }
+    }
+    return sum;
   }
 
   /** The largest value that is not NaN. */
@@ -43,6 +71,12 @@ public final class Vectors {
         .withEstimationType(
             org.apache.commons.math3.stat.descriptive.rank.Percentile.EstimationType.R_7)
         .evaluate(values, 100 * fraction);
+  }
+
+  /** The values, or of very many, an even spread that is enough for a quantile. */
+  public static double[] sample(double[] values) {
+    int step = values.length / LONG | 1;
+    return step == 1 ? values : of(values.length / step, i -> values[i * step]);
   }
 
   /** The index of the first largest value. */

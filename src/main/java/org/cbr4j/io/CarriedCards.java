@@ -5,15 +5,13 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import nom.tam.fits.BasicHDU;
-import nom.tam.util.FitsOutputStream;
+import nom.tam.fits.Header;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.files.Output;
 
 /** The cards of an input's header that go into the output, letter for letter. */
 final class CarriedCards {
   private static final int CARD = 80;
-  private static final int BLOCK = 2880;
+  static final int BLOCK = 2880;
 
   /** Cards about the stored array, or about a run of ours, which would be false of a new image. */
   private static final Pattern NOT_CARRIED =
@@ -37,11 +35,10 @@ final class CarriedCards {
     return !NOT_CARRIED.matcher(key(card)).matches();
   }
 
-  /** An HDU with these cards at the end of its header. The library would reformat them. */
-  static Output.Content append(BasicHDU<?> unit, List<String> cards) {
+  /** A header's text, with these cards at its end. The library would reformat them. */
+  static String append(Header own, List<String> cards) {
     StringBuilder header = new StringBuilder();
-    unit.getHeader()
-        .iterator()
+    own.iterator()
         .forEachRemaining(
             card -> header.append(card.getKey().equals("END") ? "" : card.toString()));
     for (String card : cards) {
@@ -55,11 +52,6 @@ final class CarriedCards {
     }
     header.append("END");
     header.append(" ".repeat(Math.floorMod(-header.length(), BLOCK)));
-    return out -> {
-      Output.text(header.toString()).writeTo(out);
-      FitsOutputStream stream = new FitsOutputStream(out);
-      unit.getData().write(stream);
-      stream.flush();
-    };
+    return header.toString();
   }
 }

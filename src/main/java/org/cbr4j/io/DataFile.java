@@ -8,6 +8,7 @@ import java.util.Arrays;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
@@ -139,7 +140,8 @@ public final class DataFile {
           "%s has the shape %s, and does not say which axes are time, depth and channel: save it as an ImageJ or OME TIFF",
           path, Text.shape(numbers.shape));
     }
-    return Image.of(numbers.flat(), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
+    return Image.of(
+            Frozen.of(numbers.flat()), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
         .with(
             Metadata.NONE
                 .frame(Metadata.Frame.TOP_DOWN)

@@ -15,6 +15,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FitsFile;
@@ -51,7 +52,7 @@ final class FitsImageReader {
           file.path(), cube.times(), cube.energies());
     }
     if (isOurs()) {
-      return dress(Image.of(unit.pixels(), ownAxes(), shape));
+      return dress(Image.of(Frozen.of(unit.pixels()), ownAxes(), shape));
     }
     int[] sides = shape;
     while (sides.length > 2 && sides[0] == 1) {
@@ -65,7 +66,8 @@ final class FitsImageReader {
           "%s has the shape %s, but an image has at most 3 dimensions",
           file.path(), Text.shape(shape));
     }
-    return dress(Image.of(unit.pixels(), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
+    return dress(
+        Image.of(Frozen.of(unit.pixels()), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
   }
 
   private Axes ownAxes() {

@@ -1,14 +1,16 @@
 package org.cbr4j.io;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import nom.tam.fits.BasicHDU;
-import nom.tam.fits.Fits;
 import nom.tam.fits.Header;
 import nom.tam.fits.HeaderCard;
-import nom.tam.util.ArrayFuncs;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
@@ -50,7 +52,7 @@ final class FitsImageWriter {
     double[] places =
         image.metadata().axes().places().stream().mapToDouble(place -> place).toArray();
     return out -> {
-      primary(image.toArray(), image.shape(), image.grid(), image.metadata()).writeTo(out);
+      primary(image.buffer(), image.shape(), image.grid(), image.metadata()).writeTo(out);
       if (places.length > 0) {
         Output.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
       }
@@ -89,7 +91,7 @@ final class FitsImageWriter {
                     .orElse(null));
     return out -> {
       primary(
-              values,
+              DoubleBuffer.wrap(values),
               new int[] {cube.times(), cube.energies(), grid.height(), grid.width()},
               grid,
               whole)
@@ -118,9 +120,15 @@ final class FitsImageWriter {
   }
 
   private static Output.Content primary(
-      double[] values, int[] shape, Grid grid, Metadata metadata) {
-    BasicHDU<?> unit = Fits.makeHDU(shape.length == 1 ? values : ArrayFuncs.curl(values, shape));
-    Header header = unit.getHeader();
+      DoubleBuffer values, int[] shape, Grid grid, Metadata metadata) {
+    Header header = new Header();
+    header.addValue("SIMPLE", true, "conforms to the FITS standard");
+    header.addValue("BITPIX", -64, "float64");
+    header.addValue("NAXIS", shape.length, "number of axes");
+    for (int d = 1; d <= shape.length; d++) {
+      header.addValue("NAXIS" + d, shape[shape.length - d], "length of axis " + d);
+    }
+    header.addValue("EXTEND", true, "extensions may follow");
     header.addValue("CBRFMT", FORMAT, "version of cbr4j's FITS layout");
     header.addValue("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards");
     header.addLine(card("CBRSCALE", grid.pixelSize(), "pixel size"));
@@ -140,7 +148,22 @@ final class FitsImageWriter {
                 value instanceof Number number
                     ? card(key, number, COMMENTS.get(key))
                     : new HeaderCard(key, (String) value, COMMENTS.get(key))));
-    return CarriedCards.append(unit, carried);
+    String text = CarriedCards.append(header, carried);
+    return out -> {
+      Output.text(text).writeTo(out);
+      writeData(values.duplicate(), out);
+    };
+  }
+
+  /** Piece by piece. The library would want the whole of a volume a second time. */
+  private static void writeData(DoubleBuffer values, OutputStream out) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
+    for (int at = 0, count; at < values.limit(); at += count) {
+      count = Math.min(bytes.capacity() / 8, values.limit() - at);
+      bytes.asDoubleBuffer().put(values.slice(at, count));
+      out.write(bytes.array(), 0, 8 * count);
+    }
+    out.write(new byte[Math.floorMod(-8L * values.limit(), CarriedCards.BLOCK)]);
   }
 
   private static Map<String, Object> coordinates(Grid grid, Metadata metadata) {

@@ -67,7 +67,7 @@ final class TiffFile {
     int[] sizes = {
       layout.sizes[0], layout.sizes[1], layout.sizes[2] * kept, first.height, first.width
     };
-    Checks.size("the picture in " + path, sizes);
+    Checks.memory("the picture in " + path, 17.0 * Checks.size("the picture in " + path, sizes));
     Numbers numbers = Numbers.allocate(path, sizes);
     double[] ignored = new double[first.width];
     for (int p = 0; p < layout.places.length; p++) {

@@ -19,6 +19,8 @@ import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
@@ -72,12 +74,20 @@ final class TiffWriter {
     resolution(image.metadata().axes().height());
     out.write(description);
     out.write(new byte[pixelsAt - out.size()]);
-    for (double value : image.toArray()) {
-      if (Double.isFinite(value) && Float.isInfinite((float) value)) {
-        throw bad(
-            "the value %s is too large for a float32 TIFF: change the units", Text.number(value));
+    DoubleBuffer values = image.buffer();
+    double[] row = new double[image.grid().width()];
+    ByteBuffer bytes = ByteBuffer.allocate(4 * row.length);
+    while (values.hasRemaining()) {
+      values.get(row);
+      for (int x = 0; x < row.length; x++) {
+        if (Float.isInfinite((float) row[x]) && Double.isFinite(row[x])) {
+          throw bad(
+              "the value %s is too large for a float32 TIFF: change the units",
+              Text.number(row[x]));
+        }
+        bytes.putFloat(4 * x, (float) row[x]);
       }
-      out.writeFloat((float) value);
+      out.write(bytes.array());
     }
     for (int page = 1; page < pages; page++) {
       directory(page, rest + (long) page * DIRECTORY_BYTES);

@@ -58,6 +58,11 @@ public abstract class Operator {
     return 0;
   }
 
+  /** The arithmetic of its products. */
+  public Precision precision() {
+    return Precision.FLOAT64;
+  }
+
   /**
    * Whether H is a blur: the data form an image, each of whose pixels mostly sees the unknowns at
    * its own place. {@code Stop.auto()} then allows for noise that neighbours share, or that varies

@@ -74,7 +74,21 @@ public final class Operators {
   /** The same, from a row-major PSF with its shape and the index of its centre. */
   public static Operator convolution(
       double[] psf, int[] psfShape, int[] center, int[] shape, Boundary boundary) {
-    return new Convolution(psf, psfShape, center, shape, boundary);
+    return convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT64);
+  }
+
+  /**
+   * The same in a chosen precision. A signal, or a JVM without the Vector API, gains nothing by
+   * float32, and gets float64: {@link Operator#precision} tells.
+   */
+  public static Operator convolution(
+      double[] psf,
+      int[] psfShape,
+      int[] center,
+      int[] shape,
+      Boundary boundary,
+      Precision precision) {
+    return new Convolution(psf, psfShape, center, shape, boundary, precision);
   }
 
   /** H with each row multiplied by a factor, such as an exposure or a flat field. */

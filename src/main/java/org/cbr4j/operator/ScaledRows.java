@@ -26,6 +26,11 @@ final class ScaledRows extends Operator {
   }
 
   @Override
+  public Precision precision() {
+    return inner.precision();
+  }
+
+  @Override
   public double noiseFloor() {
     return inner.noiseFloor();
   }
@@ -51,6 +56,12 @@ final class ScaledRows extends Operator {
       public void adjointSquared(double[] v, double[] out) {
         scaleTwice(v, scaled);
         h.adjointSquared(scaled, out);
+      }
+
+      @Override
+      public double weighSquares(double[] x, double[] v) {
+        scaleTwice(v, scaled);
+        return h.weighSquares(x, scaled);
       }
 
       @Override

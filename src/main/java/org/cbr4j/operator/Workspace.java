@@ -31,6 +31,11 @@ public abstract class Workspace {
     new Probes(this::adjoint, v.length, out.length).estimate(v, PROBES, out);
   }
 
+  /** Σ x²·(H∘H)ᵀv, if it can be had without an array for (H∘H)ᵀv; and else NaN. */
+  public double weighSquares(double[] x, double[] v) {
+    return Double.NaN;
+  }
+
   /**
    * One iteration's products: {@code product} ← Hx, then the weigher fills {@code weights}, then
    * {@code back} ← Hᵀ weights. A stored matrix does all of it in one pass over its rows, which also

@@ -3,11 +3,14 @@ package org.cbr4j.plot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.io.Columns;
 import tech.tablesaw.api.Table;
 
 /** The ready-made charts. */
@@ -36,35 +39,35 @@ final class Charts {
             image.toArray());
   }
 
-  static List<String> rulesIn(Table trace) {
-    if (!trace.containsColumn("iteration")) {
-      return List.of();
-    }
-    return trace.columnNames().stream()
-        .filter(name -> name.endsWith("_lhs"))
-        .map(name -> name.substring(0, name.length() - 4))
-        .filter(rule -> trace.containsColumn(rule + "_rhs"))
-        .toList();
-  }
-
-  /** {@code verdicts} holds each rule's stop, where it is known, with NaN for none. */
-  static Figure rules(Table trace, Map<String, Double> verdicts) {
-    boolean simulated = trace.name().contains("simulated");
-    List<String> rules = rulesIn(trace);
-    double[] k = Columns.vector(trace, "iteration");
+  /** {@code stops} holds each rule's stop, where it is known. */
+  static Figure rules(
+      Map<String, double[]> trace, Map<String, OptionalInt> stops, boolean simulated) {
+    List<String> rules =
+        trace.keySet().stream()
+            .filter(name -> name.endsWith("_lhs"))
+            .map(name -> name.substring(0, name.length() - 4))
+            .filter(rule -> trace.containsKey(rule + "_rhs"))
+            .toList();
+    Function<String, double[]> column =
+        name ->
+            Optional.ofNullable(trace.get(name))
+                .orElseThrow(() -> Checks.bad("the trace has no column %s", name));
+    double[] k = column.apply("iteration");
     List<Chart> panels = new ArrayList<>();
     for (String rule : rules) {
-      Double stop = verdicts.get(rule);
+      OptionalInt stop = stops.getOrDefault(rule, OptionalInt.empty());
       String verdict =
-          stop == null ? "" : stop.isNaN() ? ": did not fire" : ": fired at " + stop.intValue();
+          !stops.containsKey(rule)
+              ? ""
+              : stop.isEmpty() ? ": did not fire" : ": fired at " + stop.getAsInt();
       Chart chart =
           new Chart(marked(rule + verdict, simulated), "iteration", "")
               .logX()
               .logY()
-              .line("left side", k, Columns.vector(trace, rule + "_lhs"))
-              .line("right side", k, Columns.vector(trace, rule + "_rhs"));
+              .line("left side", k, column.apply(rule + "_lhs"))
+              .line("right side", k, column.apply(rule + "_rhs"));
       chart = rules.size() > 1 ? chart.size(420, 290) : chart;
-      panels.add(stop == null || stop.isNaN() ? chart : chart.mark(stop, "k = " + stop.intValue()));
+      panels.add(stop.isEmpty() ? chart : chart.mark(stop.getAsInt(), "k = " + stop.getAsInt()));
     }
     return panels.isEmpty()
         ? new Chart(marked("No rule with two sides was traced", simulated), "iteration", "")

@@ -1,5 +1,6 @@
 package org.cbr4j.plot;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,8 +10,8 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
-import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
 
 /** A deconvolution's input beside its result, on a scale that shows faint structure and damage. */
 final class Comparison {
@@ -74,9 +75,11 @@ final class Comparison {
       return row(images, image -> image);
     }
     // Through the brightest plane and its brightest row, by their squares so that a source wins.
-    double[] values = result.toArray(), power = new double[shape[0] * shape[1]];
-    for (int i = 0; i < values.length; i++) {
-      power[i / shape[2]] += values[i] * values[i];
+    double[] values = new double[shape[2]], power = new double[shape[0] * shape[1]];
+    DoubleBuffer rows = result.buffer();
+    for (int row = 0; row < power.length; row++) {
+      rows.get(values);
+      power[row] = Simd.ROW.dot(values, values, 0);
     }
     int plane =
         Vectors.argmax(
@@ -89,14 +92,7 @@ final class Comparison {
             row(
                 images,
                 image ->
-                    Image.of(
-                            Boxes.cut(
-                                image.toArray(),
-                                shape,
-                                new int[] {0, line, 0},
-                                new int[] {shape[0], 1, shape[2]}),
-                            shape[0],
-                            shape[2])
+                    Image.of(section(image, shape, line), shape[0], shape[2])
                         .with(
                             image
                                 .metadata()
@@ -132,5 +128,14 @@ final class Comparison {
 
   private static Figure signals(List<Image> images) {
     return new Tiles(images.stream().map(image -> Charts.signal(image).size(900, 230)).toList(), 1);
+  }
+
+  /** One row of every plane. */
+  private static double[] section(Image image, int[] shape, int row) {
+    double[] cut = new double[shape[0] * shape[2]];
+    for (int z = 0; z < shape[0]; z++) {
+      image.buffer().get((z * shape[1] + row) * shape[2], cut, z * shape[2], shape[2]);
+    }
+    return cut;
   }
 }

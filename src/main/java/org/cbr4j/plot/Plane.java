@@ -10,8 +10,7 @@ final class Plane {
   private Plane() {}
 
   static double[] of(Image image) {
-    int width = image.grid().width();
-    return Vectors.of(width * image.grid().height(), at -> image.get(at % width, at / width));
+    return Vectors.sumOfRuns(image.buffer(), image.grid().width() * image.grid().height());
   }
 
   /**

@@ -1,6 +1,6 @@
 package org.cbr4j.plot;
 
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -72,18 +72,19 @@ public final class Plot {
 
   /** Both sides of each rule against the iteration, on log scales, and where each fired. */
   public static Figure rules(Result result) {
-    Table rules = result.rules();
-    Map<String, Double> verdicts = new HashMap<>();
-    double[] stops = Columns.vector(rules, "iteration");
-    for (int row = 0; row < stops.length; row++) {
-      verdicts.putIfAbsent(rules.getString(row, "rule"), stops[row]);
-    }
-    return Charts.rules(result.trace(), verdicts);
+    return Charts.rules(result.traceColumns(), result.stops(), result.problem().isSimulated());
   }
 
   /** Both sides of each rule in a {@link Result#trace}. */
   public static Figure rules(Table trace) {
-    return Charts.rules(trace, Map.of());
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    for (String name : trace.columnNames()) {
+      if (name.matches("(?i:iteration)|.*_[lr]hs")) {
+        columns.put(
+            name.equalsIgnoreCase("iteration") ? "iteration" : name, Columns.vector(trace, name));
+      }
+    }
+    return Charts.rules(columns, Map.of(), trace.name().contains("simulated"));
   }
 
   /** Each detector's observed and fitted modulation profile. */

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
@@ -72,6 +73,7 @@ public final class Report {
             result.problem().size(),
             result.unseen());
     summary.addProperty("simulated", result.problem().isSimulated());
+    summary.addProperty("precision", result.problem().operator().precision().toString());
     if (result instanceof Reconstruction reconstruction) {
       Image image = reconstruction.image(), observed = reconstruction.observed().orElse(null);
       addImage(
@@ -86,7 +88,7 @@ public final class Report {
         addImage(files, image, Plot.image(image), summary);
       }
     }
-    files.add("trace.csv", Output.csv(ordered(result.trace())));
+    files.add("trace.csv", traceCsv(result.traceColumns()));
     files.add("trace.png", Plot.rules(result));
     return files.write(summary);
   }
@@ -101,23 +103,35 @@ public final class Report {
         Summary.of(
             image.metadata().provenance(),
             result.warnings(),
-            Optional.empty(),
+            result.runs().size() == 1 ? result.runs().get(0).noise() : Optional.empty(),
             result.runs().stream().mapToLong(Deconvolved.Run::data).sum(),
             result.runs().stream().mapToLong(Deconvolved.Run::unseen).sum());
     summary.addProperty("simulated", image.metadata().simulated());
+    summary.addProperty(
+        "precision",
+        result.runs().stream()
+            .map(Deconvolved.Run::precision)
+            .min(Comparator.naturalOrder())
+            .orElseThrow()
+            .toString());
+    summary.addProperty(
+        "tiles", result.runs().stream().mapToInt(Deconvolved.Run::tiles).max().orElseThrow());
     Folder files = new Folder(folder);
     addImage(files, image, Comparison.channels(image), summary);
     addLikeInput(files, image, Comparison.of(result));
     JsonArray parts = new JsonArray();
-    Table traces = null, longest = Table.create("trace");
+    Table traces = null,
+        longest = Table.create("trace", tech.tablesaw.api.IntColumn.create("iteration"));
     for (Deconvolved.Run run : result.runs()) {
       JsonObject part =
           Summary.of(run.provenance(), run.warnings(), run.noise(), run.data(), run.unseen());
       part.addProperty("part", run.name());
+      part.addProperty("precision", run.precision().toString());
       parts.add(part);
       if (run.trace().rowCount() > 0) {
         Table named =
-            ordered(run.trace())
+            run.trace()
+                .selectColumns(ordered(run.trace().columnNames()).toArray(String[]::new))
                 .copy()
                 .addColumns(
                     StringColumn.create(
@@ -217,11 +231,22 @@ public final class Report {
   /**
    * Where auto has taken CBR's place, CBR's columns keep theirs, for those who read by position.
    */
-  private static Table ordered(Table trace) {
-    return trace
-            .columnNames()
-            .equals(List.of("iteration", "auto_lhs", "auto_rhs", "cbr_lhs", "cbr_rhs"))
-        ? trace.reorderColumns("iteration", "cbr_lhs", "cbr_rhs", "auto_lhs", "auto_rhs")
-        : trace;
+  private static List<String> ordered(List<String> names) {
+    return names.equals(List.of("iteration", "auto_lhs", "auto_rhs", "cbr_lhs", "cbr_rhs"))
+        ? List.of("iteration", "cbr_lhs", "cbr_rhs", "auto_lhs", "auto_rhs")
+        : names;
+  }
+
+  private static Output.Content traceCsv(Map<String, double[]> trace) {
+    List<String> names = ordered(List.copyOf(trace.keySet()));
+    List<double[]> columns =
+        names.stream().map(name -> trace.getOrDefault(name, new double[0])).toList();
+    return Output.csv(
+        names,
+        columns.get(0).length,
+        (row, column) -> {
+          double value = columns.get(column)[row];
+          return Double.isNaN(value) ? "" : column == 0 ? (Object) (row + 1) : (Object) value;
+        });
   }
 }

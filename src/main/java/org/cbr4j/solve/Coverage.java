@@ -22,10 +22,10 @@ final class Coverage {
 
   /** {@code given} is the problem as the user masked it. */
   static Problem withoutUnseen(Problem screened, ProblemParts given) {
-    double[] used = given.used;
-    if (Vectors.sum(used) == used.length) {
+    if (given.used.sum() == given.data.length) {
       return screened;
     }
+    double[] used = given.used.array();
     Window window = given.window;
     double[] seen = given.operator.adjoint(used),
         whole = given.operator.adjoint(Vectors.filled(used.length, 1));

@@ -1,6 +1,8 @@
 package org.cbr4j.solve;
 
+import java.util.Arrays;
 import java.util.Objects;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Workspace;
@@ -11,33 +13,45 @@ import org.jspecify.annotations.Nullable;
  * the gradient is positive for every x ≥ 0, so the step's clamp to 0 is that pixel's exact optimum.
  */
 final class GaussianLikelihood extends Likelihood {
-  private final double[] sigma;
-  private final double[] weighted = new double[mean.length];
+  private final PerDatum sigma;
   private final double floor;
   private final Workspace.Weigher weigher;
+  private final Parallel.Range flooring;
   private double @Nullable [] gradientVariance;
 
   GaussianLikelihood(Problem screened) {
     super(screened);
     sigma = Objects.requireNonNull(problem.sigma);
-    workspace.adjoint(
-        Vectors.of(mean.length, i -> weight[i] * (problem.data[i] - problem.background[i])), gain);
-    floor = problem.operator.noiseFloor() * Vectors.max(gain);
+    Arrays.setAll(scratch, i -> weight.at(i) * (problem.data[i] - problem.background.at(i)));
+    workspace.adjoint(scratch, gain);
+    floor = (coarse ? COARSE_FLOOR : problem.operator.noiseFloor()) * Vectors.max(gain);
+    if (coarse) {
+      // The gain then sets only the size of a step, and rounding must not make that 0 for good.
+      Arrays.setAll(gain, j -> Math.abs(gain[j]) < floor ? floor : gain[j]);
+    }
+    double share = coarse ? 1 : 0, least = coarse ? floor / 2 : floor;
+    flooring =
+        (from, to) -> {
+          for (int j = from; j < to; j++) {
+            loss[j] = Math.max(loss[j] + share * gain[j], least);
+          }
+        };
     weigher =
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            weighted[i] = weight[i] * mean[i];
-            mean[i] += problem.background[i];
+            double whole = mean[i] + problem.background.at(i);
+            scratch[i] = weight.at(i) * (coarse ? whole - problem.data[i] : mean[i]);
+            mean[i] = whole;
           }
         };
   }
 
   @Override
   void evaluate(double[] x) {
-    workspace.sweep(x, mean, weigher, weighted, loss, null);
+    workspace.sweep(x, mean, weigher, scratch, loss, null);
     // In the dark, an FFT's rounding noise is all that there is to divide by.
-    for (int j = 0; floor > 0 && j < loss.length; j++) {
-      loss[j] = Math.max(loss[j], floor);
+    if (floor > 0) {
+      Parallel.ranges(loss.length, flooring);
     }
   }
 
@@ -50,7 +64,7 @@ final class GaussianLikelihood extends Likelihood {
   }
 
   private double[] gradientVariance() {
-    double[] v = Vectors.of(mean.length, i -> Math.pow(weight[i] * sigma[i], 2));
+    double[] v = Vectors.of(mean.length, i -> Math.pow(weight.at(i) * sigma.at(i), 2));
     double[] independent = new double[gain.length];
     workspace.adjointSquared(v, independent);
     if (!problem.mirrored) {
@@ -72,28 +86,32 @@ final class GaussianLikelihood extends Likelihood {
 
   @Override
   double variance(int i) {
-    return sigma[i] * sigma[i];
+    return sigma.at(i) * sigma.at(i);
   }
 
   @Override
   Derivative derivative(double[] errors, double[] meanChange) {
     double[] gainChange = new double[gain.length];
-    workspace.adjoint(Vectors.of(mean.length, i -> weight[i] * errors[i]), gainChange);
+    workspace.adjoint(Vectors.of(mean.length, i -> weight.at(i) * errors[i]), gainChange);
     Workspace.Weigher linear =
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            weighted[i] = weight[i] * meanChange[i];
+            scratch[i] = weight.at(i) * meanChange[i];
           }
         };
     return (x, change, next) -> {
-      workspace.sweep(change, meanChange, linear, weighted, next, null);
-      for (int j = 0; j < x.length; j++) {
-        double inverse = 1 / loss[j], factor = gain[j] * inverse;
-        next[j] =
-            x[j] > 0 && gain[j] > 0 && loss[j] > 0
-                ? change[j] * factor + x[j] * inverse * (gainChange[j] - factor * next[j])
-                : 0;
-      }
+      workspace.sweep(change, meanChange, linear, scratch, next, null);
+      Parallel.ranges(
+          x.length,
+          (from, to) -> {
+            for (int j = from; j < to; j++) {
+              double inverse = 1 / loss[j], factor = gain[j] * inverse;
+              next[j] =
+                  x[j] > 0 && gain[j] > 0 && loss[j] > 0
+                      ? change[j] * factor + x[j] * inverse * (gainChange[j] - factor * next[j])
+                      : 0;
+            }
+          });
     };
   }
 }

@@ -28,7 +28,7 @@ public final class HeldOut {
     } else {
       double[] errors = parts.errors(draws::normal);
       train =
-          Vectors.of(y.length, i -> y[i] + parts.used[i] * errors[i] * Math.sqrt(1 / SHARE - 1));
+          Vectors.of(y.length, i -> y[i] + parts.used.at(i) * errors[i] * Math.sqrt(1 / SHARE - 1));
     }
     test =
         Vectors.of(
@@ -49,7 +49,7 @@ public final class HeldOut {
     for (int i = 0; i < test.length; i++) {
       double gap = fit.mean[i] - test[i];
       sum +=
-          fit.problem.used[i]
+          fit.problem.used.at(i)
               * (fit.problem.sigma != null
                   ? gap * gap / fit.variance(i)
                   : 2 * (gap + (test[i] > 0 ? test[i] * Math.log(test[i] / fit.mean[i]) : 0)));

@@ -3,6 +3,7 @@ package org.cbr4j.solve;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -23,7 +24,7 @@ public final class Iterate {
   Iterate(Problem screened, Likelihood likelihood, double[] start) {
     problem = screened;
     this.likelihood = likelihood;
-    x = start.clone();
+    x = start;
     evaluate(0);
   }
 
@@ -59,7 +60,7 @@ public final class Iterate {
   /** r = ‖x·Hᵀ(1 − y/μ)‖² for counts, and ‖x·Hᵀ(μ − y)‖² for Gaussian data. */
   public double cbrResidual() {
     if (Double.isNaN(residual)) {
-      residual = Simd.STEP.squaredGap(x, likelihood.loss, likelihood.gain, 0);
+      residual = likelihood.residual(x);
     }
     return residual;
   }
@@ -92,7 +93,10 @@ public final class Iterate {
 
   /** Σμ. */
   public double predictedTotal() {
-    return Simd.ROW.dot(likelihood.mean, problem.parts.used, 0);
+    PerDatum used = problem.parts.used;
+    return used.sum() == likelihood.mean.length
+        ? Vectors.sum(likelihood.mean)
+        : Simd.ROW.dot(likelihood.mean, used.array(), 0);
   }
 
   /** ‖x − other‖, with the other's values in row-major order. */

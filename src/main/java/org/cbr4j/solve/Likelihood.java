@@ -1,6 +1,9 @@
 package org.cbr4j.solve;
 
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.Workspace;
 
 /**
@@ -8,28 +11,51 @@ import org.cbr4j.operator.Workspace;
  * {@code loss − gain}. The step x ← x·gain/loss is then EM for one model and ISRA for the other.
  */
 abstract class Likelihood {
+  /**
+   * The least divisor in float32, over the peak. More would hide a faint sky beside a bright star.
+   */
+  static final double COARSE_FLOOR = 1e-8;
+
   final ProblemParts problem;
   final Workspace workspace;
   final double[] mean;
   final double[] gain;
   final double[] loss;
 
-  /** Each datum's weight in {@link #squaredResidual}. */
-  final double[] weight;
+  /** For the weights of a product, and free between products. */
+  final double[] scratch;
 
+  /** Each datum's weight in {@link #squaredResidual}. */
+  final PerDatum weight;
+
+  /**
+   * Whether the products are float32. Where the data barely see an unknown, gain and loss would
+   * then be mostly rounding. So the gradient itself is back-projected, and is small where they are.
+   */
+  final boolean coarse;
+
+  /** 1 if {@code gain} holds the gain less the loss, and else 0. */
+  final double missing;
+
+  /** It leaves Hᵀ1, over the data in use, in {@code loss}. */
   Likelihood(Problem screened) {
     problem = screened.parts;
+    coarse = problem.operator.precision() == Precision.FLOAT32;
+    missing = coarse && problem.sigma == null ? 1 : 0;
     workspace = problem.operator.workspace();
     mean = new double[problem.operator.rows()];
     gain = new double[problem.operator.columns()];
     loss = new double[gain.length];
-    double[] sigma = problem.sigma;
+    scratch = Vectors.of(mean.length, problem.used::at);
+    workspace.adjoint(scratch, loss);
+    PerDatum sigma = problem.sigma;
     // Relative to the mean variance, so that one σ gives the paper's unweighted sums.
-    double variance = screened.meanVariance();
+    double variance = sigma == null ? 1 : screened.meanVariance();
     weight =
         sigma == null
             ? problem.used
-            : Vectors.of(mean.length, i -> problem.used[i] * variance / (sigma[i] * sigma[i]));
+            : PerDatum.of(
+                mean.length, i -> problem.used.at(i) * variance / (sigma.at(i) * sigma.at(i)));
   }
 
   static Likelihood of(Problem screened) {
@@ -40,6 +66,25 @@ abstract class Likelihood {
 
   /** Brings {@code mean}, {@code gain} and {@code loss} up to date with x. */
   abstract void evaluate(double[] x);
+
+  /** Steps from x, which was the last evaluated. What falls under {@code least} becomes 0. */
+  final void step(double[] x, double least) {
+    // A short run allocates nothing, not even a lambda.
+    if (Parallel.isShort(x.length)) {
+      Simd.STEP.step(x, gain, missing, loss, least, 0, x.length);
+    } else {
+      Parallel.ranges(
+          x.length, (from, to) -> Simd.STEP.step(x, gain, missing, loss, least, from, to));
+    }
+  }
+
+  /** CBR's residual ‖x·(loss − gain)‖². */
+  final double residual(double[] x) {
+    return Parallel.isShort(x.length)
+        ? Simd.STEP.squaredGap(x, 1 - missing, loss, gain, 0, x.length)
+        : Parallel.sum(
+            x.length, (from, to) -> Simd.STEP.squaredGap(x, 1 - missing, loss, gain, from, to));
+  }
 
   /** The expectation of CBR's residual at x, which is iterate k and was the last evaluated. */
   abstract double expectation(double[] x, int k);
@@ -62,7 +107,7 @@ abstract class Likelihood {
     double sum = 0;
     for (int i = 0; i < mean.length; i++) {
       double gap = mean[i] - problem.data[i];
-      sum += weight[i] * gap * gap;
+      sum += weight.at(i) * gap * gap;
     }
     return sum;
   }
@@ -71,7 +116,7 @@ abstract class Likelihood {
     double sum = 0;
     for (int i = 0; i < mean.length; i++) {
       double gap = mean[i] - problem.data[i];
-      sum += problem.used[i] * gap * gap / variance(i);
+      sum += problem.used.at(i) * gap * gap / variance(i);
     }
     return sum;
   }

@@ -9,6 +9,9 @@ import org.cbr4j.internal.Progress;
 
 /** The one iteration loop. */
 final class Loop {
+  /** The choice of a rule that only watches is kept if it has no more values than this. */
+  private static final int MOST_KEPT = 1 << 22;
+
   private Loop() {}
 
   /** All that is kept of a run, without its scratch space. */
@@ -32,7 +35,12 @@ final class Loop {
     Monitor[] monitors = rules.stream().map(rule -> rule.monitor(run)).toArray(Monitor[]::new);
     List<Watch> watches =
         IntStream.range(0, monitors.length)
-            .mapToObj(r -> new Watch(rules.get(r), monitors[r]))
+            .mapToObj(
+                r ->
+                    new Watch(
+                        rules.get(r),
+                        monitors[r],
+                        (r == 0 && settings.rule != null) || iterate.x.length <= MOST_KEPT))
             .toList();
     Monitor[] traced =
         Stream.of(monitors).flatMap(monitor -> monitor.parts().stream()).toArray(Monitor[]::new);
@@ -70,7 +78,7 @@ final class Loop {
         end = StopReason.INTERRUPTED;
       }
     }
-    Snapshot last = new Snapshot(iterate);
+    Snapshot last = Snapshot.ofEnded(iterate);
     NoiseCheck check = new NoiseCheck(iterate.problem(), last);
     return new Result(
         new History(solver, iterate.problem(), watches, trace, last, end, check), main);

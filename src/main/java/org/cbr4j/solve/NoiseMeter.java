@@ -2,6 +2,7 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
 
@@ -46,21 +47,26 @@ final class NoiseMeter {
   }
 
   Reading read() {
-    double[] scratch = new double[likelihood.mean.length];
+    double[] scratch = likelihood.scratch;
     double[] seen = new double[Zones.COUNT], expected = new double[Zones.COUNT];
-    double power = add(likelihood.problem.data, likelihood.mean, scratch, seen),
-        left = 0,
-        drawn = 0;
+    double power = add(likelihood.problem.data, likelihood.mean, scratch, seen), left = 0;
     for (Tangent tangent : tangents) {
       left += add(tangent.errors, tangent.mean, scratch, expected);
     }
     double[] errors = tangents.get(0).errors;
-    for (int i = 0; i < errors.length; i++) {
-      drawn += likelihood.problem.used[i] * errors[i] * errors[i] / likelihood.variance(i);
-    }
+    double drawn =
+        Parallel.sum(
+            errors.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                sum +=
+                    likelihood.problem.used.at(i) * errors[i] * errors[i] / likelihood.variance(i);
+              }
+              return sum;
+            });
     int probes = tangents.size();
-    boolean measurable =
-        left / probes > LEAST_FREEDOM * drawn / Vectors.sum(likelihood.problem.used);
+    boolean measurable = left / probes > LEAST_FREEDOM * drawn / likelihood.problem.used.sum();
     double pooled = measurable ? probes * Vectors.sum(seen) / Vectors.sum(expected) : 0;
     return new Reading(
         measurable ? probes * power / left : Double.NaN,
@@ -72,17 +78,29 @@ final class NoiseMeter {
 
   /** Returns the power of (a − b)/σ, and adds that of its smoothed form to each zone. */
   private double add(double[] a, double[] b, double[] scratch, double[] byZone) {
-    double power = 0;
-    for (int i = 0; i < a.length; i++) {
-      scratch[i] = likelihood.problem.used[i] * (a[i] - b[i]) / Math.sqrt(likelihood.variance(i));
-      power += scratch[i] * scratch[i];
-    }
+    PerDatum used = likelihood.problem.used;
+    double power =
+        Parallel.sum(
+            a.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                scratch[i] = used.at(i) * (a[i] - b[i]) / Math.sqrt(likelihood.variance(i));
+                sum += scratch[i] * scratch[i];
+              }
+              return sum;
+            });
     if (local) {
       // Interpolation takes noise from a frame's finest scales, but not from those that matter.
       Smoothing.binomial(scratch, likelihood.problem.operator.dataShape(), 2);
     }
+    // Neighbours add to separate sums, since each would otherwise wait for the last.
+    double[] sums = new double[4 * Zones.COUNT];
     for (int i = 0; i < a.length; i++) {
-      byZone[zoneOfDatum.applyAsInt(i)] += likelihood.problem.used[i] * scratch[i] * scratch[i];
+      sums[4 * zoneOfDatum.applyAsInt(i) + (i & 3)] += used.at(i) * scratch[i] * scratch[i];
+    }
+    for (int s = 0; s < sums.length; s++) {
+      byZone[s / 4] += sums[s];
     }
     return power;
   }

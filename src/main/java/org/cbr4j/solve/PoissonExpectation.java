@@ -14,29 +14,38 @@ final class PoissonExpectation {
   private static final int LEAST_PROBES = 4;
   private static final int PROBES_A_WINDOW = 32;
 
-  /** (H∘H)x², where a sweep fills it. */
-  final double[] squares;
-
   private final Workspace workspace;
-  private final double[] variance;
   private final @Nullable Probes probes;
+
+  /** (H∘H)x², where a sweep fills it. That of a blur never does. */
+  private final double @Nullable [] squares;
+
+  private double[] variance = {};
   private int probedAt;
 
   PoissonExpectation(Operator operator, Workspace workspace) {
     this.workspace = workspace;
-    squares = new double[operator.rows()];
-    variance = new double[operator.columns()];
+    squares = operator.isLocal() ? null : new double[operator.rows()];
     probes =
         operator.knowsSquare()
             ? null
             : new Probes(workspace::adjoint, operator.rows(), operator.columns());
   }
 
+  double @Nullable [] squares() {
+    return squares;
+  }
+
   double fromSquares(double[] inverseMean) {
-    return Simd.ROW.dot(squares, inverseMean, 0);
+    return Simd.ROW.dot(java.util.Objects.requireNonNull(squares), inverseMean, 0);
   }
 
   double fromAdjoint(double[] x, double[] inverseMean, int k) {
+    double direct = workspace.weighSquares(x, inverseMean);
+    if (!Double.isNaN(direct)) {
+      return direct;
+    }
+    variance = variance.length == 0 ? new double[x.length] : variance;
     if (probes == null) {
       workspace.adjointSquared(inverseMean, variance);
     } else {

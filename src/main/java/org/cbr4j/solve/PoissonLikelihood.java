@@ -1,5 +1,6 @@
 package org.cbr4j.solve;
 
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Workspace;
@@ -10,35 +11,53 @@ final class PoissonLikelihood extends Likelihood {
   /** The least μ, over the largest count, for an operator with no rounding noise of its own. */
   private static final double LEAST_MEAN = 1e-100;
 
-  private final double[] ratio = new double[mean.length];
-  private final double[] inverse = new double[mean.length];
   private final Workspace.Weigher weigher;
+  private final Parallel.Range inverter;
   private @Nullable PoissonExpectation expectation;
   private boolean haveSquares;
 
   PoissonLikelihood(Problem screened) {
     super(screened);
-    workspace.adjoint(problem.used, loss);
-    double floor = Math.max(LEAST_MEAN, problem.operator.noiseFloor()) * Vectors.max(problem.data);
+    PerDatum used = problem.used, background = problem.background;
+    double floor =
+        (coarse ? COARSE_FLOOR : Math.max(LEAST_MEAN, problem.operator.noiseFloor()))
+            * Vectors.max(problem.data);
+    inverter =
+        (from, to) -> {
+          for (int i = from; i < to; i += PerDatum.BLOCK) {
+            Simd.STEP.divide(
+                used.values,
+                used.offset(i) - i,
+                mean,
+                scratch,
+                i,
+                Math.min(to, i + PerDatum.BLOCK));
+          }
+        };
     weigher =
-        (from, to) ->
+        (from, to) -> {
+          for (int i = from; i < to; i += PerDatum.BLOCK) {
             Simd.STEP.ratios(
                 mean,
-                problem.background,
+                background.values,
+                background.offset(i) - i,
                 floor,
-                problem.used,
+                used.values,
+                used.offset(i) - i,
                 problem.data,
-                inverse,
-                ratio,
-                from,
-                to);
+                missing,
+                scratch,
+                i,
+                Math.min(to, i + PerDatum.BLOCK));
+          }
+        };
   }
 
   @Override
   void evaluate(double[] x) {
     haveSquares =
         workspace.sweep(
-            x, mean, weigher, ratio, gain, expectation == null ? null : expectation.squares);
+            x, mean, weigher, scratch, gain, expectation == null ? null : expectation.squares());
   }
 
   @Override
@@ -46,17 +65,23 @@ final class PoissonLikelihood extends Likelihood {
     if (expectation == null) {
       expectation = new PoissonExpectation(problem.operator, workspace);
     }
-    return haveSquares ? expectation.fromSquares(inverse) : expectation.fromAdjoint(x, inverse, k);
+    Parallel.ranges(mean.length, inverter);
+    return haveSquares ? expectation.fromSquares(scratch) : expectation.fromAdjoint(x, scratch, k);
   }
 
   @Override
   double deviance() {
-    double sum = 0;
-    for (int i = 0; i < mean.length; i++) {
-      double y = problem.data[i];
-      sum += problem.used[i] * mean[i] - y + (y > 0 ? y * Math.log(ratio[i]) : 0);
-    }
-    return 2 * sum;
+    return 2
+        * Parallel.sum(
+            mean.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                double y = problem.data[i];
+                sum += problem.used.at(i) * mean[i] - y + (y > 0 ? y * Math.log(y / mean[i]) : 0);
+              }
+              return sum;
+            });
   }
 
   @Override
@@ -66,18 +91,15 @@ final class PoissonLikelihood extends Likelihood {
 
   @Override
   Derivative derivative(double[] errors, double[] meanChange) {
-    double[] ratioChange = new double[mean.length];
+    // Data that are out of use, and their errors, are 0.
     Workspace.Weigher linear =
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            ratioChange[i] = (errors[i] - ratio[i] * meanChange[i]) * inverse[i];
-          }
-        };
+        (from, to) ->
+            Simd.STEP.ratioChanges(errors, problem.data, mean, meanChange, scratch, from, to);
     return (x, change, next) -> {
-      workspace.sweep(change, meanChange, linear, ratioChange, next, null);
-      for (int j = 0; j < x.length; j++) {
-        next[j] = x[j] > 0 && gain[j] > 0 ? (change[j] * gain[j] + x[j] * next[j]) / loss[j] : 0;
-      }
+      workspace.sweep(change, meanChange, linear, scratch, next, null);
+      Parallel.ranges(
+          x.length,
+          (from, to) -> Simd.STEP.stepChanges(x, change, gain, missing, loss, next, from, to));
     };
   }
 }

@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
@@ -29,7 +31,7 @@ public final class Problem implements Solvable<Result> {
 
   /** Counts with Poisson noise. They need not be whole numbers. */
   public static Problem poisson(Operator h, double[] y) {
-    return new Problem(new ProblemParts(h, y.clone()));
+    return new Problem(new ProblemParts(h, Frozen.copyOf(y)));
   }
 
   /** Counts with Poisson noise. They need not be whole numbers. */
@@ -46,7 +48,8 @@ public final class Problem implements Solvable<Result> {
 
   /** Data with Gaussian noise of one standard deviation. */
   public static Problem gaussian(Operator h, double[] y, double sigma) {
-    return gaussian(h, y, Vectors.filled(h.rows(), Checks.positive("sigma", sigma)));
+    Checks.positive("sigma", sigma);
+    return poisson(h, y).with(p -> p.sigma = PerDatum.all(h.rows(), sigma));
   }
 
   /** Data with Gaussian noise of one standard deviation. */
@@ -56,7 +59,11 @@ public final class Problem implements Solvable<Result> {
 
   /** Data with a standard deviation each. The fit weighs each datum by 1/σ². */
   public static Problem gaussian(Operator h, double[] y, double[] sigma) {
-    return poisson(h, y).with(p -> p.sigma = Checks.length("sigma", sigma.clone(), h.rows()));
+    return poisson(h, y)
+        .with(
+            p ->
+                p.sigma =
+                    PerDatum.of(Checks.length("sigma", sigma, h.rows()).length, i -> sigma[i]));
   }
 
   /** Data with a standard deviation each. The fit weighs each datum by 1/σ². */
@@ -72,15 +79,16 @@ public final class Problem implements Solvable<Result> {
 
   /** With a known background b, the same for each datum. Do not subtract it from y. */
   public Problem background(double b) {
-    return background(Vectors.filled(parts.data.length, Checks.finite("the background", b)));
+    return with(
+        p ->
+            p.background =
+                PerDatum.all(p.data.length, p.gain * Checks.finite("the background", b)));
   }
 
   /** With a known background b for each datum. Do not subtract it from y. */
   public Problem background(double[] b) {
-    return with(
-        p ->
-            p.background =
-                Checks.length("the background", Vectors.scaled(b, p.gain), p.data.length));
+    Checks.length("the background", b, parts.data.length);
+    return with(p -> p.background = PerDatum.of(b.length, i -> b[i] * p.gain));
   }
 
   /** With a known background b for each datum. Do not subtract it from y. */
@@ -101,7 +109,7 @@ public final class Problem implements Solvable<Result> {
         p -> {
           p.operator = Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
           p.data = Vectors.scaled(p.data, counts);
-          p.background = Vectors.scaled(p.background, counts);
+          p.background = PerDatum.of(p.data.length, i -> parts.background.at(i) * counts);
           p.saturation *= counts;
           p.gain *= counts;
         });
@@ -120,25 +128,13 @@ public final class Problem implements Solvable<Result> {
   /** Uses only the data where {@code keep} is 1. */
   public Problem mask(double[] keep) {
     Checks.length("the mask", keep, parts.data.length);
-    for (int i = 0; i < keep.length; i++) {
-      if (keep[i] != 0 && keep[i] != 1) {
-        throw bad(
-            "mask[%d] must be 1 (use) or 0 (leave out), but is %s. If any value but 0 marks a bad datum, use --bad",
-            i, Text.number(keep[i]));
-      }
-    }
-    double kept = Vectors.sum(keep);
+    Checks.mask(keep);
     Problem masked = keeping(i -> keep[i] > 0);
-    return 2 * kept >= keep.length
-        ? masked
-        : masked.warn(
-            Text.format(
-                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With --mask, 1 means use; with --bad, anything but 0 means leave out",
-                kept, keep.length, Text.number(100 * kept / keep.length, 2)));
+    return Checks.thinMask(Vectors.sum(keep), keep.length).map(masked::warn).orElse(masked);
   }
 
   Problem keeping(IntPredicate keep) {
-    return with(p -> p.used = Vectors.of(p.used.length, i -> keep.test(i) ? parts.used[i] : 0));
+    return with(p -> p.used = PerDatum.of(p.data.length, i -> keep.test(i) ? parts.used.at(i) : 0));
   }
 
   /** Leaves out the data at or above a level, in their own units, at which the detector clips. */
@@ -169,6 +165,11 @@ public final class Problem implements Solvable<Result> {
   /** With a warning that every result will carry. */
   public Problem warn(String warning) {
     return with(p -> p.warnings = Stream.concat(p.warnings.stream(), Stream.of(warning)).toList());
+  }
+
+  /** With the flat start at this level, as for the pieces of one image. */
+  public Problem startLevel(double level) {
+    return with(p -> p.startLevel = Checks.positive("the start's level", level));
   }
 
   /** With another default for CBR's τ, for data on which the usual one is known to mislead. */
@@ -237,7 +238,7 @@ public final class Problem implements Solvable<Result> {
 
   /** N: the number of data in use. */
   public int size() {
-    return (int) Vectors.sum(parts.used);
+    return (int) parts.used.sum();
   }
 
   /** Σy over the data in use. */
@@ -265,10 +266,15 @@ public final class Problem implements Solvable<Result> {
   }
 
   private double sumOverUsed(IntToDoubleFunction term) {
-    return IntStream.range(0, parts.data.length)
-        .filter(i -> parts.used[i] > 0)
-        .mapToDouble(term)
-        .sum();
+    return Parallel.sum(
+        parts.data.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            sum += parts.used.at(i) > 0 ? term.applyAsDouble(i) : 0;
+          }
+          return sum;
+        });
   }
 
   /** The same problem on simulated data: Hx + b with a fresh, seeded draw of this noise. */
@@ -291,7 +297,7 @@ public final class Problem implements Solvable<Result> {
   String notCounts() {
     double least =
         IntStream.range(0, parts.data.length)
-            .filter(i -> parts.used[i] > 0 && parts.data[i] < 0)
+            .filter(i -> parts.used.at(i) > 0 && parts.data[i] < 0)
             .mapToDouble(i -> parts.data[i])
             .min()
             .orElse(0);

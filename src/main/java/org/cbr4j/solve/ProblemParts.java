@@ -3,7 +3,6 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
-import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 final class ProblemParts {
   Operator operator;
   double[] data;
-  double @Nullable [] sigma;
-  double[] background;
+  @Nullable PerDatum sigma;
+  PerDatum background;
 
   /** 1 or 0 for each datum, as a factor for the loops. */
-  double[] used;
+  PerDatum used;
 
   Window window;
   double tau = Double.NaN;
@@ -24,6 +23,7 @@ final class ProblemParts {
   boolean empirical;
 
   double saturation = Double.NaN;
+  double startLevel = Double.NaN;
   double gain = 1;
   boolean screened;
   boolean simulated;
@@ -46,8 +46,8 @@ final class ProblemParts {
     }
     this.operator = operator;
     this.data = data;
-    background = new double[data.length];
-    used = Vectors.filled(data.length, 1);
+    background = PerDatum.all(data.length, 0);
+    used = PerDatum.all(data.length, 1);
     int[] shape = operator.solutionShape();
     window = new Window(shape, new int[shape.length], shape);
   }
@@ -62,6 +62,7 @@ final class ProblemParts {
     tau = other.tau;
     empirical = other.empirical;
     gain = other.gain;
+    startLevel = other.startLevel;
     saturation = other.saturation;
     screened = other.screened;
     simulated = other.simulated;
@@ -72,13 +73,14 @@ final class ProblemParts {
 
   /** The standard deviation of a datum; for a count, as the count itself estimates it. */
   double spread(int i) {
-    return sigma == null ? Math.sqrt(data[i]) : sigma[i];
+    return sigma == null ? Math.sqrt(data[i]) : sigma.at(i);
   }
 
   /** Hx + b. */
   double[] mean(double[] x) {
     double[] product = operator.apply(x);
-    return Vectors.of(product.length, i -> product[i] + background[i]);
+    java.util.Arrays.setAll(product, i -> product[i] + background.at(i));
+    return product;
   }
 
   /** Errors with the data's covariance, from draws of unit variance. */

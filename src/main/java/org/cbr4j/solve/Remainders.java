@@ -51,13 +51,14 @@ final class Remainders {
         Vectors.of(
             rows,
             i ->
-                p.used[i]
+                p.used.at(i)
                     / (p.sigma == null
-                        ? Math.max(dark, fit[i] + p.background[i])
-                        : p.sigma[i] * p.sigma[i]));
+                        ? Math.max(dark, fit[i] + p.background.at(i))
+                        : p.sigma.at(i) * p.sigma.at(i)));
     left =
         new double[][] {
-          Vectors.of(rows, i -> p.data[i] - p.background[i] - fit[i]), p.errors(new Draws(1)::sign)
+          Vectors.of(rows, i -> p.data[i] - p.background.at(i) - fit[i]),
+          p.errors(new Draws(1)::sign)
         };
     double[] curvature = gradient[0];
     h.apply(Vectors.filled(x.length, 1), sums);

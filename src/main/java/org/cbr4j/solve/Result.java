@@ -3,8 +3,11 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -31,12 +34,19 @@ public class Result {
   Result(Loop.History history, @Nullable Watch watch) {
     this.history = history;
     this.watch = watch;
-    snapshot = watch == null || watch.choice == null ? history.last() : watch.choice;
+    Snapshot chosen = watch == null || watch.choice == null ? history.last() : watch.choice;
+    snapshot = chosen.x.length > 0 ? chosen : repeat(history, chosen.k).snapshot;
+  }
+
+  private static Result repeat(Loop.History history, int steps) {
+    return history.solver().fixed(steps).solve(history.problem());
   }
 
   /** For results that add a meaning to the solution. */
   protected Result(Result other) {
-    this(other.history, other.watch);
+    history = other.history;
+    watch = other.watch;
+    snapshot = other.snapshot;
   }
 
   /** A copy of x, in the problem's shape. */
@@ -159,6 +169,25 @@ public class Result {
     return history.trace().table(problem().isSimulated());
   }
 
+  /**
+   * The columns of the {@link #trace} as arrays, which spares the half second of a JVM's first
+   * table.
+   */
+  public Map<String, double[]> traceColumns() {
+    return history.trace().columns();
+  }
+
+  /** The iteration at which each rule fired, if it did, by the rule's name. */
+  public Map<String, OptionalInt> stops() {
+    Map<String, OptionalInt> stops = new LinkedHashMap<>();
+    for (Watch each : history.watches()) {
+      stops.putIfAbsent(
+          each.rule.name(),
+          each.choice == null ? OptionalInt.empty() : OptionalInt.of(each.choice.k));
+    }
+    return stops;
+  }
+
   /** One row a rule, with its τ and the iteration at which it fired, if it did. */
   public Table rules() {
     StringColumn names = StringColumn.create("rule");
@@ -202,7 +231,7 @@ public class Result {
 
   /** The iterate after this many steps, for which the run is repeated. */
   public Result at(int iteration) {
-    return history.solver().maxIterations(iteration).with(s -> s.alone(null)).solve(problem());
+    return repeat(history, iteration);
   }
 
   /**

@@ -5,7 +5,6 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Progress;
-import org.cbr4j.internal.simd.Simd;
 import org.jspecify.annotations.Nullable;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
@@ -13,7 +12,10 @@ public final class Run {
   /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
   private static final double NEGLIGIBLE = 1e-80;
 
-  private final double[] start;
+  /** The same for float32. */
+  private static final double COARSE_NEGLIGIBLE = 1e-20;
+
+  private final Start start;
   private final double least;
   private final Iterate iterate;
   final @Nullable Extrapolation extrapolation;
@@ -21,15 +23,10 @@ public final class Run {
   private double speed;
   private double distance;
 
-  Run(Problem screened, double[] start, double scale, boolean accelerated) {
-    this(screened, Likelihood.of(screened), start, NEGLIGIBLE * scale, accelerated);
-  }
-
-  private Run(
-      Problem screened, Likelihood likelihood, double[] start, double least, boolean accelerated) {
+  Run(Problem screened, Likelihood likelihood, Start start, boolean accelerated) {
     this.start = start;
-    this.least = least;
-    iterate = new Iterate(screened, likelihood, start);
+    least = (likelihood.coarse ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
+    iterate = new Iterate(screened, likelihood, start.make());
     extrapolation = accelerated ? new Extrapolation(iterate) : null;
   }
 
@@ -59,14 +56,14 @@ public final class Run {
 
   /** Reaches an earlier iterate again, in this run's scratch space. Null if interrupted. */
   @Nullable Snapshot replay(int k) {
-    Run again = new Run(iterate.problem(), iterate.likelihood, start, least, extrapolation != null);
+    Run again = new Run(iterate.problem(), iterate.likelihood, start, extrapolation != null);
     try (Progress progress = new Progress("Going back to the best iterate", k)) {
       while (again.iterate.k() < k && !Thread.currentThread().isInterrupted()) {
         progress.update(again.step().k());
       }
     }
     iterate.likelihood.evaluate(iterate.x);
-    return again.iterate.k() == k ? new Snapshot(again.iterate) : null;
+    return again.iterate.k() == k ? Snapshot.ofEnded(again.iterate) : null;
   }
 
   /** Takes several steps, or fewer if the thread is interrupted. */
@@ -79,7 +76,7 @@ public final class Run {
   }
 
   private void multiply() {
-    Simd.STEP.step(iterate.x, iterate.likelihood.gain, iterate.likelihood.loss, least, 0);
+    iterate.likelihood.step(iterate.x, least);
   }
 
   void checkUnstarted() {
@@ -92,8 +89,8 @@ public final class Run {
   /** A second run from the same start, on other data. It is moved by {@link #follow}. */
   Run twin(Consumer<ProblemParts> change) {
     checkUnstarted();
-    return new Run(
-        iterate.problem().with(change), start, least / NEGLIGIBLE, extrapolation != null);
+    Problem other = iterate.problem().with(change);
+    return new Run(other, Likelihood.of(other), start, extrapolation != null);
   }
 
   /** Takes the step that the leader has just taken, with the same extrapolation. */

@@ -23,16 +23,22 @@ final class Screening {
     Problem kept = withoutEmptyRows(problem);
     // A resample, or a run that is repeated, has been through this before.
     kept = problem.parts.screened ? kept : Coverage.withoutUnseen(kept, problem.parts);
-    double[] used = kept.parts.used;
+    PerDatum used = kept.parts.used;
+    int count = problem.parts.data.length;
     Problem clean =
         kept.with(
             p -> {
               p.screened = true;
-              p.data = where(used, p.data, 0);
-              p.background = where(used, p.background, 0);
-              p.sigma = p.sigma == null ? null : where(used, p.sigma, 1);
+              if (used.sum() < count) {
+                p.data = Vectors.of(count, i -> used.at(i) > 0 ? problem.parts.data[i] : 0);
+                p.background = where(used, count, p.background, 0);
+                p.sigma = p.sigma == null ? null : where(used, count, p.sigma, 1);
+              }
             });
-    double peak = Arrays.stream(clean.parts.data).map(Math::abs).max().orElse(0);
+    double peak = 0;
+    for (double value : clean.parts.data) {
+      peak = Math.abs(value) > peak ? Math.abs(value) : peak;
+    }
     if (peak == 0) {
       throw bad("all %d data in use are zero: there is nothing to reconstruct", clean.size());
     }
@@ -44,32 +50,35 @@ final class Screening {
       return clean;
     }
     double rough = roughSigma(clean.parts);
-    return clean.with(p -> p.sigma = Vectors.filled(used.length, rough > 0 ? rough : peak));
+    PerDatum sigma = PerDatum.all(count, rough > 0 ? rough : peak);
+    return clean.with(p -> p.sigma = sigma);
   }
 
   /** From the median difference of neighbours, so that a watching rule has sensible sides. */
   private static double roughSigma(ProblemParts p) {
     double[] gaps =
         IntStream.range(1, p.data.length)
-            .filter(i -> p.used[i] > 0 && p.used[i - 1] > 0)
+            .filter(i -> p.used.at(i) > 0 && p.used.at(i - 1) > 0)
             .mapToDouble(i -> Math.abs(p.data[i] - p.data[i - 1]))
             .toArray();
     return Vectors.quantile(gaps, 0.5) / (0.6745 * Math.sqrt(2));
   }
 
-  private static double[] where(double[] used, double[] values, double otherwise) {
-    return Vectors.of(used.length, i -> used[i] > 0 ? values[i] : otherwise);
+  private static PerDatum where(PerDatum used, int count, PerDatum values, double otherwise) {
+    return PerDatum.of(count, i -> used.at(i) > 0 ? values.at(i) : otherwise);
   }
 
   private static void checkValues(ProblemParts p) {
-    if (Vectors.sum(p.used) == 0) {
+    if (p.used.sum() == 0) {
       throw bad("the mask leaves out all %d data", p.data.length);
     }
     for (int i = 0; i < p.data.length; i++) {
-      if (p.used[i] == 0) {
+      if (p.used.at(i) == 0) {
         continue;
       }
-      if (p.mirrored && p.sigma != null && (p.used[i ^ 1] == 0 || p.sigma[i] != p.sigma[i ^ 1])) {
+      if (p.mirrored
+          && p.sigma != null
+          && (p.used.at(i ^ 1) == 0 || p.sigma.at(i) != p.sigma.at(i ^ 1))) {
         throw bad(
             "rows %d and %d are a mirrored pair, so they need the same sigma and the same mask",
             i, i ^ 1);
@@ -84,13 +93,14 @@ final class Screening {
             "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts with the background option (--background); or give sigma (--sigma) for Gaussian noise",
             name("y", i, p), Text.number(p.data[i]));
       }
-      if (p.sigma != null && !(p.sigma[i] >= 1 / RANGE && p.sigma[i] <= RANGE)) {
+      if (p.sigma != null && !(p.sigma.at(i) >= 1 / RANGE && p.sigma.at(i) <= RANGE)) {
         throw bad(
             "%s must be positive, from 1e-60 to 1e60, but is %s",
-            name("sigma", i, p), Text.number(p.sigma[i]));
+            name("sigma", i, p), Text.number(p.sigma.at(i)));
       }
-      if (!Checks.isNonNegative(p.sigma == null ? p.background[i] : Math.abs(p.background[i]))) {
-        Checks.nonNegative(name("background", i, p), p.background[i]);
+      if (!Checks.isNonNegative(
+          p.sigma == null ? p.background.at(i) : Math.abs(p.background.at(i)))) {
+        Checks.nonNegative(name("background", i, p), p.background.at(i));
       }
     }
   }
@@ -115,11 +125,14 @@ final class Screening {
       }
     }
     // A mirrored row may be empty and still carry its pair's error.
-    IntPredicate empty = i -> sums[i] <= floor && p.background[i] == 0 && !p.mirrored;
+    IntPredicate empty = i -> sums[i] <= floor && p.background.at(i) == 0 && !p.mirrored;
+    if (IntStream.range(0, sums.length).noneMatch(empty)) {
+      return problem;
+    }
     Problem kept = problem.keeping(empty.negate());
     int[] lost =
         IntStream.range(0, sums.length)
-            .filter(i -> p.used[i] > 0 && empty.test(i) && p.data[i] != 0)
+            .filter(i -> p.used.at(i) > 0 && empty.test(i) && p.data[i] != 0)
             .toArray();
     if (lost.length == 0) {
       return kept;

@@ -23,7 +23,7 @@ public final class Sensitivity {
     Likelihood fit = iterate.likelihood;
     double sum = 0;
     for (int i = 0; i < tangent.errors.length; i++) {
-      sum += fit.problem.used[i] * tangent.errors[i] * tangent.mean[i] / fit.variance(i);
+      sum += fit.problem.used.at(i) * tangent.errors[i] * tangent.mean[i] / fit.variance(i);
     }
     return sum;
   }

@@ -15,7 +15,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * EM or ISRA, with the rules that stop and watch it. Solvers are immutable and may be shared by
- * threads. Arithmetic is float64.
+ * threads. Arithmetic is float64, but for the products of an operator that says otherwise.
  */
 public final class Solver {
   static final int DEFAULT_ITERATIONS = 10_000;
@@ -81,6 +81,11 @@ public final class Solver {
     return with(s -> s.limit = Checks.between("the iteration limit", limit, 1, MOST_ITERATIONS));
   }
 
+  /** Takes just so many steps, with no rule and nothing that watches. */
+  public Solver fixed(int steps) {
+    return maxIterations(steps).with(s -> s.alone(null));
+  }
+
   /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */
   public Solver startAt(double[] x) {
     if (!(Vectors.max(Checks.nonNegative("start", x)) > 0)) {
@@ -121,10 +126,12 @@ public final class Solver {
       Nd.checkShape("the start", settings.startShape, problem.solutionShape());
     }
     Problem screened = Screening.screen(problem);
-    double[] flat = Start.of(screened, null);
-    double[] start = settings.start == null ? flat : Start.of(screened, settings.start);
+    Likelihood likelihood = Likelihood.of(screened);
     return new Run(
-        screened, start, Math.min(Vectors.max(start), Vectors.max(flat)), settings.accelerated);
+        screened,
+        likelihood,
+        new Start(screened, likelihood.loss, settings.start),
+        settings.accelerated);
   }
 
   /**

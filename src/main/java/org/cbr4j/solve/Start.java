@@ -3,36 +3,57 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** Makes x⁽⁰⁾. Pixels that no datum sees start at 0 and stay there. */
+/**
+ * Makes x⁽⁰⁾: the user's start, or else a flat image that predicts about the data's total. Pixels
+ * that no datum sees start at 0 and stay there.
+ */
 final class Start {
-  private Start() {}
+  private final int size;
+  private final double level;
+  private final double @Nullable [] given;
+  private final BitSet unseen = new BitSet();
 
-  /** The user's start, or else a flat image that predicts about the data's total. */
-  static double[] of(Problem screened, double @Nullable [] given) {
+  /** {@code seen} is Hᵀ1 over the data in use. */
+  Start(Problem screened, double[] seen, double @Nullable [] given) {
     ProblemParts p = screened.parts;
-    double[] seen = p.operator.adjoint(p.used);
-    double floor = p.operator.noiseFloor() * Vectors.max(seen);
+    double top = Vectors.max(seen), floor = p.operator.noiseFloor() * top;
     for (int j = 0; j < seen.length; j++) {
-      if (!(seen[j] >= -floor)) {
-        throw bad("column %d of H sums to %s, but H must not be negative", j, Text.number(seen[j]));
+      if (!(seen[j] > floor)) {
+        if (!(seen[j] >= -floor)) {
+          throw bad(
+              "column %d of H sums to %s, but H must not be negative", j, Text.number(seen[j]));
+        }
+        unseen.set(j);
       }
     }
-    if (!(Vectors.max(seen) > 0)) {
+    if (!(top > 0)) {
       throw bad("H is zero in every row that is in use");
     }
-    double[] x = given == null ? flat(p, seen) : checked(screened, given);
-    return Vectors.of(x.length, j -> seen[j] > floor ? x[j] : 0);
+    size = seen.length;
+    double signal = Vectors.sum(p.data) - p.background.sum();
+    level =
+        p.startLevel > 0
+            ? p.startLevel
+            : (signal > 0 ? signal : Arrays.stream(p.data).map(Math::abs).sum())
+                / Vectors.sum(seen);
+    this.given = given == null ? null : checked(screened, given);
   }
 
-  private static double[] flat(ProblemParts p, double[] seen) {
-    double signal = Vectors.sum(p.data) - Vectors.sum(p.background);
-    double total = signal > 0 ? signal : Arrays.stream(p.data).map(Math::abs).sum();
-    return Vectors.filled(seen.length, total / Vectors.sum(seen));
+  double[] make() {
+    double[] x = given == null ? Vectors.filled(size, level) : given.clone();
+    unseen.stream().forEach(j -> x[j] = 0);
+    return x;
+  }
+
+  /** A value that is not above the solution's own scale. */
+  double scale() {
+    return given == null ? level : Math.min(level, Vectors.max(make()));
   }
 
   private static double[] checked(Problem screened, double[] given) {

@@ -2,7 +2,10 @@ package org.cbr4j.solve;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
@@ -38,18 +41,27 @@ final class Trace {
     length++;
   }
 
+  /** The iteration, and then each side that has a value. */
+  Map<String, double[]> columns() {
+    Map<String, double[]> named = new LinkedHashMap<>();
+    named.put("iteration", Vectors.of(length, row -> row + 1));
+    for (int c = 0; c < columns.length; c++) {
+      double[] values = Arrays.copyOf(columns[c], length);
+      if (Arrays.stream(values).anyMatch(value -> !Double.isNaN(value))) {
+        named.put(names.get(c / 2) + (c % 2 == 0 ? "_lhs" : "_rhs"), values);
+      }
+    }
+    return named;
+  }
+
   Table table(boolean simulated) {
     Table table =
         Table.create(
             simulated ? "trace (simulated data)" : "trace",
             IntColumn.indexColumn("iteration", length, 1));
-    for (int c = 0; c < columns.length; c++) {
-      double[] values = Arrays.copyOf(columns[c], length);
-      if (Arrays.stream(values).anyMatch(value -> !Double.isNaN(value))) {
-        table.addColumns(
-            DoubleColumn.create(names.get(c / 2) + (c % 2 == 0 ? "_lhs" : "_rhs"), values));
-      }
-    }
+    columns().entrySet().stream()
+        .skip(1)
+        .forEach(side -> table.addColumns(DoubleColumn.create(side.getKey(), side.getValue())));
     return table;
   }
 }

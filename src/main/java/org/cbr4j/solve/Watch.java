@@ -11,7 +11,10 @@ final class Watch {
   List<String> warnings = List.of();
   NoiseMeter.@Nullable Reading noise;
 
-  Watch(StoppingRule rule, Monitor monitor) {
+  private final boolean keeps;
+
+  Watch(StoppingRule rule, Monitor monitor, boolean keeps) {
+    this.keeps = keeps;
     this.rule = rule;
     tau = monitor.tau();
   }
@@ -36,7 +39,9 @@ final class Watch {
   }
 
   private void choose(Monitor monitor, Monitor.@Nullable Mark marked, Run run) {
-    if (marked == null) {
+    if (!keeps) {
+      choice = Snapshot.unkept(marked == null ? run.current().k() : marked.k());
+    } else if (marked == null) {
       choice = new Snapshot(run.current());
     } else {
       Snapshot kept = marked.kept();

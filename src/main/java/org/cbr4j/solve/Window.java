@@ -69,13 +69,27 @@ final class Window {
     void visit(int at, int unknown);
   }
 
+  /** The same for a run of pixels along the last axis. */
+  interface RunVisitor {
+    void visit(int at, int unknown, int count);
+  }
+
   void forEach(Visitor visitor) {
-    for (int line = 0; line < lineStarts.length; line++) {
-      for (int j = 0; j < lineLength; j++) {
-        if (!hidden.get(line * lineLength + j)) {
-          visitor.visit(line * lineLength + j, lineStarts[line] + j);
-        }
-      }
+    forEachRun(
+        (at, unknown, count) -> {
+          for (int i = 0; i < count; i++) {
+            visitor.visit(at + i, unknown + i);
+          }
+        });
+  }
+
+  void forEachRun(RunVisitor visitor) {
+    for (int at = hidden.nextClearBit(0), gap = -1; at < size(); ) {
+      gap = gap > at ? gap : hidden.nextSetBit(at);
+      gap = gap < 0 ? size() : gap;
+      int line = at / lineLength, end = Math.min(gap, (line + 1) * lineLength);
+      visitor.visit(at, lineStarts[line] + at % lineLength, end - at);
+      at = hidden.nextClearBit(end);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.cbr4j.solve;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
@@ -19,7 +20,10 @@ final class Zones {
   private static final double FAINT = 0.1;
 
   private final Window window;
-  private final byte[] zone;
+
+  /** For each pixel: its zone, its bucket and its sign, from the highest bits to the lowest. */
+  private final char[] code;
+
   private final int[] sizes = new int[COUNT];
 
   /** Whether each datum lies on a reported pixel, and so has its zone. */
@@ -32,18 +36,20 @@ final class Zones {
     ProblemParts p = likelihood.problem;
     window = p.window;
     coverData = p.operator.isLocal() && Arrays.equals(p.operator.dataShape(), window.shape());
-    double[] seen = spread(p.used.clone(), likelihood);
+    double[] seen = spread(Vectors.of(p.data.length, p.used::at), likelihood);
     double[] level =
-        spread(Vectors.of(p.data.length, i -> p.data[i] - p.background[i]), likelihood);
+        spread(Vectors.of(p.data.length, i -> p.data[i] - p.background.at(i)), likelihood);
     double unseen = 1e3 * p.operator.noiseFloor() * Vectors.max(seen);
     Arrays.setAll(level, at -> seen[at] > unseen ? level[at] / seen[at] : Double.NaN);
-    double top = Vectors.max(level), base = Vectors.quantile(level, FAINT);
-    zone = new byte[level.length];
-    for (int at = 0; at < zone.length; at++) {
+    double top = Vectors.max(level), base = Vectors.quantile(Vectors.sample(level), FAINT);
+    code = new char[level.length];
+    for (int at = 0; at < code.length; at++) {
       int halvings = level[at] > base ? Math.getExponent((top - base) / (level[at] - base)) : COUNT;
-      zone[at] = (byte) Math.min(COUNT - 1, halvings);
-      sizes[zone[at]]++;
+      code[at] = (char) (Math.min(COUNT - 1, halvings) * 2 * BUCKETS);
     }
+    Draws signs = new Draws(0);
+    window.forEach(
+        (at, j) -> code[at] += (char) (sizes[of(at)]++ % BUCKETS * 2 + (signs.sign() > 0 ? 0 : 1)));
   }
 
   private double[] spread(double[] data, Likelihood likelihood) {
@@ -58,18 +64,24 @@ final class Zones {
 
   /** The zone of a pixel of the window. */
   int of(int at) {
-    return zone[at];
+    return code[at] / (2 * BUCKETS);
   }
 
   /** For each zone, its pixels with fixed random signs, dealt in turn into the buckets. */
   double[][] sketch(double[] x) {
-    double[][] sums =
-        Arrays.stream(sizes)
-            .mapToObj(size -> new double[Math.min(size, BUCKETS)])
-            .toArray(double[][]::new);
-    int[] dealt = new int[COUNT];
-    Draws signs = new Draws(0);
-    window.forEach((at, j) -> sums[zone[at]][dealt[zone[at]]++ % BUCKETS] += signs.sign() * x[j]);
-    return sums;
+    double[] sums = new double[COUNT * 2 * BUCKETS];
+    window.forEachRun(
+        (at, j, count) -> {
+          for (int i = 0; i < count; i++) {
+            sums[code[at + i]] += x[j + i];
+          }
+        });
+    return IntStream.range(0, COUNT)
+        .mapToObj(
+            z ->
+                Vectors.of(
+                    Math.min(sizes[z], BUCKETS),
+                    b -> sums[2 * (z * BUCKETS + b)] - sums[2 * (z * BUCKETS + b) + 1]))
+        .toArray(double[][]::new);
   }
 }

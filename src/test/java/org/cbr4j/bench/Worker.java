@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.operator.Operator;
@@ -79,6 +80,12 @@ public final class Worker {
               Deconvolution.of(DataFile.at(job[1]).image(), DataFile.at(job[2]).image()).problem();
       case "iterate" -> {
         return iterate(job[1], Integer.parseInt(job[2]));
+      }
+      case "peak" -> {
+        return Map.of(
+            "peak",
+            Vectors.max(
+                Solver.em().maxIterations(Integer.parseInt(job[1])).solve(problem).toArray()));
       }
       case "memory" -> {
         return memory();

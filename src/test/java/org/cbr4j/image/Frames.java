@@ -2,6 +2,8 @@ package org.cbr4j.image;
 
 import java.util.Arrays;
 import java.util.List;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 
@@ -43,5 +45,25 @@ final class Frames {
         planes.stream().flatMapToDouble(plane -> Arrays.stream(plane.toArray())).toArray(),
         Axes.NONE.order(order),
         shape);
+  }
+
+  /** Counts of scattered blobs, some on the edges, that reach about this peak over a flat sky. */
+  static Image field(int[] shape, double peak, double sky, long seed) {
+    Draws draws = new Draws(seed);
+    double[] mean = Vectors.filled(Checks.size("the field", shape), sky);
+    for (int blob = 0; blob < mean.length / 600; blob++) {
+      double[] place = Vectors.of(shape.length, d -> draws.uniform() * shape[d]);
+      double height = peak * Math.pow(100, blob == 0 ? 0 : -draws.uniform()),
+          sigma = 2.2 + 2 * draws.uniform();
+      for (int i = 0; i < mean.length; i++) {
+        int[] at = Boxes.indices(i, shape);
+        double square = 0;
+        for (int d = 0; d < at.length; d++) {
+          square += (at[d] - place[d]) * (at[d] - place[d]);
+        }
+        mean[i] += height * Math.exp(-square / (2 * sigma * sigma));
+      }
+    }
+    return Image.of(Arrays.stream(mean).map(draws::poisson).toArray(), shape);
   }
 }

@@ -89,4 +89,14 @@ class ImageTest {
             > 3);
     assertTrue(errors.standardDeviation().metadata().simulated());
   }
+
+  @Test
+  void aLargeArrayOfTheCallersIsStillCopied() {
+    double[] values = new double[1 << 17];
+    Image image = Image.of(values, 256, 512);
+    values[0] = 1;
+    image.toArray()[1] = 1;
+    assertEquals(0, image.flux());
+    assertTrue(image.buffer().isReadOnly());
+  }
 }

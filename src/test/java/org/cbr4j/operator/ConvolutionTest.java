@@ -68,6 +68,19 @@ class ConvolutionTest {
     double[][] matrix = new double[h.rows()][h.columns()];
     terms(psf, psfShape, center, h, boundary, (i, j, value) -> matrix[i][j] += value);
     Contract.check(h, matrix, 1e-12);
+    double[] x = Fixtures.positives(h.columns(), seed), v = Fixtures.positives(h.rows(), seed + 1);
+    double expected = 0;
+    for (int i = 0; i < v.length; i++) {
+      for (int j = 0; j < x.length; j++) {
+        expected += v[i] * Math.pow(matrix[i][j] * x[j], 2);
+      }
+    }
+    assertClose(expected, h.workspace().weighSquares(x, v), 1e-12);
+    Operator fast =
+        Operators.convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT32);
+    assertClose(h.apply(x), fast.apply(x), 1e-5);
+    assertClose(h.adjoint(v), fast.adjoint(v), 1e-5);
+    assertClose(expected, fast.workspace().weighSquares(x, v), 1e-5);
   }
 
   /** Large enough for threads, padded lines and partial panels. */
@@ -95,6 +108,10 @@ class ConvolutionTest {
         });
     assertClose(forward, h.apply(x), 1e-12);
     assertClose(back, h.adjoint(y), 1e-12);
+    Operator fast =
+        Operators.convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT32);
+    assertClose(forward, fast.apply(x), 1e-6);
+    assertClose(back, fast.adjoint(y), 1e-6);
   }
 
   @Test

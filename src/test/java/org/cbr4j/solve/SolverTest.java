@@ -249,4 +249,15 @@ class SolverTest {
                     new double[] {1})),
         "-1");
   }
+
+  @Test
+  void aWatchedChoiceTooLargeToKeepIsReachedAgain() {
+    int size = (1 << 22) + 8;
+    Operator copy = Operators.of(size, size, x -> x.clone(), y -> y.clone());
+    // With H = 1 and a background b, a step takes x to xy/(x + b): from 1 to 2, 3 and 3.6.
+    Problem problem = Problem.poisson(copy, Vectors.filled(size, 6)).background(2).startLevel(1);
+    Result result = Solver.em().watch(Stop.after(2)).maxIterations(3).solve(problem);
+    assertEquals(3, result.at(Stop.after(2)).toArray()[size - 1], 1e-12);
+    assertEquals(3.6, result.toArray()[0], 1e-12);
+  }
 }

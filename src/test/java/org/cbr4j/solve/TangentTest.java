@@ -71,10 +71,13 @@ class TangentTest {
     double sketched = 0;
     int kept = 0;
     for (int z = 0; z < Zones.COUNT; z++) {
-      sketched += Simd.STEP.squaredGap(Vectors.filled(first[z].length, 1), first[z], second[z], 0);
+      sketched +=
+          Simd.STEP.squaredGap(
+              Vectors.filled(first[z].length, 1), 1, first[z], second[z], 0, first[z].length);
       kept += first[z].length;
     }
-    assertClose(Simd.STEP.squaredGap(Vectors.filled(a.length, 1), a, b, 0), sketched, 0.06);
+    assertClose(
+        Simd.STEP.squaredGap(Vectors.filled(a.length, 1), 1, a, b, 0, a.length), sketched, 0.06);
     assertEquals(0, kept / (side * side / 4));
   }
 

@@ -10,10 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.UUID;
-import java.util.stream.Collectors;
+import java.util.function.BiFunction;
 import nom.tam.fits.BasicHDU;
 import nom.tam.util.FitsOutputStream;
 import tech.tablesaw.api.Table;
@@ -72,17 +74,22 @@ public final class Output {
   }
 
   public static Content csv(Table table) {
+    return csv(
+        table.columnNames(),
+        table.rowCount(),
+        (row, c) -> table.column(c).isMissing(row) ? "" : table.column(c).get(row));
+  }
+
+  /** {@code cells} is given a row and a column. */
+  public static Content csv(
+      List<String> names, int rows, BiFunction<Integer, Integer, Object> cells) {
     return out -> {
-      text(table.columnNames().stream()
-              .map(Output::cell)
-              .collect(Collectors.joining(",", "", "\n")))
-          .writeTo(out);
-      for (int r = 0; r < table.rowCount(); r++) {
-        int row = r;
-        text(table.columns().stream()
-                .map(column -> column.isMissing(row) ? "" : cell(column.get(row)))
-                .collect(Collectors.joining(",", "", "\n")))
-            .writeTo(out);
+      for (int row = -1; row < rows; row++) {
+        StringJoiner line = new StringJoiner(",", "", "\n");
+        for (int c = 0; c < names.size(); c++) {
+          line.add(cell(row < 0 ? names.get(c) : cells.apply(row, c)));
+        }
+        text(line.toString()).writeTo(out);
       }
     };
   }

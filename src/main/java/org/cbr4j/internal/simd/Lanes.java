@@ -8,9 +8,9 @@ import jdk.incubator.vector.VectorSpecies;
  * registers. The loops pass vectors to no method of ours, however short: whenever the compiler
  * failed to inline it, each vector would be allocated, and the loop three times slower.
  */
-final class Lanes {
-  static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  static final int WIDTH = SPECIES.length();
+public final class Lanes {
+  public static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  public static final int WIDTH = SPECIES.length();
 
   private Lanes() {}
 

@@ -4,19 +4,38 @@ package org.cbr4j.internal.simd;
 public class StepLoops {
   StepLoops() {}
 
-  /** x ← x·gain/loss, or 0 where that is under {@code least} or undefined. */
-  public void step(double[] x, double[] gain, double[] loss, double least, int from) {
-    for (int j = from; j < x.length; j++) {
-      double next = x[j] * (gain[j] / loss[j]);
+  /** x ← x·(gain + share·loss)/loss, or 0 where that is under {@code least} or undefined. */
+  public void step(
+      double[] x, double[] gain, double share, double[] loss, double least, int from, int to) {
+    for (int j = from; j < to; j++) {
+      double next = x[j] * (gain[j] / loss[j] + share);
       x[j] = next > least && loss[j] > 0 ? next : 0;
     }
   }
 
-  /** Σ (x·(a − b))². */
-  public double squaredGap(double[] x, double[] a, double[] b, int from) {
+  /**
+   * The derivative of that step. {@code next} holds the change of the gain, and takes that of x.
+   */
+  public void stepChanges(
+      double[] x,
+      double[] change,
+      double[] gain,
+      double share,
+      double[] loss,
+      double[] next,
+      int from,
+      int to) {
+    for (int j = from; j < to; j++) {
+      double whole = gain[j] + share * loss[j];
+      next[j] = x[j] > 0 && whole > 0 ? (change[j] * whole + x[j] * next[j]) / loss[j] : 0;
+    }
+  }
+
+  /** Σ (x·(share·a − b))². */
+  public double squaredGap(double[] x, double share, double[] a, double[] b, int from, int to) {
     double sum = 0;
-    for (int j = from; j < x.length; j++) {
-      double term = x[j] * (a[j] - b[j]);
+    for (int j = from; j < to; j++) {
+      double term = x[j] * (share * a[j] - b[j]);
       sum += term * term;
     }
     return sum;
@@ -31,21 +50,48 @@ public class StepLoops {
     return sum;
   }
 
-  /** mean ← max(mean + background, floor), inverse ← used/mean and ratio ← y·inverse. */
+  /**
+   * mean ← max(mean + background, floor), and ratio ← used·(y/mean − share). Datum i has its
+   * background and its use at i plus their shifts.
+   */
   public void ratios(
       double[] mean,
       double[] background,
+      int backgroundShift,
       double floor,
       double[] used,
+      int usedShift,
       double[] y,
-      double[] inverse,
+      double share,
       double[] ratio,
       int from,
       int to) {
     for (int i = from; i < to; i++) {
-      mean[i] = Math.max(mean[i] + background[i], floor);
-      inverse[i] = used[i] / mean[i];
-      ratio[i] = y[i] * inverse[i];
+      double whole = mean[i] + background[i + backgroundShift];
+      mean[i] = whole < floor ? floor : whole;
+      ratio[i] = used[i + usedShift] * (y[i] / mean[i] - share);
+    }
+  }
+
+  /** The change of y/mean, from those of both. */
+  public void ratioChanges(
+      double[] errors,
+      double[] y,
+      double[] mean,
+      double[] meanChange,
+      double[] out,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      double inverse = 1 / mean[i];
+      out[i] = (errors[i] - y[i] * inverse * meanChange[i]) * inverse;
+    }
+  }
+
+  /** out[i] ← above[i + shift]/below[i]. */
+  public void divide(double[] above, int shift, double[] below, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = above[i + shift] / below[i];
     }
   }
 
@@ -58,6 +104,13 @@ public class StepLoops {
       double now = x[j], push = alpha * (now - last[j]);
       last[j] = now;
       x[j] = push >= 0 ? now + push : now * now / (now - push);
+    }
+  }
+
+  /** Adds one run of an array to another, which it does not overlap. */
+  public void add(double[] values, int to, int from, int count) {
+    for (int i = 0; i < count; i++) {
+      values[to + i] += values[from + i];
     }
   }
 }

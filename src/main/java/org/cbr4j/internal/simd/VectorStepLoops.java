@@ -10,28 +10,58 @@ import jdk.incubator.vector.DoubleVector;
 
 final class VectorStepLoops extends StepLoops {
   @Override
-  public void step(double[] x, double[] gain, double[] loss, double least, int from) {
+  public void step(
+      double[] x, double[] gain, double share, double[] loss, double least, int from, int to) {
     int j = from;
-    for (; j <= x.length - WIDTH; j += WIDTH) {
+    for (; j <= to - WIDTH; j += WIDTH) {
       DoubleVector below = fromArray(SPECIES, loss, j);
-      DoubleVector next = fromArray(SPECIES, x, j).mul(fromArray(SPECIES, gain, j).div(below));
+      DoubleVector next =
+          fromArray(SPECIES, x, j)
+              .mul(fromArray(SPECIES, gain, j).div(below).add(broadcast(SPECIES, share)));
       broadcast(SPECIES, 0)
           .blend(next, broadcast(SPECIES, least).lt(next).and(broadcast(SPECIES, 0).lt(below)))
           .intoArray(x, j);
     }
-    super.step(x, gain, loss, least, j);
+    super.step(x, gain, share, loss, least, j, to);
   }
 
   @Override
-  public double squaredGap(double[] x, double[] a, double[] b, int from) {
+  public void stepChanges(
+      double[] x,
+      double[] change,
+      double[] gain,
+      double share,
+      double[] loss,
+      double[] next,
+      int from,
+      int to) {
+    int j = from;
+    for (; j <= to - WIDTH; j += WIDTH) {
+      DoubleVector below = fromArray(SPECIES, loss, j),
+          now = fromArray(SPECIES, x, j),
+          zero = broadcast(SPECIES, 0);
+      DoubleVector whole = below.fma(broadcast(SPECIES, share), fromArray(SPECIES, gain, j));
+      DoubleVector moved =
+          fromArray(SPECIES, change, j).fma(whole, now.mul(fromArray(SPECIES, next, j))).div(below);
+      zero.blend(moved, zero.lt(now).and(zero.lt(whole))).intoArray(next, j);
+    }
+    super.stepChanges(x, change, gain, share, loss, next, j, to);
+  }
+
+  @Override
+  public double squaredGap(double[] x, double share, double[] a, double[] b, int from, int to) {
     DoubleVector sum = broadcast(SPECIES, 0);
     int j = from;
-    for (; j <= x.length - WIDTH; j += WIDTH) {
+    for (; j <= to - WIDTH; j += WIDTH) {
       DoubleVector term =
-          fromArray(SPECIES, x, j).mul(fromArray(SPECIES, a, j).sub(fromArray(SPECIES, b, j)));
+          fromArray(SPECIES, x, j)
+              .mul(
+                  fromArray(SPECIES, a, j)
+                      .mul(broadcast(SPECIES, share))
+                      .sub(fromArray(SPECIES, b, j)));
       sum = term.fma(term, sum);
     }
-    return sum.reduceLanes(ADD) + super.squaredGap(x, a, b, j);
+    return sum.reduceLanes(ADD) + super.squaredGap(x, share, a, b, j, to);
   }
 
   @Override
@@ -49,10 +79,12 @@ final class VectorStepLoops extends StepLoops {
   public void ratios(
       double[] mean,
       double[] background,
+      int backgroundShift,
       double floor,
       double[] used,
+      int usedShift,
       double[] y,
-      double[] inverse,
+      double share,
       double[] ratio,
       int from,
       int to) {
@@ -60,14 +92,45 @@ final class VectorStepLoops extends StepLoops {
     for (; i <= to - WIDTH; i += WIDTH) {
       DoubleVector whole =
           fromArray(SPECIES, mean, i)
-              .add(fromArray(SPECIES, background, i))
+              .add(fromArray(SPECIES, background, i + backgroundShift))
               .max(broadcast(SPECIES, floor));
-      DoubleVector reciprocal = fromArray(SPECIES, used, i).div(whole);
       whole.intoArray(mean, i);
-      reciprocal.intoArray(inverse, i);
-      reciprocal.mul(fromArray(SPECIES, y, i)).intoArray(ratio, i);
+      fromArray(SPECIES, y, i)
+          .div(whole)
+          .sub(broadcast(SPECIES, share))
+          .mul(fromArray(SPECIES, used, i + usedShift))
+          .intoArray(ratio, i);
     }
-    super.ratios(mean, background, floor, used, y, inverse, ratio, i, to);
+    super.ratios(mean, background, backgroundShift, floor, used, usedShift, y, share, ratio, i, to);
+  }
+
+  @Override
+  public void ratioChanges(
+      double[] errors,
+      double[] y,
+      double[] mean,
+      double[] meanChange,
+      double[] out,
+      int from,
+      int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      DoubleVector inverse = broadcast(SPECIES, 1).div(fromArray(SPECIES, mean, i));
+      fromArray(SPECIES, errors, i)
+          .sub(fromArray(SPECIES, y, i).mul(inverse).mul(fromArray(SPECIES, meanChange, i)))
+          .mul(inverse)
+          .intoArray(out, i);
+    }
+    super.ratioChanges(errors, y, mean, meanChange, out, i, to);
+  }
+
+  @Override
+  public void divide(double[] above, int shift, double[] below, double[] out, int from, int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      fromArray(SPECIES, above, i + shift).div(fromArray(SPECIES, below, i)).intoArray(out, i);
+    }
+    super.divide(above, shift, below, out, i, to);
   }
 
   @Override
@@ -82,5 +145,16 @@ final class VectorStepLoops extends StepLoops {
           .intoArray(x, j);
     }
     super.extrapolate(x, last, alpha, j);
+  }
+
+  @Override
+  public void add(double[] values, int to, int from, int count) {
+    int i = 0;
+    for (; i <= count - WIDTH; i += WIDTH) {
+      fromArray(SPECIES, values, to + i)
+          .add(fromArray(SPECIES, values, from + i))
+          .intoArray(values, to + i);
+    }
+    super.add(values, to + i, from + i, count - i);
   }
 }

@@ -11,50 +11,57 @@ public class WaveLoops {
   /** Half lines are multiples of this. */
   public static final int COLUMNS = 8;
 
+  private static final ThreadLocal<double[][]> SCRATCH =
+      ThreadLocal.withInitial(() -> new double[0][]);
+
   WaveLoops() {}
 
-  /** c[m × n] += a[m × k] · b[k × n], where a(i, p) is {@code a[at + i * down + p * across]}. */
+  /**
+   * c[m × n] += a[m × k] · b[k × n], where a(i, p) is {@code a[at + i * down + p * across]}. The
+   * compiler vectorises only a loop whose arrays all have one index, so each row gets its own.
+   */
   public void multiply(
       int m, int n, int k, double[] a, int at, int down, int across, double[] b, double[] c) {
-    for (int i = 0; i < m; i += 2) {
-      for (int j = 0; j < n; j += 4) {
-        tile(n, k, a, at + i * down, down, across, b, j, c, i * n + j);
+    double[][] rows = SCRATCH.get();
+    if (rows.length <= k || rows[0].length != n) {
+      rows = new double[k + 1][n];
+      SCRATCH.set(rows);
+    }
+    for (int p = 0; p < k; p++) {
+      System.arraycopy(b, p * n, rows[p], 0, n);
+    }
+    double[] sum = rows[k];
+    for (int i = 0; i < m; i++) {
+      System.arraycopy(c, i * n, sum, 0, n);
+      for (int p = 0, e = at + i * down; p < k; p += ROWS, e += ROWS * across) {
+        add(
+            sum,
+            a[e],
+            rows[p],
+            a[e + across],
+            rows[p + 1],
+            a[e + 2 * across],
+            rows[p + 2],
+            a[e + 3 * across],
+            rows[p + 3]);
       }
+      System.arraycopy(sum, 0, c, i * n, n);
     }
   }
 
-  private static void tile(
-      int n,
-      int k,
-      double[] a,
-      int at,
-      int down,
-      int across,
-      double[] b,
-      int column,
-      double[] c,
-      int out) {
-    double c00 = 0, c01 = 0, c02 = 0, c03 = 0, c10 = 0, c11 = 0, c12 = 0, c13 = 0;
-    for (int p = 0; p < k; p++, at += across, column += n) {
-      double a0 = a[at], a1 = a[at + down];
-      double b0 = b[column], b1 = b[column + 1], b2 = b[column + 2], b3 = b[column + 3];
-      c00 += a0 * b0;
-      c01 += a0 * b1;
-      c02 += a0 * b2;
-      c03 += a0 * b3;
-      c10 += a1 * b0;
-      c11 += a1 * b1;
-      c12 += a1 * b2;
-      c13 += a1 * b3;
+  private static void add(
+      double[] sum,
+      double a0,
+      double[] b0,
+      double a1,
+      double[] b1,
+      double a2,
+      double[] b2,
+      double a3,
+      double[] b3) {
+    for (int j = 0; j < sum.length; j++) {
+      sum[j] += a0 * b0[j] + a1 * b1[j] + (a2 * b2[j] + a3 * b3[j]);
     }
-    c[out] += c00;
-    c[out + 1] += c01;
-    c[out + 2] += c02;
-    c[out + 3] += c03;
-    c[out + n] += c10;
-    c[out + n + 1] += c11;
-    c[out + n + 2] += c12;
-    c[out + n + 3] += c13;
   }
 
   /** Sums each wave's lines along X into its cosine and sine coefficient. */

@@ -7,6 +7,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
+import org.cbr4j.internal.Vectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -47,11 +48,19 @@ class VectorLoopsTest {
   void steps() {
     List<BiConsumer<StepLoops, double[][]>> actions =
         List.of(
-            (loops, a) -> loops.step(a[0], a[1], a[2], 0.3, 0),
+            (loops, a) -> loops.step(a[0], a[1], 1, a[2], 0.3, 2, 65),
+            (loops, a) ->
+                loops.stepChanges(
+                    a[0], a[1], a[2], 1, Vectors.of(LENGTH, j -> 1 + a[3][j]), a[4], 2, 65),
+            (loops, a) ->
+                loops.ratioChanges(
+                    a[0], a[1], Vectors.of(LENGTH, j -> 1 + a[2][j]), a[3], a[4], 2, 65),
+            (loops, a) -> loops.divide(a[0], -2, Vectors.of(LENGTH, j -> 1 + a[1][j]), a[2], 2, 65),
+            (loops, a) -> loops.add(a[0], 1, 35, 29),
             (loops, a) -> loops.extrapolate(a[0], a[1], 0.7, 0),
-            (loops, a) -> a[5][0] = loops.squaredGap(a[0], a[1], a[2], 0),
+            (loops, a) -> a[5][0] = loops.squaredGap(a[0], 1, a[1], a[2], 2, 65),
             (loops, a) -> a[5][0] = loops.weightedSquares(a[0], a[1], 0),
-            (loops, a) -> loops.ratios(a[0], a[1], 1.5, a[2], a[3], a[4], a[5], 3, 62));
+            (loops, a) -> loops.ratios(a[0], a[1], -3, 1.5, a[2], 2, a[3], 1, a[5], 3, 62));
     actions.forEach(action -> compare(new StepLoops(), Simd.STEP, action));
   }
 
@@ -77,7 +86,7 @@ class VectorLoopsTest {
     compare(
         new WaveLoops(),
         Simd.WAVE,
-        (loops, a) -> loops.multiply(4, 16, 3, a[0], 2, 5, 1, a[1], a[2]));
+        (loops, a) -> loops.multiply(4, 16, 4, a[0], 2, 5, 1, a[1], a[2]));
     compare(
         new WaveLoops(),
         Simd.WAVE,
@@ -86,18 +95,5 @@ class VectorLoopsTest {
         new WaveLoops(),
         Simd.WAVE,
         (loops, a) -> loops.spread(1, 3, 8, a[0], a[1], a[2], a[3], a[4]));
-  }
-
-  @Test
-  void butterflies() {
-    compare(
-        new FftLoops(), Simd.FFT, (loops, a) -> loops.stage(4, 2, 8, a[0], a[1], a[2], a[3], a[4]));
-    compare(
-        new FftLoops(), Simd.FFT, (loops, a) -> loops.stage(3, 2, 8, a[0], a[1], a[2], a[3], a[4]));
-    compare(
-        new FftLoops(),
-        Simd.FFT,
-        (loops, a) -> loops.stage(2, 1, 24, new double[] {1, 0}, a[1], a[2], a[3], a[4]));
-    compare(new FftLoops(), Simd.FFT, (loops, a) -> loops.multiply(a[0], a[1], a[2], a[3], 0));
   }
 }

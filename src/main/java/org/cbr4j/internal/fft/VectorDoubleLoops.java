@@ -1,4 +1,4 @@
-package org.cbr4j.internal.simd;
+package org.cbr4j.internal.fft;
 
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
@@ -7,7 +7,7 @@ import static org.cbr4j.internal.simd.Lanes.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
 
-final class VectorFftLoops extends FftLoops {
+final class VectorDoubleLoops extends DoubleLoops {
   @Override
   public void stage(
       int radix,
@@ -111,16 +111,57 @@ final class VectorFftLoops extends FftLoops {
   }
 
   @Override
-  public void multiply(double[] re, double[] im, double[] byRe, double[] byIm, int from) {
-    int i = from;
-    for (; i <= byRe.length - WIDTH; i += WIDTH) {
+  public void multiply(
+      double[] re, double[] im, double[] byRe, double[] byIm, int sign, int count) {
+    if (count % WIDTH != 0) {
+      super.multiply(re, im, byRe, byIm, sign, count);
+      return;
+    }
+    for (int i = 0; i < count; i += WIDTH) {
       DoubleVector a = fromArray(SPECIES, re, i),
           b = fromArray(SPECIES, im, i),
           c = fromArray(SPECIES, byRe, i),
-          d = fromArray(SPECIES, byIm, i);
+          d = fromArray(SPECIES, byIm, i).mul(broadcast(SPECIES, (double) sign));
       a.mul(c).sub(b.mul(d)).intoArray(re, i);
       a.fma(d, b.mul(c)).intoArray(im, i);
     }
-    super.multiply(re, im, byRe, byIm, i);
+  }
+
+  @Override
+  public void untangle(
+      double[] zr, double[] zi, int k, int minusK, int width, double[] re, double[] im, int at) {
+    if (width % WIDTH != 0) {
+      super.untangle(zr, zi, k, minusK, width, re, im, at);
+      return;
+    }
+    for (int i = 0; i < width; i += WIDTH) {
+      DoubleVector a = fromArray(SPECIES, zr, k + i),
+          b = fromArray(SPECIES, zi, k + i),
+          c = fromArray(SPECIES, zr, minusK + i),
+          d = fromArray(SPECIES, zi, minusK + i);
+      a.add(c).intoArray(re, at + i);
+      b.sub(d).intoArray(im, at + i);
+      b.add(d).intoArray(re, at + width + i);
+      c.sub(a).intoArray(im, at + width + i);
+    }
+  }
+
+  @Override
+  public void tangle(
+      double[] zr, double[] zi, int k, int minusK, int width, double[] re, double[] im, int at) {
+    if (width % WIDTH != 0) {
+      super.tangle(zr, zi, k, minusK, width, re, im, at);
+      return;
+    }
+    for (int i = 0; i < width; i += WIDTH) {
+      DoubleVector a = fromArray(SPECIES, re, at + i),
+          b = fromArray(SPECIES, im, at + i),
+          c = fromArray(SPECIES, re, at + width + i),
+          d = fromArray(SPECIES, im, at + width + i);
+      a.sub(d).intoArray(zr, k + i);
+      b.add(c).intoArray(zi, k + i);
+      a.add(d).intoArray(zr, minusK + i);
+      c.sub(b).intoArray(zi, minusK + i);
+    }
   }
 }

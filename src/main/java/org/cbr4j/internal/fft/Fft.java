@@ -1,62 +1,37 @@
-package org.cbr4j.operator;
+package org.cbr4j.internal.fft;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.simd.Simd;
 
 /**
  * Stockham's self-sorting FFT, for lengths 2ᵃ3ᵇ, on several lines at once. The lines are
  * interleaved, so that every butterfly is a vector operation, which no Java FFT library offers.
  */
-final class Fft {
-  private final int length;
+final class Fft<A> {
+  final int length;
+  private final Loops<A> loops;
   private final int[] radices;
 
   /** For each stage and butterfly, the cosine and sine of its three twiddles. */
-  private final double[][] twiddles;
+  private final List<A> twiddles = new ArrayList<>();
 
-  /** Interleaved lines, and the space into which a stage writes. */
-  static final class Panel {
-    double[] re;
-    double[] im;
-    private double[] spareRe;
-    private double[] spareIm;
-
-    Panel(int size) {
-      re = new double[size];
-      im = new double[size];
-      spareRe = new double[size];
-      spareIm = new double[size];
-    }
-
-    private void advance() {
-      double[] oldRe = re, oldIm = im;
-      re = spareRe;
-      im = spareIm;
-      spareRe = oldRe;
-      spareIm = oldIm;
-    }
-
-    private void swapParts() {
-      double[] old = re;
-      re = im;
-      im = old;
-    }
-  }
-
-  Fft(int length) {
+  Fft(Loops<A> loops, int length) {
+    this.loops = loops;
     this.length = length;
     radices = IntStream.iterate(length, n -> n > 1, n -> n / radix(n)).map(Fft::radix).toArray();
-    twiddles = new double[radices.length][];
     for (int stage = 0, n = length; stage < radices.length; n /= radices[stage], stage++) {
       double step = -2 * Math.PI / n;
-      twiddles[stage] =
+      double[] exact =
           Vectors.of(
               6 * (n / radices[stage]),
               i -> {
                 double angle = step * Math.floorDiv(i, 6) * (Math.floorDiv(i % 6, 2) + 1);
                 return i % 2 == 0 ? Math.cos(angle) : Math.sin(angle);
               });
+      twiddles.add(loops.array(exact.length));
+      loops.load(exact, 0, twiddles.get(stage), 0, exact.length);
     }
   }
 
@@ -78,15 +53,15 @@ final class Fft {
     return Math.toIntExact(best);
   }
 
-  void forward(Panel panel, int lines) {
+  void forward(Panel<A> panel, int lines) {
     for (int stage = 0, n = length, stride = lines;
         stage < radices.length;
         n /= radices[stage], stride *= radices[stage], stage++) {
-      Simd.FFT.stage(
+      loops.stage(
           radices[stage],
           n / radices[stage],
           stride,
-          twiddles[stage],
+          twiddles.get(stage),
           panel.re,
           panel.im,
           panel.spareRe,
@@ -96,7 +71,7 @@ final class Fft {
   }
 
   /** Not divided by the length. */
-  void inverse(Panel panel, int lines) {
+  void inverse(Panel<A> panel, int lines) {
     panel.swapParts();
     forward(panel, lines);
     panel.swapParts();

@@ -1,0 +1,42 @@
+package org.cbr4j.image;
+
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Precision;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses float32 for a frame where it pays and is safe. */
+final class Arithmetic {
+  private static final int LARGE = 512 * 512;
+
+  /** Rounding is about 10⁻⁷ of the peak, and should stay far under the typical pixel's noise. */
+  private static final double RANGE = 1e5;
+
+  private static final int SAMPLES = 20_000;
+
+  private Arithmetic() {}
+
+  static Precision of(@Nullable Precision wanted, double[] y, IntPredicate used) {
+    if (wanted == Precision.FLOAT64 || (wanted == null && y.length < LARGE)) {
+      return Precision.FLOAT64;
+    }
+    double peak = 0;
+    for (int i = 0; i < y.length; i++) {
+      peak = Math.abs(y[i]) > peak && used.test(i) ? Math.abs(y[i]) : peak;
+    }
+    int step = y.length / SAMPLES | 1;
+    double[] lit =
+        IntStream.range(0, y.length / step)
+            .map(i -> i * step)
+            .filter(used)
+            .mapToDouble(i -> Math.abs(y[i]))
+            .filter(value -> value > 0)
+            .toArray();
+    // Beyond these, values or their inverses would leave the range of a float.
+    boolean fits = peak > 1e-10 && peak < 1e15;
+    return fits && (wanted != null || peak < RANGE * Vectors.quantile(lit, 0.5))
+        ? Precision.FLOAT32
+        : Precision.FLOAT64;
+  }
+}

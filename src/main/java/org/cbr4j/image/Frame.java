@@ -1,0 +1,225 @@
+package org.cbr4j.image;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Parallel;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */
+final class Frame {
+  private static final double DARK_TAU = 0.1;
+
+  final Image data;
+  private final Job job;
+  private final double[] y;
+  private final Psf psf;
+  private final Precision precision;
+  private final boolean negative;
+  private @Nullable Double startLevel;
+
+  Frame(Job job) {
+    this.job = job;
+    data = job.data;
+    y = data.raw();
+    psf = new Psf(job.psfs.get(0), data, job.center, job.clean);
+    precision = Arithmetic.of(job.precision, y, job::uses);
+    negative = count(i -> y[i] < 0 && job.uses(i)) > 0;
+  }
+
+  private int count(IntPredicate test) {
+    return (int)
+        Parallel.sum(
+            y.length,
+            (from, to) -> {
+              int count = 0;
+              for (int i = from; i < to; i++) {
+                count += test.test(i) ? 1 : 0;
+              }
+              return count;
+            });
+  }
+
+  int usedCount() {
+    return count(job::uses);
+  }
+
+  /** As depth, rows and columns. */
+  int[] psfSides() {
+    return Tile.each(d -> d + psf.shape.length < 3 ? 1 : psf.shape[d + psf.shape.length - 3]);
+  }
+
+  List<String> warnings() {
+    // An earlier result's warnings were about that run, not about its values.
+    List<String> fromFile =
+        data.metadata().provenance().isEmpty() ? data.metadata().warnings() : List.of();
+    return Stream.of(fromFile, psf.warnings, Blemishes.warnings(data, job::uses, psf))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  Optional<String> maskWarning() {
+    return Checks.thinMask(count(job::keeps), y.length);
+  }
+
+  Problem problem() {
+    Problem problem = posed(y, data.shape(), Image::raw);
+    for (Image mask : job.masks) {
+      problem = problem.mask(repeated(mask.raw(), y.length));
+    }
+    problem = finished(job.maskNaN ? problem.maskNaN() : problem, y);
+    for (String warning : warnings()) {
+      problem = problem.warn(warning);
+    }
+    return problem;
+  }
+
+  /** None if the tile holds nothing. */
+  Optional<Problem> problem(Tile tile) {
+    double[] own = masked(tile);
+    if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
+      return Optional.empty();
+    }
+    int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
+    return Optional.of(
+        finished(posed(Frozen.of(own), shape, tile::in).maskNaN(), own).startLevel(startLevel()));
+  }
+
+  /** A tile's data, with NaN for those that a mask leaves out. */
+  private double[] masked(Tile tile) {
+    double[] own = tile.in(data);
+    for (Image mask : job.masks) {
+      double[] keep = tile.in(mask);
+      Arrays.setAll(own, i -> keep[i % keep.length] == 0 ? Double.NaN : own[i]);
+    }
+    return own;
+  }
+
+  /** The flat start of the whole frame. */
+  private double startLevel() {
+    if (startLevel == null) {
+      Job.Level sky = job.background;
+      double signal =
+          IntStream.range(0, y.length)
+              .filter(job::uses)
+              .mapToDouble(i -> y[i] - (sky == null ? 0 : sky.at(i)))
+              .sum();
+      startLevel =
+          (signal > 0
+                  ? signal
+                  : IntStream.range(0, y.length)
+                      .filter(job::uses)
+                      .mapToDouble(i -> Math.abs(y[i]))
+                      .sum())
+              / usedCount();
+    }
+    return startLevel;
+  }
+
+  /** Σ (y − its mean)² over a tile; and a little, if that is 0 but the tile is not empty. */
+  double power(Tile tile) {
+    double[] own = masked(tile);
+    DoubleSummaryStatistics all =
+        Arrays.stream(own).filter(value -> value < job.saturation).summaryStatistics();
+    double level = all.getAverage() * (1 - 1e-9);
+    return Arrays.stream(own)
+        .filter(value -> value < job.saturation)
+        .map(value -> (value - level) * (value - level))
+        .sum();
+  }
+
+  /** How many pixels of a tile's core are out of use, and were given as 0. */
+  int unseen(Tile tile, double[] core) {
+    int width = tile.coreSides[2], unseen = 0;
+    for (int line = 0; line < core.length / width; line++) {
+      int first = Boxes.start(line, tile.coreSides, Tile.shape(data), tile.coreCorner);
+      for (int i = 0; i < width; i++) {
+        unseen += core[line * width + i] == 0 && !job.uses(first + i) ? 1 : 0;
+      }
+    }
+    return unseen;
+  }
+
+  /** What the solver would refuse, but only on reaching its tile. */
+  void checkValues() {
+    job.masks.forEach(mask -> Checks.mask(mask.raw()));
+    boolean counts = job.sigma == null && job.gain != null;
+    for (int i = 0; i < y.length; i++) {
+      if ((!Double.isFinite(y[i]) || (counts && y[i] < 0)) && job.uses(i)) {
+        throw Checks.bad(
+            "y%s is %s: %s",
+            Arrays.toString(Boxes.indices(i, data.shape())),
+            Text.number(y[i]),
+            y[i] < 0
+                ? "counts cannot be negative; leave out the gain"
+                : "data must be finite; mask it (maskNaN(), or --mask-nan) to leave it out");
+      }
+    }
+  }
+
+  /** {@code cut} gives the values of an image that goes with the data. */
+  private Problem posed(double[] own, int[] shape, Function<Image, double[]> cut) {
+    Operator h =
+        Operators.convolution(psf.values, psf.shape, psf.center, shape, job.boundary, precision);
+    Job.Level sigma = job.sigma, sky = job.background;
+    Problem problem;
+    if (sigma == null) {
+      problem = negative && job.gain == null ? Problem.gaussian(h, own) : Problem.poisson(h, own);
+    } else {
+      Image each = sigma.image();
+      problem =
+          each == null
+              ? Problem.gaussian(h, own, sigma.constant())
+              : Problem.gaussian(h, own, repeated(cut.apply(each), own.length));
+    }
+    problem =
+        job.saturation < Double.POSITIVE_INFINITY ? problem.saturation(job.saturation) : problem;
+    if (sky != null) {
+      Image each = sky.image();
+      problem =
+          each == null
+              ? problem.background(sky.constant())
+              : problem.background(repeated(cut.apply(each), own.length));
+    }
+    problem = job.gain == null ? problem : problem.gain(job.gain);
+    return job.boundary == Boundary.EXTEND
+        ? problem.crop(
+            IntStream.range(0, shape.length).map(d -> psf.shape[d] - 1 - psf.center[d]).toArray(),
+            shape)
+        : problem;
+  }
+
+  private Problem finished(Problem masked, double[] own) {
+    Problem problem = data.metadata().simulated() ? masked.simulated() : masked;
+    double total = problem.total();
+    if (problem.noise() == Noise.POISSON && total > 0 && total < problem.size()) {
+      long lit =
+          IntStream.range(0, own.length)
+              .filter(i -> own[i] > 0 && (own == y ? job.uses(i) : own[i] < job.saturation))
+              .count();
+      return problem.defaultTau(Math.min(DARK_TAU, lit / total));
+    }
+    return problem;
+  }
+
+  /** The values, once for each plane of a volume if they are a single plane. */
+  private static double[] repeated(double[] once, int length) {
+    return once.length == length ? once : Vectors.of(length, i -> once[i % once.length]);
+  }
+}

@@ -1,0 +1,63 @@
+package org.cbr4j.image;
+
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Parallel;
+
+/** A box of a volume, as depth, row and column: a core that is kept, within a guard that is not. */
+final class Tile {
+  final int[] coreCorner;
+  final int[] coreSides;
+  final int[] corner;
+  final int[] sides;
+
+  private Tile(int[] whole, int[] counts, int index, int[] guard) {
+    int[] at = Boxes.indices(index, counts);
+    coreCorner = each(d -> Parallel.edge(whole[d], at[d], counts[d]));
+    coreSides = each(d -> Parallel.edge(whole[d], at[d] + 1, counts[d]) - coreCorner[d]);
+    corner = each(d -> Math.max(0, coreCorner[d] - guard[d]));
+    sides = each(d -> Math.min(whole[d], coreCorner[d] + coreSides[d] + guard[d]) - corner[d]);
+  }
+
+  /**
+   * Even cores of at most this side that fill the whole. An axis that guards would cover stays
+   * whole.
+   */
+  static List<Tile> covering(int[] whole, int side, int[] guard) {
+    int[] counts = counts(whole, side, guard);
+    return IntStream.range(0, Checks.size("the grid of tiles", counts))
+        .mapToObj(t -> new Tile(whole, counts, t, guard))
+        .toList();
+  }
+
+  static int[] counts(int[] whole, int side, int[] guard) {
+    return each(d -> whole[d] <= Math.max(side, 2 * guard[d]) ? 1 : (whole[d] - 1) / side + 1);
+  }
+
+  static int[] each(IntUnaryOperator axis) {
+    return IntStream.range(0, 3).map(axis).toArray();
+  }
+
+  static int[] shape(Image image) {
+    return new int[] {image.count('Z'), image.grid().height(), image.grid().width()};
+  }
+
+  /** Its values in a frame; or in a single plane, which holds for every depth. */
+  double[] in(Image image) {
+    int[] shape = shape(image);
+    boolean flat = shape[0] == 1;
+    return Boxes.cut(
+        image.raw(),
+        shape,
+        each(d -> flat && d == 0 ? 0 : corner[d]),
+        each(d -> flat && d == 0 ? 1 : sides[d]));
+  }
+
+  /** From values over the whole tile. */
+  double[] core(double[] values) {
+    return Boxes.cut(values, sides, each(d -> coreCorner[d] - corner[d]), coreSides);
+  }
+}

@@ -1,0 +1,13 @@
+package org.cbr4j.operator;
+
+/** The arithmetic of an operator's products. Data and unknowns are float64 either way. */
+public enum Precision {
+  /** About twice as fast, and exact to about 10⁻⁷ of a product's largest value. */
+  FLOAT32,
+  FLOAT64;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(java.util.Locale.ROOT);
+  }
+}

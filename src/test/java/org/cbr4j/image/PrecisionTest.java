@@ -1,0 +1,94 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Arrays;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Float32 gives float64's image to 10⁻⁴ of its peak, and its stop. */
+class PrecisionTest {
+  @BeforeEach
+  void needsVectors() {
+    assumeTrue(Simd.ENABLED, "float32 needs the Vector API");
+  }
+
+  private static Deconvolution job(String kind) {
+    int[] flat = {96, 110};
+    Image stars = Frames.field(flat, 3000, 20, 1);
+    return switch (kind) {
+      case "stars" -> Deconvolution.ofFwhm(stars, 4);
+      case "background" -> Deconvolution.ofFwhm(stars, 4).background(20);
+      case "dark" -> Deconvolution.ofFwhm(Frames.field(flat, 3000, 0, 2), 4);
+      case "range" -> Deconvolution.ofFwhm(Frames.field(flat, 1e6, 1, 3), 4);
+      case "subtracted" ->
+          Deconvolution.ofFwhm(
+                  stars.with(Arrays.stream(stars.toArray()).map(v -> v - 20).toArray()), 4)
+              .sigma(5);
+      case "gaussian" -> Deconvolution.ofFwhm(Frames.field(flat, 1e4, 100, 4), 4).sigma(10);
+      case "hole" ->
+          Deconvolution.ofFwhm(stars, 4)
+              .bad(stars.with(Vectors.of(96 * 110, i -> i % 110 > 80 && i / 110 > 60 ? 1 : 0)));
+      default -> Deconvolution.ofFwhm(Frames.field(new int[] {14, 30, 36}, 300, 20, 5), 3);
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "stars",
+        "background",
+        "dark",
+        "range",
+        "subtracted",
+        "gaussian",
+        "hole",
+        "volume"
+      })
+  void theImageAndTheStopAreTheSame(String kind) {
+    StoppingRule[] rules = {Stop.auto(), Stop.cbr(), Stop.cbr().tau(1)};
+    Solver solver = Solver.byNoise().watch(rules).maxIterations(130);
+    Reconstruction exact = solver.solve(job(kind).precision(Precision.FLOAT64)),
+        fast = solver.solve(job(kind).precision(Precision.FLOAT32));
+    assertEquals(Precision.FLOAT32, fast.problem().operator().precision());
+    assertClose(exact.at(80).toArray(), fast.at(80).toArray(), 1e-4);
+    assertTrue(Arrays.stream(rules).anyMatch(exact::fired));
+    for (StoppingRule rule : rules) {
+      assertEquals(
+          exact.stops().get(rule.name()).orElse(301),
+          fast.stops().get(rule.name()).orElse(301),
+          1,
+          rule.name());
+      if (exact.fired(rule)) {
+        assertClose(exact.at(rule).toArray(), fast.at(exact.at(rule).iterations()).toArray(), 1e-4);
+      }
+    }
+  }
+
+  @Test
+  void onlyALargeFrameOfModestRangeTakesItUnasked() {
+    assertEquals(Precision.FLOAT32, chosen(512, 1e4, 1));
+    assertEquals(Precision.FLOAT64, chosen(511, 1e4, 1));
+    assertEquals(Precision.FLOAT64, chosen(512, 1e6, 1));
+    assertEquals(Precision.FLOAT64, chosen(512, 1e-20, 1e-21));
+  }
+
+  private static Precision chosen(int side, double peak, double sky) {
+    return Deconvolution.ofFwhm(
+            Image.of(Vectors.of(side * side, i -> i == 9000 ? peak : sky), side, side), 2)
+        .problem()
+        .operator()
+        .precision();
+  }
+}

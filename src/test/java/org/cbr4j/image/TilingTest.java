@@ -1,0 +1,115 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TilingTest {
+  private static final int[] SHAPE = {150, 170};
+  private static final Image STARS = Frames.field(SHAPE, 3000, 20, 1);
+  private static final Deconvolution JOB = Deconvolution.ofFwhm(STARS, 4);
+
+  private static Deconvolution job(String kind) {
+    return switch (kind) {
+      case "plain" -> JOB;
+      case "background" ->
+          JOB.background(STARS.with(Vectors.of(150 * 170, i -> 15 + i % 170 / 40.0))).gain(2);
+      case "masked" ->
+          JOB.bad(
+                  STARS.with(
+                      Vectors.of(
+                          150 * 170, i -> i % 97 == 0 || (i % 170 > 150 && i / 170 > 70) ? 1 : 0)))
+              .saturation(2000);
+      // Only one corner is negative, but all of it must be taken as Gaussian.
+      case "negative" ->
+          Deconvolution.ofFwhm(
+              STARS.with(Vectors.of(150 * 170, i -> i == 3 ? -1 : STARS.get(i % 170, i / 170))), 4);
+      case "dark" ->
+          Deconvolution.ofFwhm(
+              STARS.with(
+                  Vectors.of(150 * 170, i -> i % 170 < 60 ? STARS.get(i % 170, i / 170) : 0)),
+              4);
+      default -> Deconvolution.ofFwhm(Frames.field(new int[] {6, 80, 130}, 300, 20, 5), 1.5, 3, 3);
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"plain", "background", "masked", "negative", "dark", "volume"})
+  void thereIsNoSeam(String kind) {
+    Solver solver = Solver.byNoise().maxIterations(150);
+    Reconstruction whole = solver.solve(job(kind));
+    Deconvolved tiled = job(kind).tile(60).solveAll(solver);
+    assertClose(whole.toArray(), tiled.image().toArray(), 1e-3);
+    Deconvolved.Run run = tiled.runs().get(0);
+    assertEquals(kind.equals("volume") ? 6 : 9, run.tiles());
+    assertEquals(whole.problem().size(), run.data());
+    assertEquals(whole.unseen(), run.unseen());
+  }
+
+  @Test
+  void allTilesTakeOneStopNearTheWholeFrames() {
+    Solver auto = Solver.em().stopWhen(Stop.auto());
+    Deconvolved tiled = JOB.tile(60).solveAll(auto);
+    Provenance stop = tiled.image().metadata().provenance().orElseThrow();
+    assertEquals(List.of("auto", StopReason.RULE_MET), List.of(stop.rule(), stop.stopReason()));
+    assertClose(
+        Solver.em().maxIterations(stop.iterations()).solve(JOB).toArray(),
+        tiled.image().toArray(),
+        1e-3);
+    assertEquals(
+        0, Math.log((double) stop.iterations() / auto.solve(JOB).iterations()), Math.log(2));
+  }
+
+  @Test
+  void anInterruptKeepsTheFinishedTiles() {
+    Solver solver = Solver.em().maxIterations(10);
+    Frame frame = JOB.frame();
+    List<Tile> kept = new ArrayList<>();
+    Deconvolved.Run run =
+        new Tiling(frame, 60)
+            .solve(
+                "",
+                solver,
+                (tile, core) -> {
+                  kept.add(tile);
+                  if (kept.size() == 4) {
+                    Thread.currentThread().interrupt();
+                  }
+                });
+    assertTrue(Thread.interrupted());
+    assertEquals(4, kept.size());
+    assertEquals(
+        List.of("the run was interrupted after 4 of its 9 tiles, and the rest are 0"),
+        run.warnings());
+  }
+
+  @Test
+  void badInputIsRefusedBeforeAnyStep() {
+    double[] values = STARS.toArray();
+    values[values.length - 2] = Double.NaN;
+    Solver never =
+        Solver.em()
+            .maxIterations(5)
+            .observe(
+                iterate -> {
+                  throw new AssertionError();
+                });
+    assertRefused(
+        () -> Deconvolution.ofFwhm(STARS.with(values), 4).tile(60).solveAll(never),
+        "y[149, 168] is NaN");
+    assertRefused(() -> JOB.boundary(Boundary.ZERO).tile(60).solveAll(never), "extend");
+    assertRefused(() -> never.solve(JOB.tile(60)), "solveAll");
+  }
+}

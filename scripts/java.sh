@@ -26,6 +26,8 @@ if grep -qsE '^JAVA_VERSION="(2[3-9]|[3-9][0-9])' "$jdk_release"; then
   # ND4J uses both, and newer JVMs warn of that. A kernel may be started by an older one.
   java_options+=(-XX:+IgnoreUnrecognizedVMOptions --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
 fi
+# Large arrays are filled and walked faster in huge pages, for which NumPy asks too.
+! grep -qsF '[madvise]' /sys/kernel/mm/transparent_hugepage/enabled || java_options+=(-XX:+UseTransparentHugePages)
 if [ -n "${CBR_JAVA_OPTS:-}" ]; then
   read -ra extra_options <<<"$CBR_JAVA_OPTS"
   java_options+=("${extra_options[@]}")

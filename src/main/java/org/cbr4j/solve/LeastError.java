@@ -2,8 +2,11 @@ package org.cbr4j.solve;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.jspecify.annotations.Nullable;
@@ -93,12 +96,20 @@ public final class LeastError extends Monitor {
       marks.remove(0);
     }
     reading = meter.read();
+    double[][][] sketches = new double[1 + tangents.size()][][];
+    IntConsumer sketch =
+        s -> sketches[s] = zones.sketch(s == 0 ? iterate.x : tangents.get(s - 1).x);
+    if (Parallel.isShort(iterate.x.length)) {
+      IntStream.range(0, sketches.length).forEach(sketch);
+    } else {
+      Parallel.run(sketches.length, sketch);
+    }
     Sketch newest =
         new Sketch(
             iterate.k(),
             run.distance(),
-            zones.sketch(iterate.x),
-            tangents.stream().map(tangent -> zones.sketch(tangent.x)).toList(),
+            sketches[0],
+            List.of(sketches).subList(1, sketches.length),
             reading.byZone());
     marks.add(newest);
     double[] phi = extrapolatedPhi(newest);

@@ -94,6 +94,16 @@ abstract class Likelihood {
 
   abstract double variance(int i);
 
+  /** Puts (a − b)/σ, for a range of the data in use, in {@code scratch}, and gives its power. */
+  double standardise(double[] a, double[] b, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      scratch[i] = problem.used.at(i) * (a[i] - b[i]) / Math.sqrt(variance(i));
+      sum += scratch[i] * scratch[i];
+    }
+    return sum;
+  }
+
   /** A plain step, differentiated along one change of the data. */
   interface Derivative {
     /** From x, which was the last evaluated, and its change δx, fills δμ and the next δx. */

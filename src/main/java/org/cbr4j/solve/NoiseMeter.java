@@ -15,6 +15,9 @@ final class NoiseMeter {
   /** A fit that leaves fewer degrees of freedom than this has nothing to measure by. */
   private static final double LEAST_FREEDOM = 0.5;
 
+  private static final int SAMPLES = 10_000;
+  private static final int BLOCKS = 16;
+
   private final Likelihood likelihood;
   private final List<Tangent> tangents;
   private final boolean local;
@@ -54,17 +57,13 @@ final class NoiseMeter {
       left += add(tangent.errors, tangent.mean, scratch, expected);
     }
     double[] errors = tangents.get(0).errors;
-    double drawn =
-        Parallel.sum(
-            errors.length,
-            (from, to) -> {
-              double sum = 0;
-              for (int i = from; i < to; i++) {
-                sum +=
-                    likelihood.problem.used.at(i) * errors[i] * errors[i] / likelihood.variance(i);
-              }
-              return sum;
-            });
+    // It only sets a threshold, so a sample will do.
+    int step = errors.length / SAMPLES | 1;
+    double drawn = 0;
+    for (int i = 0; i < errors.length; i += step) {
+      drawn +=
+          step * likelihood.problem.used.at(i) * errors[i] * errors[i] / likelihood.variance(i);
+    }
     int probes = tangents.size();
     boolean measurable = left / probes > LEAST_FREEDOM * drawn / likelihood.problem.used.sum();
     double pooled = measurable ? probes * Vectors.sum(seen) / Vectors.sum(expected) : 0;
@@ -79,28 +78,30 @@ final class NoiseMeter {
   /** Returns the power of (a − b)/σ, and adds that of its smoothed form to each zone. */
   private double add(double[] a, double[] b, double[] scratch, double[] byZone) {
     PerDatum used = likelihood.problem.used;
-    double power =
-        Parallel.sum(
-            a.length,
-            (from, to) -> {
-              double sum = 0;
-              for (int i = from; i < to; i++) {
-                scratch[i] = used.at(i) * (a[i] - b[i]) / Math.sqrt(likelihood.variance(i));
-                sum += scratch[i] * scratch[i];
-              }
-              return sum;
-            });
+    double power = Parallel.sum(a.length, (from, to) -> likelihood.standardise(a, b, from, to));
     if (local) {
       // Interpolation takes noise from a frame's finest scales, but not from those that matter.
       Smoothing.binomial(scratch, likelihood.problem.operator.dataShape(), 2);
     }
+    int blocks = Math.min(BLOCKS, a.length / SAMPLES + 1);
     // Neighbours add to separate sums, since each would otherwise wait for the last.
-    double[] sums = new double[4 * Zones.COUNT];
-    for (int i = 0; i < a.length; i++) {
-      sums[4 * zoneOfDatum.applyAsInt(i) + (i & 3)] += used.at(i) * scratch[i] * scratch[i];
-    }
-    for (int s = 0; s < sums.length; s++) {
-      byZone[s / 4] += sums[s];
+    double[][] sums = new double[blocks][];
+    Parallel.run(
+        blocks,
+        block -> {
+          double[] own = new double[4 * Zones.COUNT];
+          for (int i = Parallel.edge(a.length, block, blocks),
+                  end = Parallel.edge(a.length, block + 1, blocks);
+              i < end;
+              i++) {
+            own[4 * zoneOfDatum.applyAsInt(i) + (i & 3)] += used.at(i) * scratch[i] * scratch[i];
+          }
+          sums[block] = own;
+        });
+    for (double[] own : sums) {
+      for (int s = 0; s < own.length; s++) {
+        byZone[s / 4] += own[s];
+      }
     }
     return power;
   }

@@ -90,6 +90,24 @@ final class PoissonLikelihood extends Likelihood {
   }
 
   @Override
+  double standardise(double[] a, double[] b, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i += PerDatum.BLOCK) {
+      sum +=
+          Simd.STEP.standardise(
+              a,
+              b,
+              mean,
+              problem.used.values,
+              problem.used.offset(i) - i,
+              scratch,
+              i,
+              Math.min(to, i + PerDatum.BLOCK));
+    }
+    return sum;
+  }
+
+  @Override
   Derivative derivative(double[] errors, double[] meanChange) {
     // Data that are out of use, and their errors, are 0.
     Workspace.Weigher linear =

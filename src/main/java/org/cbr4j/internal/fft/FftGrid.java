@@ -3,7 +3,6 @@ package org.cbr4j.internal.fft;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Parallel;
@@ -79,7 +78,20 @@ final class FftGrid<A> {
   /** Columns, with those of padding that fill the last pair of runs. */
   private int paired(int columns) {
     int rest = columns % (2 * LINES);
-    return columns - rest + (rest == 0 ? 0 : 2 * loops.width((rest + 1) / 2));
+    return columns - rest + (rest == 0 ? 0 : 2 * loops.width(Math.max(LINES / 2, (rest + 1) / 2)));
+  }
+
+  /**
+   * Into how many pairs of runs columns are cut. An image has few, so they must share out evenly.
+   */
+  private int pairs(int columns) {
+    int threads = down.length > 1 ? 1 : panels.size();
+    return Math.min(
+        groups(columns, 2 * LINES), groups(groups(columns, 2 * run), threads) * threads);
+  }
+
+  private static int edge(int columns, int pair, int pairs) {
+    return Math.min(columns, 2 * LINES * Parallel.edge(groups(columns, 2 * LINES), pair, pairs));
   }
 
   private static int groups(int count, int size) {
@@ -87,16 +99,16 @@ final class FftGrid<A> {
   }
 
   private void forEach(int count, Job<A> job) {
-    AtomicInteger next = new AtomicInteger();
-    // Neighbours share cache lines, so a thread takes many at a time.
-    int batch = Math.max(1, count / (16 * panels.size()));
+    int parts = Math.min(count, panels.size());
+    // The same thread takes the same share each time, and finds its part of the spectrum in its
+    // cache.
     Parallel.run(
-        Math.min(count, panels.size()),
+        parts,
         part -> {
-          for (int from = next.getAndAdd(batch); from < count; from = next.getAndAdd(batch)) {
-            for (int index = from; index < Math.min(count, from + batch); index++) {
-              job.run(index, panels.get(part));
-            }
+          for (int index = Parallel.edge(count, part, parts);
+              index < Parallel.edge(count, part + 1, parts);
+              index++) {
+            job.run(index, panels.get(part));
           }
         });
   }
@@ -141,13 +153,13 @@ final class FftGrid<A> {
   }
 
   private void load(double[] in, Span[] spans) {
-    int columns = paired(spans[2].count()), pairs = groups(columns, 2 * run);
+    int columns = paired(spans[2].count()), pairs = pairs(columns);
     forEach(
         spans[1].count() * pairs,
         (index, panel) -> {
           int row = index / pairs,
-              column = index % pairs * 2 * run,
-              width = Math.min(run, (columns - column) / 2);
+              column = edge(columns, index % pairs, pairs),
+              width = (edge(columns, index % pairs + 1, pairs) - column) / 2;
           clearAround(panel, spans[0], across, width);
           for (int p = 0; p < spans[0].count(); p++) {
             int line =
@@ -257,14 +269,14 @@ final class FftGrid<A> {
   }
 
   private double store(Span[] spans, Sink<A> sink) {
-    int side = spans[2].count(), columns = paired(side), pairs = groups(columns, 2 * run);
+    int side = spans[2].count(), columns = paired(side), pairs = pairs(columns);
     double[] sums = new double[spans[1].count() * pairs];
     forEach(
         sums.length,
         (index, panel) -> {
           int row = index / pairs,
-              column = index % pairs * 2 * run,
-              width = Math.min(run, (columns - column) / 2);
+              column = edge(columns, index % pairs, pairs),
+              width = (edge(columns, index % pairs + 1, pairs) - column) / 2;
           for (int k = 0; k < planes; k++) {
             loops.tangle(
                 panel.re,

@@ -113,4 +113,22 @@ public class StepLoops {
       values[to + i] += values[from + i];
     }
   }
+
+  /** out ← used·(a − b)/√variance, with {@code used} shifted. Returns Σ out². */
+  public double standardise(
+      double[] a,
+      double[] b,
+      double[] variance,
+      double[] used,
+      int shift,
+      double[] out,
+      int from,
+      int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      out[i] = used[i + shift] * (a[i] - b[i]) / Math.sqrt(variance[i]);
+      sum += out[i] * out[i];
+    }
+    return sum;
+  }
 }

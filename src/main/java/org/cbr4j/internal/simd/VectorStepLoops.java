@@ -157,4 +157,28 @@ final class VectorStepLoops extends StepLoops {
     }
     super.add(values, to + i, from + i, count - i);
   }
+
+  @Override
+  public double standardise(
+      double[] a,
+      double[] b,
+      double[] variance,
+      double[] used,
+      int shift,
+      double[] out,
+      int from,
+      int to) {
+    DoubleVector sum = broadcast(SPECIES, 0);
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      DoubleVector value =
+          fromArray(SPECIES, a, i)
+              .sub(fromArray(SPECIES, b, i))
+              .mul(fromArray(SPECIES, used, i + shift))
+              .div(fromArray(SPECIES, variance, i).sqrt());
+      value.intoArray(out, i);
+      sum = value.fma(value, sum);
+    }
+    return sum.reduceLanes(ADD) + super.standardise(a, b, variance, used, shift, out, i, to);
+  }
 }

@@ -57,6 +57,10 @@ class VectorLoopsTest {
                     a[0], a[1], Vectors.of(LENGTH, j -> 1 + a[2][j]), a[3], a[4], 2, 65),
             (loops, a) -> loops.divide(a[0], -2, Vectors.of(LENGTH, j -> 1 + a[1][j]), a[2], 2, 65),
             (loops, a) -> loops.add(a[0], 1, 35, 29),
+            (loops, a) ->
+                a[5][0] =
+                    loops.standardise(
+                        a[0], a[1], Vectors.of(LENGTH, j -> 1 + a[2][j]), a[3], -1, a[4], 2, 65),
             (loops, a) -> loops.extrapolate(a[0], a[1], 0.7, 0),
             (loops, a) -> a[5][0] = loops.squaredGap(a[0], 1, a[1], a[2], 2, 65),
             (loops, a) -> a[5][0] = loops.weightedSquares(a[0], a[1], 0),

@@ -21,6 +21,8 @@
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <openblas.version>0.3.19-1.5.7</openblas.version>
     <javacpp.version>1.5.7</javacpp.version>
+    <!-- The profiles below choose the host's. -->
+    <cbr4j.platform>linux-x86_64</cbr4j.platform>
     <test.jvm>-Djava.awt.headless=true -Dcbr.offline=true -Dfile.encoding=UTF-8 -Xmx3g</test.jvm>
   </properties>
 
@@ -87,6 +89,16 @@
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.xmlgraphics</groupId>
+      <artifactId>batik-svggen</artifactId>
+      <version>1.19</version>
+    </dependency>
+    <dependency>
+      <groupId>de.rototor.pdfbox</groupId>
+      <artifactId>graphics2d</artifactId>
+      <version>3.0.5</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -165,7 +177,38 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- For help(..). They lie apart from the classes, where a compiler would pick them up. -->
+      <resource>
+        <directory>src/main/java</directory>
+        <targetPath>META-INF/cbr4j</targetPath>
+        <excludes>
+          <exclude>**/internal/**</exclude>
+          <exclude>**/cli/**</exclude>
+        </excludes>
+      </resource>
+    </resources>
     <plugins>
+      <!-- The installed POM names this system's natives, since only Maven reads the profiles. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.7.3</version>
+        <configuration>
+          <outputDirectory>target</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>

@@ -21,8 +21,13 @@ if [ "$(uname)" = Linux ] && [ "$(locale charmap 2>/dev/null)" = ANSI_X3.4-1968 
 fi
 
 java_options=(--add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=60 -Djava.awt.headless=true -Dfile.encoding=UTF-8)
-jdk_release=$(dirname "$(readlink -f "$(command -v "$(jdk_tool javac)")" 2>/dev/null || echo .)")/../release
-if grep -qsE '^JAVA_VERSION="(2[3-9]|[3-9][0-9])' "$jdk_release"; then
+# JAVA_HOME names javac's own JDK from here on, also behind a shim, so that Maven and kernels use it.
+if [ -z "${JAVA_HOME:-}" ]; then
+  JAVA_HOME=$(dirname "$(dirname "$(readlink -f "$(command -v javac)" 2>/dev/null || echo .)")")
+  [ -f "$JAVA_HOME/release" ] || JAVA_HOME=$(JAVA_HOME='' javac -J-XshowSettings:properties -version 2>&1 | sed -n 's/^ *java\.home = //p')
+  export JAVA_HOME
+fi
+if grep -qsE '^JAVA_VERSION="(2[3-9]|[3-9][0-9])' "$JAVA_HOME/release"; then
   # ND4J uses both, and newer JVMs warn of that. A kernel may be started by an older one.
   java_options+=(-XX:+IgnoreUnrecognizedVMOptions --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
 fi

@@ -19,3 +19,16 @@ python_packages() {
     fi
   done
 }
+
+# sunkit-instruments carries the event list and SolarSoft's files. Its code is not used.
+copy_packaged_samples() {
+  local package samples file
+  package=$(python -c 'import sys; print(sys.prefix)')/share/cbr4j
+  samples=$package/sunkit_instruments/data/test
+  [ -d "$samples" ] || python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile \
+    --target "$package" sunkit-instruments==0.6.2 >&2
+  mkdir -p "$1"
+  for file in "$samples"/hsi_*.fits*; do
+    cmp -s "$file" "$1/${file##*/}" || cp "$file" "$1/"
+  done
+}

@@ -6,11 +6,13 @@ import pty
 import re
 import signal
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
 from support import CBR, EVENTS, NINE_TIMES, ROOT, cbr, jshell, real
 
+PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
 PAGES = [
     p for p in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if "```java" in p.read_text()
 ]
@@ -52,15 +54,23 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_keeps_the_iterate(tmp_path):
         "--max-iterations",
         "1000000",
     ]
+    # A job in the background inherits an ignored SIGINT, which a terminal's never has.
     with subprocess.Popen(
-        command, cwd=tmp_path, stderr=terminal, start_new_session=True
+        command,
+        cwd=tmp_path,
+        stderr=terminal,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        os.close(terminal)
-        shown = b""
-        while b"] EM iterations: " not in shown:
-            shown += os.read(screen, 1000)
-        os.killpg(process.pid, signal.SIGINT)
-        assert process.wait(60) == 0
+        try:
+            os.close(terminal)
+            shown = b""
+            while b"] EM iterations: " not in shown:
+                shown += os.read(screen, 1000)
+            os.killpg(process.pid, signal.SIGINT)
+            assert process.wait(60) == 0
+        finally:
+            process.kill()
     assert json.loads((tmp_path / "out/summary.json").read_text())["stopReason"] == "INTERRUPTED"
 
 
@@ -85,22 +95,59 @@ def test_the_shell_prints_summaries_and_has_the_fast_path(tmp_path):
     assert "SLF4J" not in output and "WARNING" not in output
 
 
-def test_a_project_outside_the_checkout_can_depend_on_it(tmp_path):
-    def maven(*goals, cwd):
-        subprocess.run(["mvn", "-B", "-q", *goals], cwd=cwd, check=True)
-
-    maven(
-        "install:install-file",
-        f"-Dfile={next(ROOT.glob('target/app/cbr4j-*.jar'))}",
-        "-DpomFile=pom.xml",
-        cwd=ROOT,
+def test_a_plain_jshell_takes_the_manuals_command_and_piped_output_has_no_bar(tmp_path):
+    command = blocks(ROOT / "docs/setup.md", "sh")[0]
+    code = 'System.out.println(Solver.em() + " " + Scene.paper().image().grid().width());\n/exit\n'
+    done = subprocess.run(
+        ["bash", "-c", command], cwd=ROOT, input=code, capture_output=True, text=True
     )
+    assert "10000 iterations 64" in done.stdout, done.stderr
+    slow = "observe(i -> java.util.concurrent.locks.LockSupport.parkNanos(100_000_000))"
+    output = jshell(
+        f"Solver.em().maxIterations(16).{slow}.solve(Rhessi.simulate(Scene.paper()).poisson(1))",
+        tmp_path,
+    )
+    assert "limit of 16" in output and "EM iterations" not in output
+
+
+def maven(*goals, cwd):
+    subprocess.run(["mvn", "-B", "-q", *goals], cwd=cwd, check=True)
+
+
+@pytest.fixture(scope="module")
+def installed():
+    maven("install", "-Dmaven.test.skip", cwd=ROOT)
+
+
+def by_maven(folder):
     dependency = blocks(ROOT / "docs/setup.md", "xml")[0]
-    (tmp_path / "pom.xml").write_text(
+    (folder / "pom.xml").write_text(
         "<project><modelVersion>4.0.0</modelVersion><groupId>x</groupId><artifactId>x</artifactId>"
         f"<version>1</version><dependencies>{dependency}</dependencies></project>"
     )
-    maven("org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies", cwd=tmp_path)
+    maven(f"{PLUGIN}:copy-dependencies", cwd=folder)
+
+
+def by_ivy(folder):
+    """From the local repository, which Maven has filled."""
+    maven(
+        f"{PLUGIN}:copy", "-Dartifact=org.apache.ivy:ivy:2.5.3", "-DoutputDirectory=.", cwd=folder
+    )
+    local = (Path.home() / ".m2/repository").as_uri()
+    (folder / "settings.xml").write_text(
+        f'<ivysettings><caches defaultCacheDir="{folder}/cache" useOrigin="true"/>'
+        '<settings defaultResolver="m2"/><resolvers>'
+        f'<ibiblio name="m2" m2compatible="true" root="{local}"/></resolvers></ivysettings>'
+    )
+    options = "-settings settings.xml -dependency org.cbr4j cbr4j 0.1.0 -confs default -warn"
+    pattern = "target/dependency/[artifact]-[revision](-[classifier]).[ext]"
+    command = ["java", "-jar", "ivy-2.5.3.jar", *options.split(), "-retrieve", pattern]
+    subprocess.run(command, cwd=folder, check=True)
+
+
+@pytest.mark.parametrize("resolve", [by_maven, by_ivy])
+def test_a_project_outside_the_checkout_can_depend_on_it(resolve, installed, tmp_path):
+    resolve(tmp_path)
     assert sum(jar.stat().st_size for jar in tmp_path.glob("target/dependency/*")) < 200e6
     (tmp_path / "Use.java").write_text(
         """

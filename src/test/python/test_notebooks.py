@@ -103,12 +103,28 @@ def test_install_kernel_finds_the_stock_kernel_and_leaves_it_alone():
 
 
 def test_a_stock_kernel_can_load_the_jars():
+    steps = re.search(r"```text\n(.*?)```", (ROOT / "docs/setup.md").read_text(), re.DOTALL)[1]
     cells = notebook(
-        f'%jars "{ROOT}/target/app/*.jar"',
-        "org.cbr4j.notebook.Notebook.setup();",
-        "org.cbr4j.solve.Solver.em().maxIterations(9).solve(org.cbr4j.rhessi.Rhessi.sample())",
+        *steps.replace("/path/to/cbr4j", str(ROOT)).splitlines(),
+        "Solver.em().maxIterations(9).solve(Rhessi.sample())",
+        "help(Region.class)",
     )
-    assert pictures(outputs(execute(cells, FOLDER, kernel="java"))) == 1
+    shown = outputs(execute(cells, FOLDER, kernel="java"))
+    assert pictures(shown) == 1 and "double centerX" in str(shown)
+
+
+def test_the_kernel_runs_on_the_launchers_jdk_even_behind_a_shim(tmp_path, monkeypatch):
+    javac = Path(os.environ.get("JAVA_HOME", "/usr"), "bin/javac").resolve()
+    for name, action in ("javac", f'exec "{javac}" "$@"'), ("java", "exit 1"):
+        (tmp_path / name).write_text(f"#!/bin/sh\n{action}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.delenv("JAVA_HOME", raising=False)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    assert cbr("install-kernel").returncode == 0
+    shown = outputs(execute(notebook('System.getProperty("java.home")'), FOLDER))
+    assert str(javac.parents[1]) in str(shown)
 
 
 def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):

@@ -2,6 +2,7 @@ package org.cbr4j;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -9,7 +10,11 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.conditions.ArchConditions;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -82,5 +87,29 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")
         .check(MAIN);
+  }
+
+  @Test
+  void theManualsTableNamesRealMethods() throws java.io.IOException {
+    List<String> rows =
+        Files.readAllLines(Path.of("docs/api.md")).stream()
+            .filter(line -> line.matches("\\|.*`.*"))
+            .toList();
+    assertTrue(rows.size() > 20);
+    for (String row : rows) {
+      List<String> names =
+          Pattern.compile("`(\\w+)`").matcher(row).results().map(name -> name.group(1)).toList();
+      Class<?> type =
+          MAIN.stream()
+              .filter(each -> each.getSimpleName().equals(names.get(0)))
+              .findFirst()
+              .orElseThrow()
+              .reflect();
+      for (String name : names.subList(1, names.size())) {
+        assertTrue(
+            Stream.of(type.getMethods()).anyMatch(method -> method.getName().equals(name)),
+            type + " lacks " + name);
+      }
+    }
   }
 }

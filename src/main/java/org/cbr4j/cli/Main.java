@@ -27,7 +27,9 @@ import picocli.CommandLine.Option;
     footer = {
       "  lab             Open the notebooks in JupyterLab.",
       "  shell           Open JShell with everything imported.",
+      "  docs            Build and open the API's reference.",
       "  test            Run every check.",
+      "  fetch           Download the real files that the checks read.",
       "  bench           Run the benchmarks beside their peers.",
       "  study           Rerun the study of the stopping rules.",
       "",

@@ -2,12 +2,15 @@ package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -86,9 +89,8 @@ public final class Cube {
           .provenance()
           .ifPresentOrElse(p -> iterations.append(p.iterations()), iterations::appendMissing);
     }
-    boolean simulated = images.get(0).metadata().simulated();
     return Table.create(
-        simulated ? "Intervals (simulated data)" : "Intervals",
+        marked("Intervals"),
         texts("start", m -> m.time().map(t -> t.start().toString())),
         texts("end", m -> m.time().map(t -> t.end().toString())),
         numbers(
@@ -97,12 +99,94 @@ public final class Cube {
         numbers(
             "energy_high",
             image -> image.metadata().energy().map(EnergyBand::high).orElse(Double.NaN)),
-        numbers("flux", image -> Double.isNaN(image.centroid().x()) ? Double.NaN : image.flux()),
+        numbers("flux", image -> flux(image, Region.all())),
         numbers("centroid_x", image -> image.centroid().x()),
         numbers("centroid_y", image -> image.centroid().y()),
         iterations,
         texts("stop_reason", m -> m.provenance().map(p -> p.stopReason().name())),
         texts("warnings", m -> Optional.of(String.join("; ", m.warnings()))));
+  }
+
+  /**
+   * A region's flux, with a row for each time and a column for each band. Seconds count from the
+   * start.
+   */
+  public Table lightCurve(Region region) {
+    List<Optional<TimeRange>> times =
+        IntStream.range(0, times()).mapToObj(t -> image(t, 0).metadata().time()).toList();
+    Table table =
+        Table.create(
+            marked("Light curve"),
+            StringColumn.create(
+                "start",
+                times.stream()
+                    .map(time -> time.map(t -> t.start().toString()).orElse(""))
+                    .toList()),
+            DoubleColumn.create(
+                "seconds",
+                times.stream()
+                    .mapToDouble(
+                        time ->
+                            times
+                                .get(0)
+                                .flatMap(
+                                    first ->
+                                        time.map(
+                                            t ->
+                                                Duration.between(first.start(), t.middle())
+                                                        .toMillis()
+                                                    / 1e3))
+                                .orElse(Double.NaN))
+                    .toArray()));
+    for (int e = 0; e < energies; e++) {
+      int band = e;
+      String name =
+          image(0, e)
+              .metadata()
+              .energy()
+              .map(Object::toString)
+              .filter(text -> !table.containsColumn(text))
+              .orElse("band " + e);
+      table.addColumns(
+          DoubleColumn.create(name, Vectors.of(times(), t -> flux(image(t, band), region))));
+    }
+    return table;
+  }
+
+  /** A region's flux at one time, counted from 0, with a row for each band; also for each keV. */
+  public Table spectrum(Region region, int time) {
+    double[] flux = Vectors.of(energies, e -> flux(image(time, e), region));
+    double[] low =
+        Vectors.of(
+            energies,
+            e -> image(time, e).metadata().energy().map(EnergyBand::low).orElse(Double.NaN));
+    double[] high =
+        Vectors.of(
+            energies,
+            e -> image(time, e).metadata().energy().map(EnergyBand::high).orElse(Double.NaN));
+    return Table.create(
+        marked("Spectrum"),
+        DoubleColumn.create("energy_low", low),
+        DoubleColumn.create("energy_high", high),
+        DoubleColumn.create("flux", flux),
+        DoubleColumn.create(
+            "flux_per_kev",
+            Vectors.of(
+                energies,
+                e ->
+                    image(time, e).metadata().unit().contains("keV")
+                        ? flux[e]
+                        : flux[e] / (high[e] - low[e]))));
+  }
+
+  /** An interval with no usable data has no flux, rather than one of 0. */
+  private static double flux(Image image, Region region) {
+    double flux = image.flux(region);
+    return Double.isNaN(image.centroid().x()) ? Double.NaN : flux;
+  }
+
+  private String marked(String name) {
+    return images.get(0).metadata().simulated() ? name + " (simulated data)" : name;
   }
 
   private DoubleColumn numbers(String name, ToDoubleFunction<Image> value) {

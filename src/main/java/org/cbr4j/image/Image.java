@@ -5,7 +5,6 @@ import static org.cbr4j.internal.Checks.bad;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
@@ -15,6 +14,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import tech.tablesaw.api.Table;
 
 /**
  * Immutable values on a {@link Grid}, in the shape [height, width]. A signal has the shape [width],
@@ -92,6 +92,14 @@ public final class Image {
   /** With other row-major values, and all else the same. */
   public Image with(double[] other) {
     return owning(Frozen.copyOf(other));
+  }
+
+  /**
+   * With other values of its shape, in the same coordinates and unit, and with no title or
+   * provenance.
+   */
+  public Image with(INDArray other) {
+    return derived(Nd.values("the values", other, shape));
   }
 
   /** With a heading for its picture. */
@@ -178,7 +186,13 @@ public final class Image {
   public double get(int column, int row) {
     Checks.between("the column", column, 0, grid.width() - 1);
     Checks.between("the row", row, 0, grid.height() - 1);
-    return value(row * grid.width() + column);
+    double sum = 0;
+    for (int i = row * grid.width() + column;
+        i < values.length;
+        i += grid.width() * grid.height()) {
+      sum += values[i];
+    }
+    return sum;
   }
 
   /** Σ value × pixel area over the whole image. NaN pixels are skipped, here and below. */
@@ -186,9 +200,9 @@ public final class Image {
     return flux(Region.all());
   }
 
-  /** Σ value × pixel area over a region. */
+  /** Σ value × pixel area over a region. One that misses the image is refused, here and below. */
   public double flux(Region region) {
-    return moment(region, (x, y) -> 1) * grid.pixelSize() * grid.pixelSize();
+    return new Photometry(this).flux(region);
   }
 
   /** The mean position, weighted by value. */
@@ -198,8 +212,7 @@ public final class Image {
 
   /** The mean position in a region, weighted by value; NaN if the region holds nothing. */
   public Point centroid(Region region) {
-    double total = moment(region, (x, y) -> 1);
-    return new Point(moment(region, (x, y) -> x) / total, moment(region, (x, y) -> y) / total);
+    return new Photometry(this).centroid(region);
   }
 
   /** The centre of the brightest pixel. */
@@ -207,48 +220,57 @@ public final class Image {
     return peak(Region.all());
   }
 
-  /** The centre of the brightest pixel in a region; NaN if the region has no pixel. */
+  /** The centre of the brightest pixel in a region; NaN if they are all NaN. */
   public Point peak(Region region) {
-    double[] plane = plane();
-    int at =
-        pixels(plane, region)
-            .reduce((best, next) -> plane[next] > plane[best] ? next : best)
-            .orElse(-1);
-    return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
+    return new Photometry(this).peak(region);
   }
 
-  private double moment(Region region, DoubleBinaryOperator weight) {
-    double[] plane = plane();
-    return pixels(plane, region)
-        .mapToDouble(at -> plane[at] * weight.applyAsDouble(x(at), y(at)))
-        .sum();
+  /** The size of the source in a region. Any background in the region adds to it. */
+  public Extent size(Region region) {
+    return new Photometry(this).size(region);
   }
 
-  private IntStream pixels(double[] plane, Region region) {
-    return IntStream.range(0, plane.length)
-        .filter(at -> region.contains(x(at), y(at)) && !Double.isNaN(plane[at]));
+  /** The value at a place in the image's coordinates, interpolated between four pixels. */
+  public double valueAt(double x, double y) {
+    return new Photometry(this).valueAt(x, y);
   }
 
-  /** The sum of all the planes, for reading. */
-  private double[] plane() {
-    int size = grid.width() * grid.height();
-    return size == values.length ? values : Vectors.sumOfRuns(buffer(), size);
+  /** The values along a line, twice a pixel: columns distance, x, y and value. */
+  public Table profile(double fromX, double fromY, double toX, double toY) {
+    return new Photometry(this)
+        .profile(new Point(fromX, fromY), new Point(toX, toY), metadata.simulated());
   }
 
-  private double value(int at) {
-    double sum = 0;
-    for (int i = at; i < values.length; i += grid.width() * grid.height()) {
-      sum += values[i];
+  /** The smallest box that holds a region, with its coordinates and any WCS kept true. */
+  public Image crop(Region region) {
+    return Cropping.of(this, region);
+  }
+
+  /** This less another image on the same grid, with no title or provenance. */
+  public Image minus(Image other) {
+    if (!Arrays.equals(shape, other.shape) || !isAt(other.grid)) {
+      throw bad(
+          "to be subtracted, images need one shape and one grid, but these are %s on %s, and %s on %s",
+          Text.shape(shape), grid, Text.shape(other.shape), other.grid);
     }
-    return sum;
+    String unit = metadata.unit(), otherUnit = other.metadata.unit();
+    if (!unit.isEmpty() && !otherUnit.isEmpty() && !unit.equals(otherUnit)) {
+      throw bad("an image in %s cannot be taken from one in %s", otherUnit, unit);
+    }
+    Image gap = derived(Vectors.of(values.length, i -> values[i] - other.values[i]));
+    return gap.with(gap.metadata.simulated(metadata.simulated() || other.metadata.simulated()));
   }
 
-  private double x(int at) {
-    return grid.x(Math.floorMod(at, grid.width()));
+  private boolean isAt(Grid other) {
+    double far =
+        new Point(grid.x(0), grid.y(0)).distanceTo(other.x(0), other.y(0))
+            + Math.abs(grid.pixelSize() - other.pixelSize())
+                * Math.max(grid.width(), grid.height());
+    return far < 1e-3 * grid.pixelSize();
   }
 
-  private double y(int at) {
-    return grid.y(Math.floorDiv(at, grid.width()));
+  private Image derived(double[] own) {
+    return owning(own).with(metadata.title("").provenance(null));
   }
 
   @Override

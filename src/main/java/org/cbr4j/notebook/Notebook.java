@@ -25,7 +25,26 @@ public final class Notebook {
               Rendering.TYPES.forEach(type -> kernel.register(type, Rendering::of));
               Progress.showWith(() -> new CellBar(kernel));
             },
-            () -> Progress.showWith(TerminalBar::new));
+            () ->
+                Progress.showWith(
+                    "false".equals(System.getProperty("cbr.terminal")) ? null : TerminalBar::new));
+  }
+
+  /** Prints a type's methods, with their parameters' names and a sentence on each. */
+  public static void help(Class<?> type) {
+    System.out.print(Reference.of(type));
+  }
+
+  /** Prints the help for a value's type. */
+  public static void help(Object value) {
+    Class<?> type = value.getClass();
+    while (!java.lang.reflect.Modifier.isPublic(type.getModifiers())) {
+      type =
+          type.getSuperclass() == Object.class && type.getInterfaces().length > 0
+              ? type.getInterfaces()[0]
+              : type.getSuperclass();
+    }
+    help(type);
   }
 
   /** The imports, and the call to {@link #setup}, with which our kernel and shell start. */

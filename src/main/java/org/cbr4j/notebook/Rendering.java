@@ -8,6 +8,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
+import org.cbr4j.plot.Animation;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.solve.Result;
@@ -37,6 +38,15 @@ final class Rendering {
   static Map<String, String> of(Object value) {
     if (value instanceof Html html) {
       return Map.of("text/html", html.markup(), "text/plain", html.plain());
+    }
+    if (value instanceof Animation animation) {
+      return Map.of(
+          "text/html",
+          "<img alt=\"An animation\" src=\"data:image/gif;base64,"
+              + Base64.getEncoder().encodeToString(animation.gif())
+              + "\">",
+          "text/plain",
+          animation.toString());
     }
     if (value instanceof Table table && !isTrace(table)) {
       return Map.of("text/html", HtmlTable.of(table), "text/plain", "Table: " + table.shape());

@@ -23,7 +23,8 @@ final class Captioned extends Figure {
                 String longer = line.isEmpty() ? word : line + " " + word;
                 boolean fits =
                     line.isEmpty()
-                        || FONT.getStringBounds(longer, context).getWidth() <= width() - 2 * MARGIN;
+                        || Fonts.plain().getStringBounds(longer, context).getWidth()
+                            <= width() - 2 * MARGIN;
                 if (!fits) {
                   lines.add(line);
                 }
@@ -46,7 +47,7 @@ final class Captioned extends Figure {
   @Override
   void draw(Graphics2D g) {
     figure.draw(g);
-    g.setFont(FONT);
+    g.setFont(Fonts.plain());
     g.setColor(INK);
     for (int i = 0; i < lines.size(); i++) {
       text(g, lines.get(i), MARGIN, figure.height() + LINE * (i + 1), 0);

@@ -22,6 +22,9 @@ public final class Chart extends Figure {
     final double[] y;
     final Style style;
 
+    /** Half the length of each point's bar; empty for none. */
+    double[] errors = {};
+
     Series(String name, double[] x, double[] y, Style style) {
       this.name = name;
       this.x = x.clone();
@@ -32,7 +35,16 @@ public final class Chart extends Figure {
 
   record Mark(double x, String label) {}
 
-  record Axis(String label, boolean log) {}
+  /** Its ends are NaN where the data are to set them. */
+  record Axis(String label, boolean log, double low, double high) {
+    Axis(String label) {
+      this(label, false, Double.NaN, Double.NaN);
+    }
+
+    Axis logarithmic() {
+      return new Axis(label, true, low, high);
+    }
+  }
 
   final String title;
   final Axis x;
@@ -43,7 +55,7 @@ public final class Chart extends Figure {
   private final int height;
 
   Chart(String title, String xLabel, String yLabel) {
-    this(title, new Axis(xLabel, false), new Axis(yLabel, false), List.of(), List.of(), 520, 340);
+    this(title, new Axis(xLabel), new Axis(yLabel), List.of(), List.of(), 520, 340);
   }
 
   private Chart(
@@ -88,6 +100,23 @@ public final class Chart extends Figure {
     return add(new Series(name, xs, ys, Style.POINTS));
   }
 
+  /** Adds points, each with a bar from its y less its error to its y plus it. */
+  public Chart errorBars(String name, double[] xs, double[] ys, double[] errors) {
+    Series points = new Series(name, xs, ys, Style.POINTS);
+    points.errors = Checks.length("the errors of " + Text.quote(name), errors.clone(), xs.length);
+    Checks.nonNegative(
+        "errors",
+        java.util.Arrays.stream(errors).map(error -> Double.isNaN(error) ? 0 : error).toArray());
+    return add(points);
+  }
+
+  /** With the y axis over this range, as for charts that are to be compared. */
+  public Chart rangeY(double low, double high) {
+    Checks.positive("the range's length", high - low);
+    return new Chart(
+        title, x, new Axis(y.label(), y.log(), low, high), series, marks, width, height);
+  }
+
   /** Adds a labelled vertical line. */
   public Chart mark(double at, String label) {
     return new Chart(
@@ -102,12 +131,12 @@ public final class Chart extends Figure {
 
   /** With a logarithmic x axis. */
   public Chart logX() {
-    return new Chart(title, new Axis(x.label(), true), y, series, marks, width, height);
+    return new Chart(title, x.logarithmic(), y, series, marks, width, height);
   }
 
   /** With a logarithmic y axis. */
   public Chart logY() {
-    return new Chart(title, x, new Axis(y.label(), true), series, marks, width, height);
+    return new Chart(title, x, y.logarithmic(), series, marks, width, height);
   }
 
   /** With another size, in pixels. */

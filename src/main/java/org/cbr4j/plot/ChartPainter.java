@@ -8,7 +8,11 @@ import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Vectors;
+import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.annotations.XYLineAnnotation;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
@@ -51,22 +55,65 @@ final class ChartPainter {
       renderer.setSeriesLinesVisible(s, series.style != Chart.Style.POINTS && series.x.length > 1);
       renderer.setSeriesShapesVisible(s, series.style != Chart.Style.LINE || series.x.length == 1);
     }
+    for (Chart.Series series : chart.series) {
+      ys.add(drawable(ends(series, -1), chart.y));
+      ys.add(drawable(ends(series, 1), chart.y));
+    }
     XYPlot plot = new XYPlot(data, axis(chart.x, xs), axis(chart.y, ys), renderer);
+    for (int s = 0; s < chart.series.size(); s++) {
+      double[] lows = ends(chart.series.get(s), -1), highs = ends(chart.series.get(s), 1);
+      for (int i = 0; i < lows.length; i++) {
+        double at = xs.get(s)[i], floor = plot.getRangeAxis().getLowerBound();
+        if (Double.isFinite(at + ys.get(s)[i] + highs[i])) {
+          plot.addAnnotation(
+              new XYLineAnnotation(
+                  at,
+                  Math.max(floor, lows[i]),
+                  at,
+                  Math.max(floor, highs[i]),
+                  new BasicStroke(1.2f),
+                  renderer.getSeriesPaint(s)));
+        }
+      }
+    }
     plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
     plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
     plot.setSeriesRenderingOrder(org.jfree.chart.plot.SeriesRenderingOrder.FORWARD);
     plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
-    plot.setInsets(new RectangleInsets(4, 6, 2, 16));
+    // JFreeChart would turn an upright label into outlines, so it is drawn below.
+    plot.getRangeAxis().setLabel(null);
+    plot.setInsets(new RectangleInsets(4, chart.y.label().isEmpty() ? 6 : 26, 2, 16));
     for (int m = 0; m < chart.marks.size(); m++) {
       plot.addDomainMarker(marker(chart.marks.get(m), m, plot.getDomainAxis()));
     }
-    JFreeChart whole = new JFreeChart(chart.title, Figure.BOLD, plot, chart.series.size() > 1);
+    JFreeChart whole =
+        new JFreeChart(
+            chart.title, Fonts.able(Fonts.heading(), chart.title), plot, chart.series.size() > 1);
     whole.setBackgroundPaint(Color.WHITE);
     whole.setPadding(new RectangleInsets(6, 0, 2, 0));
     if (whole.getLegend() != null) {
-      whole.getLegend().setItemFont(Figure.FONT);
+      whole
+          .getLegend()
+          .setItemFont(
+              Fonts.able(
+                  Fonts.plain(),
+                  chart.series.stream()
+                      .map(series -> series.name)
+                      .collect(java.util.stream.Collectors.joining())));
     }
-    whole.draw(g, new Rectangle2D.Double(0, 0, chart.width(), chart.height()));
+    ChartRenderingInfo drawn = new ChartRenderingInfo(null);
+    whole.draw(g, new Rectangle2D.Double(0, 0, chart.width(), chart.height()), drawn);
+    Graphics2D turned = (Graphics2D) g.create();
+    turned.translate(20, drawn.getPlotInfo().getDataArea().getCenterY());
+    turned.rotate(-Math.PI / 2);
+    turned.setFont(Fonts.plain());
+    turned.setColor(Figure.INK);
+    Figure.text(turned, chart.y.label(), 0, 0, 0.5);
+    turned.dispose();
+  }
+
+  private static double[] ends(Chart.Series series, int side) {
+    return Vectors.of(series.errors.length, i -> series.y[i] + side * series.errors[i]);
   }
 
   private static double[] drawable(double[] values, Chart.Axis axis) {
@@ -87,7 +134,7 @@ final class ChartPainter {
         axis.valueToJava2D(mark.x(), new Rectangle2D.Double(0, 0, 1, 1), RectangleEdge.BOTTOM)
             < 0.7;
     marker.setLabel(mark.label());
-    marker.setLabelFont(Figure.FONT);
+    marker.setLabelFont(Fonts.able(Fonts.plain(), mark.label()));
     marker.setLabelBackgroundColor(new Color(255, 255, 255, 200));
     marker.setLabelOffset(new RectangleInsets(4 + 16 * index, 4, 0, 4));
     marker.setLabelAnchor(onRight ? RectangleAnchor.TOP_RIGHT : RectangleAnchor.TOP_LEFT);
@@ -96,18 +143,25 @@ final class ChartPainter {
   }
 
   private static ValueAxis axis(Chart.Axis wanted, List<double[]> values) {
+    boolean fixed = !Double.isNaN(wanted.low());
+    if (fixed && wanted.log()) {
+      Checks.positive("the start of a logarithmic axis", wanted.low());
+    }
     var range =
-        values.stream()
-            .flatMapToDouble(Arrays::stream)
-            .filter(Double::isFinite)
-            .map(value -> wanted.log() ? Math.log10(value) : value)
-            .summaryStatistics();
+        (fixed ? List.of(new double[] {wanted.low(), wanted.high()}) : values)
+            .stream()
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .map(value -> wanted.log() ? Math.log10(value) : value)
+                .summaryStatistics();
     double low = range.getCount() == 0 ? 0 : range.getMin(),
         high = range.getCount() == 0 ? 1 : range.getMax();
     double margin =
-        high - low > 1e-5 * Math.abs(high)
-            ? 0.05 * (high - low)
-            : low == 0 || wanted.log() ? 0.5 : 0.1 * Math.abs(low);
+        fixed
+            ? 0
+            : high - low > 1e-5 * Math.abs(high)
+                ? 0.05 * (high - low)
+                : low == 0 || wanted.log() ? 0.5 : 0.1 * Math.abs(low);
     ValueAxis axis;
     if (wanted.log()) {
       LogAxis log =
@@ -133,8 +187,8 @@ final class ChartPainter {
           };
       axis.setRange(low - margin, high + margin);
     }
-    axis.setLabelFont(Figure.FONT);
-    axis.setTickLabelFont(Figure.FONT.deriveFont(11f));
+    axis.setLabelFont(Fonts.able(Fonts.plain(), wanted.label()));
+    axis.setTickLabelFont(Fonts.plain().deriveFont(11f));
     return axis;
   }
 
@@ -142,7 +196,7 @@ final class ChartPainter {
     TextAnchor anchor =
         RectangleEdge.isTopOrBottom(edge) ? TextAnchor.TOP_CENTER : TextAnchor.CENTER_RIGHT;
     return Arrays.stream(values)
-        .mapToObj(value -> new NumberTick(value, Ticks.label(value), anchor, anchor, 0))
+        .mapToObj(value -> new NumberTick(value, Ticks.label(value, values), anchor, anchor, 0))
         .toList();
   }
 }

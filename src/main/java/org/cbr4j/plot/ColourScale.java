@@ -1,100 +1,122 @@
 package org.cbr4j.plot;
 
+import static org.cbr4j.internal.Checks.bad;
+
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.cbr4j.image.Image;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /**
- * A range of values on Inferno, the perceptually uniform map of van der Walt and Smith (CC0).
+ * A range of values on a colour map.
  *
- * @param knee how far above {@code low} the scale turns from linear to logarithmic; infinite for
- *     none
+ * @param knee for asinh, how far above {@code low} it turns from linear to logarithmic
  */
-record ColourScale(double low, double high, double knee) {
-  private static final int[] INFERNO = {
-    0x000004, 0x0b0724, 0x210c4a, 0x3d0965, 0x57106e, 0x71196e, 0x8a226a, 0xa32c61, 0xbc3754,
-    0xd24644, 0xe45a31, 0xf1731d, 0xf98e09, 0xfcac11, 0xf9cb35, 0xf2ea69, 0xfcffa4
-  };
+record ColourScale(Stretch stretch, double low, double high, double knee, ColourMap map) {
   private static final int MISSING = 0x808080;
 
-  /** From zero, or the least value if that is negative, to the greatest. */
-  static ColourScale of(List<Image> images) {
-    var range =
-        images.stream()
-            .flatMapToDouble(image -> Arrays.stream(Plane.of(image)))
-            .filter(Double::isFinite)
-            .summaryStatistics();
-    double low = Math.min(0, range.getMin());
-    return new ColourScale(
-        low, range.getMax() > low ? range.getMax() : low + 1, Double.POSITIVE_INFINITY);
+  /** A logarithmic scale shows this range, unless it is given one. */
+  private static final double DECADES = 1e4;
+
+  enum Stretch {
+    LINEAR,
+    SQRT,
+    LOG,
+    ASINH
   }
 
-  /**
-   * From just under the first image's background, linear through its noise and logarithmic above,
-   * so that faint structure, dark rings and the peak all show.
-   */
-  static ColourScale asinh(List<Image> images) {
-    double[] plane = Plane.of(images.get(0));
-    int step = plane.length / 200_000 | 1;
-    double[] sample =
-        IntStream.range(0, plane.length / step)
-            .mapToDouble(i -> plane[i * step])
-            .filter(Double::isFinite)
-            .toArray();
-    double high = of(images).high();
-    if (sample.length == 0) {
-      return of(images);
+  /** What the user chose. The ends are NaN where the images are to set them. */
+  record Style(Stretch stretch, double low, double high, ColourMap map) {
+    static final Style DEFAULT =
+        new Style(Stretch.LINEAR, Double.NaN, Double.NaN, ColourMap.INFERNO);
+
+    Style {
+      if (stretch == Stretch.LOG && low <= 0) {
+        throw bad(
+            "a logarithmic scale must start above 0, but its range starts at %s", Text.number(low));
+      }
     }
-    double floor = Vectors.quantile(sample, 0.01), spread = Vectors.quantile(sample, 0.5) - floor;
-    double low = Math.max(Math.min(0, floor), floor - spread);
-    return high > low
-        ? new ColourScale(low, high, Math.max(1.5 * spread, 3e-4 * (high - low)))
-        : of(images);
+
+    Style with(Stretch other) {
+      return new Style(other, low, high, map);
+    }
+
+    ColourScale fit(List<Image> images) {
+      DoubleSummaryStatistics all = values(images).summaryStatistics();
+      double from = Math.min(0, all.getMin()),
+          to = all.getMax() > from ? all.getMax() : from + 1,
+          knee = 0;
+      if (stretch == Stretch.LOG) {
+        to = to > 0 ? to : 1;
+        from = Math.min(to / 10, Math.max(to / DECADES, all.getMin()));
+      } else if (stretch == Stretch.ASINH) {
+        // From just under the first image's background, and linear through its noise.
+        double[] sample = Vectors.sample(values(images.subList(0, 1)).toArray());
+        double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
+        double spread = sample.length == 0 ? 0 : Vectors.quantile(sample, 0.5) - floor;
+        double start = Math.max(Math.min(0, floor), floor - spread);
+        from = start < to ? start : from;
+        knee = 1.5 * spread;
+      } else if (map == ColourMap.BLUE_RED) {
+        to = Math.max(to, -from);
+        from = -to;
+      }
+      from = Double.isNaN(low) ? from : low;
+      to = Double.isNaN(high) ? to : high;
+      return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * (to - from)), map);
+    }
+
+    private static java.util.stream.DoubleStream values(List<Image> images) {
+      return images.stream()
+          .flatMapToDouble(image -> Arrays.stream(Plane.of(image)))
+          .filter(Double::isFinite);
+    }
   }
 
   /** From 0 at the low end to 1 at the high one. */
   double place(double value) {
-    return Double.isInfinite(knee)
-        ? (value - low) / (high - low)
-        : FastMath.asinh((value - low) / knee) / FastMath.asinh((high - low) / knee);
+    double above = Math.max(low, value);
+    return switch (stretch) {
+      case LINEAR -> (above - low) / (high - low);
+      case SQRT -> Math.sqrt((above - low) / (high - low));
+      case LOG -> Math.log(above / low) / Math.log(high / low);
+      case ASINH -> FastMath.asinh((above - low) / knee) / FastMath.asinh((high - low) / knee);
+    };
   }
 
   double value(double place) {
-    return low
-        + (Double.isInfinite(knee)
-            ? place * (high - low)
-            : knee * Math.sinh(place * FastMath.asinh((high - low) / knee)));
+    return switch (stretch) {
+      case LINEAR -> low + place * (high - low);
+      case SQRT -> low + place * place * (high - low);
+      case LOG -> low * Math.pow(high / low, place);
+      case ASINH -> low + knee * Math.sinh(place * FastMath.asinh((high - low) / knee));
+    };
   }
 
   /** Round values, about evenly spaced on the colour bar. */
   double[] ticks(int count) {
-    if (Double.isInfinite(knee)) {
-      return Ticks.linear(low, high, count);
-    }
-    return IntStream.range(0, count)
-        .mapToDouble(
-            i -> {
-              double from = value((i + 0.2) / count), to = value((i + 0.8) / count);
-              double[] round = Ticks.linear(from, to, 2);
-              return round.length > 0 ? round[round.length / 2] : Ticks.linear(from, to, 5)[0];
-            })
-        .toArray();
+    return switch (stretch) {
+      case LINEAR -> Ticks.linear(low, high, count);
+      case LOG -> Ticks.logarithmic(low, high);
+      case SQRT, ASINH ->
+          IntStream.range(0, count)
+              .mapToDouble(
+                  i -> {
+                    double from = value((i + 0.2) / count), to = value((i + 0.8) / count);
+                    double[] round = Ticks.linear(from, to, 2);
+                    return round.length > 0
+                        ? round[round.length / 2]
+                        : Ticks.linear(from, to, 5)[0];
+                  })
+              .toArray();
+    };
   }
 
   int rgb(double value) {
-    if (Double.isNaN(value)) {
-      return MISSING;
-    }
-    double place = Math.max(0, Math.min(1, place(value))) * (INFERNO.length - 1);
-    int below = Math.min(INFERNO.length - 2, (int) place);
-    int rgb = 0;
-    for (int shift = 0; shift <= 16; shift += 8) {
-      int from = (INFERNO[below] >> shift) & 255, to = (INFERNO[below + 1] >> shift) & 255;
-      rgb |= (int) Math.round(from + (to - from) * (place - below)) << shift;
-    }
-    return rgb;
+    return Double.isNaN(value) ? MISSING : map.rgb(place(value));
   }
 }

@@ -109,7 +109,7 @@ final class Comparison {
 
   private static Figure row(List<Image> images, UnaryOperator<Image> view, String vertical) {
     List<Image> shown = images.stream().map(view).toList();
-    ColourScale scale = ColourScale.asinh(shown);
+    ColourScale scale = ColourScale.Style.DEFAULT.with(ColourScale.Stretch.ASINH).fit(shown);
     return new Tiles(
         shown.stream()
             .map(

@@ -5,24 +5,21 @@ import static org.cbr4j.internal.Checks.bad;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
-import java.awt.RenderingHints;
-import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.ImageOutputStream;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
 
 /** An immutable picture. It shows by itself in a notebook; elsewhere, save it. */
 public abstract class Figure {
-  static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
-  static final Font BOLD = FONT.deriveFont(Font.BOLD, 13f);
   static final Color INK = new Color(0x222222);
+
+  private static final double SCREEN_DPI = 96;
 
   Figure() {}
 
@@ -35,36 +32,53 @@ public abstract class Figure {
 
   /** The picture, encoded. */
   public final byte[] png() {
-    BufferedImage canvas = new BufferedImage(width(), height(), BufferedImage.TYPE_INT_RGB);
-    Graphics2D g = canvas.createGraphics();
-    g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    g.setRenderingHint(
-        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    g.setColor(Color.WHITE);
-    g.fillRect(0, 0, width(), height());
-    draw(g);
-    g.dispose();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
-      ImageIO.write(canvas, "png", out);
+    try {
+      RasterFiles.png(this, 1, 0, bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
   }
 
-  /** Writes a PNG, whole or not at all, and returns its path. */
+  /** Writes PNG, SVG, PDF or GIF, as the name ends, whole or not at all, and returns its path. */
   public final Path save(Path path) {
-    if (!path.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
-      throw bad("pictures are saved as PNG, so the name must end in .png, but it is %s", path);
-    }
-    Output.write(path, out -> out.write(png()));
-    return path;
+    return write(path, width() / SCREEN_DPI, 0);
   }
 
   /** See {@link #save(Path)}. */
   public final Path save(String path) {
     return save(Path.of(path));
+  }
+
+  /** The same at a printed width. A PNG or GIF has so many dots an inch; the others need none. */
+  public final Path save(Path path, double inches, int dpi) {
+    return write(
+        path,
+        Checks.positive("the width in inches", inches),
+        Checks.between("the dots an inch", dpi, 10, 2400));
+  }
+
+  /** See {@link #save(Path, double, int)}. */
+  public final Path save(String path, double inches, int dpi) {
+    return save(Path.of(path), inches, dpi);
+  }
+
+  private Path write(Path path, double inches, int dpi) {
+    double scale = dpi == 0 ? 1 : inches * dpi / width();
+    Animation moving = this instanceof Animation own ? own : new Animation(List.of(this), 100);
+    Output.Content content =
+        switch (path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".")) {
+          case ".png" -> out -> RasterFiles.png(this, scale, dpi, out);
+          case ".gif" -> out -> RasterFiles.gif(moving.frames, scale, moving.hundredths, out);
+          case ".svg" -> out -> VectorFiles.svg(this, inches, out);
+          case ".pdf" -> out -> VectorFiles.pdf(this, inches, out);
+          default ->
+              throw bad(
+                  "a picture's name must end in .png, .svg, .pdf or .gif, but it is %s", path);
+        };
+    Output.write(path, content);
+    return path;
   }
 
   /** With text underneath. */
@@ -74,8 +88,11 @@ public abstract class Figure {
 
   /** Draws text whose left (0), middle (0.5) or right (1) is at x. */
   static void text(Graphics2D g, String text, double x, double baseline, double anchor) {
+    Font usual = g.getFont();
+    g.setFont(Fonts.able(usual, text));
     g.drawString(
         text, (float) (x - anchor * g.getFontMetrics().stringWidth(text)), (float) baseline);
+    g.setFont(usual);
   }
 
   @Override

@@ -22,12 +22,12 @@ public final class ImageFigure extends Figure {
   /** Images whose indices are equal modulo this share a scale; 0 gives each its own. */
   private final int scales;
 
-  private final boolean asinh;
+  private final ColourScale.Style style;
 
   private @Nullable Figure tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
-    this(images, List.of(), false, columns, scales, false);
+    this(images, List.of(), false, columns, scales, ColourScale.Style.DEFAULT);
   }
 
   private ImageFigure(
@@ -36,8 +36,8 @@ public final class ImageFigure extends Figure {
       boolean simulatedContours,
       int columns,
       int scales,
-      boolean asinh) {
-    this.asinh = asinh;
+      ColourScale.Style style) {
+    this.style = style;
     Checks.between("the number of images", images.size(), 1, 1000);
     this.images = List.copyOf(images);
     this.contours = contours;
@@ -61,17 +61,59 @@ public final class ImageFigure extends Figure {
     List<Shape> more =
         Stream.concat(contours.stream(), Stream.of(Overlays.contours(of, levels))).toList();
     return new ImageFigure(
-        images, more, simulatedContours || of.metadata().simulated(), columns, scales, asinh);
+        images, more, simulatedContours || of.metadata().simulated(), columns, scales, style);
   }
 
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
-    return new ImageFigure(images, contours, simulatedContours, columns, 0, asinh);
+    return new ImageFigure(images, contours, simulatedContours, columns, 0, style);
   }
 
   /** On a scale that is linear through the first image's noise, and logarithmic above it. */
   public ImageFigure asinh() {
-    return new ImageFigure(images, contours, simulatedContours, columns, scales, true);
+    return styled(style.with(ColourScale.Stretch.ASINH));
+  }
+
+  /** On a logarithmic scale, of at most four decades unless you give a range. */
+  public ImageFigure log() {
+    return styled(style.with(ColourScale.Stretch.LOG));
+  }
+
+  /** On a square-root scale. */
+  public ImageFigure sqrt() {
+    return styled(style.with(ColourScale.Stretch.SQRT));
+  }
+
+  /** With the scale's ends at these values. What lies beyond has the end's colour. */
+  public ImageFigure range(double low, double high) {
+    if (!(low < high && Double.isFinite(high - low))) {
+      throw bad(
+          "a range must rise, and be finite, but runs from %s to %s",
+          Text.number(low), Text.number(high));
+    }
+    return styled(new ColourScale.Style(style.stretch(), low, high, style.map()));
+  }
+
+  /** In other colours. */
+  public ImageFigure colours(ColourMap map) {
+    return styled(new ColourScale.Style(style.stretch(), style.low(), style.high(), map));
+  }
+
+  private ImageFigure styled(ColourScale.Style other) {
+    return new ImageFigure(images, contours, simulatedContours, columns, scales, other);
+  }
+
+  /** Its rows, played in turn on the scales that they have here. */
+  public Animation animate() {
+    List<Figure> panels = panels(Math.min(columns, images.size()) == 1 ? 448 : 256);
+    return new Animation(
+        IntStream.iterate(0, first -> first < panels.size(), first -> first + columns)
+            .mapToObj(
+                first ->
+                    new Tiles(
+                        panels.subList(first, Math.min(panels.size(), first + columns)), columns))
+            .toList(),
+        40);
   }
 
   /** With this many images in a row. */
@@ -82,11 +124,7 @@ public final class ImageFigure extends Figure {
         simulatedContours,
         Checks.between("the number of columns", count, 1, 1000),
         scales,
-        asinh);
-  }
-
-  private ColourScale scale(List<Image> group) {
-    return asinh ? ColourScale.asinh(group) : ColourScale.of(group);
+        style);
   }
 
   private Figure tiles() {
@@ -95,36 +133,37 @@ public final class ImageFigure extends Figure {
           images.size() == 1
               ? 448
               : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192;
-      int groups = scales == 0 ? images.size() : scales;
-      List<ColourScale> shared =
-          IntStream.range(0, groups)
-              .mapToObj(
-                  group ->
-                      scale(
-                          IntStream.iterate(group, i -> i < images.size(), i -> i + groups)
-                              .mapToObj(images::get)
-                              .toList()))
-              .toList();
-      tiles =
-          new Tiles(
-              IntStream.range(0, images.size())
-                  .mapToObj(
-                      i -> {
-                        Image image = images.get(i);
-                        return image.shape().length == 1
-                            ? Charts.signal(image)
-                            : new ImagePanel(
-                                image,
-                                shared.get(i % groups),
-                                contours,
-                                simulatedContours || image.metadata().simulated(),
-                                side,
-                                "y");
-                      })
-                  .toList(),
-              columns);
+      tiles = new Tiles(panels(side), columns);
     }
     return tiles;
+  }
+
+  private List<Figure> panels(int side) {
+    int groups = scales == 0 ? images.size() : scales;
+    List<ColourScale> shared =
+        IntStream.range(0, groups)
+            .mapToObj(
+                group ->
+                    style.fit(
+                        IntStream.iterate(group, i -> i < images.size(), i -> i + groups)
+                            .mapToObj(images::get)
+                            .toList()))
+            .toList();
+    return IntStream.range(0, images.size())
+        .mapToObj(
+            i -> {
+              Image image = images.get(i);
+              return image.shape().length == 1
+                  ? Charts.signal(image)
+                  : new ImagePanel(
+                      image,
+                      shared.get(i % groups),
+                      contours,
+                      simulatedContours || image.metadata().simulated(),
+                      side,
+                      "y");
+            })
+        .toList();
   }
 
   @Override

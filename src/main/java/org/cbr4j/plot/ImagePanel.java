@@ -6,6 +6,7 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.Shape;
 import java.awt.geom.Line2D;
+import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -67,10 +68,18 @@ final class ImagePanel extends Figure {
     g.setColor(INK);
     heading(g);
     g.translate(LEFT + (side - across) / 2, TOP);
-    g.drawImage(Plane.paint(image, scale, across, up), 0, 0, null);
+    // As fine as the device, so that the pixels' edges stay sharp and even.
+    double detail = Fonts.isVector() ? 4 : g.getTransform().getScaleX();
+    g.drawImage(
+        Plane.paint(image, scale, (int) Math.ceil(detail * across), (int) Math.ceil(detail * up)),
+        0,
+        0,
+        across,
+        up,
+        null);
     java.awt.geom.AffineTransform toScreen = toScreen();
     overlays((Graphics2D) g.create(0, 0, across, up), toScreen);
-    g.setFont(FONT);
+    g.setFont(Fonts.plain());
     axes(g, toScreen);
     colourBar(g);
     g.dispose();
@@ -94,12 +103,12 @@ final class ImagePanel extends Figure {
         !about.title().isEmpty()
             ? about.title()
             : about.provenance().map(Object::toString).orElse("");
-    fitted(g, BOLD, title, 19);
+    fitted(g, Fonts.heading(), title, 19);
     int planes = image.count('T') * image.count('Z') * image.count('C');
     String depth = planes > 1 ? "sum of " + planes + " planes" : null;
     fitted(
         g,
-        FONT,
+        Fonts.plain(),
         Stream.of(about.time(), about.energy(), Optional.ofNullable(depth))
             .flatMap(Optional::stream)
             .map(Object::toString)
@@ -136,7 +145,7 @@ final class ImagePanel extends Figure {
     g.setStroke(new BasicStroke(1.1f));
     contours.forEach(shape -> g.draw(toScreen.createTransformedShape(shape)));
     if (simulated) {
-      g.setFont(BOLD.deriveFont(11f));
+      g.setFont(Fonts.heading().deriveFont(11f));
       g.setColor(Color.BLACK);
       g.fillRect(3, 3, g.getFontMetrics().stringWidth("SIMULATED") + 6, 16);
       g.setColor(Color.WHITE);
@@ -174,18 +183,20 @@ final class ImagePanel extends Figure {
 
   private void colourBar(Graphics2D g) {
     int left = across + 8, wide = 12;
-    for (int y = 0; y < up; y++) {
-      g.setColor(new Color(scale.rgb(scale.value(1 - (y + 0.5) / up))));
-      g.fillRect(left, y, wide, 1);
+    BufferedImage bar = new BufferedImage(wide, up, BufferedImage.TYPE_INT_RGB);
+    for (int at = 0; at < wide * up; at++) {
+      bar.setRGB(at % wide, at / wide, scale.map().rgb(1 - (Math.floorDiv(at, wide) + 0.5) / up));
     }
+    g.drawImage(bar, left, 0, null);
     g.setColor(INK);
     g.drawRect(left, 0, wide, up);
     int widest = 0;
-    for (double tick : scale.ticks(Math.max(2, up / 36))) {
+    double[] ticks = scale.ticks(Math.max(2, up / 36));
+    for (double tick : ticks) {
       double y = up * (1 - scale.place(tick));
       g.draw(new Line2D.Double(left + wide, y, left + wide + 3, y));
-      text(g, Ticks.label(tick), left + wide + 5, y + 4, 0);
-      widest = Math.max(widest, g.getFontMetrics().stringWidth(Ticks.label(tick)));
+      text(g, Ticks.label(tick, ticks), left + wide + 5, y + 4, 0);
+      widest = Math.max(widest, g.getFontMetrics().stringWidth(Ticks.label(tick, ticks)));
     }
     upright(
         g,

@@ -70,6 +70,11 @@ public final class Plot {
     return new ImageFigure(images, groups * cube.energies(), cube.energies());
   }
 
+  /** A cube played through time, with its bands side by side, each on one scale throughout. */
+  public static Animation animation(Cube cube) {
+    return contactSheet(cube).columns(cube.energies()).animate();
+  }
+
   /** Both sides of each rule against the iteration, on log scales, and where each fired. */
   public static Figure rules(Result result) {
     return Charts.rules(result.traceColumns(), result.stops(), result.problem().isSimulated());

@@ -36,10 +36,14 @@ final class Ticks {
         .toArray();
   }
 
-  static String label(double tick) {
-    double size = Math.abs(tick);
-    return size >= 1e5 || (size < 1e-3 && size > 0)
-        ? Text.format("%.3e", tick).replaceAll("\\.?0*e\\+?(-?)0*", "e$1")
+  /** One style for all the ticks of an axis: with a power of ten, if any needs it. */
+  static String label(double tick, double[] all) {
+    boolean powers =
+        Arrays.stream(all)
+            .map(Math::abs)
+            .anyMatch(size -> size >= 1e5 || (size < 1e-3 && size > 0));
+    return powers && tick != 0
+        ? Text.format("%.5e", tick).replaceAll("\\.?0*e\\+?(-?)0?", "e$1")
         : Text.number(tick);
   }
 }

@@ -16,4 +16,5 @@ import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
 import org.nd4j.linalg.ops.transforms.Transforms;
 import tech.tablesaw.api.*;
+import static org.cbr4j.notebook.Notebook.help;
 org.cbr4j.notebook.Notebook.setup();

@@ -9,14 +9,19 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Sun;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tech.tablesaw.api.Table;
 
 class ImageTest {
   @Test
@@ -98,5 +103,108 @@ class ImageTest {
     image.toArray()[1] = 1;
     assertEquals(0, image.flux());
     assertTrue(image.buffer().isReadOnly());
+  }
+
+  private static final Grid SKY = new Grid(81, 61, 0.5, 900, -250);
+
+  /** The plane 2x − 3y, which interpolation must give exactly. */
+  private static final Image SLOPE =
+      Image.of(Vectors.of(81 * 61, i -> 2 * SKY.x(i % 81) - 3 * SKY.y(Math.floorDiv(i, 81))), SKY);
+
+  @Test
+  void valuesAndProfilesAreInItsCoordinates() {
+    assertEquals(2 * 903.3 + 3 * 247.9, SLOPE.valueAt(903.3, -247.9), 1e-9);
+    Table line = SLOPE.profile(890, -255, 896, -247);
+    assertEquals(41, line.rowCount());
+    assertEquals(5, line.doubleColumn("distance").getDouble(20), 1e-9);
+    assertEquals(2 * 893 + 3 * 251, line.doubleColumn("value").getDouble(20), 1e-9);
+    Fixtures.assertRefused(() -> SLOPE.valueAt(0, 0), "outside", "879.8");
+  }
+
+  @Test
+  void aCropKeepsEachPixelInItsPlace() {
+    Image whole =
+        SLOPE.with(
+            Metadata.NONE.cards(
+                List.of("CRPIX1  =                 41.5 / x", "CRPIX2A = 1D1", "CRVAL1  = 7")));
+    Image part = whole.crop(Region.box(905, -245, 4, 2));
+    assertEquals(new Grid(9, 5, 0.5, 905, -245), part.grid());
+    assertEquals(whole.valueAt(906, -244.5), part.valueAt(906, -244.5), 1e-9);
+    assertEquals(
+        List.of("CRPIX1=-4.5", "CRPIX2A=-28.0", "CRVAL1=7"),
+        part.metadata().cards().stream().map(card -> card.replace(" ", "")).toList());
+  }
+
+  @Test
+  void aSourcesSizeIsThatOfItsGaussian() {
+    double cos = Math.cos(Math.PI / 6), sin = 0.5;
+    Image source =
+        SLOPE.with(
+            Vectors.of(
+                81 * 61,
+                i -> {
+                  double x = SKY.x(i % 81) - 901, y = SKY.y(Math.floorDiv(i, 81)) + 250;
+                  return Math.pow(
+                      0.5,
+                      Math.pow((x * cos + y * sin) / 3, 2)
+                          + Math.pow((y * cos - x * sin) / 1.5, 2));
+                }));
+    Extent size = source.size(Region.all());
+    Fixtures.assertClose(
+        new double[] {6, 3, 30}, new double[] {size.major(), size.minor(), size.angle()}, 1e-6);
+  }
+
+  @Test
+  void aDerivedImageDropsWhatIsNoLongerTrue() {
+    Metadata kept = Metadata.NONE.unit("DN").frame(Metadata.Frame.SOLAR);
+    Image result =
+        SLOPE.with(
+            kept.title("EM").provenance(new Provenance("EM", "cbr", 1, 5, StopReason.RULE_MET)));
+    Image doubled = result.with(result.values().mul(2));
+    assertEquals(kept, doubled.metadata());
+    assertEquals(
+        SLOPE.with(kept.simulated(true)),
+        doubled.minus(result.with(result.metadata().simulated(true))));
+    Fixtures.assertRefused(() -> result.minus(result.on(SKY.center(901, -250))), "one grid");
+    Fixtures.assertRefused(() -> result.minus(result.with(kept.unit("Jy"))), "Jy");
+    Fixtures.assertRefused(() -> result.with(result.values().transpose()), "81 x 61");
+  }
+
+  @Test
+  void aRegionThatMissesIsAnError() {
+    Region away = Region.circle(0, 0, 5);
+    Fixtures.assertRefused(() -> SLOPE.flux(away), "no pixel", "879.8");
+    Fixtures.assertRefused(() -> SLOPE.peak(away), "no pixel");
+    Fixtures.assertRefused(() -> SLOPE.crop(away), "no pixel");
+  }
+
+  @Test
+  void aCubeGivesALightCurveAndASpectrum() {
+    Instant start = Instant.parse("2002-02-20T11:06:00Z");
+    Cube cube =
+        new Cube(
+            IntStream.range(0, 6)
+                .mapToObj(
+                    i ->
+                        Image.of(new double[] {i, 10 * i}, new Grid(2, 1, 2, 0, 0))
+                            .with(
+                                Metadata.NONE
+                                    .time(
+                                        new TimeRange(
+                                            start.plusSeconds(i / 2 * 4L),
+                                            start.plusSeconds(i / 2 * 4L + 4)))
+                                    .energy(
+                                        i % 2 == 0
+                                            ? new EnergyBand(6, 12)
+                                            : new EnergyBand(12, 25))))
+                .toList(),
+            2);
+    Region left = (x, y) -> x < 0;
+    Table curve = cube.lightCurve(left);
+    assertEquals(List.of(2.0, 6.0, 10.0), curve.doubleColumn("seconds").asList());
+    assertEquals(List.of(4.0, 12.0, 20.0), curve.doubleColumn("12-25 keV").asList());
+    assertTrue(curve.column("6-12 keV").isMissing(0));
+    assertEquals(
+        List.of(16 / 6.0, 20 / 13.0), cube.spectrum(left, 2).doubleColumn("flux_per_kev").asList());
   }
 }

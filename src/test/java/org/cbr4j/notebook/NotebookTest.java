@@ -2,6 +2,7 @@ package org.cbr4j.notebook;
 
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
@@ -82,7 +83,9 @@ class NotebookTest {
     JsonObject spec =
         JsonParser.parseString(Files.readString(ours.resolve("kernel.json"))).getAsJsonObject();
     assertEquals(
-        "[\"java\",\"--flag\",\"-jar\",\"/opt/ijava-1.3.0.jar\",\"{connection_file}\"]",
+        "[\""
+            + Path.of(System.getProperty("java.home"), "bin/java")
+            + "\",\"--flag\",\"-jar\",\"/opt/ijava-1.3.0.jar\",\"{connection_file}\"]",
         spec.get("argv").toString());
     assertEquals(
         "mine.jar" + File.pathSeparator + "/a $$b/*.jar",
@@ -91,5 +94,23 @@ class NotebookTest {
         "import x;", spec.getAsJsonObject("env").get("IJAVA_STARTUP_SCRIPT").getAsString());
     assertEquals(json, Files.readString(stock));
     assertRefused(() -> KernelSpec.install(ours, folder, List.of(), List.of(), ""), "stock");
+  }
+
+  @Test
+  void helpGivesSignaturesWithTheirNamesAndFirstSentences() {
+    String region = Reference.of(org.cbr4j.image.Region.class);
+    assertTrue(region.startsWith("Region: A part of an image, in its coordinates.\n"), region);
+    assertTrue(
+        region.contains(
+            "static Region box(double centerX, double centerY, double width, double height)\n      A box of this width"),
+        region);
+    String result = Reference.of(org.cbr4j.image.Reconstruction.class);
+    assertTrue(
+        result.contains("Uncertainty bootstrap(int resamples, long seed)")
+            && result.contains("help(Result.class)"),
+        result);
+    assertTrue(Reference.of(org.cbr4j.image.Metadata.Frame.class).contains("TOP_DOWN"));
+    assertFalse(Reference.of(org.cbr4j.image.Image.class).matches("(?s).*(raw\\(|\\{@).*"));
+    org.cbr4j.Fixtures.assertRefused(() -> Reference.of(String.class), "not part of cbr4j");
   }
 }

@@ -82,15 +82,23 @@ class StixTest {
     assertEquals(stopAtOne, result.at(Stop.cbr().tau(1)).iterations());
     assertClose(tau, result.tau(), 1e-5);
     assertClose(flux, result.image().flux(), 1e-6);
-    Image expected = ImageFiles.read(file("reference/" + name + "/image-official-tau.fits"));
-    assertEquals(expected.grid(), result.image().grid());
-    assertClose(expected.toArray(), result.image().toArray(), 1e-9);
     assertTrue(flare.position().distanceTo(x, y) < 3, flare.position().toString());
     assertEquals(List.of(), result.warnings());
 
     Reconstruction auto = Solver.em().stopWhen(Stop.auto()).solve(flare);
     assertEquals(StopReason.RULE_MET, auto.stopReason());
-    assertTrue(auto.image().peak().distanceTo(expected.peak().x(), expected.peak().y()) < 3);
+    assertTrue(
+        auto.image().peak().distanceTo(result.image().peak().x(), result.image().peak().y()) < 3);
+  }
+
+  /** The images are of an independent implementation, whose model was checked against stixpy's. */
+  @ParameterizedTest
+  @CsvSource({"2020-06-07", "2022-11-11-thermal", "2022-11-11-hard"})
+  void theReferenceImageIsMatched(String name) {
+    Image expected = ImageFiles.read(file("reference/" + name + "/image-official-tau.fits")),
+        image = CBR.solve(reference(name)).image();
+    assertEquals(expected.grid(), image.grid());
+    assertClose(expected.toArray(), image.toArray(), 1e-9);
   }
 
   @Test

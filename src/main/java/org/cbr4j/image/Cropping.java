@@ -1,0 +1,56 @@
+package org.cbr4j.image;
+
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Text;
+
+/** Cuts a box from every plane of an image, and keeps each pixel where it was on the sky. */
+final class Cropping {
+  /** The cards of a FITS header that count pixels from its corner. */
+  private static final Pattern ORIGIN =
+      Pattern.compile("((?:CRPIX|LTV)([12])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
+
+  private Cropping() {}
+
+  static Image of(Image image, Region region) {
+    int[] box = new Photometry(image).bounds(region), shape = image.shape(), sides = image.shape();
+    int[] corner = new int[shape.length];
+    for (int d = 0; d < Math.min(2, shape.length); d++) {
+      corner[shape.length - 1 - d] = box[d];
+      sides[shape.length - 1 - d] = box[2 + d];
+    }
+    Grid grid = image.grid();
+    Axes axes = image.metadata().axes();
+    if (!axes.places().isEmpty()) {
+      double[] places = axes.places().stream().mapToDouble(place -> place).toArray();
+      axes = axes.places(Arrays.copyOfRange(places, box[0], box[0] + box[2]), axes.unit());
+    }
+    return Image.of(Frozen.of(Boxes.cut(image.raw(), shape, corner, sides)), axes, sides)
+        .on(
+            new Grid(
+                box[2],
+                box[3],
+                grid.pixelSize(),
+                grid.x(box[0] + (box[2] - 1) / 2.0),
+                grid.y(box[1] + (box[3] - 1) / 2.0)))
+        .with(
+            image
+                .metadata()
+                .axes(axes)
+                .cards(image.metadata().cards().stream().map(card -> moved(card, box)).toList()));
+  }
+
+  private static String moved(String card, int[] corner) {
+    Matcher origin = ORIGIN.matcher(card.stripTrailing());
+    if (!origin.matches()) {
+      return card;
+    }
+    double value =
+        Double.parseDouble(origin.group(3).replaceAll("[Dd]", "E"))
+            - corner[Integer.parseInt(origin.group(2)) - 1];
+    return Text.format("%-80s", Text.format("%s %20s", origin.group(1), value));
+  }
+}

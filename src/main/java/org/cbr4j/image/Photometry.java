@@ -1,0 +1,140 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.IntSummaryStatistics;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
+
+/** Measures the sum of an image's planes, in its coordinates. NaN pixels are skipped. */
+final class Photometry {
+  private final Grid grid;
+  private final double[] plane;
+
+  Photometry(Image image) {
+    grid = image.grid();
+    int size = grid.width() * grid.height();
+    plane = size == image.raw().length ? image.raw() : Vectors.sumOfRuns(image.buffer(), size);
+  }
+
+  double flux(Region region) {
+    return moment(region, (x, y) -> 1) * grid.pixelSize() * grid.pixelSize();
+  }
+
+  Point centroid(Region region) {
+    double total = moment(region, (x, y) -> 1);
+    return new Point(moment(region, (x, y) -> x) / total, moment(region, (x, y) -> y) / total);
+  }
+
+  Point peak(Region region) {
+    int at =
+        measured(region).reduce((best, next) -> plane[next] > plane[best] ? next : best).orElse(-1);
+    return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
+  }
+
+  Extent size(Region region) {
+    double total = moment(region, (x, y) -> 1);
+    if (!(total > 0)) {
+      throw bad("the region holds no light, so there is no source to measure");
+    }
+    Point c = centroid(region);
+    double xx = moment(region, (x, y) -> (x - c.x()) * (x - c.x())) / total;
+    double yy = moment(region, (x, y) -> (y - c.y()) * (y - c.y())) / total;
+    double xy = moment(region, (x, y) -> (x - c.x()) * (y - c.y())) / total;
+    double mean = (xx + yy) / 2, split = Math.hypot((xx - yy) / 2, xy), fwhm = 8 * Math.log(2);
+    return new Extent(
+        Math.sqrt(fwhm * Math.max(0, mean + split)),
+        Math.sqrt(fwhm * Math.max(0, mean - split)),
+        Math.toDegrees(Math.atan2(2 * xy, xx - yy) / 2));
+  }
+
+  double valueAt(double x, double y) {
+    double column = (x - grid.x(0)) / grid.pixelSize(), row = (y - grid.y(0)) / grid.pixelSize();
+    if (!(column >= -0.5
+        && column <= grid.width() - 0.5
+        && row >= -0.5
+        && row <= grid.height() - 0.5)) {
+      throw bad("%s lies outside the image, which %s", new Point(x, y), span());
+    }
+    double across = Math.max(0, Math.min(grid.width() - 1, column)),
+        up = Math.max(0, Math.min(grid.height() - 1, row));
+    double value = 0;
+    for (int corner = 0; corner < 4; corner++) {
+      int c = (int) across + (corner & 1), r = (int) up + (corner >> 1);
+      double weight = (1 - Math.abs(across - c)) * (1 - Math.abs(up - r));
+      value += weight > 1e-12 ? weight * plane[r * grid.width() + c] : 0;
+    }
+    return value;
+  }
+
+  Table profile(Point from, Point to, boolean simulated) {
+    valueAt(from.x(), from.y());
+    valueAt(to.x(), to.y());
+    double length = from.distanceTo(to.x(), to.y());
+    int steps = (int) Math.max(1, Math.ceil(2 * length / grid.pixelSize() - 1e-9));
+    double[] xs =
+        Vectors.of(
+            steps + 1, s -> s == steps ? to.x() : from.x() + (to.x() - from.x()) * s / steps);
+    double[] ys =
+        Vectors.of(
+            steps + 1, s -> s == steps ? to.y() : from.y() + (to.y() - from.y()) * s / steps);
+    return Table.create(
+        simulated ? "Profile (simulated data)" : "Profile",
+        DoubleColumn.create("distance", Vectors.of(steps + 1, s -> length * s / steps)),
+        DoubleColumn.create("x", xs),
+        DoubleColumn.create("y", ys),
+        DoubleColumn.create("value", Vectors.of(steps + 1, s -> valueAt(xs[s], ys[s]))));
+  }
+
+  /** The first column and row of the box that holds a region, then how many of each. */
+  int[] bounds(Region region) {
+    IntSummaryStatistics columns = inside(region).map(at -> at % grid.width()).summaryStatistics();
+    IntSummaryStatistics rows = inside(region).map(at -> at / grid.width()).summaryStatistics();
+    return new int[] {
+      columns.getMin(),
+      rows.getMin(),
+      columns.getMax() - columns.getMin() + 1,
+      rows.getMax() - rows.getMin() + 1
+    };
+  }
+
+  private double moment(Region region, DoubleBinaryOperator weight) {
+    return measured(region).mapToDouble(at -> plane[at] * weight.applyAsDouble(x(at), y(at))).sum();
+  }
+
+  private IntStream measured(Region region) {
+    return inside(region).filter(at -> !Double.isNaN(plane[at]));
+  }
+
+  private IntStream inside(Region region) {
+    int first =
+        IntStream.range(0, plane.length)
+            .filter(at -> region.contains(x(at), y(at)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    bad(
+                        "the region holds no pixel's centre: the image %s, in steps of %s. A box is given by its centre, width and height",
+                        span(), Text.number(grid.pixelSize())));
+    return IntStream.range(first, plane.length).filter(at -> region.contains(x(at), y(at)));
+  }
+
+  private String span() {
+    return Text.format(
+        "runs from %s to %s",
+        new Point(grid.x(-0.5), grid.y(-0.5)),
+        new Point(grid.x(grid.width() - 0.5), grid.y(grid.height() - 0.5)));
+  }
+
+  private double x(int at) {
+    return grid.x(Math.floorMod(at, grid.width()));
+  }
+
+  private double y(int at) {
+    return grid.y(Math.floorDiv(at, grid.width()));
+  }
+}

@@ -1,0 +1,43 @@
+package org.cbr4j.plot;
+
+import java.awt.Font;
+import org.jspecify.annotations.Nullable;
+
+/** The fonts of the figure that this thread is drawing. A vector format brings its own. */
+final class Fonts {
+  private static final Font SYSTEM = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
+  private static final ThreadLocal<@Nullable Font> OWN = new ThreadLocal<>();
+
+  private Fonts() {}
+
+  static Font plain() {
+    Font own = OWN.get();
+    return own == null ? SYSTEM : own;
+  }
+
+  static Font heading() {
+    return isVector() ? plain().deriveFont(14f) : SYSTEM.deriveFont(Font.BOLD, 13f);
+  }
+
+  /**
+   * The font, or the system's if it lacks a character of the text. In a PDF that makes outlines.
+   */
+  static Font able(Font font, String text) {
+    return isVector() && font.canDisplayUpTo(text) >= 0
+        ? SYSTEM.deriveFont(font.getSize2D())
+        : font;
+  }
+
+  static boolean isVector() {
+    return OWN.get() != null;
+  }
+
+  static void drawIn(Font font, Runnable drawing) {
+    OWN.set(font);
+    try {
+      drawing.run();
+    } finally {
+      OWN.remove();
+    }
+  }
+}

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.cbr4j.internal.files.KernelSpec;
 import org.cbr4j.notebook.Notebook;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

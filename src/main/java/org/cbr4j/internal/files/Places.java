@@ -41,7 +41,7 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
             offline, Duration.ofSeconds(15), Duration.ofSeconds(1), new Proxies(System.getenv())));
   }
 
-  static Path home() {
+  public static Path home() {
     return Path.of(setting("HOME").orElseGet(() -> System.getProperty("user.home")));
   }
 

@@ -1,4 +1,4 @@
-package org.cbr4j.internal.files;
+package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -14,6 +14,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.files.Places;
 
 /** Derives the cbr4j kernelspec from a stock JJava's or IJava's, which is only read. */
 public final class KernelSpec {

@@ -18,7 +18,7 @@ public final class Reconstruction extends Result {
 
   /** The solution with its coordinates, in physical units. */
   public Image image() {
-    Image image = source.image(source.observed().isPresent() ? Frozen.of(toArray()) : toArray());
+    Image image = source.image(source instanceof Deconvolution ? Frozen.of(toArray()) : toArray());
     return image.with(image.metadata().provenance(Provenance.of(this)).warnings(warnings()));
   }
 

@@ -21,14 +21,13 @@ abstract class RowWorkspace extends Workspace {
   RowWorkspace(Operator operator, long entries, int block) {
     rows = operator.rows();
     this.block = block;
-    // A slice's back-projection must be small beside its share of the matrix.
-    long worthwhile =
-        Math.max(
-            Math.min(Parallel.parts(entries), entries / operator.columns() / 2),
-            entries / operator.columns() / 64);
-    partials =
-        new double[(int) Math.max(1, Math.min(Parallel.slices(entries), worthwhile))]
-            [operator.columns()];
+    // A slice's back-projection must be small beside its share of the matrix. Up to one a thread,
+    // it
+    // may be half as large; more slices only even out the load.
+    long depth = entries / operator.columns();
+    long perThread = Math.min(Parallel.parts(entries), depth / 2),
+        spare = Math.min(Parallel.slices(entries), depth / 64);
+    partials = new double[(int) Math.max(1, Math.max(perThread, spare))][0];
   }
 
   /** Fills a block's part of Hx. The scratch space holds one value for each of its rows. */
@@ -87,6 +86,9 @@ abstract class RowWorkspace extends Workspace {
   }
 
   private void accumulate(double[] out, Job job) {
+    if (partials[0].length == 0) {
+      Arrays.setAll(partials, slice -> new double[out.length]);
+    }
     forEachBlock(job);
     Arrays.fill(out, 0);
     for (double[] partial : partials) {

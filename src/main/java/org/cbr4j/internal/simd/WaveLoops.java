@@ -111,8 +111,8 @@ public class WaveLoops {
   }
 
   /**
-   * Folds columns {@code from} to {@code to} of a pair of rows. Column j of the upper row lies at
-   * right + j and left − j, and the lower row {@code below} further on.
+   * Folds so many columns of a pair of rows. Column j of the upper row lies at right + j and left −
+   * j, and the lower row {@code below} further on.
    */
   public void fold(
       double[] image,
@@ -124,9 +124,8 @@ public class WaveLoops {
       double[] odd,
       int at,
       int half,
-      int from,
-      int to) {
-    for (int j = from; j < to; j++) {
+      int columns) {
+    for (int j = 0; j < columns; j++) {
       double a = image[right + j],
           b = image[left - j],
           c = image[right + below + j],
@@ -149,9 +148,8 @@ public class WaveLoops {
       double[] odd,
       int at,
       int half,
-      int from,
-      int to) {
-    for (int j = from; j < to; j++) {
+      int columns) {
+    for (int j = 0; j < columns; j++) {
       double a = even[at + j] + constant,
           b = even[at + half + j],
           c = odd[at + j],

@@ -43,7 +43,6 @@ final class FoldedImage {
           odd,
           at,
           half,
-          0,
           columns);
       if (width % 2 == 1) {
         even[at] /= 2;
@@ -67,7 +66,6 @@ final class FoldedImage {
           odd,
           2 * half * line,
           half,
-          0,
           columns);
     }
   }

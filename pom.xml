@@ -23,6 +23,7 @@
     <javacpp.version>1.5.7</javacpp.version>
     <!-- The profiles below choose the host's. -->
     <cbr4j.platform>linux-x86_64</cbr4j.platform>
+    <format.version>1.28.0</format.version>
     <test.jvm>-Djava.awt.headless=true -Dcbr.offline=true -Dfile.encoding=UTF-8 -Xmx3g</test.jvm>
   </properties>
 
@@ -310,7 +311,7 @@
               <include>src/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${format.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -319,6 +320,16 @@
   </build>
 
   <profiles>
+    <!-- No one version of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <format.version>1.30.0</format.version>
+      </properties>
+    </profile>
     <profile>
       <id>lint</id>
       <build>

@@ -35,11 +35,15 @@ def simulate(shape: Shape, psf_shape: Shape, folder: Path) -> tuple[blur.Array, 
     return image, psf
 
 
-def iteration(command: list[str], folder: Path) -> None:
+def frames(command: list[str], folder: Path) -> None:
     one_size(command, folder, (512, 512), (31, 31), 100)
     one_size(command, folder, (1619, 1619), (31, 31), 10)
+
+
+def volumes(command: list[str], folder: Path) -> None:
     one_size(command, folder, VOLUME, VOLUME_PSF, 3)
     one_size(command, folder, (40, 201, 101), (79, 181, 181), 3)
+    process(folder)
 
 
 def one_size(command: list[str], folder: Path, shape: Shape, psf_shape: Shape, count: int) -> None:
@@ -93,7 +97,7 @@ def deconvolve(image: Path, steps: int, *options: str, heap: str = "") -> Proces
     )
 
 
-def process(_: list[str], folder: Path) -> None:
+def process(folder: Path) -> None:
     simulate(VOLUME, VOLUME_PSF, folder)
     image = folder / "image.npy"
     processes = {

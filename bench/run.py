@@ -155,7 +155,7 @@ def main() -> None:
     wanted, command = sys.argv[1:split], sys.argv[split + 1 :]
     whole: dict[str, Callable[[list[str], Path], None]]
     whole = {"flare": flare, "stix": stix, "jobs": jobs, "cold": cold}
-    whole |= {"convolution": deconvolution.iteration, "volume": deconvolution.process}
+    whole |= {"convolution": deconvolution.frames, "volume": deconvolution.volumes}
     scaled = {"dense": dense, "sparse": sparse_matrix}
     usual = [*whole, *scaled]
     whole["stack"] = deconvolution.stack

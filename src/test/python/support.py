@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -58,7 +59,8 @@ def refusal(folder, *arguments, **options):
 def jshell(code, folder):
     done = cbr("shell", input=code + "\n/exit\n", cwd=folder)
     output = done.stdout + done.stderr
-    assert done.returncode == 0 and "Error:" not in output and "Exception" not in output, output
+    # Newer JShells echo their input, but only their own messages begin with a bar.
+    assert done.returncode == 0 and not re.search(r"\|  (Error:|Exception)", output), output
     return output
 
 

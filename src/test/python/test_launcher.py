@@ -142,6 +142,10 @@ def by_ivy(folder):
     options = "-settings settings.xml -dependency org.cbr4j cbr4j 0.1.0 -confs default -warn"
     pattern = "target/dependency/[artifact]-[revision](-[classifier]).[ext]"
     command = ["java", "-jar", "ivy-2.5.3.jar", *options.split(), "-retrieve", pattern]
+    # Of two versions Ivy takes the later and Maven the nearer, so Maven fetches what Ivy misses.
+    first = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    for missing in set(re.findall(r":: ([\w.-]+)#([\w.-]+);([\w.-]+)!", first.stdout)):
+        maven(f"{PLUGIN}:get", f"-Dartifact={':'.join(missing)}", cwd=folder)
     subprocess.run(command, cwd=folder, check=True)
 
 

@@ -9,7 +9,9 @@ final class Tiles extends Figure {
   private final List<Figure> figures;
   private final int columns;
   private final int cellWidth;
-  private final int cellHeight;
+
+  /** Where each row starts, and then where the last one ends. */
+  private final int[] tops;
 
   Tiles(List<? extends Figure> figures, int columns) {
     Checks.between("the number of figures", figures.size(), 1, 1000);
@@ -17,7 +19,11 @@ final class Tiles extends Figure {
     this.columns =
         Math.min(figures.size(), Checks.between("the number of columns", columns, 1, 1000));
     cellWidth = figures.stream().mapToInt(Figure::width).max().orElseThrow();
-    cellHeight = figures.stream().mapToInt(Figure::height).max().orElseThrow();
+    tops = new int[(figures.size() + this.columns - 1) / this.columns + 1];
+    for (int i = 0; i < figures.size(); i++) {
+      int row = i / this.columns;
+      tops[row + 1] = Math.max(tops[row + 1], tops[row] + figures.get(i).height());
+    }
   }
 
   @Override
@@ -27,7 +33,7 @@ final class Tiles extends Figure {
 
   @Override
   int height() {
-    return (figures.size() + columns - 1) / columns * cellHeight;
+    return tops[tops.length - 1];
   }
 
   @Override
@@ -35,7 +41,8 @@ final class Tiles extends Figure {
     for (int i = 0; i < figures.size(); i++) {
       Graphics2D cell =
           (Graphics2D)
-              g.create(i % columns * cellWidth, i / columns * cellHeight, cellWidth, cellHeight);
+              g.create(
+                  i % columns * cellWidth, tops[i / columns], cellWidth, figures.get(i).height());
       figures.get(i).draw(cell);
       cell.dispose();
     }

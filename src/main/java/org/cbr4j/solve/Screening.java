@@ -15,6 +15,9 @@ final class Screening {
   /** The Gaussian residual goes as y⁴, which must neither overflow nor vanish. */
   private static final double RANGE = 1e60;
 
+  /** A sum so many noise floors below 0 is no rounding, even among a billion. */
+  static final double SURELY = 100;
+
   private Screening() {}
 
   /** Data out of use become zeros, and rows that nothing can explain go out of use. */
@@ -120,7 +123,7 @@ final class Screening {
     }
     double floor = p.operator.noiseFloor() * peak;
     for (int i = 0; i < sums.length; i++) {
-      if (!(sums[i] >= -floor)) {
+      if (!(sums[i] >= -SURELY * floor)) {
         throw bad("row %d of H sums to %s, but H must not be negative", i, Text.number(sums[i]));
       }
     }

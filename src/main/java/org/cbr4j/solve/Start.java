@@ -25,7 +25,7 @@ final class Start {
     double top = Vectors.max(seen), floor = p.operator.noiseFloor() * top;
     for (int j = 0; j < seen.length; j++) {
       if (!(seen[j] > floor)) {
-        if (!(seen[j] >= -floor)) {
+        if (!(seen[j] >= -Screening.SURELY * floor)) {
           throw bad(
               "column %d of H sums to %s, but H must not be negative", j, Text.number(seen[j]));
         }

@@ -141,4 +141,12 @@ class JournalTest {
         List.of("0", "1e0", "1e4", "2.5e5", "1e10"),
         java.util.Arrays.stream(ticks).mapToObj(tick -> Ticks.label(tick, ticks)).toList());
   }
+
+  @Test
+  void eachRowOfTilesIsAsHighAsItsOwnFigures() {
+    Chart chart = Plot.chart("", "", "");
+    assertEquals(
+        300 + 120,
+        Plot.tiles(2, chart.size(200, 100), chart.size(200, 300), chart.size(200, 120)).height());
+  }
 }

@@ -229,6 +229,8 @@
         <configuration>
           <argLine>--add-modules=jdk.incubator.vector ${test.jvm}</argLine>
           <trimStackTrace>true</trimStackTrace>
+          <!-- No measure of speed: it ends a run that hangs. -->
+          <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
         </configuration>
         <executions>
           <execution>

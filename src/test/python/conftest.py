@@ -3,8 +3,9 @@
 import os
 import subprocess
 
+import psutil
 import pytest
-from support import CBR, ROOT
+from support import CBR, ROOT, kill
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -15,6 +16,13 @@ def offline(tmp_path_factory):
     for name in "CBR_CACHE", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR":
         os.environ[name] = str(home / name)
     subprocess.run([CBR, "--help"], check=True, capture_output=True)
+
+
+@pytest.fixture(autouse=True)
+def no_strays():
+    """A kernel that a failed test leaves would take the cores from the next."""
+    yield
+    kill(psutil.Process().children(recursive=True))
 
 
 @pytest.fixture(scope="session")

@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import re
@@ -5,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import nbformat
+import psutil
 import pytest
 from astropy.io import fits
 
@@ -34,6 +36,30 @@ def cbr(*arguments, heap=None, env=None, **options):
     return subprocess.run(
         command, capture_output=True, text=True, env=environment, timeout=600, **options
     )
+
+
+def family(process):
+    """A process and its descendants, or nothing if it has ended."""
+    try:
+        return [process, *process.children(recursive=True)]
+    except psutil.NoSuchProcess:
+        return []
+
+
+def kill(processes):
+    for process in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            process.kill()
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    """Unlike Popen's own block, which waits without limit, this one kills what it leaves."""
+    with psutil.Popen(command, stdin=subprocess.DEVNULL, **options) as process:
+        try:
+            yield process
+        finally:
+            kill(family(process))
 
 
 def solve(folder, *arguments, **options):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import CBR, EVENTS, NINE_TIMES, ROOT, cbr, jshell, real
+from support import CBR, EVENTS, NINE_TIMES, ROOT, cbr, jshell, real, running
 
 PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
 PAGES = [
@@ -55,22 +55,19 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_keeps_the_iterate(tmp_path):
         "1000000",
     ]
     # A job in the background inherits an ignored SIGINT, which a terminal's never has.
-    with subprocess.Popen(
+    with running(
         command,
         cwd=tmp_path,
         stderr=terminal,
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        try:
-            os.close(terminal)
-            shown = b""
-            while b"] EM iterations: " not in shown:
-                shown += os.read(screen, 1000)
-            os.killpg(process.pid, signal.SIGINT)
-            assert process.wait(60) == 0
-        finally:
-            process.kill()
+        os.close(terminal)
+        shown = b""
+        while b"] EM iterations: " not in shown:
+            shown += os.read(screen, 1000)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(60) == 0
     assert json.loads((tmp_path / "out/summary.json").read_text())["stopReason"] == "INTERRUPTED"
 
 

@@ -16,7 +16,19 @@ import psutil
 import pytest
 from jupyter_client.manager import start_new_kernel
 from playwright.sync_api import expect, sync_playwright
-from support import CBR, NINE_TIMES, ROOT, cbr, jshell, need, notebook, outputs, real
+from support import (
+    CBR,
+    NINE_TIMES,
+    ROOT,
+    cbr,
+    family,
+    jshell,
+    need,
+    notebook,
+    outputs,
+    real,
+    running,
+)
 
 from notebooks import execute
 
@@ -90,6 +102,8 @@ def test_a_long_run_shows_progress_and_the_stop_button_stops_it():
         )
         assert "INTERRUPTED true" in str(shown)
     finally:
+        # Open channels would go on dialling their ports, which a later kernel may be given.
+        client.stop_channels()
         manager.shutdown_kernel(now=True)
 
 
@@ -144,25 +158,34 @@ def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
         "--LabApp.extension_manager=readonly",
     ]
     options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    with subprocess.Popen([CBR, "lab", *options], stderr=subprocess.PIPE, text=True) as server:
-        try:
-            assert any("is running at" in line for line in server.stderr)
-            with sync_playwright() as playwright:
-                page = playwright.chromium.launch(executable_path=browser_path).new_page()
-                page.set_viewport_size({"width": 1500, "height": 2300})
-                page.goto(f"http://127.0.0.1:{port}/lab/tree/start.ipynb?token=test")
-                # JJava's status stays "Unknown" until it has run a cell.
-                ready = re.compile(r"Java \(cbr4j\) \| (Idle|Unknown)")
-                expect(page.get_by_text(ready)).to_be_visible(timeout=120_000)
-                page.get_by_role("menuitem", name="Run", exact=True).click()
-                page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
-                expect(page.locator(".jp-OutputArea img")).to_have_count(3, timeout=120_000)
-                expect(page.locator(".jp-OutputArea").last).to_contain_text(
-                    "northern", timeout=60_000
-                )
-                page.screenshot(path=ROOT / "target/jupyterlab.png")
-        finally:
-            server.terminate()
+    # A pipe that nobody reads would fill, and block the server.
+    log = tmp_path / "lab.log"
+    with log.open("w") as errors, running([CBR, "lab", *options], stderr=errors) as server:
+        while "is running at" not in log.read_text():
+            assert server.poll() is None, log.read_text()
+            time.sleep(0.1)
+        with sync_playwright() as playwright:
+            page = playwright.chromium.launch(executable_path=browser_path).new_page()
+            page.set_viewport_size({"width": 1500, "height": 2300})
+            page.goto(f"http://127.0.0.1:{port}/lab/tree/start.ipynb?token=test")
+            # JJava's status stays "Unknown" until it has run a cell.
+            ready = re.compile(r"Java \(cbr4j\) \| (Idle|Unknown)")
+            expect(page.get_by_text(ready)).to_be_visible(timeout=120_000)
+            page.get_by_role("menuitem", name="Run", exact=True).click()
+            page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+            expect(page.locator(".jp-OutputArea img")).to_have_count(3, timeout=120_000)
+            expect(page.locator(".jp-OutputArea").last).to_contain_text("northern", timeout=60_000)
+            page.screenshot(path=ROOT / "target/jupyterlab.png")
+
+
+def peak_memory(process):
+    """Of a process and its descendants together, until it ends."""
+    peak = 0
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in family(process)))
+        time.sleep(0.1)
+    return peak
 
 
 def test_binders_steps_work_in_a_clean_environment_within_its_memory(tmp_path):
@@ -172,23 +195,17 @@ def test_binders_steps_work_in_a_clean_environment_within_its_memory(tmp_path):
         **os.environ,
         "PATH": f"{venv}/bin:{os.environ['PATH']}",
         "CBR_CACHE": str(tmp_path / "cache"),
+        "JUPYTER_DATA_DIR": str(tmp_path / "jupyter"),
+        "CBR_DATA": "",
+        # A stalled request is tried again, well within the test's own limit.
+        "PIP_DEFAULT_TIMEOUT": "30",
     }
-    env |= {"JUPYTER_DATA_DIR": str(tmp_path / "jupyter"), "CBR_DATA": ""}
-    for step in "pip install --quiet -r binder/requirements.txt", "binder/postBuild":
+    for step in "pip install --quiet --no-compile -r binder/requirements.txt", "binder/postBuild":
         subprocess.run(step.split(), cwd=ROOT, env=env, check=True)
     for name in "01-quick-start.ipynb", "10-beyond-the-paper.ipynb":
-        with psutil.Popen([venv / "bin/jupyter", "execute", FOLDER / name], env=env) as process:
-            peak = 0
-            while process.poll() is None:
-                with contextlib.suppress(psutil.Error):
-                    peak = max(
-                        peak,
-                        sum(
-                            p.memory_info().rss
-                            for p in [process, *process.children(recursive=True)]
-                        ),
-                    )
-                time.sleep(0.1)
+        command = [venv / "bin/jupyter", "execute", "--timeout=300", FOLDER / name]
+        with running(command, env=env) as process:
+            peak = peak_memory(process)
         print(f"{name}: {peak / 2**20:.0f} MB")
         assert process.returncode == 0
         assert 0 < peak < 2**30

@@ -249,6 +249,20 @@
               <reportNameSuffix>plain</reportNameSuffix>
             </configuration>
           </execution>
+          <execution>
+            <id>with-narrow-vectors</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=32 ${test.jvm}</argLine>
+              <includes>
+                <include>**/VectorLoopsTest.java</include>
+                <include>**/ModulationOperatorTest.java</include>
+              </includes>
+              <reportNameSuffix>narrow</reportNameSuffix>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -33,6 +33,12 @@ public final class Contract {
       workspace.adjointSquared(y, back);
       // The mean of 256 squared normal draws has a relative deviation of 0.09.
       assertClose(plain.squared().adjoint(y), back, h.knowsSquare() ? tolerance : 0.4);
+      double weighed = workspace.weighSquares(x, y);
+      if (!Double.isNaN(weighed)) {
+        double[] variance = plain.squared().adjoint(y);
+        double expected = Vectors.sum(Vectors.of(x.length, j -> x[j] * x[j] * variance[j]));
+        assertEquals(expected, weighed, tolerance * expected);
+      }
       checkSweep(workspace, plain, x, y, tolerance);
     }
     assertArrayEquals(Fixtures.positives(h.columns(), 1), x);

@@ -13,7 +13,6 @@ public final class Simd {
           && Lanes.worthwhile();
 
   public static final StepLoops STEP = ENABLED ? new VectorStepLoops() : new StepLoops();
-  public static final WaveLoops WAVE = ENABLED ? new VectorWaveLoops() : new WaveLoops();
   public static final RowLoops ROW = ENABLED ? new VectorRowLoops() : new RowLoops();
 
   private Simd() {}

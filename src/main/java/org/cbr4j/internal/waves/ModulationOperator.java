@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.simd.WaveLoops;
+import org.cbr4j.internal.simd.WaveTransform;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Workspace;
 
@@ -49,13 +49,17 @@ public final class ModulationOperator extends Operator {
             .filter(i -> i == rows() || shared.index[i] != shared.index[i - 1])
             .toArray();
     runWaves = Arrays.stream(runEnds).map(end -> shared.index[end - 1]).toArray();
-    waves = WaveTransform.roundUp(shared.kx.length, WaveLoops.ROWS);
-    transform = new WaveTransform(grid, withHarmonics(shared.kx), withHarmonics(shared.ky));
+    waves = shared.kx.length;
+    transform =
+        WaveTransform.of(
+            grid.width(),
+            grid.height(),
+            withHarmonics(shared.kx, grid),
+            withHarmonics(shared.ky, grid));
   }
 
-  private double[] withHarmonics(double[] k) {
-    return Vectors.of(
-        2 * waves, i -> i % waves >= k.length ? 0 : k[i % waves] * (i < waves ? 1 : 2));
+  private double[] withHarmonics(double[] k, Grid grid) {
+    return Vectors.of(2 * waves, i -> k[i % waves] * grid.pixelSize() * (i < waves ? 1 : 2));
   }
 
   @Override
@@ -74,13 +78,15 @@ public final class ModulationOperator extends Operator {
   }
 
   private final class Products extends Workspace {
-    private final WaveTransform.Scratch scratch = transform.new Scratch();
+    private final WaveTransform.Products scratch = transform.products();
     private final double[] cos = new double[2 * waves];
     private final double[] sin = new double[2 * waves];
+    private final double[] squaresCos = new double[2 * waves];
+    private final double[] squaresSin = new double[2 * waves];
 
     @Override
     public void apply(double[] x, double[] out) {
-      double total = scratch.analyse(x, waves, cos, sin);
+      double total = scratch.analyse(x, false, waves, cos, sin);
       for (int run = 0, i = 0; run < runEnds.length; run++) {
         double c = cos[runWaves[run]], s = sin[runWaves[run]];
         for (; i < runEnds[run]; i++) {
@@ -109,6 +115,20 @@ public final class ModulationOperator extends Operator {
 
     @Override
     public void adjointSquared(double[] v, double[] out) {
+      scratch.synthesise(squareRows(v), 2 * waves, cos, sin, out);
+    }
+
+    @Override
+    public double weighSquares(double[] x, double[] v) {
+      double sum = squareRows(v) * scratch.analyse(x, true, 2 * waves, squaresCos, squaresSin);
+      for (int wave = 0; wave < 2 * waves; wave++) {
+        sum += cos[wave] * squaresCos[wave] + sin[wave] * squaresSin[wave];
+      }
+      return sum;
+    }
+
+    /** Fills the coefficients of (H∘H)ᵀv, and returns its constant. */
+    private double squareRows(double[] v) {
       Arrays.fill(cos, 0);
       Arrays.fill(sin, 0);
       double constant = 0;
@@ -130,7 +150,7 @@ public final class ModulationOperator extends Operator {
         cos[waves + wave] += (pp - qq) / 2;
         sin[waves + wave] += pq;
       }
-      scratch.synthesise(constant, 2 * waves, cos, sin, out);
+      return constant;
     }
   }
 }

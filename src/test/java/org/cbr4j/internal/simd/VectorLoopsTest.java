@@ -2,6 +2,7 @@ package org.cbr4j.internal.simd;
 
 import static org.cbr4j.Fixtures.assertClose;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -10,6 +11,8 @@ import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Vectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Each vector loop against its plain twin. The operators' tests also run once without the module.
@@ -85,19 +88,29 @@ class VectorLoopsTest {
         });
   }
 
-  @Test
-  void waves() {
-    compare(
-        new WaveLoops(),
-        Simd.WAVE,
-        (loops, a) -> loops.multiply(4, 16, 4, a[0], 2, 5, 1, a[1], a[2]));
-    compare(
-        new WaveLoops(),
-        Simd.WAVE,
-        (loops, a) -> loops.gather(1, 3, 8, a[0], a[1], a[2], a[3], a[4]));
-    compare(
-        new WaveLoops(),
-        Simd.WAVE,
-        (loops, a) -> loops.spread(1, 3, 8, a[0], a[1], a[2], a[3], a[4]));
+  /** Sides and counts on, under and over the edges of the tiles, with fewer waves than are held. */
+  @ParameterizedTest
+  @CsvSource({"16, 5, 1", "17, 6, 24", "23, 7, 25", "32, 12, 53", "33, 13, 48", "129, 129, 7"})
+  void waves(int width, int height, int waves) {
+    double[] kx = Fixtures.positives(waves + 3, 1), ky = Vectors.of(kx.length, w -> Math.sin(w));
+    double[] image = Fixtures.positives(width * height, 2);
+    List<List<double[]>> results = new ArrayList<>();
+    for (WaveTransform transform :
+        List.of(
+            new PlainWaveTransform(width, height, kx, ky),
+            new VectorWaveTransform(width, height, kx, ky))) {
+      WaveTransform.Products products = transform.products();
+      double[] cos = new double[waves], sin = cos.clone(), cos2 = cos.clone(), sin2 = cos.clone();
+      double[] totals = {
+        products.analyse(image, false, waves, cos, sin),
+        products.analyse(image, true, waves, cos2, sin2)
+      };
+      double[] back = Vectors.filled(image.length, Double.NaN);
+      products.synthesise(0.7, waves, kx, ky, back);
+      results.add(List.of(totals, cos, sin, cos2, sin2, back));
+    }
+    for (int r = 0; r < results.get(0).size(); r++) {
+      assertClose(results.get(0).get(r), results.get(1).get(r), 1e-12);
+    }
   }
 }

@@ -94,11 +94,7 @@ final class SolveCommand implements Runnable {
       problem = problem.mask(about.file(about.mask).vector(y.length));
     }
     if (about.bad != null) {
-      problem =
-          problem.mask(
-              Arrays.stream(about.file(about.bad).vector(y.length))
-                  .map(flag -> flag == 0 ? 1 : 0)
-                  .toArray());
+      problem = problem.bad(about.file(about.bad).vector(y.length));
     }
     if (about.saturation != null) {
       problem = problem.saturation(about.saturation);

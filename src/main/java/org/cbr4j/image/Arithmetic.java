@@ -1,7 +1,6 @@
 package org.cbr4j.image;
 
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +24,8 @@ final class Arithmetic {
     for (int i = 0; i < y.length; i++) {
       peak = Math.abs(y[i]) > peak && used.test(i) ? Math.abs(y[i]) : peak;
     }
-    int step = y.length / SAMPLES | 1;
     double[] lit =
-        IntStream.range(0, y.length / step)
-            .map(i -> i * step)
+        Vectors.sample(y.length, SAMPLES)
             .filter(used)
             .mapToDouble(i -> Math.abs(y[i]))
             .filter(value -> value > 0)

@@ -97,8 +97,7 @@ final class Blemishes {
   }
 
   private IntStream samples() {
-    int step = y.length / MOST_SAMPLES | 1;
-    return IntStream.range(0, y.length / step).map(i -> i * step).filter(used);
+    return Vectors.sample(y.length, MOST_SAMPLES).filter(used);
   }
 
   private void hotPixels(Psf psf, List<String> warnings) {

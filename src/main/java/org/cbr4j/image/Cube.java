@@ -208,6 +208,12 @@ public final class Cube {
     return images.hashCode();
   }
 
+  /** That of the longest run, or of one whose rule did not fire. */
+  public Optional<Provenance> provenance() {
+    return Provenance.worst(
+        images().stream().flatMap(image -> image.metadata().provenance().stream()));
+  }
+
   @Override
   public String toString() {
     return Text.format(

@@ -3,7 +3,6 @@ package org.cbr4j.image;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -183,9 +182,7 @@ public final class Deconvolved {
 
   /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */
   private Optional<Provenance> provenance() {
-    return runs.stream()
-        .flatMap(run -> run.provenance.stream())
-        .max(Comparator.comparing(Provenance::stopReason).thenComparing(Provenance::iterations))
+    return Provenance.worst(runs.stream().flatMap(run -> run.provenance.stream()))
         .map(
             worst ->
                 Thread.currentThread().isInterrupted()

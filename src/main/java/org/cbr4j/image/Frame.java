@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Datum;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Parallel;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
@@ -159,18 +159,22 @@ final class Frame {
   /** What the solver would refuse, but only on reaching its tile. */
   void checkValues() {
     job.masks.forEach(mask -> Checks.mask(mask.raw()));
-    boolean counts = job.sigma == null && job.gain != null;
+    Job.Level sigma = job.sigma, sky = job.background;
+    int[] shape = data.shape();
     for (int i = 0; i < y.length; i++) {
-      if ((!Double.isFinite(y[i]) || (counts && y[i] < 0)) && job.uses(i)) {
-        throw Checks.bad(
-            "y%s is %s: %s",
-            Arrays.toString(Boxes.indices(i, data.shape())),
-            Text.number(y[i]),
-            y[i] < 0
-                ? "counts cannot be negative; leave out the gain"
-                : "data must be finite; mask it (maskNaN(), or --mask-nan) to leave it out");
+      if (job.uses(i)) {
+        double background = sky == null ? 0 : sky.at(i);
+        if (holdsCounts()) {
+          Datum.checkCount(i, shape, y[i], background);
+        } else {
+          Datum.checkGaussian(i, shape, y[i], sigma == null ? 1 : sigma.at(i), background);
+        }
       }
     }
+  }
+
+  private boolean holdsCounts() {
+    return job.sigma == null && (!negative || job.gain != null);
   }
 
   /** {@code cut} gives the values of an image that goes with the data. */
@@ -180,7 +184,7 @@ final class Frame {
     Job.Level sigma = job.sigma, sky = job.background;
     Problem problem;
     if (sigma == null) {
-      problem = negative && job.gain == null ? Problem.gaussian(h, own) : Problem.poisson(h, own);
+      problem = holdsCounts() ? Problem.poisson(h, own) : Problem.gaussian(h, own);
     } else {
       Image each = sigma.image();
       problem =

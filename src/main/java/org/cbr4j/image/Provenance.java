@@ -1,5 +1,8 @@
 package org.cbr4j.image;
 
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
 
@@ -10,6 +13,12 @@ public record Provenance(
   public static Provenance of(Result result) {
     return new Provenance(
         result.method(), result.rule(), result.tau(), result.iterations(), result.stopReason());
+  }
+
+  /** That of the longest run, or of one whose rule did not fire. */
+  static Optional<Provenance> worst(Stream<Provenance> runs) {
+    return runs.max(
+        Comparator.comparing(Provenance::stopReason).thenComparing(Provenance::iterations));
   }
 
   @Override

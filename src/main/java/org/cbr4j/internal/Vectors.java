@@ -3,6 +3,7 @@ package org.cbr4j.internal;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Small operations on Java arrays, for use outside the inner loops. */
 public final class Vectors {
@@ -101,5 +102,11 @@ public final class Vectors {
       }
     }
     return of(mean.length, j -> Math.sqrt(squares[j] / (samples.size() - 1)));
+  }
+
+  /** About so many evenly spaced indices. The step is odd, so that no even width aliases it. */
+  public static IntStream sample(int length, int count) {
+    int step = length / count | 1;
+    return IntStream.range(0, length / step).map(i -> i * step);
   }
 }

@@ -22,14 +22,15 @@ final class Comparison {
   /** A rule that looked ahead has a later iterate to show, and then an earlier one is made too. */
   static Figure of(Image observed, Reconstruction result) {
     List<Image> images = new ArrayList<>(List.of(observed.title("Input")));
-    int k = result.iterations(), last = result.last().iterations();
+    Reconstruction later = result.last();
+    int k = result.iterations(), last = later.iterations();
     if (last > k && k > 1) {
       int earlier = Math.max(1, k / 3);
       images.add(result.at(earlier).image().title("Earlier: k = " + earlier));
     }
     images.add(result.image());
     if (last > k) {
-      images.add(result.last().image().title("Later: k = " + last));
+      images.add(later.image().title("Later: k = " + last));
     }
     return views(images, images.size() - (last > k ? 2 : 1));
   }

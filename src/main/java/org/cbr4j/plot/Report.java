@@ -151,12 +151,7 @@ public final class Report {
    * whose top level speaks for the longest run, or for one whose rule did not fire.
    */
   public static List<Path> write(Cube cube, Path folder) {
-    Optional<Provenance> worst =
-        cube.images().stream()
-            .flatMap(image -> image.metadata().provenance().stream())
-            .max(
-                Comparator.comparing(Provenance::stopReason).thenComparing(Provenance::iterations));
-    JsonObject summary = Summary.of(worst, cube.warnings());
+    JsonObject summary = Summary.of(cube.provenance(), cube.warnings());
     summary.addProperty("simulated", cube.image(0, 0).metadata().simulated());
     JsonArray intervals = new JsonArray();
     for (Image image : cube.images()) {

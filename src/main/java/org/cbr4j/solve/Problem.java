@@ -1,7 +1,5 @@
 package org.cbr4j.solve;
 
-import static org.cbr4j.internal.Checks.bad;
-
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -103,7 +101,7 @@ public final class Problem implements Solvable<Result> {
   public Problem gain(double counts) {
     Checks.positive("the gain", counts);
     if (noise() != Noise.POISSON) {
-      throw bad("a gain turns data into counts, so it has no use with sigma");
+      throw Checks.bad("a gain turns data into counts, so it has no use with sigma");
     }
     return with(
         p -> {
@@ -133,6 +131,11 @@ public final class Problem implements Solvable<Result> {
     return Checks.thinMask(Vectors.sum(keep), keep.length).map(masked::warn).orElse(masked);
   }
 
+  /** Leaves out the data where {@code flags} is not 0, as in a file of data quality. */
+  public Problem bad(double[] flags) {
+    return mask(Vectors.of(flags.length, i -> flags[i] == 0 ? 1 : 0));
+  }
+
   Problem keeping(IntPredicate keep) {
     return with(p -> p.used = PerDatum.of(p.data.length, i -> keep.test(i) ? parts.used.at(i) : 0));
   }
@@ -146,7 +149,7 @@ public final class Problem implements Solvable<Result> {
   /** Reports the unknowns, in row-major order, as a picture or a volume of this shape. */
   public Problem shape(int... sides) {
     if (Checks.size("the shape", sides) != operator().columns()) {
-      throw bad(
+      throw Checks.bad(
           "a shape of %s does not fit the %d unknowns", Text.shape(sides), operator().columns());
     }
     return with(p -> p.window = new Window(sides, new int[sides.length], sides));
@@ -197,7 +200,7 @@ public final class Problem implements Solvable<Result> {
    */
   public Problem mirroredPairs() {
     if (noise() != Noise.GAUSSIAN || parts.data.length % 2 != 0) {
-      throw bad(
+      throw Checks.bad(
           "mirrored pairs need Gaussian noise and an even number of rows, but these are %d rows with %s noise",
           parts.data.length, noise());
     }
@@ -287,7 +290,7 @@ public final class Problem implements Solvable<Result> {
 
   void checkLevelKnown(String user) {
     if (!parts.levelKnown) {
-      throw bad(
+      throw Checks.bad(
           "%s needs the noise level, which is unknown%s: give sigma (--sigma), or use the rule auto, which measures it. If a background was subtracted, you can also give the raw counts and the background (--background)",
           user, notCounts());
     }

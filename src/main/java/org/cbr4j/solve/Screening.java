@@ -1,20 +1,16 @@
 package org.cbr4j.solve;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.internal.Datum.RANGE;
 
-import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.cbr4j.internal.Boxes;
-import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Datum;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** Checks a problem's values, and returns it in the form that the loops can trust. */
 final class Screening {
-  /** The Gaussian residual goes as y⁴, which must neither overflow nor vanish. */
-  private static final double RANGE = 1e60;
-
   /** A sum so many noise floors below 0 is no rounding, even among a billion. */
   static final double SURELY = 100;
 
@@ -75,6 +71,7 @@ final class Screening {
     if (p.used.sum() == 0) {
       throw bad("the mask leaves out all %d data", p.data.length);
     }
+    int[] shape = p.operator.dataShape();
     for (int i = 0; i < p.data.length; i++) {
       if (p.used.at(i) == 0) {
         continue;
@@ -86,30 +83,12 @@ final class Screening {
             "rows %d and %d are a mirrored pair, so they need the same sigma and the same mask",
             i, i ^ 1);
       }
-      if (!Double.isFinite(p.data[i])) {
-        throw bad(
-            "%s is %s: data must be finite; mask it (maskNaN(), or --mask-nan) to leave it out",
-            name("y", i, p), p.data[i]);
-      }
-      if (p.sigma == null && p.data[i] < 0) {
-        throw bad(
-            "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts with the background option (--background); or give sigma (--sigma) for Gaussian noise",
-            name("y", i, p), Text.number(p.data[i]));
-      }
-      if (p.sigma != null && !(p.sigma.at(i) >= 1 / RANGE && p.sigma.at(i) <= RANGE)) {
-        throw bad(
-            "%s must be positive, from 1e-60 to 1e60, but is %s",
-            name("sigma", i, p), Text.number(p.sigma.at(i)));
-      }
-      if (!Checks.isNonNegative(
-          p.sigma == null ? p.background.at(i) : Math.abs(p.background.at(i)))) {
-        Checks.nonNegative(name("background", i, p), p.background.at(i));
+      if (p.sigma == null) {
+        Datum.checkCount(i, shape, p.data[i], p.background.at(i));
+      } else {
+        Datum.checkGaussian(i, shape, p.data[i], p.sigma.at(i), p.background.at(i));
       }
     }
-  }
-
-  private static String name(String array, int index, ProblemParts p) {
-    return array + Arrays.toString(Boxes.indices(index, p.operator.dataShape()));
   }
 
   private static Problem withoutEmptyRows(Problem problem) {
@@ -143,7 +122,9 @@ final class Screening {
     String report =
         Text.format(
             "row %d of H is all zero, so no solution can explain %s = %s",
-            lost[0], name("y", lost[0], p), Text.number(p.data[lost[0]]));
+            lost[0],
+            Datum.name("y", lost[0], p.operator.dataShape()),
+            Text.number(p.data[lost[0]]));
     if (kept.total() == 0) {
       throw bad("%s, and the other data sum to zero", report);
     }

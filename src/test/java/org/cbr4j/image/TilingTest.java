@@ -109,6 +109,11 @@ class TilingTest {
     assertRefused(
         () -> Deconvolution.ofFwhm(STARS.with(values), 4).tile(60).solveAll(never),
         "y[149, 168] is NaN");
+    double[] levels = Vectors.filled(values.length, 1);
+    levels[levels.length - 2] = -1;
+    assertRefused(() -> JOB.sigma(STARS.with(levels)).tile(60).solveAll(never), "sigma[149, 168]");
+    assertRefused(
+        () -> JOB.background(STARS.with(levels)).tile(60).solveAll(never), "background[149, 168]");
     assertRefused(() -> JOB.boundary(Boundary.ZERO).tile(60).solveAll(never), "extend");
     assertRefused(() -> never.solve(JOB.tile(60)), "solveAll");
   }

@@ -1,0 +1,52 @@
+package org.cbr4j.internal;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+
+/** What must hold of each datum in use. Messages name it by its index in the data's shape. */
+public final class Datum {
+  /** The Gaussian residual goes as y⁴, which must neither overflow nor vanish. */
+  public static final double RANGE = 1e60;
+
+  private Datum() {}
+
+  /** A Poisson count, with its background. */
+  public static void checkCount(int index, int[] shape, double y, double background) {
+    checkFinite(index, shape, y);
+    if (y < 0) {
+      throw bad(
+          "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts with the background option (--background); or give sigma (--sigma) for Gaussian noise",
+          name("y", index, shape), Text.number(y));
+    }
+    if (!Checks.isNonNegative(background)) {
+      Checks.nonNegative(name("background", index, shape), background);
+    }
+  }
+
+  /** A value with Gaussian noise, whose background may be negative. */
+  public static void checkGaussian(
+      int index, int[] shape, double y, double sigma, double background) {
+    checkFinite(index, shape, y);
+    if (!(sigma >= 1 / RANGE && sigma <= RANGE)) {
+      throw bad(
+          "%s must be positive, from 1e-60 to 1e60, but is %s",
+          name("sigma", index, shape), Text.number(sigma));
+    }
+    if (!Double.isFinite(background)) {
+      Checks.finite(name("background", index, shape), background);
+    }
+  }
+
+  private static void checkFinite(int index, int[] shape, double y) {
+    if (!Double.isFinite(y)) {
+      throw bad(
+          "%s is %s: data must be finite; mask it (maskNaN(), or --mask-nan) to leave it out",
+          name("y", index, shape), y);
+    }
+  }
+
+  public static String name(String array, int index, int[] shape) {
+    return array + Arrays.toString(Boxes.indices(index, shape));
+  }
+}

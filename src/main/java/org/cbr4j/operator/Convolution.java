@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.fft.FftFilter;
@@ -131,7 +132,7 @@ final class Convolution extends Operator {
 
     @Override
     public void apply(double[] x, double[] out) {
-      scratch.convolve(x, forwardIn, out, forwardOut, (from, to) -> {});
+      scratch.convolve(x, forwardIn, out, forwardOut);
     }
 
     @Override
@@ -178,7 +179,8 @@ final class Convolution extends Operator {
         double[] weights,
         double[] back,
         double @Nullable [] squares) {
-      scratch.convolve(x, forwardIn, product, forwardOut, weigher::weigh);
+      apply(x, product);
+      Parallel.ranges(product.length, weigher::weigh);
       adjoint(weights, back);
       return false;
     }

@@ -2,7 +2,6 @@ package org.cbr4j.internal.fft;
 
 import java.util.Arrays;
 import java.util.List;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.jspecify.annotations.Nullable;
@@ -72,27 +71,21 @@ public final class FftFilter<A> {
 
     private Scratch() {}
 
-    /** {@code then} is given each run of the result while it is in the cache, on any thread. */
-    public void convolve(double[] in, Span[] from, double[] out, Span[] to, Parallel.Range then) {
-      grid.filter(
-          in,
-          inThree(from),
-          spectrum(grid, false),
-          1,
-          inThree(to),
-          (source, at, first, count) -> {
-            loops.store(source, at, out, first, count);
-            then.run(first, first + count);
-            return 0;
-          });
+    public void convolve(double[] in, Span[] from, double[] out, Span[] to) {
+      filter(in, from, spectrum(grid, false), 1, out, to);
     }
 
     public void correlate(double[] in, Span[] from, double[] out, Span[] to, boolean square) {
+      filter(in, from, spectrum(grid, square), -1, out, to);
+    }
+
+    private void filter(
+        double[] in, Span[] from, FftGrid.Spectrum<A> spectrum, int sign, double[] out, Span[] to) {
       grid.filter(
           in,
           inThree(from),
-          spectrum(grid, square),
-          -1,
+          spectrum,
+          sign,
           inThree(to),
           (source, at, first, count) -> {
             loops.store(source, at, out, first, count);

@@ -112,6 +112,17 @@ def test_visibilities_as_users_have_them(tmp_path):
     assert image(tmp_path)[1:] == pytest.approx(clean[1:], abs=1e-9 * clean.max())
 
 
+def test_raw_visibilities_are_scaled_to_one_flux_unless_told(tmp_path):
+    arguments = "reconstruct", real(NINE_TIMES), "--time", "11:06:18", "--detectors", 5
+    solve(tmp_path, *arguments, "--no-normalize")
+    raw = image(tmp_path)
+    rows = fits.getdata(real(NINE_TIMES), 3)
+    rows = rows[(rows["TRANGE"][:, 0] == np.unique(rows["TRANGE"][:, 0])[4]) & (rows["SIGAMP"] > 0)]
+    fluxes = [rows["TOTFLUX"][rows["ISC"] == index].mean() for index in range(9)]
+    solve(tmp_path, *arguments)
+    assert image(tmp_path) == pytest.approx(raw * np.mean(fluxes) / fluxes[4], abs=1e-5 * raw.max())
+
+
 @pytest.mark.parametrize("column,value", [("COUNT", -3), ("COUNT", np.nan), ("LIVETIME", np.inf)])
 def test_a_bad_value_is_named(tmp_path, column, value):
     units = fits.open(real(EVENTS))

@@ -52,6 +52,13 @@ def test_sunpy_finds_the_spacecraft_and_the_flare(plain):
     assert summary["warnings"] == []
 
 
+def test_an_ephemeris_kept_elsewhere_is_asked_for_and_can_be_named(plain, tmp_path):
+    alone = shutil.copy(real(f"../stix/{PIXELS}"), tmp_path)
+    assert "--ephemeris" in refusal(tmp_path, "reconstruct", alone, *CHOICE)
+    solve(tmp_path, "reconstruct", alone, *CHOICE, "--ephemeris", real(f"../stix/{EPHEMERIS}"))
+    assert image(tmp_path) == pytest.approx(image(plain[0]))
+
+
 def test_any_integer_type_and_packed_detectors_give_the_same_image(plain, tmp_path):
     def change(table, _):
         table["counts"] = np.delete(table["counts"], [8, 9, 16], axis=1).astype(np.uint32)

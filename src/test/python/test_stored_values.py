@@ -88,6 +88,15 @@ def test_tiffs_of_every_type_and_packing(tmp_path):
     assert_read(tmp_path, expected)
 
 
+def test_imagejs_signed_values_lose_their_offset(tmp_path):
+    values = RNG.integers(-300, 2000, (2, 5, 6))
+    stored = (values + 32768).astype("u2")
+    for name, c0 in ("signed.tif", -32768.0), ("calibrated.tif", -3.5):
+        about = {"axes": "ZYX", "cf": 0, "c0": c0, "c1": 1.0, "vunit": "Gray Value"}
+        tifffile.imwrite(tmp_path / name, stored, imagej=True, metadata=about)
+    assert_read(tmp_path, {"signed.tif": values, "calibrated.tif": stored})
+
+
 def test_the_formats_of_bug_reports(tmp_path):
     path = real("../cases/formats/expected.json")
     cases = {str(path.parent / name): each for name, each in json.loads(path.read_text()).items()}

@@ -10,6 +10,7 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.IIOException;
@@ -80,6 +81,12 @@ final class TiffFile {
         page.read(in, contiguous ? p * page.size() : 0, rows);
       } else {
         decode(path, page, directories.indexOf(page.tags), rows);
+      }
+    }
+    double offset = TiffLayout.offset(first);
+    if (offset != 0) {
+      for (double[] line : numbers.lines) {
+        Arrays.setAll(line, x -> line[x] + offset);
       }
     }
     boolean colour = photometric(first) == RGB || (isJpeg(first) && kept == 3);

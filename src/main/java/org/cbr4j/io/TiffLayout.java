@@ -111,6 +111,18 @@ final class TiffLayout {
     return of(path, LETTERS, new int[] {times, depths, channels}, scale.seconds(seconds));
   }
 
+  /** ImageJ stores signed 16-bit values as unsigned ones, and notes what to add to them. */
+  static double offset(TiffPage first) throws IOException {
+    String description = first.tags.text(TAG_IMAGE_DESCRIPTION);
+    boolean signed =
+        description.startsWith("ImageJ=")
+            && first.isUnsigned(16)
+            && setting(description, "cf", -1) == 0
+            && setting(description, "c0", 0) == Short.MIN_VALUE
+            && setting(description, "c1", 0) == 1;
+    return signed ? Short.MIN_VALUE : 0;
+  }
+
   private static double converted(double value, String from, String to) {
     return from.isEmpty() ? value : value * Units.ratio(from, to);
   }

@@ -85,6 +85,10 @@ final class TiffPage {
         path, what);
   }
 
+  boolean isUnsigned(int width) {
+    return format == 1 && bits == width;
+  }
+
   /** The bytes of the page, uncompressed. */
   long size() {
     return ((long) width * samples * bits + 7) / 8 * height;

@@ -17,8 +17,8 @@ import org.cbr4j.solve.Solver;
  */
 final class Defaults {
   static final double PIXEL_SIZE = 2;
+  static final double MINUTE = 60;
 
-  private static final double MINUTE = 60;
   private static final int LEAST_PIXELS = 65;
   private static final int MOST_PIXELS = 257;
 

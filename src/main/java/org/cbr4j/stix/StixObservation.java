@@ -322,7 +322,9 @@ public final class StixObservation implements FlareData<StixObservation> {
   private String choices() {
     List<String> chose = new ArrayList<>();
     if (!isTimeChosen()) {
-      chose.add("the brightest minute of " + Selection.span(data.times()));
+      // A quiet time's file may hold one bin of an hour.
+      String what = chosen().span().seconds() > 2 * Defaults.MINUTE ? "time bin" : "minute";
+      chose.add("the brightest " + what + " of " + Selection.span(data.times()));
     }
     Selection image = Defaults.clearest(data, chosen());
     if (center == null) {
@@ -330,7 +332,7 @@ public final class StixObservation implements FlareData<StixObservation> {
       chose.add(
           sighting.isFlare()
               ? "the flare's place, found at " + sighting.place()
-              : "a place at random, since no flare was found");
+              : "the likeliest place, though no flare was found");
     }
     if (size == null) {
       chose.add("the field's size");

@@ -155,6 +155,8 @@ class StixTest {
     for (Image image : quiet.solveAll(CBR).images()) {
       assertTrue(image.metadata().warnings().get(0).startsWith("no flare was found"));
     }
+    assertTrue(
+        Stix.read(file(B6_QUIET)).toString().matches("(?s).*brightest time bin.*no flare.*"));
   }
 
   @Test

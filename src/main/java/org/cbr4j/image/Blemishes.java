@@ -19,6 +19,7 @@ final class Blemishes {
   private static final double SHARP = 0.4;
 
   private static final int MOST_SAMPLES = 100_000;
+  private static final int LEAST_RAMP = 20;
 
   private final Image frame;
   private final double[] y;
@@ -40,6 +41,7 @@ final class Blemishes {
     look.saturation(warnings);
     look.hotPixels(psf, warnings);
     look.unevenAxis(warnings);
+    look.axisAsData(warnings);
     return warnings;
   }
 
@@ -184,6 +186,20 @@ final class Blemishes {
           Text.format(
               "the axis has uneven steps, from %s to %s, but the PSF is applied sample by sample. Resample the signal if its blur is constant along the axis",
               Text.number(steps.getMin(), 3), Text.number(steps.getMax(), 3)));
+    }
+  }
+
+  /** No measured signal takes like steps all the way, but a column of wavelengths does. */
+  private void axisAsData(List<String> warnings) {
+    double step = (y[y.length - 1] - y[0]) / (y.length - 1);
+    if (y.length >= LEAST_RAMP
+        && (y.length == width || y.length == height)
+        && IntStream.range(1, y.length)
+            .allMatch(i -> Math.abs((y[i] - y[i - 1]) / step - 1) < 0.5)) {
+      warnings.add(
+          Text.format(
+              "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column (--column)",
+              Text.number(y[0]), Text.number(y[y.length - 1])));
     }
   }
 }

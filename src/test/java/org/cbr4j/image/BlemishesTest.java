@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
@@ -95,5 +97,16 @@ class BlemishesTest {
     assertEquals(
         Arrays.stream(result.toArray()).filter(value -> value == 0).count(), result.unseen());
     assertTrue(result.unseen() >= 25 && result.unseen() <= 49, "" + result.unseen());
+  }
+
+  @Test
+  void anAxisGivenAsTheDataIsNamed() {
+    Function<IntToDoubleFunction, String> about =
+        values -> warnings(Deconvolution.ofFwhm(Image.of(Vectors.of(50, values), 50), 3));
+    assertTrue(about.apply(i -> 500 + 0.1 * i).contains("from 500 to 504.9, as an axis does"));
+    assertTrue(about.apply(i -> 700 * Math.exp(-0.01 * i)).contains("--column"));
+    assertEquals("", about.apply(i -> 700 * Math.exp(-0.1 * i)));
+    assertEquals("", about.apply(i -> 500 + i + 2 * (i % 2)));
+    assertEquals("", about.apply(i -> 500.5));
   }
 }

@@ -76,8 +76,13 @@ public final class Vectors {
 
   /** The values, or of very many, an even spread that is enough for a quantile. */
   public static double[] sample(double[] values) {
-    int step = values.length / LONG | 1;
-    return step == 1 ? values : of(values.length / step, i -> values[i * step]);
+    return sample(values.length, LONG).mapToDouble(i -> values[i]).toArray();
+  }
+
+  /** About so many evenly spaced indices. The step is odd, so that no even width aliases it. */
+  public static IntStream sample(int length, int count) {
+    int step = length / count | 1;
+    return IntStream.range(0, length / step).map(i -> i * step);
   }
 
   /** The index of the first largest value. */
@@ -102,11 +107,5 @@ public final class Vectors {
       }
     }
     return of(mean.length, j -> Math.sqrt(squares[j] / (samples.size() - 1)));
-  }
-
-  /** About so many evenly spaced indices. The step is odd, so that no even width aliases it. */
-  public static IntStream sample(int length, int count) {
-    int step = length / count | 1;
-    return IntStream.range(0, length / step).map(i -> i * step);
   }
 }

@@ -308,9 +308,8 @@
             <excludes>
               <exclude>org.cbr4j.internal</exclude>
               <exclude>org.cbr4j.cli</exclude>
-              <!-- Public only as the member of an interface that was not. -->
-                  <exclude>org.cbr4j.rhessi.Measurements$Rows</exclude>
-                </excludes>
+              <exclude>org.cbr4j.*.internal</exclude>
+            </excludes>
             <onlyModified>true</onlyModified>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

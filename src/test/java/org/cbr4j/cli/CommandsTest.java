@@ -6,65 +6,26 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.Fixtures;
-import org.cbr4j.image.Grid;
-import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
-import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.files.Output;
-import org.cbr4j.internal.files.Places;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.io.ImageFiles;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CommandsTest {
-  @TempDir Path folder;
-  private final StringWriter out = new StringWriter();
-  private final StringWriter err = new StringWriter();
-
-  private int run(Object... arguments) {
-    err.getBuffer().setLength(0);
-    return Main.run(
-        new PrintWriter(out, true),
-        new PrintWriter(err, true),
-        Stream.concat(Stream.of(arguments), Stream.of("--out", folder.resolve("out")))
-            .map(Object::toString)
-            .toArray(String[]::new));
-  }
-
-  private JsonObject succeed(Object... arguments) throws IOException {
-    assertEquals(0, run(arguments), err.toString());
-    return JsonParser.parseString(Files.readString(folder.resolve("out/summary.json")))
-        .getAsJsonObject();
-  }
-
-  private void refuse(String word, Object... arguments) {
-    assertEquals(2, run(arguments), err.toString());
-    assertTrue(
-        err.toString().contains(word) && err.toString().lines().count() == 1, err.toString());
-    assertFalse(Files.exists(folder.resolve("out")));
-  }
-
-  private Path file(String name, String text) throws IOException {
-    return Files.writeString(folder.resolve(name), text);
-  }
+class CommandsTest extends CommandLineFixture {
 
   @Test
   void reconstructWritesEveryFile() throws IOException {
@@ -84,10 +45,7 @@ class CommandsTest {
             .map(key -> summary.get(key).toString())
             .collect(Collectors.joining(" ")));
     assertEquals(
-        List.of("image.fits", "image.png", "summary.json", "trace.csv", "trace.png"),
-        Places.filesIn(folder.resolve("out")).stream()
-            .map(file -> file.getFileName().toString())
-            .toList());
+        List.of("image.fits", "image.png", "summary.json", "trace.csv", "trace.png"), written());
     assertEquals(1 + 119, Files.readAllLines(folder.resolve("out/trace.csv")).size());
     assertEquals(
         "ITERATION_LIMIT",
@@ -259,21 +217,12 @@ class CommandsTest {
     assertTrue(err.toString().contains("overwrite"));
   }
 
-  private Path star(String name, double flux) {
-    Image scene = Scene.on(Grid.ofPixels(24, 20)).gaussian(9, 12, 2.5, flux).image();
-    Draws draws = new Draws(5);
-    ImageFiles.writeTiff(
-        scene.with(Arrays.stream(scene.toArray()).map(v -> draws.poisson(5 + v)).toArray()),
-        folder.resolve(name));
-    return folder.resolve(name);
-  }
-
   @Test
   void aBatchGoesOnPastABadFile() throws IOException {
     Files.createDirectory(folder.resolve("day2"));
-    Path first = star("a.tif", 1e4),
+    Path first = tiff("a.tif", star(1e4)),
         broken = file("b.tif", "II*\0"),
-        last = star("day2/A.ome.tif", 3e4);
+        last = tiff("day2/A.ome.tif", star(3e4));
     assertEquals(2, run("deconvolve", first, broken, last, "--fwhm", 3));
     assertTrue(
         err.toString().contains("b.tif is truncated")
@@ -293,7 +242,7 @@ class CommandsTest {
   @Test
   void aUsersOwnImageTifIsNeverReplaced() throws IOException {
     Files.createDirectory(folder.resolve("out"));
-    Path input = star("out/image.tif", 1e4);
+    Path input = tiff("out/image.tif", star(1e4));
     byte[] before = Files.readAllBytes(input);
     for (int time = 0; time < 2; time++) {
       succeed("deconvolve", input, "--fwhm", 3);
@@ -301,10 +250,7 @@ class CommandsTest {
     assertArrayEquals(before, Files.readAllBytes(input));
     assertEquals(
         List.of("cbr-image.tif", "image.tif"),
-        Places.filesIn(folder.resolve("out")).stream()
-            .map(file -> file.getFileName().toString())
-            .filter(name -> name.endsWith(".tif"))
-            .toList());
+        written().stream().filter(name -> name.endsWith(".tif")).toList());
   }
 
   @Test

@@ -18,7 +18,8 @@ class ReleasedOptionsTest {
   private static final String DATA =
       SOLVING
           + "; --sigma 2; --sigma s.fits; --background 5; --background b.fits; --gain 4.7"
-          + "; --mask m.fits; --mask-nan; --decimal point; --decimal comma";
+          + "; --mask m.fits; --mask-nan; --decimal point; --decimal comma"
+          + "; --bad dq.fits; --saturation 65535; --column counts; --column 2";
 
   static Stream<Arguments> released() {
     return Stream.of(
@@ -28,13 +29,19 @@ class ReleasedOptionsTest {
                 "reconstruct flare.fits",
                 SOLVING
                     + "; --detectors 3-8; --pixels 33x65; --pixel-size 2; --center 904,272"
-                    + "; --center -916,-202; --time 11:06:16..11:06:24; --energy 12-25"),
-            each("solve --matrix H.csv --data y.csv", DATA + "; --column counts"),
+                    + "; --center -916,-202; --time 11:06:16..11:06:24; --energy 12-25"
+                    + "; --every 60; --bands 6-10,18-28; --ephemeris aux.fits; --background quiet.fits"
+                    + "; --no-normalize"),
+            each(
+                "solve --matrix H.csv --data y.csv",
+                DATA + "; --start 1; --start x.csv; --shape 4,5; --shape 4x5x6; --errors 20"),
+            each("deconvolve a.tif b.tif", "--fwhm 3; --fwhm 5,3,3; --psf red.tif"),
             each(
                 "deconvolve image.fits --psf psf.fits",
                 DATA
                     + "; --psf-center 3,4; --boundary extend; --boundary zero"
-                    + "; --boundary periodic"))
+                    + "; --boundary periodic; --psf-clean; --precision auto; --precision float32"
+                    + "; --precision float64; --tile 256"))
         .flatMap(options -> options);
   }
 

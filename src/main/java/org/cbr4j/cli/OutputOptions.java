@@ -100,7 +100,7 @@ final class OutputOptions {
                   ? image.peak()
                   : Text.number(places.get(Vectors.argmax(image.toArray())), 9)));
     }
-    finish(result.warnings(), files);
+    finish(files);
   }
 
   void write(Deconvolved result) {
@@ -111,7 +111,7 @@ final class OutputOptions {
         result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
         Checks.size("the image", result.image().shape()),
         result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
-    finish(result.warnings(), files);
+    finish(files);
   }
 
   private void sayUsed(int used, int all, int unseen) {
@@ -135,10 +135,11 @@ final class OutputOptions {
                   ? "; flux " + Text.number(image.flux(), 4) + ", peak at " + image.peak()
                   : "; empty"));
     }
-    finish(cube.warnings(), files);
+    finish(files);
   }
 
-  private void finish(List<String> warnings, List<Path> files) {
+  private void finish(List<Path> files) {
+    List<String> warnings = Report.warnings(folder);
     warnings.stream().limit(MOST_WARNINGS).forEach(this::warn);
     if (warnings.size() > MOST_WARNINGS) {
       warn("and " + (warnings.size() - MOST_WARNINGS) + " more, which are in summary.json");

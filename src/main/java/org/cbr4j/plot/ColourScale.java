@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.cbr4j.image.Image;
@@ -21,6 +22,9 @@ record ColourScale(Stretch stretch, double low, double high, double knee, Colour
 
   /** A logarithmic scale shows this range, unless it is given one. */
   private static final double DECADES = 1e4;
+
+  /** Values that differ by under this fraction are one value. */
+  private static final double FLAT = 1e-6;
 
   enum Stretch {
     LINEAR,
@@ -65,6 +69,11 @@ record ColourScale(Stretch stretch, double low, double high, double knee, Colour
         to = Math.max(to, -from);
         from = -to;
       }
+      if (to - from < FLAT * Math.abs(to) && stretch != Stretch.LOG) {
+        // All that varies is rounding, which is no structure to show.
+        from = Math.min(0, 2 * to);
+        knee = to - from;
+      }
       from = Double.isNaN(low) ? from : low;
       to = Double.isNaN(high) ? to : high;
       return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * (to - from)), map);
@@ -104,16 +113,17 @@ record ColourScale(Stretch stretch, double low, double high, double knee, Colour
       case LOG -> Ticks.logarithmic(low, high);
       case SQRT, ASINH ->
           IntStream.range(0, count)
-              .mapToDouble(
-                  i -> {
-                    double from = value((i + 0.2) / count), to = value((i + 0.8) / count);
-                    double[] round = Ticks.linear(from, to, 2);
-                    return round.length > 0
-                        ? round[round.length / 2]
-                        : Ticks.linear(from, to, 5)[0];
-                  })
+              .mapToObj(i -> roundValue(value((i + 0.2) / count), value((i + 0.8) / count)))
+              .flatMapToDouble(OptionalDouble::stream)
               .toArray();
     };
+  }
+
+  private static OptionalDouble roundValue(double from, double to) {
+    double[] round = Ticks.linear(from, to, 2);
+    return round.length > 0
+        ? OptionalDouble.of(round[round.length / 2])
+        : Arrays.stream(Ticks.linear(from, to, 5)).findFirst();
   }
 
   int rgb(double value) {

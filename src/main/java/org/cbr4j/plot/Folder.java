@@ -1,16 +1,20 @@
 package org.cbr4j.plot;
 
+import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cbr4j.internal.files.Output;
 
@@ -24,7 +28,8 @@ final class Folder {
 
   private final Path path;
   private final List<Path> replaceable;
-  private final Map<Path, Output.Content> files = new LinkedHashMap<>();
+  private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
+  private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
   Folder(Path path) {
     this.path = path;
@@ -32,60 +37,85 @@ final class Folder {
   }
 
   static List<Path> replaceable(Path folder) {
-    return Stream.concat(Report.FILES.stream(), listed(folder).stream())
+    return Stream.concat(Report.FILES.stream(), listed(folder, "files").stream())
         .map(folder::resolve)
         .toList();
   }
 
-  private static List<String> listed(Path folder) {
+  /** A list in the summary of the folder's last report, if it has one. */
+  static List<String> listed(Path folder, String key) {
     try {
       JsonObject summary =
           JsonParser.parseString(Files.readString(folder.resolve(SUMMARY))).getAsJsonObject();
-      return summary.getAsJsonArray("files").asList().stream()
-          .map(JsonElement::getAsString)
-          .toList();
+      return summary.getAsJsonArray(key).asList().stream().map(JsonElement::getAsString).toList();
     } catch (IOException | RuntimeException e) {
       return List.of();
     }
   }
 
+  /** A file without which the report is worth nothing. */
   void add(String name, Output.Content content) {
+    numbers.put(target(name), content);
+  }
+
+  /** A file whose failure costs only a warning. */
+  void addExtra(String name, Output.Content content) {
+    extras.put(target(name), content);
+  }
+
+  void addPicture(String name, Supplier<Figure> figure) {
+    addExtra(name, out -> out.write(figure.get().png()));
+  }
+
+  private Path target(String name) {
     Path target = path.resolve(name);
-    if (Files.exists(target) && !replaceable.contains(target)) {
-      add("cbr-" + name, content);
-    } else {
-      files.put(target, content);
+    return Files.exists(target) && !replaceable.contains(target) ? target("cbr-" + name) : target;
+  }
+
+  /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
+  List<Path> write(JsonObject summary) {
+    try (Output.Drafts drafts = new Output.Drafts()) {
+      numbers.forEach(drafts::add);
+      List<Path> failed = new ArrayList<>();
+      extras.forEach(
+          (file, content) -> {
+            try {
+              drafts.add(file, content);
+            } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+              failed.add(file);
+              summary
+                  .getAsJsonArray("warnings")
+                  .add(name(file) + " was left out, but the other files are whole: " + reason(e));
+            }
+          });
+      JsonArray names = new JsonArray();
+      // What an earlier report left stays ours to replace.
+      Stream.concat(
+              drafts.paths().stream(),
+              replaceable.stream()
+                  .filter(
+                      file ->
+                          Files.exists(file)
+                              && !failed.contains(file)
+                              && !Report.FILES.contains(name(file))))
+          .map(Folder::name)
+          .distinct()
+          .forEach(names::add);
+      summary.add("files", names);
+      Gson json =
+          new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
+      drafts.add(path.resolve(SUMMARY), Output.text(json.toJson(summary) + "\n"));
+      drafts.moveIn();
+      // An earlier run's picture must not pass for this one's.
+      failed.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
+      return drafts.paths();
     }
   }
 
-  void add(String name, Figure figure) {
-    add(name, out -> out.write(figure.png()));
-  }
-
-  /** Writes them all, or none. */
-  List<Path> write(JsonObject summary) {
-    JsonArray names = new JsonArray();
-    // What an earlier report left stays ours to replace.
-    Stream.concat(
-            files.keySet().stream(),
-            replaceable.stream()
-                .filter(file -> Files.exists(file) && !Report.FILES.contains(name(file))))
-        .map(Folder::name)
-        .distinct()
-        .forEach(names::add);
-    summary.add("files", names);
-    add(
-        SUMMARY,
-        Output.text(
-            new GsonBuilder()
-                    .setPrettyPrinting()
-                    .serializeNulls()
-                    .disableHtmlEscaping()
-                    .create()
-                    .toJson(summary)
-                + "\n"));
-    Output.write(files);
-    return List.copyOf(files.keySet());
+  private static String reason(Throwable failure) {
+    return failure instanceof IllegalArgumentException || failure instanceof UncheckedIOException
+        ? String.valueOf(failure.getMessage())
+        : "it failed with " + failure;
   }
 
   private static String name(Path file) {

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
@@ -23,7 +24,10 @@ import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
-/** Writes the folder of files that the command line gives: all of them, or none. */
+/**
+ * Writes the folder of files that the command line gives. A picture or TIFF that cannot be made is
+ * left out, with a warning in summary.json. The other files are all written, or none is.
+ */
 public final class Report {
   /**
    * The names that a report takes whatever has them. Its other files never replace a user's own.
@@ -45,6 +49,11 @@ public final class Report {
     return Folder.replaceable(folder);
   }
 
+  /** The warnings of the report in a folder: the result's own, and one for each file left out. */
+  public static List<String> warnings(Path folder) {
+    return Folder.listed(folder, "warnings");
+  }
+
   /**
    * Writes image.fits and image.png, or solution.csv if the result is no image; trace.csv and
    * trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif or image.csv
@@ -59,7 +68,8 @@ public final class Report {
     Folder files = new Folder(folder);
     files.add("errors.csv", lines(Checks.length("the errors", errors, result.toArray().length)));
     if (isShaped(result)) {
-      files.add("errors.png", Plot.image(shaped(result, errors).title("Standard error")));
+      files.addPicture(
+          "errors.png", () -> Plot.image(shaped(result, errors).title("Standard error")));
     }
     return write(result, files);
   }
@@ -77,19 +87,22 @@ public final class Report {
     if (result instanceof Reconstruction reconstruction) {
       Image image = reconstruction.image(), observed = reconstruction.observed().orElse(null);
       addImage(
-          files, image, observed == null ? Plot.image(image) : Plot.image(image).asinh(), summary);
+          files,
+          image,
+          () -> observed == null ? Plot.image(image) : Plot.image(image).asinh(),
+          summary);
       if (observed != null) {
-        addLikeInput(files, image, Comparison.of(observed, reconstruction));
+        addLikeInput(files, image, () -> Comparison.of(observed, reconstruction));
       }
     } else {
       files.add("solution.csv", lines(result.toArray()));
       if (isShaped(result)) {
         Image image = shaped(result, result.toArray());
-        addImage(files, image, Plot.image(image), summary);
+        addImage(files, image, () -> Plot.image(image), summary);
       }
     }
     files.add("trace.csv", traceCsv(result.traceColumns()));
-    files.add("trace.png", Plot.rules(result));
+    files.addPicture("trace.png", () -> Plot.rules(result));
     return files.write(summary);
   }
 
@@ -117,8 +130,8 @@ public final class Report {
     summary.addProperty(
         "tiles", result.runs().stream().mapToInt(Deconvolved.Run::tiles).max().orElseThrow());
     Folder files = new Folder(folder);
-    addImage(files, image, Comparison.channels(image), summary);
-    addLikeInput(files, image, Comparison.of(result));
+    addImage(files, image, () -> Comparison.channels(image), summary);
+    addLikeInput(files, image, () -> Comparison.of(result));
     JsonArray parts = new JsonArray();
     Table traces = null,
         longest = Table.create("trace", tech.tablesaw.api.IntColumn.create("iteration"));
@@ -142,7 +155,8 @@ public final class Report {
     }
     summary.add("parts", parts);
     files.add("trace.csv", Output.csv(traces == null ? longest : traces));
-    files.add("trace.png", Plot.rules(longest));
+    Table drawn = longest;
+    files.addPicture("trace.png", () -> Plot.rules(drawn));
     return files.write(summary);
   }
 
@@ -162,26 +176,27 @@ public final class Report {
     summary.add("intervals", intervals);
     Folder files = new Folder(folder);
     files.add("image.fits", out -> ImageFiles.write(cube, out));
-    files.add("image.png", Plot.contactSheet(cube));
+    files.addPicture("image.png", () -> Plot.contactSheet(cube));
     files.add("intervals.csv", Output.csv(cube.table()));
     return files.write(summary);
   }
 
-  private static void addImage(Folder files, Image image, Figure picture, JsonObject summary) {
+  private static void addImage(
+      Folder files, Image image, Supplier<Figure> picture, JsonObject summary) {
     files.add("image.fits", out -> ImageFiles.write(image, out));
-    files.add("image.png", picture);
+    files.addPicture("image.png", picture);
     Summary.describe(image, summary);
   }
 
-  private static void addLikeInput(Folder files, Image image, Figure comparison) {
+  private static void addLikeInput(Folder files, Image image, Supplier<Figure> comparison) {
     Axes axes = image.metadata().axes();
     if (image.shape().length == 1) {
       files.add(
           "image.csv", axes.places().isEmpty() ? lines(image.toArray()) : spectrum(image, axes));
     } else if (image.metadata().frame() == Metadata.Frame.TOP_DOWN) {
-      files.add("image.tif", out -> ImageFiles.writeTiff(image, out));
+      files.addExtra("image.tif", out -> ImageFiles.writeTiff(image, out));
     }
-    files.add("comparison.png", comparison);
+    files.addPicture("comparison.png", comparison);
   }
 
   /** It has a header if its axis has a name, as it has if the input had a header. */

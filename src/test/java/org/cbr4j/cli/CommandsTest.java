@@ -15,8 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.DataFile;
@@ -316,5 +319,49 @@ class CommandsTest extends CommandLineFixture {
         new double[] {20, 60}, DataFile.at(folder.resolve("out/solution.csv")).vector(), 1e-9);
     assertEquals(2, run("solve", "--matrix", h, "--data", y, "--shape", "3,2"));
     assertTrue(err.toString().contains("3 x 2"), err.toString());
+  }
+
+  @Test
+  void aConstantFrameOrChannelIsDrawnLikeAnyOther() throws IOException {
+    double[] star = star(1e3).toArray();
+    Image both =
+        Image.of(
+            Vectors.of(2 * star.length, i -> i < star.length ? star[i] : 100),
+            Axes.NONE.order("CYX"),
+            2,
+            20,
+            24);
+    assertEquals(
+        0,
+        run(
+            "deconvolve",
+            tiff("flat.tif", both.slice('C', 1)),
+            tiff("both.tif", both),
+            "--fwhm",
+            3,
+            "--max-iterations",
+            150),
+        err.toString());
+    for (String name : List.of("flat", "both")) {
+      Path results = folder.resolve("out").resolve(name);
+      assertTrue(
+          Files.exists(results.resolve("image.png"))
+              && Files.exists(results.resolve("comparison.png")),
+          err.toString());
+      Image image = ImageFiles.read(results.resolve("image.fits"));
+      Fixtures.assertClose(
+          Vectors.filled(star.length, 100), image.slice('C', image.count('C') - 1).toArray(), 1e-5);
+    }
+  }
+
+  @Test
+  void aPictureThatFailsCostsOnlyAWarning() throws IOException {
+    Files.createDirectories(folder.resolve("out/image.png"));
+    JsonObject summary = succeed("deconvolve", tiff("star.tif", star(1e3)), "--fwhm", 3);
+    assertTrue(err.toString().startsWith("warning: image.png was left out"), err.toString());
+    assertTrue(summary.get("warnings").toString().contains("image.png"));
+    assertFalse(summary.get("files").toString().contains("image.png"));
+    assertEquals(new Point(9, 12), ImageFiles.read(folder.resolve("out/image.fits")).peak());
+    assertTrue(written().contains("comparison.png"));
   }
 }

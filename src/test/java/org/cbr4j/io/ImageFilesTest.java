@@ -146,7 +146,9 @@ class ImageFilesTest {
         out -> {
           throw new IOException("disk full");
         });
-    assertRefused(() -> Output.write(files), "cannot write", "disk full");
+    try (Output.Drafts drafts = new Output.Drafts()) {
+      assertRefused(() -> files.forEach(drafts::add), "cannot write", "disk full");
+    }
     assertEquals(List.of(kept), Places.filesIn(folder));
     assertEquals("old", Files.readString(kept));
   }

@@ -30,32 +30,58 @@ public final class Output {
   }
 
   public static void write(Path path, Content content) {
-    write(Map.of(path, content));
+    try (Drafts one = new Drafts()) {
+      one.add(path, content);
+      one.moveIn();
+    }
   }
 
-  /** Writes every file beside its place first, and moves them in only when all are complete. */
-  public static void write(Map<Path, Content> files) {
-    Map<Path, Path> drafts = new LinkedHashMap<>();
-    Path current = Path.of("");
-    try {
-      for (Map.Entry<Path, Content> file : files.entrySet()) {
-        current = file.getKey();
-        if (Files.isDirectory(current)) {
+  /** Files that are written beside their places, and moved in only when all are complete. */
+  public static final class Drafts implements AutoCloseable {
+    private final Map<Path, Path> drafts = new LinkedHashMap<>();
+
+    /** If it fails, the other drafts are as they were. */
+    public void add(Path path, Content content) {
+      Path draft = null;
+      try {
+        if (Files.isDirectory(path)) {
           throw new IOException("it is a folder");
         }
-        Path draft = draftFor(current);
-        drafts.put(current, draft);
+        draft = draftFor(path);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
-          file.getValue().writeTo(out);
+          content.writeTo(out);
+        }
+        drafts.put(path, draft);
+      } catch (IOException e) {
+        throw failure(path, e);
+      } finally {
+        if (draft != null && !drafts.containsKey(path)) {
+          draft.toFile().delete();
         }
       }
-      for (Map.Entry<Path, Path> draft : drafts.entrySet()) {
-        current = draft.getKey();
-        Files.move(draft.getValue(), current, StandardCopyOption.ATOMIC_MOVE);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot write " + current + ": " + Input.reason(e), e);
-    } finally {
+    }
+
+    public List<Path> paths() {
+      return List.copyOf(drafts.keySet());
+    }
+
+    public void moveIn() {
+      drafts.forEach(
+          (path, draft) -> {
+            try {
+              Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
+            } catch (IOException e) {
+              throw failure(path, e);
+            }
+          });
+    }
+
+    private static UncheckedIOException failure(Path path, IOException cause) {
+      return new UncheckedIOException("cannot write " + path + ": " + Input.reason(cause), cause);
+    }
+
+    @Override
+    public void close() {
       drafts.values().forEach(draft -> draft.toFile().delete());
     }
   }

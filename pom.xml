@@ -282,7 +282,7 @@
         <version>3.11.3</version>
         <configuration>
           <doclint>all,-missing</doclint>
-          <excludePackageNames>org.cbr4j.internal:org.cbr4j.internal.*:org.cbr4j.cli</excludePackageNames>
+          <excludePackageNames>*.internal:*.internal.*:org.cbr4j.cli</excludePackageNames>
           <failOnWarnings>true</failOnWarnings>
           <quiet>true</quiet>
         </configuration>

@@ -24,7 +24,7 @@ class ArchitectureTest {
           .importPackages("org.cbr4j");
   private static final List<String> LAYERS =
       List.of(
-          "internal(\\.files|\\.simd|\\.fft)?",
+          "internal(?!\\.waves)",
           "operator",
           "solve",
           "stop",
@@ -38,7 +38,7 @@ class ArchitectureTest {
           "cli");
 
   private static DescribedPredicate<JavaClass> in(List<String> layers) {
-    String pattern = "org\\.cbr4j\\.(" + String.join("|", layers) + ")";
+    String pattern = "org\\.cbr4j\\.(" + String.join("|", layers) + ")(\\..+)?";
     return DescribedPredicate.describe(
         "in " + layers, type -> type.getPackageName().matches(pattern));
   }

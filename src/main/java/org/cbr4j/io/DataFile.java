@@ -12,8 +12,20 @@ import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
-import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.Input;
+import org.cbr4j.io.internal.FileAddress;
+import org.cbr4j.io.internal.SpectrumTables;
+import org.cbr4j.io.internal.StoredArray;
+import org.cbr4j.io.internal.fits.Extensions;
+import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.internal.fits.FitsImageReader;
+import org.cbr4j.io.internal.fits.FitsNumbers;
+import org.cbr4j.io.internal.numpy.NpyFile;
+import org.cbr4j.io.internal.numpy.NpzFile;
+import org.cbr4j.io.internal.picture.PictureFile;
+import org.cbr4j.io.internal.text.MatrixMarketFile;
+import org.cbr4j.io.internal.text.TextTable;
+import org.cbr4j.io.internal.tiff.TiffFile;
 import org.cbr4j.operator.Operator;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -41,7 +53,7 @@ public final class DataFile {
 
   /** The file at a path. */
   public static DataFile at(Path path) {
-    Address address = Address.of(path);
+    FileAddress address = FileAddress.of(path);
     return new DataFile(address.path(), address.part(), null, '\0');
   }
 
@@ -95,7 +107,7 @@ public final class DataFile {
 
   /** The same; or, if the file holds just this many values in any shape, all in row-major order. */
   public double[] vector(int size) {
-    Numbers numbers = read(false);
+    StoredArray numbers = read(false);
     if (Nd.squeeze(numbers.shape).length > 1
         && (numbers.size() != size || !numbers.names.isEmpty())) {
       throw bad(
@@ -114,7 +126,7 @@ public final class DataFile {
    * The values in the file's own shape. A picture's is [time, depth, channel, y, x], or part of it.
    */
   public INDArray array() {
-    Numbers numbers = read(false);
+    StoredArray numbers = read(false);
     return Nd.array(numbers.flat(), numbers.shape);
   }
 
@@ -131,9 +143,9 @@ public final class DataFile {
         return new FitsImageReader(file, Extensions.image(file, part)).image();
       }
     }
-    Numbers whole = read(false);
+    StoredArray whole = read(false);
     boolean picture = kind == FileKind.TIFF || kind == FileKind.PNG || kind == FileKind.JPEG;
-    Numbers numbers = picture ? whole : Signals.in(path, whole).orElse(whole);
+    StoredArray numbers = picture ? whole : SpectrumTables.in(path, whole).orElse(whole);
     int[] sides = numbers.axes.order().isEmpty() ? Nd.squeeze(numbers.shape) : numbers.shape;
     if (sides.length > 3 && numbers.axes.order().isEmpty()) {
       throw bad(
@@ -169,7 +181,7 @@ public final class DataFile {
         Arrays.stream(stored.toArray()).map(value -> Math.pow(value, power)).toArray());
   }
 
-  private Numbers read(boolean isMatrix) {
+  private StoredArray read(boolean isMatrix) {
     FileKind kind = FileKind.of(path);
     if (kind != FileKind.TEXT
         && kind != FileKind.FITS

@@ -7,9 +7,14 @@ import java.nio.file.Path;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.files.FileKind;
-import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.io.internal.FileAddress;
+import org.cbr4j.io.internal.fits.Extensions;
+import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.internal.fits.FitsImageReader;
+import org.cbr4j.io.internal.fits.FitsImageWriter;
+import org.cbr4j.io.internal.tiff.TiffWriter;
 
 /** Reads and writes images. A file's kind is judged by its content, and it may be gzipped. */
 public final class ImageFiles {
@@ -64,7 +69,7 @@ public final class ImageFiles {
   }
 
   private static FitsImageReader reader(Path given) {
-    Address address = Address.of(given);
+    FileAddress address = FileAddress.of(given);
     FileKind kind = FileKind.of(address.path());
     if (kind != FileKind.FITS) {
       throw kind.refuse(address.path(), "a FITS image");

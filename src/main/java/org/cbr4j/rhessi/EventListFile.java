@@ -19,9 +19,9 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.files.FitsFile;
-import org.cbr4j.internal.files.FitsTable;
 import org.cbr4j.internal.waves.Bin;
+import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.internal.fits.FitsTable;
 import org.cbr4j.solve.Noise;
 
 /** The FITS layout of SolarSoft's calibrated event lists. */

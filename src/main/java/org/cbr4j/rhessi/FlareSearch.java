@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cbr4j.internal.files.FileKind;
-import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.io.internal.fits.FitsFile;
 
 /** Finds the best data at hand for one of the paper's flares, and keeps the reasons. */
 final class FlareSearch {

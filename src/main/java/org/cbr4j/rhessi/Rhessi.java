@@ -12,9 +12,9 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.FileKind;
-import org.cbr4j.internal.files.FitsFile;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.waves.Selection;
+import org.cbr4j.io.internal.fits.FitsFile;
 
 /** The way in to RHESSI data. */
 public final class Rhessi {

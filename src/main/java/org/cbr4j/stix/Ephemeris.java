@@ -12,8 +12,8 @@ import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
-import org.cbr4j.internal.files.FitsFile;
-import org.cbr4j.internal.files.FitsTable;
+import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.internal.fits.FitsTable;
 
 /** A day of the spacecraft's attitude, and of STIX's own aspect solution. */
 final class Ephemeris {

@@ -1,0 +1,100 @@
+package org.cbr4j.io.internal;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Axes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+
+/** An array as read from a file: its shape, and its values in lines along the last axis. */
+public final class StoredArray {
+  public final int[] shape;
+  public final double[][] lines;
+
+  /** The columns that a user could choose from, if the file is a table. */
+  public final String columns;
+
+  /** Their names, if the table has a header. */
+  public final List<String> names;
+
+  public final Axes axes;
+  public final List<String> warnings;
+
+  public StoredArray(int[] shape, double[][] lines) {
+    this(shape, lines, "", List.of(), Axes.NONE, List.of());
+  }
+
+  public StoredArray(
+      int[] shape,
+      double[][] lines,
+      String columns,
+      List<String> names,
+      Axes axes,
+      List<String> warnings) {
+    this.shape = shape;
+    this.lines = lines;
+    this.columns = columns;
+    this.names = names;
+    this.axes = axes;
+    this.warnings = warnings;
+  }
+
+  public StoredArray about(Axes meaning, List<String> cautions) {
+    return new StoredArray(shape, lines, columns, names, meaning, cautions);
+  }
+
+  public long size() {
+    return (long) lines.length * shape[shape.length - 1];
+  }
+
+  /** Zeros, if a file's claimed shape is within the limits. */
+  public static StoredArray allocate(Path path, int... shape) {
+    long size = Checks.size("the array in " + path, Checks.MAX_ENTRIES, shape);
+    int length = shape[shape.length - 1];
+    Checks.memory("the array in " + path, 8.0 * size + 24.0 * size / length);
+    return new StoredArray(shape, new double[(int) (size / length)][length]);
+  }
+
+  public static StoredArray of(double[] values, int[] shape) {
+    int length = shape[shape.length - 1];
+    return new StoredArray(
+        shape,
+        IntStream.range(0, values.length / length)
+            .mapToObj(i -> Arrays.copyOfRange(values, i * length, (i + 1) * length))
+            .toArray(double[][]::new));
+  }
+
+  public double[] flat() {
+    return flat(Checks.MAX_VALUES);
+  }
+
+  public double[] flat(long limit) {
+    double[] values = new double[(int) Checks.size("the array", limit, shape)];
+    for (int line = 0; line < lines.length; line++) {
+      System.arraycopy(lines[line], 0, values, line * lines[line].length, lines[line].length);
+    }
+    return values;
+  }
+
+  /** Gives the lines away one by one, so that the matrix is never held twice. */
+  public Operator drainToOperator(Path path) {
+    if (shape.length != 2) {
+      throw bad("%s has the shape %s, but a matrix needs two dimensions", path, Text.shape(shape));
+    }
+    double[] gone = {};
+    return Operators.dense(
+        shape[0],
+        shape[1],
+        i -> {
+          double[] line = lines[i];
+          lines[i] = gone;
+          return line;
+        });
+  }
+}

@@ -1,0 +1,223 @@
+package org.cbr4j.io.internal.fits;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import nom.tam.fits.BasicHDU;
+import nom.tam.fits.Header;
+import nom.tam.fits.HeaderCard;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Sun;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.files.Output;
+import org.jspecify.annotations.Nullable;
+
+/** Writes cbr4j's FITS layout, which docs/files.md describes. */
+public final class FitsImageWriter {
+  static final int FORMAT = 2;
+
+  /** The column of a signal's axis. */
+  static final String PLACES = "CBRPLACE";
+
+  private static final Map<String, String> COMMENTS =
+      Map.of(
+          "SIMULATE",
+          "1 if the data are simulated",
+          "ENERGY_L",
+          "[keV]",
+          "ENERGY_H",
+          "[keV]",
+          "RULE",
+          "stopping rule",
+          "TAU",
+          "threshold of the stopping rule",
+          "NITER",
+          "iteration at which the run stopped");
+
+  private FitsImageWriter() {}
+
+  public static Output.Content image(Image image) {
+    double[] places =
+        image.metadata().axes().places().stream().mapToDouble(place -> place).toArray();
+    return out -> {
+      primary(image.buffer(), image.shape(), image.grid(), image.metadata()).writeTo(out);
+      if (places.length > 0) {
+        Output.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
+      }
+    };
+  }
+
+  public static Output.Content cube(Cube cube) {
+    List<Image> images = cube.images();
+    Grid grid = images.get(0).grid();
+    double[] values =
+        images.stream().flatMapToDouble(image -> Arrays.stream(image.toArray())).toArray();
+    Metadata first = images.get(0).metadata();
+    Metadata last = images.get(images.size() - 1).metadata();
+    Metadata whole =
+        first
+            .axes(first.axes().order(""))
+            .provenance(null)
+            .warnings(List.of())
+            .time(
+                first
+                    .time()
+                    .flatMap(
+                        a ->
+                            last.time()
+                                .filter(b -> !b.end().isBefore(a.start()))
+                                .map(b -> new TimeRange(a.start(), b.end())))
+                    .orElse(null))
+            .energy(
+                first
+                    .energy()
+                    .flatMap(
+                        a ->
+                            last.energy()
+                                .filter(b -> b.high() >= a.low())
+                                .map(b -> new EnergyBand(a.low(), b.high())))
+                    .orElse(null));
+    return out -> {
+      primary(
+              DoubleBuffer.wrap(values),
+              new int[] {cube.times(), cube.energies(), grid.height(), grid.width()},
+              grid,
+              whole)
+          .writeTo(out);
+      Output.extension(frames(images)).writeTo(out);
+    };
+  }
+
+  private static BasicHDU<?> frames(List<Image> images) {
+    List<Map<String, Object>> rows =
+        images.stream().map(image -> MetadataKeys.of(image.metadata())).toList();
+    Map<String, Object> columns = new LinkedHashMap<>();
+    for (String key : MetadataKeys.TEXTS) {
+      columns.put(
+          key,
+          rows.stream().map(row -> (String) row.getOrDefault(key, " ")).toArray(String[]::new));
+    }
+    for (String key : MetadataKeys.NUMBERS) {
+      columns.put(
+          key,
+          rows.stream()
+              .mapToDouble(row -> ((Number) row.getOrDefault(key, Double.NaN)).doubleValue())
+              .toArray());
+    }
+    return FitsTable.create("FRAMES", columns);
+  }
+
+  private static Output.Content primary(
+      DoubleBuffer values, int[] shape, Grid grid, Metadata metadata) {
+    Header header = new Header();
+    header.addValue("SIMPLE", true, "conforms to the FITS standard");
+    header.addValue("BITPIX", -64, "float64");
+    header.addValue("NAXIS", shape.length, "number of axes");
+    for (int d = 1; d <= shape.length; d++) {
+      header.addValue("NAXIS" + d, shape[shape.length - d], "length of axis " + d);
+    }
+    header.addValue("EXTEND", true, "extensions may follow");
+    header.addValue("CBRFMT", FORMAT, "version of cbr4j's FITS layout");
+    header.addValue("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards");
+    header.addLine(card("CBRSCALE", grid.pixelSize(), "pixel size"));
+    header.addLine(card("CBRXCEN", grid.centerX(), "x of the centre"));
+    header.addLine(card("CBRYCEN", grid.centerY(), "y of the centre"));
+    header.addValue(
+        "CBRCARDS", metadata.cards().size(), "cards of the input, which end this header");
+    List<String> carried = metadata.cards();
+    Map<String, Object> keys = MetadataKeys.of(metadata);
+    if (carried.isEmpty()) {
+      keys.putAll(coordinates(grid, metadata));
+    }
+    carried.forEach(card -> keys.remove(CarriedCards.key(card)));
+    keys.forEach(
+        (key, value) ->
+            header.addLine(
+                value instanceof Number number
+                    ? card(key, number, COMMENTS.get(key))
+                    : new HeaderCard(key, (String) value, COMMENTS.get(key))));
+    String text = CarriedCards.append(header, carried);
+    return out -> {
+      Output.text(text).writeTo(out);
+      writeData(values.duplicate(), out);
+    };
+  }
+
+  /** Piece by piece. The library would want the whole of a volume a second time. */
+  private static void writeData(DoubleBuffer values, OutputStream out) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
+    for (int at = 0, count; at < values.limit(); at += count) {
+      count = Math.min(bytes.capacity() / 8, values.limit() - at);
+      bytes.asDoubleBuffer().put(values.slice(at, count));
+      out.write(bytes.array(), 0, 8 * count);
+    }
+    out.write(new byte[Math.floorMod(-8L * values.limit(), CarriedCards.BLOCK)]);
+  }
+
+  private static Map<String, Object> coordinates(Grid grid, Metadata metadata) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    if (metadata.frame() != Metadata.Frame.SOLAR) {
+      return keys;
+    }
+    axis(keys, 1, "HPLN-TAN", grid.width(), grid.centerX(), grid.pixelSize());
+    axis(keys, 2, "HPLT-TAN", grid.height(), grid.centerY(), grid.pixelSize());
+    Observer observer = metadata.observer().orElse(null);
+    if (observer != null) {
+      String telescope = MetadataKeys.escape(observer.telescope());
+      keys.put("TELESCOP", telescope);
+      keys.put("INSTRUME", telescope.substring(telescope.indexOf('/') + 1));
+      place(keys, new Sun(observer.distance(), observer.latitude(), observer.longitude()));
+    } else if (metadata.energy().isPresent()) {
+      // sunpy takes these to mean a RHESSI map, and then asks for the energy band.
+      keys.put("TELESCOP", "RHESSI");
+      keys.put("INSTRUME", "RHESSI");
+    }
+    metadata
+        .time()
+        .ifPresent(
+            time -> {
+              // No TIMESYS: UTC is the default, and sunpy fails on a RHESSI map whose card has no
+              // comment.
+              keys.put("MJD-OBS", time.start().toEpochMilli() / 86_400_000.0 + 40_587);
+              keys.put("MJD-END", time.end().toEpochMilli() / 86_400_000.0 + 40_587);
+              if (observer == null) {
+                place(keys, Sun.at(time.middle()));
+              }
+            });
+    return keys;
+  }
+
+  private static void place(Map<String, Object> keys, Sun sun) {
+    keys.put("DSUN_OBS", sun.distance());
+    keys.put("HGLN_OBS", sun.meridian());
+    keys.put("HGLT_OBS", sun.tilt());
+    keys.put("RSUN_REF", Sun.RADIUS);
+    keys.put("RSUN_OBS", sun.limb());
+  }
+
+  private static void axis(
+      Map<String, Object> keys, int axis, String type, int pixels, double center, double size) {
+    keys.put("CTYPE" + axis, type);
+    keys.put("CUNIT" + axis, "arcsec");
+    keys.put("CRPIX" + axis, (pixels + 1) / 2.0);
+    keys.put("CRVAL" + axis, center);
+    keys.put("CDELT" + axis, size);
+  }
+
+  /** The library would round a double to 16 digits, one short of what reads back the same. */
+  private static HeaderCard card(String key, Number value, @Nullable String comment) {
+    return HeaderCard.create(
+        Text.format("%-8s= %20s%s", key, value, comment == null ? "" : " / " + comment));
+  }
+}

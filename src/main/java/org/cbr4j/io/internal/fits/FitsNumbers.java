@@ -1,0 +1,67 @@
+package org.cbr4j.io.internal.fits;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.io.internal.SpectrumTables;
+import org.cbr4j.io.internal.StoredArray;
+import org.jspecify.annotations.Nullable;
+
+/** The bare numbers of a FITS image, or of a table's column. */
+public final class FitsNumbers {
+  private static final List<String> AXES =
+      List.of(
+          "WAVELENGTH",
+          "WAVE",
+          "LAMBDA",
+          "LOGLAM",
+          "FREQUENCY",
+          "FREQ",
+          "ENERGY",
+          "CHANNEL",
+          "TIME");
+
+  private FitsNumbers() {}
+
+  public static StoredArray read(
+      FitsFile file, @Nullable String extension, @Nullable String column) {
+    List<FitsFile.Unit> units =
+        extension == null ? file.units() : List.of(Extensions.named(file, extension));
+    FitsFile.Unit unit =
+        Stream.concat(
+                units.stream().filter(each -> column == null ? each.isImage() : each.has(column)),
+                units.stream()
+                    .filter(each -> column == null && each.header().getIntValue("TFIELDS") == 1))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    bad(
+                        "%s has %s",
+                        file.path(),
+                        column == null
+                            ? "no image: name one of its tables' columns with column(..), or --column"
+                            : "no column " + Text.quote(column)));
+    if (column == null && unit.isImage()) {
+      return StoredArray.of(unit.pixels(), unit.shape());
+    }
+    FitsTable table = unit.table();
+    String name = column == null ? unit.header().getStringValue("TTYPE1", "") : column;
+    double[] values = table.numbers(name);
+    Checks.size("the column in " + file.path(), values.length);
+    StoredArray numbers =
+        StoredArray.of(values, new int[] {table.rows(), values.length / table.rows()});
+    for (String axis : AXES) {
+      double[] places =
+          table.has(axis) && !axis.equalsIgnoreCase(name)
+              ? table.numbersIfAny(axis)
+              : new double[0];
+      if (places.length == values.length && SpectrumTables.isAxis(places)) {
+        return numbers.about(numbers.axes.places(places, axis), List.of());
+      }
+    }
+    return numbers;
+  }
+}

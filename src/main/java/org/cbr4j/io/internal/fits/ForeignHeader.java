@@ -1,0 +1,169 @@
+package org.cbr4j.io.internal.fits;
+
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import nom.tam.fits.Header;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
+import org.cbr4j.internal.Sun;
+import org.cbr4j.internal.Units;
+import org.cbr4j.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What another program's FITS header says of its image. An extension inherits the primary's cards.
+ */
+final class ForeignHeader {
+  /** Cards of the primary that describe the file, or an image of the primary's own. */
+  private static final Pattern OF_THE_FILE = Pattern.compile("NEXTEND|INHERIT");
+
+  private static final Pattern OF_AN_IMAGE =
+      Pattern.compile(
+          "C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)\\d?\\w?|(CD|PC|PV)\\d+_\\d+\\w?|[AB]P?_\\w+|WCSAXES|LT[VM].*");
+
+  private final FitsFile.Unit unit;
+  private final FitsFile.Unit primary;
+
+  ForeignHeader(FitsFile file, FitsFile.Unit unit) {
+    this.unit = unit;
+    primary = file.units().get(0);
+  }
+
+  Image dress(Image image) {
+    int width = image.grid().width(), height = image.grid().height();
+    Metadata metadata =
+        image
+            .metadata()
+            .unit(text("BUNIT"))
+            .cards(cards())
+            .axes(axes(image))
+            .time(MetadataKeys.time(text("DATE-OBS"), text("DATE-END")))
+            .energy(MetadataKeys.energy(this::number));
+    boolean standard =
+        text("CTYPE1").equals("HPLN-TAN")
+            && text("CUNIT1").equals("arcsec")
+            && text("CUNIT2").equals("arcsec");
+    boolean solarSoft =
+        text("CTYPE1").equalsIgnoreCase("arcsec")
+            && Double.isFinite(number("XCEN") + number("YCEN"));
+    // Any other WCS is carried along, but not drawn.
+    if (!(standard || solarSoft) || !isUpright()) {
+      return image.with(metadata);
+    }
+    return image
+        .on(
+            new Grid(
+                width,
+                height,
+                number("CDELT1"),
+                standard ? center(1, width) : number("XCEN"),
+                standard ? center(2, height) : number("YCEN")))
+        .with(metadata.frame(Metadata.Frame.SOLAR).observer(observer()));
+  }
+
+  private List<String> cards() {
+    List<String> own = unit.cards().stream().filter(CarriedCards::isCarried).toList();
+    if (unit.equals(primary)) {
+      return own;
+    }
+    Set<String> keys = own.stream().map(CarriedCards::identity).collect(Collectors.toSet());
+    return Stream.concat(
+            primary.cards().stream()
+                .filter(
+                    card ->
+                        CarriedCards.isCarried(card)
+                            && inherits(CarriedCards.key(card))
+                            && !keys.contains(CarriedCards.identity(card))),
+            own.stream())
+        .toList();
+  }
+
+  private boolean inherits(String key) {
+    return !OF_THE_FILE.matcher(key).matches()
+        && !(primary.isImage() && OF_AN_IMAGE.matcher(key).matches());
+  }
+
+  private Axes axes(Image image) {
+    Axes axes = image.metadata().axes();
+    int[] shape = image.shape();
+    if (shape.length == 1) {
+      double step = numberOr("CDELT1", number("CD1_1"));
+      return step != 0 && Double.isFinite(step + number("CRVAL1")) && shape[0] > 1
+          ? axes.places(
+              Vectors.of(shape[0], i -> number("CRVAL1") + (i + 1 - numberOr("CRPIX1", 1)) * step),
+              text("CUNIT1"))
+          : axes;
+    }
+    double x = side(1), y = side(2);
+    String name = text("CTYPE1").equalsIgnoreCase("arcsec") ? "arcsec" : text("CUNIT1");
+    // A CDELT of 1 with no unit is what programs write when they know nothing.
+    if (x > 0 && !(name.isEmpty() && x == 1)) {
+      String known = name.isEmpty() && x < 0.01 ? "deg" : name;
+      return axes.voxel(
+          x,
+          y,
+          text("CUNIT3").isEmpty()
+              ? Double.NaN
+              : Math.abs(number("CDELT3")) * Units.ratio(text("CUNIT3"), known),
+          known);
+    }
+    double scale = numberOr("PIXELSCL", number("PIXSCALE"));
+    return scale > 0 ? axes.voxel(scale, scale, Double.NaN, "arcsec") : axes;
+  }
+
+  private double side(int axis) {
+    double turned = Math.hypot(numberOr("CD1_" + axis, 0), numberOr("CD2_" + axis, 0));
+    return turned > 0
+        ? turned
+        : Math.hypot(
+            number("CDELT1") * numberOr("PC1_" + axis, axis == 1 ? 1 : 0),
+            numberOr("CDELT2", number("CDELT1")) * numberOr("PC2_" + axis, axis == 2 ? 1 : 0));
+  }
+
+  private @Nullable Observer observer() {
+    return number("DSUN_OBS") > Sun.RADIUS
+            && Double.isFinite(number("HGLN_OBS") + number("HGLT_OBS"))
+        ? new Observer(
+            text("TELESCOP").isBlank() ? "unknown" : text("TELESCOP"),
+            number("HGLN_OBS"),
+            number("HGLT_OBS"),
+            number("DSUN_OBS"))
+        : null;
+  }
+
+  /** Whether the pixels are square and north-up, as a grid's are. */
+  private boolean isUpright() {
+    return number("CDELT1") > 0
+        && number("CDELT1") == number("CDELT2")
+        && Stream.of("CROTA", "CROTA1", "CROTA2", "PC1_2", "PC2_1", "CD1_1")
+            .allMatch(key -> numberOr(key, 0) == 0)
+        && Stream.of("PC1_1", "PC2_2").allMatch(key -> numberOr(key, 1) == 1);
+  }
+
+  private double center(int axis, int pixels) {
+    return numberOr("CRVAL" + axis, 0)
+        + ((pixels + 1) / 2.0 - numberOr("CRPIX" + axis, 0)) * number("CDELT" + axis);
+  }
+
+  private Header holder(String key) {
+    return unit.header().containsKey(key) || !inherits(key) ? unit.header() : primary.header();
+  }
+
+  private String text(String key) {
+    return holder(key).getStringValue(key, "");
+  }
+
+  private double number(String key) {
+    return numberOr(key, Double.NaN);
+  }
+
+  private double numberOr(String key, double otherwise) {
+    return holder(key).getDoubleValue(key, otherwise);
+  }
+}

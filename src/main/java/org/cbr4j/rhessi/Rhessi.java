@@ -15,6 +15,7 @@ import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.waves.Selection;
 import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.internal.fits.FitsOutput;
 
 /** The way in to RHESSI data. */
 public final class Rhessi {
@@ -94,7 +95,7 @@ public final class Rhessi {
       units.addAll(
           EventListFile.extensions((EventList) observation.data, observation.rows().bins()));
     }
-    Output.write(path, Output.fits(units.toArray(BasicHDU<?>[]::new)));
+    Output.write(path, FitsOutput.of(units.toArray(BasicHDU<?>[]::new)));
   }
 
   static boolean isSimulated(Header primary) {

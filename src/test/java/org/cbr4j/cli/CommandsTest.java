@@ -23,6 +23,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.io.ImageFiles;
+import org.cbr4j.io.internal.fits.FitsOutput;
 import org.cbr4j.io.internal.fits.FitsTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,7 +111,7 @@ class CommandsTest extends CommandLineFixture {
     refuse("a folder", "reconstruct", folder);
     Output.write(
         folder.resolve("raw.fits"),
-        Output.fits(
+        FitsOutput.of(
             new nom.tam.fits.NullDataHDU(),
             FitsTable.create("HESSI PACKET DATA", Map.of("DATA", new byte[2][9])),
             FitsTable.create("HSI_OBSSUMMINFO", Map.of("A", new int[1]))));

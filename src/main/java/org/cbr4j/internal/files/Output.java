@@ -1,7 +1,6 @@
 package org.cbr4j.internal.files;
 
 import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -16,8 +15,6 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.BiFunction;
-import nom.tam.fits.BasicHDU;
-import nom.tam.util.FitsOutputStream;
 import tech.tablesaw.api.Table;
 
 /** Writes files whole or not at all. */
@@ -128,26 +125,5 @@ public final class Output {
     }
     String inert = text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
     return inert.matches("(?s).*[\",;\t\r\n].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
-  }
-
-  public static Content fits(BasicHDU<?>... units) {
-    return out -> {
-      // The caller closes the stream; closing these wrappers would only close it early.
-      FitsOutputStream stream = new FitsOutputStream(out);
-      for (BasicHDU<?> unit : units) {
-        unit.write(stream);
-      }
-      stream.flush();
-    };
-  }
-
-  /** An HDU that follows others which are already in the stream. */
-  public static Content extension(BasicHDU<?> unit) {
-    return out -> {
-      // The library takes the first HDU of its stream for the primary, so give it one to drop.
-      ByteArrayOutputStream both = new ByteArrayOutputStream();
-      fits(new nom.tam.fits.NullDataHDU(), unit).writeTo(both);
-      out.write(both.toByteArray(), 2880, both.size() - 2880);
-    };
   }
 }

@@ -1,4 +1,4 @@
-/** File and network plumbing. Not part of the API. */
+/** Opens, writes and downloads files of any format. Not part of the API. */
 @NullMarked
 package org.cbr4j.internal.files;
 

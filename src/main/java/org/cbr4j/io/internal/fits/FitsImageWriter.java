@@ -53,7 +53,7 @@ public final class FitsImageWriter {
     return out -> {
       primary(image.buffer(), image.shape(), image.grid(), image.metadata()).writeTo(out);
       if (places.length > 0) {
-        Output.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
+        FitsOutput.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
       }
     };
   }
@@ -95,7 +95,7 @@ public final class FitsImageWriter {
               grid,
               whole)
           .writeTo(out);
-      Output.extension(frames(images)).writeTo(out);
+      FitsOutput.extension(frames(images)).writeTo(out);
     };
   }
 

@@ -24,13 +24,13 @@ class ArchitectureTest {
           .importPackages("org.cbr4j");
   private static final List<String> LAYERS =
       List.of(
-          "internal(?!\\.waves)",
+          "internal",
           "operator",
           "solve",
           "stop",
           "image",
           "io",
-          "internal\\.waves",
+          "flare",
           "rhessi",
           "stix",
           "plot",

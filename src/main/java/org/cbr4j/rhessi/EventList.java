@@ -2,14 +2,14 @@ package org.cbr4j.rhessi;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.internal.Measurements;
+import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.waves.Bin;
-import org.cbr4j.internal.waves.Measurements;
-import org.cbr4j.internal.waves.Selection;
 import org.cbr4j.solve.Noise;
 
 /** Counts in bins of roll and phase, or of time, for one interval and one band. */

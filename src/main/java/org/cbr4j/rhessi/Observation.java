@@ -5,15 +5,15 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cbr4j.flare.internal.FlareView;
+import org.cbr4j.flare.internal.Measurements;
+import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.internal.waves.Measurements;
-import org.cbr4j.internal.waves.Selection;
-import org.cbr4j.internal.waves.View;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
@@ -31,19 +31,19 @@ import tech.tablesaw.api.Table;
 public final class Observation implements FlareData<Observation> {
   final Measurements data;
   final Selection selection;
-  private final View view;
+  private final FlareView view;
   private final List<String> notes;
 
   Observation(Measurements data) {
     this(
-        new View(
+        new FlareView(
             data,
             Selection.of(data, Collimators.range(3, 8)),
             new Grid(64, 64, 1.25, data.origin().x(), data.origin().y())),
         List.of());
   }
 
-  private Observation(View view, List<String> notes) {
+  private Observation(FlareView view, List<String> notes) {
     data = view.data();
     selection = view.selection();
     this.view = view;
@@ -51,7 +51,7 @@ public final class Observation implements FlareData<Observation> {
   }
 
   private Observation with(Selection other) {
-    return new Observation(new View(data, other, grid()), notes);
+    return new Observation(new FlareView(data, other, grid()), notes);
   }
 
   /** With lines for the summary, on how these data were found. */
@@ -67,7 +67,7 @@ public final class Observation implements FlareData<Observation> {
     if (!(data instanceof Visibilities visibilities)) {
       throw bad("only visibilities are normalised, but this is a %s", data.kind());
     }
-    return new Observation(new View(visibilities.normalizing(on), selection, grid()), notes);
+    return new Observation(new FlareView(visibilities.normalizing(on), selection, grid()), notes);
   }
 
   @Override
@@ -97,7 +97,7 @@ public final class Observation implements FlareData<Observation> {
 
   @Override
   public Observation grid(Grid other) {
-    return new Observation(new View(data, selection, other), notes);
+    return new Observation(new FlareView(data, selection, other), notes);
   }
 
   @Override

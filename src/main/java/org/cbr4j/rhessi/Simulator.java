@@ -9,6 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.internal.Measurements;
+import org.cbr4j.flare.internal.ModulationOperator;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
@@ -17,9 +20,6 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.waves.Bin;
-import org.cbr4j.internal.waves.Measurements;
-import org.cbr4j.internal.waves.ModulationOperator;
 
 /**
  * An ideal RHESSI: equal livetime in every bin of a detector, equal exposure for every detector, a

@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cbr4j.flare.internal.Measurements;
+import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.waves.Measurements;
-import org.cbr4j.internal.waves.Selection;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 

@@ -3,13 +3,13 @@ package org.cbr4j.stix;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.flare.internal.FlareView;
+import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.waves.Selection;
-import org.cbr4j.internal.waves.View;
 import org.cbr4j.solve.Solver;
 
 /**
@@ -79,7 +79,7 @@ final class Defaults {
     if (data.rows(image, wide).bins().isEmpty()) {
       return LEAST_PIXELS;
     }
-    View view = new View(data, image, wide);
+    FlareView view = new FlareView(data, image, wide);
     Image look = Image.of(Solver.em().maxIterations(100).solve(view.problem()).toArray(), wide);
     double[] values = look.toArray();
     double level = OUTLINE * Vectors.max(values);

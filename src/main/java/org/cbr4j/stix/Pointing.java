@@ -1,8 +1,8 @@
 package org.cbr4j.stix;
 
 import java.util.List;
+import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.image.Point;
-import org.cbr4j.internal.waves.Bin;
 
 /**
  * Where STIX looked. The map from the Sun to its frame is linear, so it goes into the waves, and an

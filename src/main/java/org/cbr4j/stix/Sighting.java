@@ -4,12 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.cbr4j.flare.internal.ModulationOperator;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Sun;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.waves.ModulationOperator;
 
 /**
  * Where on the Sun the counts' modulation points. No file says so, and STIX sees the whole disc.

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.internal.ModulationOperator;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -14,8 +16,6 @@ import org.cbr4j.image.Scene;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.waves.Bin;
-import org.cbr4j.internal.waves.ModulationOperator;
 
 /**
  * An invented flare, through STIX's real grids: a hot loop, and two footpoints that flash first.

@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.flare.internal.FlareView;
+import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
@@ -15,8 +17,6 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.waves.Selection;
-import org.cbr4j.internal.waves.View;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
@@ -43,7 +43,7 @@ public final class StixObservation implements FlareData<StixObservation> {
   private final @Nullable Point center;
 
   /** With the defaults filled in, which needs the ephemeris and so waits until it is asked for. */
-  private volatile @Nullable View view;
+  private volatile @Nullable FlareView view;
 
   private StixObservation(
       StixData data, Selection selection, @Nullable Grid size, @Nullable Point center) {
@@ -140,14 +140,14 @@ public final class StixObservation implements FlareData<StixObservation> {
   }
 
   private Selection chosen() {
-    View known = view;
+    FlareView known = view;
     return known != null
         ? known.selection()
         : isTimeChosen() ? selection : Defaults.peak(data, selection);
   }
 
-  private View view() {
-    View known = view;
+  private FlareView view() {
+    FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
       Grid grid = size;
@@ -160,7 +160,7 @@ public final class StixObservation implements FlareData<StixObservation> {
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }
       }
-      known = new View(data, chosen, grid.center(middle.x(), middle.y()));
+      known = new FlareView(data, chosen, grid.center(middle.x(), middle.y()));
       view = known;
     }
     return known;
@@ -195,7 +195,7 @@ public final class StixObservation implements FlareData<StixObservation> {
   @Override
   public StixObservation grid(int width, int height, double pixelSize) {
     return new StixObservation(
-        data, selection, View.check(new Grid(width, height, pixelSize, 0, 0)), center);
+        data, selection, FlareView.check(new Grid(width, height, pixelSize, 0, 0)), center);
   }
 
   @Override

@@ -5,9 +5,9 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
-import org.cbr4j.internal.waves.Bin;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package org.cbr4j.internal.waves;
+package org.cbr4j.flare.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 

@@ -1,4 +1,4 @@
-package org.cbr4j.internal.waves;
+package org.cbr4j.flare.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -20,10 +20,10 @@ import org.cbr4j.solve.Solver;
 import tech.tablesaw.api.Table;
 
 /** Measurements, a selection from them, and a grid: all that an image or a cube is made from. */
-public record View(Measurements data, Selection selection, Grid grid) implements Imaging {
+public record FlareView(Measurements data, Selection selection, Grid grid) implements Imaging {
   private static final int MOST_PIXELS_A_SIDE = 4096;
 
-  public View {
+  public FlareView {
     check(grid);
   }
 
@@ -44,7 +44,7 @@ public record View(Measurements data, Selection selection, Grid grid) implements
         Parallel.map(
             "Intervals",
             parts.size(),
-            i -> new View(data, parts.get(i), grid).solveOrBlank(solver)),
+            i -> new FlareView(data, parts.get(i), grid).solveOrBlank(solver)),
         selection.bands().size());
   }
 

@@ -1,4 +1,4 @@
-package org.cbr4j.internal.waves;
+package org.cbr4j.flare.internal;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;

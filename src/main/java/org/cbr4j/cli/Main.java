@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.notebook.Notebook;
 import org.cbr4j.plot.Plot;
 import picocli.CommandLine;

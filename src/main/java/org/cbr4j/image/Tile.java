@@ -5,7 +5,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Parallel;
+import org.cbr4j.internal.threads.Parallel;
 
 /** A box of a volume, as depth, row and column: a core that is kept, within a guard that is not. */
 final class Tile {

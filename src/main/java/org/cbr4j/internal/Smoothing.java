@@ -1,6 +1,7 @@
 package org.cbr4j.internal;
 
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 
 /** A cheap blur of an image, in place. */
 public final class Smoothing {

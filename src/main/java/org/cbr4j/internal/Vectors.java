@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.threads.Parallel;
 
 /** Small operations on Java arrays, for use outside the inner loops. */
 public final class Vectors {

@@ -1,7 +1,7 @@
 package org.cbr4j.notebook;
 
-import org.cbr4j.internal.Progress;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.threads.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar in a notebook's cell, which is emptied when the job ends. */

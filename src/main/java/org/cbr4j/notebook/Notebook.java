@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 
 /** Makes results, images, figures and tables show by themselves in a notebook. */
 public final class Notebook {

@@ -1,6 +1,6 @@
 package org.cbr4j.notebook;
 
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 
 /** A progress bar on standard error, which is wiped when the job ends. */
 final class TerminalBar implements Progress.Display {

@@ -5,12 +5,12 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.fft.FftFilter;
 import org.cbr4j.internal.fft.Span;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /** y[i] = Σ psf[t]·x[i − t + centre], in up to three dimensions. H∘H is the same with psf². */

@@ -1,7 +1,7 @@
 package org.cbr4j.operator;
 
 import java.util.Arrays;
-import org.cbr4j.internal.Parallel;
+import org.cbr4j.internal.threads.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,9 +2,9 @@ package org.cbr4j.solve;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Workspace;
 import org.jspecify.annotations.Nullable;
 

@@ -6,9 +6,9 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /**

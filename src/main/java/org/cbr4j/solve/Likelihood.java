@@ -1,8 +1,8 @@
 package org.cbr4j.solve;
 
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.Workspace;
 

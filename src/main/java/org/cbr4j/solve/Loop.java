@@ -5,7 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 
 /** The one iteration loop. */
 final class Loop {

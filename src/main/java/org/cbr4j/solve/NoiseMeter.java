@@ -2,9 +2,9 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
 
 /**
  * Measures φ, the data's variance over the stated one: the power of the residual y − μ, over the

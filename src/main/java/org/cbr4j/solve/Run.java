@@ -4,7 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */

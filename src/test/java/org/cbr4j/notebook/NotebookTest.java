@@ -19,7 +19,7 @@ import java.util.List;
 import org.cbr4j.cli.KernelSpec;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;

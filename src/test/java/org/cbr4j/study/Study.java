@@ -2,8 +2,8 @@ package org.cbr4j.study;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.notebook.Notebook;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;

@@ -5,8 +5,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Parallel;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
 
 /**
  * One thread's space for circular convolutions of real arrays, as planes of rows of columns. A

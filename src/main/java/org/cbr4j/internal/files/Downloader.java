@@ -16,7 +16,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.cbr4j.internal.Progress;
+import org.cbr4j.internal.threads.Progress;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package org.cbr4j.internal;
+package org.cbr4j.internal.threads;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +10,7 @@ import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The two uses of threads: the parts of one product, and many independent runs. */
@@ -27,7 +28,7 @@ public final class Parallel {
 
   /** Its threads start only when a product is large enough to need them. */
   private static final class Shared {
-    static final Crew CREW = new Crew(Math.min(CORES, MOST_PARTS) - 1);
+    static final WorkerThreads CREW = new WorkerThreads(Math.min(CORES, MOST_PARTS) - 1);
   }
 
   private static final class Worker extends Thread {

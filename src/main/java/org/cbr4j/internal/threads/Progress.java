@@ -1,7 +1,8 @@
-package org.cbr4j.internal;
+package org.cbr4j.internal.threads;
 
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Tells whatever shows progress, a terminal or a notebook, about jobs that turn out to be long. */

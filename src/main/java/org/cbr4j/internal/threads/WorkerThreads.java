@@ -1,4 +1,4 @@
-package org.cbr4j.internal;
+package org.cbr4j.internal.threads;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * do. The common pool's threads sleep at once, and on a virtual machine a woken thread often lands
  * on its waker's core, so that two are no faster than one.
  */
-final class Crew {
+final class WorkerThreads {
   private static final long LINGER_NANOS = 5_000_000;
 
   private final AtomicReference<@Nullable Job> current = new AtomicReference<>();
@@ -52,7 +52,7 @@ final class Crew {
     }
   }
 
-  Crew(int size) {
+  WorkerThreads(int size) {
     helpers = Stream.generate(() -> new Thread(this::help, "cbr4j-helper")).limit(size).toList();
     for (Thread helper : helpers) {
       helper.setDaemon(true);

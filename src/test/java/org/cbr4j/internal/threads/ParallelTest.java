@@ -1,4 +1,4 @@
-package org.cbr4j.internal;
+package org.cbr4j.internal.threads;
 
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
 import org.junit.jupiter.api.Test;

@@ -20,11 +20,12 @@ final class LightCurve {
     return IntStream.of(frames)
         .mapToDouble(
             frame -> {
-              List<Tally> tallies = Tally.of(data.pixels(), data.quiet(), new int[] {frame}, band);
+              List<ColumnCounts> tallies =
+                  ColumnCounts.of(data.pixels(), data.quiet(), new int[] {frame}, band);
               return tallies.stream()
                       .mapToDouble(tally -> tally.counts() - tally.background())
                       .sum()
-                  / tallies.stream().mapToDouble(Tally::exposure).sum();
+                  / tallies.stream().mapToDouble(ColumnCounts::exposure).sum();
             })
         .toArray();
   }

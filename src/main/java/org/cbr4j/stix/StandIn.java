@@ -77,7 +77,7 @@ final class StandIn {
         IntStream.range(0, 4 * Subcollimator.ALL.size())
             .mapToObj(
                 row ->
-                    new Tally(Subcollimator.ALL.get(row / 4), row % 4, 0, 0, 1)
+                    new ColumnCounts(Subcollimator.ALL.get(row / 4), row % 4, 0, 0, 1)
                         .row(POINTING, new Point(GRID.centerX(), GRID.centerY())))
             .toList();
     double[] mean = new ModulationOperator(bins, new Point(0, 0), GRID).apply(scene.toArray());

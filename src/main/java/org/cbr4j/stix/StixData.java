@@ -134,13 +134,14 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
   }
 
   /** Of one image that has no {@link #fault}. It uses every detector, whichever are chosen. */
-  Sighting sighting(Selection chosen) {
+  FlareLocator sighting(Selection chosen) {
     return sighting(
-        Tally.of(pixels, quiet, frames(chosen), chosen.energies()), pointing.apply(chosen.span()));
+        ColumnCounts.of(pixels, quiet, frames(chosen), chosen.energies()),
+        pointing.apply(chosen.span()));
   }
 
-  private Sighting sighting(List<Tally> tallies, Pointing direction) {
-    return Sighting.of(tallies, direction, new Sun(pixels.observer().distance(), 0, 0));
+  private FlareLocator sighting(List<ColumnCounts> tallies, Pointing direction) {
+    return FlareLocator.of(tallies, direction, new Sun(pixels.observer().distance(), 0, 0));
   }
 
   @Override
@@ -150,8 +151,8 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
     if (fault.isPresent()) {
       return Rows.none(fault.get());
     }
-    List<Tally> all = Tally.of(pixels, quiet, frames, chosen.energies());
-    List<Tally> used =
+    List<ColumnCounts> all = ColumnCounts.of(pixels, quiet, frames, chosen.energies());
+    List<ColumnCounts> used =
         all.stream().filter(tally -> chosen.detectors().contains(tally.grids().group())).toList();
     if (used.stream().allMatch(tally -> tally.counts() == 0)) {
       return Rows.none("empty: it has no counts in detectors " + chosen.detectors());
@@ -170,11 +171,12 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
       warnings.add(
           "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band (--energy)");
     }
-    double tau = TEAM_TAU * used.stream().mapToDouble(Tally::exposure).average().orElseThrow();
+    double tau =
+        TEAM_TAU * used.stream().mapToDouble(ColumnCounts::exposure).average().orElseThrow();
     return new Rows(bins, Bin.counts(bins), warnings, problem -> problem.empiricalTau(tau));
   }
 
-  private static List<String> flareWarnings(Sighting sighting, Grid grid) {
+  private static List<String> flareWarnings(FlareLocator sighting, Grid grid) {
     if (!sighting.isFlare()) {
       return List.of(
           Text.format(
@@ -212,7 +214,8 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
               + age.toDays()
               + " days from the flare, when the calibration may have differed.";
     } else if (new StixData(quiet, null, pointing).fault(all).isEmpty()
-        && sighting(Tally.of(quiet, null, all, chosen.energies()), Pointing.NONE).isFlare()) {
+        && sighting(ColumnCounts.of(quiet, null, all, chosen.energies()), Pointing.NONE)
+            .isFlare()) {
       fault = "holds a flare itself.";
     }
     return fault == null

@@ -126,7 +126,7 @@ public final class StixObservation implements FlareData<StixObservation> {
     return sighting(Defaults.clearest(data, chosen())).place();
   }
 
-  private Sighting sighting(Selection image) {
+  private FlareLocator sighting(Selection image) {
     data.fault(data.frames(image))
         .ifPresent(
             fault -> {
@@ -328,7 +328,7 @@ public final class StixObservation implements FlareData<StixObservation> {
     }
     Selection image = Defaults.clearest(data, chosen());
     if (center == null) {
-      Sighting sighting = sighting(image);
+      FlareLocator sighting = sighting(image);
       chose.add(
           sighting.isFlare()
               ? "the flare's place, found at " + sighting.place()

@@ -16,17 +16,18 @@ import org.jspecify.annotations.Nullable;
  * @param column from 0 to 3, for A to D
  * @param exposure live seconds × cm² × keV
  */
-record Tally(Subcollimator grids, int column, double counts, double background, double exposure) {
+record ColumnCounts(
+    Subcollimator grids, int column, double counts, double background, double exposure) {
   /** In cm². */
   private static final double PIXEL_AREA = 0.096195;
 
   /** Every column that is on. The frames must share their state. */
-  static List<Tally> of(
+  static List<ColumnCounts> of(
       PixelData data, @Nullable PixelData quiet, int[] frames, List<EnergyBand> bands) {
     PixelData.State state = data.frames().get(frames[0]).state();
     int[] channels = data.channelsOf(bands);
     double width = bands.stream().mapToDouble(PixelData::width).sum();
-    List<Tally> tallies = new ArrayList<>();
+    List<ColumnCounts> tallies = new ArrayList<>();
     for (Subcollimator grids : Subcollimator.ALL) {
       double live =
           IntStream.of(frames).mapToDouble(f -> data.frames().get(f).liveSeconds(grids)).sum();
@@ -42,7 +43,7 @@ record Tally(Subcollimator grids, int column, double counts, double background, 
           }
         }
         if (area > 0) {
-          tallies.add(new Tally(grids, column, counts, rate * live, live * area * width));
+          tallies.add(new ColumnCounts(grids, column, counts, rate * live, live * area * width));
         }
       }
     }

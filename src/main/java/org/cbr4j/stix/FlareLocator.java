@@ -17,7 +17,7 @@ import org.cbr4j.internal.Vectors;
  * @param significance the peak of the coarse grids' back-projection, in standard deviations
  * @param map that back-projection, in the same unit
  */
-record Sighting(Point place, double significance, Image map) {
+record FlareLocator(Point place, double significance, Image map) {
   /** The coarse groups, from this one on, have no side lobe as high as their peak. */
   private static final int COARSE = 7;
 
@@ -27,10 +27,11 @@ record Sighting(Point place, double significance, Image map) {
   private static final int PIXELS = 256;
   private static final double SOLAR_RADII = 2.6;
 
-  static Sighting of(List<Tally> tallies, Pointing pointing, Sun sun) {
-    List<Tally> even = evened(tallies);
-    List<Tally> coarse = even.stream().filter(tally -> tally.grids().group() >= COARSE).toList();
-    List<Tally> used = coarse.isEmpty() ? even : coarse;
+  static FlareLocator of(List<ColumnCounts> tallies, Pointing pointing, Sun sun) {
+    List<ColumnCounts> even = evened(tallies);
+    List<ColumnCounts> coarse =
+        even.stream().filter(tally -> tally.grids().group() >= COARSE).toList();
+    List<ColumnCounts> used = coarse.isEmpty() ? even : coarse;
     double variance =
         used.size()
             / 2.0
@@ -48,7 +49,7 @@ record Sighting(Point place, double significance, Image map) {
             1 / Math.sqrt(variance));
     Point rough = map.peak();
     Grid near = new Grid(81, 81, 1, Math.rint(rough.x()), Math.rint(rough.y()));
-    return new Sighting(
+    return new FlareLocator(
         project(tallies, pointing, near, 1).peak(), Vectors.max(map.toArray()), map);
   }
 
@@ -60,15 +61,16 @@ record Sighting(Point place, double significance, Image map) {
    * With each column's mean over the detectors as its background. The calibration source lights the
    * outer and the inner columns differently, in every detector alike, which would pass for a flare.
    */
-  private static List<Tally> evened(List<Tally> tallies) {
+  private static List<ColumnCounts> evened(List<ColumnCounts> tallies) {
     Map<Integer, Double> means =
         tallies.stream()
             .collect(
-                Collectors.groupingBy(Tally::column, Collectors.averagingDouble(Sighting::rate)));
+                Collectors.groupingBy(
+                    ColumnCounts::column, Collectors.averagingDouble(FlareLocator::rate)));
     return tallies.stream()
         .map(
             t ->
-                new Tally(
+                new ColumnCounts(
                     t.grids(),
                     t.column(),
                     t.counts(),
@@ -78,9 +80,10 @@ record Sighting(Point place, double significance, Image map) {
   }
 
   /** The variance of a rate, from A − B + C − D, which is 0 for any source. */
-  private static double unevenness(List<Tally> tallies) {
+  private static double unevenness(List<ColumnCounts> tallies) {
     return tallies.stream()
-        .collect(Collectors.groupingBy(Tally::grids, LinkedHashMap::new, Collectors.toList()))
+        .collect(
+            Collectors.groupingBy(ColumnCounts::grids, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
         .filter(columns -> columns.size() == 4)
@@ -93,11 +96,13 @@ record Sighting(Point place, double significance, Image map) {
   }
 
   /** Σ rate·cos θ, with each subcollimator's mean rate taken out. */
-  private static Image project(List<Tally> tallies, Pointing pointing, Grid grid, double scale) {
+  private static Image project(
+      List<ColumnCounts> tallies, Pointing pointing, Grid grid, double scale) {
     Map<Subcollimator, Double> means =
         tallies.stream()
             .collect(
-                Collectors.groupingBy(Tally::grids, Collectors.averagingDouble(Sighting::rate)));
+                Collectors.groupingBy(
+                    ColumnCounts::grids, Collectors.averagingDouble(FlareLocator::rate)));
     var waves =
         tallies.stream().map(tally -> pointing.wave(tally.grids(), tally.column())).toList();
     double[] excess =
@@ -107,7 +112,7 @@ record Sighting(Point place, double significance, Image map) {
     return Image.of(new ModulationOperator(waves, new Point(0, 0), grid).adjoint(excess), grid);
   }
 
-  private static double rate(Tally tally) {
+  private static double rate(ColumnCounts tally) {
     return (tally.counts() - tally.background()) / tally.exposure();
   }
 }

@@ -26,7 +26,7 @@ final class Coverage {
       return screened;
     }
     double[] used = given.used.array();
-    Window window = given.window;
+    ReportedBox window = given.window;
     double[] seen = given.operator.adjoint(used),
         whole = given.operator.adjoint(Vectors.filled(used.length, 1));
     boolean local =

@@ -101,7 +101,7 @@ public final class Iterate {
 
   /** ‖x − other‖, with the other's values in row-major order. */
   public double distanceTo(double[] other) {
-    Window window = problem.parts.window;
+    ReportedBox window = problem.parts.window;
     return Math.sqrt(window.squaredDistance(x, Checks.length("the truth", other, window.size())));
   }
 

@@ -45,7 +45,7 @@ public final class LeastError extends Monitor {
 
   private final Run run;
   private final List<Tangent> tangents;
-  private final Zones zones;
+  private final BrightnessZones zones;
   private final NoiseMeter meter;
   private final List<Sketch> marks = new ArrayList<>();
   private NoiseMeter.@Nullable Reading reading;
@@ -61,7 +61,7 @@ public final class LeastError extends Monitor {
   public LeastError(Run run, long seed) {
     this.run = run;
     Iterate start = run.current();
-    zones = new Zones(start.likelihood);
+    zones = new BrightnessZones(start.likelihood);
     Draws seeds = new Draws(seed);
     tangents =
         Stream.generate(() -> new Tangent(run, seeds.seed()))
@@ -147,7 +147,7 @@ public final class LeastError extends Monitor {
 
   private static double score(Sketch mark, Sketch newest, double[] phi) {
     double score = 0;
-    for (int z = 0; z < Zones.COUNT; z++) {
+    for (int z = 0; z < BrightnessZones.COUNT; z++) {
       double shared = 0;
       for (int p = 0; p < mark.changes.size(); p++) {
         shared += dot(mark.changes.get(p)[z], newest.changes.get(p)[z]) / mark.changes.size();

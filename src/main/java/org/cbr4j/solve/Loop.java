@@ -18,14 +18,14 @@ final class Loop {
   record History(
       Solver solver,
       Problem problem,
-      List<Watch> watches,
+      List<RuleOutcome> watches,
       Trace trace,
       Snapshot last,
       StopReason end,
       NoiseCheck check) {}
 
   static Result run(Solver solver, Run run) {
-    Settings settings = solver.settings;
+    SolverSettings settings = solver.settings;
     Iterate iterate = run.current();
     if (settings.rule != null && settings.rule.trustsNoise()) {
       iterate.problem().checkLevelKnown("the rule " + settings.rule);
@@ -33,11 +33,11 @@ final class Loop {
     List<StoppingRule> rules =
         Stream.concat(Stream.ofNullable(settings.rule), settings.watched.stream()).toList();
     Monitor[] monitors = rules.stream().map(rule -> rule.monitor(run)).toArray(Monitor[]::new);
-    List<Watch> watches =
+    List<RuleOutcome> watches =
         IntStream.range(0, monitors.length)
             .mapToObj(
                 r ->
-                    new Watch(
+                    new RuleOutcome(
                         rules.get(r),
                         monitors[r],
                         (r == 0 && settings.rule != null) || iterate.x.length <= MOST_KEPT))
@@ -45,7 +45,7 @@ final class Loop {
     Monitor[] traced =
         Stream.of(monitors).flatMap(monitor -> monitor.parts().stream()).toArray(Monitor[]::new);
     Trace trace = new Trace(rules.stream().flatMap(rule -> rule.parts().stream()).toList());
-    Watch main = settings.rule == null ? null : watches.get(0);
+    RuleOutcome main = settings.rule == null ? null : watches.get(0);
 
     StopReason end = StopReason.ITERATION_LIMIT;
     int limit = settings.limit();

@@ -26,10 +26,10 @@ final class NoiseCheck {
   /** The variance over the stated one, or NaN. It is worked out when first asked for. */
   synchronized double varianceRatio() {
     if (measured == null) {
-      measured = new Remainders(problem, last.x).varianceRatio(NoiseCheck::agrees);
+      measured = new ResidualNoise(problem, last.x).varianceRatio(NoiseCheck::agrees);
       if (!(measured > 1 / PLAINLY) && last.k > EARLY) {
         double[] early = Solver.byNoise().start(problem).step(EARLY).x;
-        measured = new Remainders(problem, early).varianceRatio(NoiseCheck::agrees);
+        measured = new ResidualNoise(problem, early).varianceRatio(NoiseCheck::agrees);
       }
     }
     return measured;

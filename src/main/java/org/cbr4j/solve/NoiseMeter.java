@@ -39,7 +39,7 @@ final class NoiseMeter {
     }
   }
 
-  NoiseMeter(Likelihood likelihood, List<Tangent> tangents, Zones zones) {
+  NoiseMeter(Likelihood likelihood, List<Tangent> tangents, BrightnessZones zones) {
     this.likelihood = likelihood;
     this.tangents = tangents;
     ProblemParts p = likelihood.problem;
@@ -51,7 +51,7 @@ final class NoiseMeter {
 
   Reading read() {
     double[] scratch = likelihood.scratch;
-    double[] seen = new double[Zones.COUNT], expected = new double[Zones.COUNT];
+    double[] seen = new double[BrightnessZones.COUNT], expected = new double[BrightnessZones.COUNT];
     double power = add(likelihood.problem.data, likelihood.mean, scratch, seen), left = 0;
     for (Tangent tangent : tangents) {
       left += add(tangent.errors, tangent.mean, scratch, expected);
@@ -70,7 +70,7 @@ final class NoiseMeter {
     return new Reading(
         measurable ? probes * power / left : Double.NaN,
         Vectors.of(
-            Zones.COUNT,
+            BrightnessZones.COUNT,
             z -> measurable && zoned && expected[z] > 0 ? probes * seen[z] / expected[z] : pooled),
         zoneOfDatum);
   }
@@ -89,7 +89,7 @@ final class NoiseMeter {
     Parallel.run(
         blocks,
         block -> {
-          double[] own = new double[4 * Zones.COUNT];
+          double[] own = new double[4 * BrightnessZones.COUNT];
           for (int i = Parallel.edge(a.length, block, blocks),
                   end = Parallel.edge(a.length, block + 1, blocks);
               i < end;

@@ -152,7 +152,7 @@ public final class Problem implements Solvable<Result> {
       throw Checks.bad(
           "a shape of %s does not fit the %d unknowns", Text.shape(sides), operator().columns());
     }
-    return with(p -> p.window = new Window(sides, new int[sides.length], sides));
+    return with(p -> p.window = new ReportedBox(sides, new int[sides.length], sides));
   }
 
   /** Leaves out the data that are NaN. */
@@ -211,7 +211,7 @@ public final class Problem implements Solvable<Result> {
    * Solves for every unknown, but reports only the box of this shape that starts at this corner.
    */
   public Problem crop(int[] corner, int[] shape) {
-    return with(p -> p.window = new Window(operator().solutionShape(), corner, shape));
+    return with(p -> p.window = new ReportedBox(operator().solutionShape(), corner, shape));
   }
 
   /** H. */

@@ -16,7 +16,7 @@ final class ProblemParts {
   /** 1 or 0 for each datum, as a factor for the loops. */
   PerDatum used;
 
-  Window window;
+  ReportedBox window;
   double tau = Double.NaN;
 
   /** Whether tau was tuned on real data, and so does not rest on the stated noise. */
@@ -49,7 +49,7 @@ final class ProblemParts {
     background = PerDatum.all(data.length, 0);
     used = PerDatum.all(data.length, 1);
     int[] shape = operator.solutionShape();
-    window = new Window(shape, new int[shape.length], shape);
+    window = new ReportedBox(shape, new int[shape.length], shape);
   }
 
   ProblemParts(ProblemParts other) {

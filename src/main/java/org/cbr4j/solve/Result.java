@@ -28,10 +28,10 @@ import tech.tablesaw.api.Table;
 /** A solution, why the run stopped there, and what every rule made of the run. */
 public class Result {
   private final Loop.History history;
-  private final @Nullable Watch watch;
+  private final @Nullable RuleOutcome watch;
   private final Snapshot snapshot;
 
-  Result(Loop.History history, @Nullable Watch watch) {
+  Result(Loop.History history, @Nullable RuleOutcome watch) {
     this.history = history;
     this.watch = watch;
     Snapshot chosen = watch == null || watch.choice == null ? history.last() : watch.choice;
@@ -133,7 +133,7 @@ public class Result {
     return problem().parts.empirical && tau() == problem().parts.tau;
   }
 
-  private static String advice(Watch unfired) {
+  private static String advice(RuleOutcome unfired) {
     String limit = "the limit (maxIterations, --max-iterations)";
     if (unfired.noise != null) {
       return ": the image was still improving. Raise " + limit + ", or accelerate (--accelerate)";
@@ -180,7 +180,7 @@ public class Result {
   /** The iteration at which each rule fired, if it did, by the rule's name. */
   public Map<String, OptionalInt> stops() {
     Map<String, OptionalInt> stops = new LinkedHashMap<>();
-    for (Watch each : history.watches()) {
+    for (RuleOutcome each : history.watches()) {
       stops.putIfAbsent(
           each.rule.name(),
           each.choice == null ? OptionalInt.empty() : OptionalInt.of(each.choice.k));
@@ -194,7 +194,7 @@ public class Result {
     DoubleColumn taus = DoubleColumn.create("tau");
     BooleanColumn fired = BooleanColumn.create("fired");
     IntColumn stops = IntColumn.create("iteration");
-    for (Watch each : history.watches()) {
+    for (RuleOutcome each : history.watches()) {
       names.append(each.rule.name());
       taus.append(each.tau);
       fired.append(each.choice != null);
@@ -290,12 +290,13 @@ public class Result {
         : Optional.of(solver.solve(redrawn));
   }
 
-  private Watch find(StoppingRule rule) {
-    List<Watch> same = history.watches().stream().filter(each -> each.rule.equals(rule)).toList();
+  private RuleOutcome find(StoppingRule rule) {
+    List<RuleOutcome> same =
+        history.watches().stream().filter(each -> each.rule.equals(rule)).toList();
     if (!same.isEmpty()) {
       return same.get(0);
     }
-    List<Watch> named =
+    List<RuleOutcome> named =
         history.watches().stream().filter(each -> each.rule.name().equals(rule.name())).toList();
     if (named.size() != 1) {
       throw bad(

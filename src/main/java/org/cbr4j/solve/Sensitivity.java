@@ -30,7 +30,7 @@ public final class Sensitivity {
 
   /** The noise that has reached the solution, as ‖δx‖²/‖x‖². */
   public double relativeNoise() {
-    Window window = iterate.problem().parts.window;
+    ReportedBox window = iterate.problem().parts.window;
     double norm = window.squaredNorm(iterate.x);
     return norm > 0 ? window.squaredNorm(tangent.x) / norm : 0;
   }

@@ -21,29 +21,29 @@ public final class Solver {
   static final int DEFAULT_ITERATIONS = 10_000;
   static final int MOST_ITERATIONS = 10_000_000;
 
-  final Settings settings;
+  final SolverSettings settings;
 
-  private Solver(Settings settings) {
+  private Solver(SolverSettings settings) {
     this.settings = settings;
   }
 
   /** Expectation maximisation, or Richardson–Lucy, for counts: x ← x·Hᵀ(y/Hx)/Hᵀ1. */
   public static Solver em() {
-    return new Solver(new Settings(Noise.POISSON));
+    return new Solver(new SolverSettings(Noise.POISSON));
   }
 
   /** The image space reconstruction algorithm, for Gaussian noise: x ← x·Hᵀy/HᵀHx. */
   public static Solver isra() {
-    return new Solver(new Settings(Noise.GAUSSIAN));
+    return new Solver(new SolverSettings(Noise.GAUSSIAN));
   }
 
   /** EM or ISRA, whichever fits the noise of the problem that it is given. */
   public static Solver byNoise() {
-    return new Solver(new Settings((Noise) null));
+    return new Solver(new SolverSettings((Noise) null));
   }
 
-  Solver with(Consumer<Settings> change) {
-    Settings copy = new Settings(settings);
+  Solver with(Consumer<SolverSettings> change) {
+    SolverSettings copy = new SolverSettings(settings);
     change.accept(copy);
     return new Solver(copy);
   }

@@ -65,12 +65,12 @@ class TangentTest {
             org.nd4j.linalg.factory.Nd4j.ones(3, 3), org.cbr4j.operator.Boundary.ZERO, side, side);
     Iterate start =
         Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))).current();
-    Zones zones = new Zones(start.likelihood);
+    BrightnessZones zones = new BrightnessZones(start.likelihood);
     double[] a = Fixtures.positives(side * side, 2), b = Fixtures.positives(side * side, 3);
     double[][] first = zones.sketch(a), second = zones.sketch(b);
     double sketched = 0;
     int kept = 0;
-    for (int z = 0; z < Zones.COUNT; z++) {
+    for (int z = 0; z < BrightnessZones.COUNT; z++) {
       sketched +=
           Simd.STEP.squaredGap(
               Vectors.filled(first[z].length, 1), 1, first[z], second[z], 0, first[z].length);

@@ -13,7 +13,7 @@ import org.cbr4j.operator.Workspace;
  * same steps act on a draw of the stated noise. If the ratio of the two remainders settles, it is
  * the variance over the stated one.
  */
-final class Remainders {
+final class ResidualNoise {
   private static final int MOST_STEPS = 32;
 
   /** The ratio has settled if doubling the number of steps changes it by less than this factor. */
@@ -35,7 +35,7 @@ final class Remainders {
   private final double[][] direction;
   private double slope = Double.POSITIVE_INFINITY;
 
-  Remainders(Problem screened, double[] x) {
+  ResidualNoise(Problem screened, double[] x) {
     ProblemParts p = screened.parts;
     int rows = p.data.length;
     h = p.operator.workspace();

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A solver's state. It changes only between being copied and being handed to a new solver. */
-final class Settings {
+final class SolverSettings {
   /** The noise that the step is for, or null to follow the problem. */
   final @Nullable Noise noise;
 
@@ -21,11 +21,11 @@ final class Settings {
   /** Whether the data are a bootstrap's, whose noise needs no check. */
   boolean resampling;
 
-  Settings(@Nullable Noise noise) {
+  SolverSettings(@Nullable Noise noise) {
     this.noise = noise;
   }
 
-  Settings(Settings other) {
+  SolverSettings(SolverSettings other) {
     noise = other.noise;
     rule = other.rule;
     watched = other.watched;

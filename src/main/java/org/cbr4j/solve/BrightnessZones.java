@@ -10,7 +10,7 @@ import org.cbr4j.internal.Vectors;
  * The reported unknowns, sorted into zones of like brightness, and a sketch that keeps their inner
  * products. Each zone is half as far above the faint background as the one before.
  */
-final class Zones {
+final class BrightnessZones {
   static final int COUNT = 12;
 
   /** A zone of more pixels is summed into this many, which keeps its norms to about 3%. */
@@ -19,7 +19,7 @@ final class Zones {
   /** The fraction of the pixels that is taken to be background. */
   private static final double FAINT = 0.1;
 
-  private final Window window;
+  private final ReportedBox window;
 
   /** For each pixel: its zone, its bucket and its sign, from the highest bits to the lowest. */
   private final char[] code;
@@ -32,7 +32,7 @@ final class Zones {
   /**
    * Brightness is that of the smoothed frame or the back-projection, so the run has no part in it.
    */
-  Zones(Likelihood likelihood) {
+  BrightnessZones(Likelihood likelihood) {
     ProblemParts p = likelihood.problem;
     window = p.window;
     coverData = p.operator.isLocal() && Arrays.equals(p.operator.dataShape(), window.shape());

@@ -11,7 +11,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** The box of the unknowns that is reported; the rest is a margin that only helps the fit. */
-final class Window {
+final class ReportedBox {
   private final int[] shape;
   private final int wholeSize;
   private final int lineLength;
@@ -20,7 +20,7 @@ final class Window {
   /** Pixels of the box that are reported as 0, and play no part in any norm. */
   private final BitSet hidden;
 
-  private Window(Window other, BitSet hidden) {
+  private ReportedBox(ReportedBox other, BitSet hidden) {
     shape = other.shape;
     wholeSize = other.wholeSize;
     lineLength = other.lineLength;
@@ -28,11 +28,11 @@ final class Window {
     this.hidden = hidden;
   }
 
-  Window hiding(BitSet pixels) {
-    return new Window(this, pixels);
+  ReportedBox hiding(BitSet pixels) {
+    return new ReportedBox(this, pixels);
   }
 
-  Window(int[] whole, int[] corner, int[] shape) {
+  ReportedBox(int[] whole, int[] corner, int[] shape) {
     boolean inside =
         corner.length == whole.length
             && shape.length == whole.length

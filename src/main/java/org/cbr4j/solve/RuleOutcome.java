@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A rule in a run, and the iterate at which it first fired. */
-final class Watch {
+final class RuleOutcome {
   final StoppingRule rule;
   final double tau;
   @Nullable Snapshot choice;
@@ -13,7 +13,7 @@ final class Watch {
 
   private final boolean keeps;
 
-  Watch(StoppingRule rule, Monitor monitor, boolean keeps) {
+  RuleOutcome(StoppingRule rule, Monitor monitor, boolean keeps) {
     this.keeps = keeps;
     this.rule = rule;
     tau = monitor.tau();

@@ -35,7 +35,7 @@ final class Blemishes {
     height = frame.grid().height();
   }
 
-  static List<String> warnings(Image frame, IntPredicate used, Psf psf) {
+  static List<String> warnings(Image frame, IntPredicate used, PreparedPsf psf) {
     Blemishes look = new Blemishes(frame, used);
     List<String> warnings = new ArrayList<>();
     look.saturation(warnings);
@@ -102,7 +102,7 @@ final class Blemishes {
     return Vectors.sample(y.length, MOST_SAMPLES).filter(used);
   }
 
-  private void hotPixels(Psf psf, List<String> warnings) {
+  private void hotPixels(PreparedPsf psf, List<String> warnings) {
     int across = psf.shape[psf.shape.length - 1], peak = Vectors.argmax(psf.values);
     double share =
         spill(psf.values, peak, across, height == 1 ? 1 : psf.shape[psf.shape.length - 2]);

@@ -27,14 +27,14 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * {@link #solveAll} does them all. A mask, σ or background that lacks such an axis holds for all.
  */
 public final class Deconvolution implements Imaging {
-  private final Job job;
+  private final DeconvolutionSettings job;
 
-  private Deconvolution(Job job) {
+  private Deconvolution(DeconvolutionSettings job) {
     this.job = job;
   }
 
-  private Deconvolution with(Consumer<Job> change) {
-    Job copy = new Job(job);
+  private Deconvolution with(Consumer<DeconvolutionSettings> change) {
+    DeconvolutionSettings copy = new DeconvolutionSettings(job);
     change.accept(copy);
     return new Deconvolution(copy);
   }
@@ -61,7 +61,7 @@ public final class Deconvolution implements Imaging {
             psf.order());
       }
     }
-    return new Deconvolution(new Job(image, List.copyOf(psfs)));
+    return new Deconvolution(new DeconvolutionSettings(image, List.copyOf(psfs)));
   }
 
   /** See {@link #of(Image, Image)}. */
@@ -84,7 +84,7 @@ public final class Deconvolution implements Imaging {
           "there are %d values of the FWHM for an image of %d dimension(s): give one, or one an axis",
           fwhm.length, axes);
     }
-    return of(image, Psf.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm));
+    return of(image, PreparedPsf.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm));
   }
 
   /** With another assumption on what lies beyond the frame. */
@@ -115,22 +115,27 @@ public final class Deconvolution implements Imaging {
 
   /** With Gaussian noise of one standard deviation, for ISRA. */
   public Deconvolution sigma(double value) {
-    return with(d -> d.sigma = new Job.Level(Checks.positive("sigma", value), null));
+    return with(
+        d -> d.sigma = new DeconvolutionSettings.Level(Checks.positive("sigma", value), null));
   }
 
   /** With Gaussian noise of a standard deviation for each pixel, for ISRA. */
   public Deconvolution sigma(Image values) {
-    return with(d -> d.sigma = new Job.Level(0, matching("sigma", values)));
+    return with(d -> d.sigma = new DeconvolutionSettings.Level(0, matching("sigma", values)));
   }
 
   /** With a known background, in the image's units. Do not subtract it from the image. */
   public Deconvolution background(double level) {
-    return with(d -> d.background = new Job.Level(Checks.finite("the background", level), null));
+    return with(
+        d ->
+            d.background =
+                new DeconvolutionSettings.Level(Checks.finite("the background", level), null));
   }
 
   /** With a known background for each pixel. Do not subtract it from the image. */
   public Deconvolution background(Image levels) {
-    return with(d -> d.background = new Job.Level(0, matching("the background", levels)));
+    return with(
+        d -> d.background = new DeconvolutionSettings.Level(0, matching("the background", levels)));
   }
 
   /** For an image that is not in counts: this many counts make one of its units. */
@@ -141,7 +146,7 @@ public final class Deconvolution implements Imaging {
 
   /** Uses only the pixels where {@code keep} is 1. Masks add up. */
   public Deconvolution mask(Image keep) {
-    return keeping(Part.matching("the mask", keep, job.data));
+    return keeping(ImageSlice.matching("the mask", keep, job.data));
   }
 
   /** Leaves out the pixels where {@code flags} is not 0, as in a file of data quality. */
@@ -173,23 +178,24 @@ public final class Deconvolution implements Imaging {
           "%s is the image itself. Of a file with several parts, name the right one, as in 'file.fits[ERR]' or 'file.fits[DQ]'",
           name);
     }
-    return Part.matching(name, other, job.data);
+    return ImageSlice.matching(name, other, job.data);
   }
 
-  List<Part> parts() {
+  List<ImageSlice> parts() {
     boolean flat =
         job.psfs.stream()
             .allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
-    return Part.of(job.data, flat && job.data.grid().height() > 1 && job.data.grid().width() > 1);
+    return ImageSlice.of(
+        job.data, flat && job.data.grid().height() > 1 && job.data.grid().width() > 1);
   }
 
   /** The jobs that are solved one by one: by time, then frame, then channel. */
   public List<Deconvolution> split() {
-    List<Part> parts = parts();
+    List<ImageSlice> parts = parts();
     return parts.size() == 1 ? List.of(this) : parts.stream().map(this::only).toList();
   }
 
-  Deconvolution only(Part part) {
+  Deconvolution only(ImageSlice part) {
     return with(
         d -> {
           d.data = part.in(job.data);
@@ -217,11 +223,12 @@ public final class Deconvolution implements Imaging {
    * Into how many tiles {@link #solveAll} cuts each job of {@link #split}; 1 if it is solved whole.
    */
   public int tiles() {
-    return Tiling.count(partShape(), psfShape(), tileSide());
+    return TiledSolver.count(partShape(), psfShape(), tileSide());
   }
 
   private int[] partShape() {
-    return Tile.each(d -> d == 0 && parts().get(0).plane() >= 0 ? 1 : Tile.shape(job.data)[d]);
+    return GuardedTile.each(
+        d -> d == 0 && parts().get(0).plane() >= 0 ? 1 : GuardedTile.shape(job.data)[d]);
   }
 
   private int[] psfShape() {
@@ -229,8 +236,9 @@ public final class Deconvolution implements Imaging {
     int longest = job.psfs.stream().mapToInt(psf -> psf.raw().length).max().orElseThrow();
     // A signal and its PSF may each be a row or a column.
     return Nd.squeeze(part).length == 1
-        ? Tile.each(d -> part[d] == 1 ? 1 : longest)
-        : Tile.each(d -> job.psfs.stream().mapToInt(psf -> Tile.shape(psf)[d]).max().orElseThrow());
+        ? GuardedTile.each(d -> part[d] == 1 ? 1 : longest)
+        : GuardedTile.each(
+            d -> job.psfs.stream().mapToInt(psf -> GuardedTile.shape(psf)[d]).max().orElseThrow());
   }
 
   int tileSide() {
@@ -243,7 +251,8 @@ public final class Deconvolution implements Imaging {
     int[] part = partShape();
     double held =
         job.bytes() + 8.0 * job.data.raw().length + (size() > 1 ? job.bytes() / size() : 0);
-    int side = job.boundary == Boundary.EXTEND ? Tiling.fittingSide(part, psfShape(), held) : 0;
+    int side =
+        job.boundary == Boundary.EXTEND ? TiledSolver.fittingSide(part, psfShape(), held) : 0;
     // If no tile fits, a lean run of the whole still may, or else is refused with what it needs.
     return side == 0 ? Integer.MAX_VALUE : side;
   }
@@ -262,8 +271,8 @@ public final class Deconvolution implements Imaging {
     return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && job.uses(i));
   }
 
-  Frame frame() {
-    return new Frame(job);
+  FramePoser frame() {
+    return new FramePoser(job);
   }
 
   /**

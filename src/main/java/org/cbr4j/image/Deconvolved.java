@@ -92,7 +92,7 @@ public final class Deconvolved {
 
   Deconvolved(Deconvolution job, Image observed, Solver solver) {
     this.observed = observed;
-    List<Part> parts = job.parts();
+    List<ImageSlice> parts = job.parts();
     int side = job.tileSide();
     boolean tiled = job.tiles() > 1;
     Checks.memory(
@@ -103,8 +103,8 @@ public final class Deconvolved {
     boolean[] open = {true};
     IntFunction<Integer> solve =
         p -> {
-          Part part = parts.get(p);
-          BiConsumer<Tile, double[]> keep =
+          ImageSlice part = parts.get(p);
+          BiConsumer<GuardedTile, double[]> keep =
               (tile, core) -> {
                 synchronized (done) {
                   if (open[0]) {
@@ -156,18 +156,22 @@ public final class Deconvolved {
 
   /** In tiles of this side, or whole if that is 0. */
   private static Run solved(
-      Deconvolution part, String name, Solver solver, int side, BiConsumer<Tile, double[]> keep) {
+      Deconvolution part,
+      String name,
+      Solver solver,
+      int side,
+      BiConsumer<GuardedTile, double[]> keep) {
     if (part.isEmpty()) {
       return Run.skipped(name, "there is nothing but zeros in it, and so in its result");
     }
     try {
-      Frame frame = part.frame();
+      FramePoser frame = part.frame();
       if (side > 0) {
-        return new Tiling(frame, side).solve(name, solver, keep);
+        return new TiledSolver(frame, side).solve(name, solver, keep);
       }
       Result result = solver.solve(frame.problem());
       keep.accept(
-          Tile.covering(Tile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
+          GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
           result.toArray());
       return Run.of(name, result);
     } catch (IllegalArgumentException e) {
@@ -175,7 +179,7 @@ public final class Deconvolved {
     }
   }
 
-  private Run unfinished(Part part) {
+  private Run unfinished(ImageSlice part) {
     return Run.skipped(
         part.name(observed), "the run was interrupted before it was solved, so it is 0");
   }

@@ -38,7 +38,7 @@ final class Comparison {
   /** The first time of each channel. */
   static Figure of(Deconvolved result) {
     int channels = Math.min(MOST_CHANNELS, result.image().count('C'));
-    return new Tiles(
+    return new FigureGrid(
         IntStream.range(0, channels)
             .mapToObj(
                 c ->
@@ -87,7 +87,7 @@ final class Comparison {
             Vectors.of(
                 shape[0], z -> Arrays.stream(power, z * shape[1], (z + 1) * shape[1]).sum()));
     int line = Vectors.argmax(Arrays.copyOfRange(power, plane * shape[1], (plane + 1) * shape[1]));
-    return new Tiles(
+    return new FigureGrid(
         List.of(
             row(images, image -> image.slice('Z', plane).title(name(image) + ", z = " + plane)),
             row(
@@ -111,7 +111,7 @@ final class Comparison {
   private static Figure row(List<Image> images, UnaryOperator<Image> view, String vertical) {
     List<Image> shown = images.stream().map(view).toList();
     ColourScale scale = ColourScale.Style.DEFAULT.with(ColourScale.Stretch.ASINH).fit(shown);
-    return new Tiles(
+    return new FigureGrid(
         shown.stream()
             .map(
                 image ->
@@ -128,7 +128,8 @@ final class Comparison {
   }
 
   private static Figure signals(List<Image> images) {
-    return new Tiles(images.stream().map(image -> Charts.signal(image).size(900, 230)).toList(), 1);
+    return new FigureGrid(
+        images.stream().map(image -> Charts.signal(image).size(900, 230)).toList(), 1);
   }
 
   /** One row of every plane. */

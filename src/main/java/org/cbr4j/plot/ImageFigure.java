@@ -110,7 +110,7 @@ public final class ImageFigure extends Figure {
         IntStream.iterate(0, first -> first < panels.size(), first -> first + columns)
             .mapToObj(
                 first ->
-                    new Tiles(
+                    new FigureGrid(
                         panels.subList(first, Math.min(panels.size(), first + columns)), columns))
             .toList(),
         40);
@@ -133,7 +133,7 @@ public final class ImageFigure extends Figure {
           images.size() == 1
               ? 448
               : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192;
-      tiles = new Tiles(panels(side), columns);
+      tiles = new FigureGrid(panels(side), columns);
     }
     return tiles;
   }

@@ -129,6 +129,6 @@ public final class Plot {
 
   /** Figures in rows of this many. */
   public static Figure tiles(int columns, Figure... figures) {
-    return new Tiles(List.of(figures), columns);
+    return new FigureGrid(List.of(figures), columns);
   }
 }

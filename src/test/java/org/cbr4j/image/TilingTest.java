@@ -75,10 +75,10 @@ class TilingTest {
   @Test
   void anInterruptKeepsTheFinishedTiles() {
     Solver solver = Solver.em().maxIterations(10);
-    Frame frame = JOB.frame();
-    List<Tile> kept = new ArrayList<>();
+    FramePoser frame = JOB.frame();
+    List<GuardedTile> kept = new ArrayList<>();
     Deconvolved.Run run =
-        new Tiling(frame, 60)
+        new TiledSolver(frame, 60)
             .solve(
                 "",
                 solver,

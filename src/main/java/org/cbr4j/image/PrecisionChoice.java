@@ -6,7 +6,7 @@ import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses float32 for a frame where it pays and is safe. */
-final class Arithmetic {
+final class PrecisionChoice {
   private static final int LARGE = 512 * 512;
 
   /** Rounding is about 10⁻⁷ of the peak, and should stay far under the typical pixel's noise. */
@@ -14,7 +14,7 @@ final class Arithmetic {
 
   private static final int SAMPLES = 20_000;
 
-  private Arithmetic() {}
+  private PrecisionChoice() {}
 
   static Precision of(@Nullable Precision wanted, double[] y, IntPredicate used) {
     if (wanted == Precision.FLOAT64 || (wanted == null && y.length < LARGE)) {

@@ -14,13 +14,13 @@ import org.cbr4j.internal.Text;
  *
  * @param plane its depth, or −1 if it is a whole volume
  */
-record Part(int time, int plane, int channel) {
-  static List<Part> of(Image image, boolean byPlane) {
-    List<Part> parts = new ArrayList<>();
+record ImageSlice(int time, int plane, int channel) {
+  static List<ImageSlice> of(Image image, boolean byPlane) {
+    List<ImageSlice> parts = new ArrayList<>();
     for (int time = 0; time < image.count('T'); time++) {
       for (int plane = byPlane ? 0 : -1; plane < (byPlane ? image.count('Z') : 0); plane++) {
         for (int channel = 0; channel < image.count('C'); channel++) {
-          parts.add(new Part(time, plane, channel));
+          parts.add(new ImageSlice(time, plane, channel));
         }
       }
     }

@@ -20,7 +20,7 @@ import org.cbr4j.solve.StopReason;
  * Deconvolves a frame that is too large for the heap in overlapping tiles. The rule runs on a few
  * typical boxes, and every tile then takes as many steps, from the same start.
  */
-final class Tiling {
+final class TiledSolver {
   /** The run that auto makes, for each unknown and each datum, with room for a float64 square. */
   private static final double UNKNOWN_BYTES = 84;
 
@@ -32,25 +32,25 @@ final class Tiling {
   /** A box on which the rule runs has about this many values, which is plenty to measure by. */
   private static final double PROBE = 3e6;
 
-  private final Frame frame;
+  private final FramePoser frame;
   private final int[] whole;
   private final int[] guard;
   private final int side;
 
-  Tiling(Frame frame, int side) {
+  TiledSolver(FramePoser frame, int side) {
     this.frame = frame;
     this.side = side;
-    whole = Tile.shape(frame.data);
+    whole = GuardedTile.shape(frame.data);
     guard = guard(frame.psfSides());
   }
 
   /** What a tile's edge gets wrong has died away within the PSF's own width. */
   private static int[] guard(int[] psf) {
-    return Tile.each(d -> psf[d] == 1 ? 0 : Math.max(LEAST_GUARD, psf[d]));
+    return GuardedTile.each(d -> psf[d] == 1 ? 0 : Math.max(LEAST_GUARD, psf[d]));
   }
 
   static int count(int[] whole, int[] psf, int side) {
-    return Checks.size("the grid of tiles", Tile.counts(whole, side, guard(psf)));
+    return Checks.size("the grid of tiles", GuardedTile.counts(whole, side, guard(psf)));
   }
 
   /** The longest side of a core whose run fits beside so many bytes; or 0 if none does. */
@@ -61,7 +61,7 @@ final class Tiling {
     for (int pieces = 1, side = longest;
         pieces == 1 || side >= LEAST_SIDE;
         side = (longest - 1) / ++pieces + 1) {
-      int[] counts = Tile.counts(whole, side, guard);
+      int[] counts = GuardedTile.counts(whole, side, guard);
       double data = 1, unknowns = 1;
       for (int d = 0; d < 3; d++) {
         double length = Math.min(whole[d], (whole[d] - 1) / counts[d] + 1 + 2.0 * guard[d]);
@@ -76,15 +76,15 @@ final class Tiling {
   }
 
   /** Hands on each tile's core as it is finished. */
-  Deconvolved.Run solve(String name, Solver solver, BiConsumer<Tile, double[]> keep) {
+  Deconvolved.Run solve(String name, Solver solver, BiConsumer<GuardedTile, double[]> keep) {
     frame.checkValues();
-    List<Tile> tiles = Tile.covering(whole, side, guard);
+    List<GuardedTile> tiles = GuardedTile.covering(whole, side, guard);
     Deconvolved.Run chosen = probe(name, solver);
     Provenance stop = chosen.provenance().orElseThrow();
     int steps = stop.iterations(), finished = 0, unseen = 0;
     try (Progress progress =
         Progress.timed(tiles.size() + " tiles, iterations", (long) tiles.size() * steps)) {
-      for (Tile tile : tiles) {
+      for (GuardedTile tile : tiles) {
         if (Thread.currentThread().isInterrupted()) {
           break;
         }
@@ -136,7 +136,7 @@ final class Tiling {
   /** The median run of three boxes. A count that is fixed anyway needs only one. */
   private Deconvolved.Run probe(String name, Solver solver) {
     List<Deconvolved.Run> runs = new ArrayList<>();
-    for (Tile box : typicalBoxes()) {
+    for (GuardedTile box : typicalBoxes()) {
       Result result =
           solver.solve(
               frame
@@ -153,13 +153,14 @@ final class Tiling {
   }
 
   /** Those at the quartiles of the frame's structure, since that is where its error lies. */
-  private List<Tile> typicalBoxes() {
+  private List<GuardedTile> typicalBoxes() {
     int most =
         (int)
             Math.max(
                 4 * LEAST_SIDE,
                 whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], side)));
-    List<Tile> boxes = Tile.covering(whole, Math.min(side + guard[2], most), new int[3]);
+    List<GuardedTile> boxes =
+        GuardedTile.covering(whole, Math.min(side + guard[2], most), new int[3]);
     double[] power = boxes.stream().mapToDouble(frame::power).toArray();
     List<Integer> ranked =
         IntStream.range(0, power.length)
@@ -167,7 +168,7 @@ final class Tiling {
             .sorted(Comparator.comparing(b -> -power[b]))
             .toList();
     double total = Arrays.stream(power).sum(), passed = 0;
-    List<Tile> typical = new ArrayList<>();
+    List<GuardedTile> typical = new ArrayList<>();
     for (int b : ranked) {
       if (typical.isEmpty()
           ? passed + power[b] >= total / 4

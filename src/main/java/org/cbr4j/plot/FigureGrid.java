@@ -5,7 +5,7 @@ import java.util.List;
 import org.cbr4j.internal.Checks;
 
 /** Figures in rows and columns. */
-final class Tiles extends Figure {
+final class FigureGrid extends Figure {
   private final List<Figure> figures;
   private final int columns;
   private final int cellWidth;
@@ -13,7 +13,7 @@ final class Tiles extends Figure {
   /** Where each row starts, and then where the last one ends. */
   private final int[] tops;
 
-  Tiles(List<? extends Figure> figures, int columns) {
+  FigureGrid(List<? extends Figure> figures, int columns) {
     Checks.between("the number of figures", figures.size(), 1, 1000);
     this.figures = List.copyOf(figures);
     this.columns =

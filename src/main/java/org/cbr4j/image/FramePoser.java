@@ -23,23 +23,23 @@ import org.cbr4j.solve.Problem;
 import org.jspecify.annotations.Nullable;
 
 /** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */
-final class Frame {
+final class FramePoser {
   private static final double DARK_TAU = 0.1;
 
   final Image data;
-  private final Job job;
+  private final DeconvolutionSettings job;
   private final double[] y;
-  private final Psf psf;
+  private final PreparedPsf psf;
   private final Precision precision;
   private final boolean negative;
   private @Nullable Double startLevel;
 
-  Frame(Job job) {
+  FramePoser(DeconvolutionSettings job) {
     this.job = job;
     data = job.data;
     y = data.raw();
-    psf = new Psf(job.psfs.get(0), data, job.center, job.clean);
-    precision = Arithmetic.of(job.precision, y, job::uses);
+    psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
+    precision = PrecisionChoice.of(job.precision, y, job::uses);
     negative = count(i -> y[i] < 0 && job.uses(i)) > 0;
   }
 
@@ -62,7 +62,8 @@ final class Frame {
 
   /** As depth, rows and columns. */
   int[] psfSides() {
-    return Tile.each(d -> d + psf.shape.length < 3 ? 1 : psf.shape[d + psf.shape.length - 3]);
+    return GuardedTile.each(
+        d -> d + psf.shape.length < 3 ? 1 : psf.shape[d + psf.shape.length - 3]);
   }
 
   List<String> warnings() {
@@ -91,7 +92,7 @@ final class Frame {
   }
 
   /** None if the tile holds nothing. */
-  Optional<Problem> problem(Tile tile) {
+  Optional<Problem> problem(GuardedTile tile) {
     double[] own = masked(tile);
     if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
       return Optional.empty();
@@ -102,7 +103,7 @@ final class Frame {
   }
 
   /** A tile's data, with NaN for those that a mask leaves out. */
-  private double[] masked(Tile tile) {
+  private double[] masked(GuardedTile tile) {
     double[] own = tile.in(data);
     for (Image mask : job.masks) {
       double[] keep = tile.in(mask);
@@ -114,7 +115,7 @@ final class Frame {
   /** The flat start of the whole frame. */
   private double startLevel() {
     if (startLevel == null) {
-      Job.Level sky = job.background;
+      DeconvolutionSettings.Level sky = job.background;
       double signal =
           IntStream.range(0, y.length)
               .filter(job::uses)
@@ -133,7 +134,7 @@ final class Frame {
   }
 
   /** Σ (y − its mean)² over a tile; and a little, if that is 0 but the tile is not empty. */
-  double power(Tile tile) {
+  double power(GuardedTile tile) {
     double[] own = masked(tile);
     DoubleSummaryStatistics all =
         Arrays.stream(own).filter(value -> value < job.saturation).summaryStatistics();
@@ -145,10 +146,10 @@ final class Frame {
   }
 
   /** How many pixels of a tile's core are out of use, and were given as 0. */
-  int unseen(Tile tile, double[] core) {
+  int unseen(GuardedTile tile, double[] core) {
     int width = tile.coreSides[2], unseen = 0;
     for (int line = 0; line < core.length / width; line++) {
-      int first = Boxes.start(line, tile.coreSides, Tile.shape(data), tile.coreCorner);
+      int first = Boxes.start(line, tile.coreSides, GuardedTile.shape(data), tile.coreCorner);
       for (int i = 0; i < width; i++) {
         unseen += core[line * width + i] == 0 && !job.uses(first + i) ? 1 : 0;
       }
@@ -159,7 +160,7 @@ final class Frame {
   /** What the solver would refuse, but only on reaching its tile. */
   void checkValues() {
     job.masks.forEach(mask -> Checks.mask(mask.raw()));
-    Job.Level sigma = job.sigma, sky = job.background;
+    DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
     int[] shape = data.shape();
     for (int i = 0; i < y.length; i++) {
       if (job.uses(i)) {
@@ -181,7 +182,7 @@ final class Frame {
   private Problem posed(double[] own, int[] shape, Function<Image, double[]> cut) {
     Operator h =
         Operators.convolution(psf.values, psf.shape, psf.center, shape, job.boundary, precision);
-    Job.Level sigma = job.sigma, sky = job.background;
+    DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
     Problem problem;
     if (sigma == null) {
       problem = holdsCounts() ? Problem.poisson(h, own) : Problem.gaussian(h, own);

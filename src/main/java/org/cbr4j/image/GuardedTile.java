@@ -8,13 +8,13 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.threads.Parallel;
 
 /** A box of a volume, as depth, row and column: a core that is kept, within a guard that is not. */
-final class Tile {
+final class GuardedTile {
   final int[] coreCorner;
   final int[] coreSides;
   final int[] corner;
   final int[] sides;
 
-  private Tile(int[] whole, int[] counts, int index, int[] guard) {
+  private GuardedTile(int[] whole, int[] counts, int index, int[] guard) {
     int[] at = Boxes.indices(index, counts);
     coreCorner = each(d -> Parallel.edge(whole[d], at[d], counts[d]));
     coreSides = each(d -> Parallel.edge(whole[d], at[d] + 1, counts[d]) - coreCorner[d]);
@@ -26,10 +26,10 @@ final class Tile {
    * Even cores of at most this side that fill the whole. An axis that guards would cover stays
    * whole.
    */
-  static List<Tile> covering(int[] whole, int side, int[] guard) {
+  static List<GuardedTile> covering(int[] whole, int side, int[] guard) {
     int[] counts = counts(whole, side, guard);
     return IntStream.range(0, Checks.size("the grid of tiles", counts))
-        .mapToObj(t -> new Tile(whole, counts, t, guard))
+        .mapToObj(t -> new GuardedTile(whole, counts, t, guard))
         .toList();
   }
 

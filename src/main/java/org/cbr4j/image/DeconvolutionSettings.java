@@ -8,7 +8,7 @@ import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
 
 /** A deconvolution's state. It changes only between being copied and being handed to a new one. */
-final class Job {
+final class DeconvolutionSettings {
   Image data;
   List<Image> psfs;
   int @Nullable [] center;
@@ -25,7 +25,7 @@ final class Job {
 
   /** One value for every pixel, or an image of them. */
   record Level(double constant, @Nullable Image image) {
-    Level in(Part part) {
+    Level in(ImageSlice part) {
       return image == null ? this : new Level(constant, part.in(image));
     }
 
@@ -34,12 +34,12 @@ final class Job {
     }
   }
 
-  Job(Image data, List<Image> psfs) {
+  DeconvolutionSettings(Image data, List<Image> psfs) {
     this.data = data;
     this.psfs = psfs;
   }
 
-  Job(Job other) {
+  DeconvolutionSettings(DeconvolutionSettings other) {
     this(other.data, other.psfs);
     center = other.center;
     clean = other.clean;

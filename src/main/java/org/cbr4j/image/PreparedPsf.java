@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A PSF as it will be used on one frame: looked over, mended where that is safe, and of unit sum.
  */
-final class Psf {
+final class PreparedPsf {
   /** Negative values down to this fraction of the peak are noise; deeper ones are no PSF's. */
   private static final double NOISE = 0.1;
 
@@ -34,7 +34,7 @@ final class Psf {
   int[] center;
 
   /** {@code given} is the centre that the user named, if any. */
-  Psf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
+  PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
     values = psf.toArray();
     shape = alignedShape(psf.shape(), frame.shape());
     if (descends(psf) * descends(frame) < 0) {

@@ -59,12 +59,12 @@ final class Combination extends StoppingRule {
       }
 
       @Override
-      NoiseMeter.@Nullable Reading noise() {
+      @Nullable NoiseReading noise() {
         return a.noise() == null ? b.noise() : a.noise();
       }
 
       @Override
-      @Nullable Mark marked() {
+      @Nullable Snapshot marked() {
         if (both) {
           return null;
         }

@@ -21,7 +21,7 @@ final class Coverage {
   private Coverage() {}
 
   /** {@code given} is the problem as the user masked it. */
-  static Problem withoutUnseen(Problem screened, ProblemParts given) {
+  static ProblemParts withoutUnseen(ProblemParts screened, ProblemParts given) {
     if (given.used.sum() == given.data.length) {
       return screened;
     }
@@ -37,7 +37,7 @@ final class Coverage {
           boolean hole = local && used[at] == 0 && !(given.data[at] >= given.saturation);
           unseen.set(at, seen[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
         });
-    Problem hiding = screened.with(p -> p.window = window.hiding(unseen));
+    ProblemParts hiding = screened.with(p -> p.window = window.hiding(unseen));
     // Whoever masks a few stars expects a few holes.
     return unseen.cardinality() <= (local ? FEW * window.size() : 0)
         ? hiding

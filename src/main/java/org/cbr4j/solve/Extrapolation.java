@@ -16,7 +16,7 @@ final class Extrapolation {
 
   private static final double CEILING = 0.95;
 
-  private final Iterate iterate;
+  private final Iteration iterate;
 
   /** The last iterate, the plain step that followed the one before it, and that step's change. */
   private final double[] point;
@@ -25,7 +25,7 @@ final class Extrapolation {
   private final double[] change;
   private double factor;
 
-  Extrapolation(Iterate iterate) {
+  Extrapolation(Iteration iterate) {
     this.iterate = iterate;
     point = iterate.x.clone();
     plain = iterate.x.clone();

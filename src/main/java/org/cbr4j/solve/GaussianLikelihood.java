@@ -19,7 +19,7 @@ final class GaussianLikelihood extends Likelihood {
   private final Parallel.Range flooring;
   private double @Nullable [] gradientVariance;
 
-  GaussianLikelihood(Problem screened) {
+  GaussianLikelihood(ProblemParts screened) {
     super(screened);
     sigma = Objects.requireNonNull(problem.sigma);
     Arrays.setAll(scratch, i -> weight.at(i) * (problem.data[i] - problem.background.at(i)));

@@ -12,13 +12,13 @@ public final class HeldOut {
   /** A run on fewer counts is best stopped sooner, so most of them go to the fit. */
   private static final double SHARE = 0.8;
 
-  private final Run run;
-  private final Run twin;
+  private final Iteration run;
+  private final Iteration twin;
   private final double[] test;
 
   /** Joins a run that has taken no step yet. Counts are split event by event. */
   public HeldOut(Run run, long seed) {
-    this.run = run;
+    this.run = run.iteration;
     ProblemParts parts = run.current().problem().parts;
     double[] y = parts.data;
     Draws draws = new Draws(seed);
@@ -37,14 +37,15 @@ public final class HeldOut {
                 Math.abs(y[i] - SHARE * train[i]) < 1e-12 * y[i]
                     ? 0
                     : (y[i] - SHARE * train[i]) / (1 - SHARE));
-    twin = run.twin(p -> p.data = train);
+    twin = this.run.twin(train);
   }
 
   /**
    * Follows the run's latest step, and gives the held-out deviance. Call it once after every step.
    */
   public double advance() {
-    Likelihood fit = twin.follow(run).likelihood;
+    twin.follow(run);
+    Likelihood fit = twin.likelihood;
     double sum = 0;
     for (int i = 0; i < test.length; i++) {
       double gap = fit.mean[i] - test[i];

@@ -13,33 +13,21 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * over the data in use.
  */
 public final class Iterate {
-  final Likelihood likelihood;
   final double[] x;
+  private final Iteration iteration;
+  private final Likelihood likelihood;
   private final Problem problem;
-  private int k;
-  private double residual = Double.NaN;
-  private double expectation = Double.NaN;
-  private double deviance = Double.NaN;
 
-  Iterate(Problem screened, Likelihood likelihood, double[] start) {
-    problem = screened;
-    this.likelihood = likelihood;
-    x = start;
-    evaluate(0);
-  }
-
-  /** Declares that x now holds iterate {@code index}. */
-  void evaluate(int index) {
-    k = index;
-    likelihood.evaluate(x);
-    residual = Double.NaN;
-    expectation = Double.NaN;
-    deviance = Double.NaN;
+  Iterate(Iteration iteration) {
+    this.iteration = iteration;
+    likelihood = iteration.likelihood;
+    x = iteration.x;
+    problem = new Problem(likelihood.problem);
   }
 
   /** The number of steps taken. */
   public int k() {
-    return k;
+    return iteration.k();
   }
 
   /** The problem, with rows that nothing can explain masked. */
@@ -59,18 +47,12 @@ public final class Iterate {
 
   /** r = ‖x·Hᵀ(1 − y/μ)‖² for counts, and ‖x·Hᵀ(μ − y)‖² for Gaussian data. */
   public double cbrResidual() {
-    if (Double.isNaN(residual)) {
-      residual = likelihood.residual(x);
-    }
-    return residual;
+    return iteration.residual();
   }
 
   /** E = Σ x²·(H∘H)ᵀ(1/μ) for counts, and Σ x²·(H∘H)ᵀσ² for Gaussian data. */
   public double cbrExpectation() {
-    if (Double.isNaN(expectation)) {
-      expectation = likelihood.expectation(x, k);
-    }
-    return expectation;
+    return iteration.expectation();
   }
 
   /** ‖μ − y‖². With a σ for each datum, each term has the weight mean(σ²)/σ², as in r and E. */
@@ -85,10 +67,7 @@ public final class Iterate {
 
   /** 2 Σ (y log(y/μ) + μ − y) for counts, and χ² for Gaussian data. No step raises it. */
   public double deviance() {
-    if (Double.isNaN(deviance)) {
-      deviance = likelihood.deviance();
-    }
-    return deviance;
+    return iteration.deviance();
   }
 
   /** Σμ. */
@@ -108,6 +87,7 @@ public final class Iterate {
   @Override
   public String toString() {
     return Text.format(
-        "Iterate %d: r = %s, E = %s", k, Text.number(cbrResidual()), Text.number(cbrExpectation()));
+        "Iterate %d: r = %s, E = %s",
+        k(), Text.number(cbrResidual()), Text.number(cbrExpectation()));
   }
 }

@@ -38,8 +38,8 @@ abstract class Likelihood {
   final double missing;
 
   /** It leaves Hᵀ1, over the data in use, in {@code loss}. */
-  Likelihood(Problem screened) {
-    problem = screened.parts;
+  Likelihood(ProblemParts screened) {
+    problem = screened;
     coarse = problem.operator.precision() == Precision.FLOAT32;
     missing = coarse && problem.sigma == null ? 1 : 0;
     workspace = problem.operator.workspace();
@@ -58,8 +58,8 @@ abstract class Likelihood {
                 mean.length, i -> problem.used.at(i) * variance / (sigma.at(i) * sigma.at(i)));
   }
 
-  static Likelihood of(Problem screened) {
-    return screened.noise() == Noise.POISSON
+  static Likelihood of(ProblemParts screened) {
+    return screened.sigma == null
         ? new PoissonLikelihood(screened)
         : new GaussianLikelihood(screened);
   }

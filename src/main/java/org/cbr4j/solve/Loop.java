@@ -3,6 +3,7 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.threads.Progress;
@@ -44,7 +45,11 @@ final class Loop {
             .toList();
     Monitor[] traced =
         Stream.of(monitors).flatMap(monitor -> monitor.parts().stream()).toArray(Monitor[]::new);
-    Trace trace = new Trace(rules.stream().flatMap(rule -> rule.parts().stream()).toList());
+    Trace trace =
+        new Trace(
+            rules.stream().flatMap(rule -> rule.parts().stream()).map(StoppingRule::name).toList());
+    IntToDoubleFunction sides =
+        side -> side % 2 == 0 ? traced[side / 2].left : traced[side / 2].right;
     RuleOutcome main = settings.rule == null ? null : watches.get(0);
 
     StopReason end = StopReason.ITERATION_LIMIT;
@@ -60,7 +65,7 @@ final class Loop {
         for (int r = 0; r < monitors.length; r++) {
           watches.get(r).check(monitors[r], run);
         }
-        trace.add(traced);
+        trace.add(sides);
         for (int o = 0; o < settings.observers.size(); o++) {
           settings.observers.get(o).accept(iterate);
         }
@@ -78,8 +83,8 @@ final class Loop {
         end = StopReason.INTERRUPTED;
       }
     }
-    Snapshot last = Snapshot.ofEnded(iterate);
-    NoiseCheck check = new NoiseCheck(iterate.problem(), last);
+    Snapshot last = new Snapshot(iterate.x, iterate.k());
+    NoiseCheck check = new NoiseCheck(iterate.problem().parts, last);
     return new Result(
         new History(solver, iterate.problem(), watches, trace, last, end, check), main);
   }

@@ -12,15 +12,6 @@ import org.cbr4j.internal.Text;
  * @param sigma for Gaussian noise, its root mean square; else NaN
  */
 public record MeasuredNoise(Noise model, double varianceRatio, double gain, double sigma) {
-  static MeasuredNoise of(Problem problem, double ratio) {
-    return problem.noise() == Noise.POISSON
-        ? new MeasuredNoise(Noise.POISSON, ratio, problem.parts.gain / ratio, Double.NaN)
-        : new MeasuredNoise(
-            Noise.GAUSSIAN,
-            problem.parts.levelKnown ? ratio : Double.NaN,
-            Double.NaN,
-            Math.sqrt(ratio * problem.meanVariance()));
-  }
 
   @Override
   public String toString() {

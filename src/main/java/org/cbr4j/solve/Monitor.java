@@ -39,22 +39,20 @@ public abstract class Monitor {
    * the rule is met, or the limit is reached after the mark, the marked iterate is returned.
    */
   protected final void mark(Iterate iterate) {
-    if (marked == null) {
-      marked = new Snapshot(iterate);
-    } else {
-      marked.copy(iterate);
-    }
+    double[] room = marked == null ? new double[iterate.x.length] : marked.x();
+    System.arraycopy(iterate.x, 0, room, 0, room.length);
+    marked = new Snapshot(room, iterate.k());
   }
 
-  /** A chosen iterate. One that was not kept is reached again from the start. */
-  record Mark(int k, @Nullable Snapshot kept) {}
-
-  @Nullable Mark marked() {
-    return marked == null ? null : new Mark(marked.k, marked);
+  /**
+   * The iterate that it has chosen so far. One that was not kept is reached again from the start.
+   */
+  @Nullable Snapshot marked() {
+    return marked;
   }
 
   /** The noise as the rule has measured it, if it does. */
-  NoiseMeter.@Nullable Reading noise() {
+  @Nullable NoiseReading noise() {
     return null;
   }
 

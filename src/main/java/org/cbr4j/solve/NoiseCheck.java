@@ -14,11 +14,11 @@ final class NoiseCheck {
   /** A long run fits away noise too, so a low ratio is measured again after this many steps. */
   private static final int EARLY = 8;
 
-  private final Problem problem;
+  private final ProblemParts problem;
   private final Snapshot last;
   private @Nullable Double measured;
 
-  NoiseCheck(Problem screened, Snapshot last) {
+  NoiseCheck(ProblemParts screened, Snapshot last) {
     problem = screened;
     this.last = last;
   }
@@ -26,10 +26,13 @@ final class NoiseCheck {
   /** The variance over the stated one, or NaN. It is worked out when first asked for. */
   synchronized double varianceRatio() {
     if (measured == null) {
-      measured = new ResidualNoise(problem, last.x).varianceRatio(NoiseCheck::agrees);
-      if (!(measured > 1 / PLAINLY) && last.k > EARLY) {
-        double[] early = Solver.byNoise().start(problem).step(EARLY).x;
-        measured = new ResidualNoise(problem, early).varianceRatio(NoiseCheck::agrees);
+      measured = new ResidualNoise(problem, last.x()).varianceRatio(NoiseCheck::agrees);
+      if (!(measured > 1 / PLAINLY) && last.k() > EARLY) {
+        Iteration early = Iteration.start(problem, null, false);
+        for (int k = 0; k < EARLY; k++) {
+          early.step();
+        }
+        measured = new ResidualNoise(problem, early.x).varianceRatio(NoiseCheck::agrees);
       }
     }
     return measured;
@@ -37,8 +40,8 @@ final class NoiseCheck {
 
   /** None, or one. */
   List<String> warnings() {
-    double[] y = problem.parts.data;
-    boolean counts = problem.noise() == Noise.POISSON;
+    double[] y = problem.data;
+    boolean counts = problem.sigma == null;
     if (counts && Vectors.max(y) <= 1 && Arrays.stream(y).anyMatch(v -> v != Math.rint(v))) {
       return List.of(
           Text.format(
@@ -50,7 +53,7 @@ final class NoiseCheck {
         ? List.of(
             Text.format(
                 "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use the rule auto (--rule auto), which measures the noise, or give the true %s",
-                MeasuredNoise.of(problem, ratio), counts ? "gain" : "sigma"))
+                NoiseReading.uniform(ratio).describe(problem), counts ? "gain" : "sigma"))
         : List.of();
   }
 

@@ -24,21 +24,6 @@ final class NoiseMeter {
   private final IntUnaryOperator zoneOfDatum;
   private final boolean zoned;
 
-  /**
-   * @param overall φ for single data, or NaN if the fit leaves no residual
-   * @param byZone φ at the scales that reach the solution, in each zone
-   */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  record Reading(double overall, double[] byZone, IntUnaryOperator zoneOfDatum) {
-    static Reading uniform(double phi) {
-      return new Reading(phi, new double[] {phi}, datum -> 0);
-    }
-
-    double at(int datum) {
-      return byZone[zoneOfDatum.applyAsInt(datum)];
-    }
-  }
-
   NoiseMeter(Likelihood likelihood, List<Tangent> tangents, BrightnessZones zones) {
     this.likelihood = likelihood;
     this.tangents = tangents;
@@ -49,7 +34,7 @@ final class NoiseMeter {
     zoneOfDatum = zoned ? zones::of : datum -> 0;
   }
 
-  Reading read() {
+  NoiseReading read() {
     double[] scratch = likelihood.scratch;
     double[] seen = new double[BrightnessZones.COUNT], expected = new double[BrightnessZones.COUNT];
     double power = add(likelihood.problem.data, likelihood.mean, scratch, seen), left = 0;
@@ -67,7 +52,7 @@ final class NoiseMeter {
     int probes = tangents.size();
     boolean measurable = left / probes > LEAST_FREEDOM * drawn / likelihood.problem.used.sum();
     double pooled = measurable ? probes * Vectors.sum(seen) / Vectors.sum(expected) : 0;
-    return new Reading(
+    return new NoiseReading(
         measurable ? probes * power / left : Double.NaN,
         Vectors.of(
             BrightnessZones.COUNT,

@@ -16,7 +16,7 @@ final class PoissonLikelihood extends Likelihood {
   private @Nullable PoissonExpectation expectation;
   private boolean haveSquares;
 
-  PoissonLikelihood(Problem screened) {
+  PoissonLikelihood(ProblemParts screened) {
     super(screened);
     PerDatum used = problem.used, background = problem.background;
     double floor =

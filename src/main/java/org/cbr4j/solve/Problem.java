@@ -4,14 +4,12 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -70,9 +68,7 @@ public final class Problem implements Solvable<Result> {
   }
 
   Problem with(Consumer<ProblemParts> change) {
-    ProblemParts copy = new ProblemParts(parts);
-    change.accept(copy);
-    return new Problem(copy);
+    return new Problem(parts.with(change));
   }
 
   /** With a known background b, the same for each datum. Do not subtract it from y. */
@@ -136,8 +132,8 @@ public final class Problem implements Solvable<Result> {
     return mask(Vectors.of(flags.length, i -> flags[i] == 0 ? 1 : 0));
   }
 
-  Problem keeping(IntPredicate keep) {
-    return with(p -> p.used = PerDatum.of(p.data.length, i -> keep.test(i) ? parts.used.at(i) : 0));
+  private Problem keeping(IntPredicate keep) {
+    return new Problem(parts.keeping(keep));
   }
 
   /** Leaves out the data at or above a level, in their own units, at which the detector clips. */
@@ -167,7 +163,7 @@ public final class Problem implements Solvable<Result> {
 
   /** With a warning that every result will carry. */
   public Problem warn(String warning) {
-    return with(p -> p.warnings = Stream.concat(p.warnings.stream(), Stream.of(warning)).toList());
+    return new Problem(parts.warn(warning));
   }
 
   /** With the flat start at this level, as for the pieces of one image. */
@@ -241,17 +237,17 @@ public final class Problem implements Solvable<Result> {
 
   /** N: the number of data in use. */
   public int size() {
-    return (int) parts.used.sum();
+    return parts.size();
   }
 
   /** Σy over the data in use. */
   public double total() {
-    return sumOverUsed(i -> parts.data[i]);
+    return parts.total();
   }
 
   /** The mean of σ² over the data in use; for counts, the mean count. */
   public double meanVariance() {
-    return sumOverUsed(i -> Math.pow(parts.spread(i), 2)) / size();
+    return parts.meanVariance();
   }
 
   /**
@@ -265,19 +261,7 @@ public final class Problem implements Solvable<Result> {
     return size()
         / (noise() == Noise.POISSON
             ? total()
-            : sumOverUsed(i -> Math.pow(parts.data[i] / parts.spread(i), 2)));
-  }
-
-  private double sumOverUsed(IntToDoubleFunction term) {
-    return Parallel.sum(
-        parts.data.length,
-        (from, to) -> {
-          double sum = 0;
-          for (int i = from; i < to; i++) {
-            sum += parts.used.at(i) > 0 ? term.applyAsDouble(i) : 0;
-          }
-          return sum;
-        });
+            : parts.sumOverUsed(i -> Math.pow(parts.data[i] / parts.spread(i), 2)));
   }
 
   /** The same problem on simulated data: Hx + b with a fresh, seeded draw of this noise. */

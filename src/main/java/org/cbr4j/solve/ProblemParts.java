@@ -3,6 +3,11 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +57,7 @@ final class ProblemParts {
     window = new ReportedBox(shape, new int[shape.length], shape);
   }
 
-  ProblemParts(ProblemParts other) {
+  private ProblemParts(ProblemParts other) {
     operator = other.operator;
     data = other.data;
     sigma = other.sigma;
@@ -69,6 +74,45 @@ final class ProblemParts {
     mirrored = other.mirrored;
     levelKnown = other.levelKnown;
     warnings = other.warnings;
+  }
+
+  ProblemParts with(Consumer<ProblemParts> change) {
+    ProblemParts copy = new ProblemParts(this);
+    change.accept(copy);
+    return copy;
+  }
+
+  ProblemParts keeping(IntPredicate keep) {
+    return with(p -> p.used = PerDatum.of(data.length, i -> keep.test(i) ? used.at(i) : 0));
+  }
+
+  ProblemParts warn(String warning) {
+    return with(p -> p.warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+  }
+
+  /** The number of data in use. */
+  int size() {
+    return (int) used.sum();
+  }
+
+  double total() {
+    return sumOverUsed(i -> data[i]);
+  }
+
+  double meanVariance() {
+    return sumOverUsed(i -> Math.pow(spread(i), 2)) / size();
+  }
+
+  double sumOverUsed(IntToDoubleFunction term) {
+    return Parallel.sum(
+        data.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            sum += used.at(i) > 0 ? term.applyAsDouble(i) : 0;
+          }
+          return sum;
+        });
   }
 
   /** The standard deviation of a datum; for a count, as the count itself estimates it. */

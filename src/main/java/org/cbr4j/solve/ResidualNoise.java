@@ -35,18 +35,17 @@ final class ResidualNoise {
   private final double[][] direction;
   private double slope = Double.POSITIVE_INFINITY;
 
-  ResidualNoise(Problem screened, double[] x) {
-    ProblemParts p = screened.parts;
+  ResidualNoise(ProblemParts p, double[] x) {
     int rows = p.data.length;
     h = p.operator.workspace();
-    size = screened.size();
+    size = p.size();
     product = new double[2][rows];
     gradient = new double[2][x.length];
     direction = new double[2][x.length];
     double[] fit = product[0], sums = product[1];
     h.apply(x, fit);
     // A dark datum would otherwise have a weight without bound.
-    double dark = 0.01 * screened.meanVariance();
+    double dark = 0.01 * p.meanVariance();
     weight =
         Vectors.of(
             rows,

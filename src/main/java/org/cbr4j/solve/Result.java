@@ -35,7 +35,7 @@ public class Result {
     this.history = history;
     this.watch = watch;
     Snapshot chosen = watch == null || watch.choice == null ? history.last() : watch.choice;
-    snapshot = chosen.x.length > 0 ? chosen : repeat(history, chosen.k).snapshot;
+    snapshot = chosen.x().length > 0 ? chosen : repeat(history, chosen.k()).snapshot;
   }
 
   private static Result repeat(Loop.History history, int steps) {
@@ -56,17 +56,17 @@ public class Result {
 
   /** A copy of x, in row-major order. */
   public double[] toArray() {
-    return problem().parts.window.cut(snapshot.x);
+    return problem().parts.window.cut(snapshot.x());
   }
 
   /** Hx + b: the data as the solution predicts them. */
   public INDArray prediction() {
-    return Nd.array(problem().parts.mean(snapshot.x), problem().operator().dataShape());
+    return Nd.array(problem().parts.mean(snapshot.x()), problem().operator().dataShape());
   }
 
   /** The number of steps that led to the solution. */
   public int iterations() {
-    return snapshot.k;
+    return snapshot.k();
   }
 
   /** Why this iterate is the solution. */
@@ -115,7 +115,7 @@ public class Result {
                 rule(), iterations(), contradiction.isEmpty() ? advice(watch) : ""));
       }
     }
-    if (Vectors.max(snapshot.x) == 0) {
+    if (Vectors.max(snapshot.x()) == 0) {
       warnings.add("the solution is 0 everywhere: the data hold no signal above the background");
     }
     return List.copyOf(warnings);
@@ -151,15 +151,15 @@ public class Result {
    * empirical τ}. It is empty under other rules, and if the fit left no residual to measure it by.
    */
   public Optional<MeasuredNoise> noise() {
-    return reading().map(reading -> MeasuredNoise.of(problem(), reading.overall()));
+    return reading().map(reading -> reading.describe(problem().parts));
   }
 
-  private Optional<NoiseMeter.Reading> reading() {
+  private Optional<NoiseReading> reading() {
     return Optional.ofNullable(watch == null ? null : watch.noise)
         .or(
             () ->
                 checksNoise() && isEmpirical()
-                    ? Optional.of(NoiseMeter.Reading.uniform(history.check().varianceRatio()))
+                    ? Optional.of(NoiseReading.uniform(history.check().varianceRatio()))
                     : Optional.empty())
         .filter(reading -> reading.overall() > 0);
   }
@@ -183,7 +183,7 @@ public class Result {
     for (RuleOutcome each : history.watches()) {
       stops.putIfAbsent(
           each.rule.name(),
-          each.choice == null ? OptionalInt.empty() : OptionalInt.of(each.choice.k));
+          each.choice == null ? OptionalInt.empty() : OptionalInt.of(each.choice.k()));
     }
     return stops;
   }
@@ -201,13 +201,13 @@ public class Result {
       if (each.choice == null) {
         stops.appendMissing();
       } else {
-        stops.append(each.choice.k);
+        stops.append(each.choice.k());
       }
     }
     return Table.create(
         Text.format(
             "Rules over %d iterations%s",
-            history.last().k, problem().isSimulated() ? " (simulated data)" : ""),
+            history.last().k(), problem().isSimulated() ? " (simulated data)" : ""),
         names,
         taus,
         fired,
@@ -224,7 +224,7 @@ public class Result {
     if (!fired(rule)) {
       throw bad(
           "the rule %s did not fire in the %d iterations that were run; keepGoing() runs on to the limit",
-          rule, history.last().k);
+          rule, history.last().k());
     }
     return new Result(history, find(rule));
   }
@@ -267,14 +267,14 @@ public class Result {
    * is one. It is empty if the draw has no counts.
    */
   protected final Optional<Result> resample(long seed) {
-    NoiseMeter.Reading measured = reading().orElse(null);
+    NoiseReading measured = reading().orElse(null);
     if (measured == null) {
       problem().checkLevelKnown("a bootstrap");
     }
     Problem redrawn =
         problem()
             .redraw(
-                problem().parts.mean(snapshot.x), measured == null ? i -> 1 : measured::at, seed);
+                problem().parts.mean(snapshot.x()), measured == null ? i -> 1 : measured::at, seed);
     Solver solver =
         history
             .solver()

@@ -9,7 +9,7 @@ final class RuleOutcome {
   final double tau;
   @Nullable Snapshot choice;
   List<String> warnings = List.of();
-  NoiseMeter.@Nullable Reading noise;
+  @Nullable NoiseReading noise;
 
   private final boolean keeps;
 
@@ -32,21 +32,22 @@ final class RuleOutcome {
 
   /** A minimum that the run has passed counts, though the run ended before the rule was sure. */
   void settle(Monitor monitor, Run run) {
-    Monitor.Mark marked = monitor.marked();
+    Snapshot marked = monitor.marked();
     if (choice == null && marked != null && marked.k() < run.current().k()) {
       choose(monitor, marked, run);
     }
   }
 
-  private void choose(Monitor monitor, Monitor.@Nullable Mark marked, Run run) {
+  private void choose(Monitor monitor, @Nullable Snapshot marked, Run run) {
+    Snapshot chosen = marked == null ? new Snapshot(run.iteration.x, run.iteration.k()) : marked;
     if (!keeps) {
-      choice = Snapshot.unkept(marked == null ? run.current().k() : marked.k());
-    } else if (marked == null) {
-      choice = new Snapshot(run.current());
+      choice = Snapshot.unkept(chosen.k());
+    } else if (chosen.x().length > 0) {
+      choice = chosen.copy();
     } else {
-      Snapshot kept = marked.kept();
-      choice = kept == null ? run.replay(marked.k()) : new Snapshot(kept);
+      double[] again = run.iteration.replay(chosen.k());
+      choice = again == null ? null : new Snapshot(again, chosen.k());
     }
-    warnings = choice == null ? List.of() : monitor.warnings(choice.k);
+    warnings = choice == null ? List.of() : monitor.warnings(choice.k());
   }
 }

@@ -17,25 +17,25 @@ final class Screening {
   private Screening() {}
 
   /** Data out of use become zeros, and rows that nothing can explain go out of use. */
-  static Problem screen(Problem problem) {
-    checkValues(problem.parts);
-    Problem kept = withoutEmptyRows(problem);
+  static ProblemParts screen(ProblemParts problem) {
+    checkValues(problem);
+    ProblemParts kept = withoutEmptyRows(problem);
     // A resample, or a run that is repeated, has been through this before.
-    kept = problem.parts.screened ? kept : Coverage.withoutUnseen(kept, problem.parts);
-    PerDatum used = kept.parts.used;
-    int count = problem.parts.data.length;
-    Problem clean =
+    kept = problem.screened ? kept : Coverage.withoutUnseen(kept, problem);
+    PerDatum used = kept.used;
+    int count = problem.data.length;
+    ProblemParts clean =
         kept.with(
             p -> {
               p.screened = true;
               if (used.sum() < count) {
-                p.data = Vectors.of(count, i -> used.at(i) > 0 ? problem.parts.data[i] : 0);
+                p.data = Vectors.of(count, i -> used.at(i) > 0 ? problem.data[i] : 0);
                 p.background = where(used, count, p.background, 0);
                 p.sigma = p.sigma == null ? null : where(used, count, p.sigma, 1);
               }
             });
     double peak = 0;
-    for (double value : clean.parts.data) {
+    for (double value : clean.data) {
       peak = Math.abs(value) > peak ? Math.abs(value) : peak;
     }
     if (peak == 0) {
@@ -45,10 +45,10 @@ final class Screening {
       throw bad(
           "the largest datum is %s, outside 1e-60 to 1e60: change the units", Text.number(peak));
     }
-    if (clean.parts.levelKnown) {
+    if (clean.levelKnown) {
       return clean;
     }
-    double rough = roughSigma(clean.parts);
+    double rough = roughSigma(clean);
     PerDatum sigma = PerDatum.all(count, rough > 0 ? rough : peak);
     return clean.with(p -> p.sigma = sigma);
   }
@@ -91,8 +91,7 @@ final class Screening {
     }
   }
 
-  private static Problem withoutEmptyRows(Problem problem) {
-    ProblemParts p = problem.parts;
+  private static ProblemParts withoutEmptyRows(ProblemParts p) {
     double[] sums = p.operator.apply(Vectors.filled(p.operator.columns(), 1));
     double peak = Vectors.max(sums);
     if (!(peak >= 1 / RANGE && peak <= RANGE)) {
@@ -109,9 +108,9 @@ final class Screening {
     // A mirrored row may be empty and still carry its pair's error.
     IntPredicate empty = i -> sums[i] <= floor && p.background.at(i) == 0 && !p.mirrored;
     if (IntStream.range(0, sums.length).noneMatch(empty)) {
-      return problem;
+      return p;
     }
-    Problem kept = problem.keeping(empty.negate());
+    ProblemParts kept = p.keeping(empty.negate());
     int[] lost =
         IntStream.range(0, sums.length)
             .filter(i -> p.used.at(i) > 0 && empty.test(i) && p.data[i] != 0)

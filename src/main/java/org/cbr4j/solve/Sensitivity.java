@@ -5,13 +5,13 @@ package org.cbr4j.solve;
  * datum's standard deviation. It is for writing rules, and doubles the cost of a step.
  */
 public final class Sensitivity {
-  private final Iterate iterate;
+  private final Iteration iterate;
   private final Tangent tangent;
 
   /** Joins a run that has taken no step yet. */
   public Sensitivity(Run run, long seed) {
-    iterate = run.current();
-    tangent = new Tangent(run, seed);
+    iterate = run.iteration;
+    tangent = new Tangent(iterate, seed);
   }
 
   /**
@@ -30,7 +30,7 @@ public final class Sensitivity {
 
   /** The noise that has reached the solution, as ‖δx‖²/‖x‖². */
   public double relativeNoise() {
-    ReportedBox window = iterate.problem().parts.window;
+    ReportedBox window = iterate.likelihood.problem.window;
     double norm = window.squaredNorm(iterate.x);
     return norm > 0 ? window.squaredNorm(tangent.x) / norm : 0;
   }

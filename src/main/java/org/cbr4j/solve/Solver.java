@@ -125,13 +125,8 @@ public final class Solver {
         && !Arrays.equals(settings.startShape, problem.operator().solutionShape())) {
       Nd.checkShape("the start", settings.startShape, problem.solutionShape());
     }
-    Problem screened = Screening.screen(problem);
-    Likelihood likelihood = Likelihood.of(screened);
     return new Run(
-        screened,
-        likelihood,
-        new Start(screened, likelihood.loss, settings.start),
-        settings.accelerated);
+        Iteration.start(Screening.screen(problem.parts), settings.start, settings.accelerated));
   }
 
   /**

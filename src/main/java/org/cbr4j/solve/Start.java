@@ -20,8 +20,7 @@ final class Start {
   private final BitSet unseen = new BitSet();
 
   /** {@code seen} is Hᵀ1 over the data in use. */
-  Start(Problem screened, double[] seen, double @Nullable [] given) {
-    ProblemParts p = screened.parts;
+  Start(ProblemParts p, double[] seen, double @Nullable [] given) {
     double top = Vectors.max(seen), floor = p.operator.noiseFloor() * top;
     for (int j = 0; j < seen.length; j++) {
       if (!(seen[j] > floor)) {
@@ -42,7 +41,7 @@ final class Start {
             ? p.startLevel
             : (signal > 0 ? signal : Arrays.stream(p.data).map(Math::abs).sum())
                 / Vectors.sum(seen);
-    this.given = given == null ? null : checked(screened, given);
+    this.given = given == null ? null : checked(p, given);
   }
 
   double[] make() {
@@ -56,13 +55,12 @@ final class Start {
     return given == null ? level : Math.min(level, Vectors.max(make()));
   }
 
-  private static double[] checked(Problem screened, double[] given) {
-    ProblemParts p = screened.parts;
+  private static double[] checked(ProblemParts p, double[] given) {
     double[] x =
         given.length == p.operator.columns()
             ? given
             : p.window.pad(Checks.length("the start", given, p.window.size()));
-    if (screened.noise() == Noise.POISSON) {
+    if (p.sigma == null) {
       double[] mean = p.mean(x);
       for (int i = 0; i < mean.length; i++) {
         if (p.data[i] > 0 && mean[i] == 0) {

@@ -1,6 +1,5 @@
 package org.cbr4j.solve;
 
-import static org.cbr4j.internal.Checks.bad;
 
 import org.cbr4j.internal.Draws;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ final class Tangent {
   /** δμ. */
   final double[] mean;
 
-  private final Run run;
+  private final Iteration run;
   private final Likelihood.Derivative derivative;
 
   /** δx after the next plain step. It is made early, since that step overwrites what it needs. */
@@ -31,33 +30,28 @@ final class Tangent {
 
   private int k;
 
-  Tangent(Run run, long seed) {
+  Tangent(Iteration run, long seed) {
     run.checkUnstarted();
     this.run = run;
-    Iterate start = run.current();
-    errors = start.problem().parts.errors(new Draws(seed)::sign);
-    x = new double[start.x.length];
+
+    errors = run.likelihood.problem.errors(new Draws(seed)::sign);
+    x = new double[run.x.length];
     next = new double[x.length];
     plain = run.extrapolation == null ? null : new double[x.length];
     mean = new double[errors.length];
-    derivative = start.likelihood.derivative(errors, mean);
-    derivative.step(start.x, x, next);
+    derivative = run.likelihood.derivative(errors, mean);
+    derivative.step(run.x, x, next);
   }
 
   /** Takes the step that the run has just taken. */
   void advance() {
-    Iterate iterate = run.current();
-    if (iterate.k() != ++k) {
-      throw bad(
-          "a second run must advance once a step: it is at %d, and the first at %d",
-          k - 1, iterate.k());
-    }
+    run.checkOneAhead(k++);
     double[] spare = x;
     x = next;
     next = spare;
     if (run.extrapolation != null && plain != null) {
       run.extrapolation.differentiate(x, plain);
     }
-    derivative.step(iterate.x, x, next);
+    derivative.step(run.x, x, next);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -16,27 +17,27 @@ final class Trace {
   private double[][] columns;
   private int length;
 
-  Trace(List<StoppingRule> rules) {
-    for (StoppingRule rule : rules) {
-      String name = rule.name();
+  Trace(List<String> rules) {
+    for (String rule : rules) {
+      String name = rule;
       for (int copy = 2; names.stream().anyMatch(name::equalsIgnoreCase); copy++) {
-        name = rule.name() + " #" + copy;
+        name = rule + " #" + copy;
       }
       names.add(name);
     }
     columns = new double[2 * rules.size()][256];
   }
 
-  void add(Monitor[] monitors) {
+  /** {@code sides} gives the left and then the right side of each rule in turn. */
+  void add(IntToDoubleFunction sides) {
     if (columns.length > 0 && length == columns[0].length) {
       columns =
           Arrays.stream(columns)
               .map(column -> Arrays.copyOf(column, 2 * length))
               .toArray(double[][]::new);
     }
-    for (int m = 0; m < monitors.length; m++) {
-      columns[2 * m][length] = monitors[m].left;
-      columns[2 * m + 1][length] = monitors[m].right;
+    for (int c = 0; c < columns.length; c++) {
+      columns[c][length] = sides.applyAsDouble(c);
     }
     length++;
   }

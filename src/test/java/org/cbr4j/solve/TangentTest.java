@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The parts of {@link LeastError}, each beside its plain form. */
+/** The parts of {@link ErrorEstimate}, each beside its plain form. */
 class TangentTest {
   private static final Operator H = Operators.dense(Fixtures.blur(30, 2));
   private static final double[] TRUTH = Vectors.of(30, j -> 5 + 90 * Math.exp(-Math.abs(j - 12.0)));
@@ -40,17 +40,19 @@ class TangentTest {
             .background(3)
             .simulate(Nd.array(TRUTH), 1)
             .mask(Vectors.of(60, i -> i == 20 || i == 21 ? 0 : 1));
-    Run run = (accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem);
+    Iteration run =
+        (accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem).iteration;
     Tangent tangent = new Tangent(run, 5);
     double nudge = 1e-6;
-    double[] y = run.current().problem().parts.data;
-    Run twin = run.twin(p -> p.data = Vectors.of(60, i -> y[i] + nudge * tangent.errors[i]));
+    double[] y = run.likelihood.problem.data;
+    Iteration nudged = run.twin(Vectors.of(60, i -> y[i] + nudge * tangent.errors[i]));
     for (int k = 0; k < 80; k++) {
-      Iterate plain = run.step(), nudged = twin.follow(run);
+      run.step();
+      nudged.follow(run);
       tangent.advance();
-      assertClose(Vectors.of(30, j -> (nudged.x[j] - plain.x[j]) / nudge), tangent.x, 1e-4);
+      assertClose(Vectors.of(30, j -> (nudged.x[j] - run.x[j]) / nudge), tangent.x, 1e-4);
       assertClose(
-          Vectors.of(60, i -> (nudged.likelihood.mean[i] - plain.likelihood.mean[i]) / nudge),
+          Vectors.of(60, i -> (nudged.likelihood.mean[i] - run.likelihood.mean[i]) / nudge),
           tangent.mean,
           1e-4);
     }
@@ -63,8 +65,8 @@ class TangentTest {
     Operator blur =
         Operators.convolution(
             org.nd4j.linalg.factory.Nd4j.ones(3, 3), org.cbr4j.operator.Boundary.ZERO, side, side);
-    Iterate start =
-        Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))).current();
+    Iteration start =
+        Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))).iteration;
     BrightnessZones zones = new BrightnessZones(start.likelihood);
     double[] a = Fixtures.positives(side * side, 2), b = Fixtures.positives(side * side, 3);
     double[][] first = zones.sketch(a), second = zones.sketch(b);
@@ -87,7 +89,7 @@ class TangentTest {
     Solver solver = Solver.em().accelerated();
     Run run = solver.start(problem);
     run.step(30);
-    assertClose(solver.start(problem).step(12).x, run.replay(12).x, 0);
+    assertClose(solver.start(problem).step(12).x, run.iteration.replay(12), 0);
     assertClose(solver.start(problem).step(35).x, run.step(5).x, 0);
   }
 }

@@ -1,0 +1,137 @@
+package org.cbr4j.solve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import org.cbr4j.internal.threads.Progress;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's iteration, x ← x·gain/loss, at its step k. It belongs to one thread. */
+final class Iteration {
+  /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
+  private static final double NEGLIGIBLE = 1e-80;
+
+  /** The same for float32. */
+  private static final double COARSE_NEGLIGIBLE = 1e-20;
+
+  final Likelihood likelihood;
+  final double[] x;
+  final @Nullable Extrapolation extrapolation;
+  private final Start start;
+  private final double least;
+  private int k;
+  private double speed;
+  private double distance;
+
+  /** Each of these is NaN until it is first asked for at this step. */
+  private double residual;
+
+  private double expectation;
+  private double deviance;
+
+  private Iteration(Likelihood likelihood, Start start, boolean accelerated) {
+    this.likelihood = likelihood;
+    this.start = start;
+    least = (likelihood.coarse ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
+    x = start.make();
+    evaluate(0);
+    extrapolation = accelerated ? new Extrapolation(this) : null;
+  }
+
+  /** From the given x, or else from a flat image. */
+  static Iteration start(ProblemParts screened, double @Nullable [] given, boolean accelerated) {
+    Likelihood likelihood = Likelihood.of(screened);
+    return new Iteration(likelihood, new Start(screened, likelihood.loss, given), accelerated);
+  }
+
+  void step() {
+    double before = extrapolation == null ? 0 : deviance();
+    likelihood.step(x, least);
+    if (extrapolation == null) {
+      evaluate(k + 1);
+    } else {
+      extrapolation.lead(before);
+    }
+    speed = 1 + (extrapolation == null ? 0 : extrapolation.factor() * speed);
+    distance += speed;
+  }
+
+  /** Declares that x now holds iterate {@code index}. */
+  void evaluate(int index) {
+    k = index;
+    likelihood.evaluate(x);
+    residual = Double.NaN;
+    expectation = Double.NaN;
+    deviance = Double.NaN;
+  }
+
+  int k() {
+    return k;
+  }
+
+  /** How many plain steps would have come about as far. */
+  double distance() {
+    return distance;
+  }
+
+  /** CBR's r. */
+  double residual() {
+    residual = Double.isNaN(residual) ? likelihood.residual(x) : residual;
+    return residual;
+  }
+
+  /** CBR's E. */
+  double expectation() {
+    expectation = Double.isNaN(expectation) ? likelihood.expectation(x, k) : expectation;
+    return expectation;
+  }
+
+  double deviance() {
+    deviance = Double.isNaN(deviance) ? likelihood.deviance() : deviance;
+    return deviance;
+  }
+
+  /** Reaches an earlier iterate again, in this one's scratch space. Null if interrupted. */
+  double @Nullable [] replay(int steps) {
+    Iteration again = new Iteration(likelihood, start, extrapolation != null);
+    try (Progress progress = new Progress("Going back to the best iterate", steps)) {
+      while (again.k < steps && !Thread.currentThread().isInterrupted()) {
+        again.step();
+        progress.update(again.k);
+      }
+    }
+    likelihood.evaluate(x);
+    return again.k == steps ? again.x : null;
+  }
+
+  void checkUnstarted() {
+    if (k > 0) {
+      throw bad("a second run can join only at the start, but this one is at iteration %d", k);
+    }
+  }
+
+  /** Refuses a follower, now at iteration {@code behind}, that has missed a step or is early. */
+  void checkOneAhead(int behind) {
+    if (k != behind + 1) {
+      throw bad(
+          "a second run must advance once a step: it is at %d, and the first at %d", behind, k);
+    }
+  }
+
+  /** A second run from the same start, on other data. It is moved by {@link #follow}. */
+  Iteration twin(double[] data) {
+    checkUnstarted();
+    return new Iteration(
+        Likelihood.of(likelihood.problem.with(p -> p.data = data)), start, extrapolation != null);
+  }
+
+  /** Takes the step that the leader has just taken, with the same extrapolation. */
+  void follow(Iteration leader) {
+    leader.checkOneAhead(k);
+    likelihood.step(x, least);
+    if (extrapolation == null || leader.extrapolation == null) {
+      evaluate(k + 1);
+    } else {
+      extrapolation.follow(leader.extrapolation);
+    }
+  }
+}

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Datum;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -20,6 +19,7 @@ import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.internal.screening.Datum;
 import org.jspecify.annotations.Nullable;
 
 /** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */

@@ -2,6 +2,8 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 
 /** Two rules joined by and, or by or. */

@@ -5,6 +5,10 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ReportedBox;
+import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.method.Likelihood;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

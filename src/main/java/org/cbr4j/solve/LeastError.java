@@ -1,6 +1,9 @@
 package org.cbr4j.solve;
 
 import java.util.List;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.error.ErrorEstimate;
+import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,6 +7,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.SolverSettings;
+import org.cbr4j.solve.internal.Trace;
+import org.cbr4j.solve.internal.noise.NoiseCheck;
 
 /** The one iteration loop. */
 final class Loop {

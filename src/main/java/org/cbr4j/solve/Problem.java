@@ -12,6 +12,9 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.ReportedBox;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

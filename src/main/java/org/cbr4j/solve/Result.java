@@ -17,6 +17,8 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.BooleanColumn;

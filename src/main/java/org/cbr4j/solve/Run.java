@@ -1,6 +1,7 @@
 package org.cbr4j.solve;
 
 import org.cbr4j.internal.Checks;
+import org.cbr4j.solve.internal.method.Iteration;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {

@@ -1,5 +1,10 @@
 package org.cbr4j.solve;
 
+import org.cbr4j.solve.internal.ReportedBox;
+import org.cbr4j.solve.internal.error.Tangent;
+import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.method.Likelihood;
+
 /**
  * How a run responds to noise, from its derivative along seeded random signs, each times its
  * datum's standard deviation. It is for writing rules, and doubles the cost of a step.

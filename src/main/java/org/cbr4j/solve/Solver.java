@@ -11,6 +11,9 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.internal.SolverSettings;
+import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.screening.Screening;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -18,7 +21,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * threads. Arithmetic is float64, but for the products of an operator that says otherwise.
  */
 public final class Solver {
-  static final int DEFAULT_ITERATIONS = 10_000;
+
   static final int MOST_ITERATIONS = 10_000_000;
 
   final SolverSettings settings;

@@ -1,7 +1,8 @@
-package org.cbr4j.solve;
-
+package org.cbr4j.solve.internal.error;
 
 import org.cbr4j.internal.Draws;
+import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.method.Likelihood;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  * where e is seeded random signs times the data's standard deviations. It is exact, so it needs no
  * step size and does not depend on the data's units. It costs as much as the run.
  */
-final class Tangent {
+public final class Tangent {
   /** e. */
-  final double[] errors;
+  public final double[] errors;
 
   /** δx. */
-  double[] x;
+  public double[] x;
 
   /** δμ. */
-  final double[] mean;
+  public final double[] mean;
 
   private final Iteration run;
   private final Likelihood.Derivative derivative;
@@ -30,7 +31,7 @@ final class Tangent {
 
   private int k;
 
-  Tangent(Iteration run, long seed) {
+  public Tangent(Iteration run, long seed) {
     run.checkUnstarted();
     this.run = run;
 
@@ -44,7 +45,7 @@ final class Tangent {
   }
 
   /** Takes the step that the run has just taken. */
-  void advance() {
+  public void advance() {
     run.checkOneAhead(k++);
     double[] spare = x;
     x = next;

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -11,7 +11,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** The box of the unknowns that is reported; the rest is a margin that only helps the fit. */
-final class ReportedBox {
+public final class ReportedBox {
   private final int[] shape;
   private final int wholeSize;
   private final int lineLength;
@@ -28,11 +28,11 @@ final class ReportedBox {
     this.hidden = hidden;
   }
 
-  ReportedBox hiding(BitSet pixels) {
+  public ReportedBox hiding(BitSet pixels) {
     return new ReportedBox(this, pixels);
   }
 
-  ReportedBox(int[] whole, int[] corner, int[] shape) {
+  public ReportedBox(int[] whole, int[] corner, int[] shape) {
     boolean inside =
         corner.length == whole.length
             && shape.length == whole.length
@@ -52,29 +52,29 @@ final class ReportedBox {
     Arrays.setAll(lineStarts, line -> Boxes.start(line, shape, whole, corner));
   }
 
-  int hiddenCount() {
+  public int hiddenCount() {
     return hidden.cardinality();
   }
 
-  int[] shape() {
+  public int[] shape() {
     return shape.clone();
   }
 
-  int size() {
+  public int size() {
     return lineLength * lineStarts.length;
   }
 
   /** Is given a pixel's index in the box, and its index among all the unknowns. */
-  interface Visitor {
+  public interface Visitor {
     void visit(int at, int unknown);
   }
 
   /** The same for a run of pixels along the last axis. */
-  interface RunVisitor {
+  public interface RunVisitor {
     void visit(int at, int unknown, int count);
   }
 
-  void forEach(Visitor visitor) {
+  public void forEach(Visitor visitor) {
     forEachRun(
         (at, unknown, count) -> {
           for (int i = 0; i < count; i++) {
@@ -83,7 +83,7 @@ final class ReportedBox {
         });
   }
 
-  void forEachRun(RunVisitor visitor) {
+  public void forEachRun(RunVisitor visitor) {
     for (int at = hidden.nextClearBit(0), gap = -1; at < size(); ) {
       gap = gap > at ? gap : hidden.nextSetBit(at);
       gap = gap < 0 ? size() : gap;
@@ -93,7 +93,7 @@ final class ReportedBox {
     }
   }
 
-  double[] cut(double[] x) {
+  public double[] cut(double[] x) {
     double[] box = new double[size()];
     for (int line = 0; line < lineStarts.length; line++) {
       System.arraycopy(x, lineStarts[line], box, line * lineLength, lineLength);
@@ -103,7 +103,7 @@ final class ReportedBox {
   }
 
   /** All the unknowns, with the box's mean in the margin. */
-  double[] pad(double[] box) {
+  public double[] pad(double[] box) {
     double[] x = Vectors.filled(wholeSize, Vectors.sum(box) / box.length);
     for (int line = 0; line < lineStarts.length; line++) {
       System.arraycopy(box, line * lineLength, x, lineStarts[line], lineLength);
@@ -111,7 +111,7 @@ final class ReportedBox {
     return x;
   }
 
-  double squaredDistance(double[] x, double[] box) {
+  public double squaredDistance(double[] x, double[] box) {
     double sum = 0;
     for (int line = 0; line < lineStarts.length; line++) {
       for (int j = 0; j < lineLength; j++) {
@@ -125,7 +125,7 @@ final class ReportedBox {
   }
 
   /** ‖x‖² over the box. */
-  double squaredNorm(double[] x) {
+  public double squaredNorm(double[] x) {
     double[] sum = {0};
     forEach((at, j) -> sum[0] += x[j] * x[j]);
     return sum[0];

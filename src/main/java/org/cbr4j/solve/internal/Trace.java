@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,12 +12,12 @@ import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
 /** Both sides of each rule at each iteration. It becomes a table only when one is asked for. */
-final class Trace {
+public final class Trace {
   private final List<String> names = new ArrayList<>();
   private double[][] columns;
   private int length;
 
-  Trace(List<String> rules) {
+  public Trace(List<String> rules) {
     for (String rule : rules) {
       String name = rule;
       for (int copy = 2; names.stream().anyMatch(name::equalsIgnoreCase); copy++) {
@@ -29,7 +29,7 @@ final class Trace {
   }
 
   /** {@code sides} gives the left and then the right side of each rule in turn. */
-  void add(IntToDoubleFunction sides) {
+  public void add(IntToDoubleFunction sides) {
     if (columns.length > 0 && length == columns[0].length) {
       columns =
           Arrays.stream(columns)
@@ -43,7 +43,7 @@ final class Trace {
   }
 
   /** The iteration, and then each side that has a value. */
-  Map<String, double[]> columns() {
+  public Map<String, double[]> columns() {
     Map<String, double[]> named = new LinkedHashMap<>();
     named.put("iteration", Vectors.of(length, row -> row + 1));
     for (int c = 0; c < columns.length; c++) {
@@ -55,7 +55,7 @@ final class Trace {
     return named;
   }
 
-  Table table(boolean simulated) {
+  public Table table(boolean simulated) {
     Table table =
         Table.create(
             simulated ? "trace (simulated data)" : "trace",

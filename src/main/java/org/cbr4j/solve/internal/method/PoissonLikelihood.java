@@ -1,9 +1,11 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Workspace;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
 import org.jspecify.annotations.Nullable;
 
 /** Counts: gain = Hᵀ(y/μ) and loss = Hᵀ1, with μ = Hx + b. */
@@ -85,12 +87,12 @@ final class PoissonLikelihood extends Likelihood {
   }
 
   @Override
-  double variance(int i) {
+  public double variance(int i) {
     return mean[i];
   }
 
   @Override
-  double standardise(double[] a, double[] b, int from, int to) {
+  public double standardise(double[] a, double[] b, int from, int to) {
     double sum = 0;
     for (int i = from; i < to; i += PerDatum.BLOCK) {
       sum +=
@@ -108,7 +110,7 @@ final class PoissonLikelihood extends Likelihood {
   }
 
   @Override
-  Derivative derivative(double[] errors, double[] meanChange) {
+  public Derivative derivative(double[] errors, double[] meanChange) {
     // Data that are out of use, and their errors, are 0.
     Workspace.Weigher linear =
         (from, to) ->

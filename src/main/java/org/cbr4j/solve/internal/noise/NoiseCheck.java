@@ -1,13 +1,16 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.noise;
 
 import java.util.Arrays;
 import java.util.List;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.method.Iteration;
 import org.jspecify.annotations.Nullable;
 
 /** Warns if the data plainly contradict the noise that was stated for them. */
-final class NoiseCheck {
+public final class NoiseCheck {
   /** A variance this many times too high or too low is a contradiction. */
   private static final double PLAINLY = 2.5;
 
@@ -18,13 +21,13 @@ final class NoiseCheck {
   private final Snapshot last;
   private @Nullable Double measured;
 
-  NoiseCheck(ProblemParts screened, Snapshot last) {
+  public NoiseCheck(ProblemParts screened, Snapshot last) {
     problem = screened;
     this.last = last;
   }
 
   /** The variance over the stated one, or NaN. It is worked out when first asked for. */
-  synchronized double varianceRatio() {
+  public synchronized double varianceRatio() {
     if (measured == null) {
       measured = new ResidualNoise(problem, last.x()).varianceRatio(NoiseCheck::agrees);
       if (!(measured > 1 / PLAINLY) && last.k() > EARLY) {
@@ -39,7 +42,7 @@ final class NoiseCheck {
   }
 
   /** None, or one. */
-  List<String> warnings() {
+  public List<String> warnings() {
     double[] y = problem.data;
     boolean counts = problem.sigma == null;
     if (counts && Vectors.max(y) <= 1 && Arrays.stream(y).anyMatch(v -> v != Math.rint(v))) {

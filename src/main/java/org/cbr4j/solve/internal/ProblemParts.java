@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -12,34 +12,34 @@ import org.cbr4j.operator.Operator;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's state. It changes only between being copied and being handed to a new problem. */
-final class ProblemParts {
-  Operator operator;
-  double[] data;
-  @Nullable PerDatum sigma;
-  PerDatum background;
+public final class ProblemParts {
+  public Operator operator;
+  public double[] data;
+  public @Nullable PerDatum sigma;
+  public PerDatum background;
 
   /** 1 or 0 for each datum, as a factor for the loops. */
-  PerDatum used;
+  public PerDatum used;
 
-  ReportedBox window;
-  double tau = Double.NaN;
+  public ReportedBox window;
+  public double tau = Double.NaN;
 
   /** Whether tau was tuned on real data, and so does not rest on the stated noise. */
-  boolean empirical;
+  public boolean empirical;
 
-  double saturation = Double.NaN;
-  double startLevel = Double.NaN;
-  double gain = 1;
-  boolean screened;
-  boolean simulated;
-  boolean mirrored;
+  public double saturation = Double.NaN;
+  public double startLevel = Double.NaN;
+  public double gain = 1;
+  public boolean screened;
+  public boolean simulated;
+  public boolean mirrored;
 
   /** If not, sigma is only a rough stand-in. */
-  boolean levelKnown = true;
+  public boolean levelKnown = true;
 
-  List<String> warnings = List.of();
+  public List<String> warnings = List.of();
 
-  ProblemParts(Operator operator, double[] data) {
+  public ProblemParts(Operator operator, double[] data) {
     if (data.length != operator.rows()) {
       throw bad(
           "y has %d values, but H has %d rows%s",
@@ -76,34 +76,34 @@ final class ProblemParts {
     warnings = other.warnings;
   }
 
-  ProblemParts with(Consumer<ProblemParts> change) {
+  public ProblemParts with(Consumer<ProblemParts> change) {
     ProblemParts copy = new ProblemParts(this);
     change.accept(copy);
     return copy;
   }
 
-  ProblemParts keeping(IntPredicate keep) {
+  public ProblemParts keeping(IntPredicate keep) {
     return with(p -> p.used = PerDatum.of(data.length, i -> keep.test(i) ? used.at(i) : 0));
   }
 
-  ProblemParts warn(String warning) {
+  public ProblemParts warn(String warning) {
     return with(p -> p.warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList());
   }
 
   /** The number of data in use. */
-  int size() {
+  public int size() {
     return (int) used.sum();
   }
 
-  double total() {
+  public double total() {
     return sumOverUsed(i -> data[i]);
   }
 
-  double meanVariance() {
+  public double meanVariance() {
     return sumOverUsed(i -> Math.pow(spread(i), 2)) / size();
   }
 
-  double sumOverUsed(IntToDoubleFunction term) {
+  public double sumOverUsed(IntToDoubleFunction term) {
     return Parallel.sum(
         data.length,
         (from, to) -> {
@@ -116,19 +116,19 @@ final class ProblemParts {
   }
 
   /** The standard deviation of a datum; for a count, as the count itself estimates it. */
-  double spread(int i) {
+  public double spread(int i) {
     return sigma == null ? Math.sqrt(data[i]) : sigma.at(i);
   }
 
   /** Hx + b. */
-  double[] mean(double[] x) {
+  public double[] mean(double[] x) {
     double[] product = operator.apply(x);
     java.util.Arrays.setAll(product, i -> product[i] + background.at(i));
     return product;
   }
 
   /** Errors with the data's covariance, from draws of unit variance. */
-  double[] errors(java.util.function.DoubleSupplier unit) {
+  public double[] errors(java.util.function.DoubleSupplier unit) {
     double[] errors = new double[data.length];
     for (int i = 0; i < errors.length; i++) {
       errors[i] = mirrored && i % 2 == 1 ? -errors[i - 1] : spread(i) * unit.getAsDouble();

@@ -1,15 +1,15 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal;
 
 import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Vectors;
 
 /** A number for each datum, such as a mask or a background. One that never varies takes no room. */
-final class PerDatum {
+public final class PerDatum {
   /** The most values that {@link #values} holds from an {@link #offset} on. */
-  static final int BLOCK = 2048;
+  public static final int BLOCK = 2048;
 
   /** All the values, or a block of the one. */
-  final double[] values;
+  public final double[] values;
 
   private final int count;
   private final boolean constant;
@@ -20,11 +20,11 @@ final class PerDatum {
     this.constant = constant;
   }
 
-  static PerDatum all(int count, double value) {
+  public static PerDatum all(int count, double value) {
     return new PerDatum(Vectors.filled(Math.min(count, BLOCK), value), count, true);
   }
 
-  static PerDatum of(int count, IntToDoubleFunction value) {
+  public static PerDatum of(int count, IntToDoubleFunction value) {
     double first = value.applyAsDouble(0);
     for (int i = 1; i < count; i++) {
       if (value.applyAsDouble(i) != first) {
@@ -34,20 +34,20 @@ final class PerDatum {
     return all(count, first);
   }
 
-  double at(int i) {
+  public double at(int i) {
     return values[offset(i)];
   }
 
-  int offset(int i) {
+  public int offset(int i) {
     return constant ? 0 : i;
   }
 
-  double sum() {
+  public double sum() {
     return constant ? count * values[0] : Vectors.sum(values);
   }
 
   /** For reading only. */
-  double[] array() {
+  public double[] array() {
     return values.length == count ? values : Vectors.filled(count, values[0]);
   }
 }

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import org.cbr4j.internal.simd.Simd;
 
@@ -7,7 +7,7 @@ import org.cbr4j.internal.simd.Simd;
  * along the last change, by a factor α that measures how alike the last two plain steps were. If
  * the likelihood then falls, the plain step stands.
  */
-final class Extrapolation {
+public final class Extrapolation {
   /**
    * α stays under k/(k + RAMP) and under CEILING. Bolder early steps are faster, but they change
    * which image the run passes through, and so what a rule returns.
@@ -25,7 +25,7 @@ final class Extrapolation {
   private final double[] change;
   private double factor;
 
-  Extrapolation(Iteration iterate) {
+  public Extrapolation(Iteration iterate) {
     this.iterate = iterate;
     point = iterate.x.clone();
     plain = iterate.x.clone();
@@ -61,7 +61,7 @@ final class Extrapolation {
    * Turns the change of the latest plain step into that of the iterate, with α held fixed. {@code
    * last} holds the change of the plain step before, and takes the latest.
    */
-  void differentiate(double[] change, double[] last) {
+  public void differentiate(double[] change, double[] last) {
     for (int j = 0; j < change.length; j++) {
       double now = change[j], push = factor * (now - last[j]);
       double shrink = plain[j] > 0 ? Math.min(1, iterate.x[j] / plain[j]) : 0;

@@ -1,31 +1,36 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.cbr4j.solve.Iterate;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.StoppingRule;
 import org.jspecify.annotations.Nullable;
 
 /** A solver's state. It changes only between being copied and being handed to a new solver. */
-final class SolverSettings {
-  /** The noise that the step is for, or null to follow the problem. */
-  final @Nullable Noise noise;
+public final class SolverSettings {
+  private static final int DEFAULT_ITERATIONS = 10_000;
 
-  @Nullable StoppingRule rule;
-  List<StoppingRule> watched = List.of();
-  List<Consumer<Iterate>> observers = List.of();
-  double @Nullable [] start;
-  int @Nullable [] startShape;
-  @Nullable Integer limit;
-  boolean keepGoing;
-  boolean accelerated;
+  /** The noise that the step is for, or null to follow the problem. */
+  public final @Nullable Noise noise;
+
+  public @Nullable StoppingRule rule;
+  public List<StoppingRule> watched = List.of();
+  public List<Consumer<Iterate>> observers = List.of();
+  public double @Nullable [] start;
+  public int @Nullable [] startShape;
+  public @Nullable Integer limit;
+  public boolean keepGoing;
+  public boolean accelerated;
 
   /** Whether the data are a bootstrap's, whose noise needs no check. */
-  boolean resampling;
+  public boolean resampling;
 
-  SolverSettings(@Nullable Noise noise) {
+  public SolverSettings(@Nullable Noise noise) {
     this.noise = noise;
   }
 
-  SolverSettings(SolverSettings other) {
+  public SolverSettings(SolverSettings other) {
     noise = other.noise;
     rule = other.rule;
     watched = other.watched;
@@ -39,14 +44,14 @@ final class SolverSettings {
   }
 
   /** Leaves one rule, or none, and nothing that watches. */
-  void alone(@Nullable StoppingRule only) {
+  public void alone(@Nullable StoppingRule only) {
     rule = only;
     watched = List.of();
     observers = List.of();
     keepGoing = false;
   }
 
-  int limit() {
-    return limit == null ? Solver.DEFAULT_ITERATIONS : limit;
+  public int limit() {
+    return limit == null ? DEFAULT_ITERATIONS : limit;
   }
 }

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.noise;
 
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
@@ -6,6 +6,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Workspace;
+import org.cbr4j.solve.internal.ProblemParts;
 
 /**
  * Measures the noise without a second run. χ²/N cannot: an early stop raises it, and a dark frame

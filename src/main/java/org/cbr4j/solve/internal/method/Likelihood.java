@@ -1,29 +1,31 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.Workspace;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
 
 /**
  * A noise model's part of the loop: it splits the gradient of the negative log-likelihood into
  * {@code loss − gain}. The step x ← x·gain/loss is then EM for one model and ISRA for the other.
  */
-abstract class Likelihood {
+public abstract class Likelihood {
   /**
    * The least divisor in float32, over the peak. More would hide a faint sky beside a bright star.
    */
   static final double COARSE_FLOOR = 1e-8;
 
-  final ProblemParts problem;
-  final Workspace workspace;
-  final double[] mean;
-  final double[] gain;
+  public final ProblemParts problem;
+  public final Workspace workspace;
+  public final double[] mean;
+  public final double[] gain;
   final double[] loss;
 
   /** For the weights of a product, and free between products. */
-  final double[] scratch;
+  public final double[] scratch;
 
   /** Each datum's weight in {@link #squaredResidual}. */
   final PerDatum weight;
@@ -38,7 +40,7 @@ abstract class Likelihood {
   final double missing;
 
   /** It leaves Hᵀ1, over the data in use, in {@code loss}. */
-  Likelihood(ProblemParts screened) {
+  public Likelihood(ProblemParts screened) {
     problem = screened;
     coarse = problem.operator.precision() == Precision.FLOAT32;
     missing = coarse && problem.sigma == null ? 1 : 0;
@@ -92,10 +94,10 @@ abstract class Likelihood {
   /** Twice the negative log-likelihood, less its value for a perfect fit. */
   abstract double deviance();
 
-  abstract double variance(int i);
+  public abstract double variance(int i);
 
   /** Puts (a − b)/σ, for a range of the data in use, in {@code scratch}, and gives its power. */
-  double standardise(double[] a, double[] b, int from, int to) {
+  public double standardise(double[] a, double[] b, int from, int to) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       scratch[i] = problem.used.at(i) * (a[i] - b[i]) / Math.sqrt(variance(i));
@@ -105,15 +107,15 @@ abstract class Likelihood {
   }
 
   /** A plain step, differentiated along one change of the data. */
-  interface Derivative {
+  public interface Derivative {
     /** From x, which was the last evaluated, and its change δx, fills δμ and the next δx. */
     void step(double[] x, double[] change, double[] next);
   }
 
   /** The derivative along {@code errors}, which keeps δμ in {@code meanChange}. */
-  abstract Derivative derivative(double[] errors, double[] meanChange);
+  public abstract Derivative derivative(double[] errors, double[] meanChange);
 
-  final double squaredResidual() {
+  public final double squaredResidual() {
     double sum = 0;
     for (int i = 0; i < mean.length; i++) {
       double gap = mean[i] - problem.data[i];
@@ -122,7 +124,7 @@ abstract class Likelihood {
     return sum;
   }
 
-  final double chiSquared() {
+  public final double chiSquared() {
     double sum = 0;
     for (int i = 0; i < mean.length; i++) {
       double gap = mean[i] - problem.data[i];

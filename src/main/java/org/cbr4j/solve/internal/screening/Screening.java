@@ -1,23 +1,24 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.screening;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.internal.Datum.RANGE;
+import static org.cbr4j.solve.internal.screening.Datum.RANGE;
 
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.cbr4j.internal.Datum;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
 
 /** Checks a problem's values, and returns it in the form that the loops can trust. */
-final class Screening {
+public final class Screening {
   /** A sum so many noise floors below 0 is no rounding, even among a billion. */
-  static final double SURELY = 100;
+  public static final double SURELY = 100;
 
   private Screening() {}
 
   /** Data out of use become zeros, and rows that nothing can explain go out of use. */
-  static ProblemParts screen(ProblemParts problem) {
+  public static ProblemParts screen(ProblemParts problem) {
     checkValues(problem);
     ProblemParts kept = withoutEmptyRows(problem);
     // A resample, or a run that is repeated, has been through this before.

@@ -1,9 +1,11 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.screening;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.ReportedBox;
 
 /**
  * Finds the unknowns that a mask has left all but unseen. A faint trace in the data can give one

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.error;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +9,10 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * ⟨xₖ, x_J⟩ − φ⟨δxₖ, δx_J⟩, where δx is the response to noise of the stated level, and φ is the
  * measured variance over the stated one.
  */
-final class ErrorEstimate {
+public final class ErrorEstimate {
   /** Iterates are compared at four marks for each doubling of the run. */
   private static final double SPACING = Math.pow(2, 0.25);
 
@@ -55,7 +59,7 @@ final class ErrorEstimate {
       int k, double distance, double[][] x, List<double[][]> changes, double[] phi) {}
 
   /** Joins a run that has taken no step yet. */
-  ErrorEstimate(Iteration run, long seed) {
+  public ErrorEstimate(Iteration run, long seed) {
     this.run = run;
 
     zones = new BrightnessZones(run.likelihood);
@@ -77,7 +81,7 @@ final class ErrorEstimate {
   }
 
   /** Follows the run's latest step, and tells how far the run must go to trust its choice. */
-  double advance() {
+  public double advance() {
     tangents.forEach(Tangent::advance);
     if (best == null || run.distance() + 0.5 >= due) {
       while (run.distance() + 0.5 >= due) {
@@ -89,7 +93,7 @@ final class ErrorEstimate {
   }
 
   /** How far the run had gone when the choice was made. */
-  double reached() {
+  public double reached() {
     return marks.get(marks.size() - 1).distance;
   }
 
@@ -165,13 +169,13 @@ final class ErrorEstimate {
   }
 
   /** The best iterate, if the run has gone well past it. */
-  @Nullable Snapshot choice() {
+  public @Nullable Snapshot choice() {
     return best == null || LEAST_LOOKAHEAD * best.distance > reached()
         ? null
         : Snapshot.unkept(best.k);
   }
 
-  @Nullable NoiseReading noise() {
+  public @Nullable NoiseReading noise() {
     return reading;
   }
 }

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -6,6 +6,8 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Workspace;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,12 +87,12 @@ final class GaussianLikelihood extends Likelihood {
   }
 
   @Override
-  double variance(int i) {
+  public double variance(int i) {
     return sigma.at(i) * sigma.at(i);
   }
 
   @Override
-  Derivative derivative(double[] errors, double[] meanChange) {
+  public Derivative derivative(double[] errors, double[] meanChange) {
     double[] gainChange = new double[gain.length];
     workspace.adjoint(Vectors.of(mean.length, i -> weight.at(i) * errors[i]), gainChange);
     Workspace.Weigher linear =

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -7,6 +7,8 @@ import java.util.BitSet;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.screening.Screening;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import org.cbr4j.internal.Probes;
 import org.cbr4j.internal.simd.Simd;

@@ -1,10 +1,14 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.error;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.method.Likelihood;
+import org.cbr4j.solve.internal.noise.NoiseReading;
 
 /**
  * Measures φ, the data's variance over the stated one: the power of the residual y − μ, over the

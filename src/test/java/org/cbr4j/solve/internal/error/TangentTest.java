@@ -1,7 +1,8 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.error;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Fixtures.flat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import org.cbr4j.Fixtures;
@@ -10,6 +11,12 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.Inside;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Run;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.study.Field;
 import org.cbr4j.study.Setting;
 import org.junit.jupiter.api.Test;
@@ -41,7 +48,7 @@ class TangentTest {
             .simulate(Nd.array(TRUTH), 1)
             .mask(Vectors.of(60, i -> i == 20 || i == 21 ? 0 : 1));
     Iteration run =
-        (accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem).iteration;
+        Inside.of((accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem));
     Tangent tangent = new Tangent(run, 5);
     double nudge = 1e-6;
     double[] y = run.likelihood.problem.data;
@@ -66,7 +73,7 @@ class TangentTest {
         Operators.convolution(
             org.nd4j.linalg.factory.Nd4j.ones(3, 3), org.cbr4j.operator.Boundary.ZERO, side, side);
     Iteration start =
-        Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))).iteration;
+        Inside.of(Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))));
     BrightnessZones zones = new BrightnessZones(start.likelihood);
     double[] a = Fixtures.positives(side * side, 2), b = Fixtures.positives(side * side, 3);
     double[][] first = zones.sketch(a), second = zones.sketch(b);
@@ -89,7 +96,10 @@ class TangentTest {
     Solver solver = Solver.em().accelerated();
     Run run = solver.start(problem);
     run.step(30);
-    assertClose(solver.start(problem).step(12).x, run.iteration.replay(12), 0);
-    assertClose(solver.start(problem).step(35).x, run.step(5).x, 0);
+    assertClose(
+        flat(solver.start(problem).step(12).solution()),
+        Inside.of(run).likelihood.problem.window.cut(Inside.of(run).replay(12)),
+        0);
+    assertClose(flat(solver.start(problem).step(35).solution()), flat(run.step(5).solution()), 0);
   }
 }

@@ -1,6 +1,9 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.noise;
 
 import java.util.function.IntUnaryOperator;
+import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.internal.ProblemParts;
 
 /**
  * φ: the data's variance over the stated one.
@@ -9,16 +12,16 @@ import java.util.function.IntUnaryOperator;
  * @param byZone φ at the scales that reach the solution, in each zone
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record NoiseReading(double overall, double[] byZone, IntUnaryOperator zoneOfDatum) {
-  static NoiseReading uniform(double phi) {
+public record NoiseReading(double overall, double[] byZone, IntUnaryOperator zoneOfDatum) {
+  public static NoiseReading uniform(double phi) {
     return new NoiseReading(phi, new double[] {phi}, datum -> 0);
   }
 
-  double at(int datum) {
+  public double at(int datum) {
     return byZone[zoneOfDatum.applyAsInt(datum)];
   }
 
-  MeasuredNoise describe(ProblemParts problem) {
+  public MeasuredNoise describe(ProblemParts problem) {
     return problem.sigma == null
         ? new MeasuredNoise(Noise.POISSON, overall, problem.gain / overall, Double.NaN)
         : new MeasuredNoise(

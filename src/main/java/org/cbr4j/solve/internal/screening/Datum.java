@@ -1,8 +1,11 @@
-package org.cbr4j.internal;
+package org.cbr4j.solve.internal.screening;
 
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
 
 /** What must hold of each datum in use. Messages name it by its index in the data's shape. */
 public final class Datum {

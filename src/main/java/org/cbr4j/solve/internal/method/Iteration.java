@@ -1,21 +1,22 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.method;
 
 import static org.cbr4j.internal.Checks.bad;
 
 import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.solve.internal.ProblemParts;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's iteration, x ← x·gain/loss, at its step k. It belongs to one thread. */
-final class Iteration {
+public final class Iteration {
   /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
   private static final double NEGLIGIBLE = 1e-80;
 
   /** The same for float32. */
   private static final double COARSE_NEGLIGIBLE = 1e-20;
 
-  final Likelihood likelihood;
-  final double[] x;
-  final @Nullable Extrapolation extrapolation;
+  public final Likelihood likelihood;
+  public final double[] x;
+  public final @Nullable Extrapolation extrapolation;
   private final Start start;
   private final double least;
   private int k;
@@ -38,12 +39,13 @@ final class Iteration {
   }
 
   /** From the given x, or else from a flat image. */
-  static Iteration start(ProblemParts screened, double @Nullable [] given, boolean accelerated) {
+  public static Iteration start(
+      ProblemParts screened, double @Nullable [] given, boolean accelerated) {
     Likelihood likelihood = Likelihood.of(screened);
     return new Iteration(likelihood, new Start(screened, likelihood.loss, given), accelerated);
   }
 
-  void step() {
+  public void step() {
     double before = extrapolation == null ? 0 : deviance();
     likelihood.step(x, least);
     if (extrapolation == null) {
@@ -64,34 +66,34 @@ final class Iteration {
     deviance = Double.NaN;
   }
 
-  int k() {
+  public int k() {
     return k;
   }
 
   /** How many plain steps would have come about as far. */
-  double distance() {
+  public double distance() {
     return distance;
   }
 
   /** CBR's r. */
-  double residual() {
+  public double residual() {
     residual = Double.isNaN(residual) ? likelihood.residual(x) : residual;
     return residual;
   }
 
   /** CBR's E. */
-  double expectation() {
+  public double expectation() {
     expectation = Double.isNaN(expectation) ? likelihood.expectation(x, k) : expectation;
     return expectation;
   }
 
-  double deviance() {
+  public double deviance() {
     deviance = Double.isNaN(deviance) ? likelihood.deviance() : deviance;
     return deviance;
   }
 
   /** Reaches an earlier iterate again, in this one's scratch space. Null if interrupted. */
-  double @Nullable [] replay(int steps) {
+  public double @Nullable [] replay(int steps) {
     Iteration again = new Iteration(likelihood, start, extrapolation != null);
     try (Progress progress = new Progress("Going back to the best iterate", steps)) {
       while (again.k < steps && !Thread.currentThread().isInterrupted()) {
@@ -103,14 +105,14 @@ final class Iteration {
     return again.k == steps ? again.x : null;
   }
 
-  void checkUnstarted() {
+  public void checkUnstarted() {
     if (k > 0) {
       throw bad("a second run can join only at the start, but this one is at iteration %d", k);
     }
   }
 
   /** Refuses a follower, now at iteration {@code behind}, that has missed a step or is early. */
-  void checkOneAhead(int behind) {
+  public void checkOneAhead(int behind) {
     if (k != behind + 1) {
       throw bad(
           "a second run must advance once a step: it is at %d, and the first at %d", behind, k);
@@ -118,14 +120,14 @@ final class Iteration {
   }
 
   /** A second run from the same start, on other data. It is moved by {@link #follow}. */
-  Iteration twin(double[] data) {
+  public Iteration twin(double[] data) {
     checkUnstarted();
     return new Iteration(
         Likelihood.of(likelihood.problem.with(p -> p.data = data)), start, extrapolation != null);
   }
 
   /** Takes the step that the leader has just taken, with the same extrapolation. */
-  void follow(Iteration leader) {
+  public void follow(Iteration leader) {
     leader.checkOneAhead(k);
     likelihood.step(x, least);
     if (extrapolation == null || leader.extrapolation == null) {

@@ -1,14 +1,14 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal;
 
 /** An iterate that outlives its step. */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record Snapshot(double[] x, int k) {
+public record Snapshot(double[] x, int k) {
   /** One that is too large to keep on the chance that it is wanted. Its x is empty. */
-  static Snapshot unkept(int k) {
+  public static Snapshot unkept(int k) {
     return new Snapshot(new double[0], k);
   }
 
-  Snapshot copy() {
+  public Snapshot copy() {
     return new Snapshot(x.clone(), k);
   }
 }

@@ -1,10 +1,13 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.internal.error;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.ReportedBox;
+import org.cbr4j.solve.internal.method.Likelihood;
 
 /**
  * The reported unknowns, sorted into zones of like brightness, and a sketch that keeps their inner

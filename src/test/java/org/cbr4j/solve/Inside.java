@@ -1,0 +1,12 @@
+package org.cbr4j.solve;
+
+import org.cbr4j.solve.internal.method.Iteration;
+
+/** What the tests of the solver's machinery need from a run. */
+public final class Inside {
+  private Inside() {}
+
+  public static Iteration of(Run run) {
+    return run.iteration;
+  }
+}

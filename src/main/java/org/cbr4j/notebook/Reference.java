@@ -42,8 +42,7 @@ final class Reference {
         Reference.class.getResourceAsStream(
             "/META-INF/cbr4j/" + top.getName().replace('.', '/') + ".java")) {
       if (in == null) {
-        throw bad(
-            "%s is not part of cbr4j's API. Try help(Solver.class), or ./cbr docs", type.getName());
+        throw notOffered(type);
       }
       String source = new String(in.readAllBytes(), StandardCharsets.UTF_8);
       JavaFileObject file =
@@ -69,7 +68,10 @@ final class Reference {
     }
   }
 
-  private void find(TreePath path, Class<?> type) {
+  private static IllegalArgumentException notOffered(Class<?> type) {
+ return bad("%s is not part of cbr4j's API. Try help(Solver.class), or ./cbr docs", type.getName()); }
+
+ private void find(TreePath path, Class<?> type) {
     if (!(path.getLeaf() instanceof ClassTree tree)) {
       return;
     }
@@ -77,7 +79,8 @@ final class Reference {
       tree.getMembers().forEach(member -> find(new TreePath(path, member), type));
       return;
     }
-    text.append(type.getSimpleName());
+    if (String.valueOf(docs.getDocComment(path)).contains("@hidden")) { throw notOffered(type); }
+ text.append(type.getSimpleName());
     if (type.isRecord()) {
       text.append(
           Arrays.stream(type.getRecordComponents())

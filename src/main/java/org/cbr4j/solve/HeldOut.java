@@ -8,8 +8,10 @@ import org.cbr4j.solve.internal.method.Likelihood;
 
 /**
  * Cross-validation by splitting every datum into two independent parts. A second run fits the
- * larger part, and the smaller one judges it. It is for writing rules, and doubles the cost of a
+ * larger part, and the smaller one judges it. It doubles the cost of a
  * step.
+ *
+ * @hidden It is public for the rules in another package, and for programs that already use it.
  */
 public final class HeldOut {
   /** A run on fewer counts is best stopped sooner, so most of them go to the fit. */

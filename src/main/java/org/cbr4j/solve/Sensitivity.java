@@ -7,7 +7,9 @@ import org.cbr4j.solve.internal.method.Likelihood;
 
 /**
  * How a run responds to noise, from its derivative along seeded random signs, each times its
- * datum's standard deviation. It is for writing rules, and doubles the cost of a step.
+ * datum's standard deviation. It doubles the cost of a step.
+ *
+ * @hidden It is public for the rules in another package, and for programs that already use it.
  */
 public final class Sensitivity {
   private final Iteration iterate;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -30,7 +31,7 @@ final class Blemishes {
   private Blemishes(Image frame, IntPredicate used) {
     this.frame = frame;
     this.used = used;
-    y = frame.raw();
+    y = RawImage.values(frame);
     width = frame.grid().width();
     height = frame.grid().height();
   }

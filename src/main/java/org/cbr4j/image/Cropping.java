@@ -3,6 +3,7 @@ package org.cbr4j.image;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Text;
@@ -28,7 +29,7 @@ final class Cropping {
       double[] places = axes.places().stream().mapToDouble(place -> place).toArray();
       axes = axes.places(Arrays.copyOfRange(places, box[0], box[0] + box[2]), axes.unit());
     }
-    return Image.of(Frozen.of(Boxes.cut(image.raw(), shape, corner, sides)), axes, sides)
+    return Image.of(Frozen.of(Boxes.cut(RawImage.values(image), shape, corner, sides)), axes, sides)
         .on(
             new Grid(
                 box[2],

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -58,7 +59,7 @@ public final class Deconvolution implements Imaging {
       if (psf.count('C') * psf.count('T') > 1) {
         throw Checks.bad(
             "a PSF has the axes %s, but may have no channels or times of its own. If they are depths, save it as slices",
-            psf.order());
+            RawImage.order(psf));
       }
     }
     return new Deconvolution(new DeconvolutionSettings(image, List.copyOf(psfs)));
@@ -153,7 +154,9 @@ public final class Deconvolution implements Imaging {
   public Deconvolution bad(Image flags) {
     Image matched = matching("the mask of bad pixels", flags);
     return keeping(
-        matched.owning(Arrays.stream(matched.raw()).map(flag -> flag == 0 ? 1 : 0).toArray()));
+        RawImage.holding(
+            matched,
+            Arrays.stream(RawImage.values(matched)).map(flag -> flag == 0 ? 1 : 0).toArray()));
   }
 
   private Deconvolution keeping(Image keep) {
@@ -171,9 +174,10 @@ public final class Deconvolution implements Imaging {
   }
 
   private Image matching(String name, Image other) {
-    if (other.raw() != job.data.raw()
-        && Arrays.equals(other.raw(), job.data.raw())
-        && Arrays.stream(job.data.raw()).anyMatch(v -> v != job.data.raw()[0])) {
+    if (RawImage.values(other) != RawImage.values(job.data)
+        && Arrays.equals(RawImage.values(other), RawImage.values(job.data))
+        && Arrays.stream(RawImage.values(job.data))
+            .anyMatch(v -> v != RawImage.values(job.data)[0])) {
       throw Checks.bad(
           "%s is the image itself. Of a file with several parts, name the right one, as in 'file.fits[ERR]' or 'file.fits[DQ]'",
           name);
@@ -181,34 +185,17 @@ public final class Deconvolution implements Imaging {
     return ImageSlice.matching(name, other, job.data);
   }
 
-  List<ImageSlice> parts() {
-    boolean flat =
-        job.psfs.stream()
-            .allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
-    return ImageSlice.of(
-        job.data, flat && job.data.grid().height() > 1 && job.data.grid().width() > 1);
-  }
-
   /** The jobs that are solved one by one: by time, then frame, then channel. */
   public List<Deconvolution> split() {
-    List<ImageSlice> parts = parts();
-    return parts.size() == 1 ? List.of(this) : parts.stream().map(this::only).toList();
-  }
-
-  Deconvolution only(ImageSlice part) {
-    return with(
-        d -> {
-          d.data = part.in(job.data);
-          d.psfs = List.of(job.psfs.get(job.psfs.size() == 1 ? 0 : part.channel()));
-          d.sigma = job.sigma == null ? null : job.sigma.in(part);
-          d.background = job.background == null ? null : job.background.in(part);
-          d.masks = job.masks.stream().map(part::in).toList();
-        });
+    List<ImageSlice> slices = job.slices();
+    return slices.size() == 1
+        ? List.of(this)
+        : slices.stream().map(job::only).map(Deconvolution::new).toList();
   }
 
   /** How many jobs {@link #split} gives. */
   public int size() {
-    return parts().size();
+    return job.slices().size();
   }
 
   /**
@@ -223,38 +210,7 @@ public final class Deconvolution implements Imaging {
    * Into how many tiles {@link #solveAll} cuts each job of {@link #split}; 1 if it is solved whole.
    */
   public int tiles() {
-    return TiledSolver.count(partShape(), psfShape(), tileSide());
-  }
-
-  private int[] partShape() {
-    return GuardedTile.each(
-        d -> d == 0 && parts().get(0).plane() >= 0 ? 1 : GuardedTile.shape(job.data)[d]);
-  }
-
-  private int[] psfShape() {
-    int[] part = partShape();
-    int longest = job.psfs.stream().mapToInt(psf -> psf.raw().length).max().orElseThrow();
-    // A signal and its PSF may each be a row or a column.
-    return Nd.squeeze(part).length == 1
-        ? GuardedTile.each(d -> part[d] == 1 ? 1 : longest)
-        : GuardedTile.each(
-            d -> job.psfs.stream().mapToInt(psf -> GuardedTile.shape(psf)[d]).max().orElseThrow());
-  }
-
-  int tileSide() {
-    if (job.tile != null) {
-      if (job.boundary != Boundary.EXTEND) {
-        throw Checks.bad("tiles need the boundary extend");
-      }
-      return job.tile;
-    }
-    int[] part = partShape();
-    double held =
-        job.bytes() + 8.0 * job.data.raw().length + (size() > 1 ? job.bytes() / size() : 0);
-    int side =
-        job.boundary == Boundary.EXTEND ? TiledSolver.fittingSide(part, psfShape(), held) : 0;
-    // If no tile fits, a lean run of the whole still may, or else is refused with what it needs.
-    return side == 0 ? Integer.MAX_VALUE : side;
+    return new TilePlan(job).count();
   }
 
   /**
@@ -262,17 +218,8 @@ public final class Deconvolution implements Imaging {
    * be. An interrupt keeps what is finished.
    */
   public Deconvolved solveAll(Solver solver) {
-    return new Deconvolved(this, job.data, solver);
-  }
-
-  /** Whether the pixels in use hold nothing, as in an unused channel. */
-  boolean isEmpty() {
-    double[] y = job.data.raw();
-    return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && job.uses(i));
-  }
-
-  FramePoser frame() {
-    return new FramePoser(job);
+    SliceSolver slices = new SliceSolver(job, solver);
+    return new Deconvolved(job.data, slices.solve(), slices.values());
   }
 
   /**
@@ -289,7 +236,7 @@ public final class Deconvolution implements Imaging {
     if (job.tile != null && tiles() > 1) {
       throw Checks.bad("tiles are deconvolved one by one: use solveAll(solver)");
     }
-    return frame().problem();
+    return new FramePoser(job).problem();
   }
 
   @Override

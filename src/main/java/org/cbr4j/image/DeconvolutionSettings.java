@@ -2,7 +2,10 @@ package org.cbr4j.image;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +33,9 @@ final class DeconvolutionSettings {
     }
 
     double at(int pixel) {
-      return image == null ? constant : image.raw()[pixel % image.raw().length];
+      return image == null
+          ? constant
+          : RawImage.values(image)[pixel % RawImage.values(image).length];
     }
   }
 
@@ -54,6 +59,31 @@ final class DeconvolutionSettings {
     saturation = other.saturation;
   }
 
+  /**
+   * What is solved by itself: each time and channel, and each frame of a stack under a flat PSF.
+   */
+  List<ImageSlice> slices() {
+    boolean flat =
+        psfs.stream().allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
+    return ImageSlice.of(data, flat && data.grid().height() > 1 && data.grid().width() > 1);
+  }
+
+  DeconvolutionSettings only(ImageSlice slice) {
+    DeconvolutionSettings own = new DeconvolutionSettings(this);
+    own.data = slice.in(data);
+    own.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : slice.channel()));
+    own.sigma = sigma == null ? null : sigma.in(slice);
+    own.background = background == null ? null : background.in(slice);
+    own.masks = masks.stream().map(slice::in).toList();
+    return own;
+  }
+
+  /** Whether the pixels in use hold nothing, as in an unused channel. */
+  boolean isEmpty() {
+    double[] y = RawImage.values(data);
+    return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && uses(i));
+  }
+
   /** The bytes of its images. */
   double bytes() {
     Stream<Image> levels =
@@ -63,13 +93,13 @@ final class DeconvolutionSettings {
             .filter(Objects::nonNull);
     return Stream.of(Stream.of(data), psfs.stream(), masks.stream(), levels)
         .flatMap(images -> images)
-        .mapToDouble(image -> 8.0 * image.raw().length)
+        .mapToDouble(image -> 8.0 * RawImage.values(image).length)
         .sum();
   }
 
   /** Whether a pixel is neither masked nor saturated. */
   boolean uses(int pixel) {
-    double value = data.raw()[pixel];
+    double value = RawImage.values(data)[pixel];
     return keeps(pixel)
         && !(value >= saturation && saturation < Double.POSITIVE_INFINITY)
         && !(maskNaN && Double.isNaN(value));
@@ -78,7 +108,7 @@ final class DeconvolutionSettings {
   /** Whether every mask keeps a pixel. */
   boolean keeps(int pixel) {
     for (int m = 0; m < masks.size(); m++) {
-      double[] keep = masks.get(m).raw();
+      double[] keep = RawImage.values(masks.get(m));
       if (keep[pixel % keep.length] == 0) {
         return false;
       }

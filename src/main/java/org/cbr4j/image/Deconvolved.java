@@ -1,26 +1,14 @@
 package org.cbr4j.image;
 
-import static org.cbr4j.internal.Checks.bad;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.BiConsumer;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Text;
-import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.MeasuredNoise;
-import org.cbr4j.solve.Result;
-import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import tech.tablesaw.api.Table;
 
@@ -28,8 +16,6 @@ import tech.tablesaw.api.Table;
  * An image that was deconvolved in pieces: channels, times or frames with a stop each, or tiles.
  */
 public final class Deconvolved {
-  /** A part of more values keeps the cores busy by itself. */
-  private static final int LARGE = 1 << 20;
 
   private final Image observed;
   private final Image image;
@@ -55,31 +41,6 @@ public final class Deconvolved {
       int tiles,
       List<String> warnings,
       Table trace) {
-    private static Run skipped(String name, String why) {
-      return new Run(
-          name,
-          Optional.empty(),
-          Optional.empty(),
-          0,
-          0,
-          Precision.FLOAT64,
-          1,
-          List.of(why),
-          Table.create("trace"));
-    }
-
-    static Run of(String name, Result result) {
-      return new Run(
-          name,
-          Optional.of(Provenance.of(result)),
-          result.noise(),
-          result.problem().size(),
-          result.unseen(),
-          result.problem().operator().precision(),
-          1,
-          result.warnings(),
-          result.trace());
-    }
 
     @Override
     public String toString() {
@@ -90,98 +51,17 @@ public final class Deconvolved {
     }
   }
 
-  Deconvolved(Deconvolution job, Image observed, Solver solver) {
+  Deconvolved(Image observed, List<Run> runs, double[] values) {
     this.observed = observed;
-    List<ImageSlice> parts = job.parts();
-    int side = job.tileSide();
-    boolean tiled = job.tiles() > 1;
-    Checks.memory(
-        "an image of " + Text.shape(observed.shape()) + " with its result",
-        17.0 * observed.raw().length);
-    double[] values = new double[observed.raw().length];
-    AtomicReferenceArray<Run> done = new AtomicReferenceArray<>(parts.size());
-    boolean[] open = {true};
-    IntFunction<Integer> solve =
-        p -> {
-          ImageSlice part = parts.get(p);
-          BiConsumer<GuardedTile, double[]> keep =
-              (tile, core) -> {
-                synchronized (done) {
-                  if (open[0]) {
-                    part.paste(core, tile.coreCorner, tile.coreSides, values, observed);
-                  }
-                }
-              };
-          Run run = solved(job.only(part), part.name(observed), solver, tiled ? side : 0, keep);
-          synchronized (done) {
-            done.set(p, open[0] ? run : null);
-          }
-          return p;
-        };
-    if (tiled || values.length / parts.size() > LARGE) {
-      try (Progress progress = new Progress("Parts", parts.size())) {
-        for (int p = 0; p < parts.size() && !Thread.currentThread().isInterrupted(); p++) {
-          progress.update(solve.apply(p) + 1);
-        }
-      }
-    } else {
-      try {
-        Parallel.map("Parts", parts.size(), solve);
-      } catch (CancellationException e) {
-        // The workers may still be running, and must leave the result alone from here on.
-        synchronized (done) {
-          open[0] = false;
-        }
-      }
-    }
-    runs =
-        IntStream.range(0, parts.size())
-            .mapToObj(
-                p -> Optional.ofNullable(done.get(p)).orElseGet(() -> unfinished(parts.get(p))))
-            .toList();
-    if (runs.stream().allMatch(run -> run.provenance.isEmpty())
-        && !Thread.currentThread().isInterrupted()) {
-      throw bad("all the data in use are zero: there is nothing to reconstruct");
-    }
+    this.runs = runs;
     image =
-        observed
-            .owning(values)
+        RawImage.holding(observed, values)
             .with(
                 observed
                     .metadata()
                     .title("")
                     .provenance(provenance().orElse(null))
                     .warnings(warnings()));
-  }
-
-  /** In tiles of this side, or whole if that is 0. */
-  private static Run solved(
-      Deconvolution part,
-      String name,
-      Solver solver,
-      int side,
-      BiConsumer<GuardedTile, double[]> keep) {
-    if (part.isEmpty()) {
-      return Run.skipped(name, "there is nothing but zeros in it, and so in its result");
-    }
-    try {
-      FramePoser frame = part.frame();
-      if (side > 0) {
-        return new TiledSolver(frame, side).solve(name, solver, keep);
-      }
-      Result result = solver.solve(frame.problem());
-      keep.accept(
-          GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
-          result.toArray());
-      return Run.of(name, result);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
-    }
-  }
-
-  private Run unfinished(ImageSlice part) {
-    return Run.skipped(
-        part.name(observed), "the run was interrupted before it was solved, so it is 0");
   }
 
   /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
@@ -37,7 +38,7 @@ final class FramePoser {
   FramePoser(DeconvolutionSettings job) {
     this.job = job;
     data = job.data;
-    y = data.raw();
+    y = RawImage.values(data);
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
     precision = PrecisionChoice.of(job.precision, y, job::uses);
     negative = count(i -> y[i] < 0 && job.uses(i)) > 0;
@@ -80,9 +81,9 @@ final class FramePoser {
   }
 
   Problem problem() {
-    Problem problem = posed(y, data.shape(), Image::raw);
+    Problem problem = posed(y, data.shape(), RawImage::values);
     for (Image mask : job.masks) {
-      problem = problem.mask(repeated(mask.raw(), y.length));
+      problem = problem.mask(repeated(RawImage.values(mask), y.length));
     }
     problem = finished(job.maskNaN ? problem.maskNaN() : problem, y);
     for (String warning : warnings()) {
@@ -159,7 +160,7 @@ final class FramePoser {
 
   /** What the solver would refuse, but only on reaching its tile. */
   void checkValues() {
-    job.masks.forEach(mask -> Checks.mask(mask.raw()));
+    job.masks.forEach(mask -> Checks.mask(RawImage.values(mask)));
     DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
     int[] shape = data.shape();
     for (int i = 0; i < y.length; i++) {

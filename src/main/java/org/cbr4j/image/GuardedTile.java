@@ -3,6 +3,7 @@ package org.cbr4j.image;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.threads.Parallel;
@@ -50,7 +51,7 @@ final class GuardedTile {
     int[] shape = shape(image);
     boolean flat = shape[0] == 1;
     return Boxes.cut(
-        image.raw(),
+        RawImage.values(image),
         shape,
         each(d -> flat && d == 0 ? 0 : corner[d]),
         each(d -> flat && d == 0 ? 1 : sides[d]));

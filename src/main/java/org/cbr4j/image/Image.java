@@ -6,6 +6,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
@@ -22,6 +23,10 @@ import tech.tablesaw.api.Table;
  * pictures sum all the planes, so {@linkplain #slice slice} it first.
  */
 public final class Image {
+  static {
+    RawImage.openWith(image -> image.values);
+  }
+
   private final double[] values;
   private final int[] shape;
   private final Grid grid;
@@ -129,7 +134,7 @@ public final class Image {
 
   /** The number of its times, depths or channels, for 'T', 'Z' or 'C'; 1 if it has no such axis. */
   public int count(char axis) {
-    int at = order().indexOf(axis);
+    int at = RawImage.order(this).indexOf(axis);
     return at < 0 ? 1 : shape[at];
   }
 
@@ -139,14 +144,14 @@ public final class Image {
       throw bad("a slice is along T, Z or C, not %s", axis);
     }
     Checks.between("the index along " + axis, index, 0, count(axis) - 1);
-    int at = order().indexOf(axis);
+    int at = RawImage.order(this).indexOf(axis);
     if (at < 0) {
       return this;
     }
     int[] corner = new int[shape.length], sides = shape.clone();
     corner[at] = index;
     sides[at] = 1;
-    String rest = order().replace("" + axis, "");
+    String rest = RawImage.order(this).replace("" + axis, "");
     return new Image(
         Frozen.of(Boxes.cut(values, shape, corner, sides)),
         IntStream.range(0, shape.length).filter(d -> d != at).map(d -> shape[d]).toArray(),
@@ -154,20 +159,8 @@ public final class Image {
         metadata.axes(metadata.axes().order(rest.matches("Z?YX") ? "" : rest)));
   }
 
-  /** A letter for each dimension. */
-  String order() {
-    return metadata.axes().order().isEmpty()
-        ? "ZYX".substring(3 - shape.length)
-        : metadata.axes().order();
-  }
-
-  /** The values themselves, for reading. */
-  double[] raw() {
-    return values;
-  }
-
   /** With values that no one else holds. */
-  Image owning(double[] other) {
+  private Image owning(double[] other) {
     return new Image(
         Frozen.of(Checks.length("the image", other, values.length)), shape, grid, metadata);
   }
@@ -295,7 +288,7 @@ public final class Image {
         shape.length > 2
             ? Text.shape(Arrays.copyOf(shape, shape.length - 2))
                 + " planes"
-                + (metadata.axes().order().isEmpty() ? "" : " (" + order() + ")")
+                + (metadata.axes().order().isEmpty() ? "" : " (" + RawImage.order(this) + ")")
                 + " of "
             : "",
         grid,

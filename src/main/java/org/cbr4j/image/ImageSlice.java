@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -42,7 +43,7 @@ record ImageSlice(int time, int plane, int channel) {
    */
   static Image matching(String name, Image other, Image data) {
     if (Arrays.equals(Nd.squeeze(other.shape()), Nd.squeeze(data.shape()))) {
-      return data.owning(other.raw());
+      return RawImage.holding(data, RawImage.values(other));
     }
     boolean fits =
         other.grid().width() == data.grid().width()
@@ -56,8 +57,9 @@ record ImageSlice(int time, int plane, int channel) {
     if (fits) {
       return other;
     }
-    if (other.shape().length == 1 && other.raw().length == data.raw().length) {
-      return data.owning(other.raw());
+    if (other.shape().length == 1
+        && RawImage.values(other).length == RawImage.values(data).length) {
+      return RawImage.holding(data, RawImage.values(other));
     }
     throw bad(
         "%s has shape %s, but %s is needed",

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.IntSummaryStatistics;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.DoubleColumn;
@@ -18,7 +19,10 @@ final class Photometry {
   Photometry(Image image) {
     grid = image.grid();
     int size = grid.width() * grid.height();
-    plane = size == image.raw().length ? image.raw() : Vectors.sumOfRuns(image.buffer(), size);
+    plane =
+        size == RawImage.values(image).length
+            ? RawImage.values(image)
+            : Vectors.sumOfRuns(image.buffer(), size);
   }
 
   double flux(Region region) {

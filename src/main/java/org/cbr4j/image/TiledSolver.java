@@ -21,14 +21,6 @@ import org.cbr4j.solve.StopReason;
  * typical boxes, and every tile then takes as many steps, from the same start.
  */
 final class TiledSolver {
-  /** The run that auto makes, for each unknown and each datum, with room for a float64 square. */
-  private static final double UNKNOWN_BYTES = 84;
-
-  private static final double DATUM_BYTES = 56;
-  private static final double USABLE = 0.85;
-  private static final int LEAST_SIDE = 16;
-  private static final int LEAST_GUARD = 32;
-
   /** A box on which the rule runs has about this many values, which is plenty to measure by. */
   private static final double PROBE = 3e6;
 
@@ -41,38 +33,7 @@ final class TiledSolver {
     this.frame = frame;
     this.side = side;
     whole = GuardedTile.shape(frame.data);
-    guard = guard(frame.psfSides());
-  }
-
-  /** What a tile's edge gets wrong has died away within the PSF's own width. */
-  private static int[] guard(int[] psf) {
-    return GuardedTile.each(d -> psf[d] == 1 ? 0 : Math.max(LEAST_GUARD, psf[d]));
-  }
-
-  static int count(int[] whole, int[] psf, int side) {
-    return Checks.size("the grid of tiles", GuardedTile.counts(whole, side, guard(psf)));
-  }
-
-  /** The longest side of a core whose run fits beside so many bytes; or 0 if none does. */
-  static int fittingSide(int[] whole, int[] psf, double held) {
-    double room = USABLE * (Runtime.getRuntime().maxMemory() - held);
-    int[] guard = guard(psf);
-    int longest = Arrays.stream(whole).max().orElseThrow();
-    for (int pieces = 1, side = longest;
-        pieces == 1 || side >= LEAST_SIDE;
-        side = (longest - 1) / ++pieces + 1) {
-      int[] counts = GuardedTile.counts(whole, side, guard);
-      double data = 1, unknowns = 1;
-      for (int d = 0; d < 3; d++) {
-        double length = Math.min(whole[d], (whole[d] - 1) / counts[d] + 1 + 2.0 * guard[d]);
-        data *= length;
-        unknowns *= length + psf[d] - 1;
-      }
-      if (UNKNOWN_BYTES * unknowns + DATUM_BYTES * data <= room && unknowns <= Checks.MAX_VALUES) {
-        return side;
-      }
-    }
-    return 0;
+    guard = TilePlan.guard(frame.psfSides());
   }
 
   /** Hands on each tile's core as it is finished. */
@@ -143,7 +104,7 @@ final class TiledSolver {
                   .problem(box)
                   .orElseThrow(
                       () -> bad("all the data in use are zero: there is nothing to reconstruct")));
-      runs.add(Deconvolved.Run.of(name, result));
+      runs.add(SliceSolver.describe(name, result));
       if (result.rule().equals("none") || result.stopReason() == StopReason.INTERRUPTED) {
         break;
       }
@@ -157,7 +118,7 @@ final class TiledSolver {
     int most =
         (int)
             Math.max(
-                4 * LEAST_SIDE,
+                4 * TilePlan.LEAST_SIDE,
                 whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], side)));
     List<GuardedTile> boxes =
         GuardedTile.covering(whole, Math.min(side + guard[2], most), new int[3]);

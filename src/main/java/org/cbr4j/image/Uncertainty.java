@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.StopReason;
@@ -51,7 +52,7 @@ public final class Uncertainty {
   /** Each pixel's standard deviation, in the image's units. */
   public Image standardDeviation() {
     return image
-        .with(Vectors.standardDeviations(resamples.stream().map(Image::raw).toList()))
+        .with(Vectors.standardDeviations(resamples.stream().map(RawImage::values).toList()))
         .title("Standard deviation over " + resamples.size() + " resamples");
   }
 

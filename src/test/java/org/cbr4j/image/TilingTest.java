@@ -75,7 +75,9 @@ class TilingTest {
   @Test
   void anInterruptKeepsTheFinishedTiles() {
     Solver solver = Solver.em().maxIterations(10);
-    FramePoser frame = JOB.frame();
+    FramePoser frame =
+        new FramePoser(
+            new DeconvolutionSettings(STARS, List.of(PreparedPsf.gaussian(new double[] {4, 4}))));
     List<GuardedTile> kept = new ArrayList<>();
     Deconvolved.Run run =
         new TiledSolver(frame, 60)

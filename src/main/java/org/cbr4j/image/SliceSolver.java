@@ -1,0 +1,146 @@
+package org.cbr4j.image;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+
+/** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
+final class SliceSolver {
+  /** A slice of more values keeps the cores busy by itself. */
+  private static final int LARGE = 1 << 20;
+
+  private final DeconvolutionSettings job;
+  private final Solver solver;
+  private final TilePlan plan;
+  private final List<ImageSlice> slices;
+  private final double[] values;
+  private final Deconvolved.@Nullable Run[] runs;
+  private boolean open = true;
+
+  SliceSolver(DeconvolutionSettings job, Solver solver) {
+    this.job = job;
+    this.solver = solver;
+    plan = new TilePlan(job);
+    slices = job.slices();
+    int size = RawImage.values(job.data).length;
+    Checks.memory("an image of " + Text.shape(job.data.shape()) + " with its result", 17.0 * size);
+    values = new double[size];
+    runs = new Deconvolved.Run[slices.size()];
+  }
+
+  /** What became of each slice. An interrupt keeps those that are finished. */
+  List<Deconvolved.Run> solve() {
+    if (plan.count() > 1 || values.length / slices.size() > LARGE) {
+      try (Progress progress = new Progress("Parts", slices.size())) {
+        for (int s = 0; s < slices.size() && !Thread.currentThread().isInterrupted(); s++) {
+          progress.update(solve(s) + 1);
+        }
+      }
+    } else {
+      try {
+        Parallel.map("Parts", slices.size(), this::solve);
+      } catch (CancellationException e) {
+        // The workers may still be running, and must leave the result alone from here on.
+        synchronized (this) {
+          open = false;
+        }
+      }
+    }
+    List<Deconvolved.Run> all = IntStream.range(0, slices.size()).mapToObj(this::outcome).toList();
+    if (all.stream().allMatch(run -> run.provenance().isEmpty())
+        && !Thread.currentThread().isInterrupted()) {
+      throw bad("all the data in use are zero: there is nothing to reconstruct");
+    }
+    return all;
+  }
+
+  /** The whole result, with 0 where nothing was solved. */
+  double[] values() {
+    return values;
+  }
+
+  private int solve(int index) {
+    ImageSlice slice = slices.get(index);
+    String name = slice.name(job.data);
+    try {
+      Deconvolved.Run run = solve(job.only(slice), name, (tile, core) -> keep(slice, tile, core));
+      synchronized (this) {
+        runs[index] = open ? run : null;
+      }
+      return index;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
+    }
+  }
+
+  private Deconvolved.Run solve(
+      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, double[]> keep) {
+    if (one.isEmpty()) {
+      return skipped(name, "there is nothing but zeros in it, and so in its result");
+    }
+    FramePoser frame = new FramePoser(one);
+    if (plan.count() > 1) {
+      return new TiledSolver(frame, plan.side).solve(name, solver, keep);
+    }
+    Result result = solver.solve(frame.problem());
+    keep.accept(
+        GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
+        result.toArray());
+    return describe(name, result);
+  }
+
+  private synchronized void keep(ImageSlice slice, GuardedTile tile, double[] core) {
+    if (open) {
+      slice.paste(core, tile.coreCorner, tile.coreSides, values, job.data);
+    }
+  }
+
+  private synchronized Deconvolved.Run outcome(int index) {
+    Deconvolved.Run run = runs[index];
+    return run != null
+        ? run
+        : skipped(
+            slices.get(index).name(job.data),
+            "the run was interrupted before it was solved, so it is 0");
+  }
+
+  private static Deconvolved.Run skipped(String name, String why) {
+    return new Deconvolved.Run(
+        name,
+        Optional.empty(),
+        Optional.empty(),
+        0,
+        0,
+        Precision.FLOAT64,
+        1,
+        List.of(why),
+        Table.create("trace"));
+  }
+
+  static Deconvolved.Run describe(String name, Result result) {
+    return new Deconvolved.Run(
+        name,
+        Optional.of(Provenance.of(result)),
+        result.noise(),
+        result.problem().size(),
+        result.unseen(),
+        result.problem().operator().precision(),
+        1,
+        result.warnings(),
+        result.trace());
+  }
+}

@@ -6,6 +6,8 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.cbr4j.image.internal.Cropping;
+import org.cbr4j.image.internal.Photometry;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;

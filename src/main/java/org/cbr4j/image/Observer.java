@@ -2,8 +2,8 @@ package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Sun;
 
 /**
  * A telescope that sees the Sun from a place of its own.

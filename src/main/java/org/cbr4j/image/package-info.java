@@ -1,4 +1,4 @@
-/** Images with coordinates and units, photometry, and Gaussian scenes. */
+/** Images with coordinates and units, their deconvolution, and what a flare's data offer. */
 @NullMarked
 package org.cbr4j.image;
 

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
 
 /** One image with its heading, axes, overlays and colour bar. */

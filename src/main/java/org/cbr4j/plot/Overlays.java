@@ -6,7 +6,7 @@ import java.awt.geom.Path2D;
 import java.util.function.DoubleFunction;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 

@@ -8,7 +8,7 @@ import org.cbr4j.flare.internal.ModulationOperator;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Vectors;
 
 /**

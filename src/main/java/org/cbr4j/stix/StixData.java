@@ -18,7 +18,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Noise;
 import org.jspecify.annotations.Nullable;

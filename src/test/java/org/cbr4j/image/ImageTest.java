@@ -12,7 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;

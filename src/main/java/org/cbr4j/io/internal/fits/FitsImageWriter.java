@@ -18,7 +18,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
 import org.jspecify.annotations.Nullable;

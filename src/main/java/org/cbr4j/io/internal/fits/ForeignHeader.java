@@ -11,7 +11,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
-import org.cbr4j.internal.Sun;
+import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -7,6 +7,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
@@ -18,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A PSF as it will be used on one frame: looked over, mended where that is safe, and of unit sum.
  */
-final class PreparedPsf {
+public final class PreparedPsf {
   /** Negative values down to this fraction of the peak are noise; deeper ones are no PSF's. */
   private static final double NOISE = 0.1;
 
@@ -28,13 +31,13 @@ final class PreparedPsf {
   private static final double OTHER_SCALE = 0.05;
   private static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
 
-  final List<String> warnings = new ArrayList<>();
-  double[] values;
-  int[] shape;
-  int[] center;
+  public final List<String> warnings = new ArrayList<>();
+  public double[] values;
+  public int[] shape;
+  public int[] center;
 
   /** {@code given} is the centre that the user named, if any. */
-  PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
+  public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
     values = psf.toArray();
     shape = alignedShape(psf.shape(), frame.shape());
     if (descends(psf) * descends(frame) < 0) {
@@ -70,7 +73,7 @@ final class PreparedPsf {
   }
 
   /** Sampled at the pixels' centres, out to four standard deviations. */
-  static Image gaussian(double[] fwhm) {
+  public static Image gaussian(double[] fwhm) {
     double[] sigmas = Vectors.scaled(Checks.positive("the FWHM", fwhm), 1 / FWHM_PER_SIGMA);
     int[] sides =
         Arrays.stream(sigmas)

@@ -1,22 +1,25 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal;
 
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Region;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Text;
 
 /** Cuts a box from every plane of an image, and keeps each pixel where it was on the sky. */
-final class Cropping {
+public final class Cropping {
   /** The cards of a FITS header that count pixels from its corner. */
   private static final Pattern ORIGIN =
       Pattern.compile("((?:CRPIX|LTV)([12])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
 
   private Cropping() {}
 
-  static Image of(Image image, Region region) {
+  public static Image of(Image image, Region region) {
     int[] box = new Photometry(image).bounds(region), shape = image.shape(), sides = image.shape();
     int[] corner = new int[shape.length];
     for (int d = 0; d < Math.min(2, shape.length); d++) {

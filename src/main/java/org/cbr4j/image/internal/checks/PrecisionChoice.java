@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.checks;
 
 import java.util.function.IntPredicate;
 import org.cbr4j.internal.Vectors;
@@ -6,7 +6,7 @@ import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses float32 for a frame where it pays and is safe. */
-final class PrecisionChoice {
+public final class PrecisionChoice {
   private static final int LARGE = 512 * 512;
 
   /** Rounding is about 10⁻⁷ of the peak, and should stay far under the typical pixel's noise. */
@@ -16,7 +16,7 @@ final class PrecisionChoice {
 
   private PrecisionChoice() {}
 
-  static Precision of(@Nullable Precision wanted, double[] y, IntPredicate used) {
+  public static Precision of(@Nullable Precision wanted, double[] y, IntPredicate used) {
     if (wanted == Precision.FLOAT64 || (wanted == null && y.length < LARGE)) {
       return Precision.FLOAT64;
     }

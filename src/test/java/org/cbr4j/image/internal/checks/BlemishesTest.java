@@ -1,7 +1,7 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.checks;
 
 import static org.cbr4j.Fixtures.assertClose;
-import static org.cbr4j.image.Frames.PSF;
+import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,13 +9,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 import org.junit.jupiter.api.Test;
 
 class BlemishesTest {
-  private static final Image STAR = Frames.star(2e4, 1);
+  private static final Image STAR = SimulatedFrames.star(2e4, 1);
 
   private static Reconstruction solved(Deconvolution job) {
     return Solver.em().maxIterations(60).solve(job);
@@ -27,7 +31,7 @@ class BlemishesTest {
 
   @Test
   void pointSourcesAndDarkFramesAreNoBlemishes() {
-    double[] point = Frames.spot(32, 14, 18, Frames.SIGMA).toArray();
+    double[] point = SimulatedFrames.spot(32, 14, 18, SimulatedFrames.SIGMA).toArray();
     for (int seed = 0; seed < 60; seed++) {
       Draws draws = new Draws(seed);
       double flux = Math.pow(10, 1 + seed % 6), sky = seed % 5 == 0 ? 0.05 : seed;

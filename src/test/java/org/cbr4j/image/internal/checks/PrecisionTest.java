@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.checks;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -6,6 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Precision;
@@ -26,21 +30,22 @@ class PrecisionTest {
 
   private static Deconvolution job(String kind) {
     int[] flat = {96, 110};
-    Image stars = Frames.field(flat, 3000, 20, 1);
+    Image stars = SimulatedFrames.field(flat, 3000, 20, 1);
     return switch (kind) {
       case "stars" -> Deconvolution.ofFwhm(stars, 4);
       case "background" -> Deconvolution.ofFwhm(stars, 4).background(20);
-      case "dark" -> Deconvolution.ofFwhm(Frames.field(flat, 3000, 0, 2), 4);
-      case "range" -> Deconvolution.ofFwhm(Frames.field(flat, 1e6, 1, 3), 4);
+      case "dark" -> Deconvolution.ofFwhm(SimulatedFrames.field(flat, 3000, 0, 2), 4);
+      case "range" -> Deconvolution.ofFwhm(SimulatedFrames.field(flat, 1e6, 1, 3), 4);
       case "subtracted" ->
           Deconvolution.ofFwhm(
                   stars.with(Arrays.stream(stars.toArray()).map(v -> v - 20).toArray()), 4)
               .sigma(5);
-      case "gaussian" -> Deconvolution.ofFwhm(Frames.field(flat, 1e4, 100, 4), 4).sigma(10);
+      case "gaussian" ->
+          Deconvolution.ofFwhm(SimulatedFrames.field(flat, 1e4, 100, 4), 4).sigma(10);
       case "hole" ->
           Deconvolution.ofFwhm(stars, 4)
               .bad(stars.with(Vectors.of(96 * 110, i -> i % 110 > 80 && i / 110 > 60 ? 1 : 0)));
-      default -> Deconvolution.ofFwhm(Frames.field(new int[] {14, 30, 36}, 300, 20, 5), 3);
+      default -> Deconvolution.ofFwhm(SimulatedFrames.field(new int[] {14, 30, 36}, 300, 20, 5), 3);
     };
   }
 

@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.checks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** Pixels that no blurred scene could have made, which a deconvolution turns into rings. */
-final class Blemishes {
+public final class Blemishes {
   /** A hot pixel stands this many standard deviations above all its neighbours. */
   private static final double HOT = 8;
 
@@ -36,7 +38,7 @@ final class Blemishes {
     height = frame.grid().height();
   }
 
-  static List<String> warnings(Image frame, IntPredicate used, PreparedPsf psf) {
+  public static List<String> warnings(Image frame, IntPredicate used, PreparedPsf psf) {
     Blemishes look = new Blemishes(frame, used);
     List<String> warnings = new ArrayList<>();
     look.saturation(warnings);

@@ -1,4 +1,4 @@
-package org.cbr4j.internal;
+package org.cbr4j.image.internal;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
-import static org.cbr4j.image.Frames.PSF;
-import static org.cbr4j.image.Frames.stacked;
+import static org.cbr4j.image.SimulatedFrames.PSF;
+import static org.cbr4j.image.SimulatedFrames.stacked;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +12,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
@@ -22,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class PartsTest {
   private static final Solver CBR = Solver.em().stopWhen(Stop.cbr()).maxIterations(150);
   private static final List<Image> PLANES =
-      IntStream.range(0, 6).mapToObj(i -> Frames.star(500 << i, i)).toList();
+      IntStream.range(0, 6).mapToObj(i -> SimulatedFrames.star(500 << i, i)).toList();
 
   private static void assertAlone(Deconvolution own, Image part) {
     assertClose(CBR.solve(own).toArray(), part.toArray(), 1e-12);
@@ -30,7 +34,7 @@ class PartsTest {
 
   @Test
   void eachChannelHasItsOwnPsfAndEachTimeItsOwnStop() {
-    List<Image> psfs = List.of(PSF, Frames.spot(21, 10, 10, 1.2));
+    List<Image> psfs = List.of(PSF, SimulatedFrames.spot(21, 10, 10, 1.2));
     Image series = stacked("TCYX", PLANES, 3, 2),
         keep = PLANES.get(0).with(Vectors.of(1024, i -> i % 50 == 7 ? 0 : 1));
     Deconvolved result = Deconvolution.of(series, psfs).mask(keep).solveAll(CBR);
@@ -92,7 +96,7 @@ class PartsTest {
     int times = Runtime.getRuntime().availableProcessors() + 3;
     List<Image> planes =
         IntStream.range(0, times)
-            .mapToObj(t -> Frames.star(t == times - 1 ? 1e5 : 1e3, t))
+            .mapToObj(t -> SimulatedFrames.star(t == times - 1 ? 1e5 : 1e3, t))
             .toList();
     Thread caller = Thread.currentThread();
     AtomicBoolean pressed = new AtomicBoolean();

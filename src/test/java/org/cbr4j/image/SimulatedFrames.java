@@ -8,14 +8,14 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 
 /** Simulated frames whose blur is known in closed form: Gaussians' variances add. */
-final class Frames {
-  static final double SIGMA = 1.5;
-  static final Image PSF = spot(21, 10, 10, SIGMA);
+public final class SimulatedFrames {
+  public static final double SIGMA = 1.5;
+  public static final Image PSF = spot(21, 10, 10, SIGMA);
 
-  private Frames() {}
+  private SimulatedFrames() {}
 
   /** A Gaussian of unit integral. */
-  static Image spot(int side, double column, double row, double sigma) {
+  public static Image spot(int side, double column, double row, double sigma) {
     return Image.of(
         Vectors.of(
             side * side,
@@ -30,14 +30,14 @@ final class Frames {
   }
 
   /** Counts of a source of σ = 1.5 at column 14 and row 18, on a sky of 10, under the PSF. */
-  static Image star(double flux, long seed) {
+  public static Image star(double flux, long seed) {
     Image blurred = spot(32, 14, 18, Math.hypot(1.5, SIGMA));
     Draws draws = new Draws(seed);
     return blurred.with(
         Arrays.stream(blurred.toArray()).map(v -> draws.poisson(10 + flux * v)).toArray());
   }
 
-  static Image stacked(String order, List<Image> planes, int... leading) {
+  public static Image stacked(String order, List<Image> planes, int... leading) {
     int[] shape = Arrays.copyOf(leading, leading.length + 2);
     shape[leading.length] = planes.get(0).grid().height();
     shape[leading.length + 1] = planes.get(0).grid().width();
@@ -48,7 +48,7 @@ final class Frames {
   }
 
   /** Counts of scattered blobs, some on the edges, that reach about this peak over a flat sky. */
-  static Image field(int[] shape, double peak, double sky, long seed) {
+  public static Image field(int[] shape, double peak, double sky, long seed) {
     Draws draws = new Draws(seed);
     double[] mean = Vectors.filled(Checks.size("the field", shape), sky);
     for (int blob = 0; blob < mean.length / 600; blob++) {

@@ -1,9 +1,10 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.operator.Boundary;
@@ -11,23 +12,23 @@ import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
 
 /** A deconvolution's state. It changes only between being copied and being handed to a new one. */
-final class DeconvolutionSettings {
-  Image data;
-  List<Image> psfs;
-  int @Nullable [] center;
-  boolean clean;
-  @Nullable Precision precision;
-  @Nullable Integer tile;
-  Boundary boundary = Boundary.EXTEND;
-  @Nullable Level sigma;
-  @Nullable Level background;
-  @Nullable Double gain;
-  List<Image> masks = List.of();
-  boolean maskNaN;
-  double saturation = Double.POSITIVE_INFINITY;
+public final class DeconvolutionSettings {
+  public Image data;
+  public List<Image> psfs;
+  public int @Nullable [] center;
+  public boolean clean;
+  public @Nullable Precision precision;
+  public @Nullable Integer tile;
+  public Boundary boundary = Boundary.EXTEND;
+  public @Nullable Level sigma;
+  public @Nullable Level background;
+  public @Nullable Double gain;
+  public List<Image> masks = List.of();
+  public boolean maskNaN;
+  public double saturation = Double.POSITIVE_INFINITY;
 
   /** One value for every pixel, or an image of them. */
-  record Level(double constant, @Nullable Image image) {
+  public record Level(double constant, @Nullable Image image) {
     Level in(ImageSlice part) {
       return image == null ? this : new Level(constant, part.in(image));
     }
@@ -39,12 +40,12 @@ final class DeconvolutionSettings {
     }
   }
 
-  DeconvolutionSettings(Image data, List<Image> psfs) {
+  public DeconvolutionSettings(Image data, List<Image> psfs) {
     this.data = data;
     this.psfs = psfs;
   }
 
-  DeconvolutionSettings(DeconvolutionSettings other) {
+  public DeconvolutionSettings(DeconvolutionSettings other) {
     this(other.data, other.psfs);
     center = other.center;
     clean = other.clean;
@@ -62,13 +63,13 @@ final class DeconvolutionSettings {
   /**
    * What is solved by itself: each time and channel, and each frame of a stack under a flat PSF.
    */
-  List<ImageSlice> slices() {
+  public List<ImageSlice> slices() {
     boolean flat =
         psfs.stream().allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
     return ImageSlice.of(data, flat && data.grid().height() > 1 && data.grid().width() > 1);
   }
 
-  DeconvolutionSettings only(ImageSlice slice) {
+  public DeconvolutionSettings only(ImageSlice slice) {
     DeconvolutionSettings own = new DeconvolutionSettings(this);
     own.data = slice.in(data);
     own.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : slice.channel()));

@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -8,7 +8,11 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.checks.Blemishes;
+import org.cbr4j.image.internal.checks.PrecisionChoice;
+import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
@@ -24,7 +28,7 @@ import org.cbr4j.solve.internal.screening.Datum;
 import org.jspecify.annotations.Nullable;
 
 /** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */
-final class FramePoser {
+public final class FramePoser {
   private static final double DARK_TAU = 0.1;
 
   final Image data;
@@ -35,7 +39,7 @@ final class FramePoser {
   private final boolean negative;
   private @Nullable Double startLevel;
 
-  FramePoser(DeconvolutionSettings job) {
+  public FramePoser(DeconvolutionSettings job) {
     this.job = job;
     data = job.data;
     y = RawImage.values(data);
@@ -80,7 +84,7 @@ final class FramePoser {
     return Checks.thinMask(count(job::keeps), y.length);
   }
 
-  Problem problem() {
+  public Problem problem() {
     Problem problem = posed(y, data.shape(), RawImage::values);
     for (Image mask : job.masks) {
       problem = problem.mask(repeated(RawImage.values(mask), y.length));
@@ -93,7 +97,7 @@ final class FramePoser {
   }
 
   /** None if the tile holds nothing. */
-  Optional<Problem> problem(GuardedTile tile) {
+  public Optional<Problem> problem(GuardedTile tile) {
     double[] own = masked(tile);
     if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
       return Optional.empty();

@@ -1,14 +1,18 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
-import static org.cbr4j.image.Frames.PSF;
-import static org.cbr4j.image.Frames.SIGMA;
-import static org.cbr4j.image.Frames.spot;
+import static org.cbr4j.image.SimulatedFrames.PSF;
+import static org.cbr4j.image.SimulatedFrames.SIGMA;
+import static org.cbr4j.image.SimulatedFrames.spot;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
@@ -17,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 /** Each fault of a PSF is named, and its cure gives the Gaussian that it should have been. */
 class PsfTest {
-  private static final Image FRAME = sized(Frames.star(2e4, 1), 0.1, "um");
+  private static final Image FRAME = sized(SimulatedFrames.star(2e4, 1), 0.1, "um");
   private static final double[] SOUND = spot(32, 16, 16, SIGMA).toArray();
 
   private static Image sized(Image image, double side, String unit) {

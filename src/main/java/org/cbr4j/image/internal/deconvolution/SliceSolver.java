@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Provenance;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
-final class SliceSolver {
+public final class SliceSolver {
   /** A slice of more values keeps the cores busy by itself. */
   private static final int LARGE = 1 << 20;
 
@@ -31,7 +33,7 @@ final class SliceSolver {
   private final Deconvolved.@Nullable Run[] runs;
   private boolean open = true;
 
-  SliceSolver(DeconvolutionSettings job, Solver solver) {
+  public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
     this.solver = solver;
     plan = new TilePlan(job);
@@ -43,7 +45,7 @@ final class SliceSolver {
   }
 
   /** What became of each slice. An interrupt keeps those that are finished. */
-  List<Deconvolved.Run> solve() {
+  public List<Deconvolved.Run> solve() {
     if (plan.count() > 1 || values.length / slices.size() > LARGE) {
       try (Progress progress = new Progress("Parts", slices.size())) {
         for (int s = 0; s < slices.size() && !Thread.currentThread().isInterrupted(); s++) {
@@ -69,7 +71,7 @@ final class SliceSolver {
   }
 
   /** The whole result, with 0 where nothing was solved. */
-  double[] values() {
+  public double[] values() {
     return values;
   }
 

@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.psf;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import java.util.Arrays;
 import java.util.List;
@@ -8,7 +8,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.operator.Boundary;
 
 /** How each slice of a deconvolution is cut: as the user asked, or so that a tile fits the heap. */
-final class TilePlan {
+public final class TilePlan {
   /** The run that auto makes, for each unknown and each datum, with room for a float64 square. */
   private static final double UNKNOWN_BYTES = 84;
 
@@ -23,7 +23,7 @@ final class TilePlan {
   private final int[] whole;
   private final int[] psf;
 
-  TilePlan(DeconvolutionSettings job) {
+  public TilePlan(DeconvolutionSettings job) {
     List<ImageSlice> slices = job.slices();
     whole =
         GuardedTile.each(
@@ -53,7 +53,7 @@ final class TilePlan {
     side = chosen == 0 ? Integer.MAX_VALUE : chosen;
   }
 
-  int count() {
+  public int count() {
     return Checks.size("the grid of tiles", GuardedTile.counts(whole, side, guard(psf)));
   }
 

@@ -1,10 +1,11 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Nd;
@@ -15,7 +16,7 @@ import org.cbr4j.internal.Text;
  *
  * @param plane its depth, or −1 if it is a whole volume
  */
-record ImageSlice(int time, int plane, int channel) {
+public record ImageSlice(int time, int plane, int channel) {
   static List<ImageSlice> of(Image image, boolean byPlane) {
     List<ImageSlice> parts = new ArrayList<>();
     for (int time = 0; time < image.count('T'); time++) {
@@ -41,7 +42,7 @@ record ImageSlice(int time, int plane, int channel) {
   /**
    * Gives an array of the data's own shape their axes, and refuses one that cannot go with them.
    */
-  static Image matching(String name, Image other, Image data) {
+  public static Image matching(String name, Image other, Image data) {
     if (Arrays.equals(Nd.squeeze(other.shape()), Nd.squeeze(data.shape()))) {
       return RawImage.holding(data, RawImage.values(other));
     }

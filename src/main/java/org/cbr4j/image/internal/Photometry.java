@@ -1,22 +1,26 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.IntSummaryStatistics;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
-import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.Extent;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Region;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /** Measures the sum of an image's planes, in its coordinates. NaN pixels are skipped. */
-final class Photometry {
+public final class Photometry {
   private final Grid grid;
   private final double[] plane;
 
-  Photometry(Image image) {
+  public Photometry(Image image) {
     grid = image.grid();
     int size = grid.width() * grid.height();
     plane =
@@ -25,22 +29,22 @@ final class Photometry {
             : Vectors.sumOfRuns(image.buffer(), size);
   }
 
-  double flux(Region region) {
+  public double flux(Region region) {
     return moment(region, (x, y) -> 1) * grid.pixelSize() * grid.pixelSize();
   }
 
-  Point centroid(Region region) {
+  public Point centroid(Region region) {
     double total = moment(region, (x, y) -> 1);
     return new Point(moment(region, (x, y) -> x) / total, moment(region, (x, y) -> y) / total);
   }
 
-  Point peak(Region region) {
+  public Point peak(Region region) {
     int at =
         measured(region).reduce((best, next) -> plane[next] > plane[best] ? next : best).orElse(-1);
     return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
   }
 
-  Extent size(Region region) {
+  public Extent size(Region region) {
     double total = moment(region, (x, y) -> 1);
     if (!(total > 0)) {
       throw bad("the region holds no light, so there is no source to measure");
@@ -56,7 +60,7 @@ final class Photometry {
         Math.toDegrees(Math.atan2(2 * xy, xx - yy) / 2));
   }
 
-  double valueAt(double x, double y) {
+  public double valueAt(double x, double y) {
     double column = (x - grid.x(0)) / grid.pixelSize(), row = (y - grid.y(0)) / grid.pixelSize();
     if (!(column >= -0.5
         && column <= grid.width() - 0.5
@@ -75,7 +79,7 @@ final class Photometry {
     return value;
   }
 
-  Table profile(Point from, Point to, boolean simulated) {
+  public Table profile(Point from, Point to, boolean simulated) {
     valueAt(from.x(), from.y());
     valueAt(to.x(), to.y());
     double length = from.distanceTo(to.x(), to.y());

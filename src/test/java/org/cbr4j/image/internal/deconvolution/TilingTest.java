@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
@@ -7,6 +7,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.SimulatedFrames;
+import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.solve.Solver;
@@ -18,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TilingTest {
   private static final int[] SHAPE = {150, 170};
-  private static final Image STARS = Frames.field(SHAPE, 3000, 20, 1);
+  private static final Image STARS = SimulatedFrames.field(SHAPE, 3000, 20, 1);
   private static final Deconvolution JOB = Deconvolution.ofFwhm(STARS, 4);
 
   private static Deconvolution job(String kind) {
@@ -41,7 +48,9 @@ class TilingTest {
               STARS.with(
                   Vectors.of(150 * 170, i -> i % 170 < 60 ? STARS.get(i % 170, i / 170) : 0)),
               4);
-      default -> Deconvolution.ofFwhm(Frames.field(new int[] {6, 80, 130}, 300, 20, 5), 1.5, 3, 3);
+      default ->
+          Deconvolution.ofFwhm(
+              SimulatedFrames.field(new int[] {6, 80, 130}, 300, 20, 5), 1.5, 3, 3);
     };
   }
 

@@ -1,4 +1,4 @@
-package org.cbr4j.image;
+package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Provenance;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.threads.Progress;

@@ -1,6 +1,5 @@
 package org.cbr4j.plot;
 
-import java.awt.Graphics2D;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,10 +8,10 @@ import org.cbr4j.internal.Checks;
 
 /** Figures that play in turn, in a notebook or saved as a GIF. Other formats get the first. */
 public final class Animation extends Figure {
-  final List<Figure> frames;
+  final List<Drawing> frames;
   final int hundredths;
 
-  Animation(List<? extends Figure> frames, int hundredths) {
+  Animation(List<? extends Drawing> frames, int hundredths) {
     this.frames = List.copyOf(frames);
     this.hundredths = hundredths;
   }
@@ -36,18 +35,8 @@ public final class Animation extends Figure {
   }
 
   @Override
-  int width() {
-    return frames.get(0).width();
-  }
-
-  @Override
-  int height() {
-    return frames.get(0).height();
-  }
-
-  @Override
-  void draw(Graphics2D g) {
-    frames.get(0).draw(g);
+  Drawing drawing() {
+    return frames.get(0);
   }
 
   @Override

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A figure with wrapped text underneath. */
-final class Captioned extends Figure {
+final class Captioned implements Drawing {
   private static final int MARGIN = 10;
   private static final int LINE = 16;
 
-  private final Figure figure;
+  private final Drawing figure;
   private final List<String> lines = new ArrayList<>();
 
-  Captioned(Figure figure, String text) {
+  Captioned(Drawing figure, String text) {
     this.figure = figure;
     var context = new java.awt.font.FontRenderContext(null, true, false);
     text.lines()
@@ -35,22 +35,22 @@ final class Captioned extends Figure {
   }
 
   @Override
-  int width() {
+  public int width() {
     return figure.width();
   }
 
   @Override
-  int height() {
+  public int height() {
     return figure.height() + LINE * lines.size() + MARGIN;
   }
 
   @Override
-  void draw(Graphics2D g) {
+  public void draw(Graphics2D g) {
     figure.draw(g);
     g.setFont(Fonts.plain());
     g.setColor(INK);
     for (int i = 0; i < lines.size(); i++) {
-      text(g, lines.get(i), MARGIN, figure.height() + LINE * (i + 1), 0);
+      Fonts.text(g, lines.get(i), MARGIN, figure.height() + LINE * (i + 1), 0);
     }
   }
 }

@@ -1,56 +1,23 @@
 package org.cbr4j.plot;
 
-import java.awt.Graphics2D;
 import java.util.List;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.io.Columns;
+import org.cbr4j.plot.ChartDrawing.Axis;
+import org.cbr4j.plot.ChartDrawing.Mark;
+import org.cbr4j.plot.ChartDrawing.Series;
+import org.cbr4j.plot.ChartDrawing.Style;
 import tech.tablesaw.api.Table;
 
 /** Lines and points on two axes. It is immutable. NaN leaves a gap, as does y ≤ 0 on a log axis. */
 public final class Chart extends Figure {
-  enum Style {
-    LINE,
-    POINTS,
-    BOTH
-  }
-
-  static final class Series {
-    final String name;
-    final double[] x;
-    final double[] y;
-    final Style style;
-
-    /** Half the length of each point's bar; empty for none. */
-    double[] errors = {};
-
-    Series(String name, double[] x, double[] y, Style style) {
-      this.name = name;
-      this.x = x.clone();
-      this.y = Checks.length("the y of " + Text.quote(name), y.clone(), x.length);
-      this.style = style;
-    }
-  }
-
-  record Mark(double x, String label) {}
-
-  /** Its ends are NaN where the data are to set them. */
-  record Axis(String label, boolean log, double low, double high) {
-    Axis(String label) {
-      this(label, false, Double.NaN, Double.NaN);
-    }
-
-    Axis logarithmic() {
-      return new Axis(label, true, low, high);
-    }
-  }
-
-  final String title;
-  final Axis x;
-  final Axis y;
-  final List<Series> series;
-  final List<Mark> marks;
+  private final String title;
+  private final Axis x;
+  private final Axis y;
+  private final List<Series> series;
+  private final List<Mark> marks;
   private final int width;
   private final int height;
 
@@ -152,17 +119,7 @@ public final class Chart extends Figure {
   }
 
   @Override
-  int width() {
-    return width;
-  }
-
-  @Override
-  int height() {
-    return height;
-  }
-
-  @Override
-  void draw(Graphics2D g) {
-    ChartPainter.draw(this, g);
+  Drawing drawing() {
+    return new ChartDrawing(title, x, y, series, marks, width, height);
   }
 }

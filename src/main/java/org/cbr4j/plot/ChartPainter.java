@@ -36,32 +36,34 @@ final class ChartPainter {
 
   private ChartPainter() {}
 
-  static void draw(Chart chart, Graphics2D g) {
+  static void draw(ChartDrawing chart, Graphics2D g) {
     DefaultXYDataset data = new DefaultXYDataset();
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
     renderer.setDrawSeriesLineAsPath(true);
-    renderer.setLegendItemLabelGenerator((set, index) -> chart.series.get(index).name);
+    renderer.setLegendItemLabelGenerator((set, index) -> chart.series().get(index).name);
     List<double[]> xs = new ArrayList<>(), ys = new ArrayList<>();
-    for (int s = 0; s < chart.series.size(); s++) {
-      Chart.Series series = chart.series.get(s);
-      xs.add(drawable(series.x, chart.x));
-      ys.add(drawable(series.y, chart.y));
+    for (int s = 0; s < chart.series().size(); s++) {
+      ChartDrawing.Series series = chart.series().get(s);
+      xs.add(drawable(series.x, chart.x()));
+      ys.add(drawable(series.y, chart.y()));
       data.addSeries(s, new double[][] {xs.get(s), ys.get(s)});
       double dot = series.x.length > 60 ? 3 : 6;
       renderer.setSeriesPaint(s, new Color(COLOURS[s % COLOURS.length]));
       renderer.setSeriesStroke(
           s, new BasicStroke(1.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
       renderer.setSeriesShape(s, new Ellipse2D.Double(-dot / 2, -dot / 2, dot, dot));
-      renderer.setSeriesLinesVisible(s, series.style != Chart.Style.POINTS && series.x.length > 1);
-      renderer.setSeriesShapesVisible(s, series.style != Chart.Style.LINE || series.x.length == 1);
+      renderer.setSeriesLinesVisible(
+          s, series.style != ChartDrawing.Style.POINTS && series.x.length > 1);
+      renderer.setSeriesShapesVisible(
+          s, series.style != ChartDrawing.Style.LINE || series.x.length == 1);
     }
-    for (Chart.Series series : chart.series) {
-      ys.add(drawable(ends(series, -1), chart.y));
-      ys.add(drawable(ends(series, 1), chart.y));
+    for (ChartDrawing.Series series : chart.series()) {
+      ys.add(drawable(ends(series, -1), chart.y()));
+      ys.add(drawable(ends(series, 1), chart.y()));
     }
-    XYPlot plot = new XYPlot(data, axis(chart.x, xs), axis(chart.y, ys), renderer);
-    for (int s = 0; s < chart.series.size(); s++) {
-      double[] lows = ends(chart.series.get(s), -1), highs = ends(chart.series.get(s), 1);
+    XYPlot plot = new XYPlot(data, axis(chart.x(), xs), axis(chart.y(), ys), renderer);
+    for (int s = 0; s < chart.series().size(); s++) {
+      double[] lows = ends(chart.series().get(s), -1), highs = ends(chart.series().get(s), 1);
       for (int i = 0; i < lows.length; i++) {
         double at = xs.get(s)[i], floor = plot.getRangeAxis().getLowerBound();
         if (Double.isFinite(at + ys.get(s)[i] + highs[i])) {
@@ -82,13 +84,16 @@ final class ChartPainter {
     plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
     // JFreeChart would turn an upright label into outlines, so it is drawn below.
     plot.getRangeAxis().setLabel(null);
-    plot.setInsets(new RectangleInsets(4, chart.y.label().isEmpty() ? 6 : 26, 2, 16));
-    for (int m = 0; m < chart.marks.size(); m++) {
-      plot.addDomainMarker(marker(chart.marks.get(m), m, plot.getDomainAxis()));
+    plot.setInsets(new RectangleInsets(4, chart.y().label().isEmpty() ? 6 : 26, 2, 16));
+    for (int m = 0; m < chart.marks().size(); m++) {
+      plot.addDomainMarker(marker(chart.marks().get(m), m, plot.getDomainAxis()));
     }
     JFreeChart whole =
         new JFreeChart(
-            chart.title, Fonts.able(Fonts.heading(), chart.title), plot, chart.series.size() > 1);
+            chart.title(),
+            Fonts.able(Fonts.heading(), chart.title()),
+            plot,
+            chart.series().size() > 1);
     whole.setBackgroundPaint(Color.WHITE);
     whole.setPadding(new RectangleInsets(6, 0, 2, 0));
     if (whole.getLegend() != null) {
@@ -97,7 +102,7 @@ final class ChartPainter {
           .setItemFont(
               Fonts.able(
                   Fonts.plain(),
-                  chart.series.stream()
+                  chart.series().stream()
                       .map(series -> series.name)
                       .collect(java.util.stream.Collectors.joining())));
     }
@@ -107,23 +112,23 @@ final class ChartPainter {
     turned.translate(20, drawn.getPlotInfo().getDataArea().getCenterY());
     turned.rotate(-Math.PI / 2);
     turned.setFont(Fonts.plain());
-    turned.setColor(Figure.INK);
-    Figure.text(turned, chart.y.label(), 0, 0, 0.5);
+    turned.setColor(Drawing.INK);
+    Fonts.text(turned, chart.y().label(), 0, 0, 0.5);
     turned.dispose();
   }
 
-  private static double[] ends(Chart.Series series, int side) {
+  private static double[] ends(ChartDrawing.Series series, int side) {
     return Vectors.of(series.errors.length, i -> series.y[i] + side * series.errors[i]);
   }
 
-  private static double[] drawable(double[] values, Chart.Axis axis) {
+  private static double[] drawable(double[] values, ChartDrawing.Axis axis) {
     return Arrays.stream(values)
         .map(
             value -> Double.isFinite(value) && (value > 1e-300 || !axis.log()) ? value : Double.NaN)
         .toArray();
   }
 
-  private static ValueMarker marker(Chart.Mark mark, int index, ValueAxis axis) {
+  private static ValueMarker marker(ChartDrawing.Mark mark, int index, ValueAxis axis) {
     ValueMarker marker =
         new ValueMarker(
             mark.x(),
@@ -142,7 +147,7 @@ final class ChartPainter {
     return marker;
   }
 
-  private static ValueAxis axis(Chart.Axis wanted, List<double[]> values) {
+  private static ValueAxis axis(ChartDrawing.Axis wanted, List<double[]> values) {
     boolean fixed = !Double.isNaN(wanted.low());
     if (fixed && wanted.log()) {
       Checks.positive("the start of a logarithmic axis", wanted.low());

@@ -71,11 +71,11 @@ final class Charts {
     }
     return panels.isEmpty()
         ? new Chart(marked("No rule with two sides was traced", simulated), "iteration", "")
-        : new FigureGrid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
+        : Figure.grid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
   }
 
   static Figure perDetector(Table all, BiFunction<Chart, Table, Chart> fill, String label) {
-    return new FigureGrid(
+    return Figure.grid(
         all.intColumn("detector").asList().stream()
             .distinct()
             .sorted()

@@ -127,6 +127,6 @@ record ColourScale(Stretch stretch, double low, double high, double knee, Colour
   }
 
   int rgb(double value) {
-    return Double.isNaN(value) ? MISSING : map.rgb(place(value));
+    return Double.isNaN(value) ? MISSING : Colours.rgb(map, place(value));
   }
 }

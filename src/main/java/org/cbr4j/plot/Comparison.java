@@ -38,7 +38,7 @@ final class Comparison {
   /** The first time of each channel. */
   static Figure of(Deconvolved result) {
     int channels = Math.min(MOST_CHANNELS, result.image().count('C'));
-    return new FigureGrid(
+    return Figure.grid(
         IntStream.range(0, channels)
             .mapToObj(
                 c ->
@@ -87,7 +87,7 @@ final class Comparison {
             Vectors.of(
                 shape[0], z -> Arrays.stream(power, z * shape[1], (z + 1) * shape[1]).sum()));
     int line = Vectors.argmax(Arrays.copyOfRange(power, plane * shape[1], (plane + 1) * shape[1]));
-    return new FigureGrid(
+    return Figure.grid(
         List.of(
             row(images, image -> image.slice('Z', plane).title(name(image) + ", z = " + plane)),
             row(
@@ -111,12 +111,13 @@ final class Comparison {
   private static Figure row(List<Image> images, UnaryOperator<Image> view, String vertical) {
     List<Image> shown = images.stream().map(view).toList();
     ColourScale scale = ColourScale.Style.DEFAULT.with(ColourScale.Stretch.ASINH).fit(shown);
-    return new FigureGrid(
+    return Figure.grid(
         shown.stream()
             .map(
                 image ->
-                    new ImagePanel(
-                        image, scale, List.of(), image.metadata().simulated(), 320, vertical))
+                    Figure.of(
+                        new ImagePanel(
+                            image, scale, List.of(), image.metadata().simulated(), 320, vertical)))
             .toList(),
         shown.size());
   }
@@ -128,7 +129,7 @@ final class Comparison {
   }
 
   private static Figure signals(List<Image> images) {
-    return new FigureGrid(
+    return Figure.grid(
         images.stream().map(image -> Charts.signal(image).size(900, 230)).toList(), 1);
   }
 

@@ -2,9 +2,6 @@ package org.cbr4j.plot;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.awt.Color;
-import java.awt.Font;
-import java.awt.Graphics2D;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,24 +14,31 @@ import org.cbr4j.internal.files.Output;
 
 /** An immutable picture. It shows by itself in a notebook; elsewhere, save it. */
 public abstract class Figure {
-  static final Color INK = new Color(0x222222);
 
   private static final double SCREEN_DPI = 96;
 
   Figure() {}
 
-  abstract int width();
+  abstract Drawing drawing();
 
-  abstract int height();
+  static Figure of(Drawing drawing) {
+    return new Figure() {
+      @Override
+      Drawing drawing() {
+        return drawing;
+      }
+    };
+  }
 
-  /** Draws with the top left corner at the origin. */
-  abstract void draw(Graphics2D g);
+  static Figure grid(List<? extends Figure> figures, int columns) {
+    return of(new FigureGrid(figures.stream().map(Figure::drawing).toList(), columns));
+  }
 
   /** The picture, encoded. */
   public final byte[] png() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
-      RasterFiles.png(this, 1, 0, bytes);
+      RasterFiles.png(drawing(), 1, 0, bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -43,7 +47,7 @@ public abstract class Figure {
 
   /** Writes PNG, SVG, PDF or GIF, as the name ends, whole or not at all, and returns its path. */
   public final Path save(Path path) {
-    return write(path, width() / SCREEN_DPI, 0);
+    return write(path, drawing().width() / SCREEN_DPI, 0);
   }
 
   /** See {@link #save(Path)}. */
@@ -65,14 +69,14 @@ public abstract class Figure {
   }
 
   private Path write(Path path, double inches, int dpi) {
-    double scale = dpi == 0 ? 1 : inches * dpi / width();
-    Animation moving = this instanceof Animation own ? own : new Animation(List.of(this), 100);
+    double scale = dpi == 0 ? 1 : inches * dpi / drawing().width();
+    Animation moving = this instanceof Animation own ? own : new Animation(List.of(drawing()), 100);
     Output.Content content =
         switch (path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".")) {
-          case ".png" -> out -> RasterFiles.png(this, scale, dpi, out);
+          case ".png" -> out -> RasterFiles.png(drawing(), scale, dpi, out);
           case ".gif" -> out -> RasterFiles.gif(moving.frames, scale, moving.hundredths, out);
-          case ".svg" -> out -> VectorFiles.svg(this, inches, out);
-          case ".pdf" -> out -> VectorFiles.pdf(this, inches, out);
+          case ".svg" -> out -> VectorFiles.svg(drawing(), inches, out);
+          case ".pdf" -> out -> VectorFiles.pdf(drawing(), inches, out);
           default ->
               throw bad(
                   "a picture's name must end in .png, .svg, .pdf or .gif, but it is %s", path);
@@ -83,20 +87,13 @@ public abstract class Figure {
 
   /** With text underneath. */
   public final Figure caption(String text) {
-    return new Captioned(this, text);
-  }
-
-  /** Draws text whose left (0), middle (0.5) or right (1) is at x. */
-  static void text(Graphics2D g, String text, double x, double baseline, double anchor) {
-    Font usual = g.getFont();
-    g.setFont(Fonts.able(usual, text));
-    g.drawString(
-        text, (float) (x - anchor * g.getFontMetrics().stringWidth(text)), (float) baseline);
-    g.setFont(usual);
+    return of(new Captioned(drawing(), text));
   }
 
   @Override
   public String toString() {
-    return Text.format("Figure of %d x %d pixels; save(\"name.png\") writes it", width(), height());
+    return Text.format(
+        "Figure of %d x %d pixels; save(\"name.png\") writes it",
+        drawing().width(), drawing().height());
   }
 }

@@ -5,20 +5,20 @@ import java.util.List;
 import org.cbr4j.internal.Checks;
 
 /** Figures in rows and columns. */
-final class FigureGrid extends Figure {
-  private final List<Figure> figures;
+final class FigureGrid implements Drawing {
+  private final List<Drawing> figures;
   private final int columns;
   private final int cellWidth;
 
   /** Where each row starts, and then where the last one ends. */
   private final int[] tops;
 
-  FigureGrid(List<? extends Figure> figures, int columns) {
+  FigureGrid(List<? extends Drawing> figures, int columns) {
     Checks.between("the number of figures", figures.size(), 1, 1000);
     this.figures = List.copyOf(figures);
     this.columns =
         Math.min(figures.size(), Checks.between("the number of columns", columns, 1, 1000));
-    cellWidth = figures.stream().mapToInt(Figure::width).max().orElseThrow();
+    cellWidth = figures.stream().mapToInt(Drawing::width).max().orElseThrow();
     tops = new int[(figures.size() + this.columns - 1) / this.columns + 1];
     for (int i = 0; i < figures.size(); i++) {
       int row = i / this.columns;
@@ -27,17 +27,17 @@ final class FigureGrid extends Figure {
   }
 
   @Override
-  int width() {
+  public int width() {
     return columns * cellWidth;
   }
 
   @Override
-  int height() {
+  public int height() {
     return tops[tops.length - 1];
   }
 
   @Override
-  void draw(Graphics2D g) {
+  public void draw(Graphics2D g) {
     for (int i = 0; i < figures.size(); i++) {
       Graphics2D cell =
           (Graphics2D)

@@ -1,6 +1,7 @@
 package org.cbr4j.plot;
 
 import java.awt.Font;
+import java.awt.Graphics2D;
 import org.jspecify.annotations.Nullable;
 
 /** The fonts of the figure that this thread is drawing. A vector format brings its own. */
@@ -39,5 +40,14 @@ final class Fonts {
     } finally {
       OWN.remove();
     }
+  }
+
+  /** Draws text whose left (0), middle (0.5) or right (1) is at x. */
+  static void text(Graphics2D g, String text, double x, double baseline, double anchor) {
+    Font usual = g.getFont();
+    g.setFont(able(usual, text));
+    g.drawString(
+        text, (float) (x - anchor * g.getFontMetrics().stringWidth(text)), (float) baseline);
+    g.setFont(usual);
   }
 }

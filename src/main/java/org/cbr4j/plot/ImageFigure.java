@@ -2,7 +2,6 @@ package org.cbr4j.plot;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.awt.Graphics2D;
 import java.awt.Shape;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,7 +23,7 @@ public final class ImageFigure extends Figure {
 
   private final ColourScale.Style style;
 
-  private @Nullable Figure tiles;
+  private @Nullable Drawing tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
     this(images, List.of(), false, columns, scales, ColourScale.Style.DEFAULT);
@@ -105,7 +104,7 @@ public final class ImageFigure extends Figure {
 
   /** Its rows, played in turn on the scales that they have here. */
   public Animation animate() {
-    List<Figure> panels = panels(Math.min(columns, images.size()) == 1 ? 448 : 256);
+    List<Drawing> panels = panels(Math.min(columns, images.size()) == 1 ? 448 : 256);
     return new Animation(
         IntStream.iterate(0, first -> first < panels.size(), first -> first + columns)
             .mapToObj(
@@ -127,7 +126,7 @@ public final class ImageFigure extends Figure {
         style);
   }
 
-  private Figure tiles() {
+  private Drawing tiles() {
     if (tiles == null) {
       int side =
           images.size() == 1
@@ -138,7 +137,7 @@ public final class ImageFigure extends Figure {
     return tiles;
   }
 
-  private List<Figure> panels(int side) {
+  private List<Drawing> panels(int side) {
     int groups = scales == 0 ? images.size() : scales;
     List<ColourScale> shared =
         IntStream.range(0, groups)
@@ -154,7 +153,7 @@ public final class ImageFigure extends Figure {
             i -> {
               Image image = images.get(i);
               return image.shape().length == 1
-                  ? Charts.signal(image)
+                  ? Charts.signal(image).drawing()
                   : new ImagePanel(
                       image,
                       shared.get(i % groups),
@@ -167,17 +166,7 @@ public final class ImageFigure extends Figure {
   }
 
   @Override
-  int width() {
-    return tiles().width();
-  }
-
-  @Override
-  int height() {
-    return tiles().height();
-  }
-
-  @Override
-  void draw(Graphics2D g) {
-    tiles().draw(g);
+  Drawing drawing() {
+    return tiles();
   }
 }

@@ -18,7 +18,7 @@ import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
 
 /** One image with its heading, axes, overlays and colour bar. */
-final class ImagePanel extends Figure {
+final class ImagePanel implements Drawing {
   private static final int LEFT = 62;
   private static final int TOP = 46;
   private static final int RIGHT = 92;
@@ -53,17 +53,17 @@ final class ImagePanel extends Figure {
   }
 
   @Override
-  int width() {
+  public int width() {
     return LEFT + side + RIGHT;
   }
 
   @Override
-  int height() {
+  public int height() {
     return TOP + Math.max(up, 130) + BOTTOM;
   }
 
   @Override
-  void draw(Graphics2D outer) {
+  public void draw(Graphics2D outer) {
     Graphics2D g = (Graphics2D) outer.create();
     g.setColor(INK);
     heading(g);
@@ -121,7 +121,7 @@ final class ImagePanel extends Figure {
         Math.min(1, (width() - 30.0) / Math.max(1, g.getFontMetrics(font).stringWidth(line)));
     g.setFont(font.deriveFont((float) Math.floor(font.getSize() * shrink)));
     double half = g.getFontMetrics().stringWidth(line) / 2.0;
-    text(g, line, Math.max(LEFT + side / 2.0, half + 6), baseline, 0.5);
+    Fonts.text(g, line, Math.max(LEFT + side / 2.0, half + 6), baseline, 0.5);
   }
 
   private void overlays(Graphics2D g, java.awt.geom.AffineTransform toScreen) {
@@ -149,7 +149,7 @@ final class ImagePanel extends Figure {
       g.setColor(Color.BLACK);
       g.fillRect(3, 3, g.getFontMetrics().stringWidth("SIMULATED") + 6, 16);
       g.setColor(Color.WHITE);
-      text(g, "SIMULATED", 6, 15, 0);
+      Fonts.text(g, "SIMULATED", 6, 15, 0);
     }
     g.dispose();
   }
@@ -165,19 +165,19 @@ final class ImagePanel extends Figure {
         Ticks.linear(grid.x(-0.5), grid.x(grid.width() - 0.5), Math.max(2, across / 48))) {
       double x = tick * toScreen.getScaleX() + toScreen.getTranslateX();
       g.draw(new Line2D.Double(x, up, x, up + 4));
-      text(g, Text.number(tick), x, up + 17, 0.5);
+      Fonts.text(g, Text.number(tick), x, up + 17, 0.5);
     }
     for (double tick :
         Ticks.linear(grid.y(-0.5), grid.y(grid.height() - 0.5), Math.max(2, up / 48))) {
       double y = tick * toScreen.getScaleY() + toScreen.getTranslateY();
       g.draw(new Line2D.Double(-4, y, 0, y));
-      text(g, Text.number(tick), -7, y + 4, 1);
+      Fonts.text(g, Text.number(tick), -7, y + 4, 1);
     }
     String unit =
         isSolar()
             ? " (arcsec)"
             : grid.equals(Grid.ofPixels(grid.width(), grid.height())) ? " (pixels)" : "";
-    text(g, (isSolar() ? "Solar X" : "x") + unit, across / 2.0, up + 35, 0.5);
+    Fonts.text(g, (isSolar() ? "Solar X" : "x") + unit, across / 2.0, up + 35, 0.5);
     upright(g, (isSolar() ? "Solar Y" : vertical) + unit, -46);
   }
 
@@ -185,7 +185,8 @@ final class ImagePanel extends Figure {
     int left = across + 8, wide = 12;
     BufferedImage bar = new BufferedImage(wide, up, BufferedImage.TYPE_INT_RGB);
     for (int at = 0; at < wide * up; at++) {
-      bar.setRGB(at % wide, at / wide, scale.map().rgb(1 - (Math.floorDiv(at, wide) + 0.5) / up));
+      bar.setRGB(
+          at % wide, at / wide, Colours.rgb(scale.map(), 1 - (Math.floorDiv(at, wide) + 0.5) / up));
     }
     g.drawImage(bar, left, 0, null);
     g.setColor(INK);
@@ -195,7 +196,7 @@ final class ImagePanel extends Figure {
     for (double tick : ticks) {
       double y = up * (1 - scale.place(tick));
       g.draw(new Line2D.Double(left + wide, y, left + wide + 3, y));
-      text(g, Ticks.label(tick, ticks), left + wide + 5, y + 4, 0);
+      Fonts.text(g, Ticks.label(tick, ticks), left + wide + 5, y + 4, 0);
       widest = Math.max(widest, g.getFontMetrics().stringWidth(Ticks.label(tick, ticks)));
     }
     upright(
@@ -207,7 +208,7 @@ final class ImagePanel extends Figure {
   private void upright(Graphics2D g, String label, int x) {
     Graphics2D turned = (Graphics2D) g.create();
     turned.rotate(-Math.PI / 2);
-    text(turned, label, -up / 2.0, x, 0.5);
+    Fonts.text(turned, label, -up / 2.0, x, 0.5);
     turned.dispose();
   }
 }

@@ -129,6 +129,6 @@ public final class Plot {
 
   /** Figures in rows of this many. */
   public static Figure tiles(int columns, Figure... figures) {
-    return new FigureGrid(List.of(figures), columns);
+    return Figure.grid(List.of(figures), columns);
   }
 }

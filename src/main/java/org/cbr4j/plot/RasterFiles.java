@@ -21,7 +21,7 @@ import org.cbr4j.internal.Checks;
 final class RasterFiles {
   private RasterFiles() {}
 
-  private static BufferedImage paint(Figure figure, double scale) {
+  private static BufferedImage paint(Drawing figure, double scale) {
     int width = (int) Math.round(scale * figure.width()),
         height = (int) Math.round(scale * figure.height());
     Checks.memory("the picture", 8.0 * Checks.size("the picture", height, width));
@@ -39,7 +39,7 @@ final class RasterFiles {
   }
 
   /** With its resolution noted, unless that is 0. */
-  static void png(Figure figure, double scale, int dpi, OutputStream out) throws IOException {
+  static void png(Drawing figure, double scale, int dpi, OutputStream out) throws IOException {
     BufferedImage canvas = paint(figure, scale);
     ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
@@ -65,7 +65,7 @@ final class RasterFiles {
   }
 
   /** It loops for ever. */
-  static void gif(List<? extends Figure> frames, double scale, int hundredths, OutputStream out)
+  static void gif(List<? extends Drawing> frames, double scale, int hundredths, OutputStream out)
       throws IOException {
     ImageWriter writer = ImageIO.getImageWritersByFormatName("gif").next();
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {

@@ -48,7 +48,7 @@ final class VectorFiles {
     }
   }
 
-  private static void draw(Figure figure, Graphics2D g, Font font) {
+  private static void draw(Drawing figure, Graphics2D g, Font font) {
     g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     g.setRenderingHint(
         RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
@@ -57,7 +57,7 @@ final class VectorFiles {
     Fonts.drawIn(font, () -> figure.draw(g));
   }
 
-  static void pdf(Figure figure, double inches, OutputStream out) throws IOException {
+  static void pdf(Drawing figure, double inches, OutputStream out) throws IOException {
     float scale = (float) (72 * inches / figure.width());
     try (PDDocument document = new PDDocument();
         PdfBoxGraphics2DFontTextDrawer text = new PdfBoxGraphics2DFontTextDrawer();
@@ -78,7 +78,7 @@ final class VectorFiles {
     }
   }
 
-  static void svg(Figure figure, double inches, OutputStream out) throws IOException {
+  static void svg(Drawing figure, double inches, OutputStream out) throws IOException {
     SVGGeneratorContext context = SVGGeneratorContext.createDefault(document());
     context.setComment(null);
     context.setImageHandler(new Embedder());

@@ -147,6 +147,8 @@ class JournalTest {
     Chart chart = Plot.chart("", "", "");
     assertEquals(
         300 + 120,
-        Plot.tiles(2, chart.size(200, 100), chart.size(200, 300), chart.size(200, 120)).height());
+        Plot.tiles(2, chart.size(200, 100), chart.size(200, 300), chart.size(200, 120))
+            .drawing()
+            .height());
   }
 }

@@ -82,7 +82,8 @@ class PlotTest {
     Image image = Image.of(new double[] {1, 0, 0, 0}, 2, 2);
     Figure sheet = Plot.contactSheet(new Cube(Collections.nCopies(1200, image), 3));
     assertEquals(
-        Plot.contactSheet(new Cube(Collections.nCopies(300, image), 3)).height(), sheet.height());
+        Plot.contactSheet(new Cube(Collections.nCopies(300, image), 3)).drawing().height(),
+        sheet.drawing().height());
   }
 
   @Test
@@ -143,7 +144,7 @@ class PlotTest {
             Plot.image(Image.of(new double[1], 1, 1)),
             Plot.image(Image.of(odd, 4, 1)),
             Plot.image(Image.of(odd, 4)))) {
-      assertEquals(figure.width(), decode(figure).getWidth());
+      assertEquals(figure.drawing().width(), decode(figure).getWidth());
     }
   }
 }

@@ -1,0 +1,52 @@
+package org.cbr4j.plot;
+
+import java.awt.Graphics2D;
+import java.util.List;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+
+/** What a chart holds. */
+record ChartDrawing(
+    String title, Axis x, Axis y, List<Series> series, List<Mark> marks, int width, int height)
+    implements Drawing {
+  enum Style {
+    LINE,
+    POINTS,
+    BOTH
+  }
+
+  static final class Series {
+    final String name;
+    final double[] x;
+    final double[] y;
+    final Style style;
+
+    /** Half the length of each point's bar; empty for none. */
+    double[] errors = {};
+
+    Series(String name, double[] x, double[] y, Style style) {
+      this.name = name;
+      this.x = x.clone();
+      this.y = Checks.length("the y of " + Text.quote(name), y.clone(), x.length);
+      this.style = style;
+    }
+  }
+
+  record Mark(double x, String label) {}
+
+  /** Its ends are NaN where the data are to set them. */
+  record Axis(String label, boolean log, double low, double high) {
+    Axis(String label) {
+      this(label, false, Double.NaN, Double.NaN);
+    }
+
+    Axis logarithmic() {
+      return new Axis(label, true, low, high);
+    }
+  }
+
+  @Override
+  public void draw(Graphics2D g) {
+    ChartPainter.draw(this, g);
+  }
+}

@@ -17,6 +17,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.plot.Report;
+import org.cbr4j.plot.internal.report.ReportFolder;
 import org.cbr4j.solve.Result;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -139,7 +140,7 @@ final class OutputOptions {
   }
 
   private void finish(List<Path> files) {
-    List<String> warnings = Report.warnings(folder);
+    List<String> warnings = ReportFolder.listed(folder, "warnings");
     warnings.stream().limit(MOST_WARNINGS).forEach(this::warn);
     if (warnings.size() > MOST_WARNINGS) {
       warn("and " + (warnings.size() - MOST_WARNINGS) + " more, which are in summary.json");

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.internal.formats.RasterFiles;
 
 /** Figures that play in turn, in a notebook or saved as a GIF. Other formats get the first. */
 public final class Animation extends Figure {

@@ -5,10 +5,12 @@ import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.io.Columns;
-import org.cbr4j.plot.ChartDrawing.Axis;
-import org.cbr4j.plot.ChartDrawing.Mark;
-import org.cbr4j.plot.ChartDrawing.Series;
-import org.cbr4j.plot.ChartDrawing.Style;
+import org.cbr4j.plot.internal.drawing.ChartDrawing;
+import org.cbr4j.plot.internal.drawing.ChartDrawing.Axis;
+import org.cbr4j.plot.internal.drawing.ChartDrawing.Mark;
+import org.cbr4j.plot.internal.drawing.ChartDrawing.Series;
+import org.cbr4j.plot.internal.drawing.ChartDrawing.Style;
+import org.cbr4j.plot.internal.drawing.Drawing;
 import tech.tablesaw.api.Table;
 
 /** Lines and points on two axes. It is immutable. NaN leaves a gap, as does y ≤ 0 on a log axis. */

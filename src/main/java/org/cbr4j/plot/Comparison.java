@@ -12,6 +12,8 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.plot.internal.drawing.ColourScale;
+import org.cbr4j.plot.internal.drawing.ImagePanel;
 
 /** A deconvolution's input beside its result, on a scale that shows faint structure and damage. */
 final class Comparison {

@@ -11,6 +11,11 @@ import java.util.Locale;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
+import org.cbr4j.plot.internal.drawing.Captioned;
+import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.internal.drawing.FigureGrid;
+import org.cbr4j.plot.internal.formats.RasterFiles;
+import org.cbr4j.plot.internal.formats.VectorFiles;
 
 /** An immutable picture. It shows by itself in a notebook; elsewhere, save it. */
 public abstract class Figure {

@@ -9,6 +9,11 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.plot.internal.drawing.ColourScale;
+import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.internal.drawing.FigureGrid;
+import org.cbr4j.plot.internal.drawing.ImagePanel;
+import org.cbr4j.plot.internal.drawing.Overlays;
 import org.jspecify.annotations.Nullable;
 
 /** One image, or several side by side on one colour scale. */

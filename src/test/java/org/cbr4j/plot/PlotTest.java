@@ -22,6 +22,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.plot.internal.drawing.Overlays;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;

@@ -1,18 +1,18 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Graphics2D;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A figure with wrapped text underneath. */
-final class Captioned implements Drawing {
+public final class Captioned implements Drawing {
   private static final int MARGIN = 10;
   private static final int LINE = 16;
 
   private final Drawing figure;
   private final List<String> lines = new ArrayList<>();
 
-  Captioned(Drawing figure, String text) {
+  public Captioned(Drawing figure, String text) {
     this.figure = figure;
     var context = new java.awt.font.FontRenderContext(null, true, false);
     text.lines()

@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.report;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -13,10 +13,10 @@ import org.cbr4j.solve.MeasuredNoise;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of summary.json. */
-final class Summary {
-  private Summary() {}
+public final class SummaryJson {
+  private SummaryJson() {}
 
-  static JsonObject of(
+  public static JsonObject of(
       Optional<Provenance> run,
       List<String> warnings,
       Optional<MeasuredNoise> noise,
@@ -25,11 +25,11 @@ final class Summary {
     JsonObject summary = of(run, warnings);
     summary.addProperty("data", data);
     summary.addProperty("unseen", unseen);
-    summary.add("noise", noise.map(Summary::describe).orElse(JsonNull.INSTANCE));
+    summary.add("noise", noise.map(SummaryJson::describe).orElse(JsonNull.INSTANCE));
     return summary;
   }
 
-  static JsonObject of(Optional<Provenance> run, List<String> warnings) {
+  public static JsonObject of(Optional<Provenance> run, List<String> warnings) {
     JsonObject summary = new JsonObject();
     summary.addProperty("iterations", run.map(Provenance::iterations).orElse(null));
     summary.addProperty("stopReason", run.map(each -> each.stopReason().name()).orElse(null));
@@ -43,7 +43,7 @@ final class Summary {
     return summary;
   }
 
-  static JsonObject describe(Image image, JsonObject summary) {
+  public static JsonObject describe(Image image, JsonObject summary) {
     image
         .metadata()
         .time()

@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.image.BufferedImage;
 import org.cbr4j.image.Image;

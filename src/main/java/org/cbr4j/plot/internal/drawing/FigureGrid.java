@@ -1,11 +1,11 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Graphics2D;
 import java.util.List;
 import org.cbr4j.internal.Checks;
 
 /** Figures in rows and columns. */
-final class FigureGrid implements Drawing {
+public final class FigureGrid implements Drawing {
   private final List<Drawing> figures;
   private final int columns;
   private final int cellWidth;
@@ -13,7 +13,7 @@ final class FigureGrid implements Drawing {
   /** Where each row starts, and then where the last one ends. */
   private final int[] tops;
 
-  FigureGrid(List<? extends Drawing> figures, int columns) {
+  public FigureGrid(List<? extends Drawing> figures, int columns) {
     Checks.between("the number of figures", figures.size(), 1, 1000);
     this.figures = List.copyOf(figures);
     this.columns =

@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import static org.cbr4j.internal.Checks.bad;
 
@@ -11,13 +11,14 @@ import org.apache.commons.math3.util.FastMath;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.plot.ColourMap;
 
 /**
  * A range of values on a colour map.
  *
  * @param knee for asinh, how far above {@code low} it turns from linear to logarithmic
  */
-record ColourScale(Stretch stretch, double low, double high, double knee, ColourMap map) {
+public record ColourScale(Stretch stretch, double low, double high, double knee, ColourMap map) {
   private static final int MISSING = 0x808080;
 
   /** A logarithmic scale shows this range, unless it is given one. */
@@ -26,7 +27,7 @@ record ColourScale(Stretch stretch, double low, double high, double knee, Colour
   /** Values that differ by under this fraction are one value. */
   private static final double FLAT = 1e-6;
 
-  enum Stretch {
+  public enum Stretch {
     LINEAR,
     SQRT,
     LOG,
@@ -34,22 +35,22 @@ record ColourScale(Stretch stretch, double low, double high, double knee, Colour
   }
 
   /** What the user chose. The ends are NaN where the images are to set them. */
-  record Style(Stretch stretch, double low, double high, ColourMap map) {
-    static final Style DEFAULT =
+  public record Style(Stretch stretch, double low, double high, ColourMap map) {
+    public static final Style DEFAULT =
         new Style(Stretch.LINEAR, Double.NaN, Double.NaN, ColourMap.INFERNO);
 
-    Style {
+    public Style {
       if (stretch == Stretch.LOG && low <= 0) {
         throw bad(
             "a logarithmic scale must start above 0, but its range starts at %s", Text.number(low));
       }
     }
 
-    Style with(Stretch other) {
+    public Style with(Stretch other) {
       return new Style(other, low, high, map);
     }
 
-    ColourScale fit(List<Image> images) {
+    public ColourScale fit(List<Image> images) {
       DoubleSummaryStatistics all = values(images).summaryStatistics();
       double from = Math.min(0, all.getMin()),
           to = all.getMax() > from ? all.getMax() : from + 1,

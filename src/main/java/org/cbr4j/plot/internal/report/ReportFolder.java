@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.report;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
@@ -17,13 +17,15 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cbr4j.internal.files.Output;
+import org.cbr4j.plot.Figure;
+import org.cbr4j.plot.Report;
 
 /**
  * The files of one report. Those in {@link Report#FILES} replace whatever has their name. The
  * others have names that users' own files often have, such as image.tif, so they replace only a
  * file that the folder's last report lists, and otherwise take a prefix.
  */
-final class Folder {
+public final class ReportFolder {
   private static final String SUMMARY = "summary.json";
 
   private final Path path;
@@ -31,19 +33,19 @@ final class Folder {
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
-  Folder(Path path) {
+  public ReportFolder(Path path) {
     this.path = path;
     replaceable = replaceable(path);
   }
 
-  static List<Path> replaceable(Path folder) {
+  public static List<Path> replaceable(Path folder) {
     return Stream.concat(Report.FILES.stream(), listed(folder, "files").stream())
         .map(folder::resolve)
         .toList();
   }
 
   /** A list in the summary of the folder's last report, if it has one. */
-  static List<String> listed(Path folder, String key) {
+  public static List<String> listed(Path folder, String key) {
     try {
       JsonObject summary =
           JsonParser.parseString(Files.readString(folder.resolve(SUMMARY))).getAsJsonObject();
@@ -54,16 +56,16 @@ final class Folder {
   }
 
   /** A file without which the report is worth nothing. */
-  void add(String name, Output.Content content) {
+  public void add(String name, Output.Content content) {
     numbers.put(target(name), content);
   }
 
   /** A file whose failure costs only a warning. */
-  void addExtra(String name, Output.Content content) {
+  public void addExtra(String name, Output.Content content) {
     extras.put(target(name), content);
   }
 
-  void addPicture(String name, Supplier<Figure> figure) {
+  public void addPicture(String name, Supplier<Figure> figure) {
     addExtra(name, out -> out.write(figure.get().png()));
   }
 
@@ -73,7 +75,7 @@ final class Folder {
   }
 
   /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
-  List<Path> write(JsonObject summary) {
+  public List<Path> write(JsonObject summary) {
     try (Output.Drafts drafts = new Output.Drafts()) {
       numbers.forEach(drafts::add);
       List<Path> failed = new ArrayList<>();
@@ -98,7 +100,7 @@ final class Folder {
                           Files.exists(file)
                               && !failed.contains(file)
                               && !Report.FILES.contains(name(file))))
-          .map(Folder::name)
+          .map(ReportFolder::name)
           .distinct()
           .forEach(names::add);
       summary.add("files", names);

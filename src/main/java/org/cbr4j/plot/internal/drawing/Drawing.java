@@ -1,10 +1,10 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Color;
 import java.awt.Graphics2D;
 
 /** What can be drawn, at a size in pixels. */
-interface Drawing {
+public interface Drawing {
   Color INK = new Color(0x222222);
 
   int width();

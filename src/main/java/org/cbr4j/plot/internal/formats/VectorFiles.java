@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.formats;
 
 import de.rototor.pdfbox.graphics2d.PdfBoxGraphics2D;
 import de.rototor.pdfbox.graphics2d.PdfBoxGraphics2DFontTextDrawer;
@@ -27,11 +27,13 @@ import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
 import org.apache.pdfbox.util.Matrix;
 import org.cbr4j.internal.Text;
+import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.internal.drawing.Fonts;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
 /** SVG and PDF whose text is text, in Liberation Sans, which has Arial's and Helvetica's widths. */
-final class VectorFiles {
+public final class VectorFiles {
   private VectorFiles() {}
 
   private static InputStream fontFile() {
@@ -57,7 +59,7 @@ final class VectorFiles {
     Fonts.drawIn(font, () -> figure.draw(g));
   }
 
-  static void pdf(Drawing figure, double inches, OutputStream out) throws IOException {
+  public static void pdf(Drawing figure, double inches, OutputStream out) throws IOException {
     float scale = (float) (72 * inches / figure.width());
     try (PDDocument document = new PDDocument();
         PdfBoxGraphics2DFontTextDrawer text = new PdfBoxGraphics2DFontTextDrawer();
@@ -78,7 +80,7 @@ final class VectorFiles {
     }
   }
 
-  static void svg(Drawing figure, double inches, OutputStream out) throws IOException {
+  public static void svg(Drawing figure, double inches, OutputStream out) throws IOException {
     SVGGeneratorContext context = SVGGeneratorContext.createDefault(document());
     context.setComment(null);
     context.setImageHandler(new Embedder());

@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Graphics2D;
 import java.util.List;
@@ -6,25 +6,25 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 
 /** What a chart holds. */
-record ChartDrawing(
+public record ChartDrawing(
     String title, Axis x, Axis y, List<Series> series, List<Mark> marks, int width, int height)
     implements Drawing {
-  enum Style {
+  public enum Style {
     LINE,
     POINTS,
     BOTH
   }
 
-  static final class Series {
+  public static final class Series {
     final String name;
     final double[] x;
     final double[] y;
     final Style style;
 
     /** Half the length of each point's bar; empty for none. */
-    double[] errors = {};
+    public double[] errors = {};
 
-    Series(String name, double[] x, double[] y, Style style) {
+    public Series(String name, double[] x, double[] y, Style style) {
       this.name = name;
       this.x = x.clone();
       this.y = Checks.length("the y of " + Text.quote(name), y.clone(), x.length);
@@ -32,15 +32,15 @@ record ChartDrawing(
     }
   }
 
-  record Mark(double x, String label) {}
+  public record Mark(double x, String label) {}
 
   /** Its ends are NaN where the data are to set them. */
-  record Axis(String label, boolean log, double low, double high) {
-    Axis(String label) {
+  public record Axis(String label, boolean log, double low, double high) {
+    public Axis(String label) {
       this(label, false, Double.NaN, Double.NaN);
     }
 
-    Axis logarithmic() {
+    public Axis logarithmic() {
       return new Axis(label, true, low, high);
     }
   }

@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -18,7 +18,7 @@ import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
 
 /** One image with its heading, axes, overlays and colour bar. */
-final class ImagePanel implements Drawing {
+public final class ImagePanel implements Drawing {
   private static final int LEFT = 62;
   private static final int TOP = 46;
   private static final int RIGHT = 92;
@@ -34,7 +34,7 @@ final class ImagePanel implements Drawing {
   private final int across;
   private final int up;
 
-  ImagePanel(
+  public ImagePanel(
       Image image,
       ColourScale scale,
       List<Shape> contours,

@@ -1,7 +1,8 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.util.Map;
 import java.util.Objects;
+import org.cbr4j.plot.ColourMap;
 
 /** The colours of each map, between which it runs evenly. */
 final class Colours {

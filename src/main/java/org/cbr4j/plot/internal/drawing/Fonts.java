@@ -1,11 +1,11 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Font;
 import java.awt.Graphics2D;
 import org.jspecify.annotations.Nullable;
 
 /** The fonts of the figure that this thread is drawing. A vector format brings its own. */
-final class Fonts {
+public final class Fonts {
   private static final Font SYSTEM = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
   private static final ThreadLocal<@Nullable Font> OWN = new ThreadLocal<>();
 
@@ -33,7 +33,7 @@ final class Fonts {
     return OWN.get() != null;
   }
 
-  static void drawIn(Font font, Runnable drawing) {
+  public static void drawIn(Font font, Runnable drawing) {
     OWN.set(font);
     try {
       drawing.run();

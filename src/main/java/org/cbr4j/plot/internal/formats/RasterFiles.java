@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.formats;
 
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -16,9 +16,10 @@ import javax.imageio.metadata.IIOMetadataNode;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.plot.internal.drawing.Drawing;
 
 /** PNG, and GIF for what moves. */
-final class RasterFiles {
+public final class RasterFiles {
   private RasterFiles() {}
 
   private static BufferedImage paint(Drawing figure, double scale) {
@@ -39,7 +40,8 @@ final class RasterFiles {
   }
 
   /** With its resolution noted, unless that is 0. */
-  static void png(Drawing figure, double scale, int dpi, OutputStream out) throws IOException {
+  public static void png(Drawing figure, double scale, int dpi, OutputStream out)
+      throws IOException {
     BufferedImage canvas = paint(figure, scale);
     ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
@@ -65,7 +67,8 @@ final class RasterFiles {
   }
 
   /** It loops for ever. */
-  static void gif(List<? extends Drawing> frames, double scale, int hundredths, OutputStream out)
+  public static void gif(
+      List<? extends Drawing> frames, double scale, int hundredths, OutputStream out)
       throws IOException {
     ImageWriter writer = ImageIO.getImageWritersByFormatName("gif").next();
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {

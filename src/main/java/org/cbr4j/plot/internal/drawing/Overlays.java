@@ -1,4 +1,4 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
@@ -11,7 +11,7 @@ import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Lines over an image, in its coordinates. */
-final class Overlays {
+public final class Overlays {
   private Overlays() {}
 
   static Shape limb(Sun sun) {
@@ -50,7 +50,7 @@ final class Overlays {
   }
 
   /** Marching squares, at fractions of the image's peak. */
-  static Shape contours(Image image, double[] fractions) {
+  public static Shape contours(Image image, double[] fractions) {
     Path2D path = new Path2D.Double();
     double[] values = Plane.of(image);
     Grid grid = image.grid();

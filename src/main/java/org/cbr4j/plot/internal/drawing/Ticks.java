@@ -1,11 +1,11 @@
-package org.cbr4j.plot;
+package org.cbr4j.plot.internal.drawing;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
 
 /** Round numbers for an axis. */
-final class Ticks {
+public final class Ticks {
   private Ticks() {}
 
   /** At most about {@code count} multiples of 1, 2 or 5 times a power of ten. */
@@ -37,7 +37,7 @@ final class Ticks {
   }
 
   /** One style for all the ticks of an axis: with a power of ten, if any needs it. */
-  static String label(double tick, double[] all) {
+  public static String label(double tick, double[] all) {
     boolean powers =
         Arrays.stream(all)
             .map(Math::abs)

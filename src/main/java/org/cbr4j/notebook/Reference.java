@@ -69,9 +69,11 @@ final class Reference {
   }
 
   private static IllegalArgumentException notOffered(Class<?> type) {
- return bad("%s is not part of cbr4j's API. Try help(Solver.class), or ./cbr docs", type.getName()); }
+    return bad(
+        "%s is not part of cbr4j's API. Try help(Solver.class), or ./cbr docs", type.getName());
+  }
 
- private void find(TreePath path, Class<?> type) {
+  private void find(TreePath path, Class<?> type) {
     if (!(path.getLeaf() instanceof ClassTree tree)) {
       return;
     }
@@ -79,8 +81,10 @@ final class Reference {
       tree.getMembers().forEach(member -> find(new TreePath(path, member), type));
       return;
     }
-    if (String.valueOf(docs.getDocComment(path)).contains("@hidden")) { throw notOffered(type); }
- text.append(type.getSimpleName());
+    if (String.valueOf(docs.getDocComment(path)).contains("@hidden")) {
+      throw notOffered(type);
+    }
+    text.append(type.getSimpleName());
     if (type.isRecord()) {
       text.append(
           Arrays.stream(type.getRecordComponents())
@@ -102,6 +106,7 @@ final class Reference {
     }
     Arrays.stream(type.getMethods())
         .map(Method::getDeclaringClass)
+        .map(parent -> parent.getName().contains(".internal.") ? parent.getInterfaces()[0] : parent)
         .filter(parent -> parent != type && parent.getName().startsWith("org.cbr4j."))
         .map(Class::getSimpleName)
         .distinct()

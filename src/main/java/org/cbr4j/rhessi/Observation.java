@@ -6,19 +6,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.flare.internal.FlareView;
+import org.cbr4j.flare.internal.ImagedFlare;
 import org.cbr4j.flare.internal.Measurements;
 import org.cbr4j.flare.internal.Selection;
-import org.cbr4j.image.Cube;
-import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
-import org.cbr4j.image.Image;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.solve.Noise;
-import org.cbr4j.solve.Problem;
-import org.cbr4j.solve.Result;
-import org.cbr4j.solve.Solver;
-import tech.tablesaw.api.Table;
 
 /**
  * RHESSI data, a choice from them, and the grid to image them on. It is immutable. Until you
@@ -28,9 +21,8 @@ import tech.tablesaw.api.Table;
  * <p>A solution is in counts a second a detector for an event list, and in photons cm⁻² s⁻¹ for
  * visibilities, in each pixel. Its image is in photons cm⁻² s⁻¹ arcsec⁻².
  */
-public final class Observation implements FlareData<Observation> {
+public final class Observation extends ImagedFlare<Observation> implements FlareData<Observation> {
   final Measurements data;
-  final Selection selection;
   private final FlareView view;
   private final List<String> notes;
 
@@ -44,10 +36,18 @@ public final class Observation implements FlareData<Observation> {
   }
 
   private Observation(FlareView view, List<String> notes) {
+    super(view.selection(), view.data().noise());
     data = view.data();
-    selection = view.selection();
     this.view = view;
     this.notes = notes;
+  }
+
+  /**
+   * @hidden
+   */
+  @Override
+  protected FlareView view() {
+    return view;
   }
 
   private Observation with(Selection other) {
@@ -81,11 +81,6 @@ public final class Observation implements FlareData<Observation> {
   }
 
   @Override
-  public List<Integer> detectors() {
-    return selection.detectors();
-  }
-
-  @Override
   public Observation grid(int pixels, double pixelSize) {
     return grid(pixels, pixels, pixelSize);
   }
@@ -98,11 +93,6 @@ public final class Observation implements FlareData<Observation> {
   @Override
   public Observation grid(Grid other) {
     return new Observation(new FlareView(data, selection, other), notes);
-  }
-
-  @Override
-  public Grid grid() {
-    return view.grid();
   }
 
   @Override
@@ -126,16 +116,6 @@ public final class Observation implements FlareData<Observation> {
   }
 
   @Override
-  public TimeRange time() {
-    return selection.span();
-  }
-
-  @Override
-  public List<TimeRange> times() {
-    return selection.times();
-  }
-
-  @Override
   public Observation every(double seconds) {
     return with(selection.every(seconds));
   }
@@ -146,23 +126,8 @@ public final class Observation implements FlareData<Observation> {
   }
 
   @Override
-  public EnergyBand energy() {
-    return selection.band();
-  }
-
-  @Override
-  public List<EnergyBand> energies() {
-    return selection.energies();
-  }
-
-  @Override
   public Observation bands(double... lowAndHigh) {
     return with(selection.bands(data, lowAndHigh));
-  }
-
-  @Override
-  public Noise noise() {
-    return data.noise();
   }
 
   @Override
@@ -170,38 +135,8 @@ public final class Observation implements FlareData<Observation> {
     return view.split().stream().map(this::with).toList();
   }
 
-  @Override
-  public Cube solveAll(Solver solver) {
-    return view.solveAll(solver);
-  }
-
   Measurements.Rows rows() {
     return view.rows();
-  }
-
-  @Override
-  public Problem problem() {
-    return view.problem();
-  }
-
-  @Override
-  public Image image(double[] solution) {
-    return view.image(solution);
-  }
-
-  @Override
-  public List<String> warnings(double[] solution) {
-    return view.warnings(solution);
-  }
-
-  @Override
-  public Image backProjection() {
-    return view.backProjection();
-  }
-
-  @Override
-  public Table profiles(Result result) {
-    return view.profiles(result);
   }
 
   @Override

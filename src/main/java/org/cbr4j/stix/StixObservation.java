@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.FlareView;
+import org.cbr4j.flare.internal.ImagedFlare;
 import org.cbr4j.flare.internal.Selection;
-import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
@@ -17,10 +17,6 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
-import org.cbr4j.solve.Noise;
-import org.cbr4j.solve.Problem;
-import org.cbr4j.solve.Result;
-import org.cbr4j.solve.Solver;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -33,9 +29,9 @@ import tech.tablesaw.api.Table;
  * and 10 for those that resolve 171″. Times are the spacecraft's UTC, and places are as it sees
  * them. An image is in counts cm⁻² s⁻¹ keV⁻¹ arcsec⁻², and a solution is that times a pixel's area.
  */
-public final class StixObservation implements FlareData<StixObservation> {
+public final class StixObservation extends ImagedFlare<StixObservation>
+    implements FlareData<StixObservation> {
   private final StixData data;
-  private final Selection selection;
 
   /** The grid's size, if it was chosen. Its centre plays no part. */
   private final @Nullable Grid size;
@@ -47,8 +43,8 @@ public final class StixObservation implements FlareData<StixObservation> {
 
   private StixObservation(
       StixData data, Selection selection, @Nullable Grid size, @Nullable Point center) {
+    super(selection, data.noise());
     this.data = data;
-    this.selection = selection;
     this.size = size;
     this.center = center;
   }
@@ -139,14 +135,22 @@ public final class StixObservation implements FlareData<StixObservation> {
     return selection.askedTime() != null || !Double.isNaN(selection.cadence());
   }
 
-  private Selection chosen() {
+  /**
+   * @hidden
+   */
+  @Override
+  protected Selection chosen() {
     FlareView known = view;
     return known != null
         ? known.selection()
         : isTimeChosen() ? selection : Defaults.peak(data, selection);
   }
 
-  private FlareView view() {
+  /**
+   * @hidden
+   */
+  @Override
+  protected FlareView view() {
     FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
@@ -183,11 +187,6 @@ public final class StixObservation implements FlareData<StixObservation> {
   }
 
   @Override
-  public List<Integer> detectors() {
-    return selection.detectors();
-  }
-
-  @Override
   public StixObservation grid(int pixels, double pixelSize) {
     return grid(pixels, pixels, pixelSize);
   }
@@ -202,11 +201,6 @@ public final class StixObservation implements FlareData<StixObservation> {
   public StixObservation grid(Grid other) {
     return grid(other.width(), other.height(), other.pixelSize())
         .center(other.centerX(), other.centerY());
-  }
-
-  @Override
-  public Grid grid() {
-    return view().grid();
   }
 
   @Override
@@ -234,16 +228,6 @@ public final class StixObservation implements FlareData<StixObservation> {
   }
 
   @Override
-  public TimeRange time() {
-    return chosen().span();
-  }
-
-  @Override
-  public List<TimeRange> times() {
-    return chosen().times();
-  }
-
-  @Override
   public StixObservation every(double seconds) {
     return with(selection.every(seconds));
   }
@@ -254,58 +238,13 @@ public final class StixObservation implements FlareData<StixObservation> {
   }
 
   @Override
-  public EnergyBand energy() {
-    return selection.band();
-  }
-
-  @Override
-  public List<EnergyBand> energies() {
-    return selection.energies();
-  }
-
-  @Override
   public StixObservation bands(double... lowAndHigh) {
     return with(selection.bands(data, lowAndHigh));
   }
 
   @Override
-  public Noise noise() {
-    return data.noise();
-  }
-
-  @Override
   public List<StixObservation> split() {
     return view().split().stream().map(part -> with(part).grid(grid())).toList();
-  }
-
-  @Override
-  public Cube solveAll(Solver solver) {
-    return view().solveAll(solver);
-  }
-
-  @Override
-  public Problem problem() {
-    return view().problem();
-  }
-
-  @Override
-  public Image image(double[] solution) {
-    return view().image(solution);
-  }
-
-  @Override
-  public List<String> warnings(double[] solution) {
-    return view().warnings(solution);
-  }
-
-  @Override
-  public Image backProjection() {
-    return view().backProjection();
-  }
-
-  @Override
-  public Table profiles(Result result) {
-    return view().profiles(result);
   }
 
   @Override

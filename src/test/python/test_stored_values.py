@@ -149,7 +149,7 @@ def test_extensions_are_chosen_and_the_primary_header_kept(tmp_path):
         },
     )
     assert "[SCI,1], [ERR,1], [SCI,2]" in refusal(tmp_path, "deconvolve", f"{path}[DQ]", *ONE_STEP)
-    assert "image itself" in refusal(
+    assert "data themselves" in refusal(
         tmp_path, "deconvolve", path, "--sigma", f"{path}[1]", *ONE_STEP
     )
     summary = solve(tmp_path, "deconvolve", path, "--sigma", path, "--fwhm", 3)

@@ -1,6 +1,5 @@
 package org.cbr4j.cli;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.cbr4j.internal.Checks;
@@ -113,9 +112,8 @@ final class SolveCommand implements Runnable {
     DataFile file = about.file(argument);
     double[] sigma =
         FileKind.of(file.path()) == FileKind.FITS ? file.sigma().toArray() : file.vector(y.length);
-    if (file.path().equals(about.file(data).path()) && Arrays.equals(sigma, y)) {
-      throw Checks.bad(
-          "sigma is the data themselves. Name its part of the file, as in 'file.fits[ERR]' or 'file.csv[error]'");
+    if (file.path().equals(about.file(data).path())) {
+      Checks.notTheData("sigma", sigma, y);
     }
     return sigma;
   }

@@ -180,13 +180,8 @@ public final class Deconvolution implements Imaging {
   }
 
   private Image matching(String name, Image other) {
-    if (RawImage.values(other) != RawImage.values(job.data)
-        && Arrays.equals(RawImage.values(other), RawImage.values(job.data))
-        && Arrays.stream(RawImage.values(job.data))
-            .anyMatch(v -> v != RawImage.values(job.data)[0])) {
-      throw Checks.bad(
-          "%s is the image itself. Of a file with several parts, name the right one, as in 'file.fits[ERR]' or 'file.fits[DQ]'",
-          name);
+    if (RawImage.values(other) != RawImage.values(job.data)) {
+      Checks.notTheData(name, RawImage.values(other), RawImage.values(job.data));
     }
     return ImageSlice.matching(name, other, job.data);
   }

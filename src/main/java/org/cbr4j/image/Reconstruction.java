@@ -11,14 +11,18 @@ import org.cbr4j.solve.StoppingRule;
 public final class Reconstruction extends Result {
   private final Imaging source;
 
+  /** Its solution may be too large to copy for nothing, and shows nothing to warn of. */
+  private final boolean isDeconvolution;
+
   Reconstruction(Result result, Imaging source) {
     super(result);
     this.source = source;
+    isDeconvolution = source instanceof Deconvolution;
   }
 
   /** The solution with its coordinates, in physical units. */
   public Image image() {
-    Image image = source.image(source instanceof Deconvolution ? Frozen.of(toArray()) : toArray());
+    Image image = source.image(isDeconvolution ? Frozen.of(toArray()) : toArray());
     return image.with(image.metadata().provenance(Provenance.of(this)).warnings(warnings()));
   }
 
@@ -34,8 +38,7 @@ public final class Reconstruction extends Result {
 
   @Override
   public List<String> warnings() {
-    // A deconvolution has none of its own, and its solution may be too large to copy for nothing.
-    return source instanceof Deconvolution
+    return isDeconvolution
         ? super.warnings()
         : Stream.concat(super.warnings().stream(), source.warnings(toArray()).stream()).toList();
   }

@@ -1,5 +1,6 @@
 package org.cbr4j.internal;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -101,6 +102,15 @@ public final class Checks {
             "mask[%d] must be 1 (use) or 0 (leave out), but is %s. If any value but 0 marks a bad datum, use --bad",
             i, Text.number(keep[i]));
       }
+    }
+  }
+
+  /** Refuses errors or flags that are the data themselves, as when a file's part is not named. */
+  public static void notTheData(String name, double[] values, double[] data) {
+    if (Arrays.equals(values, data) && Arrays.stream(data).anyMatch(value -> value != data[0])) {
+      throw bad(
+          "%s holds the data themselves. Of a file with several parts, name the right one, as in 'file.fits[ERR]', 'file.fits[DQ]' or 'file.csv[error]'",
+          name);
     }
   }
 

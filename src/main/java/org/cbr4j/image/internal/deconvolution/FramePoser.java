@@ -24,6 +24,7 @@ import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.internal.method.Start;
 import org.cbr4j.solve.internal.screening.Datum;
 import org.jspecify.annotations.Nullable;
 
@@ -127,12 +128,9 @@ public final class FramePoser {
               .mapToDouble(i -> y[i] - (sky == null ? 0 : sky.at(i)))
               .sum();
       startLevel =
-          (signal > 0
-                  ? signal
-                  : IntStream.range(0, y.length)
-                      .filter(job::uses)
-                      .mapToDouble(i -> Math.abs(y[i]))
-                      .sum())
+          Start.light(
+                  signal,
+                  () -> IntStream.range(0, y.length).filter(job::uses).mapToDouble(i -> y[i]))
               / usedCount();
     }
     return startLevel;

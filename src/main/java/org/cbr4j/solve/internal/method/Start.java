@@ -4,6 +4,8 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Makes x⁽⁰⁾: the user's start, or else a flat image that predicts about the data's total. Pixels
  * that no datum sees start at 0 and stay there.
  */
-final class Start {
+public final class Start {
   private final int size;
   private final double level;
   private final double @Nullable [] given;
@@ -37,13 +39,19 @@ final class Start {
       throw bad("H is zero in every row that is in use");
     }
     size = seen.length;
-    double signal = Vectors.sum(p.data) - p.background.sum();
     level =
         p.startLevel > 0
             ? p.startLevel
-            : (signal > 0 ? signal : Arrays.stream(p.data).map(Math::abs).sum())
+            : light(Vectors.sum(p.data) - p.background.sum(), () -> Arrays.stream(p.data))
                 / Vectors.sum(seen);
     this.given = given == null ? null : checked(p, given);
+  }
+
+  /**
+   * What a flat start should predict in all: the data's excess, or if there is none, their size.
+   */
+  public static double light(double excess, Supplier<DoubleStream> data) {
+    return excess > 0 ? excess : data.get().map(Math::abs).sum();
   }
 
   double[] make() {

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +54,46 @@ class ArchitectureTest {
           .check(MAIN);
     }
     classes().should(ArchConditions.be(in(LAYERS))).check(MAIN);
+  }
+
+  @Test
+  void thePapersMethodKnowsNothingOfWhatIsBuiltOnIt() {
+    noClasses()
+        .that()
+        .resideInAPackage("..solve.internal.method")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.cbr4j.solve", "..solve.internal.error", "..solve.internal.noise")
+        .check(MAIN);
+  }
+
+  @Test
+  void noFormatKnowsTheFileThatPicksIt() {
+    noClasses()
+        .that()
+        .resideInAPackage("..io.internal..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.cbr4j.io")
+        .check(MAIN);
+  }
+
+  @Test
+  void everyFolderIsSmallAndHasItsJobInTheManual() throws java.io.IOException {
+    String manual = Files.readString(Path.of("docs/development.md"));
+    Path root = Path.of("src/main/java/org/cbr4j");
+    try (Stream<Path> files = Files.walk(root)) {
+      files
+          .filter(Files::isRegularFile)
+          .collect(Collectors.groupingBy(Path::getParent, Collectors.counting()))
+          .forEach(
+              (folder, count) -> {
+                String name = root.relativize(folder).toString().replace('/', '.');
+                assertTrue(count <= 20, name + " has " + count + " files");
+                assertTrue(Files.exists(folder.resolve("package-info.java")), name);
+                assertTrue(manual.contains("`" + name + "`"), name + " is not in the manual");
+              });
+    }
   }
 
   @Test

@@ -112,6 +112,7 @@ class NotebookTest {
     assertTrue(Reference.of(org.cbr4j.image.Metadata.Frame.class).contains("TOP_DOWN"));
     assertFalse(Reference.of(org.cbr4j.image.Image.class).matches("(?s).*(raw\\(|\\{@).*"));
     org.cbr4j.Fixtures.assertRefused(() -> Reference.of(String.class), "not part of cbr4j");
-org.cbr4j.Fixtures.assertRefused(() -> Reference.of(org.cbr4j.solve.HeldOut.class), "not part of cbr4j");
+    org.cbr4j.Fixtures.assertRefused(
+        () -> Reference.of(org.cbr4j.solve.HeldOut.class), "not part of cbr4j");
   }
 }

@@ -21,6 +21,7 @@ import org.cbr4j.image.TimeRange;
  * <p>A solution is in counts a second a detector for an event list, and in photons cm⁻² s⁻¹ for
  * visibilities, in each pixel. Its image is in photons cm⁻² s⁻¹ arcsec⁻².
  */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Observation extends ImagedFlare<Observation> implements FlareData<Observation> {
   final Measurements data;
   private final FlareView view;

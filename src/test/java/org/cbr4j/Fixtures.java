@@ -81,4 +81,14 @@ public final class Fixtures {
             i -> Vectors.of(columns, j -> 1e-3 + Math.exp(-Math.pow((i / 2.0 - j) / width, 2) / 2)))
         .toArray(double[][]::new);
   }
+
+  public static float[] floats(double[] values) {
+    float[] narrow = new float[values.length];
+    IntStream.range(0, values.length).forEach(i -> narrow[i] = (float) values[i]);
+    return narrow;
+  }
+
+  public static double[] doubles(float[] values) {
+    return Vectors.of(values.length, i -> values[i]);
+  }
 }

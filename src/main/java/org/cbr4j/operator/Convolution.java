@@ -3,31 +3,43 @@ package org.cbr4j.operator;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.fft.FftFilter;
 import org.cbr4j.internal.fft.Span;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.operator.internal.FloatProducts;
 import org.jspecify.annotations.Nullable;
 
 /** y[i] = Σ psf[t]·x[i − t + centre], in up to three dimensions. H∘H is the same with psf². */
-final class Convolution extends Operator {
+final class Convolution extends Operator implements Blur {
   /** Float32 can weigh squares only by variances whose range is under this. */
   private static final double FLOAT_RANGE = 1e4;
+
+  /** The share of the PSF's power that lies beyond its core. */
+  private static final double BEYOND_CORE = 0.03;
 
   private final Precision precision;
   private final FftFilter<?> filter;
   private final FftFilter<?> exact;
 
-  /** Where each product's input and output lie on the padded grid. */
-  private final Span[] forwardIn;
+  private final Kernel kernel;
+  private final Boundary boundary;
+  private final boolean sharedMargin;
+  private final FftFilter.Product forward;
+  private final FftFilter.Product backward;
+  private final FftFilter.Product squared;
 
-  private final Span[] forwardOut;
-  private final Span[] backwardIn;
-  private final Span[] backwardOut;
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Kernel(double[] values, int[] shape, int[] center) {}
 
   Convolution(
       double[] psf,
@@ -36,32 +48,112 @@ final class Convolution extends Operator {
       int[] shape,
       Boundary boundary,
       Precision wanted) {
-    super(shape, unknowns(psfShape, center, shape, boundary));
-    Checks.nonNegative("PSF", Checks.length("the PSF", psf, Checks.size("the PSF", psfShape)));
+    this(
+        new Kernel(psf.clone(), psfShape.clone(), center.clone()),
+        shape,
+        unknowns(psfShape, center, shape, boundary),
+        boundary,
+        false,
+        wanted);
+  }
+
+  private Convolution(
+      Kernel kernel,
+      int[] shape,
+      int[] unknowns,
+      Boundary boundary,
+      boolean sharedMargin,
+      Precision wanted) {
+    super(shape, unknowns);
+    double[] psf = kernel.values;
+    Checks.nonNegative("PSF", Checks.length("the PSF", psf, Checks.size("the PSF", kernel.shape)));
     Checks.positive("the sum of the PSF", Vectors.sum(psf));
+    this.kernel = kernel;
+    this.boundary = boundary;
+    this.sharedMargin = sharedMargin;
     int rank = shape.length;
     precision = Simd.ENABLED && rank > 1 ? wanted : Precision.FLOAT64;
     boolean wrap = boundary == Boundary.PERIODIC;
-    forwardIn = new Span[rank];
-    forwardOut = new Span[rank];
-    backwardIn = new Span[rank];
-    backwardOut = new Span[rank];
+    // Where each product's input and output lie on the padded grid.
+    Span[] forwardIn = new Span[rank],
+        forwardOut = new Span[rank],
+        backwardIn = new Span[rank],
+        backwardOut = new Span[rank];
     int[] least = new int[rank];
     for (int d = 0; d < rank; d++) {
-      int side = shape[d], reach = psfShape[d] - 1, c = center[d];
+      int side = shape[d], reach = kernel.shape[d] - 1, c = kernel.center[d];
       least[d] =
-          boundary == Boundary.ZERO
-              ? Math.max(reach + 1, side + Math.max(c, reach - c))
-              : side + reach;
-      forwardOut[d] = Span.of(boundary == Boundary.ZERO ? c : reach, side);
-      backwardOut[d] = Span.of(0, solutionShape()[d]);
+          sharedMargin
+              ? unknowns[d]
+              : boundary == Boundary.ZERO
+                  ? Math.max(reach + 1, side + Math.max(c, reach - c))
+                  : side + reach;
+      forwardOut[d] = Span.of(sharedMargin || boundary == Boundary.ZERO ? c : reach, side);
+      backwardOut[d] = Span.of(0, unknowns[d]);
       forwardIn[d] =
           wrap ? new Span(0, least[d], side, Math.floorMod(c - reach, side)) : backwardOut[d];
       backwardIn[d] = wrap ? new Span(0, least[d], side, Math.floorMod(-c, side)) : forwardOut[d];
     }
-    double[] taps = wrap ? wrapped(psf, psfShape, shape) : psf.clone();
-    exact = FftFilter.of(taps, psfShape, least, false);
-    filter = precision == Precision.FLOAT32 ? FftFilter.of(taps, psfShape, least, true) : exact;
+    forward = new FftFilter.Product(forwardIn, forwardOut, false, false);
+    backward = new FftFilter.Product(backwardIn, backwardOut, true, false);
+    squared = new FftFilter.Product(backwardIn, backwardOut, true, true);
+    double[] taps = wrap ? wrapped(psf, kernel.shape, shape) : psf;
+    exact = FftFilter.of(taps, kernel.shape, least, false);
+    filter = precision == Precision.FLOAT32 ? FftFilter.of(taps, kernel.shape, least, true) : exact;
+  }
+
+  @Override
+  public double rowSum() {
+    return boundary == Boundary.ZERO ? Double.NaN : Vectors.sum(kernel.values);
+  }
+
+  @Override
+  public boolean wraps() {
+    return sharedMargin || boundary == Boundary.PERIODIC;
+  }
+
+  @Override
+  public Operator times(double factor) {
+    return new Convolution(
+        new Kernel(Vectors.scaled(kernel.values, factor), kernel.shape, kernel.center),
+        dataShape(),
+        solutionShape(),
+        boundary,
+        sharedMargin,
+        precision);
+  }
+
+  @Override
+  public Optional<Operator> withSharedMargin() {
+    int[] shape = dataShape();
+    if (boundary != Boundary.EXTEND || sharedMargin || Nd.squeeze(shape).length < 3) {
+      return Optional.empty();
+    }
+    int[] unknowns =
+        IntStream.range(0, 3)
+            .map(d -> FftFilter.side(Math.max(kernel.shape[d], shape[d] + sharedMargin(d))))
+            .toArray();
+    return Optional.of(new Convolution(kernel, shape, unknowns, boundary, true, precision));
+  }
+
+  /**
+   * It keeps the faces out of each other's sight, and gives each the reach of the PSF's sharp core.
+   */
+  private int sharedMargin(int axis) {
+    int side = kernel.shape[axis],
+        c = kernel.center[axis],
+        stride = Boxes.stride(kernel.shape, axis);
+    double[] power = new double[side];
+    for (int t = 0; t < kernel.values.length; t++) {
+      power[Math.abs(t / stride % side - c)] += kernel.values[t] * kernel.values[t];
+    }
+    int core = 0;
+    for (double beyond = Vectors.sum(power), faint = BEYOND_CORE * beyond;
+        beyond > faint && core < side;
+        core++) {
+      beyond -= power[core];
+    }
+    return Math.min(side - 1, Math.max(Math.max(c, side - 1 - c), 3 * core));
   }
 
   /**
@@ -126,32 +218,52 @@ final class Convolution extends Operator {
     return new Products();
   }
 
-  private final class Products extends Workspace {
+  @Override
+  public FloatProducts floatProducts() {
+    return new Products();
+  }
+
+  private final class Products extends Workspace implements FloatProducts {
     private final FftFilter<?>.Scratch scratch = filter.scratch();
     private FftFilter<?>.@Nullable Scratch exactScratch;
 
     @Override
     public void apply(double[] x, double[] out) {
-      scratch.convolve(x, forwardIn, out, forwardOut);
+      scratch.take(forward, x, out);
+    }
+
+    @Override
+    public void apply(float[] x, float[] out) {
+      scratch.take(forward, x, out);
     }
 
     @Override
     public void adjoint(double[] y, double[] out) {
-      scratch.correlate(y, backwardIn, out, backwardOut, false);
+      scratch.take(backward, y, out);
+    }
+
+    @Override
+    public void adjoint(float[] y, float[] out) {
+      scratch.take(backward, y, out);
     }
 
     @Override
     public void adjointSquared(double[] v, double[] out) {
-      forVariances(v).correlate(v, backwardIn, out, backwardOut, true);
+      forVariances(i -> v[i]).take(squared, v, out);
     }
 
     @Override
     public double weighSquares(double[] x, double[] v) {
-      return forVariances(v).weighSquares(v, backwardIn, x, backwardOut);
+      return forVariances(i -> v[i]).weighSquares(squared, v, x);
+    }
+
+    @Override
+    public double weighSquares(float[] x, float[] v) {
+      return forVariances(i -> v[i]).weighSquares(squared, v, x);
     }
 
     /** The variances 1/μ of a dark region would drown those of a bright one, which count most. */
-    private FftFilter<?>.Scratch forVariances(double[] v) {
+    private FftFilter<?>.Scratch forVariances(IntToDoubleFunction v) {
       if (precision == Precision.FLOAT64 || isNarrow(v)) {
         return scratch;
       }
@@ -162,11 +274,12 @@ final class Convolution extends Operator {
     /**
      * Rounding goes with the mean, and matters beside the least. A sample of the values will do.
      */
-    private static boolean isNarrow(double[] v) {
+    private boolean isNarrow(IntToDoubleFunction v) {
       double sum = 0, least = Double.POSITIVE_INFINITY, count = 0;
-      for (int i = 0; i < v.length; i += 7, count++) {
-        sum += v[i];
-        least = v[i] > 0 && v[i] < least ? v[i] : least;
+      for (int i = 0; i < rows(); i += 7, count++) {
+        double value = v.applyAsDouble(i);
+        sum += value;
+        least = value > 0 && value < least ? value : least;
       }
       return sum / count < FLOAT_RANGE * least;
     }

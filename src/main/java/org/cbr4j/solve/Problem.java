@@ -12,6 +12,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.ReportedBox;
@@ -104,7 +105,10 @@ public final class Problem implements Solvable<Result> {
     }
     return with(
         p -> {
-          p.operator = Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
+          p.operator =
+              p.operator instanceof Blur blur
+                  ? blur.times(counts)
+                  : Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
           p.data = Vectors.scaled(p.data, counts);
           p.background = PerDatum.of(p.data.length, i -> parts.background.at(i) * counts);
           p.saturation *= counts;

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
 import org.cbr4j.Textbook;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.internal.FloatProducts;
 
 /** What every operator must do, checked against its matrix as the definition gives it. */
 public final class Contract {
@@ -41,6 +42,7 @@ public final class Contract {
       }
       checkSweep(workspace, plain, x, y, tolerance);
     }
+    checkFloats(h, plain, x, y, Math.max(tolerance, 1e-6));
     assertArrayEquals(Fixtures.positives(h.columns(), 1), x);
     assertArrayEquals(Fixtures.positives(h.rows(), 2), y);
   }
@@ -68,5 +70,20 @@ public final class Contract {
           squares,
           tolerance);
     }
+  }
+
+  private static void checkFloats(
+      Operator h, Textbook plain, double[] x, double[] y, double tolerance) {
+    FloatProducts floats = FloatProducts.of(h);
+    float[] product = new float[y.length], back = new float[x.length];
+    floats.apply(Fixtures.floats(x), product);
+    assertClose(plain.apply(x), Fixtures.doubles(product), tolerance);
+    floats.adjoint(Fixtures.floats(y), back);
+    assertClose(plain.adjoint(y), Fixtures.doubles(back), tolerance);
+    double[] variance = plain.squared().adjoint(y);
+    assertClose(
+        Vectors.sum(Vectors.of(x.length, j -> x[j] * x[j] * variance[j])),
+        floats.weighSquares(Fixtures.floats(x), Fixtures.floats(y)),
+        h.knowsSquare() ? tolerance : 0.4);
   }
 }

@@ -8,8 +8,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.cbr4j.Fixtures;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.operator.internal.Blur;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -118,5 +120,28 @@ class ConvolutionTest {
   void theCentreIsHalfTheSizeRoundedDown() {
     Operator h = Operators.convolution(Nd4j.createFromArray(1.0, 2, 3, 4), Boundary.ZERO, 6);
     assertClose(new double[] {0, 1, 2, 3, 4, 0}, h.apply(new double[] {0, 0, 0, 1, 0, 0}), 1e-14);
+  }
+
+  @Test
+  void aSharedMarginIsACircularConvolutionSeenThroughTheFrame() {
+    int[] sides = {5, 4, 3}, center = {3, 1, 1}, shape = {6, 5, 7};
+    double[] psf = Fixtures.positives(60, 1);
+    Operator h =
+        ((Blur) Operators.convolution(psf, sides, center, shape, Boundary.EXTEND))
+            .withSharedMargin()
+            .orElseThrow();
+    int[] grid = h.solutionShape();
+    double[][] matrix = new double[h.rows()][h.columns()];
+    for (int i = 0; i < h.rows(); i++) {
+      for (int t = 0; t < psf.length; t++) {
+        int[] datum = Boxes.indices(i, shape), tap = Boxes.indices(t, sides);
+        int j = 0;
+        for (int d = 0; d < 3; d++) {
+          j = j * grid[d] + Math.floorMod(datum[d] - tap[d] + center[d], grid[d]);
+        }
+        matrix[i][j] += psf[t];
+      }
+    }
+    Contract.check(h, matrix, 1e-12);
   }
 }

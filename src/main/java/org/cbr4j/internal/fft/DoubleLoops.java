@@ -241,4 +241,27 @@ class DoubleLoops implements Loops<double[]> {
       zi[minusK + i] = c - b;
     }
   }
+
+  @Override
+  public void load(float[] source, int from, double[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = source[from + i];
+    }
+  }
+
+  @Override
+  public void store(double[] source, int from, float[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = (float) source[from + i];
+    }
+  }
+
+  @Override
+  public double weighSquares(double[] weights, int from, float[] x, int at, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += (double) x[at + i] * x[at + i] * weights[from + i];
+    }
+    return sum;
+  }
 }

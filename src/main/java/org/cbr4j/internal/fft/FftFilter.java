@@ -40,6 +40,11 @@ public final class FftFilter<A> {
         : new FftFilter<>(DoubleLoops.create(), kernel, kernelShape, least);
   }
 
+  /** The side of the grid that holds at least so many values. */
+  public static int side(int least) {
+    return Fft.goodLength(least);
+  }
+
   /** An image is planes of one row each. */
   private static Span[] inThree(Span[] spans) {
     int rank = spans.length;
@@ -65,43 +70,67 @@ public final class FftFilter<A> {
     return new Scratch();
   }
 
-  /** The products. Each reads an array that lies at some spans, and gives the one at others. */
+  /** Which product to take, of an array that lies at some spans, and where its result lies. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  public record Product(Span[] from, Span[] to, boolean correlate, boolean square) {}
+
+  /** The products, on arrays of either precision. */
   public final class Scratch {
     private final FftGrid<A> grid = new FftGrid<>(loops, axes);
 
     private Scratch() {}
 
-    public void convolve(double[] in, Span[] from, double[] out, Span[] to) {
-      filter(in, from, spectrum(grid, false), 1, out, to);
-    }
-
-    public void correlate(double[] in, Span[] from, double[] out, Span[] to, boolean square) {
-      filter(in, from, spectrum(grid, square), -1, out, to);
-    }
-
-    private void filter(
-        double[] in, Span[] from, FftGrid.Spectrum<A> spectrum, int sign, double[] out, Span[] to) {
-      grid.filter(
-          in,
-          inThree(from),
-          spectrum,
-          sign,
-          inThree(to),
+    public void take(Product product, double[] in, double[] out) {
+      filter(
+          product,
+          source(in),
           (source, at, first, count) -> {
             loops.store(source, at, out, first, count);
             return 0;
           });
     }
 
-    /** Σ x² times the correlation with the kernel's square, which is never stored. */
-    public double weighSquares(double[] in, Span[] from, double[] x, Span[] to) {
+    public void take(Product product, float[] in, float[] out) {
+      filter(
+          product,
+          source(in),
+          (source, at, first, count) -> {
+            loops.store(source, at, out, first, count);
+            return 0;
+          });
+    }
+
+    /** Σ x² times the product, which is never stored. */
+    public double weighSquares(Product product, double[] in, double[] x) {
+      return filter(
+          product,
+          source(in),
+          (source, at, first, count) -> loops.weighSquares(source, at, x, first, count));
+    }
+
+    public double weighSquares(Product product, float[] in, float[] x) {
+      return filter(
+          product,
+          source(in),
+          (source, at, first, count) -> loops.weighSquares(source, at, x, first, count));
+    }
+
+    private FftGrid.Source<A> source(double[] in) {
+      return (from, target, to, count) -> loops.load(in, from, target, to, count);
+    }
+
+    private FftGrid.Source<A> source(float[] in) {
+      return (from, target, to, count) -> loops.load(in, from, target, to, count);
+    }
+
+    private double filter(Product product, FftGrid.Source<A> in, FftGrid.Sink<A> sink) {
       return grid.filter(
           in,
-          inThree(from),
-          spectrum(grid, true),
-          -1,
-          inThree(to),
-          (source, at, first, count) -> loops.weighSquares(source, at, x, first, count));
+          inThree(product.from),
+          spectrum(grid, product.square),
+          product.correlate ? -1 : 1,
+          inThree(product.to),
+          sink);
     }
   }
 }

@@ -39,6 +39,11 @@ final class FftGrid<A> {
   /** A kernel's transform, for each group of lines. */
   record Spectrum<A>(List<A> re, List<A> im) {}
 
+  /** Puts a run of the input into a panel. */
+  interface Source<A> {
+    void load(int from, A target, int to, int count);
+  }
+
   /** Takes a run of the result, which lies in a panel, and gives its share of some sum. */
   interface Sink<A> {
     double accept(A source, int from, int to, int count);
@@ -120,7 +125,8 @@ final class FftGrid<A> {
         Collections.nCopies(
             groups(planes * down.length, sheet) * groups(sheet, LINES), loops.array(0));
     Spectrum<A> spectrum = new Spectrum<>(new ArrayList<>(blank), new ArrayList<>(blank));
-    load(Vectors.scaled(kernel, scale), spans);
+    double[] scaled = Vectors.scaled(kernel, scale);
+    load((from, target, to, count) -> loops.load(scaled, from, target, to, count), spans);
     sheets(
         spans,
         spans,
@@ -139,7 +145,8 @@ final class FftGrid<A> {
   }
 
   /** Convolves, or with a sign of −1 correlates. Returns the sum of what the sink gives. */
-  double filter(double[] in, Span[] from, Spectrum<A> spectrum, int sign, Span[] to, Sink<A> sink) {
+  double filter(
+      Source<A> in, Span[] from, Spectrum<A> spectrum, int sign, Span[] to, Sink<A> sink) {
     load(in, from);
     sheets(
         from,
@@ -152,7 +159,7 @@ final class FftGrid<A> {
     return store(to, sink);
   }
 
-  private void load(double[] in, Span[] spans) {
+  private void load(Source<A> in, Span[] spans) {
     int columns = paired(spans[2].count()), pairs = pairs(columns);
     forEach(
         spans[1].count() * pairs,
@@ -183,12 +190,12 @@ final class FftGrid<A> {
         });
   }
 
-  private void loadRun(double[] in, int line, Span span, int column, int width, A target, int at) {
+  private void loadRun(Source<A> in, int line, Span span, int column, int width, A target, int at) {
     int count = Math.max(0, Math.min(width, span.count() - column));
     for (int done = 0, length; done < count; done += length) {
       int index = span.index(column + done);
       length = Math.min(count - done, span.side() - index);
-      loops.load(in, line + index, target, at + done, length);
+      in.load(line + index, target, at + done, length);
     }
     loops.clear(target, at + count, at + width);
   }

@@ -270,4 +270,23 @@ final class FloatLoops implements Loops<float[]> {
       }
     }
   }
+
+  @Override
+  public void load(float[] source, int from, float[] target, int to, int count) {
+    System.arraycopy(source, from, target, to, count);
+  }
+
+  @Override
+  public void store(float[] source, int from, float[] target, int to, int count) {
+    System.arraycopy(source, from, target, to, count);
+  }
+
+  @Override
+  public double weighSquares(float[] weights, int from, float[] x, int at, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += (double) x[at + i] * x[at + i] * weights[from + i];
+    }
+    return sum;
+  }
 }

@@ -22,7 +22,14 @@ interface Loops<A> {
 
   void store(A source, int from, double[] target, int to, int count);
 
+  void load(float[] source, int from, A target, int to, int count);
+
+  void store(A source, int from, float[] target, int to, int count);
+
   /** Σ weight·x² over a run. */
+  double weighSquares(A weights, int from, float[] x, int at, int count);
+
+  /** The same. */
   double weighSquares(A weights, int from, double[] x, int at, int count);
 
   /** Copies {@code rows} runs of a panel's width. */

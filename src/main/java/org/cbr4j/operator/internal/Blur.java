@@ -1,0 +1,25 @@
+package org.cbr4j.operator.internal;
+
+import java.util.Optional;
+import org.cbr4j.operator.Operator;
+
+/** A convolution, as the solvers see it. */
+public interface Blur {
+  /** What every row sums to, or NaN if the rows at the frame's edge sum to less. */
+  double rowSum();
+
+  /** Whether the unknowns' opposite edges are neighbours. */
+  boolean wraps();
+
+  /** The same with its PSF times a factor. */
+  Operator times(double factor);
+
+  /**
+   * For a volume with a margin: the same blur with a thinner one, which follows the frame along
+   * each axis and wraps round to its start. Opposite faces then share the light that reaches them
+   * from afar. That can halve the unknowns.
+   */
+  Optional<Operator> withSharedMargin();
+
+  FloatProducts floatProducts();
+}

@@ -310,6 +310,10 @@
               <exclude>org.cbr4j.cli</exclude>
               <exclude>org.cbr4j.*.internal</exclude>
             </excludes>
+            <!-- A release's machinery may have moved since. -->
+            <ignoreMissingClassesByRegularExpressions>
+              <expression>org\.cbr4j\.(\w+\.)?internal\..*</expression>
+            </ignoreMissingClassesByRegularExpressions>
             <onlyModified>true</onlyModified>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

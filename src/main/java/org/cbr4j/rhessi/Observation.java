@@ -47,7 +47,7 @@ public final class Observation extends ImagedFlare<Observation> implements Flare
    * @hidden
    */
   @Override
-  protected FlareView view() {
+  protected FlareView chosenView() {
     return view;
   }
 

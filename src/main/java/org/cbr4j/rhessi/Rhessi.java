@@ -73,7 +73,7 @@ public final class Rhessi {
    * has only the columns that imaging needs, and simulated data stay marked.
    */
   public static void write(Observation observation, Path path) {
-    Selection chosen = observation.view().selection();
+    Selection chosen = observation.chosenView().selection();
     BasicHDU<?> primary = new nom.tam.fits.NullDataHDU();
     primary.addValue("INSTRUME", "RHESSI", "");
     primary.addValue("DATE_OBS", observation.time().start().toString().replace("Z", ""), "");

@@ -151,7 +151,7 @@ public final class StixObservation extends ImagedFlare<StixObservation>
    * @hidden
    */
   @Override
-  protected FlareView view() {
+  protected FlareView chosenView() {
     FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
@@ -245,13 +245,13 @@ public final class StixObservation extends ImagedFlare<StixObservation>
 
   @Override
   public List<StixObservation> split() {
-    return view().split().stream().map(part -> with(part).grid(grid())).toList();
+    return chosenView().split().stream().map(part -> with(part).grid(grid())).toList();
   }
 
   @Override
   public String toString() {
     try {
-      return view() + "\n" + choices();
+      return chosenView() + "\n" + choices();
     } catch (IllegalArgumentException e) {
       return Text.format(
           "STIX pixel data, %s, in %d time bins. It cannot be imaged as it is: %s",

@@ -32,70 +32,70 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
   }
 
   /** With every default filled in. */
-  protected abstract FlareView view();
+  protected abstract FlareView chosenView();
 
   @Override
-  public final List<Integer> detectors() {
+  public List<Integer> detectors() {
     return selection.detectors();
   }
 
   @Override
-  public final Grid grid() {
-    return view().grid();
+  public Grid grid() {
+    return chosenView().grid();
   }
 
   @Override
-  public final TimeRange time() {
+  public TimeRange time() {
     return chosen().span();
   }
 
   @Override
-  public final List<TimeRange> times() {
+  public List<TimeRange> times() {
     return chosen().times();
   }
 
   @Override
-  public final EnergyBand energy() {
+  public EnergyBand energy() {
     return selection.band();
   }
 
   @Override
-  public final List<EnergyBand> energies() {
+  public List<EnergyBand> energies() {
     return selection.energies();
   }
 
   @Override
-  public final Noise noise() {
+  public Noise noise() {
     return noise;
   }
 
   @Override
-  public final Cube solveAll(Solver solver) {
-    return view().solveAll(solver);
+  public Cube solveAll(Solver solver) {
+    return chosenView().solveAll(solver);
   }
 
   @Override
-  public final Problem problem() {
-    return view().problem();
+  public Problem problem() {
+    return chosenView().problem();
   }
 
   @Override
-  public final Image image(double[] solution) {
-    return view().image(solution);
+  public Image image(double[] solution) {
+    return chosenView().image(solution);
   }
 
   @Override
-  public final List<String> warnings(double[] solution) {
-    return view().warnings(solution);
+  public List<String> warnings(double[] solution) {
+    return chosenView().warnings(solution);
   }
 
   @Override
-  public final Image backProjection() {
-    return view().backProjection();
+  public Image backProjection() {
+    return chosenView().backProjection();
   }
 
   @Override
-  public final Table profiles(Result result) {
-    return view().profiles(result);
+  public Table profiles(Result result) {
+    return chosenView().profiles(result);
   }
 }

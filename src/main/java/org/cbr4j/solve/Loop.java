@@ -45,7 +45,7 @@ final class Loop {
                     new RuleOutcome(
                         rules.get(r),
                         monitors[r],
-                        (r == 0 && settings.rule != null) || iterate.x.length <= MOST_KEPT))
+                        (r == 0 && settings.rule != null) || run.stepper.x().length <= MOST_KEPT))
             .toList();
     Monitor[] traced =
         Stream.of(monitors).flatMap(monitor -> monitor.parts().stream()).toArray(Monitor[]::new);
@@ -76,7 +76,7 @@ final class Loop {
         progress.update(iterate.k());
       }
     }
-    if (!Double.isFinite(iterate.cbrResidual())) {
+    if (run.stepper.hasOverflowed()) {
       throw bad(
           "the arithmetic overflowed by iteration %d: change the units of H, y or the start",
           iterate.k());
@@ -87,7 +87,7 @@ final class Loop {
         end = StopReason.INTERRUPTED;
       }
     }
-    Snapshot last = new Snapshot(iterate.x, iterate.k());
+    Snapshot last = new Snapshot(run.stepper.x(), iterate.k());
     NoiseCheck check = new NoiseCheck(iterate.problem().parts, last);
     return new Result(
         new History(solver, iterate.problem(), watches, trace, last, end, check), main);

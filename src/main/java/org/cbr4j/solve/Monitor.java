@@ -41,8 +41,8 @@ public abstract class Monitor {
    * the rule is met, or the limit is reached after the mark, the marked iterate is returned.
    */
   protected final void mark(Iterate iterate) {
-    double[] room = marked == null ? new double[iterate.x.length] : marked.x();
-    System.arraycopy(iterate.x, 0, room, 0, room.length);
+    double[] x = iterate.stepper.x(), room = marked == null ? new double[x.length] : marked.x();
+    System.arraycopy(x, 0, room, 0, room.length);
     marked = new Snapshot(room, iterate.k());
   }
 

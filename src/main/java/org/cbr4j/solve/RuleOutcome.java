@@ -41,14 +41,16 @@ final class RuleOutcome {
   }
 
   private void choose(Monitor monitor, @Nullable Snapshot marked, Run run) {
-    Snapshot chosen = marked == null ? new Snapshot(run.iteration.x, run.iteration.k()) : marked;
+    int k = marked == null ? run.stepper.k() : marked.k();
     if (!keeps) {
-      choice = Snapshot.unkept(chosen.k());
-    } else if (chosen.x().length > 0) {
-      choice = chosen.copy();
+      choice = Snapshot.unkept(k);
+    } else if (marked == null) {
+      choice = new Snapshot(run.stepper.keepX(), k);
+    } else if (marked.x().length > 0) {
+      choice = marked.copy();
     } else {
-      double[] again = run.iteration.replay(chosen.k());
-      choice = again == null ? null : new Snapshot(again, chosen.k());
+      double[] again = run.iteration().replay(k);
+      choice = again == null ? null : new Snapshot(again, k);
     }
     warnings = choice == null ? List.of() : monitor.warnings(choice.k());
   }

@@ -1,16 +1,26 @@
 package org.cbr4j.solve;
 
 import org.cbr4j.internal.Checks;
+import org.cbr4j.solve.internal.Stepper;
 import org.cbr4j.solve.internal.method.Iteration;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {
-  final Iteration iteration;
+  final Stepper stepper;
   private final Iterate iterate;
 
-  Run(Iteration iteration) {
-    this.iteration = iteration;
-    iterate = new Iterate(iteration);
+  Run(Stepper stepper) {
+    this.stepper = stepper;
+    iterate = new Iterate(stepper);
+  }
+
+  /** For the rules that run a second iteration beside this one, or differentiate it. */
+  Iteration iteration() {
+    if (stepper instanceof Iteration plain) {
+      return plain;
+    }
+    throw Checks.bad(
+        "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");
   }
 
   /** The current iterate, which is the start until a step is taken. */
@@ -20,7 +30,7 @@ public final class Run {
 
   /** Takes one step. */
   public Iterate step() {
-    iteration.step();
+    stepper.step();
     return iterate;
   }
 

@@ -4,10 +4,11 @@ import static org.cbr4j.internal.Checks.bad;
 
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Stepper;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's iteration, x ← x·gain/loss, at its step k. It belongs to one thread. */
-public final class Iteration {
+public final class Iteration implements Stepper {
   /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
   private static final double NEGLIGIBLE = 1e-80;
 
@@ -45,6 +46,12 @@ public final class Iteration {
     return new Iteration(likelihood, new Start(screened, likelihood.loss, given), accelerated);
   }
 
+  @Override
+  public ProblemParts problem() {
+    return likelihood.problem;
+  }
+
+  @Override
   public void step() {
     double before = extrapolation == null ? 0 : deviance();
     likelihood.step(x, least);
@@ -66,8 +73,24 @@ public final class Iteration {
     deviance = Double.NaN;
   }
 
+  @Override
   public int k() {
     return k;
+  }
+
+  @Override
+  public double[] x() {
+    return x;
+  }
+
+  @Override
+  public double[] keepX() {
+    return x.clone();
+  }
+
+  @Override
+  public double[] mean() {
+    return likelihood.mean;
   }
 
   /** How many plain steps would have come about as far. */
@@ -75,18 +98,34 @@ public final class Iteration {
     return distance;
   }
 
-  /** CBR's r. */
+  @Override
   public double residual() {
     residual = Double.isNaN(residual) ? likelihood.residual(x) : residual;
     return residual;
   }
 
-  /** CBR's E. */
+  @Override
   public double expectation() {
     expectation = Double.isNaN(expectation) ? likelihood.expectation(x, k) : expectation;
     return expectation;
   }
 
+  @Override
+  public double chiSquared() {
+    return likelihood.chiSquared();
+  }
+
+  @Override
+  public double squaredResidual() {
+    return likelihood.squaredResidual();
+  }
+
+  @Override
+  public boolean hasOverflowed() {
+    return !Double.isFinite(residual());
+  }
+
+  @Override
   public double deviance() {
     deviance = Double.isNaN(deviance) ? likelihood.deviance() : deviance;
     return deviance;

@@ -113,6 +113,7 @@ public final class Problem implements Solvable<Result> {
           p.background = PerDatum.of(p.data.length, i -> parts.background.at(i) * counts);
           p.saturation *= counts;
           p.gain *= counts;
+          p.gainGiven = true;
         });
   }
 

@@ -30,6 +30,7 @@ public final class ProblemParts {
   public double saturation = Double.NaN;
   public double startLevel = Double.NaN;
   public double gain = 1;
+  public boolean gainGiven;
   public boolean screened;
   public boolean simulated;
   public boolean mirrored;
@@ -67,6 +68,7 @@ public final class ProblemParts {
     tau = other.tau;
     empirical = other.empirical;
     gain = other.gain;
+    gainGiven = other.gainGiven;
     startLevel = other.startLevel;
     saturation = other.saturation;
     screened = other.screened;
@@ -88,6 +90,10 @@ public final class ProblemParts {
 
   public ProblemParts warn(String warning) {
     return with(p -> p.warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+  }
+
+  public boolean statesSigma() {
+    return sigma != null && levelKnown;
   }
 
   /** The number of data in use. */

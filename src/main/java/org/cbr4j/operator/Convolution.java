@@ -108,8 +108,22 @@ final class Convolution extends Operator implements Blur {
   }
 
   @Override
+  public double area() {
+    double sum = Vectors.sum(kernel.values);
+    return 1 / Arrays.stream(kernel.values).map(h -> h / sum * (h / sum)).sum();
+  }
+
+  @Override
   public boolean wraps() {
     return sharedMargin || boundary == Boundary.PERIODIC;
+  }
+
+  @Override
+  public int[] frameCorner() {
+    boolean margin = boundary == Boundary.EXTEND && !sharedMargin;
+    return IntStream.range(0, kernel.shape.length)
+        .map(d -> margin ? kernel.shape[d] - 1 - kernel.center[d] : 0)
+        .toArray();
   }
 
   @Override

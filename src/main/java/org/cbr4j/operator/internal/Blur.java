@@ -8,6 +8,9 @@ public interface Blur {
   /** What every row sums to, or NaN if the rows at the frame's edge sum to less. */
   double rowSum();
 
+  /** (Σh)²/Σh²: how many pixels the PSF averages the noise of. */
+  double area();
+
   /** Whether the unknowns' opposite edges are neighbours. */
   boolean wraps();
 
@@ -20,6 +23,9 @@ public interface Blur {
    * from afar. That can halve the unknowns.
    */
   Optional<Operator> withSharedMargin();
+
+  /** Where the frame begins among the unknowns. */
+  int[] frameCorner();
 
   FloatProducts floatProducts();
 }

@@ -13,6 +13,7 @@ import org.cbr4j.internal.Vectors;
 /** The box of the unknowns that is reported; the rest is a margin that only helps the fit. */
 public final class ReportedBox {
   private final int[] shape;
+  private final int[] whole;
   private final int wholeSize;
   private final int lineLength;
   private final int[] lineStarts;
@@ -22,6 +23,7 @@ public final class ReportedBox {
 
   private ReportedBox(ReportedBox other, BitSet hidden) {
     shape = other.shape;
+    whole = other.whole;
     wholeSize = other.wholeSize;
     lineLength = other.lineLength;
     lineStarts = other.lineStarts;
@@ -44,6 +46,7 @@ public final class ReportedBox {
           Text.shape(shape), Arrays.toString(corner), Text.shape(whole));
     }
     this.shape = shape.clone();
+    this.whole = whole.clone();
     hidden = new BitSet();
     wholeSize = Checks.size("the solution", whole);
     int last = shape.length - 1;
@@ -129,5 +132,14 @@ public final class ReportedBox {
     double[] sum = {0};
     forEach((at, j) -> sum[0] += x[j] * x[j]);
     return sum[0];
+  }
+
+  /** The shape of all the unknowns. */
+  public int[] whole() {
+    return whole.clone();
+  }
+
+  public int[] corner() {
+    return Boxes.indices(lineStarts[0], whole);
   }
 }

@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
 
@@ -19,7 +20,12 @@ public final class Screening {
 
   /** Data out of use become zeros, and rows that nothing can explain go out of use. */
   public static ProblemParts screen(ProblemParts problem) {
-    checkValues(problem);
+    return screen(problem, false);
+  }
+
+  /** The same, where counts may be {@code signed}: they may have lost a sky. */
+  public static ProblemParts screen(ProblemParts problem, boolean signed) {
+    checkValues(problem, signed);
     ProblemParts kept = withoutEmptyRows(problem);
     // A resample, or a run that is repeated, has been through this before.
     kept = problem.screened ? kept : Coverage.withoutUnseen(kept, problem);
@@ -68,7 +74,7 @@ public final class Screening {
     return PerDatum.of(count, i -> used.at(i) > 0 ? values.at(i) : otherwise);
   }
 
-  private static void checkValues(ProblemParts p) {
+  private static void checkValues(ProblemParts p, boolean signed) {
     if (p.used.sum() == 0) {
       throw bad("the mask leaves out all %d data", p.data.length);
     }
@@ -84,15 +90,19 @@ public final class Screening {
             "rows %d and %d are a mirrored pair, so they need the same sigma and the same mask",
             i, i ^ 1);
       }
-      if (p.sigma == null) {
+      if (p.sigma == null && !signed) {
         Datum.checkCount(i, shape, p.data[i], p.background.at(i));
       } else {
-        Datum.checkGaussian(i, shape, p.data[i], p.sigma.at(i), p.background.at(i));
+        Datum.checkGaussian(
+            i, shape, p.data[i], p.sigma == null ? 1 : p.sigma.at(i), p.background.at(i));
       }
     }
   }
 
   private static ProblemParts withoutEmptyRows(ProblemParts p) {
+    if (p.operator instanceof Blur blur && blur.rowSum() >= 1 / RANGE && blur.rowSum() <= RANGE) {
+      return p;
+    }
     double[] sums = p.operator.apply(Vectors.filled(p.operator.columns(), 1));
     double peak = Vectors.max(sums);
     if (!(peak >= 1 / RANGE && peak <= RANGE)) {

@@ -15,5 +15,12 @@ public final class Simd {
   public static final StepLoops STEP = ENABLED ? new VectorStepLoops() : new StepLoops();
   public static final RowLoops ROW = ENABLED ? new VectorRowLoops() : new RowLoops();
 
+  /** Apart, so that a run which does not smooth loads none of it. */
+  public static final class Bands {
+    public static final BandLoops LOOPS = ENABLED ? new VectorBandLoops() : new BandLoops();
+
+    private Bands() {}
+  }
+
   private Simd() {}
 }

@@ -72,6 +72,32 @@ class VectorLoopsTest {
   }
 
   @Test
+  void bands() {
+    List<BiConsumer<BandLoops, float[][]>> actions =
+        List.of(
+            (loops, a) -> loops.mix(a[0], 0, 2, 4, 0.25f, 0.5f, 1, a[1], 3, 1, 62),
+            (loops, a) ->
+                loops.shrink(
+                    a[0], a[1], a[2], a[3], 2, a[4], -0.3f, 0.6f, a[5], 3, 1, a[6], 3, 0.25f, 1,
+                    62),
+            (loops, a) -> loops.square(a[0], a[1], a[2], 2, a[3], a[4], 3, 1, 62),
+            (loops, a) -> a[4][0] = loops.advance(a[0], a[1], a[2], 2, a[3], 0.9f, 0.3f, 1, 62));
+    Supplier<float[][]> arrays =
+        () ->
+            IntStream.range(0, 7)
+                .mapToObj(seed -> Fixtures.floats(Fixtures.positives(LENGTH, seed)))
+                .toArray(float[][]::new);
+    for (BiConsumer<BandLoops, float[][]> action : actions) {
+      float[][] expected = arrays.get(), actual = arrays.get();
+      action.accept(new BandLoops(), expected);
+      action.accept(Simd.Bands.LOOPS, actual);
+      for (int a = 0; a < expected.length; a++) {
+        assertClose(Fixtures.doubles(expected[a]), Fixtures.doubles(actual[a]), 1e-6);
+      }
+    }
+  }
+
+  @Test
   void rows() {
     compare(new RowLoops(), Simd.ROW, (loops, a) -> a[5][0] = loops.dot(a[0], a[1], 0));
     compare(

@@ -1,0 +1,140 @@
+package org.cbr4j.internal.simd;
+
+/**
+ * The float32 loops of the adaptive solver. Each works on the items {@code from} to {@code to} of a
+ * line, which begins in each array at the index that follows that array, or else at 0.
+ */
+public class BandLoops {
+  BandLoops() {}
+
+  /** out ← keep·out + side·(values at a + values at c) + middle·(values at b). */
+  public void mix(
+      float[] values,
+      int a,
+      int b,
+      int c,
+      float side,
+      float middle,
+      float keep,
+      float[] out,
+      int at,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      out[at + i] =
+          keep * out[at + i] + side * (values[a + i] + values[c + i]) + middle * values[b + i];
+    }
+  }
+
+  /**
+   * For the band d = fine − middle and the next, n = middle − coarse: cut ← keep·cut + w·p/(seen +
+   * p), where w = d + pulled·n, and p is the pull, times {@code dips} if w is negative; and energy
+   * ← energy + share·(d + heard·n)².
+   */
+  public void shrink(
+      float[] fine,
+      float[] middle,
+      float[] seen,
+      float[] cut,
+      int at,
+      float[] coarse,
+      float pulled,
+      float heard,
+      float[] pull,
+      float dips,
+      float keep,
+      float[] energy,
+      int energyAt,
+      float share,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      float d = fine[at + i] - middle[at + i],
+          n = middle[at + i] - coarse[i],
+          w = d + pulled * n,
+          v = d + heard * n,
+          p = w < 0 ? dips * pull[i] : pull[i];
+      cut[at + i] = keep * cut[at + i] + w * p / (seen[at + i] + p);
+      energy[energyAt + i] += share * v * v;
+    }
+  }
+
+  /** e ← least + a·r + b·r² + c·r³, with r² = 1/(scale·e + calm). */
+  public void pull(
+      float[] e,
+      float scale,
+      float calm,
+      float least,
+      float a,
+      float b,
+      float c,
+      int from,
+      int to) {
+    for (int j = from; j < to; j++) {
+      float r = 1 / (float) Math.sqrt(scale * e[j] + calm);
+      e[j] = least + r * (a + r * (b + r * c));
+    }
+  }
+
+  /** cut ← (root − cut)², but at least root²/4. The light that is seen of each adds to a sum. */
+  public void square(
+      float[] root,
+      float[] seen,
+      float[] cut,
+      int at,
+      float[] before,
+      float[] after,
+      int sumAt,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      float old = root[at + i], now = Math.max(old - cut[at + i], 0.5f * old);
+      cut[at + i] = now * now;
+      before[sumAt + i] += old * old * seen[at + i];
+      after[sumAt + i] += now * now * seen[at + i];
+    }
+  }
+
+  /**
+   * last ← x·factor, and x ← that, carried on by α times its change from the old {@code last}. A
+   * falling value goes on in 1/x, and none falls under the floor. Returns Σ seen·(change of 2√x)².
+   */
+  public float advance(
+      float[] x,
+      float[] last,
+      float[] seen,
+      int at,
+      float[] factor,
+      float alpha,
+      float floor,
+      int from,
+      int to) {
+    float moved = 0;
+    for (int i = from; i < to; i++) {
+      float now = Math.max(x[at + i] * factor[i], floor),
+          old = last[at + i],
+          change = now - old,
+          push = alpha * change;
+      last[at + i] = now;
+      x[at + i] = Math.max(push < 0 ? now * (now / (now - push)) : now + push, floor);
+      moved += seen[at + i] * change * (change / (now + old));
+    }
+    return 2 * moved;
+  }
+
+  /** EM's step, as a root: back ← √(x·(1 + back/seen)), where x falls at most a thousandfold. */
+  public void step(float[] x, float[] back, float[] seen, int from, int to) {
+    for (int j = from; j < to; j++) {
+      back[j] = (float) Math.sqrt(x[j] * Math.max(1 + back[j] / seen[j], 1e-3f));
+    }
+  }
+
+  /** mean ← max(mean, floor), and out ← counts/mean − 1. */
+  public void misfit(float[] counts, float[] mean, float floor, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float whole = Math.max(mean[i], floor);
+      mean[i] = whole;
+      out[i] = (counts[i] - whole) / whole;
+    }
+  }
+}

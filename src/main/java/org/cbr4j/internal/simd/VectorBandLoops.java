@@ -1,0 +1,133 @@
+package org.cbr4j.internal.simd;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** A larger value is chosen by a blend, since {@code max} spends five more operations on NaN. */
+final class VectorBandLoops extends BandLoops {
+  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+
+  @Override
+  public void mix(
+      float[] values,
+      int a,
+      int b,
+      int c,
+      float side,
+      float middle,
+      float keep,
+      float[] out,
+      int at,
+      int from,
+      int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector kept = fromArray(SPECIES, out, at + i).mul(broadcast(SPECIES, keep));
+      fromArray(SPECIES, values, a + i)
+          .add(fromArray(SPECIES, values, c + i))
+          .fma(
+              broadcast(SPECIES, side),
+              fromArray(SPECIES, values, b + i).fma(broadcast(SPECIES, middle), kept))
+          .intoArray(out, at + i);
+    }
+    super.mix(values, a, b, c, side, middle, keep, out, at, i, to);
+  }
+
+  @Override
+  public void shrink(
+      float[] fine,
+      float[] middle,
+      float[] seen,
+      float[] cut,
+      int at,
+      float[] coarse,
+      float pulled,
+      float heard,
+      float[] pull,
+      float dips,
+      float keep,
+      float[] energy,
+      int energyAt,
+      float share,
+      int from,
+      int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector mid = fromArray(SPECIES, middle, at + i),
+          d = fromArray(SPECIES, fine, at + i).sub(mid),
+          n = mid.sub(fromArray(SPECIES, coarse, i));
+      FloatVector w = n.fma(broadcast(SPECIES, pulled), d),
+          v = n.fma(broadcast(SPECIES, heard), d),
+          plain = fromArray(SPECIES, pull, i);
+      FloatVector p =
+          plain.blend(plain.mul(broadcast(SPECIES, dips)), w.lt(broadcast(SPECIES, 0f)));
+      fromArray(SPECIES, cut, at + i)
+          .fma(broadcast(SPECIES, keep), w.mul(p).div(fromArray(SPECIES, seen, at + i).add(p)))
+          .intoArray(cut, at + i);
+      v.mul(broadcast(SPECIES, share))
+          .fma(v, fromArray(SPECIES, energy, energyAt + i))
+          .intoArray(energy, energyAt + i);
+    }
+    super.shrink(
+        fine, middle, seen, cut, at, coarse, pulled, heard, pull, dips, keep, energy, energyAt,
+        share, i, to);
+  }
+
+  @Override
+  public void square(
+      float[] root,
+      float[] seen,
+      float[] cut,
+      int at,
+      float[] before,
+      float[] after,
+      int sumAt,
+      int from,
+      int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector old = fromArray(SPECIES, root, at + i), weight = fromArray(SPECIES, seen, at + i);
+      FloatVector less = old.sub(fromArray(SPECIES, cut, at + i)),
+          half = old.mul(broadcast(SPECIES, 0.5f));
+      FloatVector now = less.blend(half, less.lt(half)), squared = now.mul(now);
+      squared.intoArray(cut, at + i);
+      old.mul(old).fma(weight, fromArray(SPECIES, before, sumAt + i)).intoArray(before, sumAt + i);
+      squared.fma(weight, fromArray(SPECIES, after, sumAt + i)).intoArray(after, sumAt + i);
+    }
+    super.square(root, seen, cut, at, before, after, sumAt, i, to);
+  }
+
+  @Override
+  public float advance(
+      float[] x,
+      float[] last,
+      float[] seen,
+      int at,
+      float[] factor,
+      float alpha,
+      float floor,
+      int from,
+      int to) {
+    FloatVector moved = broadcast(SPECIES, 0f);
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector least = broadcast(SPECIES, floor), old = fromArray(SPECIES, last, at + i);
+      FloatVector scaled = fromArray(SPECIES, x, at + i).mul(fromArray(SPECIES, factor, i));
+      FloatVector now = scaled.blend(least, scaled.lt(least)),
+          change = now.sub(old),
+          push = change.mul(broadcast(SPECIES, alpha));
+      FloatVector ahead =
+          now.add(push).blend(now.mul(now.div(now.sub(push))), push.lt(broadcast(SPECIES, 0f)));
+      now.intoArray(last, at + i);
+      ahead.blend(least, ahead.lt(least)).intoArray(x, at + i);
+      moved = fromArray(SPECIES, seen, at + i).mul(change).fma(change.div(now.add(old)), moved);
+    }
+    return 2 * moved.reduceLanes(VectorOperators.ADD)
+        + super.advance(x, last, seen, at, factor, alpha, floor, i, to);
+  }
+}

@@ -1,0 +1,166 @@
+package org.cbr4j.solve.internal.adaptive;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.cbr4j.internal.simd.BandLoops;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
+
+/** A volume of planes, rows and columns, which is worked on a line at a time and on every core. */
+final class Lattice {
+  private static final BandLoops LOOPS = Simd.Bands.LOOPS;
+
+  /** The farthest that a blur reaches along a line. */
+  private static final int MOST_REACH = 64;
+
+  final int planes;
+  final int rows;
+  final int columns;
+  private final boolean wraps;
+  private final List<Line> lines;
+
+  /** Of one to three sides, slowest first. If it does not wrap, its edges repeat. */
+  Lattice(int[] sides, boolean wraps) {
+    int rank = sides.length;
+    planes = rank > 2 ? sides[0] : 1;
+    rows = rank > 1 ? sides[rank - 2] : 1;
+    columns = rank > 0 ? sides[rank - 1] : 1;
+    this.wraps = wraps;
+    lines = Stream.generate(Line::new).limit(Parallel.slices(4L * size())).toList();
+  }
+
+  int size() {
+    return planes * rows * columns;
+  }
+
+  /** With one line for each block of factor × factor lines. Lines stay whole, to suit vectors. */
+  Lattice coarser(int factor) {
+    return new Lattice(
+        new int[] {(planes - 1) / factor + 1, (rows - 1) / factor + 1, columns}, wraps);
+  }
+
+  /** Visits every line. Those of one block of factor × factor are visited by one thread. */
+  void forEach(int factor, Consumer<Line> action) {
+    int across = (rows - 1) / factor + 1, blocks = ((planes - 1) / factor + 1) * across;
+    int slices = Math.min(blocks, lines.size());
+    Parallel.run(
+        slices,
+        slice -> {
+          Line line = lines.get(slice);
+          for (int block = Parallel.edge(blocks, slice, slices);
+              block < Parallel.edge(blocks, slice + 1, slices);
+              block++) {
+            int firstPlane = block / across * factor,
+                endPlane = Math.min(planes, firstPlane + factor);
+            int firstRow = block % across * factor, endRow = Math.min(rows, firstRow + factor);
+            line.blockAt = block * columns;
+            line.share = 1f / ((endPlane - firstPlane) * (endRow - firstRow));
+            for (line.plane = firstPlane; line.plane < endPlane; line.plane++) {
+              for (line.row = firstRow; line.row < endRow; line.row++) {
+                line.at = (line.plane * rows + line.row) * columns;
+                action.accept(line);
+              }
+            }
+          }
+        });
+  }
+
+  private int inside(int index, int side) {
+    return index >= 0 && index < side
+        ? index
+        : wraps ? Math.floorMod(index, side) : index < 0 ? 0 : side - 1;
+  }
+
+  private int start(int plane, int row) {
+    return (inside(plane, planes) * rows + inside(row, rows)) * columns;
+  }
+
+  /** The line that a thread is visiting, and that thread's scratch space. */
+  final class Line {
+    /** Where it begins, and where its block's line begins in the coarser lattice. */
+    int at;
+
+    int blockAt;
+
+    /** One over the number of lines in its block. */
+    float share;
+
+    final float[] first = new float[columns];
+    final float[] second = new float[columns];
+    private final float[] padded = new float[columns + 2 * MOST_REACH];
+    private int plane;
+    private int row;
+
+    /** Blurs by ¼, ½, ¼ at a distance across planes and rows, and at another along the line. */
+    void blur(float[] values, int across, int along, float[] out, int outAt) {
+      for (int dz = planes > 1 ? -across : 0, taken = 0;
+          dz <= (planes > 1 ? across : 0);
+          dz += across, taken++) {
+        float weight = planes == 1 ? 1 : dz == 0 ? 0.5f : 0.25f;
+        LOOPS.mix(
+            values,
+            start(plane + dz, row - across),
+            start(plane + dz, row),
+            start(plane + dz, row + across),
+            weight / 4,
+            weight / 2,
+            Math.min(1, taken),
+            padded,
+            MOST_REACH,
+            0,
+            columns);
+      }
+      blurPadded(along, out, outAt);
+    }
+
+    /** The same along the line alone, in place. */
+    void blurAlong(float[] values, int along) {
+      System.arraycopy(values, at, padded, MOST_REACH, columns);
+      blurPadded(along, values, at);
+    }
+
+    private void blurPadded(int along, float[] out, int outAt) {
+      for (int i = 1; i <= along; i++) {
+        padded[MOST_REACH - i] = padded[MOST_REACH + inside(-i, columns)];
+        padded[MOST_REACH + columns - 1 + i] =
+            padded[MOST_REACH + inside(columns - 1 + i, columns)];
+      }
+      LOOPS.mix(
+          padded,
+          MOST_REACH - along,
+          MOST_REACH,
+          MOST_REACH + along,
+          0.25f,
+          0.5f,
+          0,
+          out,
+          outAt,
+          0,
+          columns);
+    }
+
+    /** This line of a field that is held on a coarser lattice, between its nearest lines. */
+    void interpolate(Lattice coarse, int factor, float[] values, float[] out) {
+      float z = (plane + 0.5f) / factor + 0.5f, y = (row + 0.5f) / factor + 0.5f;
+      int nextPlane = (int) z, nextRow = (int) y;
+      for (int dz = 0; dz < Math.min(2, coarse.planes); dz++) {
+        float weight = coarse.planes == 1 ? 1 : dz == 0 ? z - nextPlane : 1 - (z - nextPlane);
+        int before = coarse.start(nextPlane - dz, nextRow - 1),
+            after = coarse.start(nextPlane - dz, nextRow);
+        LOOPS.mix(
+            values,
+            before,
+            after,
+            before,
+            weight * (1 - (y - nextRow)) / 2,
+            weight * (y - nextRow),
+            dz,
+            out,
+            0,
+            0,
+            columns);
+      }
+    }
+  }
+}

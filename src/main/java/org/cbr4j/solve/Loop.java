@@ -10,7 +10,10 @@ import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.Trace;
+import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.internal.noise.NoiseCheck;
+import org.cbr4j.solve.internal.noise.NoiseLine;
+import org.jspecify.annotations.Nullable;
 
 /** The one iteration loop. */
 final class Loop {
@@ -27,7 +30,8 @@ final class Loop {
       Trace trace,
       Snapshot last,
       StopReason end,
-      NoiseCheck check) {}
+      NoiseCheck check,
+      @Nullable NoiseLine line) {}
 
   static Result run(Solver solver, Run run) {
     SolverSettings settings = solver.settings;
@@ -45,7 +49,8 @@ final class Loop {
                     new RuleOutcome(
                         rules.get(r),
                         monitors[r],
-                        (r == 0 && settings.rule != null) || run.stepper.x().length <= MOST_KEPT))
+                        (r == 0 && settings.rule != null)
+                            || iterate.problem().operator().columns() <= MOST_KEPT))
             .toList();
     Monitor[] traced =
         Stream.of(monitors).flatMap(monitor -> monitor.parts().stream()).toArray(Monitor[]::new);
@@ -59,7 +64,7 @@ final class Loop {
     StopReason end = StopReason.ITERATION_LIMIT;
     int limit = settings.limit();
     try (Progress progress =
-        new Progress(Solver.method(iterate.problem().noise()) + " iterations", limit)) {
+        new Progress(solver.method(iterate.problem()) + " iterations", limit)) {
       while (iterate.k() < limit && (main == null || main.choice == null || settings.keepGoing)) {
         if (Thread.currentThread().isInterrupted()) {
           end = StopReason.INTERRUPTED;
@@ -89,7 +94,8 @@ final class Loop {
     }
     Snapshot last = new Snapshot(run.stepper.x(), iterate.k());
     NoiseCheck check = new NoiseCheck(iterate.problem().parts, last);
+    NoiseLine line = run.stepper instanceof AdaptiveIteration adaptive ? adaptive.noise() : null;
     return new Result(
-        new History(solver, iterate.problem(), watches, trace, last, end, check), main);
+        new History(solver, iterate.problem(), watches, trace, last, end, check, line), main);
   }
 }

@@ -3,6 +3,7 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
@@ -17,7 +19,9 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -29,6 +33,8 @@ import tech.tablesaw.api.Table;
 
 /** A solution, why the run stopped there, and what every rule made of the run. */
 public class Result {
+  private static final int FEW_STEPS = 20;
+
   private final Loop.History history;
   private final @Nullable RuleOutcome watch;
   private final Snapshot snapshot;
@@ -66,6 +72,17 @@ public class Result {
     return Nd.array(problem().parts.mean(snapshot.x()), problem().operator().dataShape());
   }
 
+  /**
+   * y − (Hx + b), in row-major order and in the data's own units. It is NaN for data out of use.
+   */
+  public double[] residuals() {
+    ProblemParts parts = problem().parts;
+    double[] gaps = parts.mean(snapshot.x());
+    Arrays.setAll(
+        gaps, i -> parts.used.at(i) > 0 ? (parts.data[i] - gaps[i]) / parts.gain : Double.NaN);
+    return gaps;
+  }
+
   /** The number of steps that led to the solution. */
   public int iterations() {
     return snapshot.k();
@@ -76,10 +93,9 @@ public class Result {
     return watch != null && watch.choice != null ? StopReason.RULE_MET : history.end();
   }
 
-  /** "EM" or "ISRA", after "accelerated" if it was. */
+  /** "EM" or "ISRA", after "accelerated" if it was; or "adaptive EM". */
   public String method() {
-    return (history.solver().settings.accelerated ? "accelerated " : "")
-        + Solver.method(problem().noise());
+    return history.solver().method(problem());
   }
 
   /** The name of the stopping rule, or "none". */
@@ -117,15 +133,42 @@ public class Result {
                 rule(), iterations(), contradiction.isEmpty() ? advice(watch) : ""));
       }
     }
+    if (isDrowned()) {
+      warnings.add(
+          "the background outweighs the sources, so "
+              + method()
+              + " stopped before they had grown: use the adaptive solver (Solver.adaptive(), or deconvolve without --rule and --tau)");
+    }
     if (Vectors.max(snapshot.x()) == 0) {
       warnings.add("the solution is 0 everywhere: the data hold no signal above the background");
     }
     return List.copyOf(warnings);
   }
 
+  /**
+   * Whether a rule stopped a plain deconvolution with its peak far under that of the blurred data.
+   */
+  private boolean isDrowned() {
+    ProblemParts parts = problem().parts;
+    if (stopReason() != StopReason.RULE_MET
+        || history.line() != null
+        || iterations() > FEW_STEPS
+        || !parts.operator.isLocal()
+        || !(parts.background.sum() > parts.total() / 2)) {
+      return false;
+    }
+    double peak =
+        IntStream.range(0, parts.data.length)
+            .mapToDouble(i -> parts.data[i] - parts.background.at(i))
+            .max()
+            .orElseThrow();
+    return Vectors.max(toArray()) * parts.gain < peak / 5;
+  }
+
   private boolean checksNoise() {
     return watch != null
         && watch.rule.trustsNoise()
+        && history.line() == null
         && problem().parts.levelKnown
         && !history.solver().settings.resampling
         && stopReason() != StopReason.INTERRUPTED;
@@ -137,6 +180,9 @@ public class Result {
 
   private static String advice(RuleOutcome unfired) {
     String limit = "the limit (maxIterations, --max-iterations)";
+    if (unfired.rule instanceof Convergence) {
+      return ": the image had not yet settled. Raise " + limit;
+    }
     if (unfired.noise != null) {
       return ": the image was still improving. Raise " + limit + ", or accelerate (--accelerate)";
     }
@@ -149,11 +195,19 @@ public class Result {
   }
 
   /**
-   * The noise as {@code Stop.auto()} measured it, or CBR with an {@linkplain Problem#empiricalTau
-   * empirical τ}. It is empty under other rules, and if the fit left no residual to measure it by.
+   * The noise as the adaptive solver or {@code Stop.auto()} measured it, or CBR with an {@linkplain
+   * Problem#empiricalTau empirical τ}. It is empty under other rules, and if the fit left no
+   * residual to measure it by.
    */
   public Optional<MeasuredNoise> noise() {
-    return reading().map(reading -> reading.describe(problem().parts));
+    NoiseLine line = noiseLine();
+    return line != null
+        ? line.describe(problem().parts)
+        : reading().map(reading -> reading.describe(problem().parts));
+  }
+
+  @Nullable NoiseLine noiseLine() {
+    return history.line();
   }
 
   private Optional<NoiseReading> reading() {
@@ -269,14 +323,7 @@ public class Result {
    * is one. It is empty if the draw has no counts.
    */
   protected final Optional<Result> resample(long seed) {
-    NoiseReading measured = reading().orElse(null);
-    if (measured == null) {
-      problem().checkLevelKnown("a bootstrap");
-    }
-    Problem redrawn =
-        problem()
-            .redraw(
-                problem().parts.mean(snapshot.x()), measured == null ? i -> 1 : measured::at, seed);
+    Problem redrawn = redraw(seed);
     Solver solver =
         history
             .solver()
@@ -284,12 +331,25 @@ public class Result {
                 s -> {
                   s.alone(watch == null ? null : watch.rule);
                   s.limit = watch == null ? Math.max(1, iterations()) : s.limit();
-
                   s.resampling = true;
                 });
     return redrawn.noise() == Noise.POISSON && redrawn.total() == 0
         ? Optional.empty()
         : Optional.of(solver.solve(redrawn));
+  }
+
+  private Problem redraw(long seed) {
+    double[] mean = problem().parts.mean(snapshot.x());
+    NoiseLine line = noiseLine();
+    if (line != null && !problem().parts.statesSigma()) {
+      Draws draws = new Draws(seed);
+      return problem().with(p -> p.data = Vectors.of(mean.length, i -> line.draw(mean[i], draws)));
+    }
+    NoiseReading measured = reading().orElse(null);
+    if (measured == null) {
+      problem().checkLevelKnown("a bootstrap");
+    }
+    return problem().redraw(mean, measured == null ? i -> 1 : measured::at, seed);
   }
 
   private RuleOutcome find(StoppingRule rule) {

@@ -12,17 +12,20 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.internal.SolverSettings;
+import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.solve.internal.screening.Screening;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * EM or ISRA, with the rules that stop and watch it. Solvers are immutable and may be shared by
- * threads. Arithmetic is float64, but for the products of an operator that says otherwise.
+ * EM, ISRA or adaptive EM, with the rules that stop and watch it. Solvers are immutable and may be
+ * shared by threads. EM and ISRA work in float64, but for the products of an operator that says
+ * otherwise.
  */
 public final class Solver {
 
   static final int MOST_ITERATIONS = 10_000_000;
+  private static final String ADAPTIVE = "adaptive EM";
 
   final SolverSettings settings;
 
@@ -43,6 +46,38 @@ public final class Solver {
   /** EM or ISRA, whichever fits the noise of the problem that it is given. */
   public static Solver byNoise() {
     return new Solver(new SolverSettings((Noise) null));
+  }
+
+  /**
+   * For deconvolution: EM that smooths each place and scale as far as the noise there calls for, so
+   * that stars are sharpened while the faint light beside them stays smooth. It measures the noise
+   * itself, and stops when the image has settled. It keeps its image in float32.
+   *
+   * <p>The result has negative values only if the data, less their background, have some. The
+   * statistics of an {@link Iterate} rest on the stated σ or else the measured noise, and its
+   * deviance is its χ².
+   */
+  public static Solver adaptive() {
+    return byNoise().stopWhen(Convergence.RULE).with(s -> s.smoothing = 1);
+  }
+
+  /**
+   * Scales the {@linkplain #adaptive adaptive} solver's smoothing, from 0.01 to 100. It is 1 unless
+   * set.
+   */
+  public Solver smoothing(double factor) {
+    if (!isAdaptive()) {
+      throw bad("plain EM and ISRA do not smooth: use Solver.adaptive()");
+    }
+    if (!(factor >= 0.01 && factor <= 100)) {
+      throw bad("the smoothing must be from 0.01 to 100, but is %s", Text.number(factor));
+    }
+    return with(s -> s.smoothing = factor);
+  }
+
+  /** Whether this is the {@linkplain #adaptive adaptive} solver. */
+  public boolean isAdaptive() {
+    return settings.smoothing > 0;
   }
 
   Solver with(Consumer<SolverSettings> change) {
@@ -73,13 +108,17 @@ public final class Solver {
 
   /**
    * Extrapolates each step, keeping x ≥ 0 and never letting the likelihood fall. Long runs reach a
-   * like image in far fewer iterations, so their count no longer compares with the paper's.
+   * like image in far fewer iterations, so their count no longer compares with the paper's. The
+   * adaptive solver always extrapolates.
    */
   public Solver accelerated() {
     return with(s -> s.accelerated = true);
   }
 
-  /** The most steps to take: 10,000 unless set, and at most 10,000,000. */
+  /**
+   * The most steps to take: 10,000 unless set (500 for the adaptive solver), and at most
+   * 10,000,000.
+   */
   public Solver maxIterations(int limit) {
     return with(s -> s.limit = Checks.between("the iteration limit", limit, 1, MOST_ITERATIONS));
   }
@@ -87,6 +126,14 @@ public final class Solver {
   /** Takes just so many steps, with no rule and nothing that watches. */
   public Solver fixed(int steps) {
     return maxIterations(steps).with(s -> s.alone(null));
+  }
+
+  /**
+   * Takes just the steps that led to a result, and with the noise that the adaptive solver measured
+   * for it. The pieces of one image are then all treated alike.
+   */
+  public Solver fixed(Result like) {
+    return fixed(Math.max(1, like.iterations())).with(s -> s.measured = like.noiseLine());
   }
 
   /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */
@@ -129,7 +176,10 @@ public final class Solver {
       Nd.checkShape("the start", settings.startShape, problem.solutionShape());
     }
     return new Run(
-        Iteration.start(Screening.screen(problem.parts), settings.start, settings.accelerated));
+        isAdaptive()
+            ? AdaptiveIteration.start(problem.parts, settings)
+            : Iteration.start(
+                Screening.screen(problem.parts), settings.start, settings.accelerated));
   }
 
   /**
@@ -144,7 +194,14 @@ public final class Solver {
     return source.present(Loop.run(this, start(source)));
   }
 
-  static String method(Noise noise) {
+  /** The name of this solver's method on a problem. */
+  String method(Problem problem) {
+    return isAdaptive()
+        ? ADAPTIVE
+        : (settings.accelerated ? "accelerated " : "") + method(problem.noise());
+  }
+
+  private static String method(Noise noise) {
     return noise == Noise.POISSON ? "EM" : "ISRA";
   }
 
@@ -152,7 +209,7 @@ public final class Solver {
   public String toString() {
     return Text.format(
         "%s, stopped by %s, at most %d iterations",
-        settings.noise == null ? "EM or ISRA" : method(settings.noise),
+        isAdaptive() ? ADAPTIVE : settings.noise == null ? "EM or ISRA" : method(settings.noise),
         settings.rule == null ? "no rule" : settings.rule,
         settings.limit());
   }

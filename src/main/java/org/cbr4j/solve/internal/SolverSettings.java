@@ -5,11 +5,13 @@ import java.util.function.Consumer;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.jspecify.annotations.Nullable;
 
 /** A solver's state. It changes only between being copied and being handed to a new solver. */
 public final class SolverSettings {
   private static final int DEFAULT_ITERATIONS = 10_000;
+  private static final int DEFAULT_ADAPTIVE_ITERATIONS = 500;
 
   /** The noise that the step is for, or null to follow the problem. */
   public final @Nullable Noise noise;
@@ -22,6 +24,12 @@ public final class SolverSettings {
   public @Nullable Integer limit;
   public boolean keepGoing;
   public boolean accelerated;
+
+  /** The strength of the adaptive solver's smoothing, or 0 for plain EM and ISRA. */
+  public double smoothing;
+
+  /** The noise that the adaptive solver takes over from another run, instead of measuring it. */
+  public @Nullable NoiseLine measured;
 
   /** Whether the data are a bootstrap's, whose noise needs no check. */
   public boolean resampling;
@@ -40,6 +48,8 @@ public final class SolverSettings {
     limit = other.limit;
     keepGoing = other.keepGoing;
     accelerated = other.accelerated;
+    smoothing = other.smoothing;
+    measured = other.measured;
     resampling = other.resampling;
   }
 
@@ -52,6 +62,6 @@ public final class SolverSettings {
   }
 
   public int limit() {
-    return limit == null ? DEFAULT_ITERATIONS : limit;
+    return limit != null ? limit : smoothing > 0 ? DEFAULT_ADAPTIVE_ITERATIONS : DEFAULT_ITERATIONS;
   }
 }

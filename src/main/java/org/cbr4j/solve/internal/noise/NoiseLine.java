@@ -29,6 +29,15 @@ public record NoiseLine(
     return slope * Math.max(0, mean + pedestal);
   }
 
+  /**
+   * Whether the variance is within about a fifth of another line's, in faint and in bright parts.
+   */
+  public boolean isNear(NoiseLine other) {
+    return Math.abs(Math.log(coarse * variance(faint) / (other.coarse * other.variance(faint))))
+            < 0.2
+        && (!sloped || Math.abs(Math.log(slope / other.slope)) < 0.2);
+  }
+
   /** With the same noise in the faint parts, for data that are known to be in counts. */
   public NoiseLine ofCounts() {
     return new NoiseLine(

@@ -80,11 +80,15 @@ public final class NoiseLineFit {
     return fit(scratch, near, Vectors.of(near.length, s -> lowest + range * near[s].mean()), false);
   }
 
-  /** {@code scratch} has room for every datum. */
-  public NoiseLine ofResidual(IntToDoubleFunction mean, float[] scratch) {
+  /**
+   * @param close whether the fit is close enough that what neighbours share is noise, and not
+   *     signal
+   * @param scratch room for every datum
+   */
+  public NoiseLine ofResidual(IntToDoubleFunction mean, boolean close, float[] scratch) {
     fill(scratch, i -> problem.data[i] - mean.applyAsDouble(i));
     double[] levels = Vectors.of(samples.length, s -> mean.applyAsDouble(samples[s]));
-    return fit(scratch, near(scratch), levels, problem.operator.isLocal());
+    return fit(scratch, near(scratch), levels, close && problem.operator.isLocal());
   }
 
   /** The line of another piece of the same image. */
@@ -237,7 +241,7 @@ public final class NoiseLineFit {
       doubt = 1 / Math.sqrt(scatter);
       base = Math.max((wv - slope * wx) / w, (bins.get(0).variance + least) / 2);
     }
-    boolean sloped = slope > 5 * doubt;
+    boolean sloped = slope > 3 * doubt;
     slope = Math.max(slope, Math.sqrt(base / 1e6));
     return new NoiseLine(
         slope,

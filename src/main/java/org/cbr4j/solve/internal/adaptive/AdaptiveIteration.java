@@ -1,0 +1,324 @@
+package org.cbr4j.solve.internal.adaptive;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.BandLoops;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.operator.internal.FloatProducts;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.ReportedBox;
+import org.cbr4j.solve.internal.SolverSettings;
+import org.cbr4j.solve.internal.Stepper;
+import org.cbr4j.solve.internal.noise.NoiseLine;
+import org.cbr4j.solve.internal.noise.NoiseLineFit;
+import org.cbr4j.solve.internal.screening.Screening;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The adaptive solver at its step k. Each step is EM's on the data as {@link Counts}, then the
+ * {@link BandSmoother}'s, and then goes on by a share of its own change. It belongs to one thread.
+ */
+public final class AdaptiveIteration implements Stepper {
+
+  private static final BandLoops LOOPS = Simd.Bands.LOOPS;
+  private static final float LEAST_SEEN = 1e-4f;
+
+  /** Step k goes on by k/(k + RAMP) of its change, up to MOST_MOMENTUM. */
+  private static final float RAMP = 8;
+
+  private static final float MOST_MOMENTUM = 0.95f;
+
+  /**
+   * The residual is measured at every tenth step: three times, and up to eight while it changes.
+   */
+  private static final int MEASURE_EVERY = 10;
+
+  private static final int LATEST_MEASURE = 80;
+
+  /** The image has settled when a step {@linkplain #moved moves} it by less. */
+  public final double settled;
+
+  private final ProblemParts problem;
+  private final FloatProducts h;
+  private final Counts counts;
+  private final NoiseLineFit fit;
+  private final boolean measures;
+  private final BandSmoother smoother;
+
+  /** The unknowns in counts, and the last step's before they were carried on. */
+  private final float[] x;
+
+  private final float[] last;
+
+  /** Hᵀ of the weights, and of the weighted misfit. */
+  private final float[] seen;
+
+  private final float[] back;
+
+  /**
+   * Hx + b in counts, and counts/mean − 1. Within a step, both are the smoother's scratch space.
+   */
+  private final float[] mean;
+
+  private final float[] misfit;
+
+  private NoiseLine noise;
+  private double seenSum;
+  private double moved = Double.NaN;
+  private int k;
+  private int lastMeasure = 3 * MEASURE_EVERY;
+  private double @Nullable [] inUnits;
+
+  public static AdaptiveIteration start(ProblemParts problem, SolverSettings settings) {
+    if (problem.mirrored || Nd.squeeze(problem.window.whole()).length > 3) {
+      throw Checks.bad(
+          "the adaptive solver takes neither visibilities nor more than three dimensions: use Solver.byNoise()");
+    }
+    return new AdaptiveIteration(
+        Screening.screen(settings.start == null ? withThinMargin(problem) : problem, true),
+        settings);
+  }
+
+  /** Smoothing holds a volume's margin in check, so that it can be shared between the faces. */
+  private static ProblemParts withThinMargin(ProblemParts problem) {
+    int[] frame = problem.window.shape();
+    if (problem.screened
+        || !(problem.operator instanceof Blur blur)
+        || !Arrays.equals(frame, problem.operator.dataShape())
+        || !Arrays.equals(problem.window.corner(), blur.frameCorner())) {
+      return problem;
+    }
+    return blur.withSharedMargin()
+        .map(
+            thin ->
+                problem.with(
+                    p -> {
+                      p.operator = thin;
+                      p.window =
+                          new ReportedBox(thin.solutionShape(), new int[frame.length], frame);
+                    }))
+        .orElse(problem);
+  }
+
+  private AdaptiveIteration(ProblemParts screened, SolverSettings settings) {
+    problem = screened;
+    Operator operator = screened.operator;
+    counts = new Counts(screened);
+    h =
+        FloatProducts.of(
+            operator instanceof Blur blur
+                ? blur.times(1 / counts.rowSum)
+                : Operators.scaleRows(
+                    operator, Vectors.filled(operator.rows(), 1 / counts.rowSum)));
+    fit = new NoiseLineFit(screened);
+    int[] sides = Nd.squeeze(screened.window.whole());
+    double width =
+        operator instanceof Blur blur
+            ? Math.pow(blur.area(), 1.0 / Math.max(1, sides.length))
+            : BandPrior.USUAL_WIDTH;
+    smoother =
+        new BandSmoother(
+            sides,
+            operator instanceof Blur blur && blur.wraps(),
+            settings.smoothing * BandPrior.strength(width, sides.length));
+    settled = sides.length == 3 ? 3e-3 : 1.2e-3;
+    x = new float[operator.columns()];
+    last = new float[x.length];
+    seen = new float[x.length];
+    back = new float[x.length];
+    mean = new float[Math.max(x.length, operator.rows())];
+    misfit = new float[mean.length];
+    measures = settings.measured == null;
+    noise = settings.measured == null ? fit.ofData(misfit) : fit.like(settings.measured);
+    counts.convert(noise, null);
+    see();
+    begin(settings.start);
+    evaluate();
+  }
+
+  private void begin(double @Nullable [] given) {
+    if (given == null) {
+      Arrays.fill(
+          x,
+          problem.startLevel > 0 ? counts.unknownInCounts(problem.startLevel) : counts.flatLevel());
+    } else {
+      double[] whole =
+          given.length == x.length
+              ? given
+              : problem.window.pad(Checks.length("the start", given, problem.window.size()));
+      for (int j = 0; j < x.length; j++) {
+        x[j] = counts.unknownInCounts(whole[j]);
+      }
+    }
+    System.arraycopy(x, 0, last, 0, x.length);
+  }
+
+  private void see() {
+    if (counts.weights == null) {
+      Arrays.fill(misfit, 1);
+    }
+    h.adjoint(counts.weights == null ? misfit : counts.weights, seen);
+    seenSum =
+        Parallel.sum(
+            seen.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int j = from; j < to; j++) {
+                seen[j] = seen[j] > LEAST_SEEN ? seen[j] : LEAST_SEEN;
+                sum += seen[j];
+              }
+              return sum;
+            });
+  }
+
+  private void evaluate() {
+    h.apply(x, mean);
+    float floor = (float) Math.max(1e-6, 0.1 * problem.operator.noiseFloor() * counts.peak);
+    float[] rest = counts.rest, weights = counts.weights;
+    Parallel.ranges(
+        counts.values.length,
+        (from, to) -> {
+          for (int i = from; rest != null && i < to; i++) {
+            mean[i] += rest[i];
+          }
+          LOOPS.misfit(counts.values, mean, floor, misfit, from, to);
+          for (int i = from; weights != null && i < to; i++) {
+            misfit[i] *= weights[i];
+          }
+        });
+    h.adjoint(misfit, back);
+    inUnits = null;
+  }
+
+  @Override
+  public void step() {
+    if (measures && k > 0 && k <= lastMeasure && k % MEASURE_EVERY == 0) {
+      measure();
+    }
+    Parallel.ranges(x.length, (from, to) -> LOOPS.step(x, back, seen, from, to));
+    smoother.smooth(back, seen, x, mean, misfit);
+    k++;
+    moved =
+        Math.sqrt(
+            smoother.advance(x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), counts.floor)
+                / seenSum
+                / counts.spread);
+    evaluate();
+  }
+
+  private void measure() {
+    NoiseLine earlier = noise;
+    noise = fit.ofResidual(i -> counts.datum(mean[i]), k > MEASURE_EVERY, misfit);
+    if (k == lastMeasure && k < LATEST_MEASURE && !noise.isNear(earlier)) {
+      lastMeasure += MEASURE_EVERY;
+    }
+    DoubleUnaryOperator change = counts.convert(noise, mean);
+    Parallel.ranges(
+        x.length,
+        (from, to) -> {
+          for (int j = from; j < to; j++) {
+            x[j] = (float) change.applyAsDouble(x[j]);
+            last[j] = (float) change.applyAsDouble(last[j]);
+          }
+        });
+    if (problem.statesSigma()) {
+      see();
+    }
+    evaluate();
+  }
+
+  public NoiseLine noise() {
+    return noise;
+  }
+
+  /** How far the last step moved the image's root, over its spread. */
+  public double moved() {
+    return moved;
+  }
+
+  /** Whether the last measure of the noise has had some steps to take effect. */
+  public boolean mayEnd() {
+    return k > lastMeasure + 5;
+  }
+
+  @Override
+  public ProblemParts problem() {
+    return problem;
+  }
+
+  @Override
+  public int k() {
+    return k;
+  }
+
+  @Override
+  public double[] x() {
+    inUnits = inUnits != null ? inUnits : Vectors.of(x.length, j -> counts.unknown(x[j]));
+    return inUnits;
+  }
+
+  @Override
+  public double[] keepX() {
+    return x();
+  }
+
+  @Override
+  public double[] mean() {
+    return Vectors.of(counts.values.length, i -> counts.datum(mean[i]));
+  }
+
+  @Override
+  public double residual() {
+    return Parallel.sum(
+        x.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int j = from; j < to; j++) {
+            double term = x[j] * back[j];
+            sum += term * term;
+          }
+          return sum;
+        });
+  }
+
+  @Override
+  public double expectation() {
+    Parallel.ranges(
+        counts.values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float share = counts.weight(i) / mean[i];
+            misfit[i] = (float) (share * share * counts.variance(i, mean[i], noise));
+          }
+        });
+    return h.weighSquares(x, misfit);
+  }
+
+  @Override
+  public double deviance() {
+    return chiSquared();
+  }
+
+  @Override
+  public double chiSquared() {
+    return problem.sumOverUsed(
+        i -> Math.pow(counts.values[i] - mean[i], 2) / counts.variance(i, mean[i], noise));
+  }
+
+  @Override
+  public double squaredResidual() {
+    return problem.sumOverUsed(i -> Math.pow(problem.data[i] - counts.datum(mean[i]), 2));
+  }
+
+  @Override
+  public boolean hasOverflowed() {
+    return k > 0 && !Double.isFinite(moved);
+  }
+}

@@ -1,0 +1,188 @@
+package org.cbr4j.solve.internal.adaptive;
+
+import java.util.function.DoubleUnaryOperator;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.noise.NoiseLine;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem's data in counts, (y + pedestal)/slope, whose variance is their mean. The unknowns in
+ * counts are u = (x·rowSum + lift)/slope, so that the counts' mean is Hu/rowSum plus a rest.
+ */
+final class Counts {
+  /**
+   * EM moves slowly over a high sky. So a sky stands for at most this many counts, larger ones if
+   * need be.
+   */
+  private static final double MOST_SKY = 9;
+
+  final float[] values;
+
+  /** Each datum's weight, or null if all are 1. It is 0 for those out of use. */
+  final float @Nullable [] weights;
+
+  /** The part of each mean that the unknowns do not give, or null if there is none. */
+  final float @Nullable [] rest;
+
+  /** The largest sum of a row of H. */
+  final double rowSum;
+
+  /** The least that an unknown may be. */
+  float floor;
+
+  float peak;
+
+  /** The variance of 2√counts over the frame, and at least that of its noise. */
+  double spread;
+
+  private final ProblemParts problem;
+
+  /** Each row's sum over the largest, or null if they are all alike. */
+  private final double @Nullable [] shares;
+
+  private final boolean neverNegative;
+  private final double leastBackground;
+  private double slope = 1;
+  private double pedestal;
+  private double lift;
+
+  Counts(ProblemParts screened) {
+    problem = screened;
+    int rows = screened.data.length;
+    double even = screened.operator instanceof Blur blur ? blur.rowSum() : Double.NaN;
+    double[] sums =
+        even > 0 ? null : screened.operator.apply(Vectors.filled(screened.operator.columns(), 1));
+    rowSum = sums == null ? even : Vectors.max(sums);
+    shares = sums == null ? null : Vectors.scaled(sums, 1 / rowSum);
+    values = new float[rows];
+    weights = screened.size() == rows && !screened.statesSigma() ? null : new float[rows];
+    double least = Double.POSITIVE_INFINITY, most = -least;
+    boolean above = true;
+    for (int i = 0; i < rows; i++) {
+      if (screened.used.at(i) > 0) {
+        double b = screened.background.at(i);
+        least = b < least ? b : least;
+        most = b > most ? b : most;
+        above &= screened.data[i] >= b;
+      }
+    }
+    neverNegative = above;
+    leastBackground = least;
+    rest = shares == null && least == most ? null : new float[rows];
+  }
+
+  float weight(int i) {
+    return weights == null ? 1 : weights[i];
+  }
+
+  /**
+   * Changes to another noise's counts, and returns what turns the old unknowns into new ones.
+   *
+   * @param fitted the counts' mean before the change, if there is a fit yet
+   */
+  DoubleUnaryOperator convert(NoiseLine measured, float @Nullable [] fitted) {
+    double oldSlope = slope, oldPedestal = pedestal, oldLift = lift;
+    NoiseLine noise = problem.gainGiven ? measured.ofCounts() : measured;
+    PerDatum sigma = problem.statesSigma() ? problem.sigma : null;
+    // Of correlated noise, it is the coarse part that reaches the solution.
+    double
+        excess =
+            noise.coarse()
+                * (sigma == null ? 1 : typicalVariance(sigma) / noise.variance(noise.faint())),
+        sky = excess * noise.variance(noise.faint());
+    // Where the data go far under their faint level, so must the level of no counts.
+    double sunken = Math.max(0, noise.faint() - noise.lowest() - 4 * Math.sqrt(sky));
+    slope = Math.max(excess * noise.slope(), sky / (Math.sqrt(sky * MOST_SKY) + 1.5 * sunken));
+    pedestal =
+        Math.max(
+            Math.max(sky / slope - noise.faint(), -noise.lowest()),
+            shares == null ? Double.NEGATIVE_INFINITY : -leastBackground);
+    // Where rows sum to less than the largest, only a background can stand for the pedestal.
+    lift = problem.operator.isLocal() ? leastBackground + pedestal : 0;
+    floor = (float) Math.max(1e-6, neverNegative ? lift / slope : 0);
+    Parallel.ranges(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double used = problem.used.at(i);
+            if (weights != null) {
+              weights[i] = (float) used;
+            }
+            if (weights != null && sigma != null && used > 0) {
+              // The weight that gives a count the stated variance, where it would have its mean.
+              double level = fitted == null ? problem.data[i] : fitted[i] * oldSlope - oldPedestal;
+              weights[i] =
+                  (float)
+                      (slope
+                          * Math.max(level + pedestal, 0.1 * slope)
+                          / (sigma.at(i) * sigma.at(i) * noise.coarse()));
+            }
+            values[i] = (float) (used * Math.max(0, problem.data[i] + pedestal) / slope);
+          }
+        });
+    for (int i = 0; rest != null && i < rest.length; i++) {
+      rest[i] =
+          (float)
+              (problem.used.at(i)
+                  * (problem.background.at(i) + pedestal - lift * (shares == null ? 1 : shares[i]))
+                  / slope);
+    }
+    double roots = 0, total = 0;
+    peak = 0;
+    for (float value : values) {
+      roots += Math.sqrt(value);
+      total += value;
+      peak = value > peak ? value : peak;
+    }
+    spread =
+        Math.max(
+            Math.min(1, 4 * total / problem.size()),
+            4 * (total / problem.size() - Math.pow(roots / problem.size(), 2)));
+    double scale = oldSlope / slope, shift = (lift - oldLift) / slope;
+    return u -> alive(u * scale + shift);
+  }
+
+  /** The harmonic mean, which the data that count most decide. */
+  private double typicalVariance(PerDatum sigma) {
+    return problem.size() / problem.sumOverUsed(i -> 1 / (sigma.at(i) * sigma.at(i)));
+  }
+
+  /** The variance of a count with this mean, as it was stated or else measured. */
+  double variance(int i, float mean, NoiseLine noise) {
+    double least = 1e-6 * slope * slope;
+    return (problem.statesSigma()
+            ? Math.pow(problem.spread(i), 2)
+            : Math.max(least, noise.single() * noise.variance(datum(mean))))
+        / (slope * slope);
+  }
+
+  /** An unknown, in the user's units. */
+  double unknown(float u) {
+    double x = (u * slope - lift) / rowSum;
+    return neverNegative && x < 0 ? 0 : x;
+  }
+
+  float unknownInCounts(double x) {
+    return alive((x * rowSum + lift) / slope);
+  }
+
+  /** The flat image that gives about the data's light. */
+  float flatLevel() {
+    return alive(
+        problem.sumOverUsed(i -> values[i] - (rest == null ? 0 : rest[i])) / problem.size());
+  }
+
+  /** An unknown that is too near 0 would take many steps to grow. */
+  private float alive(double u) {
+    return (float) Math.max(Math.max(floor, 1e-3), u);
+  }
+
+  /** A datum or its mean, in the user's units. */
+  double datum(float count) {
+    return count * slope - pedestal;
+  }
+}

@@ -15,7 +15,13 @@ public enum Field implements Kind {
   /** Dead leaves: overlapping discs of radius r drawn as 1/r³, the usual model of photographs. */
   TEXTURE,
   /** An elliptical body with hot and cold inserts. */
-  PHANTOM;
+  PHANTOM,
+  /** Galaxies and stars whose fluxes span a factor of 3000. */
+  DEEP_FIELD,
+  /** Mottled nuclei with sharp edges, among small bright spots. */
+  CELLS,
+  /** Thin, curved filaments. */
+  FIBRES;
 
   private static final int SIDE = 64;
 
@@ -45,6 +51,38 @@ public enum Field implements Kind {
           paint(values, Ellipse.draw(between, 36, radius, radius), (r, old) -> r < 1 ? level : old);
         }
       }
+      case DEEP_FIELD -> {
+        for (int left = (int) between.applyAsDouble(5, 12); left > 0; left--) {
+          double peak = 0.1 * Math.pow(300, -draws.uniform());
+          paint(values, Ellipse.draw(between, 30, 1.5, 6), (r, old) -> old + peak * Math.exp(-r));
+        }
+        stars = (int) between.applyAsDouble(4, 12);
+      }
+      case CELLS -> {
+        for (int left = (int) between.applyAsDouble(2, 6); left > 0; left--) {
+          double level = between.applyAsDouble(0.03, 0.2);
+          Ellipse nucleus = Ellipse.draw(between, 26, 7, 13);
+          paint(
+              values,
+              nucleus,
+              (r, old) -> old + level / (1 + Math.exp(Math.min(50, 20 * (r - 1)))));
+        }
+        for (int left = 60; left > 0; left--) {
+          double change = between.applyAsDouble(-0.4, 0.6);
+          paint(
+              values,
+              Ellipse.draw(between, 32, 1.5, 4),
+              (r, old) -> old * (1 + change * Math.exp(-r * r)));
+        }
+        stars = (int) between.applyAsDouble(5, 25);
+      }
+      case FIBRES -> {
+        for (int left = (int) between.applyAsDouble(5, 14); left > 0; left--) {
+          double level = Math.pow(10, -draws.uniform());
+          Ellipse arc = Ellipse.draw(between, 50, 30, 60);
+          paint(values, arc, (r, old) -> old + level * Math.exp(-Math.pow((r - 1) * arc.minor, 2)));
+        }
+      }
       case PHANTOM -> {
         paint(values, Ellipse.draw(between, 2, 24, 29), (r, old) -> r < 1 ? 1 : old);
         for (int left = (int) between.applyAsDouble(3, 9); left > 0; left--) {
@@ -60,7 +98,9 @@ public enum Field implements Kind {
               between.applyAsDouble(3, 60),
               between.applyAsDouble(3, 60),
               0.6,
-              Math.pow(100, -Math.sqrt(draws.uniform())));
+              this == DEEP_FIELD
+                  ? 3 * Math.pow(3000, -draws.uniform())
+                  : Math.pow(100, -Math.sqrt(draws.uniform())));
     }
     double[] light = points.image().toArray();
     java.util.Arrays.setAll(values, at -> values[at] + light[at]);

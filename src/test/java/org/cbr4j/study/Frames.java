@@ -7,6 +7,7 @@ import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
+import org.cbr4j.solve.Problem;
 
 /**
  * One scene as cameras would record it. Beyond the frame the scene repeats, which the solver is not
@@ -38,7 +39,7 @@ final class Frames {
     double[] mean = blurred(truth.toArray(), GAUSSIAN);
     double sigma = Math.sqrt(meanCount);
     Image data = truth.with(Vectors.of(mean.length, i -> mean[i] + sigma * draws.normal()));
-    return new Trial(Deconvolution.of(data, GAUSSIAN).sigma(sigma).problem(), truth);
+    return new Trial(Deconvolution.of(data, GAUSSIAN).sigma(sigma).problem(), truth, meanCount);
   }
 
   /** A Moffat PSF, and an unknown gain. */
@@ -53,6 +54,12 @@ final class Frames {
     return trial(Vectors.scaled(counted(psf(0.5), sky), gain), psf(0.5), scaled(gain, sky));
   }
 
+  /** A PSF of twice the width, as in an oversampled frame. */
+  Trial wide() {
+    double gain = gain(), sky = sky();
+    return trial(Vectors.scaled(counted(psf(2), sky), gain), psf(2), scaled(gain, sky));
+  }
+
   /** An unknown gain, sky, offset and read noise. The sky and the offset are part of the truth. */
   Trial camera() {
     double gain = gain(), sky = sky(), offset = 50 + 250 * draws.uniform();
@@ -65,7 +72,10 @@ final class Frames {
   Trial subtracted() {
     double gain = gain(), sky = sky();
     double[] y = read(counted(psf(1), sky));
-    return trial(Vectors.of(y.length, i -> gain * (y[i] - sky)), psf(1), scaled(gain, 0));
+    Problem data =
+        Deconvolution.of(truth.with(Vectors.of(y.length, i -> gain * (y[i] - sky))), psf(1))
+            .problem();
+    return new Trial(data, scaled(gain, 0), gain * sky);
   }
 
   /** Shifted by a part of a pixel, which correlates the noise. The PSF is shifted alike. */
@@ -80,6 +90,29 @@ final class Frames {
     return trial(
         Vectors.scaled(blurred(counted(psf(1), sky), bilinear), gain),
         blurred(psf(1), bilinear),
+        scaled(gain, sky));
+  }
+
+  /** Smoothed by a Gaussian of σ = 0.6 to 1.2 pixels, as drizzling does. So is the PSF. */
+  Trial smoothed() {
+    double gain = gain(), sky = sky();
+    Image kernel =
+        Scene.on(Grid.ofPixels(9, 9)).gaussian(4, 4, 0.6 + 0.6 * draws.uniform(), 1).image();
+    return trial(
+        Vectors.scaled(blurred(counted(psf(0.8), sky), kernel), gain),
+        blurred(psf(0.8), kernel),
+        scaled(gain, sky));
+  }
+
+  /**
+   * The same noise at every brightness, as where read noise rules, on a sky that keeps it positive.
+   */
+  Trial even() {
+    double gain = gain(), sigma = Math.sqrt(meanCount), sky = sky() + 5 * sigma;
+    double[] mean = blurred(truth.toArray(), psf(1));
+    return trial(
+        Vectors.of(mean.length, i -> gain * (mean[i] + sky + sigma * draws.normal())),
+        psf(1),
         scaled(gain, sky));
   }
 
@@ -111,15 +144,18 @@ final class Frames {
   /** Moffat's profile with β = 2.5, and a FWHM of 3 to 5 pixels times a factor. */
   private Image psf(double factor) {
     double core = factor * width / (2 * Math.sqrt(Math.pow(2, 1 / 2.5) - 1));
+    int half = factor > 1.5 ? 20 : 10, side = 2 * half + 1;
     return Image.of(
         Vectors.of(
-            21 * 21,
+            side * side,
             at ->
                 Math.pow(
-                    1 + Math.pow(Math.hypot(at % 21 - 10, Math.floorDiv(at, 21) - 10) / core, 2),
+                    1
+                        + Math.pow(
+                            Math.hypot(at % side - half, Math.floorDiv(at, side) - half) / core, 2),
                     -2.5)),
-        21,
-        21);
+        side,
+        side);
   }
 
   private Image scaled(double gain, double level) {

@@ -2,7 +2,7 @@ package org.cbr4j.study;
 
 import org.cbr4j.image.Image;
 
-/** A kind of simulated scene. Each seed draws another scene of its kind, on 64 × 64 pixels. */
+/** A kind of simulated scene. Each seed draws another scene of its kind. */
 public interface Kind {
   Image scene(long seed);
 

@@ -1,6 +1,7 @@
 package org.cbr4j.study;
 
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
@@ -44,7 +45,8 @@ final class RuleStudy {
             "never_fired",
             "worst_median",
             "worst_case");
-    for (Setting setting : Setting.values()) {
+    // The later settings and kinds are for the adaptive solver.
+    for (Setting setting : EnumSet.range(Setting.RHESSI, Setting.WRONG_PSF)) {
       run(setting, cells, summary);
     }
     cells.save(folder.resolve("rules.csv"));
@@ -54,6 +56,7 @@ final class RuleStudy {
   private static void run(Setting setting, Sheet sheet, Sheet summary) {
     List<Cell> cells =
         setting.kinds().stream()
+            .filter(kind -> !(kind instanceof Field field) || field.compareTo(Field.DEEP_FIELD) < 0)
             .flatMap(kind -> setting.levels(kind).stream().map(counts -> new Cell(kind, counts)))
             .toList();
     List<StoppingRule> rules = rules(setting);

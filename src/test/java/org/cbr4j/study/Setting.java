@@ -24,12 +24,27 @@ public enum Setting {
   CAMERA("Gain, offset and read noise not told"),
   SUBTRACTED("Sky subtracted, noise not told"),
   INTERPOLATED("Interpolated, gain not told"),
-  WRONG_PSF("PSF 5% too wide");
+  WRONG_PSF("PSF 5% too wide"),
+  WIDE("Wide PSF, gain not told"),
+  CORRELATED("Smoothed, so that the noise is correlated"),
+  EVEN("Gaussian noise, not told"),
+  WIDEFIELD("Widefield stack, gain not told"),
+  CONFOCAL("Confocal stack, gain not told"),
+  SIGNAL("Signal, gain not told");
 
   final String label;
 
   Setting(String label) {
     this.label = label;
+  }
+
+  boolean isBlur() {
+    return compareTo(COUNTS) >= 0;
+  }
+
+  /** Whether it is a flat image that still holds a sky, as nearly every camera's does. */
+  boolean isFrameWithSky() {
+    return List.of(NARROW, CAMERA, INTERPOLATED, WRONG_PSF, WIDE, CORRELATED, EVEN).contains(this);
   }
 
   /** The iteration limit, for the rules and for the least error alike. */
@@ -43,8 +58,19 @@ public enum Setting {
       case RHESSI, RHESSI_GAUSSIAN, STIX, STIX_MISCALIBRATED -> flares.toList();
       case TOMOGRAPHY, TOMOGRAPHY_MISCALIBRATED ->
           List.of(Field.PHANTOM, Field.TEXTURE, Family.LOOP, Family.MIXED);
+      case WIDEFIELD, CONFOCAL -> List.of(Volumes.values());
+      case SIGNAL -> List.of(Signals.values());
       default ->
-          Stream.concat(flares, Stream.of(Field.STARS, Field.GALAXY, Field.TEXTURE)).toList();
+          Stream.concat(
+                  flares,
+                  Stream.of(
+                      Field.STARS,
+                      Field.GALAXY,
+                      Field.TEXTURE,
+                      Field.DEEP_FIELD,
+                      Field.CELLS,
+                      Field.FIBRES))
+              .toList();
     };
   }
 
@@ -81,6 +107,11 @@ public enum Setting {
       case CAMERA -> new Frames(truth, draws).camera();
       case SUBTRACTED -> new Frames(truth, draws).subtracted();
       case INTERPOLATED -> new Frames(truth, draws).interpolated();
+      case CORRELATED -> new Frames(truth, draws).smoothed();
+      case SIGNAL -> Signals.observe(scene, counts, draws);
+      case EVEN -> new Frames(truth, draws).even();
+      case WIDE -> new Frames(truth, draws).wide();
+      case WIDEFIELD, CONFOCAL -> Volumes.observe(scene, counts, this == WIDEFIELD, draws);
       case WRONG_PSF -> new Frames(truth, draws).wrongPsf();
     };
   }

@@ -34,7 +34,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * {@link #solveAll} does them all. A mask, σ or background that lacks such an axis holds for all.
  */
 public final class Deconvolution implements Imaging {
-  private final DeconvolutionSettings job;
+  final DeconvolutionSettings job;
 
   private Deconvolution(DeconvolutionSettings job) {
     this.job = job;
@@ -220,7 +220,7 @@ public final class Deconvolution implements Imaging {
    */
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(job, solver);
-    return new Deconvolved(job.data, slices.solve(), slices.values());
+    return new Deconvolved(job, slices.solve(), slices.values(), slices.residuals());
   }
 
   /**

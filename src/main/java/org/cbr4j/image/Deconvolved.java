@@ -1,12 +1,15 @@
 package org.cbr4j.image;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
+import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.StopReason;
@@ -17,7 +20,11 @@ import tech.tablesaw.api.Table;
  */
 public final class Deconvolved {
 
-  private final Image observed;
+  /** More parts than this are summed up in one line. */
+  private static final int MOST_LISTED = 8;
+
+  private final DeconvolutionSettings job;
+  private final double[] residuals;
   private final Image image;
   private final List<Run> runs;
 
@@ -51,8 +58,10 @@ public final class Deconvolved {
     }
   }
 
-  Deconvolved(Image observed, List<Run> runs, double[] values) {
-    this.observed = observed;
+  Deconvolved(DeconvolutionSettings job, List<Run> runs, double[] values, double[] residuals) {
+    this.job = job;
+    this.residuals = residuals;
+    Image observed = job.data;
     this.runs = runs;
     image =
         RawImage.holding(observed, values)
@@ -86,7 +95,15 @@ public final class Deconvolved {
 
   /** The input. */
   public Image observed() {
-    return observed;
+    return job.data;
+  }
+
+  /**
+   * The input less its background, the result, and the residual. The last is left out for an image
+   * that takes over an eighth of the heap.
+   */
+  public List<Image> comparison() {
+    return job.comparison(image, residuals);
   }
 
   /** One for each part: by time, then frame, then channel. */
@@ -112,9 +129,33 @@ public final class Deconvolved {
         .toList();
   }
 
+  /** A line for each of a few parts, or two for many. */
+  private String lines() {
+    List<Run> solved =
+        runs.stream()
+            .filter(run -> run.provenance.isPresent())
+            .sorted(Comparator.comparing(Deconvolved::iterations))
+            .toList();
+    if (runs.size() <= MOST_LISTED || solved.isEmpty()) {
+      return runs.stream().limit(MOST_LISTED).map(Run::toString).collect(Collectors.joining("\n"));
+    }
+    return Text.format(
+        "Solved %d of %d parts, in %d to %d iterations each. A typical one is\n%s",
+        solved.size(),
+        runs.size(),
+        iterations(solved.get(0)),
+        iterations(solved.get(solved.size() - 1)),
+        solved.get(solved.size() / 2));
+  }
+
+  private static int iterations(Run run) {
+    return run.provenance.map(Provenance::iterations).orElse(0);
+  }
+
+  /** What became of the parts, and a line for each warning. */
   @Override
   public String toString() {
-    return runs.stream().map(Run::toString).collect(Collectors.joining("\n"))
+    return lines()
         + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
   }
 }

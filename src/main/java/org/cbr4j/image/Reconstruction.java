@@ -31,6 +31,16 @@ public final class Reconstruction extends Result {
     return source.observed();
   }
 
+  /**
+   * What a deconvolution is judged by: the input less its background, the result, and the
+   * {@linkplain #residuals residual}. If the data were no image, it is the result alone.
+   */
+  public List<Image> comparison() {
+    return source instanceof Deconvolution blurred
+        ? blurred.job.comparison(image(), residuals())
+        : List.of(image());
+  }
+
   @Override
   public Reconstruction at(int iteration) {
     return source.present(super.at(iteration));

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Checks;
@@ -60,12 +62,16 @@ final class Charts {
           !stops.containsKey(rule)
               ? ""
               : stop.isEmpty() ? ": did not fire" : ": fired at " + stop.getAsInt();
-      Chart chart =
-          new Chart(marked(rule + verdict, simulated), "iteration", "")
-              .logX()
-              .logY()
-              .line("left side", k, column.apply(rule + "_lhs"))
-              .line("right side", k, column.apply(rule + "_rhs"));
+      Chart chart = new Chart(marked(rule + verdict, simulated), "iteration", "").logX().logY();
+      double[] left = column.apply(rule + "_lhs"), right = column.apply(rule + "_rhs");
+      // A rule may be traced at some steps only.
+      int[] rows = IntStream.range(0, k.length).filter(row -> !Double.isNaN(left[row])).toArray();
+      UnaryOperator<double[]> traced =
+          all -> IntStream.of(rows).mapToDouble(row -> all[row]).toArray();
+      chart =
+          chart
+              .line("left side", traced.apply(k), traced.apply(left))
+              .line("right side", traced.apply(k), traced.apply(right));
       chart = rules.size() > 1 ? chart.size(420, 290) : chart;
       panels.add(stop.isEmpty() ? chart : chart.mark(stop.getAsInt(), "k = " + stop.getAsInt()));
     }

@@ -6,51 +6,60 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.plot.internal.drawing.ColourScale;
 import org.cbr4j.plot.internal.drawing.ImagePanel;
 
-/** A deconvolution's input beside its result, on a scale that shows faint structure and damage. */
+/**
+ * A deconvolution's input beside its result and residual, on a scale that shows faint structure and
+ * damage.
+ */
 final class Comparison {
   private static final int MOST_CHANNELS = 4;
 
   private Comparison() {}
 
   /** A rule that looked ahead has a later iterate to show, and then an earlier one is made too. */
-  static Figure of(Image observed, Reconstruction result) {
-    List<Image> images = new ArrayList<>(List.of(observed.title("Input")));
+  static Figure of(Reconstruction result) {
+    List<Image> three = result.comparison(), images = new ArrayList<>(List.of(three.get(0)));
     Reconstruction later = result.last();
     int k = result.iterations(), last = later.iterations();
     if (last > k && k > 1) {
       int earlier = Math.max(1, k / 3);
       images.add(result.at(earlier).image().title("Earlier: k = " + earlier));
     }
-    images.add(result.image());
+    images.add(three.get(1));
     if (last > k) {
       images.add(later.image().title("Later: k = " + last));
     }
-    return views(images, images.size() - (last > k ? 2 : 1));
+    return views(images, images.size() - (last > k ? 2 : 1), three.subList(2, 3));
   }
 
   /** The first time of each channel. */
   static Figure of(Deconvolved result) {
     int channels = Math.min(MOST_CHANNELS, result.image().count('C'));
-    return Figure.grid(
-        IntStream.range(0, channels)
-            .mapToObj(
-                c ->
-                    views(
-                        List.of(
-                            channel(result.observed(), c, "Input"),
-                            channel(result.image(), c, "Result")),
-                        1))
-            .toList(),
-        channels > 2 ? 2 : 1);
+    List<Image> whole = result.comparison();
+    List<Figure> rows = new ArrayList<>();
+    for (int c : IntStream.range(0, channels).toArray()) {
+      List<Image> own =
+          whole.stream()
+              .map(
+                  image ->
+                      channel(
+                          image,
+                          c,
+                          image.metadata().title().isEmpty() ? "Result" : image.metadata().title()))
+              .toList();
+      rows.add(views(own.subList(0, 2), 1, own.subList(2, own.size())));
+    }
+    return Figure.grid(rows, 1);
   }
 
   /** The first time of each channel, by itself. */
@@ -68,14 +77,15 @@ final class Comparison {
     return image.slice('T', 0).slice('C', channel).title(role + where);
   }
 
-  private static Figure views(List<Image> images, int chosen) {
+  /** There is one residual, or none. */
+  private static Figure views(List<Image> images, int chosen, List<Image> residuals) {
     Image result = images.get(chosen);
     int[] shape = {result.count('Z'), result.grid().height(), result.grid().width()};
     if (shape[0] * shape[1] == 1) {
-      return signals(images);
+      return signals(Stream.concat(images.stream(), residuals.stream()).toList());
     }
     if (shape[0] == 1) {
-      return row(images, image -> image);
+      return row(images, residuals, image -> image, "y");
     }
     // Through the brightest plane and its brightest row, by their squares so that a source wins.
     double[] values = new double[shape[2]], power = new double[shape[0] * shape[1]];
@@ -91,9 +101,14 @@ final class Comparison {
     int line = Vectors.argmax(Arrays.copyOfRange(power, plane * shape[1], (plane + 1) * shape[1]));
     return Figure.grid(
         List.of(
-            row(images, image -> image.slice('Z', plane).title(name(image) + ", z = " + plane)),
             row(
                 images,
+                residuals,
+                image -> image.slice('Z', plane).title(name(image) + ", z = " + plane),
+                "y"),
+            row(
+                images,
+                residuals,
                 image ->
                     Image.of(section(image, shape, line), shape[0], shape[2])
                         .with(
@@ -106,22 +121,33 @@ final class Comparison {
         1);
   }
 
-  private static Figure row(List<Image> images, UnaryOperator<Image> view) {
-    return row(images, view, "y");
-  }
-
-  private static Figure row(List<Image> images, UnaryOperator<Image> view, String vertical) {
+  private static Figure row(
+      List<Image> images, List<Image> residuals, UnaryOperator<Image> view, String vertical) {
     List<Image> shown = images.stream().map(view).toList();
     ColourScale scale = ColourScale.Style.DEFAULT.with(ColourScale.Stretch.ASINH).fit(shown);
-    return Figure.grid(
-        shown.stream()
-            .map(
-                image ->
-                    Figure.of(
-                        new ImagePanel(
-                            image, scale, List.of(), image.metadata().simulated(), 320, vertical)))
-            .toList(),
-        shown.size());
+    List<Figure> panels =
+        Stream.concat(
+                shown.stream().map(image -> panel(image, scale, vertical)),
+                residuals.stream().map(view).map(image -> panel(image, signed(image), vertical)))
+            .toList();
+    return Figure.grid(panels, panels.size());
+  }
+
+  private static Figure panel(Image image, ColourScale scale, String vertical) {
+    return Figure.of(
+        new ImagePanel(image, scale, List.of(), image.metadata().simulated(), 320, vertical));
+  }
+
+  /** White at 0, and wide enough for all but the worst of the residuals. */
+  private static ColourScale signed(Image residual) {
+    double[] sizes =
+        Arrays.stream(Vectors.sample(RawImage.values(residual)))
+            .map(Math::abs)
+            .filter(Double::isFinite)
+            .toArray();
+    double most = sizes.length == 0 ? 0 : 1.5 * Vectors.quantile(sizes, 0.99),
+        end = most > 0 ? most : 1;
+    return new ColourScale(ColourScale.Stretch.LINEAR, -end, end, 0, ColourMap.BLUE_RED);
   }
 
   private static String name(Image image) {

@@ -32,16 +32,15 @@ public final class Plot {
   }
 
   /**
-   * A deconvolution's input beside its result, on an asinh scale; with an earlier and a later
-   * iterate if the rule looked ahead, and slices of a volume.
+   * A deconvolution's input, less its background, beside its result on one asinh scale, and then
+   * the residual; with an earlier and a later iterate if the rule looked ahead, and slices of a
+   * volume.
    */
   public static Figure comparison(Reconstruction result) {
-    return Comparison.of(
-        result
-            .observed()
-            .orElseThrow(
-                () -> Checks.bad("only a deconvolution has an input image to compare with")),
-        result);
+    if (result.observed().isEmpty()) {
+      throw Checks.bad("only a deconvolution has an input image to compare with");
+    }
+    return Comparison.of(result);
   }
 
   /** The same for the first time of up to four channels, without other iterates. */

@@ -90,7 +90,7 @@ public final class Report {
           () -> observed == null ? Plot.image(image) : Plot.image(image).asinh(),
           summary);
       if (observed != null) {
-        addLikeInput(files, image, () -> Comparison.of(observed, reconstruction));
+        addLikeInput(files, image, () -> Comparison.of(reconstruction));
       }
     } else {
       files.add("solution.csv", ReportTables.lines(result.toArray()));
@@ -140,14 +140,13 @@ public final class Report {
       part.addProperty("precision", run.precision().toString());
       parts.add(part);
       if (run.trace().rowCount() > 0) {
-        Table named =
-            run.trace()
-                .selectColumns(
-                    ReportTables.ordered(run.trace().columnNames()).toArray(String[]::new))
-                .copy()
-                .addColumns(
-                    StringColumn.create(
-                        "part", Collections.nCopies(run.trace().rowCount(), run.name())));
+        Table named = Table.create("trace");
+        ReportTables.headings(run.trace().columnNames())
+            .forEach(
+                (heading, name) ->
+                    named.addColumns(run.trace().column(name).copy().setName(heading)));
+        named.addColumns(
+            StringColumn.create("part", Collections.nCopies(run.trace().rowCount(), run.name())));
         traces = traces == null ? named : traces.append(named);
         longest = run.trace().rowCount() > longest.rowCount() ? run.trace() : longest;
       }

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,35 @@ public final class DeconvolutionSettings {
   boolean isEmpty() {
     double[] y = RawImage.values(data);
     return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && uses(i));
+  }
+
+  /** The data less their background, the result, and the residuals if there are any. */
+  public List<Image> comparison(Image result, double[] residuals) {
+    double[] y = RawImage.values(data);
+    Level sky = background;
+    Image input =
+        sky == null
+            ? data.title("Input")
+            : RawImage.holding(data, lessBackground(y, sky)).title("Input less background");
+    return residuals.length == 0
+        ? List.of(input, result)
+        : List.of(input, result, RawImage.holding(data, residuals).title("Residual"));
+  }
+
+  private double[] lessBackground(double[] y, Level sky) {
+    double[] rest = new double[y.length];
+    for (ImageSlice slice : slices()) {
+      Image part = slice.in(data);
+      double[] own = RawImage.values(part);
+      Level level = sky.in(slice);
+      slice.paste(
+          Vectors.of(own.length, i -> own[i] - level.at(i)),
+          new int[3],
+          GuardedTile.shape(part),
+          rest,
+          data);
+    }
+    return rest;
   }
 
   /** The bytes of its images. */

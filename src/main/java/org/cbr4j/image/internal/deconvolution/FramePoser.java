@@ -161,14 +161,14 @@ public final class FramePoser {
   }
 
   /** What the solver would refuse, but only on reaching its tile. */
-  void checkValues() {
+  void checkValues(boolean signed) {
     job.masks.forEach(mask -> Checks.mask(RawImage.values(mask)));
     DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
     int[] shape = data.shape();
     for (int i = 0; i < y.length; i++) {
       if (job.uses(i)) {
         double background = sky == null ? 0 : sky.at(i);
-        if (holdsCounts()) {
+        if (holdsCounts() && !signed) {
           Datum.checkCount(i, shape, y[i], background);
         } else {
           Datum.checkGaussian(i, shape, y[i], sigma == null ? 1 : sigma.at(i), background);

@@ -1,5 +1,6 @@
 package org.cbr4j.image.internal.deconvolution;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -60,6 +61,8 @@ final class GuardedTile {
 
   /** From values over the whole tile. */
   double[] core(double[] values) {
-    return Boxes.cut(values, sides, each(d -> coreCorner[d] - corner[d]), coreSides);
+    return Arrays.equals(sides, coreSides)
+        ? values
+        : Boxes.cut(values, sides, each(d -> coreCorner[d] - corner[d]), coreSides);
   }
 }

@@ -30,6 +30,7 @@ public final class SliceSolver {
   private final TilePlan plan;
   private final List<ImageSlice> slices;
   private final double[] values;
+  private final double[] residuals;
   private final Deconvolved.@Nullable Run[] runs;
   private boolean open = true;
 
@@ -41,7 +42,14 @@ public final class SliceSolver {
     int size = RawImage.values(job.data).length;
     Checks.memory("an image of " + Text.shape(job.data.shape()) + " with its result", 17.0 * size);
     values = new double[size];
+    residuals = new double[residualBytes(job) > 0 ? size : 0];
     runs = new Deconvolved.Run[slices.size()];
+  }
+
+  /** The residuals are only for show, so they may take no more than an eighth of the heap. */
+  static double residualBytes(DeconvolutionSettings job) {
+    double bytes = 8.0 * RawImage.values(job.data).length;
+    return 8 * bytes < Runtime.getRuntime().maxMemory() ? bytes : 0;
   }
 
   /** What became of each slice. An interrupt keeps those that are finished. */
@@ -75,11 +83,17 @@ public final class SliceSolver {
     return values;
   }
 
+  /** The data less the fit; or no values, if there was no room for them. */
+  public double[] residuals() {
+    return residuals;
+  }
+
   private int solve(int index) {
     ImageSlice slice = slices.get(index);
     String name = slice.name(job.data);
     try {
-      Deconvolved.Run run = solve(job.only(slice), name, (tile, core) -> keep(slice, tile, core));
+      Deconvolved.Run run =
+          solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
       synchronized (this) {
         runs[index] = open ? run : null;
       }
@@ -90,7 +104,7 @@ public final class SliceSolver {
   }
 
   private Deconvolved.Run solve(
-      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, double[]> keep) {
+      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Result> keep) {
     if (one.isEmpty()) {
       return skipped(name, "there is nothing but zeros in it, and so in its result");
     }
@@ -101,13 +115,21 @@ public final class SliceSolver {
     Result result = solver.solve(frame.problem());
     keep.accept(
         GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
-        result.toArray());
+        result);
     return describe(name, result);
   }
 
-  private synchronized void keep(ImageSlice slice, GuardedTile tile, double[] core) {
+  private void keep(ImageSlice slice, GuardedTile tile, Result result) {
+    paste(slice, tile, result.toArray(), values);
+    if (residuals.length > 0) {
+      paste(slice, tile, result.residuals(), residuals);
+    }
+  }
+
+  private synchronized void paste(
+      ImageSlice slice, GuardedTile tile, double[] own, double[] whole) {
     if (open) {
-      slice.paste(core, tile.coreCorner, tile.coreSides, values, job.data);
+      slice.paste(tile.core(own), tile.coreCorner, tile.coreSides, whole, job.data);
     }
   }
 

@@ -46,6 +46,7 @@ public final class TilePlan {
     double held =
         job.bytes()
             + 8.0 * RawImage.values(job.data).length
+            + SliceSolver.residualBytes(job)
             + (slices.size() > 1 ? job.bytes() / slices.size() : 0);
     int chosen =
         job.tile != null ? job.tile : job.boundary == Boundary.EXTEND ? fittingSide(held) : 0;

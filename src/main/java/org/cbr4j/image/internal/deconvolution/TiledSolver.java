@@ -38,11 +38,12 @@ final class TiledSolver {
     guard = TilePlan.guard(frame.psfSides());
   }
 
-  /** Hands on each tile's core as it is finished. */
-  Deconvolved.Run solve(String name, Solver solver, BiConsumer<GuardedTile, double[]> keep) {
-    frame.checkValues();
+  /** Hands on each tile that is not empty, as it is finished. */
+  Deconvolved.Run solve(String name, Solver solver, BiConsumer<GuardedTile, Result> keep) {
+    frame.checkValues(solver.isAdaptive());
     List<GuardedTile> tiles = GuardedTile.covering(whole, side, guard);
-    Deconvolved.Run chosen = probe(name, solver);
+    Probe probe = probe(name, solver);
+    Deconvolved.Run chosen = probe.run;
     Provenance stop = chosen.provenance().orElseThrow();
     int steps = stop.iterations(), finished = 0, unseen = 0;
     try (Progress progress =
@@ -55,9 +56,7 @@ final class TiledSolver {
         Optional<Result> result =
             frame
                 .problem(tile)
-                .map(
-                    solver.fixed(steps).observe(iterate -> progress.update(before + iterate.k()))
-                        ::solve);
+                .map(probe.alike.observe(iterate -> progress.update(before + iterate.k()))::solve);
         if (result.isPresent() && result.get().iterations() < steps) {
           break;
         }
@@ -67,7 +66,7 @@ final class TiledSolver {
                     .map(Result::toArray)
                     .orElseGet(() -> new double[Checks.size("a tile", tile.sides)]));
         unseen += frame.unseen(tile, core);
-        keep.accept(tile, core);
+        result.ifPresent(solved -> keep.accept(tile, solved));
         finished++;
       }
     }
@@ -96,9 +95,12 @@ final class TiledSolver {
         chosen.trace());
   }
 
+  /** A box's run, and the solver that treats a tile in the same way. */
+  private record Probe(Deconvolved.Run run, Solver alike) {}
+
   /** The median run of three boxes. A count that is fixed anyway needs only one. */
-  private Deconvolved.Run probe(String name, Solver solver) {
-    List<Deconvolved.Run> runs = new ArrayList<>();
+  private Probe probe(String name, Solver solver) {
+    List<Probe> runs = new ArrayList<>();
     for (GuardedTile box : typicalBoxes()) {
       Result result =
           solver.solve(
@@ -106,12 +108,12 @@ final class TiledSolver {
                   .problem(box)
                   .orElseThrow(
                       () -> bad("all the data in use are zero: there is nothing to reconstruct")));
-      runs.add(SliceSolver.describe(name, result));
+      runs.add(new Probe(SliceSolver.describe(name, result), solver.fixed(result)));
       if (result.rule().equals("none") || result.stopReason() == StopReason.INTERRUPTED) {
         break;
       }
     }
-    runs.sort(Comparator.comparing(run -> run.provenance().orElseThrow().iterations()));
+    runs.sort(Comparator.comparing(probe -> probe.run.provenance().orElseThrow().iterations()));
     return runs.get(runs.size() / 2);
   }
 

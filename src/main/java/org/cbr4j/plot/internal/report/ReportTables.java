@@ -1,5 +1,6 @@
 package org.cbr4j.plot.internal.report;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cbr4j.image.Axes;
@@ -37,20 +38,29 @@ public final class ReportTables {
   }
 
   /**
-   * Where auto has taken CBR's place, CBR's columns keep theirs, for those who read by position.
+   * A trace's columns by their names in trace.csv. A rule that stops by itself, where CBR watches,
+   * has the columns auto_lhs and auto_rhs, after CBR's: programs read them by name and by position.
    */
-  public static List<String> ordered(List<String> names) {
-    return names.equals(List.of("iteration", "auto_lhs", "auto_rhs", "cbr_lhs", "cbr_rhs"))
-        ? List.of("iteration", "cbr_lhs", "cbr_rhs", "auto_lhs", "auto_rhs")
-        : names;
+  public static Map<String, String> headings(List<String> names) {
+    Map<String, String> headings = new LinkedHashMap<>();
+    for (String rule : List.of("auto", "convergence")) {
+      if (names.equals(List.of("iteration", rule + "_lhs", rule + "_rhs", "cbr_lhs", "cbr_rhs"))) {
+        List.of("iteration", "cbr_lhs", "cbr_rhs").forEach(name -> headings.put(name, name));
+        headings.put("auto_lhs", rule + "_lhs");
+        headings.put("auto_rhs", rule + "_rhs");
+        return headings;
+      }
+    }
+    names.forEach(name -> headings.put(name, name));
+    return headings;
   }
 
   public static Output.Content traceCsv(Map<String, double[]> trace) {
-    List<String> names = ordered(List.copyOf(trace.keySet()));
+    Map<String, String> headings = headings(List.copyOf(trace.keySet()));
     List<double[]> columns =
-        names.stream().map(name -> trace.getOrDefault(name, new double[0])).toList();
+        headings.values().stream().map(name -> trace.getOrDefault(name, new double[0])).toList();
     return Output.csv(
-        names,
+        List.copyOf(headings.keySet()),
         columns.get(0).length,
         (row, column) -> {
           double value = columns.get(column)[row];

@@ -76,6 +76,9 @@ public final class SummaryJson {
     json.addProperty("varianceRatio", finite(noise.varianceRatio()));
     json.addProperty("gain", finite(noise.gain()));
     json.addProperty("sigma", finite(noise.sigma()));
+    json.addProperty("offset", finite(noise.offset()));
+    json.addProperty(
+        "correlated", Double.isNaN(noise.correlation()) ? null : (Boolean) noise.isCorrelated());
     json.addProperty("description", noise.toString());
     return json;
   }

@@ -22,17 +22,37 @@ def errors_of_em(data, psf, truth, background, steps):
 @pytest.mark.parametrize(
     ("case", "background"), [("19-galaxy", 600), ("21-low-adu", 0), ("22-high-adu", 0)]
 )
-def test_a_simulated_galaxy_ends_near_its_least_error(case, background, tmp_path):
+@pytest.mark.parametrize(("rule", "ratio"), [("auto", 1.1), ("convergence", 1)])
+def test_a_simulated_galaxy_ends_near_its_least_error(case, background, rule, ratio, tmp_path):
     folder = real(f"../cases/{case}")
     options = ("--background", background) if background else ()
+    options += ("--rule", rule) if rule == "auto" else ()
     summary = solve(
         tmp_path, "deconvolve", folder / "image.fits", "--psf", folder / "psf.fits", *options
     )
-    assert (summary["rule"], summary["stopReason"], summary["warnings"]) == ("auto", "RULE_MET", [])
+    assert (summary["rule"], summary["stopReason"], summary["warnings"]) == (rule, "RULE_MET", [])
     data, psf = (fits.getdata(folder / f"{name}.fits").astype(float) for name in ("image", "psf"))
     truth = np.load(folder / "truth.npy")
     least = min(errors_of_em(data, psf, truth, background, 300))
-    assert np.linalg.norm(image(tmp_path) - truth) < 1.1 * least
+    assert np.linalg.norm(image(tmp_path) - truth) < ratio * least
+
+
+def test_stars_survive_a_dominant_background_or_a_warning_names_the_cure(tmp_path):
+    folder = real("../cases/24-background-stops-at-once")
+    command = ("deconvolve", folder / "frame.fits", "--fwhm", 3.5, "--background", 510)
+    assert solve(tmp_path, *command)["warnings"] == []
+    truth = np.load(folder / "truth.npy")
+    assert image(tmp_path).max() > 500
+    assert np.linalg.norm(image(tmp_path) - truth) < 0.85 * np.linalg.norm(truth)
+    warnings = solve(tmp_path, *command, "--rule", "auto")["warnings"]
+    assert any("use the adaptive solver" in warning for warning in warnings)
+
+
+def test_correlated_noise_is_named_and_not_amplified(tmp_path):
+    folder = real("../cases/25-correlated-noise")
+    assert solve(tmp_path, "deconvolve", folder / "stack.fits", "--fwhm", 4)["noise"]["correlated"]
+    data, truth = fits.getdata(folder / "stack.fits"), np.load(folder / "truth.npy")
+    assert np.linalg.norm(image(tmp_path) - truth) < 0.95 * np.linalg.norm(data - truth)
 
 
 # SDSS: from its sky, gain and read noise; the galaxy adds a little.
@@ -41,6 +61,8 @@ def test_a_simulated_galaxy_ends_near_its_least_error(case, background, tmp_path
     ("name", "psf", "key", "expected"),
     [
         ("sdss", "sdss_psf", "sigma", (130.14 / 4.725 + (4.3 / 4.725) ** 2) ** 0.5),
+        ("sdss", "sdss_psf", "gain", 4.725),
+        ("sdss", "sdss_psf", "offset", -130.14 - 4.3**2 / 4.725),
         ("n5419", "n5419_psf", "gain", 7),
         ("arlac_counts", "arlac_psf", "gain", 1),
     ],

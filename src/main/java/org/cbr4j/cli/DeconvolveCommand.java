@@ -78,6 +78,13 @@ final class DeconvolveCommand implements Runnable {
       description = "Work in tiles of at most this side (default: only if the memory is short).")
   @Nullable Integer tile;
 
+  @Option(
+      names = "--smoothing",
+      paramLabel = "FACTOR",
+      description =
+          "Scales the adaptive solver's smoothing: 3 is smoother, 0.3 sharper (default: 1).")
+  @Nullable Double smoothing;
+
   @Mixin DataOptions about = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -89,7 +96,7 @@ final class DeconvolveCommand implements Runnable {
     }
     @Nullable String[] inputs = about.files(Stream.concat(images.stream(), psfs.stream()).toList());
     output.check(images.size() == 1 ? inputs : new String[0]);
-    Solver solver = rule.measuringSolver(about.noise());
+    Solver solver = rule.deconvolver(about.noise(), smoothing);
     List<Image> kernels = psfs.stream().map(psf -> about.file(psf).image()).toList();
     if (images.size() == 1) {
       solve(job(images.get(0), kernels), solver);

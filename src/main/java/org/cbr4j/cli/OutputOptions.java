@@ -107,7 +107,7 @@ final class OutputOptions {
   void write(Deconvolved result) {
     interrupted = Thread.interrupted();
     List<Path> files = Report.write(result, folder);
-    result.runs().forEach(this::say);
+    result.toString().lines().takeWhile(line -> !line.startsWith("Warning: ")).forEach(this::say);
     sayUsed(
         result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
         Checks.size("the image", result.image().shape()),

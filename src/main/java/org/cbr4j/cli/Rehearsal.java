@@ -28,7 +28,7 @@ public final class Rehearsal {
         "--fwhm",
         "2",
         "--max-iterations",
-        "1",
+        "11",
         "--out",
         folder.resolve("picture").toString());
   }

@@ -18,7 +18,7 @@ final class RuleOptions {
       names = "--rule",
       paramLabel = "RULE",
       description =
-          "cbr, auto, morozov, pearson, poisson, risk, cv or none (default: cbr; for deconvolve, auto unless --tau is given).")
+          "cbr, auto, morozov, pearson, poisson, risk, cv or none (default: cbr). deconvolve also has adaptive, its default unless --tau is given.")
   @Nullable String rule;
 
   @Option(names = "--tau", description = "The rule's threshold; a smaller one stops later.")
@@ -27,8 +27,8 @@ final class RuleOptions {
   @Option(
       names = "--max-iterations",
       paramLabel = "N",
-      description = "The iteration limit (default: 10000).")
-  int limit = 10_000;
+      description = "The iteration limit (default: 10000; 500 for adaptive).")
+  @Nullable Integer limit;
 
   @Option(names = "--accelerate", description = "Extrapolate the steps, to reach the stop sooner.")
   boolean accelerate;
@@ -39,15 +39,25 @@ final class RuleOptions {
   }
 
   private Solver unruled() {
-    Solver plain = Solver.byNoise().maxIterations(limit);
+    Solver plain = Solver.byNoise().maxIterations(limit == null ? 10_000 : limit);
     return accelerate ? plain.accelerated() : plain;
   }
 
-  /** With auto as the default. CBR still watches, since trace.csv has always held its columns. */
-  Solver measuringSolver(Noise noise) {
-    return rule == null && tau == null
-        ? unruled().stopWhen(Stop.auto()).watch(Stop.cbr())
-        : solver(noise);
+  /**
+   * With the adaptive solver as the default. CBR still watches, since trace.csv holds its columns.
+   */
+  Solver deconvolver(Noise noise, @Nullable Double smoothing) {
+    if (rule == null ? tau != null : !rule.equalsIgnoreCase("adaptive")) {
+      if (smoothing != null) {
+        throw bad("--smoothing is for the adaptive solver, so leave out --rule and --tau");
+      }
+      return solver(noise);
+    }
+    Solver solver =
+        untuned(Solver.adaptive())
+            .smoothing(smoothing == null ? 1 : smoothing)
+            .watch(new SparseCbr());
+    return limit == null ? solver : solver.maxIterations(limit);
   }
 
   Solver solver(Noise noise) {
@@ -63,6 +73,8 @@ final class RuleOptions {
       case "risk" -> untuned(solver.stopWhen(Stop.predictiveRisk()));
       case "cv" -> untuned(solver.stopWhen(Stop.crossValidation()));
       case "none" -> untuned(solver.watch(Stop.cbr()));
+      case "adaptive" ->
+          throw bad("--rule adaptive is for deconvolve: here, --rule auto measures the noise");
       default ->
           throw bad(
               "--rule must be cbr, auto, morozov, pearson, poisson, risk, cv or none, but is %s",

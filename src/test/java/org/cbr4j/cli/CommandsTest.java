@@ -9,6 +9,8 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -18,6 +20,7 @@ import org.cbr4j.Fixtures;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
@@ -163,7 +166,7 @@ class CommandsTest extends CommandLineFixture {
   }
 
   @Test
-  void deconvolveUsesAutoUnlessToldOtherwiseAndKeepsItsColumnsAndKeys() throws IOException {
+  void deconvolveIsAdaptiveUnlessToldOtherwiseAndKeepsItsColumnsAndKeys() throws IOException {
     Draws draws = new Draws(1);
     Path y =
         file(
@@ -174,7 +177,8 @@ class CommandsTest extends CommandLineFixture {
                 .collect(Collectors.joining("\n")));
     Path psf = file("psf.txt", "1 4 9 12 9 4 1");
     JsonObject summary = succeed("deconvolve", y, "--psf", psf);
-    assertEquals("auto", summary.get("rule").getAsString());
+    assertEquals("convergence", summary.get("rule").getAsString());
+    assertEquals("adaptive EM", summary.get("method").getAsString());
     assertTrue(
         summary
             .keySet()
@@ -192,14 +196,50 @@ class CommandsTest extends CommandLineFixture {
                     "peakX",
                     "peakY")));
     assertEquals(1, summary.getAsJsonObject("noise").get("gain").getAsDouble(), 0.25);
-    assertTrue(out.toString().contains("times the mean"));
+    assertTrue(out.toString().contains("not correlated, with a gain of"));
     assertEquals(
         "iteration,cbr_lhs,cbr_rhs,auto_lhs,auto_rhs",
         Files.readAllLines(folder.resolve("out/trace.csv")).get(0));
+    List<String> trace = Files.readAllLines(folder.resolve("out/trace.csv"));
+    assertTrue(trace.get(9).startsWith("9,,,") && trace.get(10).matches("10(,[^,]+){4}"));
+    assertEquals(
+        "auto", succeed("deconvolve", y, "--psf", psf, "--rule", "auto").get("rule").getAsString());
     assertEquals(
         "cbr", succeed("deconvolve", y, "--psf", psf, "--tau", 1).get("rule").getAsString());
     assertEquals(
         "risk", succeed("deconvolve", y, "--psf", psf, "--rule", "risk").get("rule").getAsString());
+  }
+
+  @Test
+  void smoothingIsForTheAdaptiveSolverAlone() throws IOException {
+    Path star = tiff("star.tif", star(1e3));
+    refuse("leave out --rule", "deconvolve", star, "--fwhm", 3, "--rule", "auto", "--smoothing", 2);
+    refuse("0.01 to 100", "deconvolve", star, "--fwhm", 3, "--smoothing", 0);
+    refuse("no meaning", "deconvolve", star, "--fwhm", 3, "--rule", "adaptive", "--tau", 1);
+    refuse(
+        "for deconvolve",
+        "solve",
+        "--matrix",
+        file("h.csv", "1,0\n1,1"),
+        "--data",
+        file("y.csv", "3\n5"),
+        "--rule",
+        "adaptive");
+    succeed("deconvolve", star, "--fwhm", 3);
+    double[] usual = ImageFiles.read(folder.resolve("out/image.fits")).toArray();
+    succeed("deconvolve", star, "--fwhm", 3, "--rule", "adaptive", "--smoothing", 30);
+    assertFalse(Arrays.equals(usual, ImageFiles.read(folder.resolve("out/image.fits")).toArray()));
+  }
+
+  @Test
+  void manyFramesTakeAFewLines() throws IOException {
+    Image film = SimulatedFrames.stacked("TYX", Collections.nCopies(12, star(1e3)), 12);
+    assertEquals(
+        12,
+        succeed("deconvolve", tiff("film.tif", film), "--fwhm", 3).getAsJsonArray("parts").size());
+    assertTrue(
+        out.toString().startsWith("Solved 12 of 12 parts") && out.toString().lines().count() == 4,
+        out.toString());
   }
 
   @Test

@@ -107,7 +107,8 @@ def process(folder: Path) -> None:
         ),
     }
     report_processes(f"30 iterations of {name(VOLUME)}, as a whole process", processes, 3)
-    report_processes("The same with auto", {"./cbr deconvolve": deconvolve(image, 30)}, 1)
+    auto = {"./cbr deconvolve --rule auto": deconvolve(image, 30, "--rule", "auto")}
+    report_processes("The same with auto", auto, 1)
 
 
 def stack(_: list[str], folder: Path) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import adaptive
 import deconvolution
 import numpy as np
 import peers
@@ -156,6 +157,7 @@ def main() -> None:
     whole: dict[str, Callable[[list[str], Path], None]]
     whole = {"flare": flare, "stix": stix, "jobs": jobs, "cold": cold}
     whole |= {"convolution": deconvolution.frames, "volume": deconvolution.volumes}
+    whole["adaptive"] = adaptive.run
     scaled = {"dense": dense, "sparse": sparse_matrix}
     usual = [*whole, *scaled]
     whole["stack"] = deconvolution.stack

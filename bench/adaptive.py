@@ -1,0 +1,61 @@
+"""The default of ./cbr deconvolve as a whole process, beside --rule auto and SciPy."""
+
+import os
+import sys
+from pathlib import Path
+
+import blur
+import numpy as np
+from deconvolution import VOLUME, VOLUME_PSF, name, simulate
+from scipy import signal
+from timing import CBR, Process, report_processes
+
+
+def deconvolve(folder: Path, *arguments: object) -> Process:
+    return Process(CBR, "deconvolve", *arguments, "--out", folder / "out")
+
+
+def beside_auto(title: str, folder: Path, *arguments: object) -> None:
+    processes = {
+        "./cbr deconvolve": deconvolve(folder, *arguments),
+        "./cbr deconvolve --rule auto": deconvolve(folder, *arguments, "--rule", "auto"),
+    }
+    report_processes(title, processes, 1)
+
+
+def dapi(folder: Path) -> None:
+    images = Path(os.environ.get("CBR_DATA", ".")) / "../images"
+    stack, psf = images / "dapi.tif", images / "dapi_psf.tif"
+    if stack.exists() and psf.exists():
+        beside_auto("A real widefield stack, 40 x 201 x 101", folder, stack, "--psf", psf)
+    else:
+        print(f"\nThe widefield stack is skipped: its files are not in {images}")
+
+
+def volume(folder: Path) -> None:
+    simulate(VOLUME, VOLUME_PSF, folder)
+    image, psf = folder / "image.npy", folder / "psf.npy"
+    processes = {
+        "./cbr deconvolve, to its end": deconvolve(folder, image, "--psf", psf),
+        "SciPy, float32, 150 iterations": Process(
+            sys.executable, blur.__file__, image, psf, 150, folder / "x"
+        ),
+    }
+    report_processes(f"A simulated stack of {name(VOLUME)}", processes, 1)
+
+
+def film(folder: Path) -> None:
+    """Stars on a texture, as in the other benchmarks, in frames that are solved one by one."""
+    _, psf = simulate((64, 64), (15, 15), folder)
+    rng = np.random.default_rng(2)
+    scenes = rng.exponential(100, (1000, 64, 64))
+    scenes[rng.random(scenes.shape) < 1e-3] = 1e5
+    frames = rng.poisson(signal.fftconvolve(scenes, psf[None], "same", axes=(1, 2)) + 10)
+    np.save(folder / "film.npy", frames.astype("u2"))
+    title = "1000 simulated frames of 64 x 64"
+    beside_auto(title, folder, folder / "film.npy", "--psf", folder / "psf.npy")
+
+
+def run(_: list[str], folder: Path) -> None:
+    for part in dapi, volume, film:
+        part(folder)

@@ -7,7 +7,7 @@ from pathlib import Path
 import blur
 import numpy as np
 from deconvolution import VOLUME, VOLUME_PSF, name, simulate
-from scipy import signal
+from scipy import ndimage, signal
 from timing import CBR, Process, report_processes
 
 
@@ -45,11 +45,11 @@ def volume(folder: Path) -> None:
 
 
 def film(folder: Path) -> None:
-    """Stars on a texture, as in the other benchmarks, in frames that are solved one by one."""
+    """Round blobs on a sky, in frames that are solved one by one."""
     _, psf = simulate((64, 64), (15, 15), folder)
     rng = np.random.default_rng(2)
-    scenes = rng.exponential(100, (1000, 64, 64))
-    scenes[rng.random(scenes.shape) < 1e-3] = 1e5
+    points = rng.exponential(3000, (1000, 64, 64)) * (rng.random((1000, 64, 64)) < 0.003)
+    scenes = ndimage.gaussian_filter(points, (0, 1.5, 1.5))
     frames = rng.poisson(signal.fftconvolve(scenes, psf[None], "same", axes=(1, 2)) + 10)
     np.save(folder / "film.npy", frames.astype("u2"))
     title = "1000 simulated frames of 64 x 64"

@@ -140,10 +140,9 @@ public final class Deconvolved {
       return runs.stream().limit(MOST_LISTED).map(Run::toString).collect(Collectors.joining("\n"));
     }
     return Text.format(
-        "Solved %d of %d parts, in %d to %d iterations each. A typical one is\n%s",
+        "Solved %d of %d parts, in up to %d iterations each. A typical one is\n%s",
         solved.size(),
         runs.size(),
-        iterations(solved.get(0)),
         iterations(solved.get(solved.size() - 1)),
         solved.get(solved.size() / 2));
   }

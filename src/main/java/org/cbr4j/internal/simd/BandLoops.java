@@ -7,22 +7,51 @@ package org.cbr4j.internal.simd;
 public class BandLoops {
   BandLoops() {}
 
-  /** out ← keep·out + side·(values at a + values at c) + middle·(values at b). */
-  public void mix(
+  /** out ← ¼, ½ and ¼ of the lines at a, b and c. */
+  public void mix(float[] values, int a, int b, int c, float[] out, int at, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[at + i] = 0.25f * three(values, i, a, b, c);
+    }
+  }
+
+  /** The same for the rows a, b and c, and again for the planes p, q and r. */
+  public void mixNine(
       float[] values,
+      int p,
+      int q,
+      int r,
       int a,
       int b,
       int c,
-      float side,
-      float middle,
-      float keep,
       float[] out,
       int at,
       int from,
       int to) {
     for (int i = from; i < to; i++) {
       out[at + i] =
-          keep * out[at + i] + side * (values[a + i] + values[c + i]) + middle * values[b + i];
+          0.0625f
+              * (three(values, p + i, a, b, c)
+                  + 2 * three(values, q + i, a, b, c)
+                  + three(values, r + i, a, b, c));
+    }
+  }
+
+  private static float three(float[] values, int i, int a, int b, int c) {
+    return values[a + i] + 2 * values[b + i] + values[c + i];
+  }
+
+  /**
+   * out ← the line at the fraction s from a to b and from c to d, and t from the first pair to the
+   * second.
+   */
+  public void between(
+      float[] values, int a, int b, int c, int d, float s, float t, float[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] =
+          (1 - s) * (1 - t) * values[a + i]
+              + s * (1 - t) * values[b + i]
+              + (1 - s) * t * values[c + i]
+              + s * t * values[d + i];
     }
   }
 

@@ -13,29 +13,64 @@ final class VectorBandLoops extends BandLoops {
   private static final int WIDTH = SPECIES.length();
 
   @Override
-  public void mix(
+  public void mix(float[] values, int a, int b, int c, float[] out, int at, int from, int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector two = broadcast(SPECIES, 2f);
+      fromArray(SPECIES, values, b + i)
+          .fma(two, fromArray(SPECIES, values, a + i))
+          .add(fromArray(SPECIES, values, c + i))
+          .mul(broadcast(SPECIES, 0.25f))
+          .intoArray(out, at + i);
+    }
+    super.mix(values, a, b, c, out, at, i, to);
+  }
+
+  @Override
+  public void mixNine(
       float[] values,
+      int p,
+      int q,
+      int r,
       int a,
       int b,
       int c,
-      float side,
-      float middle,
-      float keep,
       float[] out,
       int at,
       int from,
       int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
-      FloatVector kept = fromArray(SPECIES, out, at + i).mul(broadcast(SPECIES, keep));
-      fromArray(SPECIES, values, a + i)
-          .add(fromArray(SPECIES, values, c + i))
-          .fma(
-              broadcast(SPECIES, side),
-              fromArray(SPECIES, values, b + i).fma(broadcast(SPECIES, middle), kept))
-          .intoArray(out, at + i);
+      FloatVector two = broadcast(SPECIES, 2f);
+      FloatVector first =
+          fromArray(SPECIES, values, p + b + i)
+              .fma(two, fromArray(SPECIES, values, p + a + i))
+              .add(fromArray(SPECIES, values, p + c + i));
+      FloatVector middle =
+          fromArray(SPECIES, values, q + b + i)
+              .fma(two, fromArray(SPECIES, values, q + a + i))
+              .add(fromArray(SPECIES, values, q + c + i));
+      FloatVector last =
+          fromArray(SPECIES, values, r + b + i)
+              .fma(two, fromArray(SPECIES, values, r + a + i))
+              .add(fromArray(SPECIES, values, r + c + i));
+      middle.fma(two, first).add(last).mul(broadcast(SPECIES, 0.0625f)).intoArray(out, at + i);
     }
-    super.mix(values, a, b, c, side, middle, keep, out, at, i, to);
+    super.mixNine(values, p, q, r, a, b, c, out, at, i, to);
+  }
+
+  @Override
+  public void between(
+      float[] values, int a, int b, int c, int d, float s, float t, float[] out, int from, int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector sum =
+          fromArray(SPECIES, values, a + i).mul(broadcast(SPECIES, (1 - s) * (1 - t)));
+      sum = fromArray(SPECIES, values, b + i).fma(broadcast(SPECIES, s * (1 - t)), sum);
+      sum = fromArray(SPECIES, values, c + i).fma(broadcast(SPECIES, (1 - s) * t), sum);
+      fromArray(SPECIES, values, d + i).fma(broadcast(SPECIES, s * t), sum).intoArray(out, i);
+    }
+    super.between(values, a, b, c, d, s, t, out, i, to);
   }
 
   @Override

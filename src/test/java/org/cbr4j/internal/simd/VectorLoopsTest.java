@@ -75,7 +75,9 @@ class VectorLoopsTest {
   void bands() {
     List<BiConsumer<BandLoops, float[][]>> actions =
         List.of(
-            (loops, a) -> loops.mix(a[0], 0, 2, 4, 0.25f, 0.5f, 1, a[1], 3, 1, 62),
+            (loops, a) -> loops.mix(a[0], 0, 2, 4, a[1], 3, 1, 62),
+            (loops, a) -> loops.mixNine(a[0], 0, 3, 7, 5, 1, 2, a[1], 3, 1, 52),
+            (loops, a) -> loops.between(a[0], 0, 2, 4, 5, 0.2f, 0.7f, a[1], 1, 62),
             (loops, a) ->
                 loops.shrink(
                     a[0], a[1], a[2], a[3], 2, a[4], -0.3f, 0.6f, a[5], 3, 1, a[6], 3, 0.25f, 1,

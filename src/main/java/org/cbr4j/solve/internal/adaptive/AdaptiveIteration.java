@@ -128,7 +128,7 @@ public final class AdaptiveIteration implements Stepper {
             sides,
             operator instanceof Blur blur && blur.wraps(),
             settings.smoothing * BandPrior.strength(width, sides.length));
-    settled = sides.length == 3 ? 3e-3 : 1.2e-3;
+    settled = sides.length == 3 ? 4e-3 : 1.2e-3;
     x = new float[operator.columns()];
     last = new float[x.length];
     seen = new float[x.length];

@@ -12,7 +12,7 @@ final class Lattice {
   private static final BandLoops LOOPS = Simd.Bands.LOOPS;
 
   /** The farthest that a blur reaches along a line. */
-  private static final int MOST_REACH = 64;
+  private static final int MOST_REACH = 8;
 
   final int planes;
   final int rows;
@@ -94,18 +94,21 @@ final class Lattice {
 
     /** Blurs by ¼, ½, ¼ at a distance across planes and rows, and at another along the line. */
     void blur(float[] values, int across, int along, float[] out, int outAt) {
-      for (int dz = planes > 1 ? -across : 0, taken = 0;
-          dz <= (planes > 1 ? across : 0);
-          dz += across, taken++) {
-        float weight = planes == 1 ? 1 : dz == 0 ? 0.5f : 0.25f;
-        LOOPS.mix(
+      int before = inside(row - across, rows) * columns,
+          here = row * columns,
+          after = inside(row + across, rows) * columns;
+      if (planes == 1) {
+        LOOPS.mix(values, before, here, after, padded, MOST_REACH, 0, columns);
+      } else {
+        int sheet = rows * columns;
+        LOOPS.mixNine(
             values,
-            start(plane + dz, row - across),
-            start(plane + dz, row),
-            start(plane + dz, row + across),
-            weight / 4,
-            weight / 2,
-            Math.min(1, taken),
+            inside(plane - across, planes) * sheet,
+            plane * sheet,
+            inside(plane + across, planes) * sheet,
+            before,
+            here,
+            after,
             padded,
             MOST_REACH,
             0,
@@ -121,46 +124,29 @@ final class Lattice {
     }
 
     private void blurPadded(int along, float[] out, int outAt) {
+      int last = MOST_REACH + columns - 1, period = wraps ? columns : 1;
       for (int i = 1; i <= along; i++) {
-        padded[MOST_REACH - i] = padded[MOST_REACH + inside(-i, columns)];
-        padded[MOST_REACH + columns - 1 + i] =
-            padded[MOST_REACH + inside(columns - 1 + i, columns)];
+        padded[MOST_REACH - i] = padded[MOST_REACH - i + period];
+        padded[last + i] = padded[last + i - period];
       }
-      LOOPS.mix(
-          padded,
-          MOST_REACH - along,
-          MOST_REACH,
-          MOST_REACH + along,
-          0.25f,
-          0.5f,
-          0,
-          out,
-          outAt,
-          0,
-          columns);
+      LOOPS.mix(padded, MOST_REACH - along, MOST_REACH, MOST_REACH + along, out, outAt, 0, columns);
     }
 
     /** This line of a field that is held on a coarser lattice, between its nearest lines. */
     void interpolate(Lattice coarse, int factor, float[] values, float[] out) {
       float z = (plane + 0.5f) / factor + 0.5f, y = (row + 0.5f) / factor + 0.5f;
       int nextPlane = (int) z, nextRow = (int) y;
-      for (int dz = 0; dz < Math.min(2, coarse.planes); dz++) {
-        float weight = coarse.planes == 1 ? 1 : dz == 0 ? z - nextPlane : 1 - (z - nextPlane);
-        int before = coarse.start(nextPlane - dz, nextRow - 1),
-            after = coarse.start(nextPlane - dz, nextRow);
-        LOOPS.mix(
-            values,
-            before,
-            after,
-            before,
-            weight * (1 - (y - nextRow)) / 2,
-            weight * (y - nextRow),
-            dz,
-            out,
-            0,
-            0,
-            columns);
-      }
+      LOOPS.between(
+          values,
+          coarse.start(nextPlane - 1, nextRow - 1),
+          coarse.start(nextPlane - 1, nextRow),
+          coarse.start(nextPlane, nextRow - 1),
+          coarse.start(nextPlane, nextRow),
+          y - nextRow,
+          z - nextPlane,
+          out,
+          0,
+          columns);
     }
   }
 }

@@ -4,6 +4,7 @@ import java.awt.image.BufferedImage;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.plot.ColourMap;
 
 /** What is drawn of an image: its one plane, or a volume's sum along its depth. */
 final class Plane {
@@ -15,11 +16,13 @@ final class Plane {
 
   /**
    * Where a screen pixel covers several, it shows the brightest, so that no point source is lost.
+   * Of differences, it shows the largest of either sign.
    */
   static BufferedImage paint(Image image, ColourScale scale, int width, int height) {
     double[] values = of(image);
     int columns = image.grid().width(), rows = image.grid().height();
     boolean topDown = image.metadata().frame() == Metadata.Frame.TOP_DOWN;
+    boolean signed = scale.map() == ColourMap.BLUE_RED;
     BufferedImage raster = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     for (int y = 0; y < height; y++) {
       for (int x = 0; x < width; x++) {
@@ -36,7 +39,8 @@ final class Plane {
                       columns > width ? first(x + 1, columns, width) : 0);
               column++) {
             double value = values[row * columns + column];
-            brightest = Double.isNaN(brightest) || value > brightest ? value : brightest;
+            boolean stronger = signed ? Math.abs(value) > Math.abs(brightest) : value > brightest;
+            brightest = Double.isNaN(brightest) || stronger ? value : brightest;
           }
         }
         raster.setRGB(x, topDown ? y : height - 1 - y, scale.rgb(brightest));

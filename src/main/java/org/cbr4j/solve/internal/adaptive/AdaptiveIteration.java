@@ -29,6 +29,7 @@ public final class AdaptiveIteration implements Stepper {
 
   private static final BandLoops LOOPS = Simd.Bands.LOOPS;
   private static final float LEAST_SEEN = 1e-4f;
+  private static final float LEAST_COUNT = 1e-6f;
 
   /** Step k goes on by k/(k + RAMP) of its change, up to MOST_MOMENTUM. */
   private static final float RAMP = 8;
@@ -180,7 +181,7 @@ public final class AdaptiveIteration implements Stepper {
 
   private void evaluate() {
     h.apply(x, mean);
-    float floor = (float) Math.max(1e-6, 0.1 * problem.operator.noiseFloor() * counts.peak);
+    float floor = (float) Math.max(LEAST_COUNT, 0.1 * problem.operator.noiseFloor() * counts.peak);
     float[] rest = counts.rest, weights = counts.weights;
     Parallel.ranges(
         counts.values.length,
@@ -207,7 +208,7 @@ public final class AdaptiveIteration implements Stepper {
     k++;
     moved =
         Math.sqrt(
-            smoother.advance(x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), counts.floor)
+            smoother.advance(x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), LEAST_COUNT)
                 / seenSum
                 / counts.spread);
     evaluate();
@@ -258,9 +259,13 @@ public final class AdaptiveIteration implements Stepper {
     return k;
   }
 
+  /**
+   * Before it was carried on, since only that keeps the flux. The statistics are of the point
+   * ahead.
+   */
   @Override
   public double[] x() {
-    inUnits = inUnits != null ? inUnits : Vectors.of(x.length, j -> counts.unknown(x[j]));
+    inUnits = inUnits != null ? inUnits : Vectors.of(x.length, j -> counts.unknown(last[j]));
     return inUnits;
   }
 

@@ -139,10 +139,24 @@ final class BandSmoother {
         FLUX_FACTOR,
         line ->
             LOOPS.square(root, seen, x, line.at, before, after, line.blockAt, 0, lattice.columns));
+    weighLoss();
+  }
+
+  /** Finds the factors that restore the light of each neighbourhood, and of the whole. */
+  private void weighLoss() {
+    double wanted = 0, restored = 0;
+    for (float light : before) {
+      wanted += light;
+    }
     spread(before, factors);
     spread(after, before);
     for (int j = 0; j < factors.length; j++) {
       factors[j] /= before[j];
+      restored += factors[j] * after[j];
+    }
+    float rest = (float) (wanted / restored);
+    for (int j = 0; j < factors.length; j++) {
+      factors[j] *= rest;
     }
   }
 

@@ -20,6 +20,9 @@ final class Counts {
    */
   private static final double MOST_SKY = 9;
 
+  /** Sums of squares of more would leave the range of a float. */
+  private static final double MOST_COUNTS = 1e12;
+
   final float[] values;
 
   /** Each datum's weight, or null if all are 1. It is 0 for those out of use. */
@@ -31,9 +34,6 @@ final class Counts {
   /** The largest sum of a row of H. */
   final double rowSum;
 
-  /** The least that an unknown may be. */
-  float floor;
-
   float peak;
 
   /** The variance of 2√counts over the frame, and at least that of its noise. */
@@ -44,8 +44,11 @@ final class Counts {
   /** Each row's sum over the largest, or null if they are all alike. */
   private final double @Nullable [] shares;
 
+  /** Whether no datum is under its background. */
   private final boolean neverNegative;
+
   private final double leastBackground;
+  private final double range;
   private double slope = 1;
   private double pedestal;
   private double lift;
@@ -60,7 +63,7 @@ final class Counts {
     shares = sums == null ? null : Vectors.scaled(sums, 1 / rowSum);
     values = new float[rows];
     weights = screened.size() == rows && !screened.statesSigma() ? null : new float[rows];
-    double least = Double.POSITIVE_INFINITY, most = -least;
+    double least = Double.POSITIVE_INFINITY, most = -least, low = least, high = most;
     boolean above = true;
     for (int i = 0; i < rows; i++) {
       if (screened.used.at(i) > 0) {
@@ -68,9 +71,12 @@ final class Counts {
         least = b < least ? b : least;
         most = b > most ? b : most;
         above &= screened.data[i] >= b;
+        low = Math.min(low, screened.data[i]);
+        high = Math.max(high, screened.data[i]);
       }
     }
     neverNegative = above;
+    range = Math.max(high - low, Math.max(Math.abs(most), Math.abs(least)));
     leastBackground = least;
     rest = shares == null && least == most ? null : new float[rows];
   }
@@ -88,22 +94,7 @@ final class Counts {
     double oldSlope = slope, oldPedestal = pedestal, oldLift = lift;
     NoiseLine noise = problem.gainGiven ? measured.ofCounts() : measured;
     PerDatum sigma = problem.statesSigma() ? problem.sigma : null;
-    // Of correlated noise, it is the coarse part that reaches the solution.
-    double
-        excess =
-            noise.coarse()
-                * (sigma == null ? 1 : typicalVariance(sigma) / noise.variance(noise.faint())),
-        sky = excess * noise.variance(noise.faint());
-    // Where the data go far under their faint level, so must the level of no counts.
-    double sunken = Math.max(0, noise.faint() - noise.lowest() - 4 * Math.sqrt(sky));
-    slope = Math.max(excess * noise.slope(), sky / (Math.sqrt(sky * MOST_SKY) + 1.5 * sunken));
-    pedestal =
-        Math.max(
-            Math.max(sky / slope - noise.faint(), -noise.lowest()),
-            shares == null ? Double.NEGATIVE_INFINITY : -leastBackground);
-    // Where rows sum to less than the largest, only a background can stand for the pedestal.
-    lift = problem.operator.isLocal() ? leastBackground + pedestal : 0;
-    floor = (float) Math.max(1e-6, neverNegative ? lift / slope : 0);
+    choose(noise, sigma);
     Parallel.ranges(
         values.length,
         (from, to) -> {
@@ -140,10 +131,36 @@ final class Counts {
     }
     spread =
         Math.max(
-            Math.min(1, 4 * total / problem.size()),
+            Math.min(1, 1e-6 + 4 * total / problem.size()),
             4 * (total / problem.size() - Math.pow(roots / problem.size(), 2)));
     double scale = oldSlope / slope, shift = (lift - oldLift) / slope;
     return u -> alive(u * scale + shift);
+  }
+
+  /** Sets the slope, the pedestal and the lift. */
+  private void choose(NoiseLine noise, @Nullable PerDatum sigma) {
+    // Of correlated noise, it is the coarse part that reaches the solution.
+    double variance =
+        Math.max(
+            Double.MIN_NORMAL,
+            noise.coarse()
+                * (sigma == null ? noise.variance(noise.faint()) : typicalVariance(sigma)));
+    double scatter = Math.sqrt(variance);
+    // Where the data go far under their faint level, so must the level of no counts.
+    double depth =
+        scatter * Math.sqrt(MOST_SKY)
+            + 1.5 * Math.max(0, noise.faint() - noise.lowest() - 4 * scatter);
+    double own =
+        sigma == null
+            ? noise.coarse() * noise.slope()
+            : Math.min(scatter, variance * noise.slope() / noise.variance(noise.faint()));
+    slope = Math.max(Math.max(own, variance / depth), range / MOST_COUNTS);
+    pedestal = Math.max(variance / slope - noise.faint(), -noise.lowest());
+    // A lift would let the result fall under 0, and clipping it there would add false flux.
+    pedestal = neverNegative ? Math.min(pedestal, -leastBackground) : pedestal;
+    // Where rows sum to less than the largest, only a background can stand for an offset.
+    pedestal = shares == null ? pedestal : Math.max(pedestal, -leastBackground);
+    lift = problem.operator.isLocal() ? leastBackground + pedestal : 0;
   }
 
   /** The harmonic mean, which the data that count most decide. */
@@ -162,8 +179,7 @@ final class Counts {
 
   /** An unknown, in the user's units. */
   double unknown(float u) {
-    double x = (u * slope - lift) / rowSum;
-    return neverNegative && x < 0 ? 0 : x;
+    return (u * slope - lift) / rowSum;
   }
 
   float unknownInCounts(double x) {
@@ -178,7 +194,7 @@ final class Counts {
 
   /** An unknown that is too near 0 would take many steps to grow. */
   private float alive(double u) {
-    return (float) Math.max(Math.max(floor, 1e-3), u);
+    return (float) Math.max(1e-3, u);
   }
 
   /** A datum or its mean, in the user's units. */

@@ -109,8 +109,9 @@ public final class NoiseLineFit {
         problem.data.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
+            double size = residual.applyAsDouble(i) / range;
             residuals[i] =
-                problem.used.at(i) > 0 ? (float) (residual.applyAsDouble(i) / range) : Float.NaN;
+                problem.used.at(i) == 0 ? Float.NaN : (float) (Math.abs(size) < 1e15 ? size : 1e15);
           }
         });
   }

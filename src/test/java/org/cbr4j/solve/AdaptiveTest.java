@@ -340,6 +340,12 @@ class AdaptiveTest {
   }
 
   @Test
+  void itWarnsOfAnOperatorThatIsNoBlur() {
+    Problem scan = Setting.TOMOGRAPHY.observe(Field.PHANTOM, 1e5, 1).data();
+    assertTrue(ADAPTIVE.fixed(2).solve(scan).warnings().get(0).contains("made for convolutions"));
+  }
+
+  @Test
   void whatItCannotDoIsRefused() {
     assertRefused(() -> Solver.em().smoothing(2), "Solver.adaptive()");
     assertRefused(() -> ADAPTIVE.smoothing(0), "0.01 to 100");

@@ -17,6 +17,7 @@ import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.stop.Stop;
 
 /** The adaptive solver's errors over the least that plain EM or ISRA reaches on the same data. */
 final class AdaptiveStudy {
@@ -58,12 +59,16 @@ final class AdaptiveStudy {
     List<Outcome> all = new ArrayList<>();
     for (Setting setting : Setting.values()) {
       if (setting.isBlur() || SCANS.contains(setting)) {
-        List<Outcome> own = judge(setting);
+        List<Outcome> own = judge(setting, Solver.adaptive());
         list(cells, setting.label, own);
         sumUp(summary, setting.label, own);
         all.addAll(own);
       }
     }
+    sumUp(
+        summary,
+        "The same signals, by plain EM and auto",
+        judge(Setting.SIGNAL, Solver.byNoise().stopWhen(Stop.auto())));
     Predicate<Outcome> blurred = outcome -> outcome.of.setting.isBlur();
     Map<String, Predicate<Outcome>> groups = new LinkedHashMap<>();
     groups.put(
@@ -75,7 +80,7 @@ final class AdaptiveStudy {
     summary.save(folder.resolve("adaptive-summary.csv"));
   }
 
-  private static List<Outcome> judge(Setting setting) {
+  private static List<Outcome> judge(Setting setting, Solver solver) {
     List<Case> cases = new ArrayList<>();
     for (Kind kind : setting.kinds()) {
       for (double counts : setting.levels(kind)) {
@@ -84,14 +89,14 @@ final class AdaptiveStudy {
         }
       }
     }
-    return Parallel.map(setting.label, cases.size(), n -> judge(cases.get(n)));
+    return Parallel.map(setting.label, cases.size(), n -> judge(cases.get(n), solver));
   }
 
-  private static Outcome judge(Case one) {
+  private static Outcome judge(Case one, Solver solver) {
     Trial trial = one.setting.observe(one.kind, one.counts, one.seed);
     Least least = new Least(trial);
     Solver.byNoise().maxIterations(one.setting.limit()).stopWhen(least).solve(trial.data());
-    Result result = Solver.adaptive().solve(trial.data());
+    Result result = solver.solve(trial.data());
     double[] x = result.toArray();
     return new Outcome(
         one,

@@ -82,9 +82,13 @@ public final class AdaptiveIteration implements Stepper {
       throw Checks.bad(
           "the adaptive solver takes neither visibilities nor more than three dimensions: use Solver.byNoise()");
     }
-    return new AdaptiveIteration(
-        Screening.screen(settings.start == null ? withThinMargin(problem) : problem, true),
-        settings);
+    ProblemParts posed = settings.start == null ? withThinMargin(problem) : problem;
+    if (!posed.screened && !posed.operator.isLocal()) {
+      posed =
+          posed.warn(
+              "the adaptive solver is made for convolutions: on simulated tomography and flares its errors were two to three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())");
+    }
+    return new AdaptiveIteration(Screening.screen(posed, true), settings);
   }
 
   /** Smoothing holds a volume's margin in check, so that it can be shared between the faces. */

@@ -28,6 +28,11 @@ record BandPrior(
   /** The side of a box that averages noise as much as a Gaussian PSF of 4 pixels' FWHM does. */
   static final double USUAL_WIDTH = 6;
 
+  /** A signal's dips are often real, as lines in absorption are. */
+  float dips(int rank) {
+    return rank == 1 ? Math.min(dips, 20) : dips;
+  }
+
   /**
    * Under a wider PSF, the same detail shows less in the data, and is pulled less. A volume's PSF
    * is wide for its haze, which says nothing of its core.

@@ -35,9 +35,11 @@ final class BandSmoother {
     final float[] energy;
     final float[] pull;
     final float perNoise;
+    final float dips;
 
     Band(int index, int rank) {
       prior = BandPrior.BANDS.get(index);
+      dips = prior.dips(rank);
       reach = 1 << index;
       coarse = lattice.coarser(2 * reach);
       energy = new float[coarse.size()];
@@ -120,7 +122,7 @@ final class BandSmoother {
                 band.prior.pulled(),
                 band.prior.heard(),
                 line.second,
-                band.prior.dips(),
+                band.dips,
                 keep,
                 band.energy,
                 line.blockAt,

@@ -63,7 +63,7 @@ class PaperPropertiesTest {
     Run run = Solver.em().start(Problem.poisson(c.h, c.y));
     for (int k = 1; k <= 30; k++) {
       Iterate iterate = run.step();
-      assertClose(Vectors.sum(c.y), Vectors.sum(c.plain.apply(iterate.x)), 1e-12);
+      assertClose(Vectors.sum(c.y), Vectors.sum(c.plain.apply(iterate.stepper.x())), 1e-12);
       assertTrue(iterate.cbrExpectation() <= Vectors.sum(c.y));
     }
   }
@@ -82,7 +82,7 @@ class PaperPropertiesTest {
     for (int k = 1; k <= 300; k++) {
       double before = run.current().deviance();
       assertTrue(run.step().deviance() <= before * (1 + 1e-12));
-      assertTrue(Arrays.stream(run.current().x).allMatch(Checks::isNonNegative));
+      assertTrue(Arrays.stream(run.current().stepper.x()).allMatch(Checks::isNonNegative));
     }
   }
 

@@ -81,6 +81,8 @@ public final class NoiseLineFit {
   }
 
   /**
+   * The line that a fit's residual shows.
+   *
    * @param close whether the fit is close enough that what neighbours share is noise, and not
    *     signal
    * @param scratch room for every datum
@@ -242,7 +244,8 @@ public final class NoiseLineFit {
       doubt = 1 / Math.sqrt(scatter);
       base = Math.max((wv - slope * wx) / w, (bins.get(0).variance + least) / 2);
     }
-    boolean sloped = slope > 3 * doubt;
+    boolean sloped =
+        slope > 3 * doubt && slope * (bins.get(bins.size() - 1).level - low) > base / 3;
     slope = Math.max(slope, Math.sqrt(base / 1e6));
     return new NoiseLine(
         slope,

@@ -80,6 +80,7 @@ final class AdaptiveStudy {
     summary.save(folder.resolve("adaptive-summary.csv"));
   }
 
+  @SuppressWarnings("EnumOrdinal") // It only gives each setting scenes of its own.
   private static List<Outcome> judge(Setting setting, Solver solver) {
     List<Case> cases = new ArrayList<>();
     for (Kind kind : setting.kinds()) {

@@ -22,6 +22,7 @@ import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.internal.method.Start;
@@ -207,9 +208,7 @@ public final class FramePoser {
     }
     problem = job.gain == null ? problem : problem.gain(job.gain);
     return job.boundary == Boundary.EXTEND
-        ? problem.crop(
-            IntStream.range(0, shape.length).map(d -> psf.shape[d] - 1 - psf.center[d]).toArray(),
-            shape)
+        ? problem.crop(((Blur) h).frameCorner(), shape)
         : problem;
   }
 

@@ -38,8 +38,12 @@ final class RuleOptions {
     return (rule == null || rule.equalsIgnoreCase("cbr")) && tau == null;
   }
 
+  private Solver limited(Solver solver) {
+    return limit == null ? solver : solver.maxIterations(limit);
+  }
+
   private Solver unruled() {
-    Solver plain = Solver.byNoise().maxIterations(limit == null ? 10_000 : limit);
+    Solver plain = limited(Solver.byNoise());
     return accelerate ? plain.accelerated() : plain;
   }
 
@@ -53,11 +57,10 @@ final class RuleOptions {
       }
       return solver(noise);
     }
-    Solver solver =
+    return limited(
         untuned(Solver.adaptive())
             .smoothing(smoothing == null ? 1 : smoothing)
-            .watch(new SparseCbr());
-    return limit == null ? solver : solver.maxIterations(limit);
+            .watch(new SparseCbr()));
   }
 
   Solver solver(Noise noise) {

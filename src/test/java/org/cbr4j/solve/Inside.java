@@ -1,15 +1,10 @@
 package org.cbr4j.solve;
 
-import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.method.Iteration;
 
 /** What the tests of the solver's machinery need from a run. */
 public final class Inside {
   private Inside() {}
-
-  public static ProblemParts of(Problem problem) {
-    return problem.parts;
-  }
 
   public static Iteration of(Run run) {
     return run.iteration();

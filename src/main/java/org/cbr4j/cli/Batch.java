@@ -2,14 +2,15 @@ package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 
 /** Several inputs, each with a folder of its own. One that fails does not stop the rest. */
@@ -24,18 +25,24 @@ final class Batch {
       String input = inputs.get(i);
       output.say(Text.format("[%d/%d] %s", i + 1, inputs.size(), input));
       output.folder = root.resolve(folderName(input, taken));
+      boolean written = false;
       try {
         job.accept(input);
-      } catch (IllegalArgumentException | UncheckedIOException e) {
-        output.complain(input + ": " + e.getMessage());
-        failed.add(input);
-      } catch (OutOfMemoryError e) {
-        output.complain(input + ": " + Main.tooLarge());
-        failed.add(input);
+        written = true;
+      } catch (RuntimeException | OutOfMemoryError e) {
+        if (!Interruption.isRequested()) {
+          output.complain(
+              input + ": " + (e instanceof OutOfMemoryError ? Main.tooLarge() : Checks.reason(e)));
+          failed.add(input);
+        }
       }
-      if (output.interrupted) {
-        output.warn("interrupted, with " + (inputs.size() - i - 1) + " file(s) not begun");
-        break;
+      Interruption.worthSaving(false);
+      int left = inputs.size() - i - (written ? 1 : 0);
+      if ((output.interrupted || Interruption.isRequested()) && left > 0) {
+        output.warn(
+            Text.format(
+                "%d file(s) are still to do, from %s on", left, inputs.get(inputs.size() - left)));
+        throw new CancellationException();
       }
     }
     if (!failed.isEmpty()) {

@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.notebook.Notebook;
 import org.cbr4j.plot.Plot;
@@ -37,7 +37,6 @@ import picocli.CommandLine.Option;
     })
 public final class Main {
   private static final int BAD_INPUT = 2;
-  private static final int CANCELLED = 130;
 
   @Option(
       names = {"-h", "--help"},
@@ -61,7 +60,7 @@ public final class Main {
     }
   }
 
-  /** Ctrl-C interrupts the solver, and the iterate that it has reached is still written. */
+  /** Runs a command, and ends the process. */
   public static void main(String[] arguments) {
     if (Boolean.getBoolean("cbr.terminal")) {
       Notebook.setup();
@@ -71,17 +70,8 @@ public final class Main {
     if (arguments.length > 0 && arguments[0].matches("demo|reconstruct|deconvolve|solve")) {
       loadGraphics();
     }
-    Thread main = Thread.currentThread();
-    java.util.concurrent.CompletableFuture<Integer> status =
-        new java.util.concurrent.CompletableFuture<>();
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  main.interrupt();
-                  Runtime.getRuntime()
-                      .halt(status.completeOnTimeout(CANCELLED, 5, TimeUnit.MINUTES).join());
-                }));
+    CompletableFuture<Integer> status = new CompletableFuture<>();
+    Interruption.handle(status);
     try {
       status.complete(
           run(
@@ -126,15 +116,17 @@ public final class Main {
                 (problem, given) -> refuse(err, problem.getMessage() + " (see --help)"))
             .setExecutionExceptionHandler(
                 (problem, command, parsed) -> {
+                  // An interrupt also breaks reading and downloading, which then blame the file.
+                  if (problem instanceof CancellationException
+                      || Thread.currentThread().isInterrupted()) {
+                    err.println(Interruption.NOTHING_WRITTEN);
+                    return Interruption.STATUS;
+                  }
                   if (problem instanceof IllegalArgumentException
                       || problem instanceof UncheckedIOException) {
                     return refuse(err, String.valueOf(problem.getMessage()));
                   }
-                  if (!(problem instanceof CancellationException)) {
-                    throw problem;
-                  }
-                  err.println("cbr: interrupted; nothing was written");
-                  return CANCELLED;
+                  throw problem;
                 });
     try {
       return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);

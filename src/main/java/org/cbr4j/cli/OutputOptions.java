@@ -7,14 +7,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.plot.Report;
 import org.cbr4j.plot.internal.report.ReportFolder;
@@ -41,14 +44,15 @@ final class OutputOptions {
 
   /** Refuses, before the work is done, a folder that cannot take the results without loss. */
   void check(@Nullable String... inputs) {
-    Path existing = folder.toAbsolutePath();
-    while (!Files.exists(existing)) {
-      existing = Objects.requireNonNull(existing.getParent());
-    }
-    if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-      throw bad("cannot write to %s: %s is not a writable folder", folder, existing);
-    }
+    Output.probe(folder);
     List<Path> replaced = Report.replaces(folder);
+    for (Path target : replaced) {
+      if (Files.isDirectory(target) && !target.toString().matches(".*\\.(png|tif)")) {
+        throw bad(
+            "cannot write %s: it is a folder. Move it, or choose another folder with --out",
+            target);
+      }
+    }
     for (String input : inputs) {
       for (Path target : replaced) {
         if (input != null && isSame(DataFile.at(input).path(), target)) {
@@ -84,8 +88,7 @@ final class OutputOptions {
   }
 
   void write(Result result, double @Nullable [] errors, boolean counting) {
-    // A set flag would break the writing.
-    interrupted = Thread.interrupted();
+    beginWriting(result.iterations());
     List<Path> files =
         errors == null ? Report.write(result, folder) : Report.write(result, errors, folder);
     say(result.toString().lines().findFirst().orElseThrow());
@@ -105,7 +108,7 @@ final class OutputOptions {
   }
 
   void write(Deconvolved result) {
-    interrupted = Thread.interrupted();
+    beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
     List<Path> files = Report.write(result, folder);
     result.toString().lines().takeWhile(line -> !line.startsWith("Warning: ")).forEach(this::say);
     sayUsed(
@@ -113,6 +116,14 @@ final class OutputOptions {
         Checks.size("the image", result.image().shape()),
         result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
     finish(files);
+  }
+
+  /** A run that never took a step must not replace an earlier one's files. */
+  private void beginWriting(int iterations) {
+    if (iterations == 0 && Interruption.isRequested()) {
+      throw new CancellationException();
+    }
+    interrupted = Thread.interrupted();
   }
 
   private void sayUsed(int used, int all, int unseen) {

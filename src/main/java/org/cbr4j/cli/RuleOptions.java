@@ -39,7 +39,8 @@ final class RuleOptions {
   }
 
   private Solver limited(Solver solver) {
-    return limit == null ? solver : solver.maxIterations(limit);
+    return (limit == null ? solver : solver.maxIterations(limit))
+        .observe(iterate -> Interruption.worthSaving(true));
   }
 
   private Solver unruled() {

@@ -1,5 +1,6 @@
 package org.cbr4j.internal;
 
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,13 @@ public final class Checks {
 
   public static IllegalArgumentException bad(String format, @Nullable Object... arguments) {
     return new IllegalArgumentException(Text.format(format, arguments));
+  }
+
+  /** A refusal's own words; any other failure is a fault of ours, and is named by its class. */
+  public static String reason(Throwable failure) {
+    return failure instanceof IllegalArgumentException || failure instanceof UncheckedIOException
+        ? String.valueOf(failure.getMessage())
+        : "it failed with " + failure;
   }
 
   public static double finite(String name, double value) {

@@ -32,8 +32,8 @@ final class Comparison {
     Reconstruction later = result.last();
     int k = result.iterations(), last = later.iterations();
     if (last > k && k > 1) {
-      int earlier = Math.max(1, k / 3);
-      images.add(result.at(earlier).image().title("Earlier: k = " + earlier));
+      Reconstruction earlier = result.at(Math.max(1, k / 3));
+      images.add(earlier.image().title("Earlier: k = " + earlier.iterations()));
     }
     images.add(three.get(1));
     if (last > k) {

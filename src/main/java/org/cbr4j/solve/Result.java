@@ -133,6 +133,9 @@ public class Result {
                 rule(), iterations(), contradiction.isEmpty() ? advice(watch) : ""));
       }
     }
+    if (stopReason() == StopReason.INTERRUPTED) {
+      warnings.add("the run was interrupted, so this is only the iterate that it had reached");
+    }
     if (isDrowned()) {
       warnings.add(
           "the background outweighs the sources, so "

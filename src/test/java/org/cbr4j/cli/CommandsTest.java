@@ -405,4 +405,16 @@ class CommandsTest extends CommandLineFixture {
     assertEquals(new Point(9, 12), ImageFiles.read(folder.resolve("out/image.fits")).peak());
     assertTrue(written().contains("comparison.png"));
   }
+
+  @Test
+  void aFolderThatCannotTakeTheResultsIsRefusedBeforeTheInputIsRead() throws IOException {
+    Files.createDirectories(folder.resolve("out/image.fits"));
+    assertEquals(2, run("deconvolve", "missing.tif", "--fwhm", 3));
+    assertTrue(err.toString().contains("image.fits: it is a folder"), err.toString());
+    Files.delete(folder.resolve("out/image.fits"));
+    Files.delete(folder.resolve("out"));
+    Files.createSymbolicLink(folder.resolve("out"), folder.resolve("unmounted/disk"));
+    refuse("not a writable folder", "deconvolve", "missing.tif", "--fwhm", 3);
+    assertTrue(Files.isSymbolicLink(folder.resolve("out")));
+  }
 }

@@ -1,11 +1,14 @@
 package org.cbr4j.internal.files;
 
+import static org.cbr4j.internal.Checks.bad;
+
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
@@ -15,6 +18,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /** Writes files whole or not at all. */
@@ -89,7 +93,28 @@ public final class Output {
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    return folder.resolve(".cbr-" + UUID.randomUUID() + ".part");
+    Path draft = folder.resolve(".cbr-" + UUID.randomUUID() + ".part");
+    draft.toFile().deleteOnExit();
+    return draft;
+  }
+
+  /**
+   * Refuses a folder that takes no files, by trying one: permissions do not tell the whole story.
+   */
+  public static void probe(Path folder) {
+    List<Path> missing =
+        Stream.iterate(
+                folder.toAbsolutePath(),
+                each -> each != null && !Files.exists(each, LinkOption.NOFOLLOW_LINKS),
+                Path::getParent)
+            .toList();
+    try {
+      Files.delete(Files.write(draftFor(folder.resolve("probe")), new byte[1]));
+    } catch (IOException e) {
+      throw bad("cannot write to %s, which is not a writable folder: %s", folder, Input.reason(e));
+    } finally {
+      missing.forEach(made -> made.toFile().delete());
+    }
   }
 
   public static Content text(String text) {

@@ -25,6 +25,9 @@ public final class SliceSolver {
   /** A slice of more values keeps the cores busy by itself. */
   private static final int LARGE = 1 << 20;
 
+  private static final String NOT_REACHED =
+      "the run was interrupted before it was solved, so it is 0";
+
   private final DeconvolutionSettings job;
   private final Solver solver;
   private final TilePlan plan;
@@ -32,7 +35,6 @@ public final class SliceSolver {
   private final double[] values;
   private final double[] residuals;
   private final Deconvolved.@Nullable Run[] runs;
-  private boolean open = true;
 
   public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
@@ -52,7 +54,7 @@ public final class SliceSolver {
     return 8 * bytes < Runtime.getRuntime().maxMemory() ? bytes : 0;
   }
 
-  /** What became of each slice. An interrupt keeps those that are finished. */
+  /** What became of each slice. An interrupt keeps what each has reached. */
   public List<Deconvolved.Run> solve() {
     if (plan.count() > 1 || values.length / slices.size() > LARGE) {
       try (Progress progress = new Progress("Parts", slices.size())) {
@@ -64,10 +66,7 @@ public final class SliceSolver {
       try {
         Parallel.map("Parts", slices.size(), this::solve);
       } catch (CancellationException e) {
-        // The workers may still be running, and must leave the result alone from here on.
-        synchronized (this) {
-          open = false;
-        }
+        // The slices that were running have left the iterates that they had reached.
       }
     }
     List<Deconvolved.Run> all = IntStream.range(0, slices.size()).mapToObj(this::outcome).toList();
@@ -92,11 +91,7 @@ public final class SliceSolver {
     ImageSlice slice = slices.get(index);
     String name = slice.name(job.data);
     try {
-      Deconvolved.Run run =
-          solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
-      synchronized (this) {
-        runs[index] = open ? run : null;
-      }
+      runs[index] = solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
       return index;
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
@@ -113,6 +108,9 @@ public final class SliceSolver {
       return new TiledSolver(frame, plan.side).solve(name, solver, keep);
     }
     Result result = solver.solve(frame.problem());
+    if (result.iterations() == 0) {
+      return skipped(name, NOT_REACHED);
+    }
     keep.accept(
         GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
         result);
@@ -126,20 +124,13 @@ public final class SliceSolver {
     }
   }
 
-  private synchronized void paste(
-      ImageSlice slice, GuardedTile tile, double[] own, double[] whole) {
-    if (open) {
-      slice.paste(tile.core(own), tile.coreCorner, tile.coreSides, whole, job.data);
-    }
+  private void paste(ImageSlice slice, GuardedTile tile, double[] own, double[] whole) {
+    slice.paste(tile.core(own), tile.coreCorner, tile.coreSides, whole, job.data);
   }
 
-  private synchronized Deconvolved.Run outcome(int index) {
+  private Deconvolved.Run outcome(int index) {
     Deconvolved.Run run = runs[index];
-    return run != null
-        ? run
-        : skipped(
-            slices.get(index).name(job.data),
-            "the run was interrupted before it was solved, so it is 0");
+    return run != null ? run : skipped(slices.get(index).name(job.data), NOT_REACHED);
   }
 
   private static Deconvolved.Run skipped(String name, String why) {

@@ -7,7 +7,6 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Report;
@@ -87,7 +87,10 @@ public final class ReportFolder {
               failed.add(file);
               summary
                   .getAsJsonArray("warnings")
-                  .add(name(file) + " was left out, but the other files are whole: " + reason(e));
+                  .add(
+                      name(file)
+                          + " was left out, but the other files are whole: "
+                          + Checks.reason(e));
             }
           });
       JsonArray names = new JsonArray();
@@ -112,12 +115,6 @@ public final class ReportFolder {
       failed.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
       return drafts.paths();
     }
-  }
-
-  private static String reason(Throwable failure) {
-    return failure instanceof IllegalArgumentException || failure instanceof UncheckedIOException
-        ? String.valueOf(failure.getMessage())
-        : "it failed with " + failure;
   }
 
   private static String name(Path file) {

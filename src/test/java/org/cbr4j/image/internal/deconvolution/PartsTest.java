@@ -105,7 +105,9 @@ class PartsTest {
             iterate -> {
               if (iterate.problem().total() > 5e4 && !pressed.getAndSet(true)) {
                 caller.interrupt();
-                LockSupport.parkNanos(10_000_000_000L);
+                while (!Thread.currentThread().isInterrupted()) {
+                  LockSupport.parkNanos(10_000_000L);
+                }
               }
             });
     Deconvolved result = Deconvolution.of(stacked("TYX", planes, times), PSF).solveAll(stopped);
@@ -124,6 +126,11 @@ class PartsTest {
                         .isPresent())
             .toArray();
     assertTrue(finished.length >= 3 && finished.length < times);
+    // The one that was running keeps its first iterate.
+    assertArrayEquals(
+        Solver.em().maxIterations(1).solve(Deconvolution.of(planes.get(times - 1), PSF)).toArray(),
+        result.image().slice('T', times - 1).toArray(),
+        1e-9);
     for (int t : finished) {
       assertAlone(Deconvolution.of(planes.get(t), PSF), result.image().slice('T', t));
     }

@@ -1,0 +1,55 @@
+package org.cbr4j.cli;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** What Ctrl-C or SIGTERM does: a run that has taken a step is written, and all else just ends. */
+final class Interruption {
+  static final int STATUS = 130;
+  static final String NOTHING_WRITTEN = "cbr: interrupted; nothing more was written";
+
+  /** Reading and setting up do not look for an interrupt, and have nothing to lose. */
+  private static final int GRACE_SECONDS = 1;
+
+  /** Enough to end a step of the largest job, and to write it. */
+  private static final int SAVING_SECONDS = 300;
+
+  private static volatile boolean requested;
+  private static volatile boolean worthSaving;
+
+  private Interruption() {}
+
+  /** Passes a signal on to this thread, and then ends the process with the command's status. */
+  static void handle(CompletableFuture<Integer> status) {
+    Thread main = Thread.currentThread();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> end(main, status)));
+  }
+
+  private static void end(Thread main, CompletableFuture<Integer> status) {
+    if (!status.isDone()) {
+      requested = true;
+      main.interrupt();
+      if (worthSaving) {
+        System.err.println("\ncbr: interrupted; ending this step");
+      }
+    }
+    if (arrives(status, GRACE_SECONDS) || (worthSaving && arrives(status, SAVING_SECONDS))) {
+      Runtime.getRuntime().halt(status.join());
+    }
+    // The JVM now removes any half-written file, and exits with the signal's status.
+    System.err.println(NOTHING_WRITTEN);
+  }
+
+  private static boolean arrives(CompletableFuture<Integer> status, int seconds) {
+    return status.thenApply(any -> true).completeOnTimeout(false, seconds, TimeUnit.SECONDS).join();
+  }
+
+  /** Whether there is an iterate that has not been written yet. */
+  static void worthSaving(boolean value) {
+    worthSaving = value;
+  }
+
+  static boolean isRequested() {
+    return requested || Thread.currentThread().isInterrupted();
+  }
+}

@@ -1,0 +1,51 @@
+"""A signal ends the process within seconds, and loses nothing that was reached."""
+
+import json
+import os
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from support import CBR, running
+
+ENDLESS = ["--fwhm", "3,3", "--rule", "none", "--max-iterations", "10000000"]
+
+
+def start(folder, *arguments):
+    return running(
+        [CBR, "deconvolve", *arguments, *ENDLESS],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+@pytest.mark.parametrize("shape", [(64, 64), (2, 64, 64)], ids=["one run", "two frames"])
+def test_a_batch_keeps_the_file_in_hand_and_begins_no_other(tmp_path, shape):
+    for name in "ab":
+        np.save(tmp_path / f"{name}.npy", np.random.default_rng(1).poisson(50, shape))
+    with start(tmp_path, "a.npy", "b.npy") as process:
+        assert "a.npy" in process.stdout.readline()
+        began = process.cpu_times().user
+        while process.cpu_times().user < began + 5:
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.communicate(timeout=0.2)
+        process.send_signal(signal.SIGTERM)
+        said = process.communicate(timeout=60)[1]
+    assert process.returncode == 130
+    assert "interrupted" in said and "from b.npy on" in said
+    summary = json.loads((tmp_path / "out/a/summary.json").read_text())
+    assert summary["stopReason"] == "INTERRUPTED" and summary["iterations"] > 0
+    assert os.listdir(tmp_path / "out") == ["a"]
+
+
+def test_a_read_that_never_returns_is_left_behind(tmp_path):
+    os.mkfifo(tmp_path / "stalled.npy")
+    with start(tmp_path, "stalled.npy") as process, open(tmp_path / "stalled.npy", "wb"):
+        process.send_signal(signal.SIGTERM)
+        said = process.communicate(timeout=60)[1]
+    assert process.returncode in (130, 143)
+    assert said == "cbr: interrupted; nothing more was written\n"
+    assert not (tmp_path / "out").exists()

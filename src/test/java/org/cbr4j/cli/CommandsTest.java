@@ -417,4 +417,31 @@ class CommandsTest extends CommandLineFixture {
     refuse("not a writable folder", "deconvolve", "missing.tif", "--fwhm", 3);
     assertTrue(Files.isSymbolicLink(folder.resolve("out")));
   }
+
+  @Test
+  void valuesBeyondFloat32CostOnlyTheTiff() throws IOException {
+    for (String power : List.of("e40", "e-50")) {
+      String row = "1e0,2e0,4e0,3e0,1e0\n".replace("e0", power);
+      JsonObject summary =
+          succeed(
+              "deconvolve",
+              file("a.csv", row.repeat(5)),
+              "--fwhm",
+              1.5,
+              "--boundary",
+              "periodic",
+              "--rule",
+              "none",
+              "--max-iterations",
+              3);
+      assertEquals(
+          Double.parseDouble("55" + power),
+          summary.get("flux").getAsDouble(),
+          Double.parseDouble("1" + power) / 1e6);
+      assertTrue(
+          err.toString().contains("image.tif was left out") && err.toString().contains("float32"),
+          err.toString());
+      assertTrue(written().contains("image.fits") && !written().contains("image.tif"));
+    }
+  }
 }

@@ -1,12 +1,15 @@
 package org.cbr4j.plot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -151,5 +154,29 @@ class JournalTest {
         Plot.tiles(2, chart.size(200, 100), chart.size(200, 300), chart.size(200, 120))
             .drawing()
             .height());
+  }
+
+  @Test
+  void anyTextMakesAWellFormedSvgAndAQuietPdf() throws Exception {
+    String odd = "\uD835\uDF0E \uD83D\uDE00 a\tb\u200d\u00ad\uffff \ud800";
+    double[] x = {1, 2};
+    Chart chart = Plot.chart(odd, odd, odd).line(odd, x, x).line("b", x, x).mark(1.5, odd);
+    Figure figure = Plot.tiles(2, chart, Plot.chart("a\tb", "c\nd", "e\u200df")).caption(odd);
+    String text =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(figure.save(folder.resolve("odd.svg")).toFile())
+            .getDocumentElement()
+            .getTextContent();
+    assertTrue(text.contains("\uD835\uDF0E \uD83D\uDE00"), text);
+    PrintStream usual = System.err;
+    ByteArrayOutputStream said = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(said, true, UTF_8));
+    try {
+      figure.save(folder.resolve("odd.pdf"));
+    } finally {
+      System.setErr(usual);
+    }
+    assertEquals("", said.toString(UTF_8));
   }
 }

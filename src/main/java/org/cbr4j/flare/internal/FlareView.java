@@ -30,6 +30,11 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   public static Grid check(Grid grid) {
     Checks.between("the grid's width in pixels", grid.width(), 1, MOST_PIXELS_A_SIDE);
     Checks.between("the grid's height in pixels", grid.height(), 1, MOST_PIXELS_A_SIDE);
+    if (!(grid.pixelSize() >= 1e-6 && grid.pixelSize() <= 1e6)) {
+      throw bad(
+          "a flare's pixels must be from 1e-6 to 1e6 arcseconds wide, but are %s",
+          Text.number(grid.pixelSize()));
+    }
     return grid;
   }
 

@@ -43,8 +43,12 @@ public final class FramePoser {
 
   public FramePoser(DeconvolutionSettings job) {
     this.job = job;
-    data = job.data;
-    y = RawImage.values(data);
+    y = RawImage.values(job.data);
+    // Times and channels of one, as in a radio cube, are no axes of the blur.
+    data =
+        job.data.shape().length <= 3
+            ? job.data
+            : Image.of(Frozen.of(y), GuardedTile.shape(job.data)).with(job.data.metadata());
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
     precision = PrecisionChoice.of(job.precision, y, job::uses);
     negative = count(i -> y[i] < 0 && job.uses(i)) > 0;

@@ -24,6 +24,7 @@ import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Text;
 
 /**
@@ -59,6 +60,15 @@ public final class TiffWriter {
     if (pixelsAt + (double) pages * (pageBytes + DIRECTORY_BYTES) > 0xffffffffL) {
       throw bad("an image of %s is too large for a TIFF", Text.shape(image.shape()));
     }
+    double peak = 0;
+    for (double value : RawImage.values(image)) {
+      peak = Math.abs(value) > peak && Double.isFinite(value) ? Math.abs(value) : peak;
+    }
+    if (peak > Float.MAX_VALUE || (peak > 0 && peak < Float.MIN_NORMAL)) {
+      throw bad(
+          "the largest value, %s, is too %s for a float32 TIFF: change the units",
+          Text.number(peak), peak > 1 ? "large" : "small");
+    }
   }
 
   public static void write(Image image, OutputStream stream) throws IOException {
@@ -80,11 +90,7 @@ public final class TiffWriter {
     while (values.hasRemaining()) {
       values.get(row);
       for (int x = 0; x < row.length; x++) {
-        if (Float.isInfinite((float) row[x]) && Double.isFinite(row[x])) {
-          throw bad(
-              "the value %s is too large for a float32 TIFF: change the units",
-              Text.number(row[x]));
-        }
+
         bytes.putFloat(4 * x, (float) row[x]);
       }
       out.write(bytes.array());

@@ -124,7 +124,8 @@ final class ChartPainter {
   private static double[] drawable(double[] values, ChartDrawing.Axis axis) {
     return Arrays.stream(values)
         .map(
-            value -> Double.isFinite(value) && (value > 1e-300 || !axis.log()) ? value : Double.NaN)
+            value ->
+                Math.abs(value) < 1e307 && (value > 1e-300 || !axis.log()) ? value : Double.NaN)
         .toArray();
   }
 
@@ -179,7 +180,8 @@ final class ChartPainter {
           };
       log.setSmallestValue(Double.MIN_NORMAL);
       log.setRange(
-          Math.pow(10, Math.max(-305, low - margin)), Math.pow(10, Math.min(305, high + margin)));
+          Math.pow(10, Math.max(-305, Math.min(304, low - margin))),
+          Math.pow(10, Math.min(305, high + margin)));
       axis = log;
     } else {
       axis =

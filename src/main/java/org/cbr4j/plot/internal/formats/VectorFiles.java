@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
+import java.text.AttributedCharacterIterator;
 import java.util.Objects;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -62,7 +63,7 @@ public final class VectorFiles {
   public static void pdf(Drawing figure, double inches, OutputStream out) throws IOException {
     float scale = (float) (72 * inches / figure.width());
     try (PDDocument document = new PDDocument();
-        PdfBoxGraphics2DFontTextDrawer text = new PdfBoxGraphics2DFontTextDrawer();
+        PdfBoxGraphics2DFontTextDrawer text = new PdfText();
         InputStream fontFile = fontFile()) {
       Font font = font();
       text.registerFont(font.getFontName(), fontFile);
@@ -91,7 +92,7 @@ public final class VectorFiles {
     root.setAttribute("width", Text.format("%.4fin", inches));
     root.setAttribute("height", Text.format("%.4fin", inches * figure.height() / figure.width()));
     StringWriter text = new StringWriter();
-    g.stream(root, text, false, true);
+    g.stream(root, text, false, false);
     out.write(
         text.toString()
             .replaceFirst("(?s)<!DOCTYPE.*?>", "")
@@ -99,7 +100,7 @@ public final class VectorFiles {
                 "font-family=\"[^\"]*\"",
                 "font-family=\"'Liberation Sans', Arial, Helvetica, sans-serif\"")
             // XML cannot hold these, even as references.
-            .replaceAll("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f]", " ")
+            .replaceAll("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ufffe\\uffff]", " ")
             .getBytes(StandardCharsets.UTF_8));
   }
 
@@ -111,6 +112,21 @@ public final class VectorFiles {
           .createDocument("http://www.w3.org/2000/svg", "svg", null);
     } catch (ParserConfigurationException e) {
       throw new IOException(e);
+    }
+  }
+
+  /** Java counts a tab or a joiner as part of every font. PDFBox does not, so they get outlines. */
+  private static final class PdfText extends PdfBoxGraphics2DFontTextDrawer {
+    @Override
+    public boolean canDrawText(AttributedCharacterIterator text, IFontTextDrawerEnv env)
+        throws IOException, FontFormatException {
+      StringBuilder characters = new StringBuilder();
+      for (char c = text.first(); c != AttributedCharacterIterator.DONE; c = text.next()) {
+        characters.append(c);
+      }
+      text.first();
+      return !characters.toString().matches("(?s).*[\\p{C}\\p{Zl}\\p{Zp}].*")
+          && super.canDrawText(text, env);
     }
   }
 

@@ -85,6 +85,11 @@ final class DeconvolveCommand implements Runnable {
           "Scales the adaptive solver's smoothing: 3 is smoother, 0.3 sharper (default: 1).")
   @Nullable Double smoothing;
 
+  @Option(
+      names = "--keep-zeros",
+      description = "Take even a zero-filled border or a dead pixel as measured.")
+  boolean keepZeros;
+
   @Mixin DataOptions about = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -128,6 +133,7 @@ final class DeconvolveCommand implements Runnable {
                 ? Deconvolution.of(blurred, kernels.get(0))
                 : Deconvolution.of(blurred, kernels);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
+    job = keepZeros ? job.keepZeros() : job;
     if (precision != Floats.AUTO) {
       job = job.precision(Precision.valueOf(precision.name()));
     }

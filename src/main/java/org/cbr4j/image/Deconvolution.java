@@ -174,6 +174,14 @@ public final class Deconvolution implements Imaging {
     return with(d -> d.maskNaN = true);
   }
 
+  /**
+   * Takes every zero as measured. By default, zeros that end in a step which no blur could make, as
+   * in a filled border, are left out.
+   */
+  public Deconvolution keepZeros() {
+    return with(d -> d.keepZeros = true);
+  }
+
   /** Leaves out the pixels at or above this level. Their sources are fitted from their wings. */
   public Deconvolution saturation(double level) {
     return with(d -> d.saturation = Checks.finite("the saturation level", level));

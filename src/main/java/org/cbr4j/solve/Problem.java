@@ -1,5 +1,6 @@
 package org.cbr4j.solve;
 
+import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -138,6 +139,16 @@ public final class Problem implements Solvable<Result> {
   /** Leaves out the data where {@code flags} is not 0, as in a file of data quality. */
   public Problem bad(double[] flags) {
     return mask(Vectors.of(flags.length, i -> flags[i] == 0 ? 1 : 0));
+  }
+
+  /**
+   * Leaves out data that were never measured, such as padding. Unlike a mask, it may leave out any
+   * share with no warning.
+   */
+  public Problem absent(BitSet indices) {
+    return indices.isEmpty()
+        ? this
+        : keeping(i -> !indices.get(i)).with(p -> p.absent += indices.cardinality());
   }
 
   private Problem keeping(IntPredicate keep) {

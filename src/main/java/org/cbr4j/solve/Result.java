@@ -113,7 +113,10 @@ public class Result {
     return history.problem();
   }
 
-  /** How many unknowns a mask left all but unseen. They are given as 0, which is no measurement. */
+  /**
+   * How many unknowns H or a mask left all but unseen. They are given as 0, which is no
+   * measurement.
+   */
   public int unseen() {
     return problem().parts.window.hiddenCount();
   }

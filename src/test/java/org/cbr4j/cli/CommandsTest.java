@@ -444,4 +444,18 @@ class CommandsTest extends CommandLineFixture {
       assertTrue(written().contains("image.fits") && !written().contains("image.tif"));
     }
   }
+
+  @Test
+  void anUnknownThatNoDatumSeesIsReportedAsThat() throws IOException {
+    JsonObject summary =
+        succeed(
+            "solve",
+            "--matrix",
+            file("h.csv", "1 0 2\n2 0 1\n1 0 1\n"),
+            "--data",
+            file("y.csv", "500\n400\n300\n"));
+    assertEquals(1, summary.get("unseen").getAsInt());
+    assertTrue(
+        err.toString().contains("no datum sees 1 of the unknowns, such as x[1]"), err.toString());
+  }
 }

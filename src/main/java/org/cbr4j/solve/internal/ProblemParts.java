@@ -29,6 +29,10 @@ public final class ProblemParts {
 
   public double saturation = Double.NaN;
   public double startLevel = Double.NaN;
+
+  /** How many data were never measured, so that no one expects a result there. */
+  public int absent;
+
   public double gain = 1;
   public boolean gainGiven;
   public boolean screened;
@@ -68,6 +72,7 @@ public final class ProblemParts {
     tau = other.tau;
     empirical = other.empirical;
     gain = other.gain;
+    absent = other.absent;
     gainGiven = other.gainGiven;
     startLevel = other.startLevel;
     saturation = other.saturation;

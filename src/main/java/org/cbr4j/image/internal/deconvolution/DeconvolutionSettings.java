@@ -26,6 +26,7 @@ public final class DeconvolutionSettings {
   public @Nullable Double gain;
   public List<Image> masks = List.of();
   public boolean maskNaN;
+  public boolean keepZeros;
   public double saturation = Double.POSITIVE_INFINITY;
 
   /** One value for every pixel, or an image of them. */
@@ -58,6 +59,7 @@ public final class DeconvolutionSettings {
     gain = other.gain;
     masks = other.masks;
     maskNaN = other.maskNaN;
+    keepZeros = other.keepZeros;
     saturation = other.saturation;
   }
 

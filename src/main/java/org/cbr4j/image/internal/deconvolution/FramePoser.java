@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.deconvolution;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
@@ -10,12 +11,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.checks.BlankAreas;
 import org.cbr4j.image.internal.checks.Blemishes;
 import org.cbr4j.image.internal.checks.PrecisionChoice;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Boundary;
@@ -39,6 +43,7 @@ public final class FramePoser {
   private final PreparedPsf psf;
   private final Precision precision;
   private final boolean negative;
+  private final BitSet blank;
   private @Nullable Double startLevel;
 
   public FramePoser(DeconvolutionSettings job) {
@@ -49,9 +54,14 @@ public final class FramePoser {
         job.data.shape().length <= 3
             ? job.data
             : Image.of(Frozen.of(y), GuardedTile.shape(job.data)).with(job.data.metadata());
+    blank = job.keepZeros ? new BitSet() : BlankAreas.in(y, Nd.squeeze(data.shape()), job::uses);
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
-    precision = PrecisionChoice.of(job.precision, y, job::uses);
-    negative = count(i -> y[i] < 0 && job.uses(i)) > 0;
+    precision = PrecisionChoice.of(job.precision, y, this::uses);
+    negative = count(i -> y[i] < 0 && uses(i)) > 0;
+  }
+
+  private boolean uses(int pixel) {
+    return !blank.get(pixel) && job.uses(pixel);
   }
 
   private int count(IntPredicate test) {
@@ -68,7 +78,7 @@ public final class FramePoser {
   }
 
   int usedCount() {
-    return count(job::uses);
+    return count(this::uses);
   }
 
   /** As depth, rows and columns. */
@@ -81,9 +91,19 @@ public final class FramePoser {
     // An earlier result's warnings were about that run, not about its values.
     List<String> fromFile =
         data.metadata().provenance().isEmpty() ? data.metadata().warnings() : List.of();
-    return Stream.of(fromFile, psf.warnings, Blemishes.warnings(data, job::uses, psf))
+    return Stream.of(
+            fromFile, psf.warnings, blankWarning(), Blemishes.warnings(data, this::uses, psf))
         .flatMap(List::stream)
         .toList();
+  }
+
+  private List<String> blankWarning() {
+    return blank.isEmpty()
+        ? List.of()
+        : List.of(
+            Text.format(
+                "%d pixel(s) were left out as never measured, since they are zeros that end in a sharp step, as in a zero-filled border, a blank slice or a dead pixel. If they are real, keep them (keepZeros(), or --keep-zeros)",
+                blank.cardinality()));
   }
 
   Optional<String> maskWarning() {
@@ -91,7 +111,7 @@ public final class FramePoser {
   }
 
   public Problem problem() {
-    Problem problem = posed(y, data.shape(), RawImage::values);
+    Problem problem = posed(y, data.shape(), RawImage::values).absent(blank);
     for (Image mask : job.masks) {
       problem = problem.mask(repeated(RawImage.values(mask), y.length));
     }
@@ -105,12 +125,14 @@ public final class FramePoser {
   /** None if the tile holds nothing. */
   public Optional<Problem> problem(GuardedTile tile) {
     double[] own = masked(tile);
+    blanksIn(tile).stream().forEach(i -> own[i] = 0);
     if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
       return Optional.empty();
     }
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
     return Optional.of(
-        finished(posed(Frozen.of(own), shape, tile::in).maskNaN(), own).startLevel(startLevel()));
+        finished(posed(Frozen.of(own), shape, tile::in).maskNaN().absent(blanksIn(tile)), own)
+            .startLevel(startLevel()));
   }
 
   /** A tile's data, with NaN for those that a mask leaves out. */
@@ -123,19 +145,30 @@ public final class FramePoser {
     return own;
   }
 
+  private BitSet blanksIn(GuardedTile tile) {
+    BitSet own = new BitSet();
+    int width = tile.sides[2];
+    for (int line = 0; !blank.isEmpty() && line < tile.sides[0] * tile.sides[1]; line++) {
+      int from = Boxes.start(line, tile.sides, GuardedTile.shape(data), tile.corner),
+          to = line * width;
+      blank.get(from, from + width).stream().forEach(i -> own.set(to + i));
+    }
+    return own;
+  }
+
   /** The flat start of the whole frame. */
   private double startLevel() {
     if (startLevel == null) {
       DeconvolutionSettings.Level sky = job.background;
       double signal =
           IntStream.range(0, y.length)
-              .filter(job::uses)
+              .filter(this::uses)
               .mapToDouble(i -> y[i] - (sky == null ? 0 : sky.at(i)))
               .sum();
       startLevel =
           Start.light(
                   signal,
-                  () -> IntStream.range(0, y.length).filter(job::uses).mapToDouble(i -> y[i]))
+                  () -> IntStream.range(0, y.length).filter(this::uses).mapToDouble(i -> y[i]))
               / usedCount();
     }
     return startLevel;
@@ -144,6 +177,7 @@ public final class FramePoser {
   /** Σ (y − its mean)² over a tile; and a little, if that is 0 but the tile is not empty. */
   double power(GuardedTile tile) {
     double[] own = masked(tile);
+    blanksIn(tile).stream().forEach(i -> own[i] = Double.NaN);
     DoubleSummaryStatistics all =
         Arrays.stream(own).filter(value -> value < job.saturation).summaryStatistics();
     double level = all.getAverage() * (1 - 1e-9);
@@ -159,7 +193,7 @@ public final class FramePoser {
     for (int line = 0; line < core.length / width; line++) {
       int first = Boxes.start(line, tile.coreSides, GuardedTile.shape(data), tile.coreCorner);
       for (int i = 0; i < width; i++) {
-        unseen += core[line * width + i] == 0 && !job.uses(first + i) ? 1 : 0;
+        unseen += core[line * width + i] == 0 && !uses(first + i) ? 1 : 0;
       }
     }
     return unseen;
@@ -171,7 +205,7 @@ public final class FramePoser {
     DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
     int[] shape = data.shape();
     for (int i = 0; i < y.length; i++) {
-      if (job.uses(i)) {
+      if (uses(i)) {
         double background = sky == null ? 0 : sky.at(i);
         if (holdsCounts() && !signed) {
           Datum.checkCount(i, shape, y[i], background);
@@ -222,7 +256,7 @@ public final class FramePoser {
     if (problem.noise() == Noise.POISSON && total > 0 && total < problem.size()) {
       long lit =
           IntStream.range(0, own.length)
-              .filter(i -> own[i] > 0 && (own == y ? job.uses(i) : own[i] < job.saturation))
+              .filter(i -> own[i] > 0 && (own == y ? uses(i) : own[i] < job.saturation))
               .count();
       return problem.defaultTau(Math.min(DARK_TAU, lit / total));
     }

@@ -8,8 +8,8 @@ import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.ReportedBox;
 
 /**
- * Finds the unknowns that a mask has left all but unseen. A faint trace in the data can give one
- * any value. They stay in the fit, since their light is real, but are not reported.
+ * Finds the unknowns that H, or a mask, has left all but unseen. A faint trace in the data can give
+ * one any value. They stay in the fit, since their light is real, but are not reported.
  */
 final class Coverage {
   /** Under a blur, a masked pixel is reported if the data keep this share of its light. */
@@ -24,28 +24,42 @@ final class Coverage {
 
   /** {@code given} is the problem as the user masked it. */
   static ProblemParts withoutUnseen(ProblemParts screened, ProblemParts given) {
-    if (given.used.sum() == given.data.length) {
+    if (given.used.sum() == given.data.length && given.operator.isLocal()) {
       return screened;
     }
     double[] used = given.used.array();
     ReportedBox window = given.window;
     double[] seen = given.operator.adjoint(used),
-        whole = given.operator.adjoint(Vectors.filled(used.length, 1));
+        whole =
+            given.size() == used.length
+                ? seen
+                : given.operator.adjoint(Vectors.filled(used.length, 1));
     boolean local =
         given.operator.isLocal() && Arrays.equals(given.operator.dataShape(), window.shape());
-    BitSet unseen = new BitSet();
+    BitSet unseen = new BitSet(), empty = new BitSet();
+    double floor = given.operator.noiseFloor() * Vectors.max(whole);
     window.forEach(
         (at, j) -> {
           boolean hole = local && used[at] == 0 && !(given.data[at] >= given.saturation);
           unseen.set(at, seen[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
+          empty.set(at, !given.operator.isLocal() && whole[j] <= floor);
         });
+    int masked = unseen.cardinality();
+    unseen.or(empty);
     ProblemParts hiding = screened.with(p -> p.window = window.hiding(unseen));
+    if (!empty.isEmpty()) {
+      hiding =
+          hiding.warn(
+              Text.format(
+                  "no datum sees %d of the unknowns, such as %s, since their columns of H are all zero. They are given as 0, which is no measurement",
+                  empty.cardinality(), Datum.name("x", empty.nextSetBit(0), window.shape())));
+    }
     // Whoever masks a few stars expects a few holes.
-    return unseen.cardinality() <= (local ? FEW * window.size() : 0)
+    return masked <= (local ? FEW * window.size() + given.absent : 0)
         ? hiding
         : hiding.warn(
             Text.format(
                 "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. Mask less to get them",
-                unseen.cardinality(), window.size()));
+                masked, window.size()));
   }
 }

@@ -86,6 +86,13 @@ final class DeconvolveCommand implements Runnable {
   @Nullable Double smoothing;
 
   @Option(
+      names = "--axes",
+      paramLabel = "LETTERS",
+      description =
+          "The image's axes, slowest first, as in ZYX, CYX or YXC: Time, Z for depth, Channel.")
+  @Nullable String axes;
+
+  @Option(
       names = "--keep-zeros",
       description = "Take even a zero-filled border or a dead pixel as measured.")
   boolean keepZeros;
@@ -102,7 +109,7 @@ final class DeconvolveCommand implements Runnable {
     @Nullable String[] inputs = about.files(Stream.concat(images.stream(), psfs.stream()).toList());
     output.check(images.size() == 1 ? inputs : new String[0]);
     Solver solver = rule.deconvolver(about.noise(), smoothing);
-    List<Image> kernels = psfs.stream().map(psf -> about.file(psf).image()).toList();
+    List<Image> kernels = psfs.stream().map(psf -> about.file(psf).psf()).toList();
     if (images.size() == 1) {
       solve(job(images.get(0), kernels), solver);
     } else {
@@ -125,7 +132,7 @@ final class DeconvolveCommand implements Runnable {
   }
 
   private Deconvolution job(String path, List<Image> kernels) {
-    Image blurred = about.data(path).image();
+    Image blurred = (axes == null ? about.data(path) : about.data(path).axes(axes)).image();
     Deconvolution job =
         fwhm != null
             ? Deconvolution.ofFwhm(blurred, fwhm)

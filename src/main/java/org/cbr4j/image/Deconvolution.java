@@ -32,12 +32,18 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  *
  * <p>Each time and channel is a job of its own, and so is each frame of a stack under a flat PSF:
  * {@link #solveAll} does them all. A mask, σ or background that lacks such an axis holds for all.
+ * Planes count as channels if a FITS header, or a PSF for each of three, says that they are no
+ * depths.
  */
 public final class Deconvolution implements Imaging {
   final DeconvolutionSettings job;
 
+  /** The same with its planes apart, if they are colours or the like. */
+  private final DeconvolutionSettings settled;
+
   private Deconvolution(DeconvolutionSettings job) {
     this.job = job;
+    settled = job.settled();
   }
 
   private Deconvolution with(Consumer<DeconvolutionSettings> change) {
@@ -91,7 +97,8 @@ public final class Deconvolution implements Imaging {
           "there are %d values of the FWHM for an image of %d dimension(s): give one, or one an axis",
           fwhm.length, axes);
     }
-    return of(image, PreparedPsf.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm));
+    return of(image, PreparedPsf.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm))
+        .with(d -> d.oneWidth = fwhm.length == 1);
   }
 
   /** With another assumption on what lies beyond the frame. */
@@ -196,15 +203,15 @@ public final class Deconvolution implements Imaging {
 
   /** The jobs that are solved one by one: by time, then frame, then channel. */
   public List<Deconvolution> split() {
-    List<ImageSlice> slices = job.slices();
+    List<ImageSlice> slices = settled.slices();
     return slices.size() == 1
         ? List.of(this)
-        : slices.stream().map(job::only).map(Deconvolution::new).toList();
+        : slices.stream().map(settled::only).map(Deconvolution::new).toList();
   }
 
   /** How many jobs {@link #split} gives. */
   public int size() {
-    return job.slices().size();
+    return settled.slices().size();
   }
 
   /**
@@ -219,7 +226,7 @@ public final class Deconvolution implements Imaging {
    * Into how many tiles {@link #solveAll} cuts each job of {@link #split}; 1 if it is solved whole.
    */
   public int tiles() {
-    return new TilePlan(job).count();
+    return new TilePlan(settled).count();
   }
 
   /**
@@ -227,8 +234,8 @@ public final class Deconvolution implements Imaging {
    * be. An interrupt keeps what is finished.
    */
   public Deconvolved solveAll(Solver solver) {
-    SliceSolver slices = new SliceSolver(job, solver);
-    return new Deconvolved(job, slices.solve(), slices.values(), slices.residuals());
+    SliceSolver slices = new SliceSolver(settled, solver);
+    return new Deconvolved(settled, slices.solve(), slices.values(), slices.residuals());
   }
 
   /**
@@ -237,7 +244,7 @@ public final class Deconvolution implements Imaging {
    */
   @Override
   public Problem problem() {
-    if (size() > 1) {
+    if (job.slices().size() > 1) {
       throw Checks.bad(
           "the image has %d channels, times or frames, which are deconvolved one by one: use solveAll(solver)",
           size());
@@ -245,7 +252,11 @@ public final class Deconvolution implements Imaging {
     if (job.tile != null && tiles() > 1) {
       throw Checks.bad("tiles are deconvolved one by one: use solveAll(solver)");
     }
-    return new FramePoser(job).problem();
+    Problem problem = new FramePoser(job).problem();
+    return size() == 1
+        ? problem
+        : problem.warn(
+            "the planes look like colours or wavelengths, but one run takes them as depths, and mixes them: use solveAll(solver). If they are depths, name the axes ZYX");
   }
 
   @Override

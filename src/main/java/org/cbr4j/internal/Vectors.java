@@ -86,6 +86,25 @@ public final class Vectors {
     return IntStream.range(0, length / step).map(i -> i * step);
   }
 
+  /**
+   * Whether values take even steps but were printed too coarsely, so that some steps are one digit
+   * longer.
+   */
+  public static boolean isRoundedRamp(double[] values) {
+    int last = values.length - 1;
+    double mean = (values[last] - values[0]) / last;
+    double[] steps = of(last, i -> (values[i + 1] - values[i]) * Math.signum(mean));
+    double shortest = Arrays.stream(steps).min().orElse(0), digit = max(steps) - shortest;
+    long longer = Arrays.stream(steps).filter(step -> step > shortest + digit / 2).count();
+    return shortest >= 0
+        && Math.min(longer, last - longer) > 2
+        && IntStream.range(0, last)
+            .allMatch(
+                i ->
+                    Math.abs(values[i] - values[0] - i * mean) <= 1.001 * digit
+                        && Math.abs(Math.IEEEremainder(steps[i], digit)) < 1e-3 * digit);
+  }
+
   /** The index of the first largest value. */
   public static int argmax(double[] values) {
     int best = 0;

@@ -13,6 +13,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
+import org.cbr4j.io.internal.AxisOrder;
 import org.cbr4j.io.internal.FileAddress;
 import org.cbr4j.io.internal.SpectrumTables;
 import org.cbr4j.io.internal.StoredArray;
@@ -43,8 +44,11 @@ public final class DataFile {
   private final @Nullable String part;
   private final @Nullable String column;
   private final char mark;
+  private final String order;
 
-  private DataFile(Path path, @Nullable String part, @Nullable String column, char mark) {
+  private DataFile(
+      Path path, @Nullable String part, @Nullable String column, char mark, String order) {
+    this.order = order;
     this.path = path;
     this.part = part;
     this.column = column;
@@ -54,7 +58,7 @@ public final class DataFile {
   /** The file at a path. */
   public static DataFile at(Path path) {
     FileAddress address = FileAddress.of(path);
-    return new DataFile(address.path(), address.part(), null, '\0');
+    return new DataFile(address.path(), address.part(), null, '\0', "");
   }
 
   /** The file at a path. */
@@ -69,7 +73,7 @@ public final class DataFile {
 
   /** One column of a text or FITS table: by name in any case, or in text by its number from 1. */
   public DataFile column(String name) {
-    return new DataFile(path, part, name, mark);
+    return new DataFile(path, part, name, mark, order);
   }
 
   /** For text whose decimal mark, '.' or ',', cannot be told from its content. */
@@ -77,7 +81,15 @@ public final class DataFile {
     if (character != '.' && character != ',') {
       throw bad("the decimal mark must be '.' or ',', but is '%s'", character);
     }
-    return new DataFile(path, part, column, character);
+    return new DataFile(path, part, column, character, order);
+  }
+
+  /**
+   * Says what the axes of its image are, slowest first, whatever the file says: Y, X, and any of T
+   * (time), Z (depth) and C (channel), as in CYX or YXC.
+   */
+  public DataFile axes(String letters) {
+    return new DataFile(path, part, column, mark, AxisOrder.checked(letters));
   }
 
   /** H, with a row for each datum. It is sparse if the file is. */
@@ -136,29 +148,43 @@ public final class DataFile {
    * axis.
    */
   public Image image() {
+    return image(false);
+  }
+
+  /** The same, but one row or one column keeps its direction, as a PSF of motion must. */
+  public Image psf() {
+    return image(true);
+  }
+
+  private Image image(boolean directed) {
     FileKind kind = FileKind.of(path);
     if (column == null && kind == FileKind.FITS) {
       FitsFile file = new FitsFile(path);
       if (part == null ? file.image().isPresent() : Extensions.named(file, part).isImage()) {
-        return new FitsImageReader(file, Extensions.image(file, part)).image();
+        FitsImageReader reader = new FitsImageReader(file, Extensions.image(file, part));
+        return order.isEmpty() ? reader.image() : reader.image(order);
       }
     }
     StoredArray whole = read(false);
     boolean picture = kind == FileKind.TIFF || kind == FileKind.PNG || kind == FileKind.JPEG;
+    Metadata about = Metadata.NONE.frame(Metadata.Frame.TOP_DOWN);
+    if (!order.isEmpty()) {
+      return AxisOrder.image(
+          path, whole.flat(), whole.shape, order, about.axes(whole.axes).warnings(whole.warnings));
+    }
     StoredArray numbers = picture ? whole : SpectrumTables.in(path, whole).orElse(whole);
-    int[] sides = numbers.axes.order().isEmpty() ? Nd.squeeze(numbers.shape) : numbers.shape;
+    boolean keepsDirection =
+        directed && numbers.shape.length == 2 && numbers.axes.places().isEmpty();
+    int[] sides =
+        numbers.axes.order().isEmpty() && !keepsDirection
+            ? Nd.squeeze(numbers.shape)
+            : numbers.shape;
     if (sides.length > 3 && numbers.axes.order().isEmpty()) {
-      throw bad(
-          "%s has the shape %s, and does not say which axes are time, depth and channel: save it as an ImageJ or OME TIFF",
-          path, Text.shape(numbers.shape));
+      throw AxisOrder.unnamed(path, numbers.shape);
     }
     return Image.of(
             Frozen.of(numbers.flat()), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
-        .with(
-            Metadata.NONE
-                .frame(Metadata.Frame.TOP_DOWN)
-                .axes(numbers.axes)
-                .warnings(numbers.warnings));
+        .with(about.axes(numbers.axes).warnings(numbers.warnings));
   }
 
   /**

@@ -203,9 +203,7 @@ class DeconvolutionTest {
         "PSF[1]",
         "-2");
     assertRefused(
-        () -> CBR.solve(Deconvolution.of(data, Image.of(new double[] {1, 2}, 2))),
-        "6 x 8",
-        "dimensions");
+        () -> CBR.solve(Deconvolution.of(Image.of(data.toArray(), 48), BOX)), "48", "dimensions");
     assertRefused(() -> CBR.solve(Deconvolution.of(data, BOX).psfCenter(2, 5)), "centre", "5");
     assertRefused(
         () -> Deconvolution.of(data, BOX).mask(frame(8, 6, (x, y) -> 1)), "8 x 6", "6 x 8");

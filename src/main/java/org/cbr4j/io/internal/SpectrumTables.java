@@ -3,6 +3,7 @@ package org.cbr4j.io.internal;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
@@ -34,7 +35,7 @@ public final class SpectrumTables {
         refuseBrokenAxis(path, places, axis);
       } else if (columns > 2) {
         throw bad(
-            "%s looks like a spectrum, since its column %d runs evenly, and it has %d more%s: choose one with --column, or as '%s[2]'",
+            "%s looks like a spectrum, since its column %d runs evenly, and it has %d more%s: choose one with column(..), --column, or as '%s[2]'",
             path,
             axis + 1,
             columns - 1,
@@ -62,9 +63,12 @@ public final class SpectrumTables {
                       !(sign * (places[i] - places[i - 1]) > 0
                           && Double.isFinite(places[i] - places[i - 1])))
               .toArray();
-      if (breaks.length > 0 && breaks.length <= places.length / 10) {
+      boolean onlyRepeats =
+          Arrays.stream(breaks).allMatch(i -> places[i] == places[i - 1])
+              && places.length - breaks.length > 10;
+      if (breaks.length > 0 && (breaks.length <= places.length / 10 || onlyRepeats)) {
         throw bad(
-            "column %d of %s looks like a spectrum's axis, but goes from %s to %s at row %d of its numbers: mend that, or choose the data with --column",
+            "column %d of %s looks like a spectrum's axis, but goes from %s to %s at row %d of its numbers: mend that, or choose the data with column(..), or --column",
             column + 1,
             path,
             Text.number(places[breaks[0] - 1], 9),
@@ -79,9 +83,15 @@ public final class SpectrumTables {
         .about(Axes.NONE.places(places, name), java.util.List.of());
   }
 
-  /** It runs one way, and most steps are about as long as the one before. Gaps are allowed. */
+  /**
+   * It runs one way, and most steps are about as long as the one before. Gaps and rounding are
+   * allowed.
+   */
   public static boolean isAxis(double[] values) {
     int count = values.length;
+    if (count >= 20 && Vectors.isRoundedRamp(values)) {
+      return true;
+    }
     return count > 2
         && IntStream.range(1, count)
             .allMatch(i -> (values[i] - values[i - 1]) * (values[1] - values[0]) > 0)

@@ -52,9 +52,11 @@ public final class BlankAreas {
             frame.flood(at, judged, (axis, rim, way, room) -> edges.get(axis).look(rim, way, room));
         // Along a thin axis, a line soon runs into the filling on the other side.
         Edge edge = Collections.min(edges, Comparator.comparing(Edge::zeroRate));
-        if (edge.endsInAStep(size)
-            || (edges.stream().mapToDouble(each -> each.pixels).sum() >= 2 * LOOK
-                && edges.stream().allMatch(Edge::isFarAboveZero))) {
+        // A shape with no noise on it was drawn, and its zeros with it.
+        if (edge.squaredGaps > 0
+            && (edge.endsInAStep(size)
+                || (edges.stream().mapToDouble(each -> each.pixels).sum() >= 2 * LOOK
+                    && edges.stream().allMatch(Edge::isFarAboveZero)))) {
           boolean interpolated = edge.isInterpolated();
           frame.flood(
               at, filled, (axis, rim, way, room) -> blank.set(rim, interpolated || blank.get(rim)));

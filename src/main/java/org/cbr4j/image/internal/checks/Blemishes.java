@@ -1,26 +1,17 @@
 package org.cbr4j.image.internal.checks;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
-import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** Pixels that no blurred scene could have made, which a deconvolution turns into rings. */
 public final class Blemishes {
-  /** A hot pixel stands this many standard deviations above all its neighbours. */
-  private static final double HOT = 8;
-
-  /** And its neighbours share under this fraction of what the PSF would give them. */
-  private static final double SHARP = 0.4;
-
   private static final int MOST_SAMPLES = 100_000;
   private static final int LEAST_RAMP = 20;
 
@@ -42,7 +33,12 @@ public final class Blemishes {
     Blemishes look = new Blemishes(frame, used);
     List<String> warnings = new ArrayList<>();
     look.saturation(warnings);
-    look.hotPixels(psf, warnings);
+    if (look.isMosaic()) {
+      warnings.add(
+          "this is a colour camera's raw Bayer mosaic, by its pattern or its card BAYERPAT, and its colours were blurred together as grey. Demosaic it first, as with Siril or dcraw, and deconvolve the three colours");
+    } else {
+      warnings.addAll(new SharpPeaks(frame, used, psf).warnings(!psf.hasOtherScale));
+    }
     look.unevenAxis(warnings);
     look.axisAsData(warnings);
     return warnings;
@@ -76,7 +72,7 @@ public final class Blemishes {
     boolean piled =
         atTop >= 5
             && atTop > 3 * atNext
-            && samples().mapToDouble(i -> y[i]).distinct().limit(30).count() == 30;
+            && samples(y, used).mapToDouble(i -> y[i]).distinct().limit(30).count() == 30;
     double level = stated();
     int count =
         (int)
@@ -88,7 +84,7 @@ public final class Blemishes {
       String at = Text.number(level <= top ? level : top, 17);
       warnings.add(
           Text.format(
-              "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out with --saturation %s",
+              "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out (saturation(%s), or --saturation %<s)",
               count, at, at));
     }
   }
@@ -101,81 +97,35 @@ public final class Blemishes {
         .orElse(Double.NaN);
   }
 
-  private IntStream samples() {
+  static IntStream samples(double[] y, IntPredicate used) {
     return Vectors.sample(y.length, MOST_SAMPLES).filter(used);
   }
 
-  private void hotPixels(PreparedPsf psf, List<String> warnings) {
-    int across = psf.shape[psf.shape.length - 1], peak = Vectors.argmax(psf.values);
-    double share =
-        spill(psf.values, peak, across, height == 1 ? 1 : psf.shape[psf.shape.length - 2]);
-    double[] gaps =
-        samples()
-            .filter(i -> i > 0 && used.test(i - 1))
-            .mapToDouble(i -> Math.abs(y[i] - y[i - 1]))
-            .toArray();
-    // On a dark frame most gaps are 0, and the smallest other one is a count.
-    double noise =
-        Math.max(
-            Vectors.quantile(gaps, 0.5),
-            Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0));
-    if (!(share > 0.15 && noise > 0)) {
-      return;
-    }
-    int[] hot =
-        IntStream.range(1, y.length - 1)
-            .filter(
-                i ->
-                    y[i] - y[i - 1] > HOT * noise
-                        && y[i] - y[i + 1] > HOT * noise
-                        && isHot(i, noise, share))
-            .toArray();
-    if (hot.length > 0) {
-      warnings.add(
-          Text.format(
-              "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Leave them out with --bad, or --mask",
-              hot.length,
-              Arrays.stream(hot)
-                  .limit(3)
-                  .mapToObj(i -> Arrays.toString(Boxes.indices(i, frame.shape())))
-                  .collect(Collectors.joining(", "))));
-    }
-  }
-
-  private boolean isHot(int at, double noise, double share) {
-    int reach = height == 1 ? 0 : 2, row = at / width % height, column = at % width;
-    if (!used.test(at)
-        || column < 2
-        || column >= width - 2
-        || row < reach
-        || row >= height - reach) {
+  /**
+   * The header says so; or in most cells of 2 × 2, one pixel is above, or below, all four beside
+   * it.
+   */
+  private boolean isMosaic() {
+    if (height < 16 || width < 16 || y.length > width * height) {
       return false;
     }
-    double[] near = around(y, at, width, height, 1);
-    double highest = Vectors.max(near), spread = highest - Arrays.stream(near).min().orElseThrow();
-    return y[at] - highest > HOT * Math.max(noise, spread / 4)
-        && spill(y, at, width, height) < SHARP * share;
-  }
-
-  /** What the nearest neighbours hold of a pixel's excess over those two pixels away. */
-  private static double spill(double[] values, int at, int width, int height) {
-    double base = Vectors.quantile(around(values, at, width, height, 2), 0.5);
-    double[] near = around(values, at, width, height, 1);
-    return (Vectors.sum(near) / near.length - base) / (values[at] - base);
-  }
-
-  /** The ring of pixels at a distance within one plane, with 0 beyond its edges. */
-  private static double[] around(double[] values, int at, int width, int height, int distance) {
-    int reach = height == 1 ? 0 : distance, row = at / width % height, column = at % width;
-    var ring = java.util.stream.DoubleStream.builder();
-    for (int dy = -reach; dy <= reach; dy++) {
-      for (int dx = -distance; dx <= distance; dx += Math.abs(dy) == distance ? 1 : 2 * distance) {
-        boolean inside =
-            row + dy >= 0 && row + dy < height && column + dx >= 0 && column + dx < width;
-        ring.add(inside ? values[at + dy * width + dx] : 0);
-      }
-    }
-    return ring.build().toArray();
+    int[] all = new int[4], high = new int[4], low = new int[4];
+    Vectors.sample(y.length, MOST_SAMPLES / 10)
+        .forEach(
+            at -> {
+              int row = at / width, column = at % width, phase = row % 2 * 2 + column % 2;
+              if (row > 0 && row < height - 1 && column > 0 && column < width - 1) {
+                double a = y[at - 1], b = y[at + 1], c = y[at - width], d = y[at + width];
+                all[phase]++;
+                high[phase] += y[at] > Math.max(Math.max(a, b), Math.max(c, d)) ? 1 : 0;
+                low[phase] += y[at] < Math.min(Math.min(a, b), Math.min(c, d)) ? 1 : 0;
+              }
+            });
+    return frame.metadata().cards().stream()
+            .anyMatch(card -> card.matches("BAYERPAT= *'[RGBCMY]{4}.*"))
+        || IntStream.range(0, 4)
+            .anyMatch(
+                phase -> all[phase] >= 40 && Math.max(high[phase], low[phase]) > 0.7 * all[phase]);
   }
 
   private void unevenAxis(List<String> warnings) {
@@ -184,7 +134,8 @@ public final class Blemishes {
         IntStream.range(1, places.size())
             .mapToDouble(i -> Math.abs(places.get(i) - places.get(i - 1)))
             .summaryStatistics();
-    if (steps.getMax() > 1.5 * steps.getMin()) {
+    if (steps.getMax() > 1.5 * steps.getMin()
+        && !Vectors.isRoundedRamp(places.stream().mapToDouble(place -> place).toArray())) {
       warnings.add(
           Text.format(
               "the axis has uneven steps, from %s to %s, but the PSF is applied sample by sample. Resample the signal if its blur is constant along the axis",
@@ -201,7 +152,7 @@ public final class Blemishes {
             .allMatch(i -> Math.abs((y[i] - y[i - 1]) / step - 1) < 0.5)) {
       warnings.add(
           Text.format(
-              "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column (--column)",
+              "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column (column(..), or --column)",
               Text.number(y[0]), Text.number(y[y.length - 1])));
     }
   }

@@ -2,11 +2,11 @@ package org.cbr4j.image.internal.deconvolution;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
-import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
@@ -27,6 +27,13 @@ public final class DeconvolutionSettings {
   public List<Image> masks = List.of();
   public boolean maskNaN;
   public boolean keepZeros;
+
+  /** Whether the PSF was made from one width, and so says nothing of the axes. */
+  public boolean oneWidth;
+
+  /** Warnings of what was taken for granted. */
+  public List<String> assumed = List.of();
+
   public double saturation = Double.POSITIVE_INFINITY;
 
   /** One value for every pixel, or an image of them. */
@@ -60,6 +67,8 @@ public final class DeconvolutionSettings {
     masks = other.masks;
     maskNaN = other.maskNaN;
     keepZeros = other.keepZeros;
+    oneWidth = other.oneWidth;
+    assumed = other.assumed;
     saturation = other.saturation;
   }
 
@@ -67,18 +76,29 @@ public final class DeconvolutionSettings {
    * What is solved by itself: each time and channel, and each frame of a stack under a flat PSF.
    */
   public List<ImageSlice> slices() {
-    boolean flat =
-        psfs.stream().allMatch(psf -> Nd.squeeze(psf.shape()).length == 2 && psf.count('Z') == 1);
+    boolean flat = psfs.stream().allMatch(psf -> psf.count('Z') == 1);
     return ImageSlice.of(data, flat && data.grid().height() > 1 && data.grid().width() > 1);
+  }
+
+  /** With planes that are no depths kept apart; or this very job, if there are none. */
+  public DeconvolutionSettings settled() {
+    return ThirdAxis.settled(this);
+  }
+
+  /** Changes the data, and every image that goes with them. */
+  void redress(UnaryOperator<Image> change) {
+    UnaryOperator<Level> levels =
+        level -> level.image == null ? level : new Level(level.constant, change.apply(level.image));
+    data = change.apply(data);
+    sigma = sigma == null ? null : levels.apply(sigma);
+    background = background == null ? null : levels.apply(background);
+    masks = masks.stream().map(change).toList();
   }
 
   public DeconvolutionSettings only(ImageSlice slice) {
     DeconvolutionSettings own = new DeconvolutionSettings(this);
-    own.data = slice.in(data);
+    own.redress(slice::in);
     own.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : slice.channel()));
-    own.sigma = sigma == null ? null : sigma.in(slice);
-    own.background = background == null ? null : background.in(slice);
-    own.masks = masks.stream().map(slice::in).toList();
     return own;
   }
 

@@ -92,7 +92,11 @@ public final class FramePoser {
     List<String> fromFile =
         data.metadata().provenance().isEmpty() ? data.metadata().warnings() : List.of();
     return Stream.of(
-            fromFile, psf.warnings, blankWarning(), Blemishes.warnings(data, this::uses, psf))
+            fromFile,
+            job.assumed,
+            psf.warnings,
+            blankWarning(),
+            Blemishes.warnings(data, this::uses, psf))
         .flatMap(List::stream)
         .toList();
   }

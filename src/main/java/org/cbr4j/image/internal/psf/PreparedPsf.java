@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
@@ -35,11 +36,13 @@ public final class PreparedPsf {
   public double[] values;
   public int[] shape;
   public int[] center;
+  public boolean hasOtherScale;
 
   /** {@code given} is the centre that the user named, if any. */
   public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
-    values = psf.toArray();
-    shape = alignedShape(psf.shape(), frame.shape());
+    Image fitting = withAxesOf(frame, psf);
+    values = fitting.toArray();
+    shape = alignedShape(fitting.shape(), frame.shape());
     if (descends(psf) * descends(frame) < 0) {
       double[] forward = values;
       values = Vectors.of(forward.length, t -> forward[forward.length - 1 - t]);
@@ -94,13 +97,43 @@ public final class PreparedPsf {
         sides);
   }
 
+  /**
+   * A slice takes a volume's PSF at its focus, and a picture takes a signal's PSF along its rows.
+   */
+  private Image withAxesOf(Image frame, Image psf) {
+    if (frame.grid().width() == 1 || frame.grid().height() == 1) {
+      return psf;
+    }
+    if (psf.shape().length == 1 && psf.grid().width() > 1) {
+      warnings.add(
+          "the PSF has one dimension, and was taken to blur along the rows. To give its direction, save it as one row or one column, and read it with DataFile.psf(), as --psf does");
+      return Image.of(psf.toArray(), 1, psf.grid().width());
+    }
+    if (frame.count('Z') > 1 || psf.count('Z') == 1 || Nd.squeeze(psf.shape()).length < 3) {
+      return psf;
+    }
+    int focus = Vectors.argmax(RawImage.values(psf)) / (psf.grid().width() * psf.grid().height());
+    warnings.add(
+        Text.format(
+            "the image is one plane, so of the PSF's %d planes only the sharpest, number %d, was used. Light from other depths stays as haze: deconvolve the whole stack if you have it",
+            psf.count('Z'), focus + 1));
+    return psf.slice('Z', focus);
+  }
+
   /** Axes of one pixel say nothing: a signal and its PSF may each be a row or a column. */
   private static int[] alignedShape(int[] own, int[] frame) {
     int[] sides = Nd.squeeze(own), wanted = Nd.squeeze(frame);
     if (sides.length == wanted.length) {
       return spread(sides, frame, 1);
     }
-    return sides.length == 0 ? IntStream.range(0, frame.length).map(d -> 1).toArray() : own;
+    if (sides.length == 0) {
+      return IntStream.range(0, frame.length).map(d -> 1).toArray();
+    }
+    // A row or a column keeps its direction, also in a stack of one plane.
+    int lacking = frame.length - own.length;
+    return own.length == 2 && wanted.length == 2 && frame[0] == 1
+        ? IntStream.range(0, frame.length).map(d -> d < lacking ? 1 : own[d - lacking]).toArray()
+        : own;
   }
 
   /** Puts values on the axes of a shape that are longer than one pixel, if they are as many. */
@@ -156,7 +189,7 @@ public final class PreparedPsf {
                 return wrapped[from];
               });
       warnings.add(
-          "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre with --psf-center");
+          "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre (psfCenter(..), or --psf-center)");
     }
   }
 
@@ -193,40 +226,48 @@ public final class PreparedPsf {
     if (least < -1e-7 * peak) {
       warnings.add(
           Text.format(
-              "the PSF has negative values, down to %s%% of its peak, which were set to 0. --psf-clean also removes the noise in its wings",
+              "the PSF has negative values, down to %s%% of its peak, which were set to 0. Cleaning it (cleanPsf(), or --psf-clean) also removes the noise in its wings",
               Text.number(100 * least / peak, 2)));
     }
     double pedestal = PsfCleaning.pedestal(values, shape);
     if (pedestal > 0) {
       warnings.add(
           Text.format(
-              "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it with --psf-clean",
+              "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it (cleanPsf(), or --psf-clean)",
               Text.number(pedestal, 3),
               Math.min(100, 100 * pedestal * values.length / Vectors.sum(values))));
     }
     double[] core = PsfCleaning.core(values, shape);
-    double offset = Vectors.max(Vectors.of(core.length, d -> Math.abs(core[d] - center[d])));
-    if (checkCenter && offset > OFF_CENTRE) {
+    double offset = distance(core);
+    // A streak may be brightest anywhere along its length, and still move nothing.
+    if (checkCenter
+        && offset > OFF_CENTRE
+        && distance(PsfCleaning.centroid(values, shape)) > OFF_CENTRE) {
       String place =
           Arrays.stream(core)
               .mapToObj(index -> "" + Math.round(index))
               .collect(Collectors.joining(","));
       warnings.add(
           Text.format(
-              "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Use --psf-center %s, or --psf-clean",
+              "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Name its centre (psfCenter(%s), or --psf-center %<s), or centre it (cleanPsf(), or --psf-clean)",
               place,
               Arrays.stream(center).mapToObj(Integer::toString).collect(Collectors.joining(",")),
               offset,
               place));
     }
-    if (Arrays.stream(scales).anyMatch(scale -> scale != 1)) {
+    hasOtherScale = Arrays.stream(scales).anyMatch(scale -> scale != 1);
+    if (hasOtherScale) {
       warnings.add(
           Text.format(
-              "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it with --psf-clean",
+              "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it (cleanPsf(), or --psf-clean)",
               Arrays.stream(scales)
                   .mapToObj(scale -> Text.number(scale, 3))
                   .collect(Collectors.joining(" x "))));
     }
+  }
+
+  private double distance(double[] place) {
+    return Vectors.max(Vectors.of(place.length, d -> Math.abs(place[d] - center[d])));
   }
 
   private void resample(double[] core, double[] scales) {

@@ -23,13 +23,23 @@ final class PsfCleaning {
    * weights fade out, so that where the pixels fall matters little.
    */
   static double[] core(double[] values, int[] shape) {
+    return meanPlace(values, shape, 1 / 3.0, 2);
+  }
+
+  /** The centre of all its light that stands clear of a pedestal or noise. */
+  static double[] centroid(double[] values, int[] shape) {
+    return meanPlace(values, shape, 0.03, 1);
+  }
+
+  private static double[] meanPlace(double[] values, int[] shape, double fraction, int power) {
     double peak = Vectors.max(values);
-    double level = (peak + 2 * Math.max(0, Arrays.stream(values).min().orElseThrow())) / 3;
+    double level =
+        fraction * peak + (1 - fraction) * Math.max(0, Arrays.stream(values).min().orElseThrow());
     double[] moments = new double[shape.length];
     double total = 0;
     for (int t = 0; t < values.length; t++) {
       // A box has nothing above its own level, so all of it counts a little.
-      double weight = Math.pow(Math.max(0, (values[t] - level) / peak + 1e-12), 2);
+      double weight = Math.pow(Math.max(0, (values[t] - level) / peak + 1e-12), power);
       if (weight > 0) {
         int[] at = Boxes.indices(t, shape);
         Arrays.setAll(moments, d -> moments[d] + weight * at[d]);

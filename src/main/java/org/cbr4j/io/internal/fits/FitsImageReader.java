@@ -17,7 +17,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
-import org.cbr4j.internal.Text;
+import org.cbr4j.io.internal.AxisOrder;
 
 /** Reads FITS images: cbr4j's own, SolarSoft's, and anyone else's. */
 public final class FitsImageReader {
@@ -60,12 +60,25 @@ public final class FitsImageReader {
     boolean polarised = sides.length == 4 && sides[1] == 1;
     sides = sides.length > 3 && !polarised ? Nd.squeeze(sides) : sides;
     if (sides.length > 3 && !polarised) {
-      throw bad(
-          "%s has the shape %s, but an image has at most 3 dimensions",
-          file.path(), Text.shape(shape));
+      throw AxisOrder.unnamed(file.path(), shape);
     }
     return dress(
         Image.of(Frozen.of(unit.pixels()), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
+  }
+
+  /** With the axes that the user has named. */
+  public Image image(String order) {
+    Image image = AxisOrder.image(file.path(), unit.pixels(), shape, order, Metadata.NONE);
+    if (!order.endsWith("YX")) {
+      return image.with(
+          image
+              .metadata()
+              .unit(text("BUNIT"))
+              .warnings(
+                  List.of(
+                      "the axes were put in another order, which the header's coordinates do not fit, so the header was left behind")));
+    }
+    return dress(image);
   }
 
   private Axes ownAxes() {
@@ -142,7 +155,7 @@ public final class FitsImageReader {
           .on(new Grid(width, height, number("CBRSCALE"), number("CBRXCEN"), number("CBRYCEN")))
           .with(
               MetadataKeys.read(this::text, this::number)
-                  .axes(image.metadata().axes())
+                  .axes(ownAxes().order(image.metadata().axes().order()))
                   .cards(ownCards()));
     }
     if (SolarSoftHeader.wrote(header)) {

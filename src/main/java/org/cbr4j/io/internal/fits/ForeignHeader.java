@@ -113,7 +113,12 @@ final class ForeignHeader {
               : Math.abs(number("CDELT3")) * Units.ratio(text("CUNIT3"), known),
           known);
     }
-    double scale = numberOr("PIXELSCL", number("PIXSCALE"));
+    double scale =
+        Stream.of("PIXELSCL", "PIXSCALE", "SECPIX", "SECPIX1", "PIXSCAL1")
+            .mapToDouble(this::number)
+            .filter(each -> each > 0)
+            .findFirst()
+            .orElse(0);
     return scale > 0 ? axes.voxel(scale, scale, Double.NaN, "arcsec") : axes;
   }
 

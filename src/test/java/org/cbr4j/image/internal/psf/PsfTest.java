@@ -69,7 +69,9 @@ class PsfTest {
             spot(20, 9.5, 9.5, SIGMA),
             Image.of(Vectors.filled(81, 1), 9, 9),
             sized(PSF, 102, "nm"))) {
-      assertEquals(List.of(), warnings(Deconvolution.of(FRAME, psf)));
+      assertEquals(
+          List.of(),
+          warnings(Deconvolution.of(sized(SimulatedFrames.star(100, 1), 0.1, "um"), psf)));
     }
     assertCured(Deconvolution.of(FRAME, PSF).cleanPsf(), 1e-9);
   }
@@ -146,5 +148,35 @@ class PsfTest {
     assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1, 2, 3), "3 values", "2 dimension");
     assertRefused(() -> Deconvolution.ofFwhm(FRAME, 0), "FWHM");
     assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1e7), "too large");
+  }
+
+  @Test
+  void aStreakThatIsBrightestAtOneEndIsNotOffItsCentre() {
+    // The weights at columns 3 and 4 balance the faint ones from 5 to 13 about column 7.
+    double[] row = {0, 0, 0, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0};
+    assertEquals(List.of(), warnings(Deconvolution.of(FRAME, Image.of(row, 1, 15))));
+  }
+
+  @Test
+  void aRowOrAColumnBlursAlongItself() {
+    double[] box = Vectors.filled(7, 1);
+    assertClose(1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 1, 7)))[16 * 33 + 3], 1e-9);
+    assertClose(
+        1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 7, 1)))[16 * 33 + 3 * 32], 1e-9);
+    assertClose(1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 7)))[16 * 33 + 3], 1e-9);
+    assertWarns(Deconvolution.of(FRAME, Image.of(box, 7)), "along the rows");
+  }
+
+  @Test
+  void aSliceTakesTheFocalPlaneOfAVolumesPsf() {
+    Deconvolution job =
+        Deconvolution.of(
+            FRAME,
+            SimulatedFrames.stacked(
+                "",
+                List.of(spot(21, 10, 10, 3), spot(21, 10, 10, 2), PSF, spot(21, 10, 10, 2)),
+                4));
+    assertWarns(job, "4 planes", "number 3");
+    assertClose(SOUND, response(job), 1e-8);
   }
 }

@@ -1,0 +1,243 @@
+package org.cbr4j.image.internal.checks;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.psf.PreparedPsf;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * Peaks that are sharper than the PSF. One that lights its neighbours on every side is a source,
+ * and shows that the PSF is too wide. One that does not is a hot pixel or a cosmic ray.
+ */
+final class SharpPeaks {
+  /** A hot pixel stands this many standard deviations above all its neighbours. */
+  private static final double HOT = 8;
+
+  /** And its neighbours share under this fraction of what the PSF would give them. */
+  private static final double SHARP = 0.4;
+
+  /** A source must stand this far above the noise for its width to be measured. */
+  private static final double BRIGHT = 30;
+
+  private static final int MOST_SOURCES = 20;
+
+  /** No source can be narrower than the PSF. Under this fraction of it, that is no chance. */
+  private static final double NARROW = 0.65;
+
+  private final Image frame;
+  private final IntPredicate used;
+  private final Planes data;
+  private final Planes psf;
+  private final double noise;
+  private final double sky;
+
+  /** Values, and the sides of each of their planes. */
+  private static final class Planes {
+    final double[] values;
+    final int width;
+    final int height;
+
+    Planes(double[] values, int width, int height) {
+      this.values = values;
+      this.width = width;
+      this.height = height;
+    }
+
+    /** The index so far away in the same plane, or −1 beyond its edge. */
+    int moved(int at, int down, int across) {
+      int row = at / width % height + down, column = at % width + across;
+      return row >= 0 && row < height && column >= 0 && column < width
+          ? at + down * width + across
+          : -1;
+    }
+
+    /** The two or four pixels that touch one. */
+    int[] beside(int at) {
+      return height == 1
+          ? new int[] {moved(at, 0, -1), moved(at, 0, 1)}
+          : new int[] {moved(at, 0, -1), moved(at, 0, 1), moved(at, -1, 0), moved(at, 1, 0)};
+    }
+
+    /** The ring of pixels at a distance, with 0 beyond the edges. */
+    double[] ring(int at, int distance) {
+      int reach = height == 1 ? 0 : distance;
+      DoubleStream.Builder ring = DoubleStream.builder();
+      for (int dy = -reach; dy <= reach; dy++) {
+        for (int dx = -distance;
+            dx <= distance;
+            dx += Math.abs(dy) == distance ? 1 : 2 * distance) {
+          int other = moved(at, dy, dx);
+          ring.add(other < 0 ? 0 : values[other]);
+        }
+      }
+      return ring.build().toArray();
+    }
+
+    /** What the nearest neighbours hold of a pixel's excess over those two pixels away. */
+    double spill(int at) {
+      double base = Vectors.quantile(ring(at, 2), 0.5);
+      double[] near = ring(at, 1);
+      return (Vectors.sum(near) / near.length - base) / (values[at] - base);
+    }
+
+    /** How many pixels, up to a limit, are joined to a peak above half its height. */
+    int area(int peak, double base, int most) {
+      Set<Integer> seen = new HashSet<>(List.of(peak));
+      Deque<Integer> open = new ArrayDeque<>(seen);
+      while (!open.isEmpty() && seen.size() < most) {
+        for (int at : beside(open.pop())) {
+          if (at >= 0 && 2 * values[at] > values[peak] + base && seen.add(at)) {
+            open.add(at);
+          }
+        }
+      }
+      return seen.size();
+    }
+  }
+
+  SharpPeaks(Image frame, IntPredicate used, PreparedPsf prepared) {
+    this.frame = frame;
+    this.used = used;
+    double[] y = RawImage.values(frame);
+    data = new Planes(y, frame.grid().width(), frame.grid().height());
+    int rank = prepared.shape.length;
+    psf =
+        new Planes(
+            prepared.values,
+            prepared.shape[rank - 1],
+            data.height == 1 || rank == 1 ? 1 : prepared.shape[rank - 2]);
+    int[] samples = Blemishes.samples(y, used).toArray();
+    double[] gaps =
+        Arrays.stream(samples)
+            .filter(i -> i > 0 && used.test(i - 1))
+            .mapToDouble(i -> Math.abs(y[i] - y[i - 1]))
+            .toArray();
+    // On a dark frame most gaps are 0, and the smallest other one is a count.
+    noise =
+        Math.max(
+            Vectors.quantile(gaps, 0.5),
+            Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0));
+    sky = Vectors.quantile(Arrays.stream(samples).mapToDouble(i -> y[i]).toArray(), 0.1);
+  }
+
+  /** {@code ofWidth} is false if the headers have already told that the PSF is too wide. */
+  List<String> warnings(boolean ofWidth) {
+    int top = Vectors.argmax(psf.values);
+    double share = psf.spill(top);
+    if (!(share > 0.15 && noise > 0)) {
+      return List.of();
+    }
+    double[] y = data.values;
+    int[] peaks =
+        IntStream.range(1, y.length - 1)
+            .filter(
+                i ->
+                    y[i] - sky > HOT * noise
+                        && y[i] - y[i - 1] > noise
+                        && y[i] - y[i + 1] > noise
+                        && isPeak(i))
+            .toArray();
+    List<String> warnings = new ArrayList<>();
+    double width = narrowness(peaks, psf.area(top, 0, 100_000));
+    if (width < NARROW && ofWidth) {
+      warnings.add(
+          Text.format(
+              "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, or rebin an oversampled one to the image's pixels",
+              Text.number(width, 2)));
+    }
+    int[] hot =
+        Arrays.stream(peaks)
+            .filter(at -> isHot(at, share) && !(width < NARROW && lightsItsNeighbours(at, 0)))
+            .toArray();
+    if (hot.length > 0) {
+      warnings.add(
+          Text.format(
+              "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Flag them in a map of bad pixels (bad(flags), or --bad)",
+              hot.length,
+              Arrays.stream(hot)
+                  .limit(3)
+                  .mapToObj(i -> Arrays.toString(Boxes.indices(i, frame.shape())))
+                  .collect(Collectors.joining(", "))));
+    }
+    return warnings;
+  }
+
+  private boolean isPeak(int at) {
+    int reach = data.height == 1 ? 0 : 2;
+    if (data.moved(at, reach, 2) < 0 || data.moved(at, -reach, -2) < 0 || !used.test(at)) {
+      return false;
+    }
+    for (int other : data.beside(at)) {
+      if (!(data.values[other] < data.values[at] && used.test(other))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The median width of the brightest sources over the PSF's; NaN if there is none. */
+  private double narrowness(int[] peaks, int psfArea) {
+    double[] areas =
+        Arrays.stream(peaks)
+            .filter(at -> data.values[at] - sky > BRIGHT * noise)
+            .boxed()
+            .sorted(Comparator.comparing(at -> -data.values[at]))
+            .limit(50 * MOST_SOURCES)
+            .filter(
+                at ->
+                    data.values[at] > Vectors.max(data.ring(at, 1))
+                        && lightsItsNeighbours(at, 3 * noise))
+            .limit(MOST_SOURCES)
+            // A count of pixels may be one short.
+            .mapToDouble(at -> data.area(at, sky, psfArea) + 1)
+            .toArray();
+    return Math.pow(Vectors.quantile(areas, 0.5) / psfArea, data.height == 1 ? 1 : 0.5);
+  }
+
+  private boolean lightsItsNeighbours(int at, double least) {
+    double lowest =
+        Arrays.stream(data.beside(at)).mapToDouble(i -> data.values[i]).min().orElseThrow();
+    return lowest - sky > Math.max(least, 0.05 * (data.values[at] - sky)) && data.spill(at) > 0.05;
+  }
+
+  private boolean isHot(int at, double share) {
+    double[] y = data.values;
+    if (!(y[at] - y[at - 1] > HOT * noise && y[at] - y[at + 1] > HOT * noise)) {
+      return false;
+    }
+    double[] near = data.ring(at, 1);
+    double highest = Vectors.max(near), spread = highest - Arrays.stream(near).min().orElseThrow();
+    return y[at] - highest > HOT * Math.max(noise, spread / 4)
+        && data.spill(at) < SHARP * share
+        && y[at] - highest > HOT * noiseAround(at);
+  }
+
+  /** Noise grows with brightness, so it is measured again from the 40 or so nearest pixels. */
+  private double noiseAround(int at) {
+    int down = data.height == 1 ? 0 : 3, across = data.height == 1 ? 20 : 3;
+    DoubleStream.Builder gaps = DoubleStream.builder();
+    for (int dy = -down; dy <= down; dy++) {
+      for (int dx = -across; dx < across; dx++) {
+        int left = data.moved(at, dy, dx), right = data.moved(at, dy, dx + 1);
+        if (left >= 0 && right >= 0 && used.test(left) && used.test(right)) {
+          gaps.add(Math.abs(data.values[left] - data.values[right]));
+        }
+      }
+    }
+    return Vectors.quantile(gaps.build().toArray(), 0.5);
+  }
+}

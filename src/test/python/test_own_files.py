@@ -76,7 +76,7 @@ def test_what_cannot_be_counts_is_refused(tmp_path):
         tmp_path / "cut.jpg"
     )
     (tmp_path / "cut.jpg").write_bytes((tmp_path / "cut.jpg").read_bytes()[:-900])
-    tifffile.imwrite(tmp_path / "zstd.tif", PICTURE, compression="zstd")
+    tifffile.imwrite(tmp_path / "lzma.tif", PICTURE, compression="lzma")
     tifffile.imwrite(tmp_path / "huge.tif", PICTURE.astype("i8") + 2**53)
     np.save(tmp_path / "complex.npy", H * 1j)
     np.save(tmp_path / "cut.npy", np.ones((40, 40)))
@@ -84,7 +84,7 @@ def test_what_cannot_be_counts_is_refused(tmp_path):
     causes = {
         "print.jpg": "CMYK",
         "cut.jpg": "truncated",
-        "zstd.tif": "Zstandard",
+        "lzma.tif": "LZMA",
         "huge.tif": "2^53",
         "complex.npy": "c16",
         "cut.npy": "truncated",

@@ -24,6 +24,7 @@ public final class Metadata {
   private @Nullable Provenance provenance;
   private List<String> warnings = List.of();
   private List<String> cards = List.of();
+  private List<String> wcsTables = List.of();
 
   /** What the coordinates mean, and which way up the image is drawn. */
   public enum Frame {
@@ -50,6 +51,7 @@ public final class Metadata {
     copy.provenance = provenance;
     copy.warnings = warnings;
     copy.cards = cards;
+    copy.wcsTables = wcsTables;
     change.accept(copy);
     return copy;
   }
@@ -164,6 +166,21 @@ public final class Metadata {
     return with(m -> m.cards = List.copyOf(value));
   }
 
+  /**
+   * The FITS extensions with the look-up tables of its WCS, as stored: a character for each byte.
+   */
+  public List<String> wcsTables() {
+    return wcsTables;
+  }
+
+  /**
+   * With these extensions. Without any, the cards that refer to tables of distortion are not
+   * written.
+   */
+  public Metadata wcsTables(List<String> value) {
+    return with(m -> m.wcsTables = List.copyOf(value));
+  }
+
   private List<Object> fields() {
     return List.of(
         title,
@@ -176,7 +193,8 @@ public final class Metadata {
         observer(),
         provenance(),
         warnings,
-        cards);
+        cards,
+        wcsTables);
   }
 
   @Override

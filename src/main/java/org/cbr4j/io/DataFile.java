@@ -37,7 +37,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * vector or image.
  *
  * <p>Brackets after its name choose a part: a FITS extension as in {@code file.fits[ERR]}, {@code
- * [SCI,2]} or {@code [3]}; an array of an .npz; or a column of text.
+ * [SCI,2]} or {@code [3]}; a series of an OME-TIFF; an array of an .npz; or a column of text.
  */
 public final class DataFile {
   private final Path path;
@@ -169,8 +169,14 @@ public final class DataFile {
     boolean picture = kind == FileKind.TIFF || kind == FileKind.PNG || kind == FileKind.JPEG;
     Metadata about = Metadata.NONE.frame(Metadata.Frame.TOP_DOWN);
     if (!order.isEmpty()) {
+      // A picture's colours have been moved before its rows already.
+      String letters = whole.axes.order().endsWith("CYX") ? order.replace("YXC", "CYX") : order;
       return AxisOrder.image(
-          path, whole.flat(), whole.shape, order, about.axes(whole.axes).warnings(whole.warnings));
+          path,
+          whole.flat(),
+          whole.shape,
+          letters,
+          about.axes(whole.axes).warnings(whole.warnings));
     }
     StoredArray numbers = picture ? whole : SpectrumTables.in(path, whole).orElse(whole);
     boolean keepsDirection =
@@ -211,12 +217,12 @@ public final class DataFile {
     FileKind kind = FileKind.of(path);
     if (kind != FileKind.TEXT
         && kind != FileKind.FITS
-        && (column != null || (part != null && kind != FileKind.ZIP))) {
+        && (column != null || (part != null && kind != FileKind.ZIP && kind != FileKind.TIFF))) {
       throw kind.refuse(
           path,
           column != null
               ? "a text or FITS table, to choose a column from"
-              : "FITS, .npz or text, to choose a part from");
+              : "FITS, OME-TIFF, .npz or text, to choose a part from");
     }
     try {
       return switch (kind) {
@@ -228,7 +234,7 @@ public final class DataFile {
           }
         }
         case MATRIX_MARKET -> new MatrixMarketFile(path).numbers();
-        case TIFF -> TiffFile.read(path);
+        case TIFF -> TiffFile.read(path, part);
         case PNG, JPEG -> PictureFile.read(path, kind);
         case FITS -> FitsNumbers.read(new FitsFile(path), part, column);
         default ->

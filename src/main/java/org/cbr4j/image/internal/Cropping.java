@@ -1,11 +1,14 @@
 package org.cbr4j.image.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Region;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Frozen;
@@ -27,6 +30,19 @@ public final class Cropping {
       sides[shape.length - 1 - d] = box[2 + d];
     }
     Grid grid = image.grid();
+    Metadata about = image.metadata();
+    if (about.cards().stream().anyMatch(card -> card.matches("(?i)(C[PQ]DIS|D2IMDIS)\\d.*LOOKUP.*"))
+        && !about.wcsTables().isEmpty()) {
+      about =
+          about
+              .wcsTables(List.of())
+              .warnings(
+                  Stream.concat(
+                          about.warnings().stream(),
+                          Stream.of(
+                              "the WCS's tables of distortion do not fit a cropped image, and were dropped, so positions are less exact. Crop after deconvolving and measuring"))
+                      .toList());
+    }
     Axes axes = image.metadata().axes();
     if (!axes.places().isEmpty()) {
       double[] places = axes.places().stream().mapToDouble(place -> place).toArray();
@@ -41,8 +57,7 @@ public final class Cropping {
                 grid.x(box[0] + (box[2] - 1) / 2.0),
                 grid.y(box[1] + (box[3] - 1) / 2.0)))
         .with(
-            image
-                .metadata()
+            about
                 .axes(axes)
                 .cards(image.metadata().cards().stream().map(card -> moved(card, box)).toList()));
   }

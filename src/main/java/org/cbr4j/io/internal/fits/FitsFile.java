@@ -262,6 +262,21 @@ public final class FitsFile {
               : Double.NaN);
     }
 
+    /** The whole HDU as it stands in the file, a character for each byte. */
+    String stored() {
+      Checks.memory(
+          "an extension of " + path,
+          4.0 * Checks.between("the size of " + name() + " in " + path, bytes, 0, 1 << 30));
+      try (InputStream in = Input.open(path)) {
+        in.skipNBytes(offset + text.length());
+        return text
+            + new String(in.readNBytes((int) bytes), StandardCharsets.ISO_8859_1)
+            + "\0".repeat(Math.floorMod(-bytes, BLOCK));
+      } catch (IOException e) {
+        throw Input.failure(path, e);
+      }
+    }
+
     public FitsTable table() {
       if (table == null) {
         FitsTable.checkLayout(path, header);

@@ -151,12 +151,11 @@ public final class FitsImageReader {
   private Image dress(Image image) {
     int width = image.grid().width(), height = image.grid().height();
     if (isOurs()) {
-      return image
-          .on(new Grid(width, height, number("CBRSCALE"), number("CBRXCEN"), number("CBRYCEN")))
-          .with(
-              MetadataKeys.read(this::text, this::number)
-                  .axes(ownAxes().order(image.metadata().axes().order()))
-                  .cards(ownCards()));
+      Grid grid = new Grid(width, height, number("CBRSCALE"), number("CBRXCEN"), number("CBRYCEN"));
+      Metadata own =
+          MetadataKeys.read(this::text, this::number)
+              .axes(ownAxes().order(image.metadata().axes().order()));
+      return withHeader(image.on(grid).with(own));
     }
     if (SolarSoftHeader.wrote(header)) {
       return image
@@ -164,6 +163,44 @@ public final class FitsImageReader {
           .with(SolarSoftHeader.metadata(file));
     }
     return new ForeignHeader(file, unit).dress(image);
+  }
+
+  /** The cards that we carried end the header, unless another program has edited it since. */
+  private Image withHeader(Image image) {
+    Metadata own = image.metadata();
+    List<String> cards = cards(), carried = ownCards();
+    Map<String, Object> written = MetadataKeys.of(own);
+    if (header.getIntValue("CBRCARDS", 0) == 0) {
+      written.putAll(FitsImageWriter.coordinates(image.grid(), own));
+      // Layout 1 had it.
+      written.put("TIMESYS", "UTC");
+    }
+    boolean asWritten =
+        cards.size() >= header.getIntValue("CBRCARDS", 0)
+            && cards.subList(0, cards.size() - carried.size()).stream()
+                .map(CarriedCards::key)
+                .allMatch(
+                    key ->
+                        written.containsKey(key)
+                            && (!key.matches("C(RVAL|RPIX|DELT).")
+                                || written.get(key).equals(number(key))));
+    if (asWritten) {
+      return image.with(own.cards(carried).wcsTables(LookupTables.of(file, carried)));
+    }
+    Image edited = new ForeignHeader(file, unit).dress(image.with(own.frame(Metadata.Frame.PLAIN)));
+    boolean solar = edited.metadata().frame() == Metadata.Frame.SOLAR,
+        wasSolar = own.frame() == Metadata.Frame.SOLAR;
+    return edited
+        .on(
+            wasSolar && !solar
+                ? Grid.ofPixels(image.grid().width(), image.grid().height())
+                : edited.grid())
+        .with(
+            edited
+                .metadata()
+                .unit(own.unit())
+                .warnings(own.warnings())
+                .frame(solar || wasSolar ? edited.metadata().frame() : own.frame()));
   }
 
   private List<String> ownCards() {

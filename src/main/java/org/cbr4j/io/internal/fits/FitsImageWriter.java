@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,6 +56,9 @@ public final class FitsImageWriter {
       if (places.length > 0) {
         FitsOutput.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
       }
+      for (String table : image.metadata().wcsTables()) {
+        out.write(table.getBytes(StandardCharsets.ISO_8859_1));
+      }
     };
   }
 
@@ -69,6 +73,7 @@ public final class FitsImageWriter {
         first
             .axes(first.axes().order(""))
             .provenance(null)
+            .wcsTables(List.of())
             .warnings(List.of())
             .time(
                 first
@@ -133,9 +138,11 @@ public final class FitsImageWriter {
     header.addLine(card("CBRSCALE", grid.pixelSize(), "pixel size"));
     header.addLine(card("CBRXCEN", grid.centerX(), "x of the centre"));
     header.addLine(card("CBRYCEN", grid.centerY(), "y of the centre"));
-    header.addValue(
-        "CBRCARDS", metadata.cards().size(), "cards of the input, which end this header");
-    List<String> carried = metadata.cards();
+    List<String> carried =
+        metadata.wcsTables().isEmpty()
+            ? LookupTables.withoutDistortion(metadata.cards())
+            : metadata.cards();
+    header.addValue("CBRCARDS", carried.size(), "cards of the input, which end this header");
     Map<String, Object> keys = MetadataKeys.of(metadata);
     if (carried.isEmpty()) {
       keys.putAll(coordinates(grid, metadata));
@@ -165,7 +172,7 @@ public final class FitsImageWriter {
     out.write(new byte[Math.floorMod(-8L * values.limit(), CarriedCards.BLOCK)]);
   }
 
-  private static Map<String, Object> coordinates(Grid grid, Metadata metadata) {
+  static Map<String, Object> coordinates(Grid grid, Metadata metadata) {
     Map<String, Object> keys = new LinkedHashMap<>();
     if (metadata.frame() != Metadata.Frame.SOLAR) {
       return keys;

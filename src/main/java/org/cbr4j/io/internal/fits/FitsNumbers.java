@@ -30,6 +30,12 @@ public final class FitsNumbers {
       FitsFile file, @Nullable String extension, @Nullable String column) {
     List<FitsFile.Unit> units =
         extension == null ? file.units() : List.of(Extensions.named(file, extension));
+    if (column == null
+        && units.stream().anyMatch(each -> each.has("MATRIX") && each.has("F_CHAN"))) {
+      throw bad(
+          "%s is an OGIP response (an RMF), which is not read. Expand it to a matrix with a row for each channel, as Sherpa or pyXspec can, and save that as .npy",
+          file.path());
+    }
     FitsFile.Unit unit =
         Stream.concat(
                 units.stream().filter(each -> column == null ? each.isImage() : each.has(column)),

@@ -12,6 +12,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -27,21 +28,32 @@ final class ForeignHeader {
       Pattern.compile(
           "C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)\\d?\\w?|(CD|PC|PV)\\d+_\\d+\\w?|[AB]P?_\\w+|WCSAXES|LT[VM].*");
 
+  private final FitsFile file;
   private final FitsFile.Unit unit;
   private final FitsFile.Unit primary;
 
   ForeignHeader(FitsFile file, FitsFile.Unit unit) {
+    this.file = file;
     this.unit = unit;
     primary = file.units().get(0);
   }
 
   Image dress(Image image) {
     int width = image.grid().width(), height = image.grid().height();
+    List<String> cards = cards();
     Metadata metadata =
         image
             .metadata()
             .unit(text("BUNIT"))
-            .cards(cards())
+            .cards(cards)
+            .wcsTables(LookupTables.of(file, cards))
+            .warnings(
+                image.shape().length == 1 && !hasPlainAxis()
+                    ? List.of(
+                        "the spectrum's axis is of a kind that is not worked out ("
+                            + Text.quote(text("CTYPE1"))
+                            + "), so the values are given by their index. The header still holds it")
+                    : List.of())
             .axes(axes(image))
             .time(MetadataKeys.time(text("DATE-OBS"), text("DATE-END")))
             .energy(MetadataKeys.energy(this::number));
@@ -93,11 +105,12 @@ final class ForeignHeader {
     Axes axes = image.metadata().axes();
     int[] shape = image.shape();
     if (shape.length == 1) {
-      double step = numberOr("CDELT1", number("CD1_1"));
-      return step != 0 && Double.isFinite(step + number("CRVAL1")) && shape[0] > 1
-          ? axes.places(
-              Vectors.of(shape[0], i -> number("CRVAL1") + (i + 1 - numberOr("CRPIX1", 1)) * step),
-              text("CUNIT1"))
+      double[] places = places(shape[0]);
+      return hasPlainAxis()
+              && shape[0] > 1
+              && Math.abs(places[shape[0] - 1] - places[0]) > 0
+              && Double.isFinite(places[shape[0] - 1] - places[0])
+          ? axes.places(places, text("CUNIT1"))
           : axes;
     }
     double x = side(1), y = side(2);
@@ -120,6 +133,32 @@ final class ForeignHeader {
             .findFirst()
             .orElse(0);
     return scale > 0 ? axes.voxel(scale, scale, Double.NaN, "arcsec") : axes;
+  }
+
+  /** Linear or logarithmic, and no table, grism or polynomial of IRAF's. */
+  private boolean hasPlainAxis() {
+    return !text("CTYPE1").matches("(?i).{4}-(?!LOG)\\w{3}|MULTISPE.*")
+        && numberOr("DC-FLAG", 0) < 2;
+  }
+
+  /**
+   * As in Greisen and others (2006): PC outranks CD, which outranks CDELT. IRAF stores logarithms.
+   */
+  private double[] places(int count) {
+    double step =
+        Double.isNaN(number("PC1_1"))
+            ? numberOr("CD1_1", number("CDELT1"))
+            : number("PC1_1") * numberOr("CDELT1", 1);
+    double start = number("CRVAL1"), origin = numberOr("CRPIX1", 0);
+    boolean log = text("CTYPE1").endsWith("-LOG"), iraf = number("DC-FLAG") == 1;
+    return Vectors.of(
+        count,
+        i -> {
+          double along = (i + 1 - origin) * step;
+          return iraf
+              ? Math.pow(10, start + along)
+              : log ? start * Math.exp(along / start) : start + along;
+        });
   }
 
   private double side(int axis) {

@@ -66,7 +66,12 @@ final class MetadataKeys {
   static Map<String, Object> of(Metadata metadata) {
     Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("TITLE", escape(metadata.title()));
-    keys.put("BUNIT", escape(metadata.unit()));
+    // Other programs read the unit, so it stands as it is wherever it will read back the same.
+    boolean plain =
+        metadata.unit().matches("[!-~]([ -~]{0,30}[!-~])?")
+            && !metadata.unit().endsWith("&")
+            && !ESCAPE.matcher(metadata.unit()).find();
+    keys.put("BUNIT", plain ? metadata.unit() : escape(metadata.unit()));
     keys.put("CBRFRAME", metadata.frame().name());
     keys.put("SIMULATE", metadata.simulated() ? 1 : 0);
     metadata

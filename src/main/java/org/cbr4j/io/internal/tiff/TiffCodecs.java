@@ -1,5 +1,6 @@
 package org.cbr4j.io.internal.tiff;
 
+import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +13,7 @@ import javax.imageio.IIOException;
 /** TIFF's lossless compressions, each from a strip's bytes to as many as it should hold. */
 final class TiffCodecs {
   static final int NONE = 1;
-  static final Set<Integer> LOSSLESS = Set.of(NONE, 5, 8, 32773, 32946);
+  static final Set<Integer> LOSSLESS = Set.of(NONE, 5, 8, 32773, 32946, 34926, 50000);
 
   private static final Map<Integer, String> OTHERS =
       Map.of(
@@ -26,8 +27,8 @@ final class TiffCodecs {
           "LERC",
           34925,
           "LZMA",
-          50000,
-          "Zstandard",
+          6,
+          "old-style JPEG",
           50001,
           "WebP",
           50002,
@@ -49,6 +50,13 @@ final class TiffCodecs {
           case NONE -> packed.length;
           case 5 -> lzw(packed, out);
           case 32773 -> packBits(packed, out);
+          case 34926, 50000 -> {
+            try (InputStream in = new ZstdInputStream(new ByteArrayInputStream(packed))) {
+              yield in.readNBytes(out, 0, size);
+            } catch (RuntimeException e) {
+              throw new IIOException("its Zstandard data are corrupt", e);
+            }
+          }
           default -> {
             try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(packed))) {
               yield in.readNBytes(out, 0, size);

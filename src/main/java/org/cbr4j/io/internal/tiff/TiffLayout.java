@@ -7,68 +7,58 @@ import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_Y_RESOLUTION;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
-import org.w3c.dom.Element;
-import org.w3c.dom.NodeList;
-import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
-/** Which time, depth and channel each page of a TIFF holds, as ImageJ, OME or tifffile says. */
+/** Which time, depth and channel each page of a TIFF holds, as ImageJ or tifffile says. */
 final class TiffLayout {
-  private static final String LETTERS = "TZC";
+  static final String LETTERS = "TZC";
+
+  private static final Pattern ESCAPE = Pattern.compile("\\\\u(\\p{XDigit}{4})");
 
   /** The numbers of times, depths and channels. A page's samples are further channels. */
   final int[] sizes;
 
-  /** For each page, its place in the order of {@link #sizes}. */
-  final int[] places;
+  /** For each plane, in the order of {@link #sizes}, its page. */
+  final int[] pages;
+
+  /** If the pages form several axes that have no names, their sides; or else none. */
+  int[] unnamed = {};
 
   final Axes scale;
 
-  private TiffLayout(int[] sizes, int[] places, Axes scale) {
+  TiffLayout(int[] sizes, int[] pages, Axes scale) {
     this.sizes = sizes;
-    this.places = places;
+    this.pages = pages;
     this.scale = scale;
   }
 
   /** Pages that run through the axes in this order, slowest first. */
-  private static TiffLayout of(Path path, String order, int[] sizes, Axes scale) {
-    int[] places = new int[(int) Checks.size("the stack of pages in " + path, 1_000_000, sizes)];
-    Arrays.setAll(
-        places,
-        page -> {
-          int[] at = new int[3];
-          for (int d = order.length() - 1, rest = page; d >= 0; d--) {
-            int axis = LETTERS.indexOf(order.charAt(d));
-            at[axis] = rest % sizes[axis];
-            rest /= sizes[axis];
-          }
-          return (at[0] * sizes[1] + at[1]) * sizes[2] + at[2];
-        });
-    return new TiffLayout(sizes, places, scale);
+  static TiffLayout of(Path path, String order, int[] sizes, Axes scale) {
+    int[] pages = new int[(int) Checks.size("the stack of pages in " + path, 1_000_000, sizes)];
+    for (int page = 0; page < pages.length; page++) {
+      int[] at = new int[3];
+      for (int d = order.length() - 1, rest = page; d >= 0; d--) {
+        int axis = LETTERS.indexOf(order.charAt(d));
+        at[axis] = rest % sizes[axis];
+        rest /= sizes[axis];
+      }
+      pages[(at[0] * sizes[1] + at[1]) * sizes[2] + at[2]] = page;
+    }
+    return new TiffLayout(sizes, pages, scale);
   }
 
   static TiffLayout of(Path path, TiffPage first, int pages) throws IOException {
     TiffDirectory tags = first.tags;
     String description = tags.text(TAG_IMAGE_DESCRIPTION);
-    if (description.matches("(?s).*</(\\w+:)?OME>.*")) {
-      return ome(path, description, first.samples, pages);
-    }
+
     double x = 1 / tags.number(TAG_X_RESOLUTION, Double.NaN),
         y = 1 / tags.number(TAG_Y_RESOLUTION, Double.NaN);
     // Dots an inch are a printer's setting, and say nothing of the specimen.
@@ -98,7 +88,7 @@ final class TiffLayout {
     Axes scale = plain;
     if (!unit.isEmpty() && !unit.startsWith("pixel")) {
       // ImageJ leaves out a spacing of 1.
-      double z = setting(description, "spacing", depths > 1 ? 1 : Double.NaN);
+      double z = Math.abs(setting(description, "spacing", depths > 1 ? 1 : Double.NaN));
       scale =
           scale.voxel(
               x,
@@ -123,20 +113,28 @@ final class TiffLayout {
     return signed ? Short.MIN_VALUE : 0;
   }
 
-  private static double converted(double value, String from, String to) {
+  static double converted(double value, String from, String to) {
     return from.isEmpty() ? value : value * Units.ratio(from, to);
   }
 
   private static String word(String description, String key) {
     Matcher line = Pattern.compile("(?m)^" + key + "=(.*)$").matcher(description);
-    return line.find() ? line.group(1).strip().replaceAll("(?i)\\\\u00b5|\\\\u03bc", "µ") : "";
+    return line.find()
+        ? ESCAPE
+            .matcher(line.group(1).strip())
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(code.group(1), 16))))
+            .replace('μ', 'µ')
+        : "";
   }
 
   private static double setting(String description, String key, double otherwise) {
     return number(word(description, key), otherwise);
   }
 
-  private static double number(String text, double otherwise) {
+  static double number(String text, double otherwise) {
     return text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
         ? Double.parseDouble(text)
         : otherwise;
@@ -179,99 +177,13 @@ final class TiffLayout {
       char letter =
           leading.size() == 1 && LETTERS.indexOf(letters.charAt(d)) < 0 ? 'Z' : letters.charAt(d);
       if (LETTERS.indexOf(letter) < 0 || order.indexOf("" + letter) >= 0) {
-        throw bad(
-            "%s has the shape %s, but does not say which axes are time, depth and channel. Save it with imagej=True and metadata={'axes': 'ZCYX'}, or the like",
-            path, Text.shape(sides));
+        TiffLayout stack = of(path, LETTERS, new int[] {1, (int) stored, 1}, scale);
+        stack.unnamed = leading.stream().mapToInt(axis -> sides[axis]).toArray();
+        return stack;
       }
       order.append(letter);
       sizes[LETTERS.indexOf(letter)] = sides[d];
     }
     return of(path, order.toString(), sizes, scale);
-  }
-
-  private static TiffLayout ome(Path path, String xml, int samples, int pages) throws IOException {
-    NodeList images = parse(path, xml).getElementsByTagNameNS("*", "Pixels");
-    if (images.getLength() != 1) {
-      throw bad(
-          "%s is an OME-TIFF that describes %d images, or series, not one: export each by itself",
-          path, images.getLength());
-    }
-    Element pixels = (Element) images.item(0);
-    int[] sizes =
-        LETTERS.chars().map(letter -> (int) attribute(pixels, "Size" + (char) letter, 1)).toArray();
-    sizes[2] = Math.max(1, sizes[2] / samples);
-    String order =
-        new StringBuilder(pixels.getAttribute("DimensionOrder").replaceFirst("^XY", ""))
-            .reverse()
-            .toString();
-    if (!order.matches("TZC|TCZ|ZTC|ZCT|CTZ|CZT")
-        || (double) sizes[0] * sizes[1] * sizes[2] != pages) {
-      throw bad(
-          "%s is one part of an OME-TIFF of several files, or is damaged: it describes %s times x depths x channels, but has %d pages. Export it as one file",
-          path, Text.shape(sizes), pages);
-    }
-    String unit =
-        pixels.hasAttribute("PhysicalSizeXUnit") ? pixels.getAttribute("PhysicalSizeXUnit") : "µm";
-    double[] sides =
-        "XYZ"
-            .chars()
-            .mapToDouble(
-                letter -> {
-                  String key = "PhysicalSize" + (char) letter,
-                      own = pixels.getAttribute(key + "Unit");
-                  return converted(
-                      attribute(pixels, key, Double.NaN), own.isEmpty() ? "µm" : own, unit);
-                })
-            .toArray();
-    Axes scale =
-        (Double.isNaN(sides[0]) ? Axes.NONE : Axes.NONE.voxel(sides[0], sides[1], sides[2], unit))
-            .seconds(
-                converted(
-                    attribute(pixels, "TimeIncrement", Double.NaN),
-                    pixels.getAttribute("TimeIncrementUnit"),
-                    "s"));
-    return of(path, order, sizes, scale)
-        .reordered(path, pixels.getElementsByTagNameNS("*", "TiffData"));
-  }
-
-  /** OME may place runs of pages anywhere. */
-  private TiffLayout reordered(Path path, NodeList runs) {
-    int[] moved = places.clone(), pageOf = new int[places.length];
-    IntStream.range(0, places.length).forEach(page -> pageOf[places[page]] = page);
-    for (int r = 0; r < runs.getLength(); r++) {
-      Element run = (Element) runs.item(r);
-      int page = (int) attribute(run, "IFD", 0);
-      int first =
-          pageOf[
-              (int)
-                  ((attribute(run, "FirstT", 0) * sizes[1] + attribute(run, "FirstZ", 0)) * sizes[2]
-                      + attribute(run, "FirstC", 0))];
-      System.arraycopy(
-          places,
-          first,
-          moved,
-          page,
-          (int) attribute(run, "PlaneCount", run.hasAttribute("IFD") ? 1 : places.length - first));
-    }
-    if (Arrays.stream(moved).distinct().count() < moved.length) {
-      throw bad("%s is damaged: its OME description puts two pages in one place", path);
-    }
-    return new TiffLayout(sizes, moved, scale);
-  }
-
-  private static double attribute(Element element, String name, double otherwise) {
-    return number(element.getAttribute(name).strip(), otherwise);
-  }
-
-  private static Element parse(Path path, String xml) throws IOException {
-    try {
-      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
-      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-      DocumentBuilder builder = factory.newDocumentBuilder();
-      builder.setErrorHandler(new DefaultHandler());
-      return builder.parse(new InputSource(new StringReader(xml))).getDocumentElement();
-    } catch (ParserConfigurationException | SAXException e) {
-      throw bad("%s has a damaged OME description: %s", path, e.getMessage());
-    }
   }
 }

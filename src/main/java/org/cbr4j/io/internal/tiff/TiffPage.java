@@ -36,10 +36,13 @@ import org.cbr4j.io.internal.numpy.NpyFile;
 final class TiffPage {
   private static final int SIGNED = 2;
   private static final int FLOAT = 3;
+  private static final int IMAGE_DEPTH = 32997;
+  private static final int TILE_DEPTH = 32998;
 
   final TiffDirectory tags;
   final int width;
   final int height;
+  final int depth;
   final int samples;
   final int bits;
   final int compression;
@@ -47,9 +50,9 @@ final class TiffPage {
   private final int format;
   private final int predictor;
 
-  /** Receives a row of one sample of a page. */
+  /** Gives the room for a row of one sample of a page. */
   interface Rows {
-    double[] row(int sample, int y);
+    double[] row(int sample, int z, int y);
   }
 
   TiffPage(Path path, TiffDirectory tags) throws IOException {
@@ -57,12 +60,13 @@ final class TiffPage {
     this.tags = tags;
     width = tags.whole(TAG_IMAGE_WIDTH, 0);
     height = tags.whole(TAG_IMAGE_LENGTH, 0);
+    depth = tags.whole(IMAGE_DEPTH, 1);
     samples = tags.whole(TAG_SAMPLES_PER_PIXEL, 1);
     bits = tags.whole(TAG_BITS_PER_SAMPLE, 1);
     compression = tags.whole(TAG_COMPRESSION, TiffCodecs.NONE);
     format = tags.whole(TAG_SAMPLE_FORMAT, 1);
     predictor = compression == TiffCodecs.NONE ? 1 : tags.whole(TAG_PREDICTOR, 1);
-    Checks.size("a page of " + path, samples, height, width);
+    Checks.size("a page of " + path, samples, depth, height, width);
     boolean bytes = bits == 8 || bits == 16 || bits == 32 || bits == 64;
     if (Arrays.stream(tags.numbers(TAG_BITS_PER_SAMPLE)).anyMatch(each -> each != bits)
         || Arrays.stream(tags.numbers(TAG_SAMPLE_FORMAT)).anyMatch(each -> each != format)) {
@@ -92,7 +96,7 @@ final class TiffPage {
 
   /** The bytes of the page, uncompressed. */
   long size() {
-    return ((long) width * samples * bits + 7) / 8 * height;
+    return ((long) width * samples * bits + 7) / 8 * height * depth;
   }
 
   /** Reads the page; or the one that lies {@code shift} bytes on, in a stack with one directory. */
@@ -103,17 +107,19 @@ final class TiffPage {
         tiled
             ? tags.whole(TAG_TILE_LENGTH, 0)
             : Math.min(height, tags.whole(TAG_ROWS_PER_STRIP, height));
+    int deep = tiled ? tags.whole(TILE_DEPTH, 1) : 1;
     int together = tags.whole(TAG_PLANAR_CONFIGURATION, 1) == 2 ? 1 : samples;
     Checks.memory(
-        "a tile of " + path, 16.0 * Checks.size("a tile of " + path, down, across, together));
+        "a tile of " + path, 16.0 * Checks.size("a tile of " + path, deep, down, across, together));
     double[] offsets = tags.numbers(tiled ? TAG_TILE_OFFSETS : TAG_STRIP_OFFSETS);
     double[] counts = tags.numbers(tiled ? TAG_TILE_BYTE_COUNTS : TAG_STRIP_BYTE_COUNTS);
     long[] raw = new long[across * together];
     int pitch = (int) (((long) raw.length * bits + 7) / 8), piece = 0;
     for (int first = 0; first < samples; first += together) {
-      for (int top = 0; top < height; top += down) {
+      for (int band = 0, bands = (height - 1) / down + 1; band / bands * deep < depth; band++) {
+        int front = band / bands * deep, top = band % bands * down;
         for (int left = 0; left < width; left += across, piece++) {
-          int rows = Math.min(down, height - top);
+          int rows = (Math.min(deep, depth - front) - 1) * down + Math.min(down, height - top);
           if (piece >= offsets.length
               || (compression != TiffCodecs.NONE && piece >= counts.length)) {
             throw new IIOException("it lists too few strips or tiles");
@@ -126,9 +132,12 @@ final class TiffPage {
               TiffCodecs.expand(
                   compression, load(in, (long) offsets[piece] + shift, stored), rows * pitch);
           for (int y = 0; y < rows; y++) {
+            if (top + y % down >= height) {
+              continue;
+            }
             unpack(bytes, y * pitch, in.getByteOrder() == ByteOrder.BIG_ENDIAN, together, raw);
             for (int s = 0; s < together; s++) {
-              double[] row = target.row(first + s, top + y);
+              double[] row = target.row(first + s, front + y / down, top + y % down);
               for (int x = 0; x < Math.min(across, width - left); x++) {
                 row[left + x] = value(raw[x * together + s]);
               }

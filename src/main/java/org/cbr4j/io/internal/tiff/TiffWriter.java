@@ -22,6 +22,8 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
@@ -112,13 +114,23 @@ public final class TiffWriter {
     text.append(pages > 1 ? "hyperstack=true\n" : "");
     text.append(image.count('C') > 1 ? "mode=composite\n" : "");
     if (axes.width() > 0) {
-      text.append("unit=")
-          .append(axes.unit().replaceAll("[µμ]", "u").replaceAll("[^ -~]", "?"))
-          .append('\n');
+      text.append("unit=").append(unit(axes.unit())).append('\n');
     }
     text.append(axes.depth() > 0 ? "spacing=" + axes.depth() + "\n" : "");
     text.append(axes.seconds() > 0 ? "finterval=" + axes.seconds() + "\n" : "");
     return text.append(image.metadata().simulated() ? "simulated=true\n" : "").toString();
+  }
+
+  /** Other characters are escaped as ImageJ does it. */
+  private static String unit(String name) {
+    return Pattern.compile("[^ -~]")
+        .matcher(name.replaceAll("[µμ]", "u").replaceAll("^[\u00c5\u212b]$", "angstrom"))
+        .replaceAll(
+            odd ->
+                odd.group()
+                    .chars()
+                    .mapToObj(c -> Text.format("\\\\u%04X", c))
+                    .collect(Collectors.joining()));
   }
 
   private void directory(int page, long next) throws IOException {

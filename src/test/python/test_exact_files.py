@@ -45,7 +45,7 @@ def test_tiff_layouts(tmp_path):
         file.write(FRAME, metadata={"Name": "A1"})
         file.write(STACK, metadata={"Name": "B2", "axes": "ZYX"}, **grey)
     frames = dict.fromkeys(["page.tif", "prairie.tif", "pyramid.tif", "wells.tif[0]"], FRAME)
-    stacks = "zstd.tif depth.tif bricks.tif slide.tif wells.tif[1] wells.tif[b2]".split()
+    stacks = ["zstd.tif", "depth.tif", "bricks.tif", "slide.tif", "wells.tif[1]", "wells.tif[b2]"]
     colours = {"four.tif": STACK[:4], "opaque.tif": STACK[:3], "cut-out.tif": STACK[:3]}
     assert_read(tmp_path, frames | dict.fromkeys(stacks, STACK) | colours)
 

@@ -95,6 +95,12 @@ final class OutputOptions {
     if (counting) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
     }
+    if (!(result instanceof Reconstruction)) {
+      say(
+          "Chi-square is "
+              + Text.number(result.chiSquare(), 3)
+              + " a datum; noise alone gives about 1");
+    }
     if (result instanceof Reconstruction reconstruction && !interrupted) {
       Image image = reconstruction.image();
       List<Double> places = image.metadata().axes().places();

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.Table;
 
@@ -78,6 +79,26 @@ final class Charts {
     return panels.isEmpty()
         ? new Chart(marked("No rule with two sides was traced", simulated), "iteration", "")
         : Figure.grid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
+  }
+
+  static Figure fit(Table fit, double chiSquare, boolean simulated) {
+    // More points than these would only cover each other.
+    int[] rows = Vectors.sample(fit.rowCount(), 10_000).toArray();
+    Function<String, double[]> column =
+        name -> IntStream.of(rows).mapToDouble(fit.numberColumn(name)::getDouble).toArray();
+    double[] index = column.apply("index");
+    String goodness =
+        Double.isNaN(chiSquare) ? "" : ": χ² is " + Text.number(chiSquare, 3) + " a datum";
+    return Figure.grid(
+        List.of(
+            new Chart(marked("Data and model", simulated), "index of the datum", "")
+                .points("data", index, column.apply("data"))
+                .line("model", index, column.apply("model"))
+                .size(760, 320),
+            new Chart("Residuals" + goodness, "index of the datum", "(data − model) / σ")
+                .points("", index, column.apply("residual"))
+                .size(760, 230)),
+        1);
   }
 
   static Figure perDetector(Table all, BiFunction<Chart, Table, Chart> fill, String label) {

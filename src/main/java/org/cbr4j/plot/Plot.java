@@ -91,6 +91,11 @@ public final class Plot {
     return Charts.rules(columns, Map.of(), trace.name().contains("simulated"));
   }
 
+  /** The data with the model that a solution predicts, and under them the residuals. */
+  public static Figure fit(Result result) {
+    return Charts.fit(result.fit(), result.chiSquare(), result.problem().isSimulated());
+  }
+
   /** Each detector's observed and fitted modulation profile. */
   public static Figure profiles(Observation data, Result result) {
     return profiles(data.profiles(result));

@@ -51,9 +51,9 @@ public final class Report {
   }
 
   /**
-   * Writes image.fits and image.png, or solution.csv if the result is no image; trace.csv and
-   * trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif or image.csv
-   * like its input. Returns their paths.
+   * Writes image.fits and image.png, or solution.csv and fit.png if the result is no image;
+   * trace.csv and trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif
+   * or image.csv like its input. Returns their paths.
    */
   public static List<Path> write(Result result, Path folder) {
     return write(result, new ReportFolder(folder));
@@ -94,6 +94,9 @@ public final class Report {
       }
     } else {
       files.add("solution.csv", ReportTables.lines(result.toArray()));
+      files.addPicture("fit.png", () -> Plot.fit(result));
+      double chiSquare = result.chiSquare();
+      summary.addProperty("chiSquare", Double.isFinite(chiSquare) ? chiSquare : null);
       if (isShaped(result)) {
         Image image = shaped(result, result.toArray());
         addImage(files, image, () -> Plot.image(image), summary);

@@ -65,7 +65,7 @@ final class Calibration {
               && Math.abs(flux - usual) > 5 * error) {
             warnings.add(
                 Text.format(
-                    "detector %d is far off: it sees %s times the flux of the others%s. Leave it out with --detectors",
+                    "detector %d is far off: it sees %s times the flux of the others%s. Leave it out (detectors(..), or --detectors)",
                     detector,
                     Text.number(flux / usual, 2),
                     scaled && flux > 0 ? ", and was scaled to match" : ""));

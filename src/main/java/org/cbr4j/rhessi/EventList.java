@@ -1,6 +1,5 @@
 package org.cbr4j.rhessi;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.flare.internal.Measurements;
@@ -57,15 +56,17 @@ record EventList(
   public Rows rows(Selection selection, Grid grid) {
     List<Bin> chosen =
         bins.stream().filter(bin -> selection.detectors().contains(bin.detector())).toList();
-    List<String> notes = new ArrayList<>(warnings);
+
     long clipped = chosen.stream().filter(bin -> bin.amplitude() > 1).count();
-    if (clipped > 0) {
-      notes.add(
-          Text.format(
-              "MODAMP is over 1 in %d of %d rows, which would make H negative; it was clipped to 1",
-              clipped, chosen.size()));
-    }
+    String clipping =
+        clipped == 0
+            ? ""
+            : Text.format("MODAMP was cut to 1 in %d rows, so that H is not negative", clipped);
     return new Rows(
-        chosen.stream().map(Bin::clipped).toList(), Bin.counts(chosen), notes, problem -> problem);
+        chosen.stream().map(Bin::clipped).toList(),
+        Bin.counts(chosen),
+        warnings,
+        clipping.isEmpty() ? List.of() : List.of(clipping),
+        problem -> problem);
   }
 }

@@ -152,7 +152,7 @@ record Visibilities(
         Vectors.quantile(relative.stream().mapToDouble(Visibility::sigma).toArray(), 0.5);
     if (error > Math.sqrt(selection.times().size())) {
       warnings.add(
-          "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy (--time, --energy)");
+          "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy (time(..) and energy(..), or --time and --energy)");
     }
     return new Rows(
         relative.stream().flatMap(each -> each.scaled(mean).rows(mean)).toList(),

@@ -40,7 +40,7 @@ public final class LeastError extends Monitor {
   protected List<String> warnings(int k) {
     if (left > right) {
       return List.of(
-          "the limit came before auto was sure of its choice, so a later iterate may be better: raise the limit (maxIterations, --max-iterations), or accelerate (--accelerate)");
+          "the limit came before auto was sure of its choice, so a later iterate may be better: raise the limit (maxIterations(n), or --max-iterations), or accelerate (accelerated(), or --accelerate)");
     }
     return k > 1
         ? List.of()

@@ -11,6 +11,7 @@ import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.Trace;
 import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
+import org.cbr4j.solve.internal.noise.Misfit;
 import org.cbr4j.solve.internal.noise.NoiseCheck;
 import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ final class Loop {
       Snapshot last,
       StopReason end,
       NoiseCheck check,
+      Misfit misfit,
       @Nullable NoiseLine line) {}
 
   static Result run(Solver solver, Run run) {
@@ -96,6 +98,16 @@ final class Loop {
     NoiseCheck check = new NoiseCheck(iterate.problem().parts, last);
     NoiseLine line = run.stepper instanceof AdaptiveIteration adaptive ? adaptive.noise() : null;
     return new Result(
-        new History(solver, iterate.problem(), watches, trace, last, end, check, line), main);
+        new History(
+            solver,
+            iterate.problem(),
+            watches,
+            trace,
+            last,
+            end,
+            check,
+            new Misfit(iterate.problem().parts, last.x()),
+            line),
+        main);
   }
 }

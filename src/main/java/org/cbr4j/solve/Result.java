@@ -21,6 +21,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.noise.Misfit;
 import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,35 @@ public class Result {
     return gaps;
   }
 
+  /**
+   * The goodness of fit: the mean of (y − Hx − b)²/σ² over the data in use, which noise alone makes
+   * about 1. A count's σ² is its prediction, or 1 if that is less. It is NaN if σ is unknown.
+   */
+  public double chiSquare() {
+    return problem().parts.levelKnown
+        ? Misfit.chiSquare(problem().parts, snapshot.x())
+        : Double.NaN;
+  }
+
+  /**
+   * One row for each datum in use: its {@code index}, the {@code data}, the {@code model} Hx + b,
+   * and the {@code residual} in standard deviations.
+   */
+  public Table fit() {
+    ProblemParts p = problem().parts;
+    double[] mean = p.mean(snapshot.x());
+    int[] used = IntStream.range(0, mean.length).filter(i -> p.used.at(i) > 0).toArray();
+    return Table.create(
+        "Fit" + (p.simulated ? " (simulated data)" : ""),
+        IntColumn.create("index", used),
+        DoubleColumn.create("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain)),
+        DoubleColumn.create("model", IntStream.of(used).mapToDouble(i -> mean[i] / p.gain)),
+        DoubleColumn.create(
+            "residual",
+            IntStream.of(used)
+                .mapToDouble(i -> (p.data[i] - mean[i]) / Misfit.spread(p, i, mean[i]))));
+  }
+
   /** The number of steps that led to the solution. */
   public int iterations() {
     return snapshot.k();
@@ -124,21 +154,28 @@ public class Result {
   /** What you should know before trusting the solution. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(problem().parts.warnings);
+    List<String> misfit = checksFit() ? history.misfit().warnings(history.check()) : List.of();
+    warnings.addAll(misfit);
     if (watch != null) {
       List<String> contradiction =
-          checksNoise() && !isEmpirical() ? history.check().warnings() : List.of();
+          misfit.isEmpty() && checksNoise() && !isEmpirical()
+              ? history.check().warnings()
+              : List.of();
       warnings.addAll(contradiction);
       warnings.addAll(watch.warnings);
       if (stopReason() == StopReason.ITERATION_LIMIT) {
         warnings.add(
             Text.format(
                 "the rule %s did not fire within the limit of %d iterations%s",
-                rule(), iterations(), contradiction.isEmpty() ? advice(watch) : ""));
+                rule(),
+                iterations(),
+                contradiction.isEmpty() && misfit.isEmpty() ? advice(watch) : ""));
       }
     }
     if (stopReason() == StopReason.INTERRUPTED) {
       warnings.add("the run was interrupted, so this is only the iterate that it had reached");
     }
+
     if (isDrowned()) {
       warnings.add(
           "the background outweighs the sources, so "
@@ -171,6 +208,17 @@ public class Result {
     return Vectors.max(toArray()) * parts.gain < peak / 5;
   }
 
+  /** Blurs and instruments have checks of their own, and a short fixed run is not meant to fit. */
+  private boolean checksFit() {
+    return getClass() == Result.class
+        && !problem().operator().isLocal()
+        && problem().parts.levelKnown
+        && !problem().parts.mirrored
+        && !history.solver().settings.resampling
+        && stopReason() != StopReason.INTERRUPTED
+        && (watch != null || iterations() >= Misfit.STEPS);
+  }
+
   private boolean checksNoise() {
     return watch != null
         && watch.rule.trustsNoise()
@@ -185,14 +233,16 @@ public class Result {
   }
 
   private static String advice(RuleOutcome unfired) {
-    String limit = "the limit (maxIterations, --max-iterations)";
+    String limit = "the limit (maxIterations(n), or --max-iterations)";
     if (unfired.rule instanceof Convergence) {
       return ": the image had not yet settled. Raise " + limit;
     }
     if (unfired.noise != null) {
-      return ": the image was still improving. Raise " + limit + ", or accelerate (--accelerate)";
+      return ": the image was still improving. Raise "
+          + limit
+          + ", or accelerate (accelerated(), or --accelerate)";
     }
-    return ". Try the rule auto (--rule auto), which measures the noise"
+    return ". Try the rule auto (Stop.auto(), or --rule auto), which measures the noise"
         + (unfired.rule.name().contains("cbr")
             ? ""
             : ", or cbr, which also fires when no solution fits the data")

@@ -91,7 +91,7 @@ final class Ephemeris {
         drift > MOST_DRIFT
             ? List.of(
                 Text.format(
-                    "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time (--time)",
+                    "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time (time(..), or --time)",
                     drift))
             : List.of();
     return Math.hypot(aspectX - x, aspectY - y) < MOST_DISAGREEMENT

@@ -45,7 +45,7 @@ final class Products {
       return "a STIX image, already reconstructed (ImageFiles.read opens it)";
     }
     if (!file.tables("roll_angle_rpy").isEmpty()) {
-      return "a STIX ephemeris (it goes with --ephemeris)";
+      return "a STIX ephemeris (it goes with ephemeris(..), or --ephemeris)";
     }
     Matcher name = PRODUCT.matcher(header.getStringValue("FILENAME", ""));
     String product = name.find() ? name.group(1) : "";

@@ -110,7 +110,7 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
       if (!frame.state().equals(first)) {
         return Optional.of(
             Text.format(
-                "unusable: %s at %s. Choose a time (--time) on one side of that",
+                "unusable: %s at %s. Choose a time (time(..), or --time) on one side of that",
                 frame.state().regime() != first.regime()
                     ? "the rate control regime (rcr) changes from "
                         + first.regime()
@@ -123,7 +123,7 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
         return Optional.of(
             "unusable: its triggers leave no live time in "
                 + frame.time()
-                + ". Choose another time (--time)");
+                + ". Choose another time (time(..), or --time)");
       }
     }
     return Subcollimator.ALL.stream()
@@ -165,11 +165,11 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
     warnings.addAll(backgroundWarnings(bins, chosen));
     if (pixels.frames().get(frames[0]).state().regime() > 0 && chosen.band().low() < 15) {
       warnings.add(
-          "the attenuator was in (rcr is not 0), which takes most of the counts under about 12 keV. The image is in counts, so its flux does not compare with that of other times (--time)");
+          "the attenuator was in (rcr is not 0), which takes most of the counts under about 12 keV. The image is in counts, so its flux does not compare with that of other times (time(..), or --time)");
     }
     if (SHIFTED_ENERGIES.overlaps(chosen.span())) {
       warnings.add(
-          "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band (--energy)");
+          "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band (energy(..), or --energy)");
     }
     double tau =
         TEAM_TAU * used.stream().mapToDouble(ColumnCounts::exposure).average().orElseThrow();
@@ -180,7 +180,7 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
     if (!sighting.isFlare()) {
       return List.of(
           Text.format(
-              "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band (--time, --energy)",
+              "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band (time(..) and energy(..), or --time and --energy)",
               sighting.significance()));
     }
     Point place = sighting.place();
@@ -188,7 +188,7 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
             || Math.abs(place.y() - grid.centerY()) > grid.height() * grid.pixelSize() / 2
         ? List.of(
             Text.format(
-                "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Use --center %.0f,%.0f",
+                "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field (center(x, y), or --center %.0f,%.0f)",
                 place, place.x(), place.y()))
         : List.of();
   }
@@ -225,6 +225,6 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
                 + quiet.name()
                 + " "
                 + fault
-                + " Give a quiet time of the same week with --background");
+                + " Give a quiet time of the same week (background(file), or --background)");
   }
 }

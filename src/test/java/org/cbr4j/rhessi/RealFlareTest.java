@@ -52,7 +52,6 @@ class RealFlareTest {
     assertClose(697.442 / 39.59 / 0.538123, result.image().flux(), 1e-5);
     assertTrue(result.image().peak().distanceTo(904.0, 272.6) < 0.1);
     assertTrue(result.image().peak((x, y) -> y < 260).distanceTo(909.0, 247.6) < 0.1);
-    assertTrue(result.warnings().get(0).contains("251"));
   }
 
   @ParameterizedTest
@@ -93,11 +92,8 @@ class RealFlareTest {
 
   @Test
   void theStatedNoiseIsNotContradicted() {
-    assertEquals(
-        List.of("MODAMP"),
-        Solver.em().stopWhen(Stop.cbr()).solve(flare()).warnings().stream()
-            .map(warning -> warning.substring(0, 6))
-            .toList());
+    assertEquals(List.of(), Solver.em().stopWhen(Stop.cbr()).solve(flare()).warnings());
+    assertTrue(flare().toString().contains("MODAMP was cut to 1 in 251 rows"));
   }
 
   @Test

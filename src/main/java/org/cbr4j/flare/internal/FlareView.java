@@ -3,6 +3,7 @@ package org.cbr4j.flare.internal;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
@@ -126,15 +127,20 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
 
   @Override
   public String toString() {
+    Measurements.Rows rows =
+        selection.imageCount() == 1
+            ? data.rows(selection, grid)
+            : Measurements.Rows.none(cubeSize());
     return Text.format(
-        "%s%s %s, %s, %s\n%s from detectors %s; %s arcsec",
+        "%s%s %s, %s, %s\n%s from detectors %s; %s arcsec%s",
         data.simulated() ? "SIMULATED " : "",
         data.instrument(),
         data.kind(),
         selection.span(),
         selection.band(),
-        selection.imageCount() == 1 ? data.rows(selection, grid).size() : cubeSize(),
+        rows.size(),
         selection.detectors(),
-        grid);
+        grid,
+        rows.notes().stream().map(note -> "\n" + note).collect(Collectors.joining()));
   }
 }

@@ -16,9 +16,19 @@ public interface Measurements {
    * The rows of one image's problem, and what the user should know of them.
    *
    * @param size how much they hold, in words; or, if there are none, why
+   * @param notes lines for the summary, on what was done and needs no cure
    * @param finish adds to the problem what is the instrument's own
    */
-  record Rows(List<Bin> bins, String size, List<String> warnings, UnaryOperator<Problem> finish) {
+  record Rows(
+      List<Bin> bins,
+      String size,
+      List<String> warnings,
+      List<String> notes,
+      UnaryOperator<Problem> finish) {
+    public Rows(List<Bin> bins, String size, List<String> warnings, UnaryOperator<Problem> finish) {
+      this(bins, size, warnings, List.of(), finish);
+    }
+
     public static Rows none(String why) {
       return new Rows(List.of(), why, List.of(), problem -> problem);
     }

@@ -196,7 +196,7 @@ public record Selection(
         && span().seconds() > MUCH_WIDER * askedTime.seconds()) {
       warnings.add(
           Text.format(
-              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time (--time), or use a file with finer intervals",
+              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time (time(..), or --time), or use a file with finer intervals",
               Text.number(askedTime.seconds()), Text.number(span().seconds()), span()));
     }
     EnergyBand asked = bands.get(0).asked(), got = band();
@@ -207,7 +207,7 @@ public record Selection(
             : got.high() - got.low() > MUCH_WIDER * (asked.high() - asked.low()))) {
       warnings.add(
           Text.format(
-              "%s was asked for, but the image holds %s. Choose a band (--energy) that runs between the file's edges, which are %s keV",
+              "%s was asked for, but the image holds %s. Choose a band (energy(..), or --energy) that runs between the file's edges, which are %s keV",
               asked,
               got,
               data.energies().stream()

@@ -75,7 +75,7 @@ final class TiledSolver {
     warnings.addAll(chosen.warnings());
     if (stop.method().startsWith("accelerated")) {
       warnings.add(
-          "each tile was accelerated by itself, so their seams may show: leave out --accelerate, or give Java the memory to work without tiles");
+          "each tile was accelerated by itself, so their seams may show: do not accelerate (accelerated(), or --accelerate), or give Java the memory to work without tiles");
     }
     if (finished < tiles.size()) {
       warnings.add(

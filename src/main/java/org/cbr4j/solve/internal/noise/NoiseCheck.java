@@ -45,17 +45,24 @@ public final class NoiseCheck {
   public List<String> warnings() {
     double[] y = problem.data;
     boolean counts = problem.sigma == null;
-    if (counts && Vectors.max(y) <= 1 && Arrays.stream(y).anyMatch(v -> v != Math.rint(v))) {
+    long fractions = counts ? Arrays.stream(y).filter(v -> v != Math.rint(v)).count() : 0;
+    // Corrected counts are fractions too, so they pass if their noise can be seen to be a count's.
+    if (fractions > 0
+        && (Vectors.max(y) <= 1
+            || (!problem.gainGiven
+                && !problem.simulated
+                && 2 * fractions > problem.size()
+                && Double.isNaN(varianceRatio())))) {
       return List.of(
           Text.format(
-              "the data do not look like counts: they are fractions, and the largest is %s. Use the rule auto (--rule auto), which measures the noise; or give the gain (counts per unit), or sigma for Gaussian noise",
+              "the data do not look like counts: they are fractions, and the largest is %s. If they are rates or the like, give the counts in one unit (gain(g), or --gain), or else their errors (Problem.gaussian(..), or --sigma). With many data, the rule auto (Stop.auto(), or --rule auto) can measure the noise",
               Text.number(Vectors.max(y))));
     }
     double ratio = varianceRatio();
     return !agrees(ratio) && !Double.isNaN(ratio)
         ? List.of(
             Text.format(
-                "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use the rule auto (--rule auto), which measures the noise, or give the true %s",
+                "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use the rule auto (Stop.auto(), or --rule auto), which measures the noise, or give the true %s",
                 NoiseReading.uniform(ratio).describe(problem), counts ? "gain" : "sigma"))
         : List.of();
   }

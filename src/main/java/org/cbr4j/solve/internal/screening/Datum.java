@@ -19,7 +19,7 @@ public final class Datum {
     checkFinite(index, shape, y);
     if (y < 0) {
       throw bad(
-          "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts with the background option (--background); or give sigma (--sigma) for Gaussian noise",
+          "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts and the background (background(b), or --background); or give sigma for Gaussian noise (Problem.gaussian(..), or --sigma)",
           name("y", index, shape), Text.number(y));
     }
     if (!Checks.isNonNegative(background)) {

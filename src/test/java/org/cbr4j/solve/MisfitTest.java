@@ -1,0 +1,88 @@
+package org.cbr4j.solve;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.Test;
+
+/** A simulated spectrometer, whose lines have a tail towards the low channels. */
+class MisfitTest {
+  private static final Solver CBR = Solver.em().stopWhen(Stop.cbr());
+
+  private static double response(int channel, int energy) {
+    return Math.exp(-Math.pow(channel - energy, 2) / 4)
+        + (channel < energy ? 2.0 / (energy + 1) : 0);
+  }
+
+  private static Operator matrix(int size, boolean transposed) {
+    return Operators.dense(
+        size, size, i -> Vectors.of(size, j -> transposed ? response(j, i) : response(i, j)));
+  }
+
+  private static double[] counts(int size, double scale, long seed) {
+    double[] mean =
+        matrix(size, false).apply(Vectors.of(size, j -> scale * (j % 25 == 7 ? 1 : 0.002)));
+    return Arrays.stream(mean).map(new Draws(seed)::poisson).toArray();
+  }
+
+  private static void assertOneWarning(Problem problem, String words) {
+    List<String> said =
+        CBR.solve(problem).warnings().stream().filter(each -> each.contains(words)).toList();
+    assertEquals(1, said.size(), CBR.solve(problem).toString());
+  }
+
+  @Test
+  void chiSquareIsTheMeanSquaredResidual() {
+    // One step gives the mean, 100; the residuals are −20, 0 and 20, and the variance is 100 or 4.
+    Operator h = Operators.dense(new double[][] {{1}, {1}, {1}});
+    double[] y = {80, 100, 120};
+    Solver step = Solver.byNoise().maxIterations(1);
+    assertEquals(8 / 3.0, step.solve(Problem.poisson(h, y)).chiSquare(), 1e-12);
+    assertEquals(200 / 3.0, step.solve(Problem.gaussian(h, y, 2)).chiSquare(), 1e-10);
+    assertEquals(
+        4, step.solve(Problem.poisson(h, y).gain(4)).fit().doubleColumn("residual").get(2), 1e-12);
+    assertTrue(Double.isNaN(step.solve(Problem.gaussian(h, y)).chiSquare()));
+  }
+
+  @Test
+  void aSoundModelIsNeverBlamedHoweverEarlyTheStop() {
+    for (int seed = 0; seed < 12; seed++) {
+      Problem problem =
+          Problem.poisson(matrix(90, false), counts(90, Math.pow(30, 1 + seed % 6), seed));
+      for (Solver solver : List.of(CBR, CBR.maxIterations(3))) {
+        assertTrue(
+            solver.solve(problem).warnings().stream()
+                .noneMatch(each -> each.contains("does not fit")),
+            "seed " + seed);
+      }
+    }
+  }
+
+  @Test
+  void aTransposedMatrixIsNamed() {
+    assertOneWarning(Problem.poisson(matrix(90, true), counts(90, 1e5, 1)), "stored transposed");
+  }
+
+  @Test
+  void deadChannelsAreNamedAndLeavingThemOutCuresIt() {
+    double[] y = counts(90, 1e5, 2), flags = Vectors.of(90, i -> i % 20 == 3 ? 1 : 0);
+    Problem problem =
+        Problem.poisson(matrix(90, false), Vectors.of(90, i -> y[i] * (1 - flags[i])));
+    assertOneWarning(problem, "5 data, such as y[3], are 0");
+    assertEquals(List.of(), CBR.solve(problem.bad(flags)).warnings());
+  }
+
+  @Test
+  void ratesAreNoCountsUntilTheyHaveTheirGain() {
+    Problem rates = Problem.poisson(matrix(10, false), Vectors.scaled(counts(10, 3e4, 3), 1e-3));
+    assertOneWarning(rates, "do not look like counts");
+    assertEquals(List.of(), CBR.solve(rates.gain(1000)).warnings());
+  }
+}

@@ -165,7 +165,7 @@ class StixTest {
         CBR.solve(b6().center(0, 0).grid(33, 4))
             .warnings()
             .get(0)
-            .matches(".*edge.*--center -159\\d,-79\\d"));
+            .matches(".*edge.*--center -159\\d,-79\\d\\)"));
     assertTrue(
         CBR.solve(b6().grid(13, 2)).warnings().get(0).contains("piles up on the field's edge"));
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.solve.internal.ProblemParts;
@@ -20,8 +21,8 @@ public final class Misfit {
   /** The accelerated steps in which a sound model must come under that, or still be gaining. */
   public static final int STEPS = 200;
 
-  /** A count of 0 where so many are predicted has a chance of 10⁻¹¹. */
-  private static final double ALIVE = 25;
+  /** A datum of 0 is dead if the model lies so many standard deviations above it. */
+  private static final double DEAD = 5;
 
   private static final String ADVICE =
       "Check that H has a row for each datum, in the data's order; that any background is given (background(b), or --background); and that the data are counts, or have their gain or sigma";
@@ -92,13 +93,22 @@ public final class Misfit {
               "H is probably stored transposed, since its transpose reaches %s. Save it with a row for each datum",
               Text.number(turned, 2)));
     }
+    // The noise may be understated, so it is taken to be no less than the usual residual shows.
+    double usual =
+        Vectors.quantile(
+            IntStream.range(0, mean.length)
+                .filter(i -> problem.used.at(i) > 0)
+                .mapToDouble(i -> Math.abs(problem.data[i] - mean[i]) / spread(problem, i, mean[i]))
+                .toArray(),
+            0.5);
+    double far = DEAD * Math.max(1, usual / 0.6745);
     int[] dead =
         IntStream.range(0, mean.length)
             .filter(
                 i ->
                     problem.used.at(i) > 0
                         && problem.data[i] == 0
-                        && mean[i] > Math.sqrt(ALIVE) * spread(problem, i, mean[i]))
+                        && mean[i] > far * spread(problem, i, mean[i]))
             .toArray();
     return dead.length > 0
         ? Optional.of(

@@ -50,6 +50,19 @@ def test_sunpy_finds_the_spacecraft_and_the_flare(plain):
     peak = chart.pixel_to_world(column * u.pix, row * u.pix)
     assert (peak.Tx.value, peak.Ty.value) == pytest.approx((-1596, -794), abs=0.1)
     assert summary["warnings"] == []
+    written = fits.getheader(folder / "out/image.fits")
+    assert written["EAR_TDEL"] == pytest.approx(header["EAR_TDEL"], abs=0.1)
+    assert written["DATE-AVG"][:19] == "2020-06-07T21:40:49"
+    assert written["DATE_EAR"][:19] == "2020-06-07T21:42:53"
+    assert (written["CBRINPUT"], written["CBRCOUNT"], summary["counts"]) == (PIXELS, 76433, 76433)
+
+
+def test_doubtful_triggers_are_named_and_the_options_reach_the_model(plain, tmp_path):
+    path = variant(tmp_path, lambda _, header: header.set("DATAWARN", 1))
+    summary = solve(tmp_path, "reconstruct", path, *CHOICE, "--background", "none", "--rows", "top")
+    assert "DATAWARN" in summary["warnings"][0] and summary["backgroundCounts"] == 0
+    assert summary["counts"] == pytest.approx(76433 / 2, rel=0.02)
+    assert summary["flux"] / plain[1]["flux"] == pytest.approx(76433 / (76433 - 7396), rel=0.03)
 
 
 def test_an_ephemeris_kept_elsewhere_is_asked_for_and_can_be_named(plain, tmp_path):

@@ -2,6 +2,7 @@ package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -19,6 +20,7 @@ import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.stix.PixelRows;
 import org.cbr4j.stix.Stix;
 import org.cbr4j.stix.StixObservation;
 import org.jspecify.annotations.Nullable;
@@ -105,9 +107,15 @@ final class ReconstructCommand implements Runnable {
 
   @Option(
       names = "--background",
-      paramLabel = "FILE",
-      description = "STIX pixel data of a quiet time.")
+      paramLabel = "FILE|none",
+      description = "STIX pixel data of a quiet time, or none (default: a typical background).")
   @Nullable String background;
+
+  @Option(
+      names = "--rows",
+      paramLabel = "top|bottom|both",
+      description = "STIX's rows of pixels (default: both, unless one is in shadow).")
+  @Nullable PixelRows rows;
 
   @Option(
       names = "--no-normalize",
@@ -145,8 +153,8 @@ final class ReconstructCommand implements Runnable {
 
   private Observation rhessi() {
     Observation flare = choose(Rhessi.read(file));
-    if (ephemeris != null || background != null) {
-      throw bad("--ephemeris and --background are for STIX, but %s is RHESSI's", file);
+    if (ephemeris != null || background != null || rows != null) {
+      throw bad("--ephemeris, --background and --rows are for STIX, but %s is RHESSI's", file);
     }
     return sized(raw ? flare.normalize(false) : flare);
   }
@@ -157,7 +165,14 @@ final class ReconstructCommand implements Runnable {
     }
     StixObservation flare = Stix.read(file);
     flare = ephemeris == null ? flare : flare.ephemeris(ephemeris);
-    flare = choose(background == null ? flare : flare.background(background));
+    flare = rows == null ? flare : flare.rows(rows);
+    flare =
+        choose(
+            background == null
+                ? flare
+                : background.equalsIgnoreCase("none") && !Files.exists(Path.of(background))
+                    ? flare.noBackground()
+                    : flare.background(background));
     if (pixels == null && pixelSize != null) {
       // The field that holds the source stays, whatever its pixels.
       double side =

@@ -22,6 +22,7 @@ public final class Metadata {
   private @Nullable EnergyBand energy;
   private @Nullable Observer observer;
   private @Nullable Provenance provenance;
+  private @Nullable Origin origin;
   private List<String> warnings = List.of();
   private List<String> cards = List.of();
   private List<String> wcsTables = List.of();
@@ -34,6 +35,20 @@ public final class Metadata {
     TOP_DOWN,
     /** Helioprojective arcseconds as its observer sees them, with the first row southernmost. */
     SOLAR
+  }
+
+  /**
+   * The data that a flare's image was made from.
+   *
+   * @param file the name of their file
+   * @param background how many of the counts the background accounts for
+   * @param notes what was assumed or left out
+   */
+  public record Origin(String file, double counts, double background, List<String> notes) {
+    /** Copies the notes. */
+    public Origin {
+      notes = List.copyOf(notes);
+    }
   }
 
   private Metadata() {}
@@ -49,6 +64,7 @@ public final class Metadata {
     copy.energy = energy;
     copy.observer = observer;
     copy.provenance = provenance;
+    copy.origin = origin;
     copy.warnings = warnings;
     copy.cards = cards;
     copy.wcsTables = wcsTables;
@@ -146,6 +162,16 @@ public final class Metadata {
     return with(m -> m.provenance = value);
   }
 
+  /** The data that it was made from, if they were STIX's. */
+  public Optional<Origin> origin() {
+    return Optional.ofNullable(origin);
+  }
+
+  /** With an origin, or with none. */
+  public Metadata origin(@Nullable Origin value) {
+    return with(m -> m.origin = value);
+  }
+
   /** What a reader should know before trusting it. */
   public List<String> warnings() {
     return warnings;
@@ -192,6 +218,7 @@ public final class Metadata {
         energy(),
         observer(),
         provenance(),
+        origin(),
         warnings,
         cards,
         wcsTables);

@@ -167,9 +167,7 @@ public class Result {
         warnings.add(
             Text.format(
                 "the rule %s did not fire within the limit of %d iterations%s",
-                rule(),
-                iterations(),
-                contradiction.isEmpty() && misfit.isEmpty() ? advice(watch) : ""));
+                rule(), iterations(), contradiction.isEmpty() ? advice(watch) : ""));
       }
     }
     if (stopReason() == StopReason.INTERRUPTED) {

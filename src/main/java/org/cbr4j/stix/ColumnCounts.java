@@ -4,11 +4,11 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One datum: the raw counts of a column of large pixels, over some time bins and channels.
@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 record ColumnCounts(
     Subcollimator grids, int column, double counts, double background, double exposure) {
   /** In cm². */
-  private static final double PIXEL_AREA = 0.096195;
+  static final double PIXEL_AREA = 0.096195;
 
   /** Every column that is on. The frames must share their state. */
   static List<ColumnCounts> of(
-      PixelData data, @Nullable PixelData quiet, int[] frames, List<EnergyBand> bands) {
+      PixelData data, Background background, PixelRows rows, int[] frames, List<EnergyBand> bands) {
     PixelData.State state = data.frames().get(frames[0]).state();
     int[] channels = data.channelsOf(bands);
     double width = bands.stream().mapToDouble(PixelData::width).sum();
@@ -34,11 +34,12 @@ record ColumnCounts(
       for (int column = 0; column < 4; column++) {
         double counts = 0, rate = 0, area = 0;
         for (int pixel = column; pixel < 8; pixel += 4) {
-          if (state.has(grids, pixel)) {
+          if (state.has(grids, pixel) && rows.has(pixel)) {
             for (int frame : frames) {
               counts += data.sum(frame, grids, pixel, channels);
             }
-            rate += quiet == null ? 0 : rate(quiet, grids, pixel, bands);
+            rate +=
+                background.rate(grids, pixel, bands, data.frames().get(frames[0]).time().start());
             area += PIXEL_AREA;
           }
         }
@@ -50,30 +51,8 @@ record ColumnCounts(
     return tallies;
   }
 
-  /** A pixel's counts for each live second, over the whole of a background file. */
-  private static double rate(
-      PixelData quiet, Subcollimator grids, int pixel, List<EnergyBand> bands) {
-    int[] channels = quiet.channelsOf(bands);
-    if (channels.length == 0) {
-      throw bad(
-          "the background %s cannot give %s: its channels are %s. Choose another band (energy(..), or --energy) or background",
-          quiet.name(),
-          new EnergyBand(bands.get(0).low(), bands.get(bands.size() - 1).high()),
-          quiet.channels());
-    }
-    double counts = 0, live = 0;
-    for (int f = 0; f < quiet.frames().size(); f++) {
-      if (quiet.frames().get(f).state().has(grids, pixel)) {
-        counts += quiet.sum(f, grids, pixel, channels);
-        live += quiet.frames().get(f).liveSeconds(grids);
-      }
-    }
-    if (!(live > 0)) {
-      throw bad(
-          "the background %s has no live time in pixel %d of detector %d, which the flare's data use: choose another",
-          quiet.name(), pixel, grids.index() + 1);
-    }
-    return counts / live;
+  static double sum(List<ColumnCounts> columns, ToDoubleFunction<ColumnCounts> value) {
+    return columns.stream().mapToDouble(value).sum();
   }
 
   /** Its row of H, with the transmission for a source at this place. */

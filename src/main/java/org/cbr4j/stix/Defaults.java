@@ -1,10 +1,15 @@
 package org.cbr4j.stix;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.FlareView;
 import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
@@ -19,8 +24,13 @@ final class Defaults {
   static final double PIXEL_SIZE = 2;
   static final double MINUTE = 60;
 
+  static final EnergyBand USUAL = new EnergyBand(6, 10);
+
+  /** The attenuator passes over a quarter of this band. */
+  static final EnergyBand THROUGH = new EnergyBand(15, 25);
+
   private static final int LEAST_PIXELS = 65;
-  private static final int MOST_PIXELS = 257;
+  static final int MOST_PIXELS = 257;
 
   /** The source is where a first look has at least this fraction of its peak. */
   private static final double OUTLINE = 0.1;
@@ -28,21 +38,102 @@ final class Defaults {
   private Defaults() {}
 
   /**
-   * The brightest minute of a selection's first band, within which the instrument's state holds.
+   * The brightest minute, within which the instrument's state holds. The attenuator hides a flare's
+   * peak from a soft band, so then the peak is sought in a band that gets through.
    */
   static Selection peak(StixData data, Selection within) {
-    Selection first =
-        within.bands(data, within.bands().get(0).span().low(), within.bands().get(0).span().high());
-    int[] frames = data.frames(within);
+    int[] all = data.frames(within),
+        hidden =
+            IntStream.of(all).filter(f -> data.pixels().frames().get(f).isAttenuated()).toArray();
+    EnergyBand own = within.bands().get(0).span();
+    List<EnergyBand> channels = within.bands().get(0).parts();
+    if (hidden.length > 0 && own.low() < THROUGH.low()) {
+      int[] best = brightest(data, all, throughAttenuator(data, within).energies());
+      all =
+          data.pixels().frames().get(best[0]).isAttenuated()
+              ? hidden
+              : IntStream.of(all).filter(f -> Arrays.binarySearch(hidden, f) < 0).toArray();
+    }
+    return only(data, within, brightest(data, all, channels));
+  }
+
+  /** The minute about a time, as far as the instrument's state holds. */
+  static Selection around(StixData data, Selection within, Instant time) {
     List<PixelData.Frame> all = data.pixels().frames();
-    double[] rates = LightCurve.rates(data, frames, first.energies());
-    TimeRange best = all.get(frames[0]).time();
+    int middle =
+        IntStream.range(0, all.size())
+            .boxed()
+            .min(
+                Comparator.comparing(
+                        (Integer f) ->
+                            time.isBefore(all.get(f).time().start())
+                                || time.isAfter(all.get(f).time().end()))
+                    .thenComparing(f -> gap(all.get(f), time)))
+            .orElseThrow();
+    IntPredicate joins =
+        f ->
+            f >= 0
+                && f < all.size()
+                && gap(all.get(f), time) <= MINUTE / 2
+                && all.get(f).state().equals(all.get(middle).state());
+    int first = middle, last = middle;
+    while (joins.test(first - 1)) {
+      first--;
+    }
+    while (joins.test(last + 1)) {
+      last++;
+    }
+    return only(data, within, new int[] {first, last});
+  }
+
+  private static double gap(PixelData.Frame frame, Instant time) {
+    return Duration.between(frame.time().middle(), time).abs().toMillis() / 1000.0;
+  }
+
+  private static Selection only(StixData data, Selection within, int[] firstAndLast) {
+    List<TimeRange> times = data.times();
+    TimeRange span =
+        new TimeRange(times.get(firstAndLast[0]).start(), times.get(firstAndLast[1]).end());
+    return within.every(2 * span.seconds()).time(data, span);
+  }
+
+  /** The file's channels that lie within a band, or else the nearest. */
+  static Selection nearestBand(StixData data, Selection within, EnergyBand wanted) {
+    double lowest = data.energies().get(0).low(),
+        highest = data.energies().get(data.energies().size() - 1).high();
+    EnergyBand found =
+        within
+            .bands(
+                data,
+                Math.min(highest, Math.max(wanted.low(), lowest)),
+                Math.min(highest, Math.max(wanted.high(), lowest)))
+            .band();
+    return within.bands(data, found.low(), found.high());
+  }
+
+  static Selection throughAttenuator(StixData data, Selection within) {
+    return nearestBand(data, within, THROUGH);
+  }
+
+  /**
+   * Roughly what the attenuator's 0.6 mm of aluminium lets through of a flare's band: enough to
+   * compare two times by.
+   */
+  private static double transmission(List<EnergyBand> channels) {
+    return Math.exp(-1.29 * Math.pow(15 / (channels.get(0).low() + 2), 2.9));
+  }
+
+  /** The first and the last time bin of the brightest minute among some. */
+  private static int[] brightest(StixData data, int[] frames, List<EnergyBand> channels) {
+    List<PixelData.Frame> all = data.pixels().frames();
+    double[] rates = LightCurve.rates(data, frames, channels);
+    int[] best = {frames[0], frames[0]};
     double brightest = Double.NEGATIVE_INFINITY;
     for (int from = 0; from < frames.length; from++) {
       PixelData.Frame start = all.get(frames[from]);
       double seconds = 0, counts = 0;
       int to = from;
-      for (; to < frames.length; to++) {
+      for (; to < frames.length && frames[to] - frames[from] == to - from; to++) {
         PixelData.Frame frame = all.get(frames[to]);
         if (Double.isNaN(rates[to])
             || !frame.state().equals(start.state())
@@ -53,20 +144,23 @@ final class Defaults {
         counts += rates[to] * frame.seconds();
       }
       // A stretch that is cut short must be brighter to win.
-      double score = counts / Math.max(seconds, 0.75 * MINUTE);
+      double score =
+          counts
+              / Math.max(seconds, 0.75 * MINUTE)
+              / (start.isAttenuated() ? transmission(channels) : 1);
       if (to > from && score > brightest) {
         brightest = score;
-        best = new TimeRange(start.time().start(), all.get(frames[to - 1]).time().end());
+        best = new int[] {frames[from], frames[to - 1]};
       }
     }
-    return within.every(2 * best.seconds()).time(data, best);
+    return best;
   }
 
   /** The image of a selection in which its flare shows best. */
   static Selection clearest(StixData data, Selection chosen) {
     Selection brief = chosen.imageCount() == chosen.bands().size() ? chosen : peak(data, chosen);
     List<Selection> images = brief.split();
-    return images.size() == 1 || data.fault(data.frames(brief)).isPresent()
+    return images.size() == 1 || data.fault(brief).isPresent()
         ? images.get(0)
         : images.stream()
             .max(Comparator.comparingDouble(each -> data.sighting(each).significance()))
@@ -94,6 +188,6 @@ final class Defaults {
             .max()
             .orElse(0);
     int pixels = 32 * (int) Math.ceil(2 * 1.5 * reach * wide.pixelSize() / PIXEL_SIZE / 32) + 1;
-    return Math.max(LEAST_PIXELS, Math.min(MOST_PIXELS, pixels));
+    return Math.max(LEAST_PIXELS, pixels);
   }
 }

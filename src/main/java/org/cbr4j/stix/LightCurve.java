@@ -17,11 +17,12 @@ final class LightCurve {
 
   /** Counts s⁻¹ cm⁻² keV⁻¹ on the detectors, less the background; NaN with no live time. */
   static double[] rates(StixData data, int[] frames, List<EnergyBand> band) {
+    PixelRows rows = data.usualRows();
     return IntStream.of(frames)
         .mapToDouble(
             frame -> {
               List<ColumnCounts> tallies =
-                  ColumnCounts.of(data.pixels(), data.quiet(), new int[] {frame}, band);
+                  ColumnCounts.of(data.pixels(), data.background(), rows, new int[] {frame}, band);
               return tallies.stream()
                       .mapToDouble(tally -> tally.counts() - tally.background())
                       .sum()

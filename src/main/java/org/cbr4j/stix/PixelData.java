@@ -1,10 +1,12 @@
 package org.cbr4j.stix;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Text;
 
 /** Counts by time, detector, pixel and energy channel, from a file or a simulation. */
 record PixelData(
@@ -13,7 +15,8 @@ record PixelData(
     List<EnergyBand> channels,
     Counts counts,
     Observer observer,
-    boolean simulated) {
+    boolean simulated,
+    boolean hasDoubtfulTriggers) {
   /** The time that a trigger keeps a pair of detectors busy, and the part in which two pile up. */
   private static final double READ_OUT = 10.1e-6;
 
@@ -38,10 +41,18 @@ record PixelData(
     boolean has(Subcollimator grids, int pixel) {
       return (detectors >> grids.index() & pixels >> pixel & 1) != 0;
     }
+
+    boolean lacksARow() {
+      return (pixels & 0x0f) == 0 || (pixels & 0xf0) == 0;
+    }
   }
 
   /** One time bin. Its length is kept unrounded, as the live time needs it. */
   record Frame(TimeRange time, double seconds, State state, List<Double> triggers) {
+    boolean isAttenuated() {
+      return state.regime() > 0;
+    }
+
     /** NaN if there were more triggers than the electronics can have made. */
     double liveSeconds(Subcollimator grids) {
       double rate = triggers.get(grids.trigger()) / seconds;
@@ -52,6 +63,37 @@ record PixelData(
 
   List<TimeRange> times() {
     return frames.stream().map(Frame::time).toList();
+  }
+
+  /** Why these time bins cannot make one image, if they cannot. */
+  Optional<String> fault(int[] chosen) {
+    State first = frames.get(chosen[0]).state();
+    for (int f : chosen) {
+      Frame frame = frames.get(f);
+      if (!frame.state().equals(first)) {
+        return Optional.of(
+            Text.format(
+                "unusable: %s at %s. Choose a time (time(..), or --time) on one side of that",
+                frame.state().regime() != first.regime()
+                    ? "the rate control regime (rcr) changes from "
+                        + first.regime()
+                        + " to "
+                        + frame.state().regime()
+                    : "the mask of detectors or pixels changes",
+                frame.time().start()));
+      }
+      if (Subcollimator.ALL.stream().anyMatch(grids -> !(frame.liveSeconds(grids) > 0))) {
+        return Optional.of(
+            "unusable: its triggers leave no live time in "
+                + frame.time()
+                + ". Choose another time (time(..), or --time)");
+      }
+    }
+    return Subcollimator.ALL.stream()
+            .anyMatch(grids -> IntStream.range(0, 8).anyMatch(pixel -> first.has(grids, pixel)))
+        ? Optional.empty()
+        : Optional.of(
+            "unusable: no large pixel of an imaging detector is on, and the small ones are not calibrated here");
   }
 
   double sum(int frame, Subcollimator grids, int pixel, int[] chosenChannels) {

@@ -89,7 +89,9 @@ final class PixelFile {
                 ((frame * shape[0] + detectors[detector]) * shape[1] + pixels[pixel]) * shape[2]
                     + channel],
         observer(),
-        file.primary().getIntValue("SIMULATE", 0) == 1);
+        file.primary().getIntValue("SIMULATE", 0) == 1,
+        file.primary().getIntValue("DATAWARN", 0) != 0
+            || file.primary().getBooleanValue("DATAWARN", false));
   }
 
   private List<PixelData.Frame> frames() {

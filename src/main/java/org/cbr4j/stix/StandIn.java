@@ -67,8 +67,9 @@ final class StandIn {
                 .toList(),
             (frame, detector, pixel, channel) -> counts[frame][detector][pixel][channel],
             new Observer(Stix.TELESCOPE, -21.5, 7.9, 9.31e10),
-            true);
-    return new StixData(pixels, null, time -> POINTING);
+            true,
+            false);
+    return new StixData(pixels, time -> POINTING);
   }
 
   /** The 96 rows' response to a scene, with a mean of 1. */

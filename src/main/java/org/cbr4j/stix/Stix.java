@@ -27,7 +27,7 @@ public final class Stix {
             Stream.of(path.toAbsolutePath().getParent(), Places.fromEnvironment().dataFolder())
                 .filter(Objects::nonNull)
                 .toList());
-    return StixObservation.of(new StixData(PixelFile.read(path), null, nearby));
+    return StixObservation.of(new StixData(PixelFile.read(path), nearby), null);
   }
 
   /** See {@link #read(Path)}. */
@@ -68,6 +68,6 @@ public final class Stix {
    * cannot be had. Its scene and light curve are invented: it says nothing of the real flare.
    */
   public static StixObservation standIn(long seed) {
-    return StixObservation.of(StandIn.flare(seed));
+    return StixObservation.of(StandIn.flare(seed), null);
   }
 }

@@ -1,11 +1,11 @@
 package org.cbr4j.stix;
 
-import java.time.Duration;
-import java.time.Instant;
+import static org.cbr4j.internal.Checks.bad;
+
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -19,21 +19,66 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.internal.Sun;
-import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Noise;
 import org.jspecify.annotations.Nullable;
 
-/** Pixel data with their background and pointing, as rows of the plane-wave operator. */
-record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange, Pointing> pointing)
+/**
+ * Pixel data with their background and pointing, as rows of the plane-wave operator.
+ *
+ * @param usualShadow that over the whole file, for images with too few counts to show their own
+ * @param cautions warnings about what was chosen for the user
+ */
+record StixData(
+    PixelData pixels,
+    Function<TimeRange, Pointing> pointing,
+    Background background,
+    @Nullable PixelRows askedRows,
+    Shadow usualShadow,
+    List<String> cautions)
     implements Measurements {
   /** The instrument team stops at r/E = 0.001 on rates, and r/E grows with the exposure. */
   private static final double TEAM_TAU = 0.001;
 
-  /** The calibration source fades, and the channels are retuned about twice a year. */
-  private static final Duration OLDEST_BACKGROUND = Duration.ofDays(60);
+  StixData(PixelData pixels, Function<TimeRange, Pointing> pointing) {
+    this(pixels, pointing, usualBackground(pixels), null, overall(pixels), List.of());
+  }
 
-  private static final TimeRange SHIFTED_ENERGIES =
-      new TimeRange(Instant.parse("2020-11-15T00:00:00Z"), Instant.parse("2020-12-05T00:00:00Z"));
+  private static Background usualBackground(PixelData pixels) {
+    return pixels.simulated() ? Background.NONE : Background.TYPICAL;
+  }
+
+  /** From the channels in which a flare stands highest over the background. */
+  private static Shadow overall(PixelData pixels) {
+    PixelData.State state = pixels.frames().get(pixels.frames().size() / 2).state();
+    int[] alike =
+        IntStream.range(0, pixels.frames().size())
+            .filter(
+                f ->
+                    pixels.frames().get(f).state().equals(state)
+                        && pixels.fault(new int[] {f}).isEmpty())
+            .toArray();
+    List<EnergyBand> soft =
+        pixels.channels().stream().filter(channel -> channel.low() >= 6).limit(6).toList();
+    return alike.length == 0 || soft.isEmpty()
+        ? new Shadow(Double.NaN, Double.NaN)
+        : Shadow.of(pixels, usualBackground(pixels), alike, soft);
+  }
+
+  StixData with(Function<TimeRange, Pointing> other) {
+    return new StixData(pixels, other, background, askedRows, usualShadow, cautions);
+  }
+
+  StixData with(Background other) {
+    return new StixData(pixels, pointing, other, askedRows, usualShadow, cautions);
+  }
+
+  StixData with(PixelRows rows) {
+    return new StixData(pixels, pointing, background, rows, usualShadow, cautions);
+  }
+
+  StixData cautioning(String warning) {
+    return new StixData(pixels, pointing, background, askedRows, usualShadow, List.of(warning));
+  }
 
   @Override
   public String instrument() {
@@ -103,128 +148,97 @@ record StixData(PixelData pixels, @Nullable PixelData quiet, Function<TimeRange,
   }
 
   /** Why these time bins cannot make one image, if they cannot. */
-  Optional<String> fault(int[] frames) {
-    PixelData.State first = pixels.frames().get(frames[0]).state();
-    for (int f : frames) {
-      PixelData.Frame frame = pixels.frames().get(f);
-      if (!frame.state().equals(first)) {
-        return Optional.of(
-            Text.format(
-                "unusable: %s at %s. Choose a time (time(..), or --time) on one side of that",
-                frame.state().regime() != first.regime()
-                    ? "the rate control regime (rcr) changes from "
-                        + first.regime()
-                        + " to "
-                        + frame.state().regime()
-                    : "the mask of detectors or pixels changes",
-                frame.time().start()));
-      }
-      if (Subcollimator.ALL.stream().anyMatch(grids -> !(frame.liveSeconds(grids) > 0))) {
-        return Optional.of(
-            "unusable: its triggers leave no live time in "
-                + frame.time()
-                + ". Choose another time (time(..), or --time)");
-      }
+  Optional<String> fault(Selection chosen) {
+    return pixels.fault(frames(chosen));
+  }
+
+  PixelRows usualRows() {
+    return askedRows == null ? usualShadow.lit() : askedRows;
+  }
+
+  /** This and what follows are of one image that has no {@link #fault}. */
+  Shadow shadow(Selection chosen) {
+    Shadow own = Shadow.of(pixels, background, frames(chosen), chosen.energies());
+    return own.isClear() || pixels.frames().get(frames(chosen)[0]).state().lacksARow()
+        ? own
+        : usualShadow;
+  }
+
+  PixelRows rowsFor(Selection chosen) {
+    return askedRows == null ? shadow(chosen).lit() : askedRows;
+  }
+
+  /** Those of every detector, whichever are chosen. */
+  private List<ColumnCounts> columns(Selection chosen) {
+    List<ColumnCounts> all =
+        ColumnCounts.of(pixels, background, rowsFor(chosen), frames(chosen), chosen.energies());
+    if (all.isEmpty()) {
+      throw bad(
+          "the %s row of pixels is off in %s: choose the other (rows(..), or --rows)",
+          rowsFor(chosen).name().toLowerCase(Locale.ROOT), chosen.span());
     }
-    return Subcollimator.ALL.stream()
-            .anyMatch(grids -> IntStream.range(0, 8).anyMatch(pixel -> first.has(grids, pixel)))
-        ? Optional.empty()
-        : Optional.of(
-            "unusable: no large pixel of an imaging detector is on, and the small ones are not calibrated here");
+    return all;
   }
 
-  /** Of one image that has no {@link #fault}. It uses every detector, whichever are chosen. */
+  private static List<ColumnCounts> used(List<ColumnCounts> all, Selection chosen) {
+    return all.stream()
+        .filter(column -> chosen.detectors().contains(column.grids().group()))
+        .toList();
+  }
+
   FlareLocator sighting(Selection chosen) {
-    return sighting(
-        ColumnCounts.of(pixels, quiet, frames(chosen), chosen.energies()),
-        pointing.apply(chosen.span()));
+    return sighting(columns(chosen), pointing.apply(chosen.span()));
   }
 
-  private FlareLocator sighting(List<ColumnCounts> tallies, Pointing direction) {
-    return FlareLocator.of(tallies, direction, new Sun(pixels.observer().distance(), 0, 0));
+  FlareLocator sighting(List<ColumnCounts> columns, Pointing direction) {
+    return FlareLocator.of(columns, direction, new Sun(pixels.observer().distance(), 0, 0));
+  }
+
+  @Override
+  public Metadata metadata(Selection chosen) {
+    if (fault(chosen).isPresent()) {
+      return Measurements.super.metadata(chosen);
+    }
+    List<ColumnCounts> used = used(columns(chosen), chosen);
+    double counts = ColumnCounts.sum(used, ColumnCounts::counts),
+        unwanted = ColumnCounts.sum(used, ColumnCounts::background);
+    List<String> notes =
+        new ArrayList<>(List.of(background.describe(counts > 0 ? unwanted / counts : 0)));
+    PixelRows rows = rowsFor(chosen);
+    if (rows != PixelRows.BOTH) {
+      notes.add(
+          askedRows == null
+              ? "The " + shadow(chosen) + ", so only the lit row is imaged"
+              : "Only the " + rows.name().toLowerCase(Locale.ROOT) + " row of pixels is imaged");
+    }
+    if (pixels.frames().get(frames(chosen)[0]).isAttenuated()) {
+      notes.add("The attenuator was in, and the counts are not corrected for it");
+    }
+    return Measurements.super
+        .metadata(chosen)
+        .origin(new Metadata.Origin(pixels.name(), counts, unwanted, notes));
   }
 
   @Override
   public Rows rows(Selection chosen, Grid grid) {
-    int[] frames = frames(chosen);
-    Optional<String> fault = fault(frames);
+    Optional<String> fault = fault(chosen);
     if (fault.isPresent()) {
       return Rows.none(fault.get());
     }
-    List<ColumnCounts> all = ColumnCounts.of(pixels, quiet, frames, chosen.energies());
-    List<ColumnCounts> used =
-        all.stream().filter(tally -> chosen.detectors().contains(tally.grids().group())).toList();
-    if (used.stream().allMatch(tally -> tally.counts() == 0)) {
+    List<ColumnCounts> all = columns(chosen), used = used(all, chosen);
+    if (used.stream().allMatch(column -> column.counts() == 0)) {
       return Rows.none("empty: it has no counts in detectors " + chosen.detectors());
     }
     Pointing direction = pointing.apply(chosen.span());
     Point center = new Point(grid.centerX(), grid.centerY());
-    List<Bin> bins = used.stream().map(tally -> tally.row(direction, center)).toList();
-    List<String> warnings = new ArrayList<>(flareWarnings(sighting(all, direction), grid));
+    List<Bin> bins = used.stream().map(column -> column.row(direction, center)).toList();
+    FlareLocator sighting = sighting(all, direction);
+    List<String> warnings = new ArrayList<>(StixWarnings.ofFlare(sighting, grid));
     warnings.addAll(direction.warnings());
-    warnings.addAll(backgroundWarnings(bins, chosen));
-    if (pixels.frames().get(frames[0]).state().regime() > 0 && chosen.band().low() < 15) {
-      warnings.add(
-          "the attenuator was in (rcr is not 0), which takes most of the counts under about 12 keV. The image is in counts, so its flux does not compare with that of other times (time(..), or --time)");
-    }
-    if (SHIFTED_ENERGIES.overlaps(chosen.span())) {
-      warnings.add(
-          "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band (energy(..), or --energy)");
-    }
-    double tau =
-        TEAM_TAU * used.stream().mapToDouble(ColumnCounts::exposure).average().orElseThrow();
+    StixWarnings.ofBackground(this, chosen, used, sighting.isFlare()).ifPresent(warnings::add);
+    warnings.addAll(StixWarnings.ofInstrument(this, chosen));
+    warnings.addAll(sighting.isFlare() ? cautions : List.of());
+    double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
     return new Rows(bins, Bin.counts(bins), warnings, problem -> problem.empiricalTau(tau));
-  }
-
-  private static List<String> flareWarnings(FlareLocator sighting, Grid grid) {
-    if (!sighting.isFlare()) {
-      return List.of(
-          Text.format(
-              "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band (time(..) and energy(..), or --time and --energy)",
-              sighting.significance()));
-    }
-    Point place = sighting.place();
-    return Math.abs(place.x() - grid.centerX()) > grid.width() * grid.pixelSize() / 2
-            || Math.abs(place.y() - grid.centerY()) > grid.height() * grid.pixelSize() / 2
-        ? List.of(
-            Text.format(
-                "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field (center(x, y), or --center %.0f,%.0f)",
-                place, place.x(), place.y()))
-        : List.of();
-  }
-
-  private List<String> backgroundWarnings(List<Bin> bins, Selection chosen) {
-    if (quiet == null) {
-      return List.of();
-    }
-    double counts = Arrays.stream(Bin.column(bins, Bin::datum)).sum(),
-        background = Arrays.stream(Bin.column(bins, Bin::background)).sum();
-    Duration age =
-        Duration.between(Selection.span(quiet.times()).middle(), chosen.span().middle()).abs();
-    int[] all = IntStream.range(0, quiet.frames().size()).toArray();
-    String fault = null;
-    if (background > 1.3 * counts + 5 * Math.sqrt(background)) {
-      fault =
-          Text.format(
-              "has %s times the counts of the flare's data; are the two files swapped?",
-              Text.number(background / counts, 2));
-    } else if (age.compareTo(OLDEST_BACKGROUND) > 0) {
-      fault =
-          "was taken "
-              + age.toDays()
-              + " days from the flare, when the calibration may have differed.";
-    } else if (new StixData(quiet, null, pointing).fault(all).isEmpty()
-        && sighting(ColumnCounts.of(quiet, null, all, chosen.energies()), Pointing.NONE)
-            .isFlare()) {
-      fault = "holds a flare itself.";
-    }
-    return fault == null
-        ? List.of()
-        : List.of(
-            "the background "
-                + quiet.name()
-                + " "
-                + fault
-                + " Give a quiet time of the same week (background(file), or --background)");
   }
 }

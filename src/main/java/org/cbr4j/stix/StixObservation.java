@@ -3,13 +3,14 @@ package org.cbr4j.stix;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.FlareView;
 import org.cbr4j.flare.internal.ImagedFlare;
 import org.cbr4j.flare.internal.Selection;
-import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -22,8 +23,8 @@ import tech.tablesaw.api.Table;
 
 /**
  * STIX pixel data, a choice from them, and the grid to image them on. It is immutable. Until you
- * choose, it takes 6 to 10 keV, the brightest minute, and a field of 2″ pixels that holds the
- * flare, which it finds on the Sun; its summary says what it chose.
+ * choose, it takes 6 to 10 keV, the brightest minute, a typical background, and a field of 2″
+ * pixels that holds the flare, which it finds on the Sun; its summary says what it chose.
  *
  * <p>A detector's number here is that of its label: 3 stands for 3a, 3b and 3c, which resolve 15″,
  * and 10 for those that resolve 171″. Times are the spacecraft's UTC, and places are as it sees
@@ -39,41 +40,54 @@ public final class StixObservation extends ImagedFlare<StixObservation>
 
   private final @Nullable Point center;
 
+  private final boolean bandChosen;
+
+  /** The time that the file was found by, whose minute stands in for the brightest. */
+  private final @Nullable Instant near;
+
   /** With the defaults filled in, which needs the ephemeris and so waits until it is asked for. */
   private volatile @Nullable FlareView view;
 
   private StixObservation(
-      StixData data, Selection selection, @Nullable Grid size, @Nullable Point center) {
+      StixData data,
+      Selection selection,
+      @Nullable Grid size,
+      @Nullable Point center,
+      boolean bandChosen,
+      @Nullable Instant near) {
     super(selection, data.noise());
     this.data = data;
     this.size = size;
     this.center = center;
+    this.bandChosen = bandChosen;
+    this.near = near;
   }
 
-  static StixObservation of(StixData data) {
-    Selection all = Selection.of(data, data.detectors());
-    double lowest = data.energies().get(0).low();
-    double highest = all.band().high();
-    EnergyBand usual =
-        all.bands(
-                data,
-                Math.min(highest, Math.max(6, lowest)),
-                Math.min(highest, Math.max(10, lowest)))
-            .band();
-    return new StixObservation(data, all.bands(data, usual.low(), usual.high()), null, null);
+  static StixObservation of(StixData data, @Nullable Instant near) {
+    return new StixObservation(
+        data,
+        Defaults.nearestBand(data, Selection.of(data, data.detectors()), Defaults.USUAL),
+        null,
+        null,
+        false,
+        near);
   }
 
   private StixObservation with(Selection other) {
-    return new StixObservation(data, other, size, center);
+    return new StixObservation(data, other, size, center, bandChosen, near);
+  }
+
+  private StixObservation with(StixData other) {
+    return new StixObservation(other, selection, size, center, bandChosen, near);
+  }
+
+  private StixObservation withBands(Selection other) {
+    return new StixObservation(data, other, size, center, true, near);
   }
 
   /** With the pointing from this file, instead of one that is found by its name. */
   public StixObservation ephemeris(Path file) {
-    return new StixObservation(
-        new StixData(data.pixels(), data.quiet(), new Ephemeris(file)::during),
-        selection,
-        size,
-        center);
+    return with(data.with(new Ephemeris(file)::during));
   }
 
   /** See {@link #ephemeris(Path)}. */
@@ -82,19 +96,26 @@ public final class StixObservation extends ImagedFlare<StixObservation>
   }
 
   /**
-   * With the background of a quiet time's pixel data. It goes into the model; the counts stay raw.
+   * With the background of a quiet time's pixel data, instead of a typical one. It goes into the
+   * model; the counts stay raw.
    */
   public StixObservation background(Path file) {
-    return new StixObservation(
-        new StixData(data.pixels(), PixelFile.read(file), data.pointing()),
-        selection,
-        size,
-        center);
+    return with(data.with(new Background(PixelFile.read(file), false)));
   }
 
   /** See {@link #background(Path)}. */
   public StixObservation background(String file) {
     return background(Path.of(file));
+  }
+
+  /** With no background at all, which makes a weak flare too bright. */
+  public StixObservation noBackground() {
+    return with(data.with(Background.NONE));
+  }
+
+  /** From these rows of pixels. Otherwise both are used, unless one is in shadow. */
+  public StixObservation rows(PixelRows rows) {
+    return with(data.with(rows));
   }
 
   /**
@@ -124,7 +145,7 @@ public final class StixObservation extends ImagedFlare<StixObservation>
   }
 
   private FlareLocator sighting(Selection image) {
-    data.fault(data.frames(image))
+    data.fault(image)
         .ifPresent(
             fault -> {
               throw bad("the selection %s, %s is %s", image.span(), image.band(), fault);
@@ -142,9 +163,27 @@ public final class StixObservation extends ImagedFlare<StixObservation>
   @Override
   protected Selection chosen() {
     FlareView known = view;
-    return known != null
-        ? known.selection()
-        : isTimeChosen() ? selection : Defaults.peak(data, selection);
+    if (known != null) {
+      return known.selection();
+    }
+    Selection timed =
+        isTimeChosen()
+            ? selection
+            : near != null
+                ? Defaults.around(data, selection, near)
+                : Defaults.peak(data, selection);
+    if (bandChosen || !isAttenuated(timed)) {
+      return timed;
+    }
+    Selection hard = Defaults.throughAttenuator(data, timed);
+    return isTimeChosen() || near != null
+        ? hard
+        : Defaults.peak(data, Defaults.throughAttenuator(data, selection));
+  }
+
+  private boolean isAttenuated(Selection times) {
+    return IntStream.of(data.frames(times))
+        .allMatch(f -> data.pixels().frames().get(f).isAttenuated());
   }
 
   /**
@@ -155,6 +194,7 @@ public final class StixObservation extends ImagedFlare<StixObservation>
     FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
+      StixData cautious = data;
       Grid grid = size;
       Point middle = center;
       if (grid == null || middle == null) {
@@ -162,10 +202,18 @@ public final class StixObservation extends ImagedFlare<StixObservation>
         middle = middle == null ? sighting(image).place() : middle;
         if (grid == null) {
           int side = Defaults.side(data, image, middle);
+          if (side > Defaults.MOST_PIXELS) {
+            side = Defaults.MOST_PIXELS;
+            cautious =
+                data.cautioning(
+                    Text.format(
+                        "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one (grid(%<d, 4), or --pixels %<d --pixel-size 4)",
+                        side));
+          }
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }
       }
-      known = new FlareView(data, chosen, grid.center(middle.x(), middle.y()));
+      known = new FlareView(cautious, chosen, grid.center(middle.x(), middle.y()));
       view = known;
     }
     return known;
@@ -195,7 +243,12 @@ public final class StixObservation extends ImagedFlare<StixObservation>
   @Override
   public StixObservation grid(int width, int height, double pixelSize) {
     return new StixObservation(
-        data, selection, FlareView.check(new Grid(width, height, pixelSize, 0, 0)), center);
+        data,
+        selection,
+        FlareView.check(new Grid(width, height, pixelSize, 0, 0)),
+        center,
+        bandChosen,
+        near);
   }
 
   @Override
@@ -210,7 +263,9 @@ public final class StixObservation extends ImagedFlare<StixObservation>
         data,
         selection,
         size,
-        new Point(Checks.finite("the centre's x", x), Checks.finite("the centre's y", y)));
+        new Point(Checks.finite("the centre's x", x), Checks.finite("the centre's y", y)),
+        bandChosen,
+        near);
   }
 
   @Override
@@ -240,12 +295,12 @@ public final class StixObservation extends ImagedFlare<StixObservation>
 
   @Override
   public StixObservation bands(double... lowAndHigh) {
-    return with(selection.bands(data, lowAndHigh));
+    return withBands(selection.bands(data, lowAndHigh));
   }
 
   @Override
   public List<StixObservation> split() {
-    return chosenView().split().stream().map(part -> with(part).grid(grid())).toList();
+    return chosenView().split().stream().map(part -> withBands(part).grid(grid())).toList();
   }
 
   @Override
@@ -261,10 +316,14 @@ public final class StixObservation extends ImagedFlare<StixObservation>
 
   private String choices() {
     List<String> chose = new ArrayList<>();
-    if (!isTimeChosen()) {
-      // A quiet time's file may hold one bin of an hour.
+    if (!isTimeChosen() && near != null) {
+      chose.add("the minute about " + near + ", in " + data.pixels().name());
+    } else if (!isTimeChosen()) { // A quiet time's file may hold one bin of an hour.
       String what = chosen().span().seconds() > 2 * Defaults.MINUTE ? "time bin" : "minute";
       chose.add("the brightest " + what + " of " + Selection.span(data.times()));
+    }
+    if (!bandChosen && isAttenuated(chosen())) {
+      chose.add(energy() + ", which gets through the attenuator that was in");
     }
     Selection image = Defaults.clearest(data, chosen());
     if (center == null) {
@@ -277,12 +336,15 @@ public final class StixObservation extends ImagedFlare<StixObservation>
     if (size == null) {
       chose.add("the field's size");
     }
-    PixelData quiet = data.quiet();
+
     return (chose.isEmpty() ? "" : "Chosen for you: " + String.join("; ", chose) + "\n")
         + "Seen from Solar Orbiter, pointed by "
         + (data.pointing().apply(image.span()).fromAspect()
             ? "STIX's aspect system"
             : "the spacecraft's attitude alone")
-        + (quiet == null ? "; no background" : "; background of " + Selection.span(quiet.times()));
+        + data.metadata(image).origin().stream()
+            .flatMap(origin -> origin.notes().stream())
+            .map(note -> "\n" + note)
+            .collect(Collectors.joining());
   }
 }

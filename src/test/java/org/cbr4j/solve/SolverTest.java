@@ -140,7 +140,8 @@ class SolverTest {
     assertTrue(
         result.warnings().get(0).contains("row 2 of H is all zero")
             && result.warnings().get(0).contains("= 5"));
-    assertEquals(List.of(), TEN.solve(Problem.poisson(h, new double[] {8, 0, 0, 4})).warnings());
+    List<String> said = TEN.solve(Problem.poisson(h, new double[] {8, 0, 0, 4})).warnings();
+    assertTrue(said.size() == 1 && said.get(0).startsWith("no datum sees 1 of the unknowns"));
   }
 
   @Test

@@ -37,18 +37,17 @@ class StixTest {
   private static final String PREFIX = "solo_L1_stix-sci-xray-cpd_";
   private static final String B6 =
       PREFIX + "20200607T213709-20200607T215208_V01_1178428688-49155.fits";
-  private static final String B6_QUIET =
+  static final String B6_QUIET =
       PREFIX + "20200607T003001-20200607T012900_V01_1178082832-49778.fits";
-  private static final String M1 =
-      PREFIX + "20221111T111102-20221111T121212_V01_2211116471-54717.fits";
-  private static final String M1_QUIET =
+  static final String M1 = PREFIX + "20221111T111102-20221111T121212_V01_2211116471-54717.fits";
+  static final String M1_QUIET =
       PREFIX + "20221109T121730-20221109T131050_V01_2211098157-52648.fits";
-  private static final String V02_QUIET =
+  static final String V02_QUIET =
       "v02-layout/" + PREFIX + "20221212T125117-20221212T133917_V02_2212125787-55987.fits";
   private static final String B6_EPHEMERIS = "solo_L2_stix-aux-ephemeris_20200607_V01.fits";
   private static final Solver CBR = Solver.em().stopWhen(Stop.cbr());
 
-  private static Path file(String name) {
+  static Path file(String name) {
     return Fixtures.real("../stix/" + name);
   }
 
@@ -206,7 +205,8 @@ class StixTest {
   @Test
   void aBackgroundOfTodaysLayoutIsMatchedByEnergy() {
     // A month on, the calibration source gives about the same rate.
-    double[] without = Columns.vector(Stix.read(file(M1)).energy(22, 28).lightCurve(), "22-28 keV");
+    double[] without =
+        Columns.vector(Stix.read(file(M1)).noBackground().energy(22, 28).lightCurve(), "22-28 keV");
     double[] november = Columns.vector(m1().energy(22, 28).lightCurve(), "22-28 keV");
     double[] december =
         Columns.vector(m1().background(file(V02_QUIET)).energy(22, 28).lightCurve(), "22-28 keV");

@@ -103,7 +103,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
     return Image.of(
             Vectors.scaled(solution, 1 / (data.response() * grid.pixelSize() * grid.pixelSize())),
             grid)
-        .with(data.metadata().time(selection.span()).energy(selection.band()));
+        .with(data.metadata(selection));
   }
 
   @Override

@@ -26,7 +26,7 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
     this.noise = noise;
   }
 
-  /** The selection, with any times that were left to the instrument filled in. */
+  /** The selection, with any times or band that were left to the instrument filled in. */
   protected Selection chosen() {
     return selection;
   }
@@ -56,12 +56,12 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
 
   @Override
   public EnergyBand energy() {
-    return selection.band();
+    return chosen().band();
   }
 
   @Override
   public List<EnergyBand> energies() {
-    return selection.energies();
+    return chosen().energies();
   }
 
   @Override

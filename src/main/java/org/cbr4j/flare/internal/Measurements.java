@@ -68,6 +68,11 @@ public interface Measurements {
     return Metadata.NONE.frame(Metadata.Frame.SOLAR).unit(unit()).simulated(simulated());
   }
 
+  /** That of one image. */
+  default Metadata metadata(Selection chosen) {
+    return metadata().time(chosen.span()).energy(chosen.band());
+  }
+
   /** Combines a selection's times and bands into one image's rows, which may be none. */
   Rows rows(Selection chosen, Grid grid);
 }

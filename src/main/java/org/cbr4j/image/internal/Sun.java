@@ -15,6 +15,9 @@ public record Sun(double distance, double tilt, double meridian) {
   /** The IAU's nominal radius, in metres. */
   public static final double RADIUS = 6.957e8;
 
+  /** In metres a second. */
+  public static final double LIGHT_SPEED = 299_792_458;
+
   private static final double AU = 1.495978707e11;
 
   public static Sun at(Instant time) {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes cbr4j's FITS layout, which docs/files.md describes. */
 public final class FitsImageWriter {
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   /** The column of a signal's axis. */
   static final String PLACES = "CBRPLACE";
@@ -41,6 +41,12 @@ public final class FitsImageWriter {
           "[keV]",
           "RULE",
           "stopping rule",
+          "CBRCOUNT",
+          "counts that were imaged",
+          "CBRBACKG",
+          "of which background",
+          "EAR_TDEL",
+          "[s] to add for the time at Earth",
           "TAU",
           "threshold of the stopping rule",
           "NITER",
@@ -73,6 +79,7 @@ public final class FitsImageWriter {
         first
             .axes(first.axes().order(""))
             .provenance(null)
+            .origin(null)
             .wcsTables(List.of())
             .warnings(List.of())
             .time(
@@ -198,8 +205,16 @@ public final class FitsImageWriter {
               // comment.
               keys.put("MJD-OBS", time.start().toEpochMilli() / 86_400_000.0 + 40_587);
               keys.put("MJD-END", time.end().toEpochMilli() / 86_400_000.0 + 40_587);
+              keys.put("DATE-AVG", MetadataKeys.DATE.format(time.middle()));
+              Sun fromEarth = Sun.at(time.middle());
               if (observer == null) {
-                place(keys, Sun.at(time.middle()));
+                place(keys, fromEarth);
+              } else {
+                double delay = (fromEarth.distance() - observer.distance()) / Sun.LIGHT_SPEED;
+                keys.put("EAR_TDEL", delay);
+                keys.put(
+                    "DATE_EAR",
+                    MetadataKeys.DATE.format(time.start().plusMillis(Math.round(1000 * delay))));
               }
             });
     return keys;

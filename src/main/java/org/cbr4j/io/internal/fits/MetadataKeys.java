@@ -39,7 +39,9 @@ final class MetadataKeys {
           "WARNINGS",
           "CBROBSVR",
           "CBRAXES",
-          "CBRVUNIT");
+          "CBRVUNIT",
+          "CBRINPUT",
+          "CBRNOTES");
   static final List<String> NUMBERS =
       List.of(
           "SIMULATE",
@@ -53,9 +55,10 @@ final class MetadataKeys {
           "CBRVOXX",
           "CBRVOXY",
           "CBRVOXZ",
-          "CBRTSTEP");
-
-  private static final DateTimeFormatter DATE =
+          "CBRTSTEP",
+          "CBRCOUNT",
+          "CBRBACKG");
+  static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
   private static final Pattern ESCAPE = Pattern.compile("%([0-9A-F]{4})");
@@ -107,6 +110,15 @@ final class MetadataKeys {
               keys.put("CBROBLAT", observer.latitude());
               keys.put("CBROBDIS", observer.distance());
             });
+    metadata
+        .origin()
+        .ifPresent(
+            origin -> {
+              keys.put("CBRINPUT", escape(origin.file()));
+              keys.put("CBRCOUNT", origin.counts());
+              keys.put("CBRBACKG", origin.background());
+              keys.put("CBRNOTES", joined(origin.notes()));
+            });
     Axes axes = metadata.axes();
     keys.put("CBRAXES", axes.order());
     keys.put("CBRVOXX", axes.width());
@@ -114,9 +126,7 @@ final class MetadataKeys {
     keys.put("CBRVOXZ", axes.depth());
     keys.put("CBRVUNIT", escape(axes.unit()));
     keys.put("CBRTSTEP", axes.seconds());
-    keys.put(
-        "WARNINGS",
-        metadata.warnings().stream().map(MetadataKeys::escape).collect(Collectors.joining("|")));
+    keys.put("WARNINGS", joined(metadata.warnings()));
     keys.values().removeIf(value -> value.equals("") || value.equals(Double.NaN));
     return keys;
   }
@@ -129,11 +139,16 @@ final class MetadataKeys {
             .unit(unescape(text.apply("BUNIT")))
             .frame(Metadata.Frame.valueOf(text.apply("CBRFRAME")))
             .simulated(number.applyAsDouble("SIMULATE") == 1)
-            .warnings(
-                Stream.of(text.apply("WARNINGS").split("\\|", -1))
-                    .filter(w -> !w.isEmpty())
-                    .map(MetadataKeys::unescape)
-                    .toList());
+            .warnings(parted(text.apply("WARNINGS")));
+    if (!Double.isNaN(number.applyAsDouble("CBRCOUNT"))) {
+      metadata =
+          metadata.origin(
+              new Metadata.Origin(
+                  unescape(text.apply("CBRINPUT")),
+                  number.applyAsDouble("CBRCOUNT"),
+                  number.applyAsDouble("CBRBACKG"),
+                  parted(text.apply("CBRNOTES"))));
+    }
     if (!text.apply("STOPREAS").isEmpty()) {
       metadata =
           metadata.provenance(
@@ -157,6 +172,17 @@ final class MetadataKeys {
         .axes(axes(text, number))
         .time(time(text.apply("DATE-OBS"), text.apply("DATE-END")))
         .energy(energy(number));
+  }
+
+  private static String joined(List<String> lines) {
+    return lines.stream().map(MetadataKeys::escape).collect(Collectors.joining("|"));
+  }
+
+  private static List<String> parted(String text) {
+    return Stream.of(text.split("\\|", -1))
+        .filter(line -> !line.isEmpty())
+        .map(MetadataKeys::unescape)
+        .toList();
   }
 
   static Axes axes(UnaryOperator<String> text, ToDoubleFunction<String> number) {

@@ -60,6 +60,18 @@ public final class SummaryJson {
               summary.addProperty("energyLow", band.low());
               summary.addProperty("energyHigh", band.high());
             });
+    image
+        .metadata()
+        .origin()
+        .ifPresent(
+            origin -> {
+              summary.addProperty("input", origin.file());
+              summary.addProperty("counts", origin.counts());
+              summary.addProperty("backgroundCounts", origin.background());
+              JsonArray notes = new JsonArray();
+              origin.notes().forEach(notes::add);
+              summary.add("notes", notes);
+            });
     double flux = image.flux();
     if (flux > 0) {
       Point peak = image.peak();

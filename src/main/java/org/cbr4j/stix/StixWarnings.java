@@ -1,0 +1,130 @@
+package org.cbr4j.stix;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Text;
+
+/** What could make one STIX image wrong. */
+final class StixWarnings {
+  /** The calibration source fades, and the detectors age. */
+  private static final Duration OLDEST_BACKGROUND = Duration.ofDays(60);
+
+  /** Beyond this share of the counts, an error of the background is magnified in the flux. */
+  private static final double DOUBTFUL_SHARE = 0.5;
+
+  private static final TimeRange SHIFTED_ENERGIES =
+      new TimeRange(Instant.parse("2020-11-15T00:00:00Z"), Instant.parse("2020-12-05T00:00:00Z"));
+
+  private StixWarnings() {}
+
+  static List<String> ofFlare(FlareLocator sighting, Grid grid) {
+    if (!sighting.isFlare()) {
+      return List.of(
+          Text.format(
+              "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band (time(..) and energy(..), or --time and --energy)",
+              sighting.significance()));
+    }
+    Point place = sighting.place();
+    return Math.abs(place.x() - grid.centerX()) > grid.width() * grid.pixelSize() / 2
+            || Math.abs(place.y() - grid.centerY()) > grid.height() * grid.pixelSize() / 2
+        ? List.of(
+            Text.format(
+                "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field (center(x, y), or --center %.0f,%.0f)",
+                place, place.x(), place.y()))
+        : List.of();
+  }
+
+  static List<String> ofInstrument(StixData data, Selection chosen) {
+    List<String> warnings = new ArrayList<>();
+    int[] frames = data.frames(chosen);
+    if (data.pixels().frames().get(frames[0]).isAttenuated()
+        && chosen.band().low() < Defaults.THROUGH.low()) {
+      warnings.add(
+          "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band (energy(..), or --energy)");
+    }
+    if (SHIFTED_ENERGIES.overlaps(chosen.span())) {
+      warnings.add(
+          "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band (energy(..), or --energy)");
+    }
+    if (data.pixels().hasDoubtfulTriggers()) {
+      warnings.add(
+          "the file's keyword DATAWARN says that its triggers may be wrong, and so may the live time and the flux. Use another file of this time, if there is one");
+    }
+    Shadow shadow = data.shadow(chosen);
+    if (shadow.lit() != PixelRows.BOTH && shadow.lit() != data.rowsFor(chosen)) {
+      warnings.add(
+          Text.format(
+              "the %s, so the flux comes out too low. Use the lit row (rows(PixelRows.%s), or --rows %s)",
+              shadow, shadow.lit(), shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
+    }
+    return warnings;
+  }
+
+  static Optional<String> ofBackground(
+      StixData data, Selection chosen, List<ColumnCounts> used, boolean isFlare) {
+    double counts = ColumnCounts.sum(used, ColumnCounts::counts),
+        background = ColumnCounts.sum(used, ColumnCounts::background);
+    PixelData quiet = data.background().quiet();
+    Optional<String> fault;
+    if (quiet != null) {
+      fault =
+          (background > 1.3 * counts + 5 * Math.sqrt(background)
+                  ? Optional.of(
+                      Text.format(
+                          "has %s times the counts of the flare's data; are the two files swapped?",
+                          Text.number(background / counts, 2)))
+                  : ofFile(data, quiet, chosen))
+              .map(words -> "the background " + quiet.name() + " " + words);
+    } else {
+      fault =
+          Optional.of(background / counts)
+              .filter(share -> isFlare && share > DOUBTFUL_SHARE)
+              .map(
+                  share ->
+                      Text.format(
+                          "the flux is doubtful: the background makes %.0f%% of the counts, and only a typical one was used.%s",
+                          100 * share,
+                          share < 1
+                              ? Text.format(
+                                  " An error of 10%% in it, as in a particle storm, moves the flux by %.0f%%.",
+                                  10 * share / (1 - share))
+                              : ""));
+    }
+    return fault.map(
+        words -> words + " Give a quiet time of the same week (background(file), or --background)");
+  }
+
+  private static Optional<String> ofFile(StixData data, PixelData quiet, Selection chosen) {
+    Instant time = chosen.span().middle();
+    Duration age = Duration.between(Selection.span(quiet.times()).middle(), time).abs();
+    if (age.compareTo(OLDEST_BACKGROUND) > 0) {
+      return Optional.of(
+          "was taken "
+              + age.toDays()
+              + " days from the flare, when the calibration may have differed.");
+    }
+    int[] all = IntStream.range(0, quiet.frames().size()).toArray();
+    if (quiet.fault(all).isEmpty()
+        && data.sighting(
+                ColumnCounts.of(quiet, Background.NONE, PixelRows.BOTH, all, chosen.energies()),
+                Pointing.NONE)
+            .isFlare()) {
+      return Optional.of("holds a flare itself.");
+    }
+    return data.background()
+        .retuningBefore(time)
+        .map(
+            day ->
+                "was taken under another table of energy edges (ELUT) than the flare, since that changed on "
+                    + day
+                    + ".");
+  }
+}

@@ -1,0 +1,170 @@
+package org.cbr4j.stix;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.stop.Stop;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Real flares whose flux is wrong unless the background, a shadow or the attenuator is seen to. */
+class HardFlaresTest {
+  private static final Solver CBR = Solver.em().stopWhen(Stop.cbr());
+
+  private static Path file(String folder, String rest) {
+    return Fixtures.real("../stix/" + folder + "solo_L1_stix-sci-xray-cpd_" + rest + ".fits");
+  }
+
+  private static Image image(StixObservation flare) {
+    return CBR.solve(flare).image();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "20221109T101108-20221109T101659_V01_2211091673-54684",
+    "20221109T182034-20221109T183000_V01_2211096527-54690"
+  })
+  void aWeakFlareHasTheFluxThatItsBackgroundFileGives(String name) {
+    StixObservation flare = Stix.read(file("hard/", name));
+    Image usual = image(flare),
+        measured = image(flare.background(StixTest.file(StixTest.M1_QUIET)));
+    assertClose(measured.flux(), usual.flux(), 0.02);
+    assertTrue(flare.toString().matches("(?s).*a typical one.*5\\d% of the counts"));
+    assertTrue(
+        usual
+            .metadata()
+            .warnings()
+            .toString()
+            .matches(".the flux is doubtful[^\\]]*--background\\)."));
+    assertEquals(List.of(), measured.metadata().warnings());
+    assertTrue(image(flare.noBackground()).flux() > 1.8 * measured.flux());
+  }
+
+  /** Neither of these files went into the table. */
+  @Test
+  void theTypicalBackgroundMeetsOtherDatesInEveryBand() {
+    for (String name : List.of(StixTest.B6_QUIET, StixTest.V02_QUIET)) {
+      PixelData quiet = PixelFile.read(StixTest.file(name));
+      for (EnergyBand band :
+          List.of(
+              new EnergyBand(4, 6),
+              new EnergyBand(6, 10),
+              new EnergyBand(10, 15),
+              new EnergyBand(15, 28))) {
+        List<ColumnCounts> columns =
+            ColumnCounts.of(
+                quiet, Background.TYPICAL, PixelRows.BOTH, new int[] {0}, List.of(band));
+        assertClose(
+            ColumnCounts.sum(columns, ColumnCounts::counts),
+            ColumnCounts.sum(columns, ColumnCounts::background),
+            0.07);
+      }
+    }
+  }
+
+  @Test
+  void aShadowedRowIsLeftOutAlsoWhereTheFlareIsFaint() {
+    StixObservation flare =
+        Stix.read(file("hard/", "20221112T000334-20221112T010230_V01_2211125869-55148"));
+    Image lit = image(flare), both = image(flare.rows(PixelRows.BOTH));
+    assertClose(1796, lit.flux(), 0.01);
+    assertEquals(List.of(), lit.metadata().warnings());
+    assertTrue(flare.toString().contains("bottom row of pixels is in shadow, with 58%"));
+    assertClose(1420, both.flux(), 0.01);
+    assertTrue(both.metadata().warnings().get(0).endsWith("--rows top)"));
+    StixObservation late = flare.time("00:58", "01:02").every(60).grid(lit.grid());
+    Cube top = late.rows(PixelRows.TOP).solveAll(CBR), usual = late.solveAll(CBR);
+    for (int t = 0; t < top.times(); t++) {
+      assertClose(top.image(t, 0).flux(), usual.image(t, 0).flux(), 1e-12);
+    }
+  }
+
+  /** The M1.2 flare, as if some minutes had been seen through 0.6 mm of aluminium. */
+  private static StixObservation attenuated(int first, int last) {
+    PixelData real = PixelFile.read(StixTest.file(StixTest.M1));
+    List<PixelData.Frame> frames =
+        IntStream.range(0, real.frames().size())
+            .mapToObj(
+                f -> {
+                  PixelData.Frame own = real.frames().get(f);
+                  return new PixelData.Frame(
+                      own.time(),
+                      own.seconds(),
+                      new PixelData.State(
+                          f >= first && f <= last ? 1 : 0,
+                          own.state().detectors(),
+                          own.state().pixels()),
+                      own.triggers());
+                })
+            .toList();
+    PixelData.Counts counts =
+        (f, detector, pixel, channel) ->
+            real.counts().at(f, detector, pixel, channel)
+                // NIST gives 26.2 cm²/g at 10 keV, and about the inverse cube elsewhere.
+                * (frames.get(f).isAttenuated()
+                    ? Math.exp(
+                        -0.162 * 26.2 * Math.pow(10 / real.channels().get(channel).high(), 3))
+                    : 1);
+    return StixObservation.of(
+        new StixData(
+            new PixelData("changed", frames, real.channels(), counts, real.observer(), true, false),
+            new Ephemeris(StixTest.file("solo_L2_stix-aux-ephemeris_20221111_V01.fits"))::during),
+        null);
+  }
+
+  @Test
+  void thePeakIsFoundBehindTheAttenuator() {
+    StixObservation plain = Stix.read(StixTest.file(StixTest.M1)), hidden = attenuated(22, 30);
+    assertEquals(plain.energy(15, 25).time(), hidden.time());
+    assertEquals(new EnergyBand(15, 25), hidden.energy());
+    assertTrue(hidden.toString().contains("15-25 keV, which gets through the attenuator"));
+    assertEquals(List.of(), image(hidden).metadata().warnings());
+    assertEquals(plain.time(), hidden.energy(6, 10).time());
+    assertTrue(image(hidden.energy(6, 10)).metadata().warnings().toString().contains("attenuator"));
+    // A test of its motor, at a quiet time, hides nothing.
+    assertEquals(
+        plain.time() + " " + plain.energy(),
+        attenuated(2, 4).time() + " " + attenuated(2, 4).energy());
+  }
+
+  @Test
+  void aBackgroundFromBeforeARetuningIsNamed() {
+    PixelData real = PixelFile.read(StixTest.file(StixTest.M1_QUIET));
+    Instant before = Instant.parse("2022-09-17T12:00:00Z");
+    PixelData.Frame own = real.frames().get(0);
+    PixelData moved =
+        new PixelData(
+            "moved",
+            List.of(
+                new PixelData.Frame(
+                    new TimeRange(before, before.plus(Duration.ofHours(1))),
+                    own.seconds(),
+                    own.state(),
+                    own.triggers())),
+            real.channels(),
+            real.counts(),
+            real.observer(),
+            true,
+            false);
+    StixData data = new StixData(PixelFile.read(StixTest.file(StixTest.M1)), time -> Pointing.NONE);
+    assertTrue(
+        image(StixObservation.of(data.with(new Background(moved, false)), null))
+            .metadata()
+            .warnings()
+            .toString()
+            .matches(".*ELUT.*2022-09-18.*"));
+  }
+}

@@ -8,7 +8,7 @@ import pytest
 import sunpy.map
 from astropy.io import fits
 from astropy.table import Table
-from support import image, real, refusal, solve
+from support import NINE_TIMES, image, real, refusal, solve
 
 PIXELS = "solo_L1_stix-sci-xray-cpd_20200607T213709-20200607T215208_V01_1178428688-49155.fits"
 EPHEMERIS = "solo_L2_stix-aux-ephemeris_20200607_V01.fits"
@@ -134,3 +134,14 @@ def test_a_bad_aspect_solution_gives_way_to_the_attitude(plain, tmp_path):
     assert moved["peakX"] == pytest.approx(plain[1]["peakX"] + shift.real, abs=2)
     assert moved["peakY"] == pytest.approx(plain[1]["peakY"] + shift.imag, abs=2)
     assert abs(shift) > 4
+
+
+def test_a_time_finds_its_file_in_the_data_folder(tmp_path):
+    for name in PIXELS, EPHEMERIS:
+        shutil.copy(real(f"../stix/{name}"), tmp_path)
+    shutil.copy(real(NINE_TIMES), tmp_path / "hsi_vis_20020220_1106_1107_9tx1e.fits")
+    env = {"CBR_DATA": str(tmp_path)}
+    stix = solve(tmp_path, "reconstruct", "--stix", "2020-06-07 21:41", env=env)
+    assert (stix["start"][11:19], stix["end"][11:19]) == ("21:40:29", "21:41:29")
+    rhessi = solve(tmp_path, "reconstruct", "--rhessi", "2002-02-20 11:06:18", env=env)
+    assert rhessi["start"][11:19] <= "11:06:18" <= rhessi["end"][11:19] and rhessi["flux"] > 0

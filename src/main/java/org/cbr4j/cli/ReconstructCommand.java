@@ -4,19 +4,24 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.Cube;
 import org.cbr4j.image.FlareData;
+import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.plot.Report;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
@@ -47,9 +52,22 @@ final class ReconstructCommand implements Runnable {
 
   @Parameters(
       paramLabel = "FILE",
+      arity = "0..*",
       description =
-          "The data. With no choice, all of RHESSI's intervals are imaged, or STIX's brightest minute at 6-10 keV.")
-  String file = "";
+          "The data. With no choice, all of RHESSI's intervals are imaged, or STIX's brightest minute at 6-10 keV. Several files make a batch.")
+  List<String> files = List.of();
+
+  @Option(
+      names = "--stix",
+      paramLabel = "TIME",
+      description = "Instead of a file, find STIX's data of this date and time.")
+  @Nullable String stixTime;
+
+  @Option(
+      names = "--rhessi",
+      paramLabel = "TIME",
+      description = "Instead of a file, find RHESSI's visibilities of this date and time.")
+  @Nullable String rhessiTime;
 
   @Option(
       names = "--detectors",
@@ -127,11 +145,42 @@ final class ReconstructCommand implements Runnable {
 
   @Override
   public void run() {
-    output.check(file, ephemeris, background);
-    FlareData<?> flare = isStix() ? stix() : rhessi();
+    if ((files.isEmpty() ? 0 : 1) + (stixTime == null ? 0 : 1) + (rhessiTime == null ? 0 : 1)
+        != 1) {
+      throw bad("give one of these: a FILE or several, --stix TIME, or --rhessi TIME");
+    }
+    @Nullable String[] inputs =
+        Stream.concat(files.stream(), Stream.of(ephemeris, background)).toArray(String[]::new);
+    output.check(files.size() > 1 ? new String[0] : inputs);
+    if (files.size() <= 1) {
+      solve(
+          stixTime != null
+              ? stix(Stix.at(stixTime))
+              : rhessiTime != null ? rhessi(Rhessi.at(rhessiTime)) : read(files.get(0)));
+      return;
+    }
+    Path root = output.folder;
+    Map<String, Cube> flares = new LinkedHashMap<>();
+    try {
+      Batch.run(
+          files,
+          output,
+          file -> {
+            output.check(inputs);
+            flares.put(file, solve(read(file)));
+          });
+    } finally {
+      if (!flares.isEmpty()) {
+        output.say("Listed the flares in " + Report.writeList(flares, root));
+      }
+    }
+  }
+
+  private Cube solve(FlareData<?> flare) {
     Solver solver = rule.solver(flare.noise());
     boolean several = flare.split().size() > 1;
     if (Main.ownsProcess
+        && files.size() <= 1
         && !several
         && rule.isQuick()
         && flare instanceof Observation rhessi
@@ -140,30 +189,35 @@ final class ReconstructCommand implements Runnable {
     }
     output.say(flare);
     if (several) {
-      output.write(flare.solveAll(solver));
-    } else {
-      output.write(solver.solve(flare));
+      Cube cube = flare.solveAll(solver);
+      output.write(cube);
+      return cube;
     }
+    Reconstruction result = solver.solve(flare);
+    output.write(result);
+    return new Cube(List.of(result.image()), 1);
   }
 
-  private boolean isStix() {
+  private FlareData<?> read(String file) {
     Path path = Path.of(file);
-    return FileKind.of(path) == FileKind.FITS && new FitsFile(path).isFrom("STIX");
+    return FileKind.of(path) == FileKind.FITS && new FitsFile(path).isFrom("STIX")
+        ? stix(Stix.read(path))
+        : rhessi(Rhessi.read(path));
   }
 
-  private Observation rhessi() {
-    Observation flare = choose(Rhessi.read(file));
+  private Observation rhessi(Observation whole) {
     if (ephemeris != null || background != null || rows != null) {
-      throw bad("--ephemeris, --background and --rows are for STIX, but %s is RHESSI's", file);
+      throw bad("--ephemeris, --background and --rows are for STIX, but these data are RHESSI's");
     }
+    Observation flare = choose(whole);
     return sized(raw ? flare.normalize(false) : flare);
   }
 
-  private StixObservation stix() {
+  private StixObservation stix(StixObservation whole) {
     if (raw) {
-      throw bad("--no-normalize is for RHESSI's visibilities, but %s is STIX's", file);
+      throw bad("--no-normalize is for RHESSI's visibilities, but these data are STIX's");
     }
-    StixObservation flare = Stix.read(file);
+    StixObservation flare = whole;
     flare = ephemeris == null ? flare : flare.ephemeris(ephemeris);
     flare = rows == null ? flare : flare.rows(rows);
     flare =

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.cbr4j.image.Axes;
@@ -18,6 +19,7 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.ImageFiles;
+import org.cbr4j.plot.internal.report.FlareList;
 import org.cbr4j.plot.internal.report.ReportFolder;
 import org.cbr4j.plot.internal.report.ReportTables;
 import org.cbr4j.plot.internal.report.SummaryJson;
@@ -180,6 +182,12 @@ public final class Report {
     files.addPicture("image.png", () -> Plot.contactSheet(cube));
     files.add("intervals.csv", Output.csv(cube.table()));
     return files.write(summary);
+  }
+
+  /** Writes flares.csv, with a row for each image of each named flare, and returns its path. */
+  public static Path writeList(Map<String, Cube> flares, Path folder) {
+    Checks.between("the number of flares", flares.size(), 1, Integer.MAX_VALUE);
+    return FlareList.write(flares, folder);
   }
 
   private static void addImage(

@@ -2,8 +2,6 @@ package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,7 +10,6 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -25,6 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.internal.files.WebFolders;
 
 /**
  * NASA's public archive of RHESSI visibilities. This client follows the layout that other public
@@ -39,31 +37,17 @@ public final class Archive {
       Pattern.compile(
           "hsi_vis_(\\d{8})_([01]\\d|2[0-3])([0-5]\\d)_([01]\\d|2[0-3])([0-5]\\d)_\\w{1,40}\\.fits");
 
-  private static final Pattern YEAR = Pattern.compile("(?i)href=[^>]*\\b20[01]\\d/");
-
-  private final List<URI> roots;
+  private final WebFolders web;
   private final Places places;
 
   /** The roots are tried in turn. */
   Archive(List<URI> roots, Places places) {
-    for (URI root : roots) {
-      if (!"https".equals(root.getScheme()) && !"http".equals(root.getScheme())) {
-        throw bad("the archive's address must start with http:// or https://, but is %s", root);
-      }
-    }
-    this.roots =
-        roots.stream()
-            .map(root -> root.toString().endsWith("/") ? root : URI.create(root + "/"))
-            .toList();
+    web = new WebFolders(roots, places.downloader());
     this.places = places;
   }
 
   static Archive in(Places places) {
-    return new Archive(
-        Places.setting("CBR_ARCHIVE").map(List::of).orElse(HOMES).stream()
-            .map(URI::create)
-            .toList(),
-        places);
+    return new Archive(WebFolders.roots("CBR_ARCHIVE", HOMES), places);
   }
 
   /**
@@ -128,21 +112,7 @@ public final class Archive {
           .forEach(entry -> local.put(entry, file));
     }
     Optional<Path> held = best(local.keySet(), time).map(local::get);
-    if (held.isPresent()) {
-      return held.get();
-    }
-    List<String> failures = new ArrayList<>();
-    for (URI root : roots) {
-      try {
-        return download(root, time, cache);
-      } catch (UncheckedIOException e) {
-        failures.add(String.valueOf(e.getMessage()));
-        if (places.downloader().offline() || Thread.currentThread().isInterrupted()) {
-          break;
-        }
-      }
-    }
-    throw unusable(String.join("; and from its mirror, ", failures));
+    return held.orElseGet(() -> web.fromAny(root -> download(root, time, cache)));
   }
 
   private Path download(URI root, Instant time, Path cache) {
@@ -158,11 +128,11 @@ public final class Archive {
               cache.resolve(entry.name()),
               Rhessi::read);
     }
-    // Under a wrong root every day is missing too.
-    if (listed.isEmpty() && !YEAR.matcher(places.downloader().page(root).orElse("")).find()) {
-      throw unusable(
-          root
-              + " is not the archive's root: it lists no folders of years. Set CBR_ARCHIVE to the folder that holds 2002/");
+    if (listed.isEmpty()) {
+      web.checkRoot(
+          root,
+          "20[01]\\d",
+          "it lists no folders of years. Set CBR_ARCHIVE to the folder that holds 2002/");
     }
     throw bad(
         "the archive has no visibilities for %s: %s",
@@ -172,10 +142,6 @@ public final class Archive {
             : "that day's files are " + listed.stream().map(Entry::name).limit(50).toList());
   }
 
-  private static UncheckedIOException unusable(String problem) {
-    return new UncheckedIOException(problem, new IOException(problem));
-  }
-
   private static Optional<Entry> best(Collection<Entry> entries, Instant time) {
     return entries.stream()
         .filter(entry -> entry.covers(time))
@@ -183,16 +149,7 @@ public final class Archive {
   }
 
   private List<Entry> list(URI root, LocalDate day) {
-    String page = places.downloader().page(folder(root, day)).orElse("index of");
-    List<Entry> entries = Entry.in(page);
-    if (entries.isEmpty()
-        && !page.toLowerCase(Locale.ROOT)
-            .matches("(?s).*(index of|directory listing|parent directory).*")) {
-      throw unusable(
-          "the archive sent a web page that is no list of files, perhaps an error page, for "
-              + folder(root, day));
-    }
-    return entries;
+    return Entry.in(String.join(" ", web.list(folder(root, day), NAME)));
   }
 
   private static URI folder(URI root, LocalDate day) {

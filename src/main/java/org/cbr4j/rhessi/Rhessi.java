@@ -53,6 +53,11 @@ public final class Rhessi {
     return read(Path.of(path));
   }
 
+  /** The visibilities at a date and time, from the file that {@link Archive#fetch} finds. */
+  public static Observation at(String time) {
+    return read(Archive.fetch(time)).time(time);
+  }
+
   /** The event list of the flare of 20 February 2002: {@link Sample#EVENT_LIST}. */
   public static Observation sample() {
     return read(Sample.EVENT_LIST.path());

@@ -60,16 +60,7 @@ final class Defaults {
   /** The minute about a time, as far as the instrument's state holds. */
   static Selection around(StixData data, Selection within, Instant time) {
     List<PixelData.Frame> all = data.pixels().frames();
-    int middle =
-        IntStream.range(0, all.size())
-            .boxed()
-            .min(
-                Comparator.comparing(
-                        (Integer f) ->
-                            time.isBefore(all.get(f).time().start())
-                                || time.isAfter(all.get(f).time().end()))
-                    .thenComparing(f -> gap(all.get(f), time)))
-            .orElseThrow();
+    int middle = nearest(data.pixels(), time);
     IntPredicate joins =
         f ->
             f >= 0
@@ -84,6 +75,14 @@ final class Defaults {
       last++;
     }
     return only(data, within, new int[] {first, last});
+  }
+
+  /** The time bin that holds a time, or else the nearest. */
+  static int nearest(PixelData data, Instant time) {
+    return Vectors.argmax(
+        data.frames().stream()
+            .mapToDouble(frame -> frame.seconds() / 2 - gap(frame, time))
+            .toArray());
   }
 
   private static double gap(PixelData.Frame frame, Instant time) {

@@ -126,7 +126,7 @@ final class Ephemeris {
           path,
           interval,
           new TimeRange(rows.get(0).time, rows.get(rows.size() - 1).time),
-          Ephemerides.whereToGet(interval));
+          StixArchive.whereToGet(interval));
     }
     return near;
   }

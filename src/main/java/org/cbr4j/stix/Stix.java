@@ -2,9 +2,10 @@ package org.cbr4j.stix;
 
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.time.Instant;
+import org.cbr4j.internal.Times;
 import org.cbr4j.internal.files.Places;
+import org.jspecify.annotations.Nullable;
 
 /** The way in to the data of STIX, the X-ray imager on Solar Orbiter. */
 public final class Stix {
@@ -17,17 +18,33 @@ public final class Stix {
 
   /**
    * Reads level-1 pixel data, {@code solo_L1_stix-sci-xray-cpd_*.fits}. Unless you give one, the
-   * day's ephemeris is looked for beside the file, and in the folder that {@code CBR_DATA} names.
+   * day's ephemeris is looked for beside the file, in the folder that {@code CBR_DATA} names, in
+   * the cache and in the archive.
    *
    * @throws IllegalArgumentException if it is another product, saying which
    */
   public static StixObservation read(Path path) {
-    Ephemerides nearby =
-        new Ephemerides(
-            Stream.of(path.toAbsolutePath().getParent(), Places.fromEnvironment().dataFolder())
-                .filter(Objects::nonNull)
-                .toList());
-    return StixObservation.of(new StixData(PixelFile.read(path), nearby), null);
+    return read(path, StixArchive.fromEnvironment(), null);
+  }
+
+  static StixObservation read(Path path, StixArchive archive, @Nullable Instant near) {
+    return StixObservation.of(
+        new StixData(PixelFile.read(path), archive.pointing(path.toAbsolutePath().getParent())),
+        near);
+  }
+
+  /**
+   * The pixel data of a date and time, by the spacecraft's clock. Unless you choose a time, the
+   * minute about this one is imaged. The file and its ephemeris come from the data folder, the
+   * cache or the instrument team's archive; {@code CBR_STIX_ARCHIVE} names another server.
+   *
+   * @throws IllegalArgumentException if the archive has no such file
+   * @throws java.io.UncheckedIOException if the archive cannot be reached
+   */
+  public static StixObservation at(String time) {
+    Instant instant = Times.parse(time, null);
+    StixArchive archive = StixArchive.fromEnvironment();
+    return read(archive.pixels(instant), archive, instant);
   }
 
   /** See {@link #read(Path)}. */

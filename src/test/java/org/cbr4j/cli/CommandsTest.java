@@ -20,6 +20,7 @@ import org.cbr4j.Fixtures;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.Scene;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
@@ -28,6 +29,7 @@ import org.cbr4j.io.DataFile;
 import org.cbr4j.io.ImageFiles;
 import org.cbr4j.io.internal.fits.FitsOutput;
 import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.rhessi.Rhessi;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -457,5 +459,31 @@ class CommandsTest extends CommandLineFixture {
     assertEquals(1, summary.get("unseen").getAsInt());
     assertTrue(
         err.toString().contains("no datum sees 1 of the unknowns, such as x[1]"), err.toString());
+  }
+
+  @Test
+  void severalFlaresMakeABatchWithOneTableThatSparesAUsersOwn() throws IOException {
+    for (int n = 1; n <= 2; n++) {
+      Rhessi.write(
+          Rhessi.simulate(Scene.paper()).counts(n * 1e5).poisson(n), folder.resolve(n + ".fits"));
+    }
+    Files.createDirectory(folder.resolve("out"));
+    file("out/flares.csv", "mine");
+    assertEquals(
+        2,
+        run(
+            "reconstruct",
+            folder.resolve("1.fits"),
+            "missing.fits",
+            folder.resolve("2.fits"),
+            "--pixels",
+            32,
+            "--pixel-size",
+            2.5));
+    assertEquals("mine", Files.readString(folder.resolve("out/flares.csv")));
+    double[] flux = DataFile.at(folder.resolve("out/cbr-flares.csv")).column("flux").vector();
+    assertEquals(2, flux.length);
+    assertEquals(
+        ImageFiles.read(folder.resolve("out/2/image.fits")).flux(), flux[1], 1e-9 * flux[1]);
   }
 }

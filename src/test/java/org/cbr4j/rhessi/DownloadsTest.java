@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.net.httpserver.HttpHandler;
-import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.BufferedReader;
@@ -22,59 +21,39 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
+import org.cbr4j.LoopbackArchive;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
-import org.cbr4j.internal.files.Downloader;
-import org.cbr4j.internal.files.Places;
-import org.cbr4j.internal.files.Proxies;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The sample cache, the archive and the search for a flare, against a server on the loopback. */
-class DownloadsTest {
+class DownloadsTest extends LoopbackArchive {
   private static final String SHA_OF_ABC =
       "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
   private static final String NAME = "hsi_vis_20020908_0130_0150_1tx1e.fits";
   private static final Instant TIME = Instant.parse("2002-09-08T01:39:00Z");
 
-  @TempDir Path folder;
-  private HttpServer server;
-  private final Map<String, HttpHandler> pages = new java.util.concurrent.ConcurrentHashMap<>();
-  private final List<String> requests = new java.util.concurrent.CopyOnWriteArrayList<>();
-  private final Map<String, String> environment = new java.util.HashMap<>();
   private byte[] visibilities;
 
   @BeforeEach
   void start() throws IOException {
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          requests.add(exchange.getRequestURI().getPath());
-          pages.getOrDefault(exchange.getRequestURI().getPath(), reply(404, "no")).handle(exchange);
-        });
-    server.start();
     list("/", "2002/", "2003/");
     Image scene = Scene.paper().image();
     Rhessi.write(
@@ -82,47 +61,6 @@ class DownloadsTest {
             .visibilities(0.1, 1),
         folder.resolve("made.fits"));
     visibilities = Files.readAllBytes(folder.resolve("made.fits"));
-  }
-
-  @AfterEach
-  void stop() {
-    server.stop(0);
-  }
-
-  private static HttpHandler reply(int status, String text) {
-    return reply(status, text.getBytes(StandardCharsets.UTF_8), 0);
-  }
-
-  private static HttpHandler reply(int status, byte[] body, int withheld) {
-    return exchange -> {
-      exchange.sendResponseHeaders(status, body.length);
-      exchange.getResponseBody().write(body, 0, body.length - withheld);
-      exchange.getResponseBody().flush();
-      exchange.close();
-    };
-  }
-
-  private void list(String day, String... names) {
-    pages.put(
-        day,
-        reply(
-            200,
-            Stream.of(names)
-                .map(name -> "<a href=\"" + name + "\">" + name + "</a>")
-                .collect(
-                    Collectors.joining(
-                        "\n", "<html><title>Index of " + day + "</title>", "</html>"))));
-  }
-
-  private URI address(String path) {
-    return URI.create("http://127.0.0.1:" + server.getAddress().getPort() + path);
-  }
-
-  private Places places(boolean offline) {
-    return new Places(
-        folder.resolve("data"),
-        folder.resolve("cache"),
-        new Downloader(offline, Duration.ofSeconds(1), Duration.ZERO, new Proxies(environment)));
   }
 
   private Archive archive(boolean offline) {

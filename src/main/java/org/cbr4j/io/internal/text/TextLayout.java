@@ -39,8 +39,11 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
   private static final Pattern WORDS =
       Pattern.compile("(?s)[^\\d.+-].*|.*\\p{L}{3}.*|.*\\d+([-/.:])\\d+\\1\\d{2,}.*|[-=_+ ]{3,}");
 
-  /** {@code comment} is the last comment above the data, where NumPy puts a header. */
-  static TextLayout detect(Path path, List<Row> rows, List<String> comment) {
+  /**
+   * {@code comment} is the last comment above the data, where NumPy puts a header. {@code slots}
+   * counts the last line's cells, empty ones too.
+   */
+  static TextLayout detect(Path path, List<Row> rows, List<String> comment, long slots) {
     int first = 0;
     while (first < rows.size() && isHeading(path, rows, first)) {
       first++;
@@ -67,6 +70,8 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
                 Comparator.comparingLong(
                     cells -> cells.stream().filter(cell -> !cell.isEmpty()).distinct().count()))
             .orElse(first > 0 ? rows.get(first - 1).cells() : comment);
+    // The last columns may have names and no values.
+    names = first > 0 && names.size() == slots && slots > width ? names.subList(0, width) : names;
     // R's write.table quotes its row numbers, and gives their column no name at all.
     if (names.size() == width - 1
         && first > 0

@@ -70,7 +70,18 @@ public final class TextTable {
       dialect = TextDialect.detect(path, sample, declared, mark, isMatrix || column != null);
       List<TextLayout.Row> rows =
           sample.stream().map(this::split).filter(row -> !row.cells().isEmpty()).toList();
-      layout = TextLayout.detect(path, rows, TextCells.split(comment, dialect.separator()));
+      char separator = dialect.separator();
+      long slots =
+          separator == TextCells.SPACE || sample.isEmpty()
+              ? 0
+              : 1
+                  + sample
+                      .get(sample.size() - 1)
+                      .text()
+                      .chars()
+                      .filter(c -> c == separator)
+                      .count();
+      layout = TextLayout.detect(path, rows, TextCells.split(comment, separator), slots);
       columns =
           column == null
               ? layout.values().stream().mapToInt(c -> c).toArray()
@@ -79,7 +90,7 @@ public final class TextTable {
         throw bad("%s has no column of numbers, but only labels or an index", path);
       }
       if (isMatrix && column == null) {
-        refuseNamedEmptyColumn(rows, sample.get(sample.size() - 1).text());
+        refuseNamedEmptyColumn(rows, slots);
       }
       width = layout.values().size() + layout.labels().size();
       rows.subList(layout.first(), rows.size()).forEach(this::add);
@@ -92,16 +103,10 @@ public final class TextTable {
   }
 
   /** Dropping a blank column is harmless, unless the header says that it is one of the unknowns. */
-  private void refuseNamedEmptyColumn(List<TextLayout.Row> rows, String lastLine) {
+  private void refuseNamedEmptyColumn(List<TextLayout.Row> rows, long slots) {
     List<String> header = layout.first() == 0 ? List.of() : rows.get(layout.first() - 1).cells();
-    long slots = 1 + lastLine.chars().filter(c -> c == dialect.separator()).count();
-    for (int c :
-        IntStream.range(
-                0,
-                dialect.separator() != TextCells.SPACE && header.size() == slots
-                    ? header.size()
-                    : 0)
-            .toArray()) {
+
+    for (int c : IntStream.range(0, header.size() == slots ? header.size() : 0).toArray()) {
       if (!header.get(c).isEmpty()
           && rows.stream().skip(layout.first()).allMatch(row -> row.cell(c).isEmpty())) {
         throw bad("%s: column %d, %s, has no values", path, c + 1, Text.quote(header.get(c)));

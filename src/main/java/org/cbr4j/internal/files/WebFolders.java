@@ -1,0 +1,76 @@
+package org.cbr4j.internal.files;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** An archive that is a tree of folders with a web page each, and its mirrors. */
+public record WebFolders(List<URI> roots, Downloader downloader) {
+  public WebFolders {
+    for (URI root : roots) {
+      if (!"https".equals(root.getScheme()) && !"http".equals(root.getScheme())) {
+        throw bad("the archive's address must start with http:// or https://, but is %s", root);
+      }
+    }
+    roots =
+        roots.stream()
+            .map(root -> root.toString().endsWith("/") ? root : URI.create(root + "/"))
+            .toList();
+  }
+
+  /** The server that a setting names, or else the usual ones. */
+  public static List<URI> roots(String setting, List<String> usual) {
+    return Places.setting(setting).map(List::of).orElse(usual).stream().map(URI::create).toList();
+  }
+
+  /** What the first root that can be reached gives. */
+  public <T> T fromAny(Function<URI, T> attempt) {
+    List<String> failures = new ArrayList<>();
+    for (URI root : roots) {
+      try {
+        return attempt.apply(root);
+      } catch (UncheckedIOException e) {
+        failures.add(String.valueOf(e.getMessage()));
+        if (downloader.offline() || Thread.currentThread().isInterrupted()) {
+          break;
+        }
+      }
+    }
+    throw unusable(String.join("; and from its mirror, ", failures));
+  }
+
+  /** The names of one form in a folder; none if there is no such folder. */
+  public List<String> list(URI folder, Pattern name) {
+    String page = downloader.page(folder).orElse("index of");
+    List<String> names =
+        name.matcher(page).results().map(found -> found.group()).distinct().toList();
+    if (names.isEmpty()
+        && !page.toLowerCase(Locale.ROOT)
+            .matches("(?s).*(index of|directory listing|parent directory).*")) {
+      throw unusable(
+          "the archive sent a web page that is no list of files, perhaps an error page, for "
+              + folder);
+    }
+    return names;
+  }
+
+  /** Under a wrong root every day is missing, which must not pass for a gap in the data. */
+  public void checkRoot(URI root, String folders, String advice) {
+    if (!Pattern.compile("(?i)href=[^>]*\\b" + folders + "/")
+        .matcher(downloader.page(root).orElse(""))
+        .find()) {
+      throw unusable(root + " is not the archive's root: " + advice);
+    }
+  }
+
+  private static UncheckedIOException unusable(String problem) {
+    return new UncheckedIOException(problem, new IOException(problem));
+  }
+}

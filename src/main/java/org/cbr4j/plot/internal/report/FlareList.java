@@ -1,0 +1,60 @@
+package org.cbr4j.plot.internal.report;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Point;
+import org.cbr4j.internal.files.Output;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** The one table of a batch of flares. */
+public final class FlareList {
+  private static final String HEADER = "file,start,end,energy_low,energy_high,flux,peak_x,";
+
+  private FlareList() {}
+
+  /** A row for each image of each file. There must be one. */
+  public static Path write(Map<String, Cube> flares, Path folder) {
+    Table all =
+        flares.entrySet().stream()
+            .map(flare -> rows(flare.getKey(), flare.getValue()))
+            .reduce(Table::append)
+            .orElseThrow();
+    Path target = folder.resolve("flares.csv");
+    while (Files.exists(target) && !isOurs(target)) {
+      target = folder.resolve("cbr-" + target.getFileName());
+    }
+    Output.write(target, Output.csv(all));
+    return target;
+  }
+
+  private static Table rows(String file, Cube cube) {
+    List<Point> peaks =
+        cube.images().stream()
+            .map(image -> image.flux() > 0 ? image.peak() : image.centroid())
+            .toList();
+    return cube.table()
+        .insertColumn(0, StringColumn.create("file", Collections.nCopies(peaks.size(), file)))
+        .insertColumn(
+            6, DoubleColumn.create("peak_x", peaks.stream().mapToDouble(peak -> peak.x())))
+        .insertColumn(
+            7, DoubleColumn.create("peak_y", peaks.stream().mapToDouble(peak -> peak.y())));
+  }
+
+  private static boolean isOurs(Path file) {
+    try (Stream<String> lines = Files.lines(file, StandardCharsets.ISO_8859_1)) {
+      return lines.findFirst().orElse("").startsWith(HEADER);
+    } catch (IOException | UncheckedIOException e) {
+      return false;
+    }
+  }
+}

@@ -45,9 +45,11 @@ def pictures(shown):
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.glob("*.ipynb")))
-def test_a_notebook_runs_quietly_and_is_stored_with_its_pictures(name):
+def test_a_notebook_runs_quietly_and_is_stored_with_its_pictures(name, tmp_path, monkeypatch):
     if "Sample.NINE_TIMES" in (FOLDER / name).read_text():
-        real(NINE_TIMES)
+        for file in [*real(NINE_TIMES).parent.iterdir(), *real("../euv").iterdir()]:
+            (tmp_path / file.name).symlink_to(file.resolve())
+        monkeypatch.setenv("CBR_DATA", str(tmp_path))
     shown = run(name)
     assert not [output for output in shown if output.get("name") == "stderr"]
     assert pictures(shown) == pictures(outputs(nbformat.read(FOLDER / name, as_version=4))) > 0

@@ -39,6 +39,9 @@ final class OutputOptions {
       description = "Folder for the results (default: out).")
   Path folder = Path.of("out");
 
+  /** An image of the Sun to draw flares on. */
+  @Nullable Image sun;
+
   /** Whether Ctrl-C ended a run. */
   boolean interrupted;
 
@@ -90,7 +93,9 @@ final class OutputOptions {
   void write(Result result, double @Nullable [] errors, boolean counting) {
     beginWriting(result.iterations());
     List<Path> files =
-        errors == null ? Report.write(result, folder) : Report.write(result, errors, folder);
+        sun != null && result instanceof Reconstruction flare
+            ? Report.write(flare, sun, folder)
+            : errors == null ? Report.write(result, folder) : Report.write(result, errors, folder);
     say(result.toString().lines().findFirst().orElseThrow());
     if (counting) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
@@ -145,7 +150,7 @@ final class OutputOptions {
   }
 
   void write(Cube cube) {
-    List<Path> files = Report.write(cube, folder);
+    List<Path> files = sun == null ? Report.write(cube, folder) : Report.write(cube, sun, folder);
     for (Image image : cube.images()) {
       say(
           image.metadata().unit("")

@@ -16,10 +16,12 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.io.DataFile;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.plot.Report;
 import org.cbr4j.rhessi.Observation;
@@ -140,6 +142,12 @@ final class ReconstructCommand implements Runnable {
       description = "Do not scale RHESSI's raw visibilities to one flux.")
   boolean raw;
 
+  @Option(
+      names = "--over",
+      paramLabel = "FITS",
+      description = "An image of the Sun, such as AIA's, to draw the flare's contours on.")
+  @Nullable String over;
+
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
@@ -150,8 +158,13 @@ final class ReconstructCommand implements Runnable {
       throw bad("give one of these: a FILE or several, --stix TIME, or --rhessi TIME");
     }
     @Nullable String[] inputs =
-        Stream.concat(files.stream(), Stream.of(ephemeris, background)).toArray(String[]::new);
+        Stream.concat(files.stream(), Stream.of(ephemeris, background, over))
+            .toArray(String[]::new);
     output.check(files.size() > 1 ? new String[0] : inputs);
+    if (over != null) {
+      output.sun = DataFile.at(over).image();
+      Mapping.wcs(output.sun, over);
+    }
     if (files.size() <= 1) {
       solve(
           stixTime != null

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.internal.Cropping;
 import org.cbr4j.image.internal.Photometry;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.sky.Reprojection;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
@@ -239,6 +240,25 @@ public final class Image {
   /** The smallest box that holds a region, with its coordinates and any WCS kept true. */
   public Image crop(Region region) {
     return Cropping.of(this, region);
+  }
+
+  /**
+   * This image on another's pixels, through the WCS of both; between two observers, through the
+   * Sun's surface. Values are interpolated, so they stay surface brightnesses. A pixel that this
+   * image does not show is NaN.
+   *
+   * @throws IllegalArgumentException if either has no WCS, or they do not overlap
+   */
+  public Image reproject(Image onto) {
+    return Reprojection.onto(this, onto);
+  }
+
+  /**
+   * An image of the Sun turned so that north is up, with its coordinates in arcseconds. Any new
+   * corners are NaN.
+   */
+  public Image northUp() {
+    return Reprojection.northUp(this);
   }
 
   /** This less another image on the same grid, with no title or provenance. */

@@ -36,6 +36,8 @@ public record TimeRange(Instant start, Instant end) {
   public String toString() {
     String from = start.toString().replace('T', ' ').replace("Z", "");
     String to = end.toString().replace('T', ' ').replace("Z", "");
-    return from + " to " + (to.startsWith(from.substring(0, 11)) ? to.substring(11) : to) + " UT";
+    return start.equals(end)
+        ? from + " UT"
+        : from + " to " + (to.startsWith(from.substring(0, 11)) ? to.substring(11) : to) + " UT";
   }
 }

@@ -2,25 +2,24 @@ package org.cbr4j.plot;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.awt.Shape;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.plot.internal.drawing.Captioned;
 import org.cbr4j.plot.internal.drawing.ColourScale;
+import org.cbr4j.plot.internal.drawing.Contours;
 import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.drawing.FigureGrid;
 import org.cbr4j.plot.internal.drawing.ImagePanel;
-import org.cbr4j.plot.internal.drawing.Overlays;
 import org.jspecify.annotations.Nullable;
 
 /** One image, or several side by side on one colour scale. */
 public final class ImageFigure extends Figure {
   private final List<Image> images;
-  private final List<Shape> contours;
-  private final boolean simulatedContours;
+  private final List<Contours> contours;
   private final int columns;
 
   /** Images whose indices are equal modulo this share a scale; 0 gives each its own. */
@@ -31,13 +30,12 @@ public final class ImageFigure extends Figure {
   private @Nullable Drawing tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
-    this(images, List.of(), false, columns, scales, ColourScale.Style.DEFAULT);
+    this(images, List.of(), columns, scales, ColourScale.Style.DEFAULT);
   }
 
   private ImageFigure(
       List<Image> images,
-      List<Shape> contours,
-      boolean simulatedContours,
+      List<Contours> contours,
       int columns,
       int scales,
       ColourScale.Style style) {
@@ -45,13 +43,15 @@ public final class ImageFigure extends Figure {
     Checks.between("the number of images", images.size(), 1, 1000);
     this.images = List.copyOf(images);
     this.contours = contours;
-    this.simulatedContours = simulatedContours;
     this.columns = columns;
     this.scales = scales;
   }
 
   /**
    * With another image's contours, at fractions of its peak: 0.3, 0.5, 0.7 and 0.9 unless given.
+   * They are placed as by {@link Image#reproject}. Several sets get a colour each, and a legend.
+   *
+   * @throws IllegalArgumentException if they cannot be placed, saying why
    */
   public ImageFigure contours(Image of, double... fractions) {
     double[] levels = fractions.length == 0 ? new double[] {0.3, 0.5, 0.7, 0.9} : fractions;
@@ -62,15 +62,20 @@ public final class ImageFigure extends Figure {
             Text.number(level));
       }
     }
-    List<Shape> more =
-        Stream.concat(contours.stream(), Stream.of(Overlays.contours(of, levels))).toList();
+    Contours set = new Contours(of, levels);
+    set.check(images);
     return new ImageFigure(
-        images, more, simulatedContours || of.metadata().simulated(), columns, scales, style);
+        images, Stream.concat(contours.stream(), Stream.of(set)).toList(), columns, scales, style);
+  }
+
+  /** What is doubtful about its contours, which is also written under the picture. */
+  public List<String> warnings() {
+    return contours.stream().flatMap(set -> set.check(images).stream()).distinct().toList();
   }
 
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
-    return new ImageFigure(images, contours, simulatedContours, columns, 0, style);
+    return new ImageFigure(images, contours, columns, 0, style);
   }
 
   /** On a scale that is linear through the first image's noise, and logarithmic above it. */
@@ -104,7 +109,7 @@ public final class ImageFigure extends Figure {
   }
 
   private ImageFigure styled(ColourScale.Style other) {
-    return new ImageFigure(images, contours, simulatedContours, columns, scales, other);
+    return new ImageFigure(images, contours, columns, scales, other);
   }
 
   /** Its rows, played in turn on the scales that they have here. */
@@ -123,12 +128,7 @@ public final class ImageFigure extends Figure {
   /** With this many images in a row. */
   public ImageFigure columns(int count) {
     return new ImageFigure(
-        images,
-        contours,
-        simulatedContours,
-        Checks.between("the number of columns", count, 1, 1000),
-        scales,
-        style);
+        images, contours, Checks.between("the number of columns", count, 1, 1000), scales, style);
   }
 
   private Drawing tiles() {
@@ -137,7 +137,12 @@ public final class ImageFigure extends Figure {
           images.size() == 1
               ? 448
               : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192;
-      tiles = new FigureGrid(panels(side), columns);
+      Drawing grid = new FigureGrid(panels(side), columns);
+      List<String> warnings = warnings();
+      tiles =
+          warnings.isEmpty()
+              ? grid
+              : new Captioned(grid, "Warning: " + String.join("\nWarning: ", warnings));
     }
     return tiles;
   }
@@ -163,7 +168,8 @@ public final class ImageFigure extends Figure {
                       image,
                       shared.get(i % groups),
                       contours,
-                      simulatedContours || image.metadata().simulated(),
+                      contours.stream().anyMatch(set -> set.image.metadata().simulated())
+                          || image.metadata().simulated(),
                       side,
                       "y");
             })

@@ -48,6 +48,11 @@ public final class Plot {
     return Comparison.of(result);
   }
 
+  /** An image of the Sun, north up and cut to the flares, under their contours. */
+  public static ImageFigure overlay(Image sun, Image... flares) {
+    return FlareOverlay.of(sun, List.of(flares));
+  }
+
   /** Images side by side, on one colour scale. */
   public static ImageFigure images(Image... images) {
     return new ImageFigure(List.of(images), images.length == 4 ? 2 : 3, 1);

@@ -61,6 +61,23 @@ public final class Report {
     return write(result, new ReportFolder(folder));
   }
 
+  /** The same, with overlay.png: the flare's contours on an image of the Sun. */
+  public static List<Path> write(Reconstruction result, Image sun, Path folder) {
+    ReportFolder files = new ReportFolder(folder);
+    addOverlay(files, sun, List.of(result.image()));
+    return write(result, files);
+  }
+
+  private static void addOverlay(ReportFolder files, Image sun, List<Image> flares) {
+    files.addPicture(
+        "overlay.png",
+        () -> {
+          ImageFigure figure = FlareOverlay.of(sun, flares);
+          figure.warnings().forEach(files::warn);
+          return figure;
+        });
+  }
+
   /** The same, with errors.csv: a standard error for each unknown, one a line. */
   public static List<Path> write(Result result, double[] errors, Path folder) {
     ReportFolder files = new ReportFolder(folder);
@@ -168,6 +185,19 @@ public final class Report {
    * whose top level speaks for the longest run, or for one whose rule did not fire.
    */
   public static List<Path> write(Cube cube, Path folder) {
+    return write(cube, new ReportFolder(folder));
+  }
+
+  /**
+   * The same, with overlay.png: each band's contours, at the time nearest to an image of the Sun.
+   */
+  public static List<Path> write(Cube cube, Image sun, Path folder) {
+    ReportFolder files = new ReportFolder(folder);
+    addOverlay(files, sun, FlareOverlay.nearestInTime(cube, sun));
+    return write(cube, files);
+  }
+
+  private static List<Path> write(Cube cube, ReportFolder files) {
     JsonObject summary = SummaryJson.of(cube.provenance(), cube.warnings());
     summary.addProperty("simulated", cube.image(0, 0).metadata().simulated());
     JsonArray intervals = new JsonArray();
@@ -177,7 +207,6 @@ public final class Report {
               image, SummaryJson.of(image.metadata().provenance(), image.metadata().warnings())));
     }
     summary.add("intervals", intervals);
-    ReportFolder files = new ReportFolder(folder);
     files.add("image.fits", out -> ImageFiles.write(cube, out));
     files.addPicture("image.png", () -> Plot.contactSheet(cube));
     files.add("intervals.csv", Output.csv(cube.table()));

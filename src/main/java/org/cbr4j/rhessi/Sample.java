@@ -4,7 +4,10 @@ import java.net.URI;
 import java.nio.file.Path;
 import org.cbr4j.internal.files.Places;
 
-/** Public files to try: NASA's RHESSI data, as the SunPy project redistributes them. */
+/**
+ * Public files to try: NASA's RHESSI data, and an image to draw them on, as the SunPy project
+ * redistributes them.
+ */
 public enum Sample {
   /** The calibrated event list of the flare of 20 February 2002, at 25 to 40 keV. */
   EVENT_LIST(
@@ -30,11 +33,26 @@ public enum Sample {
   SOLARSOFT_CUBE(
       Home.SUNKIT,
       "hsi_imagecube_clean_20151214_2255_2tx2e.fits",
-      "77732e659841cdc6f78f1727effb545eb0ccb2d6c35710be67c1da5651c326e8");
+      "77732e659841cdc6f78f1727effb545eb0ccb2d6c35710be67c1da5651c326e8"),
+  /** A SolarSoft image of the flare of 7 June 2011, at 25 to 50 keV. */
+  JUNE_2011(
+      Home.SUNPY,
+      "hsi_image_20110607_063300.fits",
+      "e44c4d3590c809d4d10b06c437f01a721220192e6b43958aaefad502e94e6324"),
+  /**
+   * The Sun at 174 Å in that same minute, from the Royal Observatory of Belgium's SWAP on ESA's
+   * PROBA2.
+   */
+  JUNE_2011_EUV(
+      Home.SUNPY,
+      "swap_lv1_20110607_063329.fits",
+      "cd5b532718677159d615051e6d89f3e0fe2bbb0c5c57c6fd9f42c5afbf98b273");
 
   private static final class Home {
     static final String SUNKIT =
         "https://raw.githubusercontent.com/sunpy/sunkit-instruments/51a4052ab8f4bfe2568118bb2a99b54587707227/sunkit_instruments/data/test/";
+    static final String SUNPY =
+        "https://raw.githubusercontent.com/sunpy/data/7d86209abbbac08eac3f67520d39fef626aa7eb2/sunpy/";
     static final String XRAYVISION =
         "https://raw.githubusercontent.com/sunpy/xrayvision/905042be8227688c4088800423dfa8db79e56566/xrayvision/data/";
   }

@@ -81,6 +81,20 @@ class ImageFilesTest {
         new double[] {4, 5, 6}, Axes.NONE.places(new double[] {500, 500.5, 502}, "λ (nm)"), 3);
   }
 
+  static Image withOrigin() {
+    return fromSpace()
+        .with(
+            fromSpace()
+                .metadata()
+                .origin(
+                    new Metadata.Origin("a|b.fits", 1000, 12.5, List.of("One note", "Another"))));
+  }
+
+  @Test
+  void layoutThreeOpens() {
+    assertEquals(withOrigin(), ImageFiles.read("src/test/resources/layout-3-origin.fits"));
+  }
+
   /** Files of layout 2, which must open in every later release. */
   @Test
   void layoutTwoOpens() {

@@ -22,7 +22,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operators;
-import org.cbr4j.plot.internal.drawing.Overlays;
+import org.cbr4j.plot.internal.drawing.Contours;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
@@ -105,11 +105,8 @@ class PlotTest {
 
   @Test
   void aGaussiansHalfContourIsItsHalfWidth() {
-    Rectangle2D box =
-        Overlays.contours(
-                Scene.on(new Grid(41, 31, 2, 100, 50)).gaussian(25, 12, 4, 1).image(),
-                new double[] {0.5})
-            .getBounds2D();
+    Image spot = Scene.on(new Grid(41, 31, 2, 100, 50)).gaussian(25, 12, 4, 1).image();
+    Rectangle2D box = new Contours(spot, new double[] {0.5}).on(spot).getBounds2D();
     assertArrayEquals(
         new double[] {110, 44, 2.3548 * 8},
         new double[] {box.getCenterX(), box.getCenterY(), box.getWidth()},

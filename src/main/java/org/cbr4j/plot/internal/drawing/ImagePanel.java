@@ -4,7 +4,6 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
-import java.awt.Shape;
 import java.awt.geom.Line2D;
 import java.awt.image.BufferedImage;
 import java.util.List;
@@ -23,11 +22,15 @@ public final class ImagePanel implements Drawing {
   private static final int TOP = 46;
   private static final int RIGHT = 92;
   private static final int BOTTOM = 44;
-  private static final Color CONTOUR = new Color(0x5ee6ff);
+
+  /** Bright on every colour map, and apart for colour-blind readers. */
+  private static final int[] CONTOURS = {
+    0x5ee6ff, 0xff5a3c, 0xf0e442, 0x3cdc8c, 0xff9cf0, 0xffffff
+  };
 
   private final Image image;
   private final ColourScale scale;
-  private final List<Shape> contours;
+  private final List<Contours> contours;
   private final boolean simulated;
   private final int side;
   private final String vertical;
@@ -37,7 +40,7 @@ public final class ImagePanel implements Drawing {
   public ImagePanel(
       Image image,
       ColourScale scale,
-      List<Shape> contours,
+      List<Contours> contours,
       boolean simulated,
       int side,
       String vertical) {
@@ -141,9 +144,12 @@ public final class ImagePanel implements Drawing {
       g.setStroke(new BasicStroke(1.3f));
       g.draw(toScreen.createTransformedShape(Overlays.limb(sun.get())));
     }
-    g.setColor(CONTOUR);
     g.setStroke(new BasicStroke(1.1f));
-    contours.forEach(shape -> g.draw(toScreen.createTransformedShape(shape)));
+    for (int set = 0; set < contours.size(); set++) {
+      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
+      g.draw(toScreen.createTransformedShape(contours.get(set).on(image)));
+    }
+    legend(g);
     if (simulated) {
       g.setFont(Fonts.heading().deriveFont(11f));
       g.setColor(Color.BLACK);
@@ -152,6 +158,28 @@ public final class ImagePanel implements Drawing {
       Fonts.text(g, "SIMULATED", 6, 15, 0);
     }
     g.dispose();
+  }
+
+  /** One set is named only on another instrument's image. */
+  private void legend(Graphics2D g) {
+    if (contours.isEmpty()
+        || (contours.size() == 1
+            && contours.get(0).image.metadata().energy().isPresent()
+                == image.metadata().energy().isPresent())) {
+      return;
+    }
+    List<String> names = Contours.names(contours);
+    g.setFont(Fonts.plain());
+    for (int set = 0; set < names.size(); set++) {
+      String name = names.get(set).isEmpty() ? "contours " + (set + 1) : names.get(set);
+      int top = up - 4 - 17 * (names.size() - set);
+      g.setColor(new Color(0, 0, 0, 170));
+      g.fillRect(4, top, 32 + g.getFontMetrics().stringWidth(name), 17);
+      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
+      g.fillRect(8, top + 8, 16, 2);
+      g.setColor(Color.WHITE);
+      Fonts.text(g, name, 30, top + 13, 0);
+    }
   }
 
   private boolean isSolar() {

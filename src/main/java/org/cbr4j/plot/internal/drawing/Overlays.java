@@ -5,13 +5,11 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.util.function.DoubleFunction;
 import org.cbr4j.image.Grid;
-import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.Sun;
-import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Lines over an image, in its coordinates. */
-public final class Overlays {
+final class Overlays {
   private Overlays() {}
 
   static Shape limb(Sun sun) {
@@ -47,36 +45,5 @@ public final class Overlays {
       }
       drawing = point != null;
     }
-  }
-
-  /** Marching squares, at fractions of the image's peak. */
-  public static Shape contours(Image image, double[] fractions) {
-    Path2D path = new Path2D.Double();
-    double[] values = Plane.of(image);
-    Grid grid = image.grid();
-    int[] dx = {0, 1, 1, 0, 0}, dy = {0, 0, 1, 1, 0};
-    for (double level : Vectors.scaled(fractions, Vectors.max(values))) {
-      for (int row = 0; row + 1 < grid.height(); row++) {
-        for (int column = 0; column + 1 < grid.width(); column++) {
-          boolean open = false;
-          for (int edge = 0; edge < 4; edge++) {
-            double from = values[(row + dy[edge]) * grid.width() + column + dx[edge]],
-                to = values[(row + dy[edge + 1]) * grid.width() + column + dx[edge + 1]];
-            if ((from <= level && to > level) || (to <= level && from > level)) {
-              double part = (level - from) / (to - from);
-              double x = grid.x(column + dx[edge] + part * (dx[edge + 1] - dx[edge])),
-                  y = grid.y(row + dy[edge] + part * (dy[edge + 1] - dy[edge]));
-              if (open) {
-                path.lineTo(x, y);
-              } else {
-                path.moveTo(x, y);
-              }
-              open = !open;
-            }
-          }
-        }
-      }
-    }
-    return path;
   }
 }

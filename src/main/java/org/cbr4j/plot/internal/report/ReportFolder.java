@@ -33,6 +33,8 @@ public final class ReportFolder {
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
+  private final List<String> warnings = new ArrayList<>();
+
   public ReportFolder(Path path) {
     this.path = path;
     replaceable = replaceable(path);
@@ -69,6 +71,11 @@ public final class ReportFolder {
     addExtra(name, out -> out.write(figure.get().png()));
   }
 
+  /** For a picture that finds, as it is made, something that the summary should say. */
+  public void warn(String warning) {
+    warnings.add(warning);
+  }
+
   private Path target(String name) {
     Path target = path.resolve(name);
     return Files.exists(target) && !replaceable.contains(target) ? target("cbr-" + name) : target;
@@ -85,14 +92,11 @@ public final class ReportFolder {
               drafts.add(file, content);
             } catch (RuntimeException | LinkageError | VirtualMachineError e) {
               failed.add(file);
-              summary
-                  .getAsJsonArray("warnings")
-                  .add(
-                      name(file)
-                          + " was left out, but the other files are whole: "
-                          + Checks.reason(e));
+              warn(
+                  name(file) + " was left out, but the other files are whole: " + Checks.reason(e));
             }
           });
+      warnings.forEach(summary.getAsJsonArray("warnings")::add);
       JsonArray names = new JsonArray();
       // What an earlier report left stays ours to replace.
       Stream.concat(

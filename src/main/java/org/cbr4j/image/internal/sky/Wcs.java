@@ -1,0 +1,248 @@
+package org.cbr4j.image.internal.sky;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.awt.geom.AffineTransform;
+import java.awt.geom.NoninvertibleTransformException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import nom.tam.fits.HeaderCard;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Units;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The direction in which each pixel looks: FITS's tangent-plane projection (Calabretta and Greisen
+ * 2002), for the Sun or the stars. A direction is a vector (towards longitude 90°, north, towards
+ * longitude 0).
+ */
+public final class Wcs {
+  /** The keywords that {@link #cards} replaces, or makes false. */
+  static final Pattern KEYS =
+      Pattern.compile(
+          "(C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)[12]?|(CD|PC|PV)0*[12]_?0*\\d|L(ON|AT)POLE|WCS(NAME|AXES))[A-Z]?|[XY]CEN|[AB]P?_\\w+|(C[PQ]DIS|D[PQ]|D2IM)\\w*");
+
+  static final Pattern OBSERVER_KEYS =
+      Pattern.compile(
+          "(DSUN|HGL[NT]|CRL[NT]|RSUN|HAE[XYZ]|HEE[XYZ]|HEQ[XYZ]|HCI[XYZ])_(OBS|ARC)|R_SUN|SOLAR_[BLR]0?");
+
+  private static final double ARCSEC = Math.toRadians(1 / 3600.0);
+
+  public final boolean isSolar;
+
+  /** The Sun as the image's observer saw it, if that is known. */
+  final @Nullable Sun sun;
+
+  /** From a column and a row, counted from 0, to arcseconds in the tangent plane. */
+  private final AffineTransform toPlane;
+
+  private final AffineTransform toPixels;
+  private final Point origin;
+  private final Vector3D centre;
+  private final Vector3D along;
+  private final Vector3D up;
+
+  private Wcs(boolean isSolar, @Nullable Sun sun, Point origin, AffineTransform toPlane) {
+    this.isSolar = isSolar;
+    this.sun = sun;
+    this.origin = origin;
+    this.toPlane = toPlane;
+    try {
+      toPixels = toPlane.createInverse();
+    } catch (NoninvertibleTransformException e) {
+      throw bad("the image's WCS gives its pixels no area");
+    }
+    double lon = origin.x() * ARCSEC, lat = origin.y() * ARCSEC;
+    centre =
+        new Vector3D(Math.cos(lat) * Math.sin(lon), Math.sin(lat), Math.cos(lat) * Math.cos(lon));
+    along = new Vector3D(Math.cos(lon), 0, -Math.sin(lon));
+    up = centre.crossProduct(along);
+  }
+
+  /** None if the image has no WCS, or one in another projection. */
+  public static Optional<Wcs> of(Image image) {
+    Metadata about = image.metadata();
+    Map<String, String> cards = new HashMap<>();
+    for (String card : about.cards()) {
+      if (card.startsWith("=", 8)) {
+        HeaderCard parsed = HeaderCard.create(card.substring(0, Math.min(80, card.length())));
+        cards.put(parsed.getKey(), String.valueOf(parsed.getValue()).strip());
+      }
+    }
+    Header header = new Header(cards);
+    Sun sun =
+        about
+            .observer()
+            .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
+            .orElseGet(
+                () -> header.sun(about.time().map(time -> Sun.at(time.middle())).orElse(null)));
+    if (about.frame() == Metadata.Frame.SOLAR) {
+      return Optional.of(upright(image.grid(), sun));
+    }
+    String types = (header.text("CTYPE1") + " " + header.text("CTYPE2")).toUpperCase(Locale.ROOT);
+    boolean solar = types.matches("HPLN-TAN HPLT-TAN|SOLAR.?X SOLAR.?Y|ARCSEC ARCSEC");
+    return solar || types.equals("RA---TAN DEC--TAN")
+        ? Optional.of(header.wcs(solar, solar ? sun : null, image.grid()))
+        : Optional.empty();
+  }
+
+  static Wcs upright(Grid grid, @Nullable Sun sun) {
+    AffineTransform toPlane = AffineTransform.getScaleInstance(grid.pixelSize(), grid.pixelSize());
+    toPlane.translate(-(grid.width() - 1) / 2.0, -(grid.height() - 1) / 2.0);
+    return new Wcs(true, sun, new Point(grid.centerX(), grid.centerY()), toPlane);
+  }
+
+  private record Header(Map<String, String> cards) {
+    String text(String key) {
+      return cards.getOrDefault(key, "");
+    }
+
+    double number(String key, double otherwise) {
+      return text(key).matches("[+-]?[\\d.]*\\d\\.?([EeDd][+-]?\\d+)?")
+          ? Double.parseDouble(text(key).replaceAll("[Dd]", "E"))
+          : otherwise;
+    }
+
+    boolean hasMatrix(String name) {
+      return cards.keySet().stream().anyMatch(key -> key.matches(name + "[12]_[12]"));
+    }
+
+    /** What the header leaves out is Earth's. */
+    @Nullable Sun sun(@Nullable Sun earth) {
+      Sun own =
+          new Sun(
+              number("DSUN_OBS", earth == null ? Double.NaN : earth.distance()),
+              number(
+                  "HGLT_OBS",
+                  number(
+                      "CRLT_OBS", number("SOLAR_B0", earth == null ? Double.NaN : earth.tilt()))),
+              number("HGLN_OBS", 0));
+      return own.distance() > Sun.RADIUS && Double.isFinite(own.tilt()) ? own : earth;
+    }
+
+    /** Arcseconds in an axis's unit. Solar headers that name none mean arcseconds. */
+    double unit(int axis, boolean solar) {
+      String name = text("CUNIT" + axis);
+      double ratio = name.isEmpty() ? (solar ? 1 : 3600) : Units.ratio(name, "arcsec");
+      if (Double.isNaN(ratio)) {
+        throw bad("the image's WCS has the unit %s, which is no angle", Text.quote(name));
+      }
+      return ratio;
+    }
+
+    Wcs wcs(boolean solar, @Nullable Sun sun, Grid grid) {
+      double x = unit(1, solar),
+          y = unit(2, solar),
+          dx = number("CDELT1", 1),
+          dy = number("CDELT2", 1);
+      AffineTransform toPlane =
+          AffineTransform.getRotateInstance(Math.toRadians(180 - number("LONPOLE", 180)));
+      toPlane.scale(x, y);
+      if (hasMatrix("PC")) {
+        toPlane.scale(dx, dy);
+        toPlane.concatenate(matrix("PC", 1));
+      } else if (hasMatrix("CD")) {
+        toPlane.concatenate(matrix("CD", 0));
+      } else {
+        toPlane.rotate(Math.toRadians(number("CROTA2", number("CROTA", 0))));
+        toPlane.scale(dx, dy);
+      }
+      toPlane.translate(
+          1 - number("CRPIX1", (grid.width() + 1) / 2.0),
+          1 - number("CRPIX2", (grid.height() + 1) / 2.0));
+      boolean centred = !cards.containsKey("CRPIX1");
+      return new Wcs(
+          solar,
+          sun,
+          new Point(
+              x * number("CRVAL1", centred ? number("XCEN", 0) : 0),
+              y * number("CRVAL2", centred ? number("YCEN", 0) : 0)),
+          toPlane);
+    }
+
+    private AffineTransform matrix(String name, double diagonal) {
+      return new AffineTransform(
+          number(name + "1_1", diagonal),
+          number(name + "2_1", 0),
+          number(name + "1_2", 0),
+          number(name + "2_2", diagonal),
+          0,
+          0);
+    }
+  }
+
+  /** A unit vector. */
+  Vector3D direction(double column, double row) {
+    double[] place = {column, row};
+    toPlane.transform(place, 0, place, 0, 1);
+    return new Vector3D(1, centre, ARCSEC * place[0], along, ARCSEC * place[1], up).normalize();
+  }
+
+  /** The column and the row; NaN for a direction behind the telescope. */
+  Point pixel(Vector3D direction) {
+    double depth = direction.dotProduct(centre),
+        scale = depth > 0 ? 1 / (ARCSEC * depth) : Double.NaN;
+    double[] place = {scale * direction.dotProduct(along), scale * direction.dotProduct(up)};
+    toPixels.transform(place, 0, place, 0, 1);
+    return new Point(place[0], place[1]);
+  }
+
+  /** A pixel's longitude and latitude, in arcseconds. */
+  Point world(double column, double row) {
+    Vector3D direction = direction(column, row);
+    return new Point(
+        Math.atan2(direction.getX(), direction.getZ()) / ARCSEC,
+        Math.asin(direction.getY()) / ARCSEC);
+  }
+
+  /** In arcseconds, as the side of a square of the same area. */
+  public double pixelSize() {
+    return Math.sqrt(Math.abs(toPlane.getDeterminant()));
+  }
+
+  /** As FITS cards, with the observer's place. */
+  List<String> cards() {
+    double unit = isSolar ? 1 : 3600, side = pixelSize();
+    List<String> cards = new ArrayList<>();
+    for (int axis = 1; axis <= 2; axis++) {
+      boolean first = axis == 1;
+      cards.add(
+          Text.format(
+              "CTYPE%d  = '%s-TAN'",
+              axis, isSolar ? (first ? "HPLN" : "HPLT") : first ? "RA--" : "DEC-"));
+      cards.add(Text.format("CUNIT%d  = '%-8s'", axis, isSolar ? "arcsec" : "deg"));
+      cards.add(
+          card("CRPIX" + axis, 1 + (first ? toPixels.getTranslateX() : toPixels.getTranslateY())));
+      cards.add(card("CRVAL" + axis, (first ? origin.x() : origin.y()) / unit));
+      cards.add(card("CDELT" + axis, side / unit));
+      cards.add(
+          card("PC" + axis + "_1", (first ? toPlane.getScaleX() : toPlane.getShearY()) / side));
+      cards.add(
+          card("PC" + axis + "_2", (first ? toPlane.getShearX() : toPlane.getScaleY()) / side));
+    }
+    if (sun != null) {
+      cards.addAll(
+          List.of(
+              card("DSUN_OBS", sun.distance()),
+              card("HGLN_OBS", sun.meridian()),
+              card("HGLT_OBS", sun.tilt()),
+              card("RSUN_OBS", sun.limb())));
+    }
+    return cards;
+  }
+
+  private static String card(String key, double value) {
+    return Text.format("%-8s= %20s", key, value);
+  }
+}

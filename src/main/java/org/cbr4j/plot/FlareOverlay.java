@@ -1,0 +1,79 @@
+package org.cbr4j.plot;
+
+import java.awt.geom.Rectangle2D;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import nom.tam.fits.HeaderCard;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Region;
+import org.cbr4j.image.internal.sky.Mapping;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.plot.internal.drawing.Contours;
+
+/** The figure that every flare paper has. */
+final class FlareOverlay {
+  /** In arcseconds: enough to show the active region. */
+  private static final double LEAST_FIELD = 200;
+
+  private FlareOverlay() {}
+
+  static ImageFigure of(Image sun, List<Image> flares) {
+    Checks.between("the number of flare images", flares.size(), 1, 100);
+    List<Contours> outlines =
+        flares.stream().map(flare -> new Contours(flare, new double[] {0.3})).toList();
+    outlines.forEach(outline -> outline.check(List.of(sun)));
+    // A rough cut first, since turning a whole AIA frame would take seconds.
+    Image near = cut(cut(sun, outlines, 2).northUp(), outlines, 1);
+    ImageFigure figure =
+        Plot.image(near.metadata().title().isEmpty() ? near.title(name(sun)) : near)
+            .sqrt()
+            .colours(ColourMap.NEGATIVE);
+    for (Image flare : flares) {
+      figure = figure.contours(flare);
+    }
+    return figure;
+  }
+
+  /** Every band of the interval whose light left the Sun nearest to an image's. */
+  static List<Image> nearestInTime(Cube cube, Image sun) {
+    int nearest =
+        Vectors.argmax(
+            Vectors.of(
+                cube.times(),
+                t ->
+                    -Math.abs(
+                        Mapping.secondsAtTheSun(cube.image(t, 0)) - Mapping.secondsAtTheSun(sun))));
+    return cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies());
+  }
+
+  private static Image cut(Image image, List<Contours> outlines, double margin) {
+    Rectangle2D box =
+        outlines.stream()
+            .map(outline -> outline.on(image).getBounds2D())
+            .filter(each -> !each.isEmpty())
+            .reduce(Rectangle2D::createUnion)
+            .orElseThrow(() -> Checks.bad("the flare's image has no contours to draw"));
+    double least =
+        LEAST_FIELD
+            * image.grid().pixelSize()
+            / Mapping.wcs(image, "the image of the Sun").pixelSize();
+    double side = margin * Math.max(least, 2 * Math.max(box.getWidth(), box.getHeight()));
+    return image.crop(Region.box(box.getCenterX(), box.getCenterY(), side, side));
+  }
+
+  /** Such as "PROBA2 SWAP 174 Å". */
+  private static String name(Image image) {
+    return Stream.of("TELESCOP", "INSTRUME", "WAVELNTH")
+        .flatMap(
+            key ->
+                image.metadata().cards().stream()
+                    .filter(card -> card.startsWith(key + "="))
+                    .limit(1))
+        .map(HeaderCard::create)
+        .map(card -> card.getValue() + (card.getKey().equals("WAVELNTH") ? " Å" : ""))
+        .collect(Collectors.joining(" "));
+  }
+}

@@ -1,6 +1,5 @@
 package org.cbr4j;
 
-
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;

@@ -1,13 +1,12 @@
 package org.cbr4j.cli;
 
-import static org.cbr4j.internal.Checks.bad;
-
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.io.DataFile;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Solver;
@@ -20,7 +19,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "deconvolve",
     sortOptions = false,
-    description = "Sharpen an image, a signal or a volume, given its PSF.")
+    description = "Sharpen an image, a signal or a volume.")
 final class DeconvolveCommand implements Runnable {
   @Parameters(
       paramLabel = "IMAGE",
@@ -29,18 +28,7 @@ final class DeconvolveCommand implements Runnable {
           "FITS (or file.fits[SCI,2]), TIFF, PNG, JPEG, .npy or text. Several make a batch, with a folder each.")
   List<String> images = List.of();
 
-  @Option(
-      names = "--psf",
-      paramLabel = "PSF",
-      description = "The point spread function, at any scale. Repeat it for each channel.")
-  List<String> psfs = new ArrayList<>();
-
-  @Option(
-      names = "--fwhm",
-      paramLabel = "PIXELS",
-      split = ",",
-      description = "Instead of --psf, a Gaussian's width: one value, or Y,X or Z,Y,X.")
-  double @Nullable [] fwhm;
+  @Mixin PsfOptions psf = new PsfOptions();
 
   @Option(
       names = "--psf-clean",
@@ -103,27 +91,36 @@ final class DeconvolveCommand implements Runnable {
 
   @Override
   public void run() {
-    if (psfs.isEmpty() == (fwhm == null)) {
-      throw bad("give either --psf FILE or --fwhm PIXELS");
-    }
-    @Nullable String[] inputs = about.files(Stream.concat(images.stream(), psfs.stream()).toList());
+    // A PSF that an earlier run wrote may be passed back, since it is not written again.
+    Stream<String> psfs =
+        Stream.concat(
+            psf.files.stream()
+                .filter(
+                    file ->
+                        clean
+                            || !DataFile.at(file).path().toString().matches(".*psf\\.(fits|tif)")),
+            Stream.ofNullable(psf.from));
+    @Nullable String[] inputs = about.files(Stream.concat(images.stream(), psfs).toList());
     output.check(images.size() == 1 ? inputs : new String[0]);
     Solver solver = rule.deconvolver(about.noise(), smoothing);
-    List<Image> kernels = psfs.stream().map(psf -> about.file(psf).psf()).toList();
+    Function<Image, Deconvolution> poser = psf.poser(about);
     if (images.size() == 1) {
-      solve(job(images.get(0), kernels), solver);
+      solve(job(images.get(0), poser), solver);
     } else {
       Batch.run(
           images,
           output,
           image -> {
             output.check(inputs);
-            solve(job(image, kernels), solver);
+            solve(job(image, poser), solver);
           });
     }
   }
 
   private void solve(Deconvolution job, Solver solver) {
+    if (psf.files.isEmpty() && psf.fwhm == null) {
+      output.say(job.psf().metadata().title());
+    }
     if (job.size() == 1 && job.tiles() == 1) {
       output.write(solver.solve(job), null, true);
     } else {
@@ -131,14 +128,9 @@ final class DeconvolveCommand implements Runnable {
     }
   }
 
-  private Deconvolution job(String path, List<Image> kernels) {
-    Image blurred = (axes == null ? about.data(path) : about.data(path).axes(axes)).image();
+  private Deconvolution job(String path, Function<Image, Deconvolution> poser) {
     Deconvolution job =
-        fwhm != null
-            ? Deconvolution.ofFwhm(blurred, fwhm)
-            : kernels.size() == 1
-                ? Deconvolution.of(blurred, kernels.get(0))
-                : Deconvolution.of(blurred, kernels);
+        poser.apply((axes == null ? about.data(path) : about.data(path).axes(axes)).image());
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;
     if (precision != Floats.AUTO) {

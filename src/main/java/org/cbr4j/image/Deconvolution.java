@@ -13,7 +13,7 @@ import org.cbr4j.image.internal.deconvolution.FramePoser;
 import org.cbr4j.image.internal.deconvolution.ImageSlice;
 import org.cbr4j.image.internal.deconvolution.SliceSolver;
 import org.cbr4j.image.internal.deconvolution.TilePlan;
-import org.cbr4j.image.internal.psf.PreparedPsf;
+import org.cbr4j.image.internal.psf.PsfShapes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -97,7 +97,7 @@ public final class Deconvolution implements Imaging {
           "there are %d values of the FWHM for an image of %d dimension(s): give one, or one an axis",
           fwhm.length, axes);
     }
-    return of(image, PreparedPsf.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm))
+    return of(image, PsfShapes.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm))
         .with(d -> d.oneWidth = fwhm.length == 1);
   }
 
@@ -207,6 +207,14 @@ public final class Deconvolution implements Imaging {
     return slices.size() == 1
         ? List.of(this)
         : slices.stream().map(settled::only).map(Deconvolution::new).toList();
+  }
+
+  /**
+   * The PSF as it is used: of unit sum, cleaned if that was asked for, and with a channel for each
+   * that has its own.
+   */
+  public Image psf() {
+    return settled.psf();
   }
 
   /** How many jobs {@link #split} gives. */

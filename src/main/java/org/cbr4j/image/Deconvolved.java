@@ -106,6 +106,11 @@ public final class Deconvolved {
     return job.comparison(image, residuals);
   }
 
+  /** The PSF as it was used. */
+  public Image psf() {
+    return job.psf();
+  }
+
   /** One for each part: by time, then frame, then channel. */
   public List<Run> runs() {
     return runs;

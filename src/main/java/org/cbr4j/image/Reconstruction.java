@@ -41,6 +41,13 @@ public final class Reconstruction extends Result {
         : List.of(image());
   }
 
+  /** The PSF as it was used, if the data were an image. */
+  public Optional<Image> psf() {
+    return source instanceof Deconvolution blurred
+        ? Optional.of(blurred.job.psf())
+        : Optional.empty();
+  }
+
   @Override
   public Reconstruction at(int iteration) {
     return source.present(super.at(iteration));

@@ -151,9 +151,11 @@ public final class DataFile {
     return image(false);
   }
 
-  /** The same, but one row or one column keeps its direction, as a PSF of motion must. */
+  /**
+   * The same with no title; and one row or one column keeps its direction, as a PSF of motion must.
+   */
   public Image psf() {
-    return image(true);
+    return image(true).title("");
   }
 
   private Image image(boolean directed) {
@@ -167,7 +169,7 @@ public final class DataFile {
     }
     StoredArray whole = read(false);
     boolean picture = kind == FileKind.TIFF || kind == FileKind.PNG || kind == FileKind.JPEG;
-    Metadata about = Metadata.NONE.frame(Metadata.Frame.TOP_DOWN);
+    Metadata about = Metadata.NONE.frame(Metadata.Frame.TOP_DOWN).cards(whole.cards);
     if (!order.isEmpty()) {
       // A picture's colours have been moved before its rows already.
       String letters = whole.axes.order().endsWith("CYX") ? order.replace("YXC", "CYX") : order;

@@ -62,6 +62,31 @@ final class Comparison {
     return Figure.grid(rows, 1);
   }
 
+  static Figure psf(Image psf) {
+    List<Figure> panels = new ArrayList<>();
+    for (int c = 0; c < Math.min(MOST_CHANNELS, psf.count('C')); c++) {
+      Image own = psf.count('C') == 1 ? psf : channel(psf, c, "PSF");
+      int[] shape = {own.count('Z'), own.grid().height(), own.grid().width()};
+      ColourScale scale =
+          ColourScale.Style.DEFAULT
+              .with(ColourScale.Stretch.LOG)
+              .fit(List.of(own.slice('Z', shape[0] / 2)));
+      panels.add(
+          own.shape().length == 1
+              ? Charts.signal(own)
+              : panel(own.slice('Z', shape[0] / 2), scale, "y"));
+      if (shape[0] > 1) {
+        panels.add(
+            panel(
+                Image.of(section(own, shape, shape[1] / 2), shape[0], shape[2])
+                    .with(own.metadata().axes(Axes.NONE).title("Along the axis")),
+                scale,
+                "z"));
+      }
+    }
+    return Figure.grid(panels, 2);
+  }
+
   /** The first time of each channel, by itself. */
   static Figure channels(Image image) {
     int channels = Math.min(9, image.count('C'));

@@ -2,14 +2,13 @@ package org.cbr4j.plot;
 
 import java.awt.geom.Rectangle2D;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import nom.tam.fits.HeaderCard;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Region;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.plot.internal.drawing.Contours;
 
@@ -66,14 +65,12 @@ final class FlareOverlay {
 
   /** Such as "PROBA2 SWAP 174 Å". */
   private static String name(Image image) {
-    return Stream.of("TELESCOP", "INSTRUME", "WAVELNTH")
-        .flatMap(
-            key ->
-                image.metadata().cards().stream()
-                    .filter(card -> card.startsWith(key + "="))
-                    .limit(1))
-        .map(HeaderCard::create)
-        .map(card -> card.getValue() + (card.getKey().equals("WAVELNTH") ? " Å" : ""))
-        .collect(Collectors.joining(" "));
+    HeaderCards cards = new HeaderCards(image.metadata().cards());
+    String telescope = cards.text("TELESCOP"), instrument = cards.text("INSTRUME");
+    double wavelength = cards.number("WAVELNTH", 0);
+    return (telescope.contains("/") ? telescope : telescope + " " + instrument).strip()
+        + (wavelength > 0 && cards.text("WAVEUNIT").matches("(?i)|angstrom|-10")
+            ? " " + Text.number(wavelength) + " Å"
+            : "");
   }
 }

@@ -53,6 +53,14 @@ public final class Plot {
     return FlareOverlay.of(sun, List.of(flares));
   }
 
+  /**
+   * A PSF on a logarithmic scale, channel by channel; of a volume, its focal plane and a cut along
+   * its axis.
+   */
+  public static Figure psf(Image psf) {
+    return Comparison.psf(psf);
+  }
+
   /** Images side by side, on one colour scale. */
   public static ImageFigure images(Image... images) {
     return new ImageFigure(List.of(images), images.length == 4 ? 2 : 3, 1);

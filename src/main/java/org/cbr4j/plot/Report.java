@@ -55,7 +55,8 @@ public final class Report {
   /**
    * Writes image.fits and image.png, or solution.csv and fit.png if the result is no image;
    * trace.csv and trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif
-   * or image.csv like its input. Returns their paths.
+   * or image.csv like its input, and psf.fits and psf.png if its PSF was made or cleaned. Returns
+   * their paths.
    */
   public static List<Path> write(Result result, Path folder) {
     return write(result, new ReportFolder(folder));
@@ -110,6 +111,7 @@ public final class Report {
           summary);
       if (observed != null) {
         addLikeInput(files, image, () -> Comparison.of(reconstruction));
+        reconstruction.psf().ifPresent(psf -> addPsf(files, psf));
       }
     } else {
       files.add("solution.csv", ReportTables.lines(result.toArray()));
@@ -152,6 +154,7 @@ public final class Report {
     ReportFolder files = new ReportFolder(folder);
     addImage(files, image, () -> Comparison.channels(image), summary);
     addLikeInput(files, image, () -> Comparison.of(result));
+    addPsf(files, result.psf());
     JsonArray parts = new JsonArray();
     Table traces = null,
         longest = Table.create("trace", tech.tablesaw.api.IntColumn.create("iteration"));
@@ -238,6 +241,18 @@ public final class Report {
       files.addExtra("image.tif", out -> ImageFiles.writeTiff(image, out));
     }
     files.addPicture("comparison.png", comparison);
+  }
+
+  /** Only one that was made or cleaned has a title. The user has any other already. */
+  private static void addPsf(ReportFolder files, Image psf) {
+    if (psf.metadata().title().isEmpty()) {
+      return;
+    }
+    files.addExtra("psf.fits", out -> ImageFiles.write(psf, out));
+    if (psf.metadata().frame() == Metadata.Frame.TOP_DOWN && psf.shape().length > 1) {
+      files.addExtra("psf.tif", out -> ImageFiles.writeTiff(psf, out));
+    }
+    files.addPicture("psf.png", () -> Plot.psf(psf));
   }
 
   private static boolean isShaped(Result result) {

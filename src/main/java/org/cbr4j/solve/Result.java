@@ -174,6 +174,14 @@ public class Result {
       warnings.add("the run was interrupted, so this is only the iterate that it had reached");
     }
 
+    if (stopReason() == StopReason.RULE_MET
+        && iterations() == 1
+        && problem().operator().isLocal()
+        && watch != null
+        && !watch.warnings.isEmpty()) {
+      warnings.add(
+          "a stop at the first step often means that the PSF is much too narrow, so that there is nothing to undo, or lacks the haze of a widefield stack. Take it from the optics or the stars (Psf.microscope() or Psf.fromStars(image); --na or --psf-from-stars)");
+    }
     if (isDrowned()) {
       warnings.add(
           "the background outweighs the sources, so "

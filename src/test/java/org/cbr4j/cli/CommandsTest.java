@@ -295,7 +295,7 @@ class CommandsTest extends CommandLineFixture {
     }
     assertArrayEquals(before, Files.readAllBytes(input));
     assertEquals(
-        List.of("cbr-image.tif", "image.tif"),
+        List.of("cbr-image.tif", "image.tif", "psf.tif"),
         written().stream().filter(name -> name.endsWith(".tif")).toList());
   }
 

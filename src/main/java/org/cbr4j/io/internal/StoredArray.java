@@ -26,6 +26,9 @@ public final class StoredArray {
   public final Axes axes;
   public final List<String> warnings;
 
+  /** What the file says of the optics, as FITS cards. */
+  public List<String> cards = List.of();
+
   public StoredArray(int[] shape, double[][] lines) {
     this(shape, lines, "", List.of(), Axes.NONE, List.of());
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Text;
@@ -73,7 +74,8 @@ public final class Blemishes {
         atTop >= 5
             && atTop > 3 * atNext
             && samples(y, used).mapToDouble(i -> y[i]).distinct().limit(30).count() == 30;
-    double level = stated();
+    double stated = new HeaderCards(frame.metadata().cards()).number("SATURATE", 0),
+        level = stated >= 1 ? stated : Double.NaN;
     int count =
         (int)
             (level <= top
@@ -87,14 +89,6 @@ public final class Blemishes {
               "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out (saturation(%s), or --saturation %<s)",
               count, at, at));
     }
-  }
-
-  private double stated() {
-    return frame.metadata().cards().stream()
-        .filter(card -> card.matches("SATURATE= *[1-9][\\d]*\\.?\\d*([Ee][+-]?\\d+)? *(/.*)?"))
-        .mapToDouble(card -> Double.parseDouble(card.substring(9).split("/", 2)[0]))
-        .findFirst()
-        .orElse(Double.NaN);
   }
 
   static IntStream samples(double[] y, IntPredicate used) {

@@ -38,6 +38,12 @@ final class SharpPeaks {
   /** No source can be narrower than the PSF. Under this fraction of it, that is no chance. */
   private static final double NARROW = 0.65;
 
+  /** Points this many times as wide as the PSF are hardly sharpened by it. */
+  private static final double WIDE = 1.8;
+
+  /** Sources are measured no further than this. */
+  private static final double WIDEST = 8;
+
   private final Image frame;
   private final IntPredicate used;
   private final Planes data;
@@ -138,30 +144,42 @@ final class SharpPeaks {
   List<String> warnings(boolean ofWidth) {
     int top = Vectors.argmax(psf.values);
     double share = psf.spill(top);
-    if (!(share > 0.15 && noise > 0)) {
+    if (!(noise > 0)) {
       return List.of();
     }
     double[] y = data.values;
     int[] peaks =
         IntStream.range(1, y.length - 1)
             .filter(
-                i ->
-                    y[i] - sky > HOT * noise
-                        && y[i] - y[i - 1] > noise
-                        && y[i] - y[i + 1] > noise
-                        && isPeak(i))
+                i -> y[i] - sky > HOT * noise && y[i] > y[i - 1] && y[i] > y[i + 1] && isPeak(i))
             .toArray();
     List<String> warnings = new ArrayList<>();
-    double width = narrowness(peaks, psf.area(top, 0, 100_000));
+    double[] widths = widths(peaks, psf.area(top, 0, 100_000));
+    double width = Vectors.quantile(widths, 0.5), narrowest = Vectors.quantile(widths, 0.1);
+    // Extended sources differ in size. Many of one size are points.
+    if (ofWidth
+        && widths.length >= 8
+        && narrowest > WIDE
+        && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
+        && width < WIDEST) {
+      warnings.add(
+          Text.format(
+              "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them (Psf.fromStars(image), or --psf-from-stars)",
+              Text.number(width, 2)));
+    }
     if (width < NARROW && ofWidth) {
       warnings.add(
           Text.format(
-              "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, or rebin an oversampled one to the image's pixels",
+              "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, rebin an oversampled one to the image's pixels, or take it from the stars (Psf.fromStars(image), or --psf-from-stars)",
               Text.number(width, 2)));
     }
     int[] hot =
         Arrays.stream(peaks)
-            .filter(at -> isHot(at, share) && !(width < NARROW && lightsItsNeighbours(at, 0)))
+            .filter(
+                at ->
+                    share > 0.15
+                        && isHot(at, share)
+                        && !(width < NARROW && lightsItsNeighbours(at, 0)))
             .toArray();
     if (hot.length > 0) {
       warnings.add(
@@ -189,23 +207,22 @@ final class SharpPeaks {
     return true;
   }
 
-  /** The median width of the brightest sources over the PSF's; NaN if there is none. */
-  private double narrowness(int[] peaks, int psfArea) {
-    double[] areas =
-        Arrays.stream(peaks)
-            .filter(at -> data.values[at] - sky > BRIGHT * noise)
-            .boxed()
-            .sorted(Comparator.comparing(at -> -data.values[at]))
-            .limit(50 * MOST_SOURCES)
-            .filter(
-                at ->
-                    data.values[at] > Vectors.max(data.ring(at, 1))
-                        && lightsItsNeighbours(at, 3 * noise))
-            .limit(MOST_SOURCES)
-            // A count of pixels may be one short.
-            .mapToDouble(at -> data.area(at, sky, psfArea) + 1)
-            .toArray();
-    return Math.pow(Vectors.quantile(areas, 0.5) / psfArea, data.height == 1 ? 1 : 0.5);
+  /** The widths of the brightest sources over the PSF's. */
+  private double[] widths(int[] peaks, int psfArea) {
+    return Arrays.stream(peaks)
+        .filter(at -> data.values[at] - sky > BRIGHT * noise)
+        .boxed()
+        .sorted(Comparator.comparing(at -> -data.values[at]))
+        .limit(50 * MOST_SOURCES)
+        .filter(
+            at ->
+                data.values[at] > Vectors.max(data.ring(at, 1))
+                    && lightsItsNeighbours(at, 3 * noise))
+        .limit(MOST_SOURCES)
+        // A count of pixels may be one short.
+        .mapToDouble(at -> data.area(at, sky, (int) Math.min(1e5, WIDEST * WIDEST * psfArea)) + 1)
+        .map(area -> Math.pow(area / psfArea, data.height == 1 ? 1 : 0.5))
+        .toArray();
   }
 
   private boolean lightsItsNeighbours(int at, double least) {

@@ -5,8 +5,12 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.internal.psf.PreparedPsf;
+import org.cbr4j.image.internal.psf.PsfShapes;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
@@ -83,6 +87,29 @@ public final class DeconvolutionSettings {
   /** With planes that are no depths kept apart; or this very job, if there are none. */
   public DeconvolutionSettings settled() {
     return ThirdAxis.settled(this);
+  }
+
+  /** The PSFs as they are used. They have a title if they were made or cleaned here. */
+  public Image psf() {
+    Image frame = FramePoser.spatial(slices().get(0).in(data)), first = psfs.get(0);
+    Image all =
+        PsfShapes.stacked(
+            psfs.stream()
+                .map(psf -> new PreparedPsf(psf, frame, center, clean).centred())
+                .toList());
+    Axes scale = (clean ? data : first).metadata().axes();
+    return all.with(
+        all.metadata()
+            .title(clean ? "Cleaned PSF" : first.metadata().title())
+            .simulated(first.metadata().simulated())
+            .frame(
+                data.metadata().frame() == Metadata.Frame.TOP_DOWN
+                    ? Metadata.Frame.TOP_DOWN
+                    : Metadata.Frame.PLAIN)
+            .axes(
+                all.metadata()
+                    .axes()
+                    .voxel(scale.width(), scale.height(), scale.depth(), scale.unit())));
   }
 
   /** Changes the data, and every image that goes with them. */

@@ -49,15 +49,19 @@ public final class FramePoser {
   public FramePoser(DeconvolutionSettings job) {
     this.job = job;
     y = RawImage.values(job.data);
-    // Times and channels of one, as in a radio cube, are no axes of the blur.
-    data =
-        job.data.shape().length <= 3
-            ? job.data
-            : Image.of(Frozen.of(y), GuardedTile.shape(job.data)).with(job.data.metadata());
+    data = spatial(job.data);
     blank = job.keepZeros ? new BitSet() : BlankAreas.in(y, Nd.squeeze(data.shape()), job::uses);
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
     precision = PrecisionChoice.of(job.precision, y, this::uses);
     negative = count(i -> y[i] < 0 && uses(i)) > 0;
+  }
+
+  /** Times and channels of one, as in a radio cube, are no axes of the blur. */
+  static Image spatial(Image frame) {
+    return frame.shape().length <= 3
+        ? frame
+        : Image.of(Frozen.of(RawImage.values(frame)), GuardedTile.shape(frame))
+            .with(frame.metadata());
   }
 
   private boolean uses(int pixel) {

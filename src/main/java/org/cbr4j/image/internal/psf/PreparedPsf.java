@@ -30,7 +30,6 @@ public final class PreparedPsf {
   private static final double OFF_CENTRE = 0.75;
 
   private static final double OTHER_SCALE = 0.05;
-  private static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
 
   public final List<String> warnings = new ArrayList<>();
   public double[] values;
@@ -40,6 +39,8 @@ public final class PreparedPsf {
 
   /** {@code given} is the centre that the user named, if any. */
   public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
+    // An earlier result's warnings were about that run.
+    warnings.addAll(psf.metadata().provenance().isEmpty() ? psf.metadata().warnings() : List.of());
     Image fitting = withAxesOf(frame, psf);
     values = fitting.toArray();
     shape = alignedShape(fitting.shape(), frame.shape());
@@ -73,28 +74,6 @@ public final class PreparedPsf {
     }
     double[] light = Arrays.stream(values).map(value -> Math.max(0, value)).toArray();
     values = Vectors.scaled(light, 1 / Checks.positive("the sum of the PSF", Vectors.sum(light)));
-  }
-
-  /** Sampled at the pixels' centres, out to four standard deviations. */
-  public static Image gaussian(double[] fwhm) {
-    double[] sigmas = Vectors.scaled(Checks.positive("the FWHM", fwhm), 1 / FWHM_PER_SIGMA);
-    int[] sides =
-        Arrays.stream(sigmas)
-            .mapToInt(sigma -> (int) Math.min(1e9, 2 * Math.ceil(4 * sigma) + 1))
-            .toArray();
-    return Image.of(
-        Vectors.of(
-            Checks.size("the PSF", sides),
-            t -> {
-              int[] at = Boxes.indices(t, sides);
-              return Math.exp(
-                  -Vectors.sum(
-                          Vectors.of(
-                              at.length,
-                              d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / sigmas[d], 2)))
-                      / 2);
-            }),
-        sides);
   }
 
   /**
@@ -152,6 +131,26 @@ public final class PreparedPsf {
   private static double descends(Image signal) {
     List<Double> places = signal.metadata().axes().places();
     return places.size() < 2 ? 0 : Math.signum(places.get(0) - places.get(1));
+  }
+
+  /** As an image whose centre is at floor(n/2), as any reader will take it. */
+  public Image centred() {
+    int[] sides =
+        IntStream.range(0, shape.length)
+            .map(
+                d ->
+                    center[d] == shape[d] / 2
+                        ? shape[d]
+                        : 2 * Math.max(center[d], shape[d] - 1 - center[d]) + 1)
+            .toArray();
+    double[] padded = new double[Checks.size("the PSF", sides)];
+    Boxes.paste(
+        values,
+        shape,
+        padded,
+        sides,
+        IntStream.range(0, shape.length).map(d -> sides[d] / 2 - center[d]).toArray());
+    return Image.of(padded, Arrays.copyOfRange(sides, Math.max(0, sides.length - 3), sides.length));
   }
 
   private int[] middle() {

@@ -95,7 +95,33 @@ final class PsfCleaning {
     if (level == 0 && Arrays.stream(values).allMatch(value -> value >= 0)) {
       return values;
     }
-    double[] light = Vectors.of(values.length, t -> values[t] - level), smooth = light.clone();
+    return aboveNoise(Vectors.of(values.length, t -> values[t] - level), shape);
+  }
+
+  /** Its FWHM along each axis, through its peak. */
+  static double[] widths(double[] values, int[] shape) {
+    int peak = Vectors.argmax(values);
+    int[] at = Boxes.indices(peak, shape);
+    return Vectors.of(
+        shape.length,
+        d ->
+            halfWidth(values, peak, -Boxes.stride(shape, d), at[d])
+                + halfWidth(values, peak, Boxes.stride(shape, d), shape[d] - 1 - at[d]));
+  }
+
+  /** How far from a peak the values fall to half of it; NaN if they do not within the room. */
+  static double halfWidth(double[] values, int peak, int step, int room) {
+    for (int out = 1; out <= room; out++) {
+      double inner = values[peak + (out - 1) * step], outer = values[peak + out * step];
+      if (outer <= values[peak] / 2) {
+        return out - 1 + (inner - values[peak] / 2) / (inner - outer);
+      }
+    }
+    return Double.NaN;
+  }
+
+  static double[] aboveNoise(double[] light, int[] shape) {
+    double[] smooth = light.clone();
     Smoothing.binomial(smooth, shape, 1);
     // What falls below zero is noise alone.
     double noise =
@@ -124,7 +150,7 @@ final class PsfCleaning {
         }
       }
     }
-    return Vectors.of(values.length, t -> kept.get(t) ? Math.max(0, light[t]) : 0);
+    return Vectors.of(light.length, t -> kept.get(t) ? Math.max(0, light[t]) : 0);
   }
 
   /**

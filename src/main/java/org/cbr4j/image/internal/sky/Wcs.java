@@ -5,18 +5,16 @@ import static org.cbr4j.internal.Checks.bad;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.NoninvertibleTransformException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import nom.tam.fits.HeaderCard;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
@@ -73,14 +71,7 @@ public final class Wcs {
   /** None if the image has no WCS, or one in another projection. */
   public static Optional<Wcs> of(Image image) {
     Metadata about = image.metadata();
-    Map<String, String> cards = new HashMap<>();
-    for (String card : about.cards()) {
-      if (card.startsWith("=", 8)) {
-        HeaderCard parsed = HeaderCard.create(card.substring(0, Math.min(80, card.length())));
-        cards.put(parsed.getKey(), String.valueOf(parsed.getValue()).strip());
-      }
-    }
-    Header header = new Header(cards);
+    Header header = new Header(new HeaderCards(about.cards()));
     Sun sun =
         about
             .observer()
@@ -90,7 +81,8 @@ public final class Wcs {
     if (about.frame() == Metadata.Frame.SOLAR) {
       return Optional.of(upright(image.grid(), sun));
     }
-    String types = (header.text("CTYPE1") + " " + header.text("CTYPE2")).toUpperCase(Locale.ROOT);
+    String types =
+        (header.cards.text("CTYPE1") + " " + header.cards.text("CTYPE2")).toUpperCase(Locale.ROOT);
     boolean solar = types.matches("HPLN-TAN HPLT-TAN|SOLAR.?X SOLAR.?Y|ARCSEC ARCSEC");
     return solar || types.equals("RA---TAN DEC--TAN")
         ? Optional.of(header.wcs(solar, solar ? sun : null, image.grid()))
@@ -103,19 +95,9 @@ public final class Wcs {
     return new Wcs(true, sun, new Point(grid.centerX(), grid.centerY()), toPlane);
   }
 
-  private record Header(Map<String, String> cards) {
-    String text(String key) {
-      return cards.getOrDefault(key, "");
-    }
-
-    double number(String key, double otherwise) {
-      return text(key).matches("[+-]?[\\d.]*\\d\\.?([EeDd][+-]?\\d+)?")
-          ? Double.parseDouble(text(key).replaceAll("[Dd]", "E"))
-          : otherwise;
-    }
-
-    boolean hasMatrix(String name) {
-      return cards.keySet().stream().anyMatch(key -> key.matches(name + "[12]_[12]"));
+  private record Header(HeaderCards cards) {
+    private double number(String key, double otherwise) {
+      return cards.number(key, otherwise);
     }
 
     /** What the header leaves out is Earth's. */
@@ -133,7 +115,7 @@ public final class Wcs {
 
     /** Arcseconds in an axis's unit. Solar headers that name none mean arcseconds. */
     double unit(int axis, boolean solar) {
-      String name = text("CUNIT" + axis);
+      String name = cards.text("CUNIT" + axis);
       double ratio = name.isEmpty() ? (solar ? 1 : 3600) : Units.ratio(name, "arcsec");
       if (Double.isNaN(ratio)) {
         throw bad("the image's WCS has the unit %s, which is no angle", Text.quote(name));
@@ -149,10 +131,10 @@ public final class Wcs {
       AffineTransform toPlane =
           AffineTransform.getRotateInstance(Math.toRadians(180 - number("LONPOLE", 180)));
       toPlane.scale(x, y);
-      if (hasMatrix("PC")) {
+      if (cards.hasAny("PC[12]_[12]")) {
         toPlane.scale(dx, dy);
         toPlane.concatenate(matrix("PC", 1));
-      } else if (hasMatrix("CD")) {
+      } else if (cards.hasAny("CD[12]_[12]")) {
         toPlane.concatenate(matrix("CD", 0));
       } else {
         toPlane.rotate(Math.toRadians(number("CROTA2", number("CROTA", 0))));
@@ -161,7 +143,7 @@ public final class Wcs {
       toPlane.translate(
           1 - number("CRPIX1", (grid.width() + 1) / 2.0),
           1 - number("CRPIX2", (grid.height() + 1) / 2.0));
-      boolean centred = !cards.containsKey("CRPIX1");
+      boolean centred = !cards.hasAny("CRPIX1");
       return new Wcs(
           solar,
           sun,

@@ -6,10 +6,14 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -25,6 +29,9 @@ import org.xml.sax.helpers.DefaultHandler;
 /** The XML of an OME-TIFF: its series, and the pages and the voxel of each. */
 final class OmeDescription {
   private static final String NO_DATA = "(?i).*(thumbnail|label|macro|overview|preview).*";
+
+  private static final Map<String, Double> IMMERSIONS =
+      Map.of("Air", 1.0, "Water", 1.333, "WaterDipping", 1.333, "Glycerol", 1.47, "Oil", 1.515);
 
   private final Path path;
   private final Element root;
@@ -152,8 +159,55 @@ final class OmeDescription {
               ", or is damaged: it describes %s times x depths x channels, but does not give each a page",
               Text.shape(sizes)));
     }
-    return new TiffLayout(
-        sizes, Arrays.stream(inOrder).map(plane -> stored[plane]).toArray(), scale(pixels));
+    TiffLayout layout =
+        new TiffLayout(
+            sizes, Arrays.stream(inOrder).map(plane -> stored[plane]).toArray(), scale(pixels));
+    layout.optics = optics(pixels);
+    return layout;
+  }
+
+  /** What it states of the microscope, as cards that a FITS file can carry on. */
+  private List<String> optics(Element pixels) {
+    List<Element>
+        settings =
+            pixels.getParentNode() instanceof Element image
+                ? all(image, "ObjectiveSettings")
+                : List.of(),
+        lenses = all(root, "Objective"),
+        channels = all(pixels, "Channel");
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (Element lens : lenses) {
+      if (settings.isEmpty()
+          ? lenses.size() == 1
+          : lens.getAttribute("ID").equals(settings.get(0).getAttribute("ID"))) {
+        values.put("OBJNA", number(lens, "LensNA", Double.NaN));
+        values.put("IMMINDEX", IMMERSIONS.getOrDefault(lens.getAttribute("Immersion"), Double.NaN));
+      }
+    }
+    settings.forEach(
+        each ->
+            values.put(
+                "IMMINDEX",
+                number(each, "RefractiveIndex", values.getOrDefault("IMMINDEX", Double.NaN))));
+    for (int c = 0; c < Math.min(99, channels.size()); c++) {
+      for (String kind : List.of("Emission", "Excitation")) {
+        Element channel = channels.get(c);
+        String key = kind + "Wavelength";
+        values.put(
+            kind.substring(0, 2).toUpperCase(Locale.ROOT) + "WAVE" + (c + 1),
+            TiffLayout.converted(
+                number(channel, key, Double.NaN), channel.getAttribute(key + "Unit"), "nm"));
+      }
+    }
+    boolean confocal =
+        channels.stream()
+            .anyMatch(channel -> channel.getAttribute("AcquisitionMode").contains("Confocal"));
+    return Stream.concat(
+            values.entrySet().stream()
+                .filter(each -> each.getValue() > 0 && Double.isFinite(each.getValue()))
+                .map(each -> Text.format("%-8s= %20s", each.getKey(), each.getValue())),
+            confocal ? Stream.of(Text.format("CONFOCAL= %20s", "T")) : Stream.empty())
+        .toList();
   }
 
   private static Axes scale(Element pixels) {

@@ -138,6 +138,7 @@ public final class TiffFile {
     boolean colour = photometric(first) == RGB || isJpeg(first);
     StoredArray named =
         PictureFile.dressed(numbers, layout.scale, colour && layout.sizes[2] == 1, warnings);
+    named.cards = layout.optics;
     return layout.unnamed.length == 0
         ? named
         : new StoredArray(

@@ -32,6 +32,8 @@ final class TiffLayout {
   /** If the pages form several axes that have no names, their sides; or else none. */
   int[] unnamed = {};
 
+  List<String> optics = List.of();
+
   final Axes scale;
 
   TiffLayout(int[] sizes, int[] pages, Axes scale) {

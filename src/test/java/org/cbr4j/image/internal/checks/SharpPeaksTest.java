@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Psf;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
@@ -92,5 +93,19 @@ class SharpPeaksTest {
       List<String> said = warnings(raw, 4);
       assertTrue(said.size() == 1 && said.get(0).contains("Bayer mosaic"), said.toString());
     }
+  }
+
+  @Test
+  void aPsfThatIsMuchTooNarrowIsNamedAndTheStarsOwnCuresIt() {
+    Image frame = stars(2.6, 1e5, 50, 1);
+    List<String> said = warnings(frame, 1);
+    assertTrue(
+        said.size() == 1 && said.get(0).startsWith("the PSF looks too narrow"), said.toString());
+    assertEquals(
+        List.of(),
+        Solver.em()
+            .maxIterations(1)
+            .solve(Deconvolution.of(frame, Psf.fromStars(frame)))
+            .warnings());
   }
 }

@@ -1,0 +1,39 @@
+package org.cbr4j.image.internal;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import nom.tam.fits.HeaderCard;
+
+/** The values of the FITS cards that an image carries. */
+public final class HeaderCards {
+  private final Map<String, String> values = new HashMap<>();
+
+  public HeaderCards(List<String> cards) {
+    for (String card : cards) {
+      if (card.startsWith("=", 8)) {
+        try {
+          HeaderCard parsed = HeaderCard.create(card.substring(0, Math.min(80, card.length())));
+          values.put(parsed.getKey(), String.valueOf(parsed.getValue()).strip());
+        } catch (IllegalArgumentException e) {
+          // A card that breaks the standard is carried along, but says nothing to us.
+        }
+      }
+    }
+  }
+
+  public boolean hasAny(String keyPattern) {
+    return values.keySet().stream().anyMatch(key -> key.matches(keyPattern));
+  }
+
+  /** Empty if there is no such card. */
+  public String text(String key) {
+    return values.getOrDefault(key, "");
+  }
+
+  public double number(String key, double otherwise) {
+    return text(key).matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([EeDd][+-]?\\d+)?")
+        ? Double.parseDouble(text(key).replaceAll("[Dd]", "E"))
+        : otherwise;
+  }
+}

@@ -7,6 +7,7 @@ from astropy.io import fits
 from astropy.wcs import WCS
 from PIL import Image
 from scipy import io, signal, sparse
+from skimage import data, transform
 from skimage.restoration import richardson_lucy
 from support import image, jshell, refusal, solve
 
@@ -123,3 +124,20 @@ def test_deconvolution_agrees_with_scikit_image_and_keeps_the_wcs(tmp_path):
         tmp_path,
     )
     assert "same: true" in same
+
+
+def test_the_projector_agrees_with_scikit_images_radon(tmp_path):
+    phantom = np.pad(transform.resize(data.shepp_logan_phantom(), (101, 101)), 2)
+    np.save(tmp_path / "phantom.npy", phantom)
+    jshell(
+        """
+        var degrees = IntStream.range(0, 60).mapToDouble(view -> 3 * view).toArray();
+        var scanner = Operators.parallelBeam(105, 105, degrees, 105);
+        var sinogram = scanner.apply(DataFile.at("phantom.npy").array());
+        ImageFiles.write(Image.of(sinogram), "sinogram.fits");
+        """,
+        tmp_path,
+    )
+    expected = transform.radon(phantom, np.arange(0, 180, 3)).T
+    gap = fits.getdata(tmp_path / "sinogram.fits") - expected
+    assert np.linalg.norm(gap) < 0.005 * np.linalg.norm(expected)

@@ -2,11 +2,23 @@ package org.cbr4j.image;
 
 import java.util.List;
 import java.util.Optional;
+import org.cbr4j.image.internal.ShapedProblem;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 
 /** A problem whose solution is an image. */
 public interface Imaging extends Solvable<Reconstruction> {
+  /**
+   * Any problem whose unknowns have a {@linkplain Problem#shape shape}, so that solving it gives an
+   * image and a bootstrap.
+   */
+  static Imaging of(Problem problem) {
+    Checks.between("the number of an image's dimensions", problem.solutionShape().length, 1, 3);
+    return new ShapedProblem(problem);
+  }
+
   /** Gives a row-major solution of {@link #problem()} its grid, units and metadata. */
   Image image(double[] solution);
 

@@ -3,9 +3,11 @@ package org.cbr4j.image;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
+import org.jspecify.annotations.Nullable;
 
 /** A result whose solution is an image. */
 public final class Reconstruction extends Result {
@@ -14,8 +16,12 @@ public final class Reconstruction extends Result {
   /** Its solution may be too large to copy for nothing, and shows nothing to warn of. */
   private final boolean isDeconvolution;
 
+  /** That of a user's own problem, which alone is checked for its fit. */
+  private final @Nullable Result own;
+
   Reconstruction(Result result, Imaging source) {
     super(result);
+    own = source instanceof ShapedProblem ? result : null;
     this.source = source;
     isDeconvolution = source instanceof Deconvolution;
   }
@@ -55,6 +61,9 @@ public final class Reconstruction extends Result {
 
   @Override
   public List<String> warnings() {
+    if (own != null) {
+      return own.warnings();
+    }
     return isDeconvolution
         ? super.warnings()
         : Stream.concat(super.warnings().stream(), source.warnings(toArray()).stream()).toList();

@@ -1,6 +1,12 @@
 package org.cbr4j.image;
 
+import java.util.Arrays;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Precision;
 
 /** A simulated truth, built of round Gaussian sources. Places and widths are in pixels. */
 public final class Scene {
@@ -73,6 +79,39 @@ public final class Scene {
               amplitude * length / beads / (sigma * Math.sqrt(2 * Math.PI)));
     }
     return scene;
+  }
+
+  /** Sets the pixels within a circle to a value, over whatever was there. */
+  public Scene disc(double column, double row, double radius, double value) {
+    Region circle = Region.circle(column, row, radius);
+    Checks.nonNegative("the value", value);
+    double[] values = image.toArray();
+    int width = image.grid().width();
+    return new Scene(
+        image.with(
+            Vectors.of(
+                values.length,
+                at -> circle.contains(at % width, Math.floorDiv(at, width)) ? value : values[at])));
+  }
+
+  /**
+   * Simulated counts of the scene, blurred by a PSF and on a flat sky. The same seed gives the same
+   * counts.
+   */
+  public Image observe(Image psf, double sky, long seed) {
+    Operator blur =
+        Deconvolution.of(image, psf)
+            .boundary(Boundary.ZERO)
+            .keepZeros()
+            .precision(Precision.FLOAT64)
+            .problem()
+            .operator();
+    Checks.nonNegative("the sky", sky);
+    Draws draws = new Draws(seed);
+    return image.with(
+        Arrays.stream(blur.apply(image.toArray()))
+            .map(light -> draws.poisson(Math.max(0, light) + sky))
+            .toArray());
   }
 
   /** The scene as an image, marked as simulated. */

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
@@ -89,6 +90,28 @@ public final class Operators {
       Boundary boundary,
       Precision precision) {
     return new Convolution(psf, psfShape, center, shape, boundary, precision);
+  }
+
+  /**
+   * A parallel-beam scanner of a square image, with its views spread evenly over 180°, and with
+   * bins enough for its corners.
+   */
+  public static Operator parallelBeam(int side, int views) {
+    return parallelBeam(
+        side,
+        side,
+        Vectors.of(
+            Checks.between("the number of views", views, 1, 100_000), view -> 180.0 * view / views),
+        side + 2 * (int) Math.ceil(side * (Math.sqrt(2) - 1) / 2));
+  }
+
+  /**
+   * Line sums of an image, in the shape [view, bin], through bins as wide as a pixel. At 0° they
+   * run down the columns; the detector then turns anticlockwise about the image's centre, with row
+   * 0 at the top. That is scikit-image's {@code radon}, transposed.
+   */
+  public static Operator parallelBeam(int height, int width, double[] degrees, int bins) {
+    return new Projector(height, width, degrees, bins, Projector.MOST_STORED);
   }
 
   /** H with each row multiplied by a factor, such as an exposure or a flat field. */

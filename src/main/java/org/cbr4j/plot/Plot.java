@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
@@ -24,6 +25,18 @@ public final class Plot {
   /** An image with axes and a colour bar; on the Sun, with the limb and the heliographic grid. */
   public static ImageFigure image(Image image) {
     return images(image);
+  }
+
+  /** The image of any result whose unknowns have a shape. */
+  public static ImageFigure image(Result result) {
+    return images(imageOf(result));
+  }
+
+  private static Image imageOf(Result result) {
+    return (result instanceof Reconstruction own
+            ? own
+            : Imaging.of(result.problem()).present(result))
+        .image();
   }
 
   /** A result's image. */

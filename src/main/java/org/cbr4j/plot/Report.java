@@ -13,6 +13,7 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
@@ -261,12 +262,6 @@ public final class Report {
   }
 
   private static Image shaped(Result result, double[] values) {
-    return Image.of(values, result.problem().solutionShape())
-        .with(
-            Metadata.NONE
-                .frame(Metadata.Frame.TOP_DOWN)
-                .provenance(Provenance.of(result))
-                .warnings(result.warnings())
-                .simulated(result.problem().isSimulated()));
+    return Imaging.of(result.problem()).present(result).image().with(values);
   }
 }

@@ -30,6 +30,11 @@ public final class Problem implements Solvable<Result> {
     this.parts = parts;
   }
 
+  /** Counts that are yet to be {@linkplain #simulate simulated}. */
+  public static Problem poisson(Operator h) {
+    return poisson(h, new double[h.rows()]);
+  }
+
   /** Counts with Poisson noise. They need not be whole numbers. */
   public static Problem poisson(Operator h, double[] y) {
     return new Problem(new ProblemParts(h, Frozen.copyOf(y)));
@@ -45,6 +50,11 @@ public final class Problem implements Solvable<Result> {
    */
   public static Problem gaussian(Operator h, double[] y) {
     return gaussian(h, y, 1).with(p -> p.levelKnown = false);
+  }
+
+  /** Data with Gaussian noise that are yet to be {@linkplain #simulate simulated}. */
+  public static Problem gaussian(Operator h, double sigma) {
+    return gaussian(h, new double[h.rows()], sigma);
   }
 
   /** Data with Gaussian noise of one standard deviation. */

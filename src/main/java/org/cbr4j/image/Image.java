@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.cbr4j.image.internal.Cropping;
@@ -221,6 +222,23 @@ public final class Image {
     return new Photometry(this).peak(region);
   }
 
+  /** The places of up to so many local maxima, the brightest first. */
+  public List<Point> peaks(int count) {
+    return new Photometry(this)
+        .peaks(Checks.between("the number of peaks", count, 1, Integer.MAX_VALUE));
+  }
+
+  /** The largest single value, in any plane; NaN if they all are. */
+  public double max() {
+    return Arrays.stream(values).filter(value -> !Double.isNaN(value)).max().orElse(Double.NaN);
+  }
+
+  /** The median of the values in all planes, which in a field of stars is the sky. */
+  public double median() {
+    return Vectors.quantile(
+        Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray(), 0.5);
+  }
+
   /** The size of the source in a region. Any background in the region adds to it. */
   public Extent size(Region region) {
     return new Photometry(this).size(region);
@@ -261,19 +279,47 @@ public final class Image {
     return Reprojection.northUp(this);
   }
 
+  /**
+   * The times, depths or channels from one index to another, the last excluded, for 'T', 'Z' or
+   * 'C'.
+   */
+  public Image crop(char axis, int from, int to) {
+    return Cropping.along(this, axis, from, to);
+  }
+
   /** This less another image on the same grid, with no title or provenance. */
   public Image minus(Image other) {
+    return combined(other, -1);
+  }
+
+  /** The sum with another image on the same grid, with no title or provenance. */
+  public Image plus(Image other) {
+    return combined(other, 1);
+  }
+
+  /** With a number, such as a sky, taken from every value. */
+  public Image minus(double number) {
+    return plus(-number);
+  }
+
+  /** With a number added to every value. */
+  public Image plus(double number) {
+    Checks.finite("the number", number);
+    return derived(Vectors.of(values.length, i -> values[i] + number));
+  }
+
+  private Image combined(Image other, int sign) {
     if (!Arrays.equals(shape, other.shape) || !isAt(other.grid)) {
       throw bad(
-          "to be subtracted, images need one shape and one grid, but these are %s on %s, and %s on %s",
+          "to be added or subtracted, images need one shape and one grid, but these are %s on %s, and %s on %s",
           Text.shape(shape), grid, Text.shape(other.shape), other.grid);
     }
     String unit = metadata.unit(), otherUnit = other.metadata.unit();
     if (!unit.isEmpty() && !otherUnit.isEmpty() && !unit.equals(otherUnit)) {
-      throw bad("an image in %s cannot be taken from one in %s", otherUnit, unit);
+      throw bad("an image in %s cannot be added to or taken from one in %s", otherUnit, unit);
     }
-    Image gap = derived(Vectors.of(values.length, i -> values[i] - other.values[i]));
-    return gap.with(gap.metadata.simulated(metadata.simulated() || other.metadata.simulated()));
+    Image both = derived(Vectors.of(values.length, i -> values[i] + sign * other.values[i]));
+    return both.with(both.metadata.simulated(metadata.simulated() || other.metadata.simulated()));
   }
 
   private boolean isAt(Grid other) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
@@ -21,6 +22,11 @@ public interface Imaging extends Solvable<Reconstruction> {
 
   /** Gives a row-major solution of {@link #problem()} its grid, units and metadata. */
   Image image(double[] solution);
+
+  /** The image of a run that is stepped by hand, as in {@code flare.image(run.step(10))}. */
+  default Image image(Iterate iterate) {
+    return image(iterate.toArray()).title("Iteration " + iterate.k());
+  }
 
   /** What a solution shows to be wrong with how the problem was posed. */
   default List<String> warnings(double[] solution) {

@@ -20,6 +20,16 @@ public interface Region {
     return (x, y) -> Math.abs(x - centerX) <= width / 2 && Math.abs(y - centerY) <= height / 2;
   }
 
+  /** A box of this width and height about a place. */
+  static Region box(Point center, double width, double height) {
+    return box(center.x(), center.y(), width, height);
+  }
+
+  /** A disc about a place. */
+  static Region circle(Point center, double radius) {
+    return circle(center.x(), center.y(), radius);
+  }
+
   /** A disc about (centerX, centerY). */
   static Region circle(double centerX, double centerY, double radius) {
     Checks.positive("the radius", radius);

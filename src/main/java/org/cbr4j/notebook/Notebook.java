@@ -30,6 +30,16 @@ public final class Notebook {
                     "false".equals(System.getProperty("cbr.terminal")) ? null : TerminalBar::new));
   }
 
+  /** Prints every type of the API, with a sentence on each. */
+  public static void help() {
+    System.out.print(Catalogue.overview());
+  }
+
+  /** Prints the type of this name, or else every method whose name holds this word. */
+  public static void help(String word) {
+    System.out.print(Catalogue.search(word));
+  }
+
   /** Prints a type's methods, with their parameters' names and a sentence on each. */
   public static void help(Class<?> type) {
     System.out.print(Reference.of(type));

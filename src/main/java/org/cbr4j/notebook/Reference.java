@@ -120,7 +120,7 @@ final class Reference {
                     .append(".class)\n"));
   }
 
-  /** Empty for what is not public. */
+  /** Empty for what is neither public nor meant for subclasses. */
   private static String signature(Tree member, Class<?> type) {
     if (member instanceof VariableTree field
         && field.getModifiers().getFlags().contains(Modifier.PUBLIC)) {
@@ -130,11 +130,16 @@ final class Reference {
       return "";
     }
     var flags = method.getModifiers().getFlags();
+    boolean forSubclasses =
+        flags.contains(Modifier.PROTECTED)
+            && java.lang.reflect.Modifier.isAbstract(type.getModifiers());
     if (!flags.contains(Modifier.PUBLIC)
+        && !forSubclasses
         && !(type.isInterface() && !flags.contains(Modifier.PRIVATE))) {
       return "";
     }
-    return (flags.contains(Modifier.STATIC) ? "static " : "")
+    return (forSubclasses ? "protected " : "")
+        + (flags.contains(Modifier.STATIC) ? "static " : "")
         + (method.getReturnType() == null
             ? "new " + type.getSimpleName()
             : method.getReturnType() + " " + method.getName())

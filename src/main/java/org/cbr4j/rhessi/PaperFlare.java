@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -14,6 +15,7 @@ import org.cbr4j.internal.files.Places;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.stop.Stop;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -97,7 +99,16 @@ public enum PaperFlare {
     return Table.create(
         "The paper and this run",
         StringColumn.create(
-            "item", "data", "interval", "band", "detectors", "N", "counts", "algorithm", "stop"),
+            "item",
+            "data",
+            "interval",
+            "band",
+            "detectors",
+            "N",
+            "counts",
+            "algorithm",
+            "stop",
+            "classical rules"),
         StringColumn.create(
             "paper",
             "calibrated event list",
@@ -107,7 +118,8 @@ public enum PaperFlare {
             "" + bins,
             Text.format("%.0f", counts),
             "EM + cbr",
-            "" + stop),
+            "" + stop,
+            this == SEPTEMBER_2002 ? "only Pearson's fired, after 1000" : "none fired"),
         StringColumn.create(
             "here",
             source,
@@ -117,7 +129,23 @@ public enum PaperFlare {
             "" + result.problem().size(),
             total,
             result.method() + " + " + result.rule(),
-            stopped));
+            stopped,
+            classical(result)));
+  }
+
+  private static String classical(Result result) {
+    return Stream.of(Stop.classical(result.problem().noise()))
+        .flatMap(
+            rule ->
+                Stream.ofNullable(result.stops().get(rule.name()))
+                    .map(
+                        stop ->
+                            rule
+                                + (stop.isPresent()
+                                    ? " fired at " + stop.getAsInt()
+                                    : " did not fire in " + result.last().iterations())))
+        .reduce((a, b) -> a + "; " + b)
+        .orElse("not watched");
   }
 
   /** The SolarSoft commands that should export this flare's event list. They have not been run. */

@@ -36,7 +36,12 @@ public final class Iterate {
 
   /** x. */
   public INDArray solution() {
-    return Nd.array(problem.parts.window.cut(stepper.x()), problem.solutionShape());
+    return Nd.array(toArray(), problem.solutionShape());
+  }
+
+  /** x, in row-major order. */
+  public double[] toArray() {
+    return problem.parts.window.cut(stepper.x());
   }
 
   /** μ. */

@@ -15,7 +15,7 @@ public abstract class StoppingRule {
     this.name = name;
   }
 
-  /** A rule that fires at the first iterate that passes a test. */
+  /** A rule that fires at the first iterate that passes a test, which must keep no state. */
   public static StoppingRule of(String name, Predicate<Iterate> test) {
     return new StoppingRule(name) {
       @Override
@@ -24,6 +24,16 @@ public abstract class StoppingRule {
           @Override
           protected boolean isMet(Iterate iterate) {
             return test.test(iterate);
+          }
+
+          @Override
+          protected List<String> warnings(int k) {
+            return k > 1 || name.equals("after(1)")
+                ? List.of()
+                : List.of(
+                    "the rule "
+                        + name
+                        + " fired at the first iteration. If its test remembers anything, that is left over from an earlier run: Stop.below(..) gives each run fresh state");
           }
         };
       }

@@ -2,14 +2,17 @@ package org.cbr4j.stop;
 
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.solve.HeldOut;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.LeastError;
+import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Run;
 import org.cbr4j.solve.Sensitivity;
 import org.cbr4j.solve.StoppingRule;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -116,7 +119,37 @@ public final class Stop {
     return when("after(" + k + ")", iterate -> iterate.k() >= k);
   }
 
-  /** Your own test, with a name, to watch or to combine with other rules. */
+  /**
+   * Your own rule, which fires when a score is at most a threshold. Both go into the trace. The
+   * supplier is asked once for each run, so that whatever the score remembers starts afresh:
+   *
+   * <pre>{@code
+   * Stop.below("gain", 0.01, () -> {
+   *   double[] last = {Double.POSITIVE_INFINITY};
+   *   return it -> last[0] - (last[0] = it.deviance());
+   * })
+   * }</pre>
+   */
+  public static StoppingRule below(
+      String name, double threshold, Supplier<ToDoubleFunction<Iterate>> score) {
+    Checks.finite("the threshold", threshold);
+    return new StoppingRule(name) {
+      @Override
+      protected Monitor monitor(Run run) {
+        ToDoubleFunction<Iterate> own = score.get();
+        return new Monitor() {
+          @Override
+          protected boolean isMet(Iterate iterate) {
+            return compare(own.applyAsDouble(iterate), threshold);
+          }
+        };
+      }
+    };
+  }
+
+  /**
+   * Your own test, with a name. If it must remember earlier iterates, use {@link #below} instead.
+   */
   public static StoppingRule when(String name, Predicate<Iterate> test) {
     return StoppingRule.of(name, test);
   }

@@ -207,4 +207,28 @@ class ImageTest {
     assertEquals(
         List.of(16 / 6.0, 20 / 13.0), cube.spectrum(left, 2).doubleColumn("flux_per_kev").asList());
   }
+
+  @Test
+  void arithmeticAndOrderStatistics() {
+    Image image =
+        Image.of(new double[] {1, 9, 2, 3, 4, 0, 1, Double.NaN, 2, 7, 5, 5, 0, 1, 3}, 3, 5);
+    assertEquals(List.of(9.0, 2.5), List.of(image.max(), image.median()));
+    assertEquals(List.of(new Point(1, 0), new Point(4, 1), new Point(0, 2)), image.peaks(9));
+    assertEquals(2 * 7 - 3, image.plus(image).minus(3).get(4, 1));
+    assertEquals(7, image.crop(Region.box(new Point(4, 1), 1, 1)).flux());
+  }
+
+  @Test
+  void aCropInDepthKeepsItsPlanesAndTheirCoordinates() {
+    Image stack = Image.of(new double[] {0, 1, 2, 3, 4, 5, 6, 7}, 4, 1, 2);
+    Image part =
+        stack
+            .with(stack.metadata().cards(List.of("CRPIX1  = 1.0", "CRPIX3  = 5.0")))
+            .crop('Z', 1, 3);
+    assertArrayEquals(new double[] {2, 3, 4, 5}, part.toArray());
+    assertEquals(
+        List.of("CRPIX1=1.0", "CRPIX3=4.0"),
+        part.metadata().cards().stream().map(card -> card.replace(" ", "")).toList());
+    assertRefused(() -> stack.crop('Z', 2, 5), "from 3 to 4");
+  }
 }

@@ -115,4 +115,17 @@ class NotebookTest {
     org.cbr4j.Fixtures.assertRefused(
         () -> Reference.of(org.cbr4j.solve.HeldOut.class), "not part of cbr4j");
   }
+
+  @Test
+  void helpFindsTypesMethodsAndWhatASubclassMustWrite() {
+    assertTrue(
+        Catalogue.overview().contains("\nDeconvolution: A blurred image and its PSF")
+            && !Catalogue.overview().contains("HeldOut"));
+    assertTrue(
+        Catalogue.search("CROP")
+            .matches("(?s)Image\\n  Image crop\\(Region region\\).*Problem\\n  Problem crop.*"),
+        Catalogue.search("crop"));
+    assertTrue(Catalogue.search("monitor").contains("protected boolean isMet(Iterate iterate)"));
+    assertTrue(Catalogue.search("sharpenify").startsWith("No type"));
+  }
 }

@@ -11,6 +11,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Region;
 import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Text;
 
@@ -18,7 +19,8 @@ import org.cbr4j.internal.Text;
 public final class Cropping {
   /** The cards of a FITS header that count pixels from its corner. */
   private static final Pattern ORIGIN =
-      Pattern.compile("((?:CRPIX|LTV)([12])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
+      Pattern.compile(
+          "((?:CRPIX|LTV)([1-5])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
 
   private Cropping() {}
 
@@ -59,12 +61,38 @@ public final class Cropping {
         .with(
             about
                 .axes(axes)
-                .cards(image.metadata().cards().stream().map(card -> moved(card, box)).toList()));
+                .cards(
+                    image.metadata().cards().stream()
+                        .map(card -> moved(card, Arrays.copyOf(box, 2)))
+                        .toList()));
   }
 
+  public static Image along(Image image, char axis, int from, int to) {
+    int at = RawImage.order(image).indexOf(axis);
+    if ("TZC".indexOf(axis) < 0 || at < 0) {
+      throw Checks.bad(
+          "the image has the axes %s, and can be cropped only along a T, Z or C that it has",
+          RawImage.order(image));
+    }
+    int[] sides = image.shape(),
+        corner = new int[sides.length],
+        shift = new int[Math.max(2, sides.length)];
+    corner[at] = Checks.between("the first index along " + axis, from, 0, sides[at] - 1);
+    sides[at] = Checks.between("the end along " + axis, to, from + 1, sides[at]) - from;
+    shift[sides.length - 1 - at] = from;
+    Metadata about = image.metadata();
+    return Image.of(
+            Frozen.of(Boxes.cut(RawImage.values(image), image.shape(), corner, sides)),
+            about.axes(),
+            sides)
+        .on(image.grid())
+        .with(about.cards(about.cards().stream().map(card -> moved(card, shift)).toList()));
+  }
+
+  /** {@code corner} runs through FITS's axes, fastest first. */
   private static String moved(String card, int[] corner) {
     Matcher origin = ORIGIN.matcher(card.stripTrailing());
-    if (!origin.matches()) {
+    if (!origin.matches() || Integer.parseInt(origin.group(2)) > corner.length) {
       return card;
     }
     double value =

@@ -2,7 +2,9 @@ package org.cbr4j.image.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.Comparator;
 import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Extent;
@@ -42,6 +44,33 @@ public final class Photometry {
     int at =
         measured(region).reduce((best, next) -> plane[next] > plane[best] ? next : best).orElse(-1);
     return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
+  }
+
+  /** Of equal neighbours, only the first counts. */
+  public List<Point> peaks(int count) {
+    return measured(Region.all())
+        .filter(this::isPeak)
+        .boxed()
+        .sorted(Comparator.comparing(at -> -plane[at]))
+        .limit(count)
+        .map(at -> new Point(x(at), y(at)))
+        .toList();
+  }
+
+  private boolean isPeak(int at) {
+    for (int n = 0; n < 9; n++) {
+      int column = at % grid.width() + n % 3 - 1,
+          row = at / grid.width() + n / 3 - 1,
+          other = row * grid.width() + column;
+      if (column >= 0
+          && column < grid.width()
+          && row >= 0
+          && row < grid.height()
+          && (plane[other] > plane[at] || (plane[other] == plane[at] && other < at))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public Extent size(Region region) {

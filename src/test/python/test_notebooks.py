@@ -63,7 +63,7 @@ def test_the_stix_notebook_takes_the_real_flare(monkeypatch):
 
 def test_the_deconvolution_notebook_takes_the_real_star(monkeypatch):
     monkeypatch.setenv("CBR_DATA", str(real("../images")))
-    shown = str(run("09-your-own-problem.ipynb"))
+    shown = str(run("09-deconvolution.ipynb"))
     assert "AR Lacertae, from Chandra" in shown and "stand-in" not in shown
 
 

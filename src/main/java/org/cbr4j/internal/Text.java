@@ -35,6 +35,14 @@ public final class Text {
     return Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "));
   }
 
+  /** As the text of an HTML element or attribute. */
+  public static String html(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
   /** A user's text, made short and printable for a message. */
   public static String quote(String text) {
     String cut = text.length() > 40 ? text.substring(0, 40) + "..." : text;

@@ -68,10 +68,6 @@ final class HtmlTable {
    * Jupyter would typeset what lies between two dollar signs, unless they are in separate elements.
    */
   static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("$", "<span>$</span>");
+    return Text.html(text).replace("$", "<span>$</span>");
   }
 }

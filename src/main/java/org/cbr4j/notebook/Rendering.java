@@ -40,13 +40,7 @@ final class Rendering {
       return Map.of("text/html", html.markup(), "text/plain", html.plain());
     }
     if (value instanceof Animation animation) {
-      return Map.of(
-          "text/html",
-          "<img alt=\"An animation\" src=\"data:image/gif;base64,"
-              + Base64.getEncoder().encodeToString(animation.gif())
-              + "\">",
-          "text/plain",
-          animation.toString());
+      return Map.of("text/html", animation.html(), "text/plain", animation.toString());
     }
     if (value instanceof Table table && !isTrace(table)) {
       return Map.of("text/html", HtmlTable.of(table), "text/plain", "Table: " + table.shape());

@@ -4,25 +4,91 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.formats.RasterFiles;
+import org.cbr4j.plot.internal.formats.SliderPage;
+import org.cbr4j.solve.Result;
 
-/** Figures that play in turn, in a notebook or saved as a GIF. Other formats get the first. */
+/**
+ * Figures that play in turn: under a slider in a notebook or as HTML, or as a GIF. Other formats
+ * get one of them.
+ */
 public final class Animation extends Figure {
   final List<Drawing> frames;
   final int hundredths;
 
+  /** The frames that have a button, with its words. */
+  private final Map<Integer, String> marks;
+
+  private final int still;
+
   Animation(List<? extends Drawing> frames, int hundredths) {
+    this(frames, hundredths, Map.of(), 0);
+  }
+
+  private Animation(
+      List<? extends Drawing> frames, int hundredths, Map<Integer, String> marks, int still) {
     this.frames = List.copyOf(frames);
     this.hundredths = hundredths;
+    this.marks = marks;
+    this.still = still;
+  }
+
+  /** A run's iterates at evenly spaced logarithms of k, and wherever a rule fired. */
+  static Animation of(Result result) {
+    int last = Math.max(1, result.last().iterations()), count = 14;
+    Map<Integer, String> fired = new TreeMap<>();
+    result
+        .stops()
+        .forEach(
+            (rule, stop) ->
+                stop.ifPresent(k -> fired.merge(k, rule, (one, other) -> one + ", " + other)));
+    List<Integer> steps =
+        Stream.concat(
+                IntStream.rangeClosed(0, count)
+                    .mapToObj(i -> (int) Math.round(Math.pow(last, (double) i / count))),
+                fired.keySet().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    List<Drawing> frames =
+        Parallel.map(
+            "Iterates",
+            steps.size(),
+            i -> {
+              int k = steps.get(i);
+              return Plot.image(
+                      Plot.imageOf(result.at(k))
+                          .title(
+                              "k = "
+                                  + k
+                                  + (fired.containsKey(k) ? ": " + fired.get(k) + " fired" : "")))
+                  .drawing();
+            });
+    Map<Integer, String> marks = new TreeMap<>();
+    fired.forEach((k, rules) -> marks.put(steps.indexOf(k), rules + ": " + k));
+    return new Animation(frames, 40, marks, Math.max(0, steps.indexOf(result.iterations())));
+  }
+
+  /** As HTML that needs nothing else, with a slider. Where scripts do not run, one frame shows. */
+  public String html() {
+    return SliderPage.of(
+        frames.stream().map(frame -> Figure.of(frame).png()).toList(), marks, still, hundredths);
   }
 
   /** With each frame shown for so long, from 0.02 to 60; it is 0.4 unless set. */
   public Animation seconds(double each) {
     return new Animation(
         frames,
-        Checks.between("the hundredths of a second for a frame", Math.round(100 * each), 2, 6000));
+        Checks.between("the hundredths of a second for a frame", Math.round(100 * each), 2, 6000),
+        marks,
+        still);
   }
 
   /** The animation, encoded. */
@@ -38,7 +104,7 @@ public final class Animation extends Figure {
 
   @Override
   Drawing drawing() {
-    return frames.get(0);
+    return frames.get(still);
   }
 
   @Override

@@ -1,9 +1,11 @@
 package org.cbr4j.plot;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.plot.internal.drawing.ChartDrawing;
 import org.cbr4j.plot.internal.drawing.ChartDrawing.Axis;
@@ -83,17 +85,68 @@ public final class Chart extends Figure {
   public Chart rangeY(double low, double high) {
     Checks.positive("the range's length", high - low);
     return new Chart(
-        title, x, new Axis(y.label(), y.log(), low, high), series, marks, width, height);
+        title, x, new Axis(y.label(), y.log(), low, high, List.of()), series, marks, width, height);
   }
 
   /** Adds a labelled vertical line. */
   public Chart mark(double at, String label) {
+    return add(new Mark(at, label, true));
+  }
+
+  /** Adds a horizontal line. */
+  public Chart level(double at) {
+    return add(new Mark(at, "", false));
+  }
+
+  private Chart add(Mark mark) {
     return new Chart(
         title,
         x,
         y,
         series,
-        Stream.concat(marks.stream(), Stream.of(new Mark(at, label))).toList(),
+        Stream.concat(marks.stream(), Stream.of(mark)).toList(),
+        width,
+        height);
+  }
+
+  /**
+   * As a bar chart of a table: a group for each row, named by one column, with a bar for each of
+   * the others.
+   */
+  public Chart bars(Table table, String nameColumn, String... columns) {
+    if (!series.isEmpty()) {
+      throw Checks.bad("bars need a chart of their own, but this one has %d series", series.size());
+    }
+    int rows = Checks.between("the number of rows of bars", table.rowCount(), 1, 200);
+    List<String> names =
+        IntStream.range(0, rows).mapToObj(table.column(nameColumn)::getString).toList();
+    return new Chart(
+        title,
+        new Axis(x.label(), false, -0.5, rows - 0.5, names),
+        y,
+        Stream.of(columns)
+            .map(
+                column ->
+                    new Series(
+                        column,
+                        Vectors.of(rows, row -> row),
+                        Columns.vector(table, column),
+                        Style.BARS))
+            .toList(),
+        marks,
+        width,
+        height);
+  }
+
+  /** With these names in the legend, one for each series in turn. */
+  public Chart legend(String... names) {
+    Checks.between("the number of names", names.length, series.size(), series.size());
+    return new Chart(
+        title,
+        x,
+        y,
+        IntStream.range(0, names.length).mapToObj(s -> series.get(s).named(names[s])).toList(),
+        marks,
         width,
         height);
   }

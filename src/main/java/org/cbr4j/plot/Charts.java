@@ -1,17 +1,11 @@
 package org.cbr4j.plot;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.Table;
@@ -40,45 +34,6 @@ final class Charts {
             Vectors.of(
                 image.grid().width(), i -> places.isEmpty() ? image.grid().x(i) : places.get(i)),
             image.toArray());
-  }
-
-  /** {@code stops} holds each rule's stop, where it is known. */
-  static Figure rules(
-      Map<String, double[]> trace, Map<String, OptionalInt> stops, boolean simulated) {
-    List<String> rules =
-        trace.keySet().stream()
-            .filter(name -> name.endsWith("_lhs"))
-            .map(name -> name.substring(0, name.length() - 4))
-            .filter(rule -> trace.containsKey(rule + "_rhs"))
-            .toList();
-    Function<String, double[]> column =
-        name ->
-            Optional.ofNullable(trace.get(name))
-                .orElseThrow(() -> Checks.bad("the trace has no column %s", name));
-    double[] k = column.apply("iteration");
-    List<Chart> panels = new ArrayList<>();
-    for (String rule : rules) {
-      OptionalInt stop = stops.getOrDefault(rule, OptionalInt.empty());
-      String verdict =
-          !stops.containsKey(rule)
-              ? ""
-              : stop.isEmpty() ? ": did not fire" : ": fired at " + stop.getAsInt();
-      Chart chart = new Chart(marked(rule + verdict, simulated), "iteration", "").logX().logY();
-      double[] left = column.apply(rule + "_lhs"), right = column.apply(rule + "_rhs");
-      // A rule may be traced at some steps only.
-      int[] rows = IntStream.range(0, k.length).filter(row -> !Double.isNaN(left[row])).toArray();
-      UnaryOperator<double[]> traced =
-          all -> IntStream.of(rows).mapToDouble(row -> all[row]).toArray();
-      chart =
-          chart
-              .line("left side", traced.apply(k), traced.apply(left))
-              .line("right side", traced.apply(k), traced.apply(right));
-      chart = rules.size() > 1 ? chart.size(420, 290) : chart;
-      panels.add(stop.isEmpty() ? chart : chart.mark(stop.getAsInt(), "k = " + stop.getAsInt()));
-    }
-    return panels.isEmpty()
-        ? new Chart(marked("No rule with two sides was traced", simulated), "iteration", "")
-        : Figure.grid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
   }
 
   static Figure fit(Table fit, double chiSquare, boolean simulated) {
@@ -113,7 +68,7 @@ final class Charts {
                               marked("Detector " + detector, all.name().contains("simulated")),
                               "bin",
                               label)
-                          .size(560, 230);
+                          .size(480, 220);
                   return fill.apply(
                       empty, all.where(all.intColumn("detector").isEqualTo(detector.intValue())));
                 })

@@ -15,7 +15,8 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.plot.internal.drawing.ColourScale;
-import org.cbr4j.plot.internal.drawing.ImagePanel;
+import org.cbr4j.plot.internal.drawing.ImageGrid;
+import org.cbr4j.plot.internal.drawing.Marks;
 
 /**
  * A deconvolution's input beside its result and residual, on a scale that shows faint structure and
@@ -150,17 +151,19 @@ final class Comparison {
       List<Image> images, List<Image> residuals, UnaryOperator<Image> view, String vertical) {
     List<Image> shown = images.stream().map(view).toList();
     ColourScale scale = ColourScale.Style.DEFAULT.with(ColourScale.Stretch.ASINH).fit(shown);
-    List<Figure> panels =
+    List<ImageGrid.Cell> cells =
         Stream.concat(
-                shown.stream().map(image -> panel(image, scale, vertical)),
-                residuals.stream().map(view).map(image -> panel(image, signed(image), vertical)))
+                shown.stream().map(image -> new ImageGrid.Cell(image, scale, vertical)),
+                residuals.stream()
+                    .map(view)
+                    .map(image -> new ImageGrid.Cell(image, signed(image), vertical)))
             .toList();
-    return Figure.grid(panels, panels.size());
+    return Figure.of(new ImageGrid(cells, Marks.NONE, cells.size() > 3 ? 256 : 300, cells.size()));
   }
 
   private static Figure panel(Image image, ColourScale scale, String vertical) {
     return Figure.of(
-        new ImagePanel(image, scale, List.of(), image.metadata().simulated(), 320, vertical));
+        new ImageGrid(List.of(new ImageGrid.Cell(image, scale, vertical)), Marks.NONE, 320, 1));
   }
 
   /** White at 0, and wide enough for all but the worst of the residuals. */
@@ -177,7 +180,11 @@ final class Comparison {
 
   private static String name(Image image) {
     return image.metadata().title().isEmpty()
-        ? image.metadata().provenance().map(Object::toString).orElse("Result")
+        ? image
+            .metadata()
+            .provenance()
+            .map(run -> "Result, k = " + run.iterations())
+            .orElse("Result")
         : image.metadata().title();
   }
 

@@ -8,12 +8,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.plot.internal.drawing.Captioned;
 import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.drawing.FigureGrid;
+import org.cbr4j.plot.internal.drawing.Fonts;
 import org.cbr4j.plot.internal.formats.RasterFiles;
 import org.cbr4j.plot.internal.formats.VectorFiles;
 
@@ -21,6 +23,9 @@ import org.cbr4j.plot.internal.formats.VectorFiles;
 public abstract class Figure {
 
   private static final double SCREEN_DPI = 96;
+
+  /** What journals ask for. */
+  private static final double LEAST_POINTS = 7;
 
   Figure() {}
 
@@ -50,9 +55,11 @@ public abstract class Figure {
     return bytes.toByteArray();
   }
 
-  /** Writes PNG, SVG, PDF or GIF, as the name ends, whole or not at all, and returns its path. */
+  /**
+   * Writes PNG, SVG, PDF, GIF or HTML, as the name ends, whole or not at all, and returns its path.
+   */
   public final Path save(Path path) {
-    return write(path, drawing().width() / SCREEN_DPI, 0);
+    return write(path, drawing -> drawing, drawing().width() / SCREEN_DPI, 0);
   }
 
   /** See {@link #save(Path)}. */
@@ -60,11 +67,16 @@ public abstract class Figure {
     return save(Path.of(path));
   }
 
-  /** The same at a printed width. A PNG or GIF has so many dots an inch; the others need none. */
+  /**
+   * The same at a printed width, for which it is laid out again if its text would be under 7
+   * points. A PNG or GIF has so many dots an inch; the others need none.
+   */
   public final Path save(Path path, double inches, int dpi) {
+    int most = dots(inches, LEAST_POINTS);
     return write(
         path,
-        Checks.positive("the width in inches", inches),
+        drawing -> drawing.width() > most ? drawing.fitted(most, 0) : drawing,
+        inches,
         Checks.between("the dots an inch", dpi, 10, 2400));
   }
 
@@ -73,18 +85,49 @@ public abstract class Figure {
     return save(Path.of(path), inches, dpi);
   }
 
-  private Path write(Path path, double inches, int dpi) {
-    double scale = dpi == 0 ? 1 : inches * dpi / drawing().width();
+  /** The same with its smallest text of this size, in points. */
+  public final Path save(Path path, double inches, int dpi, double points) {
+    int width = dots(inches, Checks.positive("the text's size", points));
+    return write(
+        path,
+        drawing -> drawing.fitted(width, 0),
+        inches,
+        Checks.between("the dots an inch", dpi, 10, 2400));
+  }
+
+  /** See {@link #save(Path, double, int, double)}. */
+  public final Path save(String path, double inches, int dpi, double points) {
+    return save(Path.of(path), inches, dpi, points);
+  }
+
+  /** The width to lay a figure out in, so that its smallest text has so many points. */
+  private static int dots(double inches, double points) {
+    return (int)
+        Math.max(
+            120,
+            Math.min(
+                20_000,
+                72 * Checks.positive("the width in inches", inches) * Fonts.LEAST / points));
+  }
+
+  private Path write(Path path, UnaryOperator<Drawing> layout, double inches, int dpi) {
+    Drawing still = layout.apply(drawing());
+    double scale = dpi == 0 ? 1 : inches * dpi / still.width();
     Animation moving = this instanceof Animation own ? own : new Animation(List.of(drawing()), 100);
     Output.Content content =
         switch (path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".")) {
-          case ".png" -> out -> RasterFiles.png(drawing(), scale, dpi, out);
-          case ".gif" -> out -> RasterFiles.gif(moving.frames, scale, moving.hundredths, out);
-          case ".svg" -> out -> VectorFiles.svg(drawing(), inches, out);
-          case ".pdf" -> out -> VectorFiles.pdf(drawing(), inches, out);
+          case ".png" -> out -> RasterFiles.png(still, scale, dpi, out);
+          case ".gif" ->
+              out ->
+                  RasterFiles.gif(
+                      moving.frames.stream().map(layout).toList(), scale, moving.hundredths, out);
+          case ".svg" -> out -> VectorFiles.svg(still, inches, out);
+          case ".pdf" -> out -> VectorFiles.pdf(still, inches, out);
+          case ".html" -> Output.text("<!doctype html><meta charset=\"utf-8\">" + moving.html());
           default ->
               throw bad(
-                  "a picture's name must end in .png, .svg, .pdf or .gif, but it is %s", path);
+                  "a picture's name must end in .png, .svg, .pdf, .gif or .html, but it is %s",
+                  path);
         };
     Output.write(path, content);
     return path;

@@ -4,8 +4,9 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Region;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.plot.internal.drawing.Captioned;
@@ -13,13 +14,14 @@ import org.cbr4j.plot.internal.drawing.ColourScale;
 import org.cbr4j.plot.internal.drawing.Contours;
 import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.drawing.FigureGrid;
-import org.cbr4j.plot.internal.drawing.ImagePanel;
+import org.cbr4j.plot.internal.drawing.ImageGrid;
+import org.cbr4j.plot.internal.drawing.Marks;
 import org.jspecify.annotations.Nullable;
 
 /** One image, or several side by side on one colour scale. */
 public final class ImageFigure extends Figure {
   private final List<Image> images;
-  private final List<Contours> contours;
+  private final Marks marks;
   private final int columns;
 
   /** Images whose indices are equal modulo this share a scale; 0 gives each its own. */
@@ -30,19 +32,15 @@ public final class ImageFigure extends Figure {
   private @Nullable Drawing tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
-    this(images, List.of(), columns, scales, ColourScale.Style.DEFAULT);
+    this(images, Marks.NONE, columns, scales, ColourScale.Style.DEFAULT);
   }
 
   private ImageFigure(
-      List<Image> images,
-      List<Contours> contours,
-      int columns,
-      int scales,
-      ColourScale.Style style) {
+      List<Image> images, Marks marks, int columns, int scales, ColourScale.Style style) {
     this.style = style;
     Checks.between("the number of images", images.size(), 1, 1000);
     this.images = List.copyOf(images);
-    this.contours = contours;
+    this.marks = marks;
     this.columns = columns;
     this.scales = scales;
   }
@@ -64,18 +62,51 @@ public final class ImageFigure extends Figure {
     }
     Contours set = new Contours(of, levels);
     set.check(images);
-    return new ImageFigure(
-        images, Stream.concat(contours.stream(), Stream.of(set)).toList(), columns, scales, style);
+    return marked(marks.with(set));
+  }
+
+  private ImageFigure marked(Marks other) {
+    return new ImageFigure(images, other, columns, scales, style);
+  }
+
+  /** With a legend of these names, one for each set of contours so far. */
+  public ImageFigure legend(String... names) {
+    Checks.between(
+        "the number of names", names.length, marks.contours().size(), marks.contours().size());
+    return marked(marks.named(List.of(names)));
+  }
+
+  /** With a region's edge drawn. */
+  public ImageFigure outline(Region region) {
+    return marked(marks.with(region));
+  }
+
+  /** With a ring about a place, and a word beside it. */
+  public ImageFigure mark(Point place, String text) {
+    return marked(marks.with(new Marks.Label(place, text)));
+  }
+
+  /** With the heliographic grid at this spacing, or with none for 0. The limb stays. */
+  public ImageFigure solarGrid(int degrees) {
+    return marked(marks.grid(Checks.between("the grid's spacing in degrees", degrees, 0, 90)));
+  }
+
+  /**
+   * With a bar of this length: in arcseconds on the Sun, and else in the unit of the pixel's size,
+   * or in pixels if that is unknown.
+   */
+  public ImageFigure scaleBar(double length) {
+    return marked(marks.bar(Checks.positive("the scale bar's length", length)));
   }
 
   /** What is doubtful about its contours, which is also written under the picture. */
   public List<String> warnings() {
-    return contours.stream().flatMap(set -> set.check(images).stream()).distinct().toList();
+    return marks.contours().stream().flatMap(set -> set.check(images).stream()).distinct().toList();
   }
 
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
-    return new ImageFigure(images, contours, columns, 0, style);
+    return new ImageFigure(images, marks, columns, 0, style);
   }
 
   /** On a scale that is linear through the first image's noise, and logarithmic above it. */
@@ -109,18 +140,19 @@ public final class ImageFigure extends Figure {
   }
 
   private ImageFigure styled(ColourScale.Style other) {
-    return new ImageFigure(images, contours, columns, scales, other);
+    return new ImageFigure(images, marks, columns, scales, other);
   }
 
   /** Its rows, played in turn on the scales that they have here. */
   public Animation animate() {
-    List<Drawing> panels = panels(Math.min(columns, images.size()) == 1 ? 448 : 256);
+    List<ImageGrid.Cell> cells = cells();
     return new Animation(
-        IntStream.iterate(0, first -> first < panels.size(), first -> first + columns)
+        IntStream.iterate(0, first -> first < cells.size(), first -> first + columns)
             .mapToObj(
                 first ->
-                    new FigureGrid(
-                        panels.subList(first, Math.min(panels.size(), first + columns)), columns))
+                    laidOut(
+                        cells.subList(first, Math.min(cells.size(), first + columns)),
+                        Math.min(columns, images.size()) == 1 ? 448 : 256))
             .toList(),
         40);
   }
@@ -128,26 +160,10 @@ public final class ImageFigure extends Figure {
   /** With this many images in a row. */
   public ImageFigure columns(int count) {
     return new ImageFigure(
-        images, contours, Checks.between("the number of columns", count, 1, 1000), scales, style);
+        images, marks, Checks.between("the number of columns", count, 1, 1000), scales, style);
   }
 
-  private Drawing tiles() {
-    if (tiles == null) {
-      int side =
-          images.size() == 1
-              ? 448
-              : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192;
-      Drawing grid = new FigureGrid(panels(side), columns);
-      List<String> warnings = warnings();
-      tiles =
-          warnings.isEmpty()
-              ? grid
-              : new Captioned(grid, "Warning: " + String.join("\nWarning: ", warnings));
-    }
-    return tiles;
-  }
-
-  private List<Drawing> panels(int side) {
+  private List<ImageGrid.Cell> cells() {
     int groups = scales == 0 ? images.size() : scales;
     List<ColourScale> shared =
         IntStream.range(0, groups)
@@ -159,25 +175,39 @@ public final class ImageFigure extends Figure {
                             .toList()))
             .toList();
     return IntStream.range(0, images.size())
-        .mapToObj(
-            i -> {
-              Image image = images.get(i);
-              return image.shape().length == 1
-                  ? Charts.signal(image).drawing()
-                  : new ImagePanel(
-                      image,
-                      shared.get(i % groups),
-                      contours,
-                      contours.stream().anyMatch(set -> set.image.metadata().simulated())
-                          || image.metadata().simulated(),
-                      side,
-                      "y");
-            })
+        .mapToObj(i -> new ImageGrid.Cell(images.get(i), shared.get(i % groups), "y"))
         .toList();
+  }
+
+  private Drawing laidOut(List<ImageGrid.Cell> cells, int side) {
+    return cells.stream().allMatch(cell -> cell.image().shape().length > 1)
+        ? new ImageGrid(cells, marks, side, columns)
+        : new FigureGrid(
+            cells.stream()
+                .map(
+                    cell ->
+                        cell.image().shape().length == 1
+                            ? Charts.signal(cell.image()).drawing()
+                            : new ImageGrid(List.of(cell), marks, side, 1))
+                .toList(),
+            columns);
   }
 
   @Override
   Drawing drawing() {
-    return tiles();
+    if (tiles == null) {
+      Drawing grid =
+          laidOut(
+              cells(),
+              images.size() == 1
+                  ? 448
+                  : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192);
+      List<String> warnings = warnings();
+      tiles =
+          warnings.isEmpty()
+              ? grid
+              : new Captioned(grid, "Warning: " + String.join("\nWarning: ", warnings));
+    }
+    return tiles;
   }
 }

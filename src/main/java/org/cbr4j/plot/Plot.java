@@ -1,9 +1,11 @@
 package org.cbr4j.plot;
 
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
@@ -32,7 +34,7 @@ public final class Plot {
     return images(imageOf(result));
   }
 
-  private static Image imageOf(Result result) {
+  static Image imageOf(Result result) {
     return (result instanceof Reconstruction own
             ? own
             : Imaging.of(result.problem()).present(result))
@@ -76,7 +78,22 @@ public final class Plot {
 
   /** Images side by side, on one colour scale. */
   public static ImageFigure images(Image... images) {
-    return new ImageFigure(List.of(images), images.length == 4 ? 2 : 3, 1);
+    return images(List.of(images));
+  }
+
+  /** A list of images side by side, on one colour scale. */
+  public static ImageFigure images(List<Image> images) {
+    return new ImageFigure(images, images.size() == 4 ? 2 : 3, 1);
+  }
+
+  /** The images of several results, on one colour scale. */
+  public static ImageFigure images(Result first, Result... others) {
+    return images(Stream.concat(Stream.of(first), Stream.of(others)).toList());
+  }
+
+  /** The images of a list of results, on one colour scale. */
+  public static ImageFigure images(Collection<? extends Result> results) {
+    return images(results.stream().map(Plot::imageOf).toList());
   }
 
   /**
@@ -102,7 +119,27 @@ public final class Plot {
 
   /** Both sides of each rule against the iteration, on log scales, and where each fired. */
   public static Figure rules(Result result) {
-    return Charts.rules(result.traceColumns(), result.stops(), result.problem().isSimulated());
+    return charts(result).sides();
+  }
+
+  /**
+   * The paper's point in one picture: each rule's residual over its threshold, with a line at 1.
+   * Rules that seek a minimum have no threshold, and are left out.
+   */
+  public static Chart ratios(Result result) {
+    return charts(result).ratios();
+  }
+
+  private static RuleCharts charts(Result result) {
+    return new RuleCharts(result.traceColumns(), result.stops(), result.problem().isSimulated());
+  }
+
+  /**
+   * A run's iterates under a slider, each on its own scale, with a button for each rule that fired.
+   * The run is repeated for them.
+   */
+  public static Animation iterates(Result result) {
+    return Animation.of(result);
   }
 
   /** Both sides of each rule in a {@link Result#trace}. */
@@ -114,7 +151,7 @@ public final class Plot {
             name.equalsIgnoreCase("iteration") ? "iteration" : name, Columns.vector(trace, name));
       }
     }
-    return Charts.rules(columns, Map.of(), trace.name().contains("simulated"));
+    return new RuleCharts(columns, Map.of(), trace.name().contains("simulated")).sides();
   }
 
   /** The data with the model that a solution predicts, and under them the residuals. */

@@ -10,9 +10,14 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
@@ -20,12 +25,18 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.text.PDFTextStripper;
+import org.apache.pdfbox.text.TextPosition;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.TimeRange;
 import org.cbr4j.plot.internal.drawing.Ticks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Element;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 
 class JournalTest {
   private static final String TITLE = "τ < 1 & </text> σ²";
@@ -178,5 +189,80 @@ class JournalTest {
       System.setErr(usual);
     }
     assertEquals("", said.toString(UTF_8));
+  }
+
+  @Test
+  void printedTextHasSevenPointsOrWhatIsAsked() throws IOException {
+    for (Figure figure :
+        List.of(
+            FIGURE,
+            Plot.images(STEPS, STEPS, STEPS).caption("Three"),
+            Plot.contactSheet(new Cube(Collections.nCopies(9, STEPS), 1)))) {
+      double least = leastPoints(figure.save(folder.resolve("a.pdf"), 3.5, 300));
+      assertTrue(least > 6.999, "" + least);
+      // Ticks have 9 points, and labels 9.8.
+      assertEquals(9.45, leastPoints(figure.save(folder.resolve("a.pdf"), 7, 300, 9)), 0.46);
+    }
+  }
+
+  private static double leastPoints(Path file) throws IOException {
+    List<Double> sizes = new ArrayList<>();
+    try (PDDocument pdf = Loader.loadPDF(file.toFile())) {
+      new PDFTextStripper() {
+        @Override
+        protected void processTextPosition(TextPosition letter) {
+          sizes.add(
+              Math.hypot(letter.getTextMatrix().getScaleX(), letter.getTextMatrix().getShearY()));
+        }
+      }.getText(pdf);
+    }
+    return Collections.min(sizes);
+  }
+
+  @Test
+  void whatPanelsShareIsDrawnOnce() throws IOException {
+    Image dated =
+        STEPS.with(
+            STEPS
+                .metadata()
+                .unit("lumen")
+                .time(new TimeRange(Instant.EPOCH, Instant.EPOCH.plusSeconds(4))));
+    ImageFigure four =
+        Plot.images(List.of(dated, dated, dated, dated))
+            .contours(dated)
+            .legend("mine")
+            .scaleBar(1)
+            .mark(new Point(0, 0), "here");
+    String svg = Files.readString(four.save(folder.resolve("a.svg"))),
+        apart =
+            Files.readString(
+                Plot.images(dated, dated.plus(9)).separateScales().save(folder.resolve("b.svg")));
+    assertEquals(
+        List.of(1, 1, 4, 4, 4),
+        Stream.of("1970-01-01", "lumen", "mine", "1 pixels", "here")
+            .map(word -> svg.split(word, -1).length - 1)
+            .toList());
+    assertEquals(3, apart.split("lumen", -1).length);
+  }
+
+  @Test
+  void aBarIsAsHighAsItsValue() throws IOException {
+    Table table =
+        Table.create(
+            StringColumn.create("name", "a", "b"),
+            DoubleColumn.create("one", 1, 1),
+            DoubleColumn.create("two", 2, 6));
+    BufferedImage picture = pixels(Plot.chart("", "", "").bars(table, "name", "one", "two"));
+    int[] heights =
+        IntStream.range(0, picture.getWidth())
+            .map(
+                x ->
+                    (int)
+                        IntStream.range(0, picture.getHeight() - 40)
+                            .filter(y -> (picture.getRGB(x, y) & 0xffffff) == 0xd55e00)
+                            .count())
+            .filter(count -> count > 0)
+            .toArray();
+    assertEquals(3, (double) heights[heights.length - 2] / heights[1], 0.1);
   }
 }

@@ -10,10 +10,12 @@ public final class Captioned implements Drawing {
   private static final int LINE = 16;
 
   private final Drawing figure;
+  private final String text;
   private final List<String> lines = new ArrayList<>();
 
   public Captioned(Drawing figure, String text) {
     this.figure = figure;
+    this.text = text;
     var context = new java.awt.font.FontRenderContext(null, true, false);
     text.lines()
         .forEach(
@@ -42,6 +44,17 @@ public final class Captioned implements Drawing {
   @Override
   public int height() {
     return figure.height() + LINE * lines.size() + MARGIN;
+  }
+
+  @Override
+  public int leastWidth() {
+    return figure.leastWidth();
+  }
+
+  @Override
+  public Drawing fitted(int width, int height) {
+    return new Captioned(
+        figure.fitted(width, height == 0 ? 0 : height - height() + figure.height()), text);
   }
 
   @Override

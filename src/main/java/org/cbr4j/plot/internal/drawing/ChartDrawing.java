@@ -12,7 +12,8 @@ public record ChartDrawing(
   public enum Style {
     LINE,
     POINTS,
-    BOTH
+    BOTH,
+    BARS
   }
 
   public static final class Series {
@@ -30,19 +31,38 @@ public record ChartDrawing(
       this.y = Checks.length("the y of " + Text.quote(name), y.clone(), x.length);
       this.style = style;
     }
+
+    public Series named(String other) {
+      Series copy = new Series(other, x, y, style);
+      copy.errors = errors;
+      return copy;
+    }
   }
 
-  public record Mark(double x, String label) {}
+  /** A line up the chart at an x, or across it at a y. */
+  public record Mark(double at, String label, boolean upright) {}
 
-  /** Its ends are NaN where the data are to set them. */
-  public record Axis(String label, boolean log, double low, double high) {
+  /** Its ends are NaN where the data are to set them. Any names stand at 0, 1, 2 and so on. */
+  public record Axis(String label, boolean log, double low, double high, List<String> names) {
     public Axis(String label) {
-      this(label, false, Double.NaN, Double.NaN);
+      this(label, false, Double.NaN, Double.NaN, List.of());
     }
 
     public Axis logarithmic() {
-      return new Axis(label, true, low, high);
+      return new Axis(label, true, low, high, names);
     }
+  }
+
+  @Override
+  public Drawing fitted(int across, int up) {
+    return new ChartDrawing(
+        title,
+        x,
+        y,
+        series,
+        marks,
+        across,
+        up > 0 ? up : Math.max(Math.min(height, 240 + 8 * series.size()), height * across / width));
   }
 
   @Override

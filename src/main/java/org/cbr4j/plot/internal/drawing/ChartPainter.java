@@ -8,10 +8,12 @@ import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
 import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.annotations.XYBoxAnnotation;
 import org.jfree.chart.annotations.XYLineAnnotation;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.axis.LogAxis;
@@ -52,8 +54,13 @@ final class ChartPainter {
       renderer.setSeriesStroke(
           s, new BasicStroke(1.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
       renderer.setSeriesShape(s, new Ellipse2D.Double(-dot / 2, -dot / 2, dot, dot));
+      boolean bars = series.style == ChartDrawing.Style.BARS;
+      if (bars) {
+        renderer.setSeriesShape(s, new Rectangle2D.Double());
+        renderer.setLegendShape(s, new Rectangle2D.Double(-5, -5, 10, 10));
+      }
       renderer.setSeriesLinesVisible(
-          s, series.style != ChartDrawing.Style.POINTS && series.x.length > 1);
+          s, !bars && series.style != ChartDrawing.Style.POINTS && series.x.length > 1);
       renderer.setSeriesShapesVisible(
           s, series.style != ChartDrawing.Style.LINE || series.x.length == 1);
     }
@@ -61,7 +68,14 @@ final class ChartPainter {
       ys.add(drawable(ends(series, -1), chart.y()));
       ys.add(drawable(ends(series, 1), chart.y()));
     }
-    XYPlot plot = new XYPlot(data, axis(chart.x(), xs), axis(chart.y(), ys), renderer);
+    ys.add(drawable(chart.x().names().isEmpty() ? new double[0] : new double[] {0}, chart.y()));
+    XYPlot plot =
+        new XYPlot(
+            data,
+            axis(chart.x(), xs, chart.width() / 65),
+            axis(chart.y(), ys, Math.min(8, chart.height() / 35)),
+            renderer);
+    bars(chart, plot);
     for (int s = 0; s < chart.series().size(); s++) {
       double[] lows = ends(chart.series().get(s), -1), highs = ends(chart.series().get(s), 1);
       for (int i = 0; i < lows.length; i++) {
@@ -86,7 +100,12 @@ final class ChartPainter {
     plot.getRangeAxis().setLabel(null);
     plot.setInsets(new RectangleInsets(4, chart.y().label().isEmpty() ? 6 : 26, 2, 16));
     for (int m = 0; m < chart.marks().size(); m++) {
-      plot.addDomainMarker(marker(chart.marks().get(m), m, plot.getDomainAxis()));
+      ChartDrawing.Mark mark = chart.marks().get(m);
+      if (mark.upright()) {
+        plot.addDomainMarker(marker(mark, m, plot.getDomainAxis()));
+      } else {
+        plot.addRangeMarker(marker(mark, m, plot.getRangeAxis()));
+      }
     }
     JFreeChart whole =
         new JFreeChart(
@@ -117,6 +136,33 @@ final class ChartPainter {
     turned.dispose();
   }
 
+  /** The series share the room about each name. */
+  private static void bars(ChartDrawing chart, XYPlot plot) {
+    double
+        wide =
+            0.8
+                / chart.series().stream()
+                    .filter(series -> series.style == ChartDrawing.Style.BARS)
+                    .count(),
+        floor = Math.max(0, plot.getRangeAxis().getLowerBound());
+    for (int s = 0; s < chart.series().size(); s++) {
+      ChartDrawing.Series series = chart.series().get(s);
+      for (int i = 0; series.style == ChartDrawing.Style.BARS && i < series.y.length; i++) {
+        if (Double.isFinite(series.y[i])) {
+          plot.addAnnotation(
+              new XYBoxAnnotation(
+                  i - 0.4 + s * wide,
+                  floor,
+                  i - 0.4 + (s + 0.9) * wide,
+                  series.y[i],
+                  null,
+                  null,
+                  plot.getRenderer().getSeriesPaint(s)));
+        }
+      }
+    }
+  }
+
   private static double[] ends(ChartDrawing.Series series, int side) {
     return Vectors.of(series.errors.length, i -> series.y[i] + side * series.errors[i]);
   }
@@ -132,12 +178,12 @@ final class ChartPainter {
   private static ValueMarker marker(ChartDrawing.Mark mark, int index, ValueAxis axis) {
     ValueMarker marker =
         new ValueMarker(
-            mark.x(),
+            mark.at(),
             Color.GRAY,
             new BasicStroke(
                 1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 4}, 0));
     boolean onRight =
-        axis.valueToJava2D(mark.x(), new Rectangle2D.Double(0, 0, 1, 1), RectangleEdge.BOTTOM)
+        axis.valueToJava2D(mark.at(), new Rectangle2D.Double(0, 0, 1, 1), RectangleEdge.BOTTOM)
             < 0.7;
     marker.setLabel(mark.label());
     marker.setLabelFont(Fonts.able(Fonts.plain(), mark.label()));
@@ -148,7 +194,7 @@ final class ChartPainter {
     return marker;
   }
 
-  private static ValueAxis axis(ChartDrawing.Axis wanted, List<double[]> values) {
+  private static ValueAxis axis(ChartDrawing.Axis wanted, List<double[]> values, int room) {
     boolean fixed = !Double.isNaN(wanted.low());
     if (fixed && wanted.log()) {
       Checks.positive("the start of a logarithmic axis", wanted.low());
@@ -189,13 +235,27 @@ final class ChartPainter {
             @Override
             public List<NumberTick> refreshTicks(
                 Graphics2D g, AxisState state, Rectangle2D area, RectangleEdge edge) {
-              return ticks(Ticks.linear(getLowerBound(), getUpperBound(), 8), edge);
+              return wanted.names().isEmpty()
+                  ? ticks(
+                      Ticks.linear(
+                          getLowerBound(), getUpperBound(), Math.max(2, Math.min(8, room))),
+                      edge)
+                  : IntStream.range(0, wanted.names().size())
+                      .mapToObj(
+                          i ->
+                              new NumberTick(
+                                  i,
+                                  wanted.names().get(i),
+                                  TextAnchor.TOP_CENTER,
+                                  TextAnchor.TOP_CENTER,
+                                  0))
+                      .toList();
             }
           };
       axis.setRange(low - margin, high + margin);
     }
     axis.setLabelFont(Fonts.able(Fonts.plain(), wanted.label()));
-    axis.setTickLabelFont(Fonts.plain().deriveFont(11f));
+    axis.setTickLabelFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
     return axis;
   }
 

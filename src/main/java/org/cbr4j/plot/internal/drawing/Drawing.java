@@ -11,6 +11,16 @@ public interface Drawing {
 
   int height();
 
+  /** The width under which it cannot be read. */
+  default int leastWidth() {
+    return 220;
+  }
+
+  /**
+   * Laid out again for a width, with its text as large as before. A height of 0 leaves that open.
+   */
+  Drawing fitted(int width, int height);
+
   /** Draws with the top left corner at the origin. */
   void draw(Graphics2D g);
 }

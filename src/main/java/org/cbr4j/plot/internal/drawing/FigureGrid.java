@@ -2,11 +2,13 @@ package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Graphics2D;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 
 /** Figures in rows and columns. */
 public final class FigureGrid implements Drawing {
   private final List<Drawing> figures;
+  private final List<Drawing> given;
   private final int columns;
   private final int cellWidth;
 
@@ -15,15 +17,41 @@ public final class FigureGrid implements Drawing {
 
   public FigureGrid(List<? extends Drawing> figures, int columns) {
     Checks.between("the number of figures", figures.size(), 1, 1000);
-    this.figures = List.copyOf(figures);
+
     this.columns =
         Math.min(figures.size(), Checks.between("the number of columns", columns, 1, 1000));
+    given = List.copyOf(figures);
     cellWidth = figures.stream().mapToInt(Drawing::width).max().orElseThrow();
     tops = new int[(figures.size() + this.columns - 1) / this.columns + 1];
     for (int i = 0; i < figures.size(); i++) {
       int row = i / this.columns;
       tops[row + 1] = Math.max(tops[row + 1], tops[row] + figures.get(i).height());
     }
+    this.figures =
+        IntStream.range(0, given.size())
+            .mapToObj(
+                i -> filling(given.get(i), tops[i / this.columns + 1] - tops[i / this.columns]))
+            .toList();
+  }
+
+  private Drawing filling(Drawing figure, int height) {
+    return figure.width() < cellWidth || figure.height() < height
+        ? figure.fitted(cellWidth, height)
+        : figure;
+  }
+
+  @Override
+  public int leastWidth() {
+    return given.stream().mapToInt(Drawing::leastWidth).max().orElseThrow();
+  }
+
+  @Override
+  public Drawing fitted(int width, int height) {
+    int across = Math.max(1, Math.min(columns, width / leastWidth()));
+    Drawing grid =
+        new FigureGrid(
+            given.stream().map(figure -> figure.fitted(width / across, 0)).toList(), across);
+    return height == 0 || grid.height() <= height ? grid : this;
   }
 
   @Override

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The fonts of the figure that this thread is drawing. A vector format brings its own. */
 public final class Fonts {
+  /** No text is smaller, so a printed figure is scaled by it. */
+  public static final int LEAST = 11;
+
   private static final Font SYSTEM = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
   private static final ThreadLocal<@Nullable Font> OWN = new ThreadLocal<>();
 
@@ -40,6 +43,21 @@ public final class Fonts {
     } finally {
       OWN.remove();
     }
+  }
+
+  /** Draws centred text within a width: smaller if need be, and then cut short. */
+  static void fitted(Graphics2D g, Font font, String line, double middle, int baseline, int width) {
+    double shrink =
+        Math.min(1, (width - 8.0) / Math.max(1, g.getFontMetrics(font).stringWidth(line)));
+    g.setFont(font.deriveFont((float) Math.max(LEAST, Math.floor(font.getSize() * shrink))));
+    String shown = line;
+    for (int length = Math.min(line.length(), width);
+        length > 0 && g.getFontMetrics().stringWidth(shown) > width - 4;
+        length--) {
+      shown = line.substring(0, length - 1) + "…";
+    }
+    double half = g.getFontMetrics().stringWidth(shown) / 2.0 + 2;
+    text(g, shown, Math.max(half, Math.min(width - half, middle)), baseline, 0.5);
   }
 
   /** Draws text whose left (0), middle (0.5) or right (1) is at x. */

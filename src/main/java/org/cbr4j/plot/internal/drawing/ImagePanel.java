@@ -1,76 +1,74 @@
 package org.cbr4j.plot.internal.drawing;
 
-import java.awt.BasicStroke;
 import java.awt.Color;
-import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
 import java.awt.image.BufferedImage;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Text;
+import org.cbr4j.plot.ColourMap;
+import org.jspecify.annotations.Nullable;
 
-/** One image with its heading, axes, overlays and colour bar. */
-public final class ImagePanel implements Drawing {
-  private static final int LEFT = 62;
-  private static final int TOP = 46;
-  private static final int RIGHT = 92;
+/** One image with its heading, axes, marks and colour bar. */
+final class ImagePanel {
   private static final int BOTTOM = 44;
-
-  /** Bright on every colour map, and apart for colour-blind readers. */
-  private static final int[] CONTOURS = {
-    0x5ee6ff, 0xff5a3c, 0xf0e442, 0x3cdc8c, 0xff9cf0, 0xffffff
-  };
 
   private final Image image;
   private final ColourScale scale;
-  private final List<Contours> contours;
-  private final boolean simulated;
-  private final int side;
   private final String vertical;
+  private final Marks marks;
+
+  /** Null for no room for one. */
+  private final @Nullable String subtitle;
+
+  private final boolean hasAxis;
+  private final boolean hasBar;
   private final int across;
   private final int up;
 
-  public ImagePanel(
-      Image image,
-      ColourScale scale,
-      List<Contours> contours,
-      boolean simulated,
+  ImagePanel(
+      ImageGrid.Cell cell,
+      Marks marks,
       int side,
-      String vertical) {
-    this.vertical = vertical;
-    this.image = image;
-    this.scale = scale;
-    this.contours = contours;
-    this.simulated = simulated;
-    this.side = side;
+      @Nullable String subtitle,
+      boolean hasAxis,
+      boolean hasBar) {
+    image = cell.image();
+    scale = cell.scale();
+    vertical = cell.vertical();
+    this.marks = marks;
+    this.subtitle = subtitle;
+    this.hasAxis = hasAxis;
+    this.hasBar = hasBar;
     double zoom = (double) side / Math.max(image.grid().width(), image.grid().height());
     across = (int) Math.max(48, Math.round(zoom * image.grid().width()));
     up = (int) Math.max(48, Math.round(zoom * image.grid().height()));
   }
 
-  @Override
-  public int width() {
-    return LEFT + side + RIGHT;
+  private int left() {
+    return hasAxis ? 62 : 8;
   }
 
-  @Override
-  public int height() {
-    return TOP + Math.max(up, 130) + BOTTOM;
+  private int top() {
+    return subtitle == null ? 29 : 46;
   }
 
-  @Override
-  public void draw(Graphics2D outer) {
+  int width() {
+    return left() + Math.max(across, 110) + (hasBar ? 92 : 12);
+  }
+
+  int height() {
+    return top() + Math.max(up, hasBar && !image.metadata().unit().isEmpty() ? 130 : 0) + BOTTOM;
+  }
+
+  void draw(Graphics2D outer) {
     Graphics2D g = (Graphics2D) outer.create();
-    g.setColor(INK);
+    g.setColor(Drawing.INK);
     heading(g);
-    g.translate(LEFT + (side - across) / 2, TOP);
+    g.translate(left(), top());
     // As fine as the device, so that the pixels' edges stay sharp and even.
     double detail = Fonts.isVector() ? 4 : g.getTransform().getScaleX();
     g.drawImage(
@@ -80,17 +78,30 @@ public final class ImagePanel implements Drawing {
         across,
         up,
         null);
-    java.awt.geom.AffineTransform toScreen = toScreen();
-    overlays((Graphics2D) g.create(0, 0, across, up), toScreen);
+    AffineTransform toScreen = toScreen();
+    Graphics2D within = (Graphics2D) g.create(0, 0, across, up);
+    new MarkPainter(
+            within,
+            image,
+            toScreen,
+            across,
+            up,
+            scale.map() == ColourMap.NEGATIVE || scale.map() == ColourMap.BLUE_RED
+                ? Color.BLACK
+                : Color.WHITE)
+        .draw(marks);
+    within.dispose();
     g.setFont(Fonts.plain());
     axes(g, toScreen);
-    colourBar(g);
+    if (hasBar) {
+      colourBar(g);
+    }
     g.dispose();
   }
 
-  private java.awt.geom.AffineTransform toScreen() {
+  private AffineTransform toScreen() {
     Grid grid = image.grid();
-    var transform = java.awt.geom.AffineTransform.getTranslateInstance(across / 2.0, up / 2.0);
+    var transform = AffineTransform.getTranslateInstance(across / 2.0, up / 2.0);
     transform.scale(
         across / grid.pixelSize() / grid.width(),
         (image.metadata().frame() == Metadata.Frame.TOP_DOWN ? up : -up)
@@ -106,87 +117,16 @@ public final class ImagePanel implements Drawing {
         !about.title().isEmpty()
             ? about.title()
             : about.provenance().map(Object::toString).orElse("");
-    fitted(g, Fonts.heading(), title, 19);
-    int planes = image.count('T') * image.count('Z') * image.count('C');
-    String depth = planes > 1 ? "sum of " + planes + " planes" : null;
-    fitted(
-        g,
-        Fonts.plain(),
-        Stream.of(about.time(), about.energy(), Optional.ofNullable(depth))
-            .flatMap(Optional::stream)
-            .map(Object::toString)
-            .collect(Collectors.joining(", ")),
-        36);
-  }
-
-  private void fitted(Graphics2D g, Font font, String line, int baseline) {
-    double shrink =
-        Math.min(1, (width() - 30.0) / Math.max(1, g.getFontMetrics(font).stringWidth(line)));
-    g.setFont(font.deriveFont((float) Math.floor(font.getSize() * shrink)));
-    double half = g.getFontMetrics().stringWidth(line) / 2.0;
-    Fonts.text(g, line, Math.max(LEFT + side / 2.0, half + 6), baseline, 0.5);
-  }
-
-  private void overlays(Graphics2D g, java.awt.geom.AffineTransform toScreen) {
-    Optional<Sun> sun =
-        image
-            .metadata()
-            .observer()
-            .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
-            .or(() -> image.metadata().time().map(time -> Sun.at(time.middle())));
-    if (sun.isPresent() && isSolar()) {
-      g.setColor(new Color(255, 255, 255, 70));
-      g.setStroke(new BasicStroke(0.7f));
-      g.draw(
-          toScreen.createTransformedShape(
-              Overlays.heliographic(sun.get(), Overlays.spacing(image.grid()))));
-      g.setColor(Color.WHITE);
-      g.setStroke(new BasicStroke(1.3f));
-      g.draw(toScreen.createTransformedShape(Overlays.limb(sun.get())));
-    }
-    g.setStroke(new BasicStroke(1.1f));
-    for (int set = 0; set < contours.size(); set++) {
-      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
-      g.draw(toScreen.createTransformedShape(contours.get(set).on(image)));
-    }
-    legend(g);
-    if (simulated) {
-      g.setFont(Fonts.heading().deriveFont(11f));
-      g.setColor(Color.BLACK);
-      g.fillRect(3, 3, g.getFontMetrics().stringWidth("SIMULATED") + 6, 16);
-      g.setColor(Color.WHITE);
-      Fonts.text(g, "SIMULATED", 6, 15, 0);
-    }
-    g.dispose();
-  }
-
-  /** One set is named only on another instrument's image. */
-  private void legend(Graphics2D g) {
-    if (contours.isEmpty()
-        || (contours.size() == 1
-            && contours.get(0).image.metadata().energy().isPresent()
-                == image.metadata().energy().isPresent())) {
-      return;
-    }
-    List<String> names = Contours.names(contours);
-    g.setFont(Fonts.plain());
-    for (int set = 0; set < names.size(); set++) {
-      String name = names.get(set).isEmpty() ? "contours " + (set + 1) : names.get(set);
-      int top = up - 4 - 17 * (names.size() - set);
-      g.setColor(new Color(0, 0, 0, 170));
-      g.fillRect(4, top, 32 + g.getFontMetrics().stringWidth(name), 17);
-      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
-      g.fillRect(8, top + 8, 16, 2);
-      g.setColor(Color.WHITE);
-      Fonts.text(g, name, 30, top + 13, 0);
-    }
+    Fonts.fitted(g, Fonts.heading(), title, left() + across / 2.0, 19, width());
+    Fonts.fitted(
+        g, Fonts.plain(), subtitle == null ? "" : subtitle, left() + across / 2.0, 36, width());
   }
 
   private boolean isSolar() {
     return image.metadata().frame() == Metadata.Frame.SOLAR;
   }
 
-  private void axes(Graphics2D g, java.awt.geom.AffineTransform toScreen) {
+  private void axes(Graphics2D g, AffineTransform toScreen) {
     Grid grid = image.grid();
     g.drawRect(0, 0, across, up);
     for (double tick :
@@ -199,14 +139,14 @@ public final class ImagePanel implements Drawing {
         Ticks.linear(grid.y(-0.5), grid.y(grid.height() - 0.5), Math.max(2, up / 48))) {
       double y = tick * toScreen.getScaleY() + toScreen.getTranslateY();
       g.draw(new Line2D.Double(-4, y, 0, y));
-      Fonts.text(g, Text.number(tick), -7, y + 4, 1);
+      Fonts.text(g, hasAxis ? Text.number(tick) : "", -7, y + 4, 1);
     }
     String unit =
         isSolar()
             ? " (arcsec)"
             : grid.equals(Grid.ofPixels(grid.width(), grid.height())) ? " (pixels)" : "";
     Fonts.text(g, (isSolar() ? "Solar X" : "x") + unit, across / 2.0, up + 35, 0.5);
-    upright(g, (isSolar() ? "Solar Y" : vertical) + unit, -46);
+    upright(g, hasAxis ? (isSolar() ? "Solar Y" : vertical) + unit : "", -46);
   }
 
   private void colourBar(Graphics2D g) {
@@ -217,7 +157,7 @@ public final class ImagePanel implements Drawing {
           at % wide, at / wide, Colours.rgb(scale.map(), 1 - (Math.floorDiv(at, wide) + 0.5) / up));
     }
     g.drawImage(bar, left, 0, null);
-    g.setColor(INK);
+    g.setColor(Drawing.INK);
     g.drawRect(left, 0, wide, up);
     int widest = 0;
     double[] ticks = scale.ticks(Math.max(2, up / 36));

@@ -8,7 +8,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.internal.Sun;
 import org.jspecify.annotations.Nullable;
 
-/** Lines over an image, in its coordinates. */
+/** The Sun's limb and grid, in its coordinates. */
 final class Overlays {
   private Overlays() {}
 

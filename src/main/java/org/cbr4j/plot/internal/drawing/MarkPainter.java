@@ -1,0 +1,153 @@
+package org.cbr4j.plot.internal.drawing;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Point2D;
+import java.awt.geom.Rectangle2D;
+import java.util.List;
+import java.util.Optional;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Region;
+import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+
+/** Draws {@link Marks} over an image that fills so many dots. */
+record MarkPainter(
+    Graphics2D g, Image image, AffineTransform toScreen, int across, int up, Color ink) {
+  /** Bright on every colour map, and apart for colour-blind readers. */
+  private static final int[] CONTOURS = {
+    0x5ee6ff, 0xff5a3c, 0xf0e442, 0x3cdc8c, 0xff9cf0, 0xffffff
+  };
+
+  private static final Color SHADE = new Color(0, 0, 0, 170);
+
+  void draw(Marks marks) {
+    sun(marks.gridDegrees());
+    g.setStroke(new BasicStroke(1.1f));
+    for (int set = 0; set < marks.contours().size(); set++) {
+      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
+      g.draw(toScreen.createTransformedShape(marks.contours().get(set).on(image)));
+    }
+    g.setColor(ink);
+    g.setFont(Fonts.plain());
+    marks.regions().forEach(this::outline);
+    marks.labels().forEach(this::label);
+    if (marks.scaleBar() > 0) {
+      scaleBar(marks.scaleBar());
+    }
+    legend(marks);
+    if (image.metadata().simulated()
+        || marks.contours().stream().anyMatch(set -> set.image.metadata().simulated())) {
+      g.setFont(Fonts.heading().deriveFont((float) Fonts.LEAST));
+      g.setColor(Color.BLACK);
+      g.fillRect(3, 3, g.getFontMetrics().stringWidth("SIMULATED") + 6, 16);
+      g.setColor(Color.WHITE);
+      Fonts.text(g, "SIMULATED", 6, 15, 0);
+    }
+  }
+
+  private void sun(double degrees) {
+    Metadata about = image.metadata();
+    Optional<Sun> sun =
+        about
+            .observer()
+            .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
+            .or(() -> about.time().map(time -> Sun.at(time.middle())));
+    if (sun.isEmpty() || about.frame() != Metadata.Frame.SOLAR) {
+      return;
+    }
+    if (degrees != 0) {
+      g.setColor(new Color(ink.getRed(), ink.getGreen(), ink.getBlue(), 70));
+      g.setStroke(new BasicStroke(0.7f));
+      g.draw(
+          toScreen.createTransformedShape(
+              Overlays.heliographic(
+                  sun.get(),
+                  Double.isNaN(degrees) ? Overlays.spacing(image.grid()) : (int) degrees)));
+    }
+    g.setColor(ink);
+    g.setStroke(new BasicStroke(1.3f));
+    g.draw(toScreen.createTransformedShape(Overlays.limb(sun.get())));
+  }
+
+  /** A region is only a test, so its edge is traced on a grid that is finer than the screen's. */
+  private void outline(Region region) {
+    Grid own = image.grid();
+    int finer = Math.max(1, 900 / Math.max(own.width(), own.height()));
+    Grid fine =
+        new Grid(
+            own.width() * finer,
+            own.height() * finer,
+            own.pixelSize() / finer,
+            own.centerX(),
+            own.centerY());
+    Image inside =
+        Image.of(
+            Vectors.of(
+                fine.width() * fine.height(),
+                at ->
+                    region.contains(
+                            fine.x(at % fine.width()), fine.y(Math.floorDiv(at, fine.width())))
+                        ? 1
+                        : 0),
+            fine);
+    g.draw(toScreen.createTransformedShape(new Contours(inside, new double[] {0.5}).on(inside)));
+  }
+
+  private void label(Marks.Label label) {
+    Point2D at = toScreen.transform(new Point2D.Double(label.place().x(), label.place().y()), null);
+    g.draw(new Ellipse2D.Double(at.getX() - 11, at.getY() - 11, 22, 22));
+    boolean left = at.getX() + 14 + g.getFontMetrics().stringWidth(label.text()) > across;
+    Fonts.text(g, label.text(), at.getX() + (left ? -14 : 14), at.getY() + 4, left ? 1 : 0);
+  }
+
+  private void scaleBar(double length) {
+    Axes axes = image.metadata().axes();
+    boolean solar = image.metadata().frame() == Metadata.Frame.SOLAR,
+        physical = !solar && axes.width() > 0;
+    double dots =
+        length
+            / (solar ? image.grid().pixelSize() : physical ? axes.width() : 1)
+            * across
+            / image.grid().width();
+    g.fill(new Rectangle2D.Double(across - 8 - dots, up - 11, dots, 3));
+    Fonts.text(
+        g,
+        Text.number(length)
+            + " "
+            + (solar ? "arcsec" : physical ? axes.unit().replaceFirst("^um$", "µm") : "pixels"),
+        across - 8,
+        up - 16,
+        1);
+  }
+
+  /** Unasked, one set is named only on another instrument's image. */
+  private void legend(Marks marks) {
+    List<Contours> sets = marks.contours();
+    boolean foreign =
+        sets.size() == 1
+            && sets.get(0).image.metadata().energy().isPresent()
+                != image.metadata().energy().isPresent();
+    List<String> names =
+        !marks.legend().isEmpty()
+            ? marks.legend()
+            : sets.size() > 1 || foreign ? Contours.names(sets) : List.of();
+    for (int set = 0; set < names.size(); set++) {
+      String name = names.get(set).isEmpty() ? "contours " + (set + 1) : names.get(set);
+      int top = up - 4 - 17 * (names.size() - set);
+      g.setColor(SHADE);
+      g.fillRect(4, top, 32 + g.getFontMetrics().stringWidth(name), 17);
+      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
+      g.fillRect(8, top + 8, 16, 2);
+      g.setColor(Color.WHITE);
+      Fonts.text(g, name, 30, top + 13, 0);
+    }
+  }
+}

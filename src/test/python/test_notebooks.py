@@ -46,8 +46,9 @@ def pictures(shown):
 
 @pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.glob("*.ipynb")))
 def test_a_notebook_runs_quietly_and_is_stored_with_its_pictures(name, tmp_path, monkeypatch):
-    if "Sample.NINE_TIMES" in (FOLDER / name).read_text():
-        for file in [*real(NINE_TIMES).parent.iterdir(), *real("../euv").iterdir()]:
+    if name.startswith(("08", "09")):
+        folders = real(NINE_TIMES).parent, real("../euv"), real("../images")
+        for file in (file for folder in folders for file in folder.glob("*.fits")):
             (tmp_path / file.name).symlink_to(file.resolve())
         monkeypatch.setenv("CBR_DATA", str(tmp_path))
     shown = run(name)
@@ -59,12 +60,6 @@ def test_the_stix_notebook_takes_the_real_flare(monkeypatch):
     monkeypatch.setenv("CBR_DATA", str(real("../stix")))
     shown = str(run("11-stix-2022-11-11.ipynb"))
     assert "at iteration 436" in shown and "imulated" not in shown
-
-
-def test_the_deconvolution_notebook_takes_the_real_star(monkeypatch):
-    monkeypatch.setenv("CBR_DATA", str(real("../images")))
-    shown = str(run("09-deconvolution.ipynb"))
-    assert "AR Lacertae, from Chandra" in shown and "stand-in" not in shown
 
 
 def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):
@@ -118,7 +113,7 @@ def test_install_kernel_finds_the_stock_kernel_and_leaves_it_alone():
     assert stock.read_bytes() == before
 
 
-def test_a_stock_kernel_can_load_the_jars():
+def test_a_stock_kernel_can_load_the_jars(installed):
     steps = re.search(r"```text\n(.*?)```", (ROOT / "docs/setup.md").read_text(), re.DOTALL)[1]
     cells = notebook(
         *steps.replace("/path/to/cbr4j", str(ROOT)).splitlines(),
@@ -168,14 +163,20 @@ def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
             time.sleep(0.1)
         with sync_playwright() as playwright:
             page = playwright.chromium.launch(executable_path=browser_path).new_page()
-            page.set_viewport_size({"width": 1500, "height": 2300})
+            page.set_viewport_size({"width": 1500, "height": 3000})
             page.goto(f"http://127.0.0.1:{port}/lab/tree/start.ipynb?token=test")
             # JJava's status stays "Unknown" until it has run a cell.
             ready = re.compile(r"Java \(cbr4j\) \| (Idle|Unknown)")
             expect(page.get_by_text(ready)).to_be_visible(timeout=120_000)
             page.get_by_role("menuitem", name="Run", exact=True).click()
             page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
-            expect(page.locator(".jp-OutputArea img")).to_have_count(3, timeout=120_000)
+            shown = page.locator(".jp-OutputArea img:visible")
+            expect(shown).to_have_count(4, timeout=120_000)
+            chosen = shown.nth(2).get_attribute("alt")
+            page.get_by_role("slider", name="Frame").fill("0")
+            expect(shown.nth(2)).to_have_attribute("alt", "Frame 1")
+            page.get_by_role("button", name="cbr: 236").click()
+            expect(shown.nth(2)).to_have_attribute("alt", chosen)
             expect(page.locator(".jp-OutputArea").last).to_contain_text("northern", timeout=60_000)
             page.screenshot(path=ROOT / "target/jupyterlab.png")
 

@@ -1,8 +1,12 @@
 # shellcheck shell=bash
 # Builds the library and runs its JVM. The caller sets $root.
 : "${root:?}"
-app=$root/target/app
+cache=${CBR_CACHE:-${XDG_CACHE_HOME:-${HOME:-}/.cache}/cbr4j}
 tools=$root/target/tools
+
+is_package() {
+  [ ! -f "$root/pom.xml" ]
+}
 
 die() {
   echo "cbr: $*" >&2
@@ -38,9 +42,18 @@ if [ -n "${CBR_JAVA_OPTS:-}" ]; then
   java_options+=("${extra_options[@]}")
 fi
 
+# A package may be read-only, so what it makes goes to the cache, apart for each place and JDK.
+if is_package; then
+  app=$root/lib
+  archived=$cache/classes-$({ echo "$root" && ls -l "$app"/cbr4j-*.jar && cat "$JAVA_HOME/release"; } 2>/dev/null | cksum | cut -d' ' -f1)
+else
+  app=$root/target/app
+  archived=$app
+fi
+
 # For the solving commands: the archived classes, and a collector that starts fast and whose heap
 # grows no further than it must. A choice of your own, or a heap too small to divide so, stands.
-command_options=("-XX:SharedArchiveFile=$app/classes.jsa" -Xshare:auto -Xlog:cds=off -XX:-UsePerfData)
+command_options=("-XX:SharedArchiveFile=$archived/classes.jsa" -Xshare:auto -Xlog:cds=off -XX:-UsePerfData)
 if ! [[ "${CBR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ GC|Heap|RAM|-Xm[ns]|-Xmx[0-9]{1,3}[mM]|-Xmx[0-9]+[kK] ]]; then
   command_options+=(-XX:+UseSerialGC -Xmn48m -Xms96m -XX:MinHeapFreeRatio=3 -XX:MaxHeapFreeRatio=100)
 fi
@@ -51,12 +64,22 @@ class_path() {
 
 # It halves the time to a first image. If it fails, or the JDK changes, the JVM does without.
 archive_classes() {
-  local scratch=$root/target/rehearsal
+  local scratch=$archived/rehearsal-$$
   local java=("$(jdk_tool java)" --add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -cp "$(class_path)")
-  rm -rf "$scratch"
   mkdir "$scratch"
-  "${java[@]}" "-XX:DumpLoadedClassList=$scratch/classes" org.cbr4j.cli.Rehearsal "$scratch" &&
-    "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" "-XX:SharedArchiveFile=$app/classes.jsa"
+  if "${java[@]}" "-XX:DumpLoadedClassList=$scratch/classes" org.cbr4j.cli.Rehearsal "$scratch" &&
+    "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" "-XX:SharedArchiveFile=$scratch/classes.jsa"; then
+    mv -f "$scratch/classes.jsa" "$archived/"
+  fi
+  rm -rf "$scratch"
+}
+
+# A package has no build, so its first solving command does this.
+archive_once() {
+  if is_package && [ ! -d "$archived" ] && mkdir -p "$archived" 2>/dev/null; then
+    [ ! -t 2 ] || echo "cbr: preparing to start faster from now on" >&2
+    archive_classes >/dev/null 2>&1 </dev/null
+  fi
 }
 
 is_built() {
@@ -64,6 +87,7 @@ is_built() {
 }
 
 build() {
+  is_package && return
   is_built && return
   command -v mvn >/dev/null || die "Maven is needed to build cbr4j: mvn was not found"
   mkdir -p "$root/target"
@@ -80,7 +104,7 @@ build() {
       die "the build failed"
     }
     cp "$root"/target/cbr4j-*.jar "$app/"
-    archive_classes >>"$root/target/build.log" 2>&1 </dev/null || rm -f "$app/classes.jsa"
+    archive_classes >>"$root/target/build.log" 2>&1 </dev/null
     mv "$root/target/started" "$app/built"
   ) 9>"$root/target/lock"
 }

@@ -2,9 +2,10 @@
 # The project's own Python environment. The caller sets $root, and has sourced java.sh.
 : "${root:?}"
 
-# Activates .venv, with these requirement files installed.
+# Activates .venv, or a package's own in the cache, with these requirement files installed.
 python_packages() {
   local venv=$root/.venv file installed
+  ! is_package || venv=${cache:?}/venv
   if [ ! -x "$venv/bin/pip" ]; then
     python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || die "Python 3.11 or later is needed, as python3"
     python3 -m venv "$venv" || die "python3 cannot make a virtual environment; on Debian, install python3-venv"
@@ -13,7 +14,7 @@ python_packages() {
   for file in "$@"; do
     installed=$venv/installed-${file//\//-}
     if ! cmp -s "$root/$file" "$installed"; then
-      echo "cbr: installing $file into .venv" >&2
+      echo "cbr: installing $file into $venv" >&2
       python -m pip install --quiet --disable-pip-version-check -r "$root/$file" >&2
       cp "$root/$file" "$installed"
     fi

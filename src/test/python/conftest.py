@@ -26,6 +26,12 @@ def no_strays():
 
 
 @pytest.fixture(scope="session")
+def installed():
+    """The library in the local Maven repository, and its jars in target/lib."""
+    subprocess.run(["mvn", "-B", "-q", "install", "-Dmaven.test.skip"], cwd=ROOT, check=True)
+
+
+@pytest.fixture(scope="session")
 def kernel(offline):
     """The kernel as ./cbr lab sets it up, with the sample in the cache."""
     subprocess.run([ROOT / "scripts/setup-kernel"], check=True)

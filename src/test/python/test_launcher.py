@@ -75,7 +75,8 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_keeps_the_iterate(tmp_path):
 def test_the_snippets_paste_into_jshell(page, tmp_path):
     real(NINE_TIMES)
     # An unfinished snippet would swallow the last line.
-    code = "\n".join([*blocks(page, "java"), 'System.out.println("all" + " done")'])
+    main = ["Example.main(null);"] if "class Example" in page.read_text() else []
+    code = "\n".join([*blocks(page, "java"), *main, 'System.out.println("all" + " done")'])
     assert "all done" in jshell(code, tmp_path)
 
 
@@ -92,7 +93,7 @@ def test_the_shell_prints_summaries_and_has_the_fast_path(tmp_path):
     assert "SLF4J" not in output and "WARNING" not in output
 
 
-def test_a_plain_jshell_takes_the_manuals_command_and_piped_output_has_no_bar(tmp_path):
+def test_a_plain_jshell_takes_the_manuals_command_and_piped_output_has_no_bar(installed, tmp_path):
     command = blocks(ROOT / "docs/setup.md", "sh")[0]
     code = 'System.out.println(Solver.em() + " " + Scene.paper().image().grid().width());\n/exit\n'
     done = subprocess.run(
@@ -109,11 +110,6 @@ def test_a_plain_jshell_takes_the_manuals_command_and_piped_output_has_no_bar(tm
 
 def maven(*goals, cwd):
     subprocess.run(["mvn", "-B", "-q", *goals], cwd=cwd, check=True)
-
-
-@pytest.fixture(scope="module")
-def installed():
-    maven("install", "-Dmaven.test.skip", cwd=ROOT)
 
 
 def by_maven(folder):
@@ -163,7 +159,5 @@ def test_a_project_outside_the_checkout_can_depend_on_it(resolve, installed, tmp
         """
     )
     command = ["java", "-cp", "target/dependency/*", "Use.java"]
-    assert (
-        subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
-        == "5"
-    )
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert (done.stdout, done.stderr) == ("5", "")

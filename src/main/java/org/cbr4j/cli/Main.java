@@ -3,6 +3,7 @@ package org.cbr4j.cli;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.cbr4j.internal.threads.Progress;
@@ -15,7 +16,9 @@ import picocli.CommandLine.Option;
 /** The commands behind {@code ./cbr}. Exit 0 means that results were written, and 2 bad input. */
 @Command(
     name = "cbr",
-    description = "EM and ISRA that know when to stop.",
+    description =
+        "Sharpens images and solves other non-negative inverse problems, and knows when to stop.",
+    versionProvider = Main.Version.class,
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       DemoCommand.class,
@@ -28,6 +31,7 @@ import picocli.CommandLine.Option;
       "  lab             Open the notebooks in JupyterLab.",
       "  shell           Open JShell with everything imported.",
       "  docs            Build and open the API's reference.",
+      "  package         Pack cbr4j for a machine that has only a JDK.",
       "  test            Run every check.",
       "  fetch           Download the real files that the checks read.",
       "  bench           Run the benchmarks beside their peers.",
@@ -44,6 +48,21 @@ public final class Main {
       scope = CommandLine.ScopeType.INHERIT,
       description = "Show this help.")
   boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  /** That of the jar. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "cbr4j "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
 
   /** Whether the JVM will end with the command. */
   static volatile boolean ownsProcess;

@@ -2,11 +2,13 @@ package org.cbr4j;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.conditions.ArchConditions;
@@ -131,18 +133,30 @@ class ArchitectureTest {
   }
 
   @Test
-  void theManualsTableNamesRealMethods() throws java.io.IOException {
+  void theManualsTablesNameEveryTypeAndRealMethods() throws java.io.IOException {
     List<String> rows =
         Files.readAllLines(Path.of("docs/api.md")).stream()
             .filter(line -> line.matches("\\|.*`.*"))
             .toList();
-    assertTrue(rows.size() > 20);
+    List<String> types =
+        MAIN.stream()
+            .filter(
+                type ->
+                    type.isTopLevelClass()
+                        && type.getModifiers().contains(JavaModifier.PUBLIC)
+                        && !type.getPackageName().matches(".*\\.(internal|cli)\\b.*"))
+            .map(JavaClass::getSimpleName)
+            // These are public only so that the rules can reach them.
+            .filter(name -> !name.matches("HeldOut|LeastError|Sensitivity"))
+            .sorted()
+            .toList();
+    assertEquals(types, rows.stream().map(row -> row.split("`", 3)[1]).sorted().toList());
     for (String row : rows) {
       List<String> names =
           Pattern.compile("`(\\w+)`").matcher(row).results().map(name -> name.group(1)).toList();
       Class<?> type =
           MAIN.stream()
-              .filter(each -> each.getSimpleName().equals(names.get(0)))
+              .filter(each -> each.isTopLevelClass() && each.getSimpleName().equals(names.get(0)))
               .findFirst()
               .orElseThrow()
               .reflect();

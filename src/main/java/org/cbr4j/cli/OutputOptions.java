@@ -102,9 +102,9 @@ final class OutputOptions {
     }
     if (!(result instanceof Reconstruction)) {
       say(
-          "Chi-square is "
+          "The mean chi-square is "
               + Text.number(result.chiSquare(), 3)
-              + " a datum; noise alone gives about 1");
+              + "; noise alone gives about 1");
     }
     if (result instanceof Reconstruction reconstruction && !interrupted) {
       Image image = reconstruction.image();

@@ -43,7 +43,7 @@ final class Charts {
         name -> IntStream.of(rows).mapToDouble(fit.numberColumn(name)::getDouble).toArray();
     double[] index = column.apply("index");
     String goodness =
-        Double.isNaN(chiSquare) ? "" : ": χ² is " + Text.number(chiSquare, 3) + " a datum";
+        Double.isNaN(chiSquare) ? "" : ": the mean χ² is " + Text.number(chiSquare, 3);
     return Figure.grid(
         List.of(
             new Chart(marked("Data and model", simulated), "index of the datum", "")

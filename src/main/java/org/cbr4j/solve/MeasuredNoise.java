@@ -44,13 +44,13 @@ public record MeasuredNoise(
           isCorrelated() ? "correlated between pixels" : "not correlated",
           model == Noise.POISSON
               ? Text.format(
-                  "a gain of about %s counts a unit, %s, and a sigma of about %s in the faint parts",
+                  "a gain of about %s (counts in one unit of the data), %s, and a sigma of about %s in the faint parts",
                   Text.number(gain, 2), zeroLevel(), Text.number(sigma, 2))
               : "a sigma of about " + Text.number(sigma, 2) + " at every brightness");
     }
     if (model == Noise.POISSON) {
       return Text.format(
-          "variance is %s times the mean: about %s counts a unit",
+          "variance is %s times that of plain counts, as if one unit of the data were %s counts",
           Text.number(1 / gain, 2), Text.number(gain, 2));
     }
     return (Double.isNaN(varianceRatio)

@@ -212,7 +212,7 @@ class AutoTest {
     MeasuredNoise noise = result.noise().orElseThrow();
     assertClose(7.6, noise.varianceRatio(), 0.08);
     assertClose(1 / 7.6, noise.gain(), 0.08);
-    assertTrue(result.toString().contains("times the mean: about 0.13 counts a unit"));
+    assertTrue(result.toString().contains("as if one unit of the data were 0.13 counts"));
     MeasuredNoise told =
         AUTO.solve(Deconvolution.of(frame(7.6, 0, 1), PSF).gain(1 / 7.6)).noise().orElseThrow();
     assertClose(1, told.varianceRatio(), 0.08);

@@ -72,7 +72,7 @@ public final class Misfit {
         .map(
             cause ->
                 Text.format(
-                    "the solution does not fit the data, and more iterations would not help: at best, chi-square is %s a datum, where noise gives about 1. %s",
+                    "the solution does not fit the data, and more iterations would not help: at best, the mean chi-square is %s, where noise gives about 1. %s",
                     Text.number(best, 3), cause))
         .stream()
         .toList();

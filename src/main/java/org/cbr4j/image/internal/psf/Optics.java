@@ -58,7 +58,7 @@ public record Optics(
             ? 0
             : (int)
                 Math.min(
-                    image[0] / 2,
+                    image[0] / 2.0,
                     Math.ceil(((widefield ? 15 : 4) * axial() + spread) / Math.abs(step)));
     double cone = Math.min(1, na / Math.sqrt(immersion * immersion - na * na));
     double reach =
@@ -96,7 +96,7 @@ public record Optics(
   }
 
   private static int half(double pixels, int side) {
-    return (int) Math.max(2, Math.min(side / 2, Math.ceil(pixels)));
+    return (int) Math.max(2, Math.min(side / 2.0, Math.ceil(pixels)));
   }
 
   private static double overPixel(

@@ -135,7 +135,7 @@ public final class PreparedPsf {
 
   /** As an image whose centre is at floor(n/2), as any reader will take it. */
   public Image centred() {
-    int[] sides =
+    int[] outer =
         IntStream.range(0, shape.length)
             .map(
                 d ->
@@ -143,14 +143,14 @@ public final class PreparedPsf {
                         ? shape[d]
                         : 2 * Math.max(center[d], shape[d] - 1 - center[d]) + 1)
             .toArray();
-    double[] padded = new double[Checks.size("the PSF", sides)];
+    double[] padded = new double[Checks.size("the PSF", outer)];
     Boxes.paste(
         values,
         shape,
         padded,
-        sides,
-        IntStream.range(0, shape.length).map(d -> sides[d] / 2 - center[d]).toArray());
-    return Image.of(padded, Arrays.copyOfRange(sides, Math.max(0, sides.length - 3), sides.length));
+        outer,
+        IntStream.range(0, shape.length).map(d -> outer[d] / 2 - center[d]).toArray());
+    return Image.of(padded, Arrays.copyOfRange(outer, Math.max(0, outer.length - 3), outer.length));
   }
 
   private int[] middle() {

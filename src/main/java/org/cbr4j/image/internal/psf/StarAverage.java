@@ -67,7 +67,7 @@ public final class StarAverage {
                     2
                             * (int)
                                 Math.min(
-                                    frame.shape[d] / 2,
+                                    frame.shape[d] / 2.0,
                                     Math.ceil((d > 0 && frame.shape[0] > 1 ? 8 : 5) * fwhm[d]))
                         + 1)
             .toArray();
@@ -210,7 +210,9 @@ public final class StarAverage {
             other ->
                 IntStream.range(0, 3)
                     .allMatch(
-                        d -> Math.abs(other.at[d] - star.at[d]) <= sides[d] / 2 + 2 * fwhm[d]))
+                        d ->
+                            Math.abs(other.at[d] - star.at[d])
+                                <= (sides[d] - 1) / 2.0 + 2 * fwhm[d]))
         .filter(
             other ->
                 distance(star, other) > 0

@@ -68,7 +68,7 @@ final class StarFinder {
     // A converter ends just under a power of two.
     boolean clipped =
         Arrays.stream(values).filter(value -> value == top).limit(3).count()
-            >= (Math.scalb(1, Math.getExponent(top + 1)) == top + 1 ? 1 : 3);
+            >= (Math.scalb(1.0, Math.getExponent(top + 1)) == top + 1 ? 1 : 3);
     double full =
         Math.min(
             new HeaderCards(frame.metadata().cards()).number("SATURATE", Double.MAX_VALUE),

@@ -115,7 +115,7 @@ public final class Reprojection {
             y = Math.max(0, Math.min(height - 1, place.y()));
         double right = x - (int) x, above = y - (int) y;
         int next = right > 0 ? 1 : 0, over = above > 0 ? width : 0;
-        for (int to = first, at = (int) y * width + (int) x;
+        for (int to = first, at = ((int) y) * width + (int) x;
             to < values.length;
             to += size, at += width * height) {
           values[to] +=

@@ -11,9 +11,9 @@ import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.image.Psf;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.SimulatedFrames;
-import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.solve.Solver;
@@ -85,8 +85,7 @@ class TilingTest {
   void anInterruptKeepsTheFinishedTiles() {
     Solver solver = Solver.em().maxIterations(10);
     FramePoser frame =
-        new FramePoser(
-            new DeconvolutionSettings(STARS, List.of(PreparedPsf.gaussian(new double[] {4, 4}))));
+        new FramePoser(new DeconvolutionSettings(STARS, List.of(Psf.gaussian(4, 4))));
     List<GuardedTile> kept = new ArrayList<>();
     Deconvolved.Run run =
         new TiledSolver(frame, 60)

@@ -53,6 +53,7 @@ public final class Worker {
       case "stix" ->
           problem =
               Stix.read(job[1])
+                  .noBackground()
                   .time("21:38:50", "21:42:48")
                   .grid(129, 2)
                   .center(-1600, -800)

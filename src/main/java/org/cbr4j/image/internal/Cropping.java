@@ -33,8 +33,7 @@ public final class Cropping {
     }
     Grid grid = image.grid();
     Metadata about = image.metadata();
-    if (about.cards().stream().anyMatch(card -> card.matches("(?i)(C[PQ]DIS|D2IMDIS)\\d.*LOOKUP.*"))
-        && !about.wcsTables().isEmpty()) {
+    if (HeaderCards.hasTabulatedDistortion(about.cards()) && !about.wcsTables().isEmpty()) {
       about =
           about
               .wcsTables(List.of())

@@ -36,4 +36,9 @@ public final class HeaderCards {
         ? Double.parseDouble(text(key).replaceAll("[Dd]", "E"))
         : otherwise;
   }
+
+  /** Whether the WCS corrects distortion by tables, which lie in other extensions. */
+  public static boolean hasTabulatedDistortion(List<String> cards) {
+    return cards.stream().anyMatch(card -> card.matches("(?i)(C[PQ]DIS|D2IMDIS)\\d.*LOOKUP.*"));
+  }
 }

@@ -2,6 +2,7 @@ package org.cbr4j.io.internal.fits;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import org.cbr4j.image.internal.HeaderCards;
 
 /** The extensions on which a WCS may depend: Hubble's tables of distortion, and tabulated axes. */
 final class LookupTables {
@@ -31,7 +32,7 @@ final class LookupTables {
 
   /** Without its tables, no program can read a WCS that has these cards. */
   static List<String> withoutDistortion(List<String> cards) {
-    return cards.stream().anyMatch(card -> card.matches("(?i)(C[PQ]DIS|D2IMDIS)\\d.*LOOKUP.*"))
+    return HeaderCards.hasTabulatedDistortion(cards)
         ? cards.stream()
             .filter(card -> !DISTORTION.matcher(CarriedCards.key(card)).matches())
             .toList()

@@ -133,13 +133,14 @@ public final class FramePoser {
   /** None if the tile holds nothing. */
   public Optional<Problem> problem(GuardedTile tile) {
     double[] own = masked(tile);
-    blanksIn(tile).stream().forEach(i -> own[i] = 0);
+    BitSet absent = blanksIn(tile);
+    absent.stream().forEach(i -> own[i] = 0);
     if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
       return Optional.empty();
     }
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
     return Optional.of(
-        finished(posed(Frozen.of(own), shape, tile::in).maskNaN().absent(blanksIn(tile)), own)
+        finished(posed(Frozen.of(own), shape, tile::in).maskNaN().absent(absent), own)
             .startLevel(startLevel()));
   }
 

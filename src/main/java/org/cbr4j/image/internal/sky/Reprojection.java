@@ -72,8 +72,9 @@ public final class Reprojection {
     }
     shape[shape.length - 2] = grid.height();
     shape[shape.length - 1] = grid.width();
-    Checks.memory("the reprojected image", 8.0 * Checks.size("the reprojected image", shape));
-    double[] values = new double[Checks.size("the reprojected image", shape)];
+    int size = Checks.size("the reprojected image", shape);
+    Checks.memory("the reprojected image", 8.0 * size);
+    double[] values = new double[size];
     Mapping back = mapping.reversed();
     double ratio =
         mapping.to.pixelSize()

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -41,7 +42,17 @@ class ReleasedOptionsTest {
                 DATA
                     + "; --psf-center 3,4; --boundary extend; --boundary zero"
                     + "; --boundary periodic; --psf-clean; --precision auto; --precision float32"
-                    + "; --precision float64; --tile 256"))
+                    + "; --precision float64; --tile 256"),
+            each("reconstruct", "--stix 2022-11-11T11:36; --rhessi 2002-02-20T11:06"),
+            each(
+                "reconstruct a.fits b.fits",
+                "--rows top; --rows bottom; --rows both; --over aia.fits; --background none"),
+            each(
+                "deconvolve image.tif",
+                "--psf-from-stars; --psf-from beads.tif; --na 1.4; --wavelength 520,610"
+                    + "; --immersion 1.515; --voxel 200,65,65; --sample-index 1.33; --depth 5000"
+                    + "; --pinhole 1; --excitation 488,561; --smoothing 3; --axes CYX; --keep-zeros"
+                    + "; --rule adaptive"))
         .flatMap(options -> options);
   }
 
@@ -61,5 +72,10 @@ class ReleasedOptionsTest {
       assertEquals(
           List.of(words.get(1)), parsed.matchedOption(words.get(0)).originalStringValues());
     }
+  }
+
+  @Test
+  void theVersionIsStillAskedFor() {
+    assertTrue(Main.parser().parseArgs("--version").isVersionHelpRequested());
   }
 }

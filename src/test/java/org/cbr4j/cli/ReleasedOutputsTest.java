@@ -19,8 +19,8 @@ import org.cbr4j.image.Image;
 import org.junit.jupiter.api.Test;
 
 /**
- * The files, columns and keys that the last release wrote with no options. Names may be added here,
- * but never changed or removed.
+ * The files, columns and keys that the last release wrote. Names may be added here, but never
+ * changed or removed.
  */
 class ReleasedOutputsTest extends CommandLineFixture {
   private static final String STOP = "iterations stopReason rule tau method warnings";
@@ -50,7 +50,8 @@ class ReleasedOutputsTest extends CommandLineFixture {
 
   private static void assertNoise(JsonObject summary) {
     assertHolds(
-        "model varianceRatio gain sigma description", summary.getAsJsonObject("noise").keySet());
+        "model varianceRatio gain sigma offset correlated description",
+        summary.getAsJsonObject("noise").keySet());
   }
 
   @Test
@@ -82,11 +83,37 @@ class ReleasedOutputsTest extends CommandLineFixture {
   }
 
   @Test
+  void reconstructStix() throws IOException {
+    Path file =
+        Fixtures.real(
+            "../stix/solo_L1_stix-sci-xray-cpd_20200607T213709-20200607T215208_V01_1178428688-49155.fits");
+    assertHolds(
+        TOP + PEAK + WHEN + " input counts backgroundCounts notes",
+        succeed("reconstruct", file, "--pixels", 33).keySet());
+    assertHolds(IMAGE, written());
+  }
+
+  @Test
+  void reconstructABatchOverTheSun() throws IOException {
+    Path events = Fixtures.real(Fixtures.EVENTS),
+        sun = Fixtures.real("../euv/swap_lv1_20110607_063329.fits");
+    assertEquals(0, run("reconstruct", events, events, "--over", sun), err.toString());
+    assertColumns(
+        "flares.csv",
+        "file,start,end,energy_low,energy_high,flux,peak_x,peak_y,centroid_x,centroid_y,iterations,stop_reason,warnings");
+    assertTrue(
+        Files.exists(
+            folder.resolve("out").resolve(Fixtures.EVENTS.replace(".fits", "/overlay.png"))));
+  }
+
+  @Test
   void solve() throws IOException {
     Path h = file("h.csv", "1,0\n1,1\n0,2"), y = file("y.csv", "31\n51\n41");
-    assertHolds(TOP, succeed("solve", "--matrix", h, "--data", y).keySet());
-    assertHolds(TRACE + " solution.csv", written());
+    assertHolds(TOP + " chiSquare", succeed("solve", "--matrix", h, "--data", y).keySet());
+    assertHolds(TRACE + " solution.csv fit.png", written());
     assertColumns("trace.csv", CBR);
+    succeed("solve", "--matrix", h, "--data", y, "--errors", 3, "--shape", "1,2");
+    assertHolds(IMAGE + " solution.csv fit.png errors.csv errors.png", written());
   }
 
   @Test
@@ -94,7 +121,7 @@ class ReleasedOutputsTest extends CommandLineFixture {
     JsonObject summary = succeed("deconvolve", tiff("star.tif", star(1e3)), "--fwhm", 3);
     assertHolds(TOP + PEAK, summary.keySet());
     assertNoise(summary);
-    assertHolds(IMAGE + " image.tif comparison.png", written());
+    assertHolds(IMAGE + " image.tif comparison.png psf.fits psf.tif psf.png", written());
     assertColumns("trace.csv", AUTO);
   }
 

@@ -92,7 +92,11 @@ class ImageFilesTest {
 
   @Test
   void layoutThreeOpens() {
-    assertEquals(withOrigin(), ImageFiles.read("src/test/resources/layout-3-origin.fits"));
+    Image one = withOrigin();
+    assertEquals(one, ImageFiles.read("src/test/resources/layout-3-origin.fits"));
+    assertEquals(
+        new Cube(List.of(one, one.with(one.metadata().origin(null).warnings(List.of()))), 1),
+        ImageFiles.readCube("src/test/resources/layout-3-cube.fits"));
   }
 
   /** Files of layout 2, which must open in every later release. */

@@ -9,7 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
@@ -73,5 +75,27 @@ class SimulatorTest {
     assertRefused(() -> PAPER.rollBins(4, 4).poisson(1), "2 numbers", "6 detectors");
     assertRefused(() -> PAPER.rollBins(1_000_000).poisson(1), "number of bins");
     assertRefused(() -> Rhessi.simulate(Scene.on(Grid.ofPixels(4, 4))), "brightest");
+  }
+
+  /** A release wrote these files, which must open in every later one. The values are astropy's. */
+  @Test
+  void storedSimulationsOpen() {
+    Observation events = Rhessi.read("src/test/resources/layout-3-events.fits");
+    assertArrayEquals(
+        new double[] {
+          52, 37, 41, 48, 29, 47, 40, 43, 48, 41, 35, 49, 47, 16, 50, 49, 22, 57, 60, 20, 49, 56,
+          30, 56
+        },
+        Fixtures.flat(events.problem().data()));
+    Observation visibilities = Rhessi.read("src/test/resources/layout-3-visibilities.fits");
+    double[] rows = Fixtures.flat(visibilities.problem().data());
+    assertEquals(8 * 4, rows.length);
+    assertEquals(-2.559625877541651, (rows[0] - rows[1]) / 2, 1e-9);
+    assertEquals(3.7396810952074926, Math.abs(rows[30] - rows[31]) / 2, 1e-9);
+    for (Observation each : List.of(events, visibilities)) {
+      assertEquals(List.of(5, 6), each.detectors());
+      assertEquals(new EnergyBand(25, 50), each.energy());
+      assertTrue(each.problem().isSimulated());
+    }
   }
 }

@@ -167,20 +167,4 @@ class ArchitectureTest {
       }
     }
   }
-
-  @Test
-  void aMessageThatNamesAnOptionAlsoNamesItsMethod() throws java.io.IOException {
-    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
-      for (Path file :
-          files
-              .filter(
-                  each -> each.toString().endsWith(".java") && !each.toString().contains("/cli/"))
-              .toList()) {
-        for (String line : Files.readAllLines(file)) {
-          boolean option = line.matches(".*\"[^\"]*[ (]--(?!offline)[a-z].*");
-          assertTrue(!option || line.matches(".*\"[^\"]*[a-z]\\w+\\(.*"), file + ": " + line);
-        }
-      }
-    }
-  }
 }

@@ -2,13 +2,17 @@ package org.cbr4j;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,6 +41,17 @@ public final class Fixtures {
     return path;
   }
 
+  /** The text of each main source file. */
+  public static Stream<String> sources() throws IOException {
+    List<String> texts = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        texts.add(Files.readString(file));
+      }
+    }
+    return texts.stream();
+  }
+
   /** Equal to within a fraction of the largest expected value. */
   public static void assertClose(double[] expected, double[] actual, double fraction) {
     assertArrayEquals(
@@ -53,6 +68,8 @@ public final class Fixtures {
     if (!(error instanceof IllegalArgumentException || error instanceof UncheckedIOException)) {
       throw error;
     }
+    assertFalse(
+        error.getMessage().matches("(?s).*([ (]--[a-z]|\\{[\\w.]+\\().*"), error.getMessage());
     for (String word : words) {
       assertTrue(
           error.getMessage().contains(word), () -> "no '" + word + "' in: " + error.getMessage());

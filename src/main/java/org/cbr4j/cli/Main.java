@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.notebook.Notebook;
 import org.cbr4j.plot.Plot;
@@ -148,7 +149,9 @@ public final class Main {
                   throw problem;
                 });
     try {
-      return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+      return Wording.during(
+          OptionNames::of,
+          () -> line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments));
     } catch (OutOfMemoryError e) {
       return refuse(err, tooLarge());
     }

@@ -16,7 +16,7 @@ public final class Checks {
   private Checks() {}
 
   public static IllegalArgumentException bad(String format, @Nullable Object... arguments) {
-    return new IllegalArgumentException(Text.format(format, arguments));
+    return new IllegalArgumentException(Wording.of(format, arguments));
   }
 
   /** A refusal's own words; any other failure is a fault of ours, and is named by its class. */
@@ -107,7 +107,7 @@ public final class Checks {
     for (int i = 0; i < keep.length; i++) {
       if (keep[i] != 0 && keep[i] != 1) {
         throw bad(
-            "mask[%d] must be 1 (use) or 0 (leave out), but is %s. If any value but 0 marks a bad datum, use bad(flags), or --bad",
+            "mask[%d] must be 1 (use) or 0 (leave out), but is %s. If any value but 0 marks a bad datum, use {bad(flags)}",
             i, Text.number(keep[i]));
       }
     }
@@ -127,8 +127,8 @@ public final class Checks {
     return 2 * kept >= all
         ? Optional.empty()
         : Optional.of(
-            Text.format(
-                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With mask(..) or --mask, 1 means use; with bad(..) or --bad, anything but 0 means leave out",
+            Wording.of(
+                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With {mask(..)}, 1 means use; with {bad(..)}, anything but 0 means leave out",
                 kept, all, Text.number(100 * kept / all, 2)));
   }
 

@@ -11,6 +11,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.internal.AxisOrder;
@@ -129,7 +130,7 @@ public final class DataFile {
           size > 0 ? ", or " + size + " values in any shape with no header" : "",
           numbers.columns.isEmpty()
               ? ""
-              : ": choose one of " + numbers.columns + " with column(..), or --column");
+              : Wording.of(": choose one of %s with {column(..)}", numbers.columns));
     }
     return numbers.flat();
   }

@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 
 /** Compares the detectors of one interval and band, each of which should see the same flux. */
 final class Calibration {
@@ -64,8 +65,8 @@ final class Calibration {
               && (flux > FAR * usual || flux < usual / FAR)
               && Math.abs(flux - usual) > 5 * error) {
             warnings.add(
-                Text.format(
-                    "detector %d is far off: it sees %s times the flux of the others%s. Leave it out (detectors(..), or --detectors)",
+                Wording.of(
+                    "detector %d is far off: it sees %s times the flux of the others%s. Leave it out ({detectors(..)})",
                     detector,
                     Text.number(flux / usual, 2),
                     scaled && flux > 0 ? ", and was scaled to match" : ""));

@@ -15,6 +15,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 
@@ -152,7 +153,8 @@ record Visibilities(
         Vectors.quantile(relative.stream().mapToDouble(Visibility::sigma).toArray(), 0.5);
     if (error > Math.sqrt(selection.times().size())) {
       warnings.add(
-          "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy (time(..) and energy(..), or --time and --energy)");
+          Wording.of(
+              "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy ({time(..)} and {energy(..)})"));
     }
     return new Rows(
         relative.stream().flatMap(each -> each.scaled(mean).rows(mean)).toList(),

@@ -1,6 +1,7 @@
 package org.cbr4j.solve;
 
 import java.util.List;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.error.ErrorEstimate;
 import org.cbr4j.solve.internal.noise.NoiseReading;
@@ -40,7 +41,8 @@ public final class LeastError extends Monitor {
   protected List<String> warnings(int k) {
     if (left > right) {
       return List.of(
-          "the limit came before auto was sure of its choice, so a later iterate may be better: raise the limit (maxIterations(n), or --max-iterations), or accelerate (accelerated(), or --accelerate)");
+          Wording.of(
+              "the limit came before auto was sure of its choice, so a later iterate may be better: raise the limit ({maxIterations(n)}), or accelerate ({accelerated()})"));
     }
     return k > 1
         ? List.of()

@@ -304,7 +304,7 @@ public final class Problem implements Solvable<Result> {
   void checkLevelKnown(String user) {
     if (!parts.levelKnown) {
       throw Checks.bad(
-          "%s needs the noise level, which is unknown%s: give sigma (sigma(..), or --sigma), or use the rule auto, which measures it. If a background was subtracted, you can also give the raw counts and the background (background(b), or --background)",
+          "%s needs the noise level, which is unknown%s: give sigma ({sigma(..)}), or use {Stop.auto()}, which measures it. If a background was subtracted, you can also give the raw counts and the background ({background(b)})",
           user, notCounts());
     }
   }

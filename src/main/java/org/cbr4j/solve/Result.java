@@ -18,6 +18,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.Snapshot;
@@ -180,13 +181,15 @@ public class Result {
         && watch != null
         && !watch.warnings.isEmpty()) {
       warnings.add(
-          "a stop at the first step often means that the PSF is much too narrow, so that there is nothing to undo, or lacks the haze of a widefield stack. Take it from the optics or the stars (Psf.microscope() or Psf.fromStars(image); --na or --psf-from-stars)");
+          Wording.of(
+              "a stop at the first step often means that the PSF is much too narrow, so that there is nothing to undo, or lacks the haze of a widefield stack. Take it from the optics or the stars ({Psf.microscope()} or {Psf.fromStars(image)})"));
     }
     if (isDrowned()) {
       warnings.add(
           "the background outweighs the sources, so "
               + method()
-              + " stopped before they had grown: use the adaptive solver (Solver.adaptive(), or deconvolve without --rule and --tau)");
+              + Wording.of(
+                  " stopped before they had grown: use the adaptive solver ({Solver.adaptive()})"));
     }
     if (Vectors.max(snapshot.x()) == 0) {
       warnings.add("the solution is 0 everywhere: the data hold no signal above the background");
@@ -239,16 +242,16 @@ public class Result {
   }
 
   private static String advice(RuleOutcome unfired) {
-    String limit = "the limit (maxIterations(n), or --max-iterations)";
+    String limit = Wording.of("the limit ({maxIterations(n)})");
     if (unfired.rule instanceof Convergence) {
       return ": the image had not yet settled. Raise " + limit;
     }
     if (unfired.noise != null) {
       return ": the image was still improving. Raise "
           + limit
-          + ", or accelerate (accelerated(), or --accelerate)";
+          + Wording.of(", or accelerate ({accelerated()})");
     }
-    return ". Try the rule auto (Stop.auto(), or --rule auto), which measures the noise"
+    return Wording.of(". Try {Stop.auto()}, which measures the noise")
         + (unfired.rule.name().contains("cbr")
             ? ""
             : ", or cbr, which also fires when no solution fits the data")

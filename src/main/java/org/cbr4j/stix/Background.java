@@ -92,7 +92,7 @@ record Background(@Nullable PixelData quiet, boolean isTypical) {
     int[] channels = quiet.channelsOf(bands);
     if (channels.length == 0) {
       throw bad(
-          "the background %s cannot give %s: its channels are %s. Choose another band (energy(..), or --energy) or background",
+          "the background %s cannot give %s: its channels are %s. Choose another band ({energy(..)}) or background",
           quiet.name(),
           new EnergyBand(bands.get(0).low(), bands.get(bands.size() - 1).high()),
           quiet.channels());

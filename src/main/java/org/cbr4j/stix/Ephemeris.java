@@ -10,8 +10,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsTable;
 
@@ -90,8 +90,8 @@ final class Ephemeris {
     List<String> warnings =
         drift > MOST_DRIFT
             ? List.of(
-                Text.format(
-                    "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time (time(..), or --time)",
+                Wording.of(
+                    "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time ({time(..)})",
                     drift))
             : List.of();
     return Math.hypot(aspectX - x, aspectY - y) < MOST_DISAGREEMENT

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 
 /** Counts by time, detector, pixel and energy channel, from a file or a simulation. */
 record PixelData(
@@ -72,8 +72,8 @@ record PixelData(
       Frame frame = frames.get(f);
       if (!frame.state().equals(first)) {
         return Optional.of(
-            Text.format(
-                "unusable: %s at %s. Choose a time (time(..), or --time) on one side of that",
+            Wording.of(
+                "unusable: %s at %s. Choose a time ({time(..)}) on one side of that",
                 frame.state().regime() != first.regime()
                     ? "the rate control regime (rcr) changes from "
                         + first.regime()
@@ -84,9 +84,9 @@ record PixelData(
       }
       if (Subcollimator.ALL.stream().anyMatch(grids -> !(frame.liveSeconds(grids) > 0))) {
         return Optional.of(
-            "unusable: its triggers leave no live time in "
-                + frame.time()
-                + ". Choose another time (time(..), or --time)");
+            Wording.of(
+                "unusable: its triggers leave no live time in %s. Choose another time ({time(..)})",
+                frame.time()));
       }
     }
     return Subcollimator.ALL.stream()

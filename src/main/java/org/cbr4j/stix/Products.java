@@ -5,6 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import nom.tam.fits.Header;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.internal.fits.FitsFile;
 
@@ -45,7 +46,7 @@ final class Products {
       return "a STIX image, already reconstructed (ImageFiles.read opens it)";
     }
     if (!file.tables("roll_angle_rpy").isEmpty()) {
-      return "a STIX ephemeris (it goes with ephemeris(..), or --ephemeris)";
+      return Wording.of("a STIX ephemeris (it goes with {ephemeris(..)})");
     }
     Matcher name = PRODUCT.matcher(header.getStringValue("FILENAME", ""));
     String product = name.find() ? name.group(1) : "";

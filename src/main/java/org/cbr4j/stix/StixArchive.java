@@ -25,6 +25,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.internal.files.WebFolders;
 import org.jspecify.annotations.Nullable;
@@ -197,8 +198,8 @@ final class StixArchive {
   }
 
   static String whereToGet(TimeRange interval) {
-    return Text.format(
-        "Get solo_ANC_stix-asp-ephemeris_%1$tY%1$tm%1$td_V02.fits from %2$sANC/%1$tY/%1$tm/%1$td/ASP/ and give it with --ephemeris, or ephemeris(..)",
+    return Wording.of(
+        "Get solo_ANC_stix-asp-ephemeris_%1$tY%1$tm%1$td_V02.fits from %2$sANC/%1$tY/%1$tm/%1$td/ASP/ and give it with {ephemeris(..)}",
         day(interval.middle()), HOME);
   }
 

@@ -174,7 +174,7 @@ record StixData(
         ColumnCounts.of(pixels, background, rowsFor(chosen), frames(chosen), chosen.energies());
     if (all.isEmpty()) {
       throw bad(
-          "the %s row of pixels is off in %s: choose the other (rows(..), or --rows)",
+          "the %s row of pixels is off in %s: choose the other ({rows(..)})",
           rowsFor(chosen).name().toLowerCase(Locale.ROOT), chosen.span());
     }
     return all;

@@ -18,6 +18,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -206,9 +207,9 @@ public final class StixObservation extends ImagedFlare<StixObservation>
             side = Defaults.MOST_PIXELS;
             cautious =
                 data.cautioning(
-                    Text.format(
-                        "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one (grid(%<d, 4), or --pixels %<d --pixel-size 4)",
-                        side));
+                    Wording.of(
+                        "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
+                        side, side, 4));
           }
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }

@@ -11,6 +11,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 
 /** What could make one STIX image wrong. */
 final class StixWarnings {
@@ -28,16 +29,16 @@ final class StixWarnings {
   static List<String> ofFlare(FlareLocator sighting, Grid grid) {
     if (!sighting.isFlare()) {
       return List.of(
-          Text.format(
-              "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band (time(..) and energy(..), or --time and --energy)",
+          Wording.of(
+              "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band ({time(..)} and {energy(..)})",
               sighting.significance()));
     }
     Point place = sighting.place();
     return Math.abs(place.x() - grid.centerX()) > grid.width() * grid.pixelSize() / 2
             || Math.abs(place.y() - grid.centerY()) > grid.height() * grid.pixelSize() / 2
         ? List.of(
-            Text.format(
-                "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field (center(x, y), or --center %.0f,%.0f)",
+            Wording.of(
+                "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field ({center(%.0f, %.0f)})",
                 place, place.x(), place.y()))
         : List.of();
   }
@@ -48,11 +49,13 @@ final class StixWarnings {
     if (data.pixels().frames().get(frames[0]).isAttenuated()
         && chosen.band().low() < Defaults.THROUGH.low()) {
       warnings.add(
-          "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band (energy(..), or --energy)");
+          Wording.of(
+              "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band ({energy(..)})"));
     }
     if (SHIFTED_ENERGIES.overlaps(chosen.span())) {
       warnings.add(
-          "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band (energy(..), or --energy)");
+          Wording.of(
+              "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band ({energy(..)})"));
     }
     if (data.pixels().hasDoubtfulTriggers()) {
       warnings.add(
@@ -61,9 +64,9 @@ final class StixWarnings {
     Shadow shadow = data.shadow(chosen);
     if (shadow.lit() != PixelRows.BOTH && shadow.lit() != data.rowsFor(chosen)) {
       warnings.add(
-          Text.format(
-              "the %s, so the flux comes out too low. Use the lit row (rows(PixelRows.%s), or --rows %s)",
-              shadow, shadow.lit(), shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
+          Wording.of(
+              "the %s, so the flux comes out too low. Use the lit row ({rows(PixelRows.%S)})",
+              shadow, shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
     }
     return warnings;
   }
@@ -99,7 +102,7 @@ final class StixWarnings {
                               : ""));
     }
     return fault.map(
-        words -> words + " Give a quiet time of the same week (background(file), or --background)");
+        words -> words + Wording.of(" Give a quiet time of the same week ({background(file)})"));
   }
 
   private static Optional<String> ofFile(StixData data, PixelData quiet, Selection chosen) {

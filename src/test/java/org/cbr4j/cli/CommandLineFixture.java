@@ -30,12 +30,17 @@ abstract class CommandLineFixture {
 
   int run(Object... arguments) {
     err.getBuffer().setLength(0);
-    return Main.run(
-        new PrintWriter(out, true),
-        new PrintWriter(err, true),
-        Stream.concat(Stream.of(arguments), Stream.of("--out", folder.resolve("out")))
-            .map(Object::toString)
-            .toArray(String[]::new));
+    int status =
+        Main.run(
+            new PrintWriter(out, true),
+            new PrintWriter(err, true),
+            Stream.concat(Stream.of(arguments), Stream.of("--out", folder.resolve("out")))
+                .map(Object::toString)
+                .toArray(String[]::new));
+    // A command's user is never told of a Java method.
+    assertFalse(
+        err.toString().matches("(?s).*[ (]\\{?[\\w.]+\\((?!s\\)|tau|seed).*"), err.toString());
+    return status;
   }
 
   JsonObject succeed(Object... arguments) throws IOException {

@@ -27,12 +27,12 @@ class MicroscopeTest {
 
   @Test
   void whatIsMissingOrImpossibleIsRefused() {
-    assertRefused(() -> Psf.microscope().of(STACK), "numerical aperture", "--na");
+    assertRefused(() -> Psf.microscope().of(STACK), "numerical aperture", "na(..)");
     assertRefused(() -> OIL.immersion(1.33).of(STACK), "must be under");
     assertRefused(() -> OIL.wavelength(0.52).of(STACK), "nanometres", "0.52");
     assertRefused(() -> OIL.wavelength(450, 520).of(STACK), "2 wavelength(s)", "1 channel");
     assertRefused(() -> OIL.voxel(0.2, 0.08, 0.08).of(STACK), "nanometres", "0.2");
-    assertRefused(() -> OIL.voxel().of(STACK), "does not state", "--voxel");
+    assertRefused(() -> OIL.voxel().of(STACK), "does not state", "voxel(z, y, x)");
     assertRefused(() -> OIL.sample(1.33, 0).of(STACK), "give both");
     assertRefused(() -> Psf.moffat(3, 1), "beta");
   }

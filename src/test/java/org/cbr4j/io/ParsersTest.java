@@ -121,7 +121,7 @@ class ParsersTest {
     assertRefused(
         table(i -> (i == 4 ? "NaN" : "" + (500 + i)) + ";" + i * 7 % 11)::image,
         "503 to NaN",
-        "--column");
+        "column(..)");
     assertRefused(table(i -> (500 + i % 20) + ";" + i * 7 % 11)::image, "519 to 500");
     assertArrayEquals(new int[] {30, 2}, table(i -> i * 5 % 11 + ";" + i * 7 % 11).image().shape());
   }

@@ -118,7 +118,7 @@ class TextFilesTest {
     assertArrayEquals(new double[] {987, 1234}, thousands.decimalMark('.').vector());
     assertRefused(file("1.234;5\n7;8")::matrix, "'1.234'", "thousands");
     assertRefused(file("0,1,2\n0.5,1.0,2.0")::matrix, "pandas");
-    assertRefused(file("time,counts\n1,5\n2,7")::vector, "'time', 'counts'", "--column");
+    assertRefused(file("time,counts\n1,5\n2,7")::vector, "'time', 'counts'", "column(..)");
   }
 
   @Test

@@ -266,7 +266,7 @@ class VisibilitiesTest {
     Solver solver = Solver.em().stopWhen(Stop.cbr());
     assertTrue(
         solver.solve(flare.grid(64, 1.25)).image().metadata().warnings().stream()
-            .anyMatch(warning -> warning.matches(".*edge.*--pixels 128.*")));
+            .anyMatch(warning -> warning.matches(".*edge.*grid\\(128.*")));
     assertEquals(List.of(), solver.solve(flare.grid(128, 1.25)).warnings());
   }
 

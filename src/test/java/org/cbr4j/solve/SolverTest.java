@@ -177,7 +177,7 @@ class SolverTest {
     assertEquals(StopReason.ITERATION_LIMIT, result.stopReason());
     assertTrue(
         result.toString().contains("limit of 10")
-            && result.toString().matches("(?s).*Try the rule auto.*or cbr.*"),
+            && result.toString().matches("(?s).*Stop.auto.*cbr.*"),
         result.toString());
   }
 

@@ -48,7 +48,7 @@ class HardFlaresTest {
             .metadata()
             .warnings()
             .toString()
-            .matches(".the flux is doubtful[^\\]]*--background\\)."));
+            .matches(".the flux is doubtful[^\\]]*background\\(file\\)\\)."));
     assertEquals(List.of(), measured.metadata().warnings());
     assertTrue(image(flare.noBackground()).flux() > 1.8 * measured.flux());
   }
@@ -84,7 +84,7 @@ class HardFlaresTest {
     assertEquals(List.of(), lit.metadata().warnings());
     assertTrue(flare.toString().contains("bottom row of pixels is in shadow, with 58%"));
     assertClose(1420, both.flux(), 0.01);
-    assertTrue(both.metadata().warnings().get(0).endsWith("--rows top)"));
+    assertTrue(both.metadata().warnings().get(0).endsWith("rows(PixelRows.TOP))"));
     StixObservation late = flare.time("00:58", "01:02").every(60).grid(lit.grid());
     Cube top = late.rows(PixelRows.TOP).solveAll(CBR), usual = late.solveAll(CBR);
     for (int t = 0; t < top.times(); t++) {

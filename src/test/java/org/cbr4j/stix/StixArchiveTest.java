@@ -72,7 +72,7 @@ class StixArchiveTest extends LoopbackArchive {
     Path alone = Files.copy(StixTest.file(StixTest.M1), folder.resolve("alone.fits"));
     StixObservation lost = Stix.read(alone, archive(false), null);
     for (int twice = 0; twice < 2; twice++) {
-      assertRefused(lost::position, "lists none for 2022-11-11", "--ephemeris");
+      assertRefused(lost::position, "lists none for 2022-11-11", "ephemeris(..)");
       assertEquals(2, requests.size());
     }
     list("/L2/2022/11/11/AUX/", EPHEMERIS);

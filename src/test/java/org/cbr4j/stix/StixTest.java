@@ -164,7 +164,7 @@ class StixTest {
         CBR.solve(b6().center(0, 0).grid(33, 4))
             .warnings()
             .get(0)
-            .matches(".*edge.*--center -159\\d,-79\\d\\)"));
+            .matches(".*edge.*center\\(-159\\d, -79\\d\\)\\)"));
     assertTrue(
         CBR.solve(b6().grid(13, 2)).warnings().get(0).contains("piles up on the field's edge"));
   }
@@ -184,7 +184,7 @@ class StixTest {
         () -> CBR.solve(alone),
         "ephemeris_20200607_V02.fits",
         "ANC/2020/06/07/ASP/",
-        "--ephemeris");
+        "ephemeris(..)");
     assertEquals(45, alone.lightCurve().rowCount());
     assertRefused(() -> CBR.solve(b6().energy(25, 32)), "background", "cannot give 25-32 keV");
     assertRefused(() -> b6().energy(40, 50), "no data at 40-50 keV");

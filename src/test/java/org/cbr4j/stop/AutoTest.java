@@ -247,8 +247,7 @@ class AutoTest {
             Solver.em().stopWhen(Stop.cbr()).maxIterations(200).solve(job),
             Solver.em().stopWhen(Stop.pearson()).maxIterations(200).solve(job),
             Solver.em().stopWhen(Stop.predictiveRisk()).maxIterations(200).solve(job))) {
-      assertTrue(
-          result.warnings().get(0).matches(".*contradict.*--rule auto.*"), result.toString());
+      assertTrue(result.warnings().get(0).matches(".*contradict.*Stop.auto.*"), result.toString());
       assertTrue(
           result.warnings().stream().noneMatch(warning -> warning.contains("aise the limit")));
     }

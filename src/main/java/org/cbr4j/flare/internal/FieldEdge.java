@@ -4,6 +4,7 @@ import java.util.List;
 import org.cbr4j.image.Grid;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 
 /** The grids see the whole Sun, so flux from beyond a field ends up on its edge. */
 final class FieldEdge {
@@ -37,8 +38,8 @@ final class FieldEdge {
     }
     int wider = 2 * Math.max(width, height) - width % 2;
     return List.of(
-        Text.format(
-            "flux piles up on the field's edge, to %.0f%% of the peak, so a source may lie beyond it. Widen the field: --pixels %d, or grid(%d, %s)",
-            100 * pile / peak, wider, wider, Text.number(grid.pixelSize())));
+        Wording.of(
+            "flux piles up on the field's edge, to %.0f%% of the peak, so a source may lie beyond it. Widen the field ({grid(%d, %s)})",
+            100 * pile / peak, wider, Text.number(grid.pixelSize())));
   }
 }

@@ -14,6 +14,7 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
+import org.cbr4j.internal.Wording;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -195,8 +196,8 @@ public record Selection(
         && askedTime.seconds() > 0
         && span().seconds() > MUCH_WIDER * askedTime.seconds()) {
       warnings.add(
-          Text.format(
-              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time (time(..), or --time), or use a file with finer intervals",
+          Wording.of(
+              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time ({time(..)}), or use a file with finer intervals",
               Text.number(askedTime.seconds()), Text.number(span().seconds()), span()));
     }
     EnergyBand asked = bands.get(0).asked(), got = band();
@@ -206,8 +207,8 @@ public record Selection(
             ? !asked.equals(got)
             : got.high() - got.low() > MUCH_WIDER * (asked.high() - asked.low()))) {
       warnings.add(
-          Text.format(
-              "%s was asked for, but the image holds %s. Choose a band (energy(..), or --energy) that runs between the file's edges, which are %s keV",
+          Wording.of(
+              "%s was asked for, but the image holds %s. Choose a band ({energy(..)}) that runs between the file's edges, which are %s keV",
               asked,
               got,
               data.energies().stream()

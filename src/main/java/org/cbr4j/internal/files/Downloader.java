@@ -83,7 +83,10 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
 
   private <T> T retry(URI address, Attempt<T> attempt) {
     if (offline) {
-      throw failure(address, new Refusal("downloads are off (CBR_OFFLINE or --offline)"));
+      throw failure(
+          address,
+          new Refusal(
+              "downloads are off (CBR_OFFLINE is set, or the command was told to stay offline)"));
     }
     for (int tried = 1; ; tried++) {
       try {

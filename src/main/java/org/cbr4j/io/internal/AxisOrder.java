@@ -28,7 +28,7 @@ public final class AxisOrder {
 
   public static IllegalArgumentException unnamed(Path path, int[] shape) {
     return bad(
-        "%s has the shape %s, and does not say which axes are time, depth and channel. Name them, as in ZCYX (axes(..), or --axes)",
+        "%s has the shape %s, and does not say which axes are time, depth and channel. Name them, as in ZCYX ({axes(..)})",
         path, Text.shape(shape));
   }
 

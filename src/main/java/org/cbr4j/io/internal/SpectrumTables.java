@@ -35,7 +35,7 @@ public final class SpectrumTables {
         refuseBrokenAxis(path, places, axis);
       } else if (columns > 2) {
         throw bad(
-            "%s looks like a spectrum, since its column %d runs evenly, and it has %d more%s: choose one with column(..), --column, or as '%s[2]'",
+            "%s looks like a spectrum, since its column %d runs evenly, and it has %d more%s: choose one with {column(..)}, or as '%s[2]'",
             path,
             axis + 1,
             columns - 1,
@@ -68,7 +68,7 @@ public final class SpectrumTables {
               && places.length - breaks.length > 10;
       if (breaks.length > 0 && (breaks.length <= places.length / 10 || onlyRepeats)) {
         throw bad(
-            "column %d of %s looks like a spectrum's axis, but goes from %s to %s at row %d of its numbers: mend that, or choose the data with column(..), or --column",
+            "column %d of %s looks like a spectrum's axis, but goes from %s to %s at row %d of its numbers: mend that, or choose the data with {column(..)}",
             column + 1,
             path,
             Text.number(places[breaks[0] - 1], 9),

@@ -10,6 +10,7 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 
 /** Pixels that no blurred scene could have made, which a deconvolution turns into rings. */
 public final class Blemishes {
@@ -85,9 +86,9 @@ public final class Blemishes {
         || (2 * atTop < all && (piled || (full && atTop > (top > 1023 ? 0 : 1 + atNext))))) {
       String at = Text.number(level <= top ? level : top, 17);
       warnings.add(
-          Text.format(
-              "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out (saturation(%s), or --saturation %<s)",
-              count, at, at));
+          Wording.of(
+              "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out ({saturation(%<s)})",
+              count, at));
     }
   }
 
@@ -145,8 +146,8 @@ public final class Blemishes {
         && IntStream.range(1, y.length)
             .allMatch(i -> Math.abs((y[i] - y[i - 1]) / step - 1) < 0.5)) {
       warnings.add(
-          Text.format(
-              "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column (column(..), or --column)",
+          Wording.of(
+              "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column ({column(..)})",
               Text.number(y[0]), Text.number(y[y.length - 1])));
     }
   }

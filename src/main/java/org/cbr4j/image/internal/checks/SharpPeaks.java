@@ -18,6 +18,7 @@ import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 
 /**
  * Peaks that are sharper than the PSF. One that lights its neighbours on every side is a source,
@@ -163,14 +164,14 @@ final class SharpPeaks {
         && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
         && width < WIDEST) {
       warnings.add(
-          Text.format(
-              "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them (Psf.fromStars(image), or --psf-from-stars)",
+          Wording.of(
+              "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them ({Psf.fromStars(image)})",
               Text.number(width, 2)));
     }
     if (width < NARROW && ofWidth) {
       warnings.add(
-          Text.format(
-              "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, rebin an oversampled one to the image's pixels, or take it from the stars (Psf.fromStars(image), or --psf-from-stars)",
+          Wording.of(
+              "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, rebin an oversampled one to the image's pixels, or take it from the stars ({Psf.fromStars(image)})",
               Text.number(width, 2)));
     }
     int[] hot =
@@ -183,8 +184,8 @@ final class SharpPeaks {
             .toArray();
     if (hot.length > 0) {
       warnings.add(
-          Text.format(
-              "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Flag them in a map of bad pixels (bad(flags), or --bad)",
+          Wording.of(
+              "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Flag them in a map of bad pixels ({bad(flags)})",
               hot.length,
               Arrays.stream(hot)
                   .limit(3)

@@ -19,8 +19,8 @@ import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
@@ -109,8 +109,8 @@ public final class FramePoser {
     return blank.isEmpty()
         ? List.of()
         : List.of(
-            Text.format(
-                "%d pixel(s) were left out as never measured, since they are zeros that end in a sharp step, as in a zero-filled border, a blank slice or a dead pixel. If they are real, keep them (keepZeros(), or --keep-zeros)",
+            Wording.of(
+                "%d pixel(s) were left out as never measured, since they are zeros that end in a sharp step, as in a zero-filled border, a blank slice or a dead pixel. If they are real, keep them ({keepZeros()})",
                 blank.cardinality()));
   }
 

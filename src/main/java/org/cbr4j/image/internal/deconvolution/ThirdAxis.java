@@ -7,6 +7,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 
 /**
  * Tells whether the planes of an image are depths, which a PSF mixes. Those of a FITS file are as
@@ -51,7 +52,8 @@ final class ThirdAxis {
           stated
               ? List.of()
               : List.of(
-                  "the three planes were taken as colours, and kept apart. Say what they are with axes(..), or --axes: CYX for colours, ZYX for depths");
+                  Wording.of(
+                      "the three planes were taken as colours, and kept apart. Say what they are with {axes(..)}: CYX for colours, ZYX for depths"));
     } else if (!job.oneWidth
         && rank == 3
         && psf.count('Z') == planes

@@ -13,6 +13,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
@@ -75,7 +76,8 @@ final class TiledSolver {
     warnings.addAll(chosen.warnings());
     if (stop.method().startsWith("accelerated")) {
       warnings.add(
-          "each tile was accelerated by itself, so their seams may show: do not accelerate (accelerated(), or --accelerate), or give Java the memory to work without tiles");
+          Wording.of(
+              "each tile was accelerated by itself, so their seams may show: do not accelerate ({accelerated()}), or give Java the memory to work without tiles"));
     }
     if (finished < tiles.size()) {
       warnings.add(

@@ -12,6 +12,7 @@ import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 
 /** What is known of a microscope, in nanometres. What is NaN or empty is taken from the image. */
 public final class MicroscopeSettings {
@@ -80,7 +81,7 @@ public final class MicroscopeSettings {
     double aperture =
         within(
             "the numerical aperture",
-            "na(..), or --na",
+            Wording.of("{na(..)}"),
             or(na, stated.number("OBJNA", Double.NaN)),
             0.01,
             1.7);
@@ -89,7 +90,7 @@ public final class MicroscopeSettings {
     index =
         within(
             "the immersion's refractive index",
-            "immersion(..), or --immersion",
+            Wording.of("{immersion(..)}"),
             stack || depth > 0 ? index : or(index, 1.8),
             1,
             1.8);
@@ -101,7 +102,7 @@ public final class MicroscopeSettings {
     double light =
         within(
             "the emitted wavelength in nanometres",
-            "wavelength(..), or --wavelength",
+            Wording.of("{wavelength(..)}"),
             or(
                 each(emission, channel, channels),
                 stated.number("EMWAVE" + (channel + 1), Double.NaN)),
@@ -116,7 +117,7 @@ public final class MicroscopeSettings {
                 stated.number("EXWAVE" + (channel + 1), light));
     if (Double.isNaN(sample) != (depth == 0)) {
       throw bad(
-          "the sample's refractive index and the depth in it act only together: give both (sample(index, depth), or --sample-index and --depth)");
+          "the sample's refractive index and the depth in it act only together: give both ({sample(index, depth)})");
     }
     return new Optics(
         aperture,
@@ -171,7 +172,7 @@ public final class MicroscopeSettings {
     for (int d = stack ? 0 : 1; d < 3; d++) {
       within(
           "the voxel's " + List.of("depth", "height", "width").get(d) + " in nanometres",
-          "voxel(z, y, x), or --voxel Z,Y,X",
+          Wording.of("{voxel(z, y, x)}"),
           d == 0 ? Math.abs(size[d]) : size[d],
           5,
           50_000);
@@ -187,8 +188,8 @@ public final class MicroscopeSettings {
     boolean wide = Math.max(size[1], size[2]) > COARSE * across;
     if (wide || Math.abs(size[0]) > COARSE * along) {
       warnings.add(
-          Text.format(
-              "the image is badly undersampled: its %s %.0f nm apart, where these optics call for %.0f nm, so there is little to sharpen that way. Check the voxel's size (voxel(..), or --voxel)",
+          Wording.of(
+              "the image is badly undersampled: its %s %.0f nm apart, where these optics call for %.0f nm, so there is little to sharpen that way. Check the voxel's size ({voxel(..)})",
               wide ? "pixels are" : "planes are",
               wide ? Math.max(size[1], size[2]) : Math.abs(size[0]),
               wide ? across : along));
@@ -201,7 +202,8 @@ public final class MicroscopeSettings {
     }
     if (Double.isNaN(pinhole) && !Double.isNaN(channels.get(0).pinhole())) {
       warnings.add(
-          "the file says that the microscope was confocal, and its pinhole was taken as 1 Airy unit. Give the true one (confocal(pinhole), or --pinhole)");
+          Wording.of(
+              "the file says that the microscope was confocal, and its pinhole was taken as 1 Airy unit. Give the true one ({confocal(pinhole)})"));
     }
     return warnings;
   }

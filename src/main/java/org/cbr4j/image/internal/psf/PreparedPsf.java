@@ -17,6 +17,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,7 +86,8 @@ public final class PreparedPsf {
     }
     if (psf.shape().length == 1 && psf.grid().width() > 1) {
       warnings.add(
-          "the PSF has one dimension, and was taken to blur along the rows. To give its direction, save it as one row or one column, and read it with DataFile.psf(), as --psf does");
+          Wording.of(
+              "the PSF has one dimension, and was taken to blur along the rows. To give its direction, save it as one row or one column, and read it with {DataFile.psf()}"));
       return Image.of(psf.toArray(), 1, psf.grid().width());
     }
     if (frame.count('Z') > 1 || psf.count('Z') == 1 || Nd.squeeze(psf.shape()).length < 3) {
@@ -188,7 +190,8 @@ public final class PreparedPsf {
                 return wrapped[from];
               });
       warnings.add(
-          "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre (psfCenter(..), or --psf-center)");
+          Wording.of(
+              "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre ({psfCenter(..)})"));
     }
   }
 
@@ -224,15 +227,15 @@ public final class PreparedPsf {
     // Under this, it is the rounding of an FFT that made the PSF.
     if (least < -1e-7 * peak) {
       warnings.add(
-          Text.format(
-              "the PSF has negative values, down to %s%% of its peak, which were set to 0. Cleaning it (cleanPsf(), or --psf-clean) also removes the noise in its wings",
+          Wording.of(
+              "the PSF has negative values, down to %s%% of its peak, which were set to 0. Cleaning it ({cleanPsf()}) also removes the noise in its wings",
               Text.number(100 * least / peak, 2)));
     }
     double pedestal = PsfCleaning.pedestal(values, shape);
     if (pedestal > 0) {
       warnings.add(
-          Text.format(
-              "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it (cleanPsf(), or --psf-clean)",
+          Wording.of(
+              "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it ({cleanPsf()})",
               Text.number(pedestal, 3),
               Math.min(100, 100 * pedestal * values.length / Vectors.sum(values))));
     }
@@ -247,8 +250,8 @@ public final class PreparedPsf {
               .mapToObj(index -> "" + Math.round(index))
               .collect(Collectors.joining(","));
       warnings.add(
-          Text.format(
-              "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Name its centre (psfCenter(%s), or --psf-center %<s), or centre it (cleanPsf(), or --psf-clean)",
+          Wording.of(
+              "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Name its centre ({psfCenter(%s)}), or centre it ({cleanPsf()})",
               place,
               Arrays.stream(center).mapToObj(Integer::toString).collect(Collectors.joining(",")),
               offset,
@@ -257,8 +260,8 @@ public final class PreparedPsf {
     hasOtherScale = Arrays.stream(scales).anyMatch(scale -> scale != 1);
     if (hasOtherScale) {
       warnings.add(
-          Text.format(
-              "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it (cleanPsf(), or --psf-clean)",
+          Wording.of(
+              "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it ({cleanPsf()})",
               Arrays.stream(scales)
                   .mapToObj(scale -> Text.number(scale, 3))
                   .collect(Collectors.joining(" x "))));

@@ -137,7 +137,7 @@ public final class StarAverage {
           saturated =
               frame.peaks.stream().filter(peak -> peak.isSaturated && !peak.isSpike).count();
       throw bad(
-          "there are too few stars or beads to make a PSF of: %d can be used, and %d are needed. Of %d peaks, %d are hot pixels or too narrow, %d saturated, %d faint, %d extended or of another width, and %d blended or near the edge. Take the PSF from an image of stars or beads (Psf.fromStars(other, 1), or --psf-from FILE), or give its width (Psf.gaussian(..), or --fwhm)",
+          "there are too few stars or beads to make a PSF of: %d can be used, and %d are needed. Of %d peaks, %d are hot pixels or too narrow, %d saturated, %d faint, %d extended or of another width, and %d blended or near the edge. Take the PSF from an image of stars or beads ({Psf.fromStars(other, 1)}), or give its width ({Psf.gaussian(..)})",
           sound.size(),
           least,
           frame.peaks.size(),

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.io.internal.SpectrumTables;
 import org.cbr4j.io.internal.StoredArray;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,8 @@ public final class FitsNumbers {
                         "%s has %s",
                         file.path(),
                         column == null
-                            ? "no image: name one of its tables' columns with column(..), or --column"
+                            ? Wording.of(
+                                "no image: name one of its tables' columns with {column(..)}")
                             : "no column " + Text.quote(column)));
     if (column == null && unit.isImage()) {
       return StoredArray.of(unit.pixels(), unit.shape());

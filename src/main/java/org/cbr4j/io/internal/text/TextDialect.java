@@ -11,8 +11,6 @@ record TextDialect(char separator, char mark) {
   /** In order of preference, where two explain the lines equally well. */
   private static final char[] SEPARATORS = {'\t', ';', '|', ',', TextCells.SPACE, TextCells.NONE};
 
-  private static final String MARK_OPTION = "decimalMark(..), or --decimal";
-
   /** {@code mark} is 0 if the user gave none. */
   static TextDialect detect(
       Path path, List<TextLines.Line> lines, char declared, char mark, boolean wantsColumns) {
@@ -75,8 +73,8 @@ record TextDialect(char separator, char mark) {
           : ',';
     }
     throw bad(
-        "%s, line %d: %s is ambiguous: two columns, or one number with a comma? Choose a column (column(..), or --column), or give the decimal mark (%s)",
-        path, numeric.get(0).number(), Text.quote(numeric.get(0).text()), MARK_OPTION);
+        "%s, line %d: %s is ambiguous: two columns, or one number with a comma? Choose a column ({column(..)}), or give the decimal mark ({decimalMark(..)})",
+        path, numeric.get(0).number(), Text.quote(numeric.get(0).text()));
   }
 
   private static char decimalMark(Path path, List<TextLines.Line> lines, char separator) {
@@ -106,8 +104,8 @@ record TextDialect(char separator, char mark) {
     }
     if (!point && !comma && doubtful != null && (whole || doubtful.contains(","))) {
       throw bad(
-          "%s, %s is ambiguous: does that mark set off decimals, or thousands? Give the decimal mark (%s)",
-          path, doubtful, MARK_OPTION);
+          "%s, %s is ambiguous: does that mark set off decimals, or thousands? Give the decimal mark ({decimalMark(..)})",
+          path, doubtful);
     }
     return comma && !point ? ',' : '.';
   }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.solve.internal.ProblemParts;
@@ -24,8 +25,9 @@ public final class Misfit {
   /** A datum of 0 is dead if the model lies so many standard deviations above it. */
   private static final double DEAD = 5;
 
-  private static final String ADVICE =
-      "Check that H has a row for each datum, in the data's order; that any background is given (background(b), or --background); and that the data are counts, or have their gain or sigma";
+  private final String advice =
+      Wording.of(
+          "Check that H has a row for each datum, in the data's order; that any background is given ({background(b)}); and that the data are counts, or have their gain or sigma");
 
   private final ProblemParts problem;
   private final double[] last;
@@ -68,7 +70,7 @@ public final class Misfit {
     }
     // Noise that was understated explains as much, and has its own warning.
     return cause(mean, best)
-        .or(() -> best < GROSS * noise.varianceRatio() ? Optional.empty() : Optional.of(ADVICE))
+        .or(() -> best < GROSS * noise.varianceRatio() ? Optional.empty() : Optional.of(advice))
         .map(
             cause ->
                 Text.format(
@@ -112,8 +114,8 @@ public final class Misfit {
             .toArray();
     return dead.length > 0
         ? Optional.of(
-            Text.format(
-                "%d data, such as %s, are 0 where much is predicted. If they are dead channels, leave them out (bad(flags), or --bad)",
+            Wording.of(
+                "%d data, such as %s, are 0 where much is predicted. If they are dead channels, leave them out ({bad(flags)})",
                 dead.length, Datum.name("y", dead[0], problem.operator.dataShape())))
         : Optional.empty();
   }

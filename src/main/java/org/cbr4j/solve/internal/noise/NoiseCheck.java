@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.method.Iteration;
@@ -54,15 +55,15 @@ public final class NoiseCheck {
                 && 2 * fractions > problem.size()
                 && Double.isNaN(varianceRatio())))) {
       return List.of(
-          Text.format(
-              "the data do not look like counts: they are fractions, and the largest is %s. If they are rates or the like, give the counts in one unit (gain(g), or --gain), or else their errors (Problem.gaussian(..), or --sigma). With many data, the rule auto (Stop.auto(), or --rule auto) can measure the noise",
+          Wording.of(
+              "the data do not look like counts: they are fractions, and the largest is %s. If they are rates or the like, give the counts in one unit ({gain(g)}), or else their errors ({Problem.gaussian(..)}). With many data, {Stop.auto()} can measure the noise",
               Text.number(Vectors.max(y))));
     }
     double ratio = varianceRatio();
     return !agrees(ratio) && !Double.isNaN(ratio)
         ? List.of(
-            Text.format(
-                "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use the rule auto (Stop.auto(), or --rule auto), which measures the noise, or give the true %s",
+            Wording.of(
+                "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use {Stop.auto()}, which measures the noise, or give the true %s",
                 NoiseReading.uniform(ratio).describe(problem), counts ? "gain" : "sigma"))
         : List.of();
   }

@@ -19,7 +19,7 @@ public final class Datum {
     checkFinite(index, shape, y);
     if (y < 0) {
       throw bad(
-          "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts and the background (background(b), or --background); or give sigma for Gaussian noise (Problem.gaussian(..), or --sigma)",
+          "%s is %s, but Poisson counts cannot be negative. If a background was subtracted, give the raw counts and the background ({background(b)}); or give sigma for Gaussian noise ({Problem.gaussian(..)})",
           name("y", index, shape), Text.number(y));
     }
     if (!Checks.isNonNegative(background)) {
@@ -44,7 +44,7 @@ public final class Datum {
   private static void checkFinite(int index, int[] shape, double y) {
     if (!Double.isFinite(y)) {
       throw bad(
-          "%s is %s: data must be finite; mask it (maskNaN(), or --mask-nan) to leave it out",
+          "%s is %s: data must be finite; mask it ({maskNaN()}) to leave it out",
           name("y", index, shape), y);
     }
   }

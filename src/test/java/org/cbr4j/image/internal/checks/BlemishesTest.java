@@ -47,7 +47,7 @@ class BlemishesTest {
         Deconvolution.of(
                 STAR.with(Arrays.stream(STAR.toArray()).map(v -> Math.min(255, v)).toArray()), PSF)
             .background(10);
-    assertTrue(warnings(job).contains("--saturation 255"), warnings(job));
+    assertTrue(warnings(job).contains("saturation(255)"), warnings(job));
     assertTrue(solved(job).image().flux() < 0.8 * 2e4);
     assertEquals("", warnings(job.saturation(255)));
     assertClose(2e4, solved(job.saturation(255)).image().flux(), 0.08);
@@ -59,7 +59,7 @@ class BlemishesTest {
     values[5 * 32 + 25] += 900;
     flags[5 * 32 + 25] = 16;
     Deconvolution job = Deconvolution.of(STAR.with(values), PSF);
-    assertTrue(warnings(job).matches("1 hot pixel.*\\[5, 25].*--bad.*"), warnings(job));
+    assertTrue(warnings(job).matches("1 hot pixel.*\\[5, 25].*bad\\(flags.*"), warnings(job));
     Reconstruction mended = solved(job.bad(STAR.with(flags)));
     assertEquals(List.of(), mended.warnings());
     assertEquals(32 * 32 - 1, mended.problem().size());
@@ -73,7 +73,7 @@ class BlemishesTest {
     Reconstruction result =
         Solver.em().maxIterations(3000).solve(Deconvolution.of(STAR, PSF).mask(island));
     assertTrue(
-        result.warnings().toString().matches(".*--bad.*no measurement.*"),
+        result.warnings().toString().matches(".*With mask.*no measurement.*"),
         result.warnings().toString());
     assertTrue(result.image().flux() < STAR.flux());
   }
@@ -108,7 +108,7 @@ class BlemishesTest {
     Function<IntToDoubleFunction, String> about =
         values -> warnings(Deconvolution.ofFwhm(Image.of(Vectors.of(50, values), 50), 3));
     assertTrue(about.apply(i -> 500 + 0.1 * i).contains("from 500 to 504.9, as an axis does"));
-    assertTrue(about.apply(i -> 700 * Math.exp(-0.01 * i)).contains("--column"));
+    assertTrue(about.apply(i -> 700 * Math.exp(-0.01 * i)).contains("column(..)"));
     assertEquals("", about.apply(i -> 700 * Math.exp(-0.1 * i)));
     assertEquals("", about.apply(i -> 500 + i + 2 * (i % 2)));
     assertEquals("", about.apply(i -> 500.5));

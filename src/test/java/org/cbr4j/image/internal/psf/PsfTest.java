@@ -93,7 +93,7 @@ class PsfTest {
     Deconvolution job =
         Deconvolution.of(
             Image.of(Vectors.filled(40, 5), 40), Image.of(Vectors.of(15, t -> Math.exp(-t)), 15));
-    assertWarns(job, "--psf-center 0");
+    assertWarns(job, "psfCenter(0)");
     assertEquals(List.of(), warnings(job.psfCenter(0)));
   }
 
@@ -103,7 +103,7 @@ class PsfTest {
     double[] clean = PSF.toArray();
     Deconvolution job =
         Deconvolution.of(FRAME, PSF.with(Vectors.of(441, t -> clean[t] + 7e-5 * draws.normal())));
-    assertWarns(job, "negative values", "--psf-clean");
+    assertWarns(job, "negative values", "cleanPsf()");
     assertClose(SOUND, response(job), 0.02);
     assertCured(job.cleanPsf(), 0.01);
     clean[3] = -0.03;
@@ -113,7 +113,7 @@ class PsfTest {
   @Test
   void oneOffItsCentreIsCentredToAFractionOfAPixel() {
     Deconvolution whole = Deconvolution.of(FRAME, spot(21, 8, 13, SIGMA));
-    assertWarns(whole, "--psf-center 13,8");
+    assertWarns(whole, "psfCenter(13,8)");
     assertCured(whole.psfCenter(13, 8), 1e-5);
     assertCured(Deconvolution.of(FRAME, spot(21, 8.4, 11.7, SIGMA)).cleanPsf(), 0.03);
   }
@@ -125,7 +125,7 @@ class PsfTest {
     Deconvolution job =
         Deconvolution.of(
             FRAME, PSF.with(Vectors.of(441, t -> 500 + 3e4 * clean[t] + 2 * draws.normal())));
-    assertWarns(job, "pedestal of 500", "--psf-clean");
+    assertWarns(job, "pedestal of 500", "cleanPsf()");
     assertCured(job.cleanPsf(), 0.01);
   }
 
@@ -134,7 +134,7 @@ class PsfTest {
     // A pixel's own width adds a variance of 1/12, less that of the fine pixels that it replaces.
     double sigma = Math.sqrt(SIGMA * SIGMA - (1 - 1 / 16.0) / 12);
     Deconvolution job = Deconvolution.of(FRAME, sized(spot(65, 32, 32, 4 * sigma), 25, "nm"));
-    assertWarns(job, "pixel scale", "4 x 4", "--psf-clean");
+    assertWarns(job, "pixel scale", "4 x 4", "cleanPsf()");
     assertCured(job.cleanPsf(), 0.005);
   }
 

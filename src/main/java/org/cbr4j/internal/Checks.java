@@ -2,7 +2,6 @@ package org.cbr4j.internal;
 
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Argument checks. Each is written so that NaN fails it. */
@@ -120,16 +119,6 @@ public final class Checks {
           "%s holds the data themselves. Of a file with several parts, name the right one, as in 'file.fits[ERR]', 'file.fits[DQ]' or 'file.csv[error]'",
           name);
     }
-  }
-
-  /** The warning for a mask that keeps under half. */
-  public static Optional<String> thinMask(double kept, int all) {
-    return 2 * kept >= all
-        ? Optional.empty()
-        : Optional.of(
-            Wording.of(
-                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With {mask(..)}, 1 means use; with {bad(..)}, anything but 0 means leave out",
-                kept, all, Text.number(100 * kept / all, 2)));
   }
 
   /** Refuses a job that cannot fit, before the time is spent on filling the heap. */

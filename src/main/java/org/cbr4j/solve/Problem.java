@@ -17,6 +17,7 @@ import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.ReportedBox;
+import org.cbr4j.solve.internal.screening.Screening;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -143,7 +144,7 @@ public final class Problem implements Solvable<Result> {
     Checks.length("the mask", keep, parts.data.length);
     Checks.mask(keep);
     Problem masked = keeping(i -> keep[i] > 0);
-    return Checks.thinMask(Vectors.sum(keep), keep.length).map(masked::warn).orElse(masked);
+    return Screening.thinMask(Vectors.sum(keep), keep.length).map(masked::warn).orElse(masked);
   }
 
   /** Leaves out the data where {@code flags} is not 0, as in a file of data quality. */
@@ -192,7 +193,12 @@ public final class Problem implements Solvable<Result> {
 
   /** With a warning that every result will carry. */
   public Problem warn(String warning) {
-    return new Problem(parts.warn(warning));
+    return warn(new Finding("other", warning));
+  }
+
+  /** With a warning of a kind of your own, which every result will carry. */
+  public Problem warn(Finding finding) {
+    return new Problem(parts.warn(finding));
   }
 
   /** With the flat start at this level, as for the pieces of one image. */

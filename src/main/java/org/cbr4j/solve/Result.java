@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.cbr4j.internal.Checks;
@@ -20,6 +19,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.Findings;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.noise.Misfit;
@@ -152,9 +152,14 @@ public class Result {
     return problem().parts.window.hiddenCount();
   }
 
+  /** The {@link #warnings}, each with a kind that a program can test. */
+  public List<Finding> findings() {
+    return Findings.of(warnings(), problem().parts.findings);
+  }
+
   /** What you should know before trusting the solution. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(problem().parts.warnings);
+    List<String> warnings = new ArrayList<>(Findings.messages(problem().parts.findings));
     List<String> misfit = checksFit() ? history.misfit().warnings(history.check()) : List.of();
     warnings.addAll(misfit);
     if (watch != null) {
@@ -451,6 +456,6 @@ public class Result {
         + (problem().isSimulated() ? " on simulated data " : " ")
         + why
         + noise().map(measured -> "; the " + measured).orElse("")
-        + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+        + Findings.lines(warnings());
   }
 }

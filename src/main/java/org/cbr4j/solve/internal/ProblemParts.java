@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Stream;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's state. It changes only between being copied and being handed to a new problem. */
@@ -42,7 +42,7 @@ public final class ProblemParts {
   /** If not, sigma is only a rough stand-in. */
   public boolean levelKnown = true;
 
-  public List<String> warnings = List.of();
+  public List<Finding> findings = List.of();
 
   public ProblemParts(Operator operator, double[] data) {
     if (data.length != operator.rows()) {
@@ -80,7 +80,7 @@ public final class ProblemParts {
     simulated = other.simulated;
     mirrored = other.mirrored;
     levelKnown = other.levelKnown;
-    warnings = other.warnings;
+    findings = other.findings;
   }
 
   public ProblemParts with(Consumer<ProblemParts> change) {
@@ -93,8 +93,8 @@ public final class ProblemParts {
     return with(p -> p.used = PerDatum.of(data.length, i -> keep.test(i) ? used.at(i) : 0));
   }
 
-  public ProblemParts warn(String warning) {
-    return with(p -> p.warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+  public ProblemParts warn(Finding finding) {
+    return with(p -> p.findings = Findings.join(findings, List.of(finding)));
   }
 
   public boolean statesSigma() {

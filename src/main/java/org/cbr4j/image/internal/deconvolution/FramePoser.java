@@ -27,10 +27,12 @@ import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.internal.method.Start;
 import org.cbr4j.solve.internal.screening.Datum;
+import org.cbr4j.solve.internal.screening.Screening;
 import org.jspecify.annotations.Nullable;
 
 /** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */
@@ -115,7 +117,7 @@ public final class FramePoser {
   }
 
   Optional<String> maskWarning() {
-    return Checks.thinMask(count(job::keeps), y.length);
+    return Screening.thinMask(count(job::keeps), y.length).map(Finding::message);
   }
 
   public Problem problem() {

@@ -1,5 +1,7 @@
 package org.cbr4j.solve.internal.adaptive;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.cbr4j.internal.Checks;
@@ -86,7 +88,9 @@ public final class AdaptiveIteration implements Stepper {
     if (!posed.screened && !posed.operator.isLocal()) {
       posed =
           posed.warn(
-              "the adaptive solver is made for convolutions: on simulated tomography and flares its errors were two to three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())");
+              finding(
+                  "not-a-blur",
+                  "the adaptive solver is made for convolutions: on simulated tomography and flares its errors were two to three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
     }
     return new AdaptiveIteration(Screening.screen(posed, true), settings);
   }

@@ -1,8 +1,9 @@
 package org.cbr4j.solve.internal.screening;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.ReportedBox;
@@ -50,16 +51,20 @@ final class Coverage {
     if (!empty.isEmpty()) {
       hiding =
           hiding.warn(
-              Text.format(
+              finding(
+                  "empty-columns",
                   "no datum sees %d of the unknowns, such as %s, since their columns of H are all zero. They are given as 0, which is no measurement",
-                  empty.cardinality(), Datum.name("x", empty.nextSetBit(0), window.shape())));
+                  empty.cardinality(),
+                  Datum.name("x", empty.nextSetBit(0), window.shape())));
     }
     // Whoever masks a few stars expects a few holes.
     return masked <= (local ? FEW * window.size() + given.absent : 0)
         ? hiding
         : hiding.warn(
-            Text.format(
+            finding(
+                "unseen",
                 "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. Mask less to get them",
-                masked, window.size()));
+                masked,
+                window.size()));
   }
 }

@@ -1,13 +1,16 @@
 package org.cbr4j.solve.internal.screening;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 import static org.cbr4j.solve.internal.screening.Datum.RANGE;
 
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
 
@@ -58,6 +61,19 @@ public final class Screening {
     double rough = roughSigma(clean);
     PerDatum sigma = PerDatum.all(count, rough > 0 ? rough : peak);
     return clean.with(p -> p.sigma = sigma);
+  }
+
+  /** The warning for a mask that keeps under half. */
+  public static Optional<Finding> thinMask(double kept, int all) {
+    return 2 * kept >= all
+        ? Optional.empty()
+        : Optional.of(
+            finding(
+                "thin-mask",
+                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With {mask(..)}, 1 means use; with {bad(..)}, anything but 0 means leave out",
+                kept,
+                all,
+                Text.number(100 * kept / all, 2)));
   }
 
   /** From the median difference of neighbours, so that a watching rule has sensible sides. */
@@ -138,6 +154,7 @@ public final class Screening {
     if (kept.total() == 0) {
       throw bad("%s, and the other data sum to zero", report);
     }
-    return kept.warn(report + Text.format("; %d such row(s) were left out", lost.length));
+    return kept.warn(
+        finding("empty-rows", "%s; %d such row(s) were left out", report, lost.length));
   }
 }

@@ -1,0 +1,42 @@
+package org.cbr4j.solve.internal;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
+import org.jspecify.annotations.Nullable;
+
+/** Makes findings, and turns them into the bare warnings of the API and back. */
+public final class Findings {
+  private Findings() {}
+
+  /** With a message that {@link Wording} words. docs/warnings.md lists every kind. */
+  public static Finding finding(String kind, String format, @Nullable Object... arguments) {
+    return new Finding(kind, Wording.of(format, arguments));
+  }
+
+  public static List<String> messages(List<Finding> findings) {
+    return findings.stream().map(Finding::message).toList();
+  }
+
+  /** Bare warnings, each with the kind that it has among the known findings, if it is one. */
+  public static List<Finding> of(List<String> warnings, List<Finding> known) {
+    Map<String, String> kinds = new HashMap<>();
+    known.forEach(each -> kinds.put(each.message(), each.kind()));
+    return warnings.stream()
+        .map(text -> new Finding(kinds.getOrDefault(text, "other"), text))
+        .toList();
+  }
+
+  public static List<Finding> join(List<Finding> first, List<Finding> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+
+  /** The lines that follow a summary. */
+  public static String lines(List<String> warnings) {
+    return warnings.stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+  }
+}

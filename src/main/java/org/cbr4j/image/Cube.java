@@ -3,6 +3,7 @@ package org.cbr4j.image;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -11,6 +12,8 @@ import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -65,19 +68,18 @@ public final class Cube {
 
   /** Every image's warnings, each after its time and band. */
   public List<String> warnings() {
-    return images.stream()
-        .map(Image::metadata)
-        .flatMap(
-            about ->
-                about.warnings().stream()
-                    .map(
-                        warning ->
-                            Metadata.NONE
-                                    .time(about.time().orElse(null))
-                                    .energy(about.energy().orElse(null))
-                                + ": "
-                                + warning))
-        .toList();
+    return Findings.messages(findings());
+  }
+
+  /** The {@link #warnings}, each with its kind. */
+  public List<Finding> findings() {
+    List<Finding> all = new ArrayList<>();
+    for (Image image : images) {
+      Metadata about = image.metadata(),
+          when = Metadata.NONE.time(about.time().orElse(null)).energy(about.energy().orElse(null));
+      about.findings().forEach(each -> all.add(Findings.at(when, each)));
+    }
+    return List.copyOf(all);
   }
 
   /** One row an image: its interval, band, flux, centroid, stop and warnings. */

@@ -1,5 +1,7 @@
 package org.cbr4j.image;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -264,7 +266,9 @@ public final class Deconvolution implements Imaging {
     return size() == 1
         ? problem
         : problem.warn(
-            "the planes look like colours or wavelengths, but one run takes them as depths, and mixes them: use solveAll(solver). If they are depths, name the axes ZYX");
+            finding(
+                "mixed-planes",
+                "the planes look like colours or wavelengths, but one run takes them as depths, and mixes them: use solveAll(solver). If they are depths, name the axes ZYX"));
   }
 
   @Override

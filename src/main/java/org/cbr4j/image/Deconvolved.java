@@ -9,10 +9,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
+import org.cbr4j.image.internal.deconvolution.Part;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.internal.Findings;
 import tech.tablesaw.api.Table;
 
 /**
@@ -27,6 +30,7 @@ public final class Deconvolved {
   private final double[] residuals;
   private final Image image;
   private final List<Run> runs;
+  private final List<Finding> findings;
 
   /**
    * What became of one part.
@@ -58,11 +62,12 @@ public final class Deconvolved {
     }
   }
 
-  Deconvolved(DeconvolutionSettings job, List<Run> runs, double[] values, double[] residuals) {
+  Deconvolved(DeconvolutionSettings job, List<Part> parts, double[] values, double[] residuals) {
     this.job = job;
     this.residuals = residuals;
     Image observed = job.data;
-    this.runs = runs;
+    runs = parts.stream().map(Part::run).toList();
+    findings = merged(parts);
     image =
         RawImage.holding(observed, values)
             .with(
@@ -70,7 +75,7 @@ public final class Deconvolved {
                     .metadata()
                     .title("")
                     .provenance(provenance().orElse(null))
-                    .warnings(warnings()));
+                    .findings(findings));
   }
 
   /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */
@@ -118,20 +123,28 @@ public final class Deconvolved {
 
   /** Each warning once, after the names of its parts unless it holds for all. */
   public List<String> warnings() {
-    Map<String, List<String>> names = new LinkedHashMap<>();
-    for (Run run : runs) {
-      run.warnings.forEach(
-          warning -> names.computeIfAbsent(warning, key -> new ArrayList<>()).add(run.name));
+    return Findings.messages(findings);
+  }
+
+  /** The {@link #warnings}, each with its kind. */
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  private static List<Finding> merged(List<Part> parts) {
+    Map<Finding, List<String>> names = new LinkedHashMap<>();
+    for (Part part : parts) {
+      part.findings()
+          .forEach(
+              each -> names.computeIfAbsent(each, key -> new ArrayList<>()).add(part.run().name));
     }
-    return names.entrySet().stream()
-        .map(
-            entry -> {
-              List<String> where = entry.getValue();
-              String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
-              return (where.size() == runs.size() ? "" : where.get(0) + more + ": ")
-                  + entry.getKey();
-            })
-        .toList();
+    List<Finding> merged = new ArrayList<>();
+    names.forEach(
+        (each, where) -> {
+          String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
+          merged.add(where.size() == parts.size() ? each : Findings.at(where.get(0) + more, each));
+        });
+    return List.copyOf(merged);
   }
 
   /** A line for each of a few parts, or two for many. */
@@ -159,7 +172,6 @@ public final class Deconvolved {
   /** What became of the parts, and a line for each warning. */
   @Override
   public String toString() {
-    return lines()
-        + warnings().stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+    return lines() + Findings.lines(warnings());
   }
 }

@@ -4,10 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
+import org.cbr4j.solve.internal.Findings;
 
 /** A problem whose solution is an image. */
 public interface Imaging extends Solvable<Reconstruction> {
@@ -31,6 +33,14 @@ public interface Imaging extends Solvable<Reconstruction> {
   /** What a solution shows to be wrong with how the problem was posed. */
   default List<String> warnings(double[] solution) {
     return List.of();
+  }
+
+  /**
+   * What a result shows to be wrong with how the problem was posed, with kinds. Unless overridden,
+   * it is the {@link #warnings}.
+   */
+  default List<Finding> findings(Result result) {
+    return Findings.of(warnings(result.toArray()), List.of());
   }
 
   /** The data, if they are an image too. */

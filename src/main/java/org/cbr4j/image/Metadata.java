@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** What an image shows and where it came from. It is immutable. */
@@ -23,7 +25,7 @@ public final class Metadata {
   private @Nullable Observer observer;
   private @Nullable Provenance provenance;
   private @Nullable Origin origin;
-  private List<String> warnings = List.of();
+  private List<Finding> findings = List.of();
   private List<String> cards = List.of();
   private List<String> wcsTables = List.of();
 
@@ -65,7 +67,7 @@ public final class Metadata {
     copy.observer = observer;
     copy.provenance = provenance;
     copy.origin = origin;
-    copy.warnings = warnings;
+    copy.findings = findings;
     copy.cards = cards;
     copy.wcsTables = wcsTables;
     change.accept(copy);
@@ -174,12 +176,25 @@ public final class Metadata {
 
   /** What a reader should know before trusting it. */
   public List<String> warnings() {
-    return warnings;
+    return Findings.messages(findings);
   }
 
   /** With these warnings. */
   public Metadata warnings(List<String> value) {
-    return with(m -> m.warnings = List.copyOf(value));
+    return findings(Findings.of(value, findings));
+  }
+
+  /**
+   * The warnings with their kinds. A file stores only the words, so one that is read back is of the
+   * kind "other".
+   */
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  /** With these warnings and kinds. */
+  public Metadata findings(List<Finding> value) {
+    return with(m -> m.findings = List.copyOf(value));
   }
 
   /** The cards of another program's FITS header, WCS included, which are written back as read. */
@@ -219,7 +234,7 @@ public final class Metadata {
         observer(),
         provenance(),
         origin(),
-        warnings,
+        warnings(),
         cards,
         wcsTables);
   }

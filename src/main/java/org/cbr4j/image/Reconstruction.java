@@ -5,8 +5,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** A result whose solution is an image. */
@@ -29,7 +31,7 @@ public final class Reconstruction extends Result {
   /** The solution with its coordinates, in physical units. */
   public Image image() {
     Image image = source.image(isDeconvolution ? Frozen.of(toArray()) : toArray());
-    return image.with(image.metadata().provenance(Provenance.of(this)).warnings(warnings()));
+    return image.with(image.metadata().provenance(Provenance.of(this)).findings(findings()));
   }
 
   /** The image that was deconvolved, if the data were one. */
@@ -57,6 +59,13 @@ public final class Reconstruction extends Result {
   @Override
   public Reconstruction at(int iteration) {
     return source.present(super.at(iteration));
+  }
+
+  @Override
+  public List<Finding> findings() {
+    return Findings.of(
+        warnings(),
+        Findings.join(super.findings(), isDeconvolution ? List.of() : source.findings(this)));
   }
 
   @Override

@@ -179,7 +179,7 @@ public final class DataFile {
           whole.flat(),
           whole.shape,
           letters,
-          about.axes(whole.axes).warnings(whole.warnings));
+          about.axes(whole.axes).findings(whole.warnings));
     }
     StoredArray numbers = picture ? whole : SpectrumTables.in(path, whole).orElse(whole);
     boolean keepsDirection =
@@ -193,7 +193,7 @@ public final class DataFile {
     }
     return Image.of(
             Frozen.of(numbers.flat()), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
-        .with(about.axes(numbers.axes).warnings(numbers.warnings));
+        .with(about.axes(numbers.axes).findings(numbers.warnings));
   }
 
   /**

@@ -16,6 +16,8 @@ import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.drawing.FigureGrid;
 import org.cbr4j.plot.internal.drawing.ImageGrid;
 import org.cbr4j.plot.internal.drawing.Marks;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** One image, or several side by side on one colour scale. */
@@ -101,6 +103,11 @@ public final class ImageFigure extends Figure {
 
   /** What is doubtful about its contours, which is also written under the picture. */
   public List<String> warnings() {
+    return Findings.messages(findings());
+  }
+
+  /** The {@link #warnings}, each with its kind. */
+  public List<Finding> findings() {
     return marks.contours().stream().flatMap(set -> set.check(images).stream()).distinct().toList();
   }
 
@@ -203,10 +210,7 @@ public final class ImageFigure extends Figure {
                   ? 448
                   : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192);
       List<String> warnings = warnings();
-      tiles =
-          warnings.isEmpty()
-              ? grid
-              : new Captioned(grid, "Warning: " + String.join("\nWarning: ", warnings));
+      tiles = warnings.isEmpty() ? grid : new Captioned(grid, Findings.lines(warnings).strip());
     }
     return tiles;
   }

@@ -1,10 +1,11 @@
 package org.cbr4j.image.internal;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -14,6 +15,7 @@ import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Text;
+import org.cbr4j.solve.internal.Findings;
 
 /** Cuts a box from every plane of an image, and keeps each pixel where it was on the sky. */
 public final class Cropping {
@@ -37,12 +39,13 @@ public final class Cropping {
       about =
           about
               .wcsTables(List.of())
-              .warnings(
-                  Stream.concat(
-                          about.warnings().stream(),
-                          Stream.of(
-                              "the WCS's tables of distortion do not fit a cropped image, and were dropped, so positions are less exact. Crop after deconvolving and measuring"))
-                      .toList());
+              .findings(
+                  Findings.join(
+                      about.findings(),
+                      List.of(
+                          finding(
+                              "dropped-wcs",
+                              "the WCS's tables of distortion do not fit a cropped image, and were dropped, so positions are less exact. Crop after deconvolving and measuring"))));
     }
     Axes axes = image.metadata().axes();
     if (!axes.places().isEmpty()) {

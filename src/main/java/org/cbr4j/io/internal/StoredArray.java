@@ -11,6 +11,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.Finding;
 
 /** An array as read from a file: its shape, and its values in lines along the last axis. */
 public final class StoredArray {
@@ -24,7 +25,7 @@ public final class StoredArray {
   public final List<String> names;
 
   public final Axes axes;
-  public final List<String> warnings;
+  public final List<Finding> warnings;
 
   /** What the file says of the optics, as FITS cards. */
   public List<String> cards = List.of();
@@ -39,7 +40,7 @@ public final class StoredArray {
       String columns,
       List<String> names,
       Axes axes,
-      List<String> warnings) {
+      List<Finding> warnings) {
     this.shape = shape;
     this.lines = lines;
     this.columns = columns;
@@ -48,7 +49,7 @@ public final class StoredArray {
     this.warnings = warnings;
   }
 
-  public StoredArray about(Axes meaning, List<String> cautions) {
+  public StoredArray about(Axes meaning, List<Finding> cautions) {
     return new StoredArray(shape, lines, columns, names, meaning, cautions);
   }
 

@@ -31,6 +31,11 @@ public final class Findings {
         .toList();
   }
 
+  /** With the name of the part of a job that it is about. */
+  public static Finding at(Object part, Finding finding) {
+    return new Finding(finding.kind(), part + ": " + finding.message());
+  }
+
   public static List<Finding> join(List<Finding> first, List<Finding> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }

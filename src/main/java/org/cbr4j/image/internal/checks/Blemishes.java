@@ -1,5 +1,7 @@
 package org.cbr4j.image.internal.checks;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -10,7 +12,7 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 
 /** Pixels that no blurred scene could have made, which a deconvolution turns into rings. */
 public final class Blemishes {
@@ -31,13 +33,15 @@ public final class Blemishes {
     height = frame.grid().height();
   }
 
-  public static List<String> warnings(Image frame, IntPredicate used, PreparedPsf psf) {
+  public static List<Finding> warnings(Image frame, IntPredicate used, PreparedPsf psf) {
     Blemishes look = new Blemishes(frame, used);
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     look.saturation(warnings);
     if (look.isMosaic()) {
       warnings.add(
-          "this is a colour camera's raw Bayer mosaic, by its pattern or its card BAYERPAT, and its colours were blurred together as grey. Demosaic it first, as with Siril or dcraw, and deconvolve the three colours");
+          finding(
+              "bayer",
+              "this is a colour camera's raw Bayer mosaic, by its pattern or its card BAYERPAT, and its colours were blurred together as grey. Demosaic it first, as with Siril or dcraw, and deconvolve the three colours"));
     } else {
       warnings.addAll(new SharpPeaks(frame, used, psf).warnings(!psf.hasOtherScale));
     }
@@ -47,7 +51,7 @@ public final class Blemishes {
   }
 
   /** Many pixels at the very top, and few just under it; or a top at which a converter ends. */
-  private void saturation(List<String> warnings) {
+  private void saturation(List<Finding> warnings) {
     double top = Double.NEGATIVE_INFINITY, next = top;
     int atTop = 0, atNext = 0, all = 0;
     for (int i = 0; i < y.length; i++) {
@@ -86,9 +90,11 @@ public final class Blemishes {
         || (2 * atTop < all && (piled || (full && atTop > (top > 1023 ? 0 : 1 + atNext))))) {
       String at = Text.number(level <= top ? level : top, 17);
       warnings.add(
-          Wording.of(
+          finding(
+              "saturated",
               "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out ({saturation(%<s)})",
-              count, at));
+              count,
+              at));
     }
   }
 
@@ -123,7 +129,7 @@ public final class Blemishes {
                 phase -> all[phase] >= 40 && Math.max(high[phase], low[phase]) > 0.7 * all[phase]);
   }
 
-  private void unevenAxis(List<String> warnings) {
+  private void unevenAxis(List<Finding> warnings) {
     List<Double> places = frame.metadata().axes().places();
     var steps =
         IntStream.range(1, places.size())
@@ -132,23 +138,27 @@ public final class Blemishes {
     if (steps.getMax() > 1.5 * steps.getMin()
         && !Vectors.isRoundedRamp(places.stream().mapToDouble(place -> place).toArray())) {
       warnings.add(
-          Text.format(
+          finding(
+              "uneven-axis",
               "the axis has uneven steps, from %s to %s, but the PSF is applied sample by sample. Resample the signal if its blur is constant along the axis",
-              Text.number(steps.getMin(), 3), Text.number(steps.getMax(), 3)));
+              Text.number(steps.getMin(), 3),
+              Text.number(steps.getMax(), 3)));
     }
   }
 
   /** No measured signal takes like steps all the way, but a column of wavelengths does. */
-  private void axisAsData(List<String> warnings) {
+  private void axisAsData(List<Finding> warnings) {
     double step = (y[y.length - 1] - y[0]) / (y.length - 1);
     if (y.length >= LEAST_RAMP
         && (y.length == width || y.length == height)
         && IntStream.range(1, y.length)
             .allMatch(i -> Math.abs((y[i] - y[i - 1]) / step - 1) < 0.5)) {
       warnings.add(
-          Wording.of(
+          finding(
+              "axis-as-data",
               "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column ({column(..)})",
-              Text.number(y[0]), Text.number(y[y.length - 1])));
+              Text.number(y[0]),
+              Text.number(y[y.length - 1])));
     }
   }
 }

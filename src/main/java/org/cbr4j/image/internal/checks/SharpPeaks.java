@@ -1,5 +1,7 @@
 package org.cbr4j.image.internal.checks;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +20,7 @@ import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 
 /**
  * Peaks that are sharper than the PSF. One that lights its neighbours on every side is a source,
@@ -142,7 +144,7 @@ final class SharpPeaks {
   }
 
   /** {@code ofWidth} is false if the headers have already told that the PSF is too wide. */
-  List<String> warnings(boolean ofWidth) {
+  List<Finding> warnings(boolean ofWidth) {
     int top = Vectors.argmax(psf.values);
     double share = psf.spill(top);
     if (!(noise > 0)) {
@@ -154,7 +156,7 @@ final class SharpPeaks {
             .filter(
                 i -> y[i] - sky > HOT * noise && y[i] > y[i - 1] && y[i] > y[i + 1] && isPeak(i))
             .toArray();
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     double[] widths = widths(peaks, psf.area(top, 0, 100_000));
     double width = Vectors.quantile(widths, 0.5), narrowest = Vectors.quantile(widths, 0.1);
     // Extended sources differ in size. Many of one size are points.
@@ -164,13 +166,15 @@ final class SharpPeaks {
         && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
         && width < WIDEST) {
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-narrow",
               "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them ({Psf.fromStars(image)})",
               Text.number(width, 2)));
     }
     if (width < NARROW && ofWidth) {
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-wide",
               "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, rebin an oversampled one to the image's pixels, or take it from the stars ({Psf.fromStars(image)})",
               Text.number(width, 2)));
     }
@@ -184,7 +188,8 @@ final class SharpPeaks {
             .toArray();
     if (hot.length > 0) {
       warnings.add(
-          Wording.of(
+          finding(
+              "hot-pixels",
               "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Flag them in a map of bad pixels ({bad(flags)})",
               hot.length,
               Arrays.stream(hot)

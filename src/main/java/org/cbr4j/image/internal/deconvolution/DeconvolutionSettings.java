@@ -14,6 +14,7 @@ import org.cbr4j.image.internal.psf.PsfShapes;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** A deconvolution's state. It changes only between being copied and being handed to a new one. */
@@ -36,7 +37,7 @@ public final class DeconvolutionSettings {
   public boolean oneWidth;
 
   /** Warnings of what was taken for granted. */
-  public List<String> assumed = List.of();
+  public List<Finding> assumed = List.of();
 
   public double saturation = Double.POSITIVE_INFINITY;
 

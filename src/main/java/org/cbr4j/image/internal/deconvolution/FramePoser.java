@@ -1,5 +1,7 @@
 package org.cbr4j.image.internal.deconvolution;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
@@ -20,7 +22,6 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
@@ -93,10 +94,10 @@ public final class FramePoser {
         d -> d + psf.shape.length < 3 ? 1 : psf.shape[d + psf.shape.length - 3]);
   }
 
-  List<String> warnings() {
+  List<Finding> warnings() {
     // An earlier result's warnings were about that run, not about its values.
-    List<String> fromFile =
-        data.metadata().provenance().isEmpty() ? data.metadata().warnings() : List.of();
+    List<Finding> fromFile =
+        data.metadata().provenance().isEmpty() ? data.metadata().findings() : List.of();
     return Stream.of(
             fromFile,
             job.assumed,
@@ -107,17 +108,18 @@ public final class FramePoser {
         .toList();
   }
 
-  private List<String> blankWarning() {
+  private List<Finding> blankWarning() {
     return blank.isEmpty()
         ? List.of()
         : List.of(
-            Wording.of(
+            finding(
+                "blank-areas",
                 "%d pixel(s) were left out as never measured, since they are zeros that end in a sharp step, as in a zero-filled border, a blank slice or a dead pixel. If they are real, keep them ({keepZeros()})",
                 blank.cardinality()));
   }
 
-  Optional<String> maskWarning() {
-    return Screening.thinMask(count(job::keeps), y.length).map(Finding::message);
+  Optional<Finding> maskWarning() {
+    return Screening.thinMask(count(job::keeps), y.length);
   }
 
   public Problem problem() {
@@ -126,7 +128,7 @@ public final class FramePoser {
       problem = problem.mask(repeated(RawImage.values(mask), y.length));
     }
     problem = finished(job.maskNaN ? problem.maskNaN() : problem, y);
-    for (String warning : warnings()) {
+    for (Finding warning : warnings()) {
       problem = problem.warn(warning);
     }
     return problem;

@@ -1,32 +1,29 @@
 package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.cbr4j.image.Deconvolved;
-import org.cbr4j.image.Provenance;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
-import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.jspecify.annotations.Nullable;
-import tech.tablesaw.api.Table;
 
 /** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
 public final class SliceSolver {
   /** A slice of more values keeps the cores busy by itself. */
   private static final int LARGE = 1 << 20;
 
-  private static final String NOT_REACHED =
-      "the run was interrupted before it was solved, so it is 0";
+  private static final Finding NOT_REACHED =
+      finding("interrupted", "the run was interrupted before it was solved, so it is 0");
 
   private final DeconvolutionSettings job;
   private final Solver solver;
@@ -34,7 +31,7 @@ public final class SliceSolver {
   private final List<ImageSlice> slices;
   private final double[] values;
   private final double[] residuals;
-  private final Deconvolved.@Nullable Run[] runs;
+  private final @Nullable Part[] runs;
 
   public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
@@ -45,7 +42,7 @@ public final class SliceSolver {
     Checks.memory("an image of " + Text.shape(job.data.shape()) + " with its result", 17.0 * size);
     values = new double[size];
     residuals = new double[residualBytes(job) > 0 ? size : 0];
-    runs = new Deconvolved.Run[slices.size()];
+    runs = new Part[slices.size()];
   }
 
   /** The residuals are only for show, so they may take no more than an eighth of the heap. */
@@ -55,7 +52,7 @@ public final class SliceSolver {
   }
 
   /** What became of each slice. An interrupt keeps what each has reached. */
-  public List<Deconvolved.Run> solve() {
+  public List<Part> solve() {
     if (plan.count() > 1 || values.length / slices.size() > LARGE) {
       try (Progress progress = new Progress("Parts", slices.size())) {
         for (int s = 0; s < slices.size() && !Thread.currentThread().isInterrupted(); s++) {
@@ -69,8 +66,8 @@ public final class SliceSolver {
         // The slices that were running have left the iterates that they had reached.
       }
     }
-    List<Deconvolved.Run> all = IntStream.range(0, slices.size()).mapToObj(this::outcome).toList();
-    if (all.stream().allMatch(run -> run.provenance().isEmpty())
+    List<Part> all = IntStream.range(0, slices.size()).mapToObj(this::outcome).toList();
+    if (all.stream().allMatch(part -> part.run().provenance().isEmpty())
         && !Thread.currentThread().isInterrupted()) {
       throw bad("all the data in use are zero: there is nothing to reconstruct");
     }
@@ -98,10 +95,10 @@ public final class SliceSolver {
     }
   }
 
-  private Deconvolved.Run solve(
-      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Result> keep) {
+  private Part solve(DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Result> keep) {
     if (one.isEmpty()) {
-      return skipped(name, "there is nothing but zeros in it, and so in its result");
+      return Part.skipped(
+          name, finding("empty", "there is nothing but zeros in it, and so in its result"));
     }
     FramePoser frame = new FramePoser(one);
     if (plan.count() > 1) {
@@ -109,12 +106,12 @@ public final class SliceSolver {
     }
     Result result = solver.solve(frame.problem());
     if (result.iterations() == 0) {
-      return skipped(name, NOT_REACHED);
+      return Part.skipped(name, NOT_REACHED);
     }
     keep.accept(
         GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
         result);
-    return describe(name, result);
+    return Part.of(name, result);
   }
 
   private void keep(ImageSlice slice, GuardedTile tile, Result result) {
@@ -128,34 +125,8 @@ public final class SliceSolver {
     slice.paste(tile.core(own), tile.coreCorner, tile.coreSides, whole, job.data);
   }
 
-  private Deconvolved.Run outcome(int index) {
-    Deconvolved.Run run = runs[index];
-    return run != null ? run : skipped(slices.get(index).name(job.data), NOT_REACHED);
-  }
-
-  private static Deconvolved.Run skipped(String name, String why) {
-    return new Deconvolved.Run(
-        name,
-        Optional.empty(),
-        Optional.empty(),
-        0,
-        0,
-        Precision.FLOAT64,
-        1,
-        List.of(why),
-        Table.create("trace"));
-  }
-
-  static Deconvolved.Run describe(String name, Result result) {
-    return new Deconvolved.Run(
-        name,
-        Optional.of(Provenance.of(result)),
-        result.noise(),
-        result.problem().size(),
-        result.unseen(),
-        result.problem().operator().precision(),
-        1,
-        result.warnings(),
-        result.trace());
+  private Part outcome(int index) {
+    Part run = runs[index];
+    return run != null ? run : Part.skipped(slices.get(index).name(job.data), NOT_REACHED);
   }
 }

@@ -1,5 +1,7 @@
 package org.cbr4j.image.internal.deconvolution;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -7,7 +9,6 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
 
 /**
  * Tells whether the planes of an image are depths, which a PSF mixes. Those of a FITS file are as
@@ -52,7 +53,8 @@ final class ThirdAxis {
           stated
               ? List.of()
               : List.of(
-                  Wording.of(
+                  finding(
+                      "assumed-axes",
                       "the three planes were taken as colours, and kept apart. Say what they are with {axes(..)}: CYX for colours, ZYX for depths"));
     } else if (!job.oneWidth
         && rank == 3

@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,12 +13,12 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Text;
-import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.internal.Findings;
 
 /**
  * Deconvolves a frame that is too large for the heap in overlapping tiles. The rule runs on a few
@@ -40,11 +41,11 @@ final class TiledSolver {
   }
 
   /** Hands on each tile that is not empty, as it is finished. */
-  Deconvolved.Run solve(String name, Solver solver, BiConsumer<GuardedTile, Result> keep) {
+  Part solve(String name, Solver solver, BiConsumer<GuardedTile, Result> keep) {
     frame.checkValues(solver.isAdaptive());
     List<GuardedTile> tiles = GuardedTile.covering(whole, side, guard);
     Probe probe = probe(name, solver);
-    Deconvolved.Run chosen = probe.run;
+    Deconvolved.Run chosen = probe.part.run();
     Provenance stop = chosen.provenance().orElseThrow();
     int steps = stop.iterations(), finished = 0, unseen = 0;
     try (Progress progress =
@@ -71,34 +72,39 @@ final class TiledSolver {
         finished++;
       }
     }
-    List<String> warnings = new ArrayList<>(frame.warnings());
+    List<Finding> warnings = new ArrayList<>(frame.warnings());
     frame.maskWarning().ifPresent(warnings::add);
-    warnings.addAll(chosen.warnings());
+    warnings.addAll(probe.part.findings());
     if (stop.method().startsWith("accelerated")) {
       warnings.add(
-          Wording.of(
+          finding(
+              "seams",
               "each tile was accelerated by itself, so their seams may show: do not accelerate ({accelerated()}), or give Java the memory to work without tiles"));
     }
     if (finished < tiles.size()) {
       warnings.add(
-          Text.format(
+          finding(
+              "interrupted",
               "the run was interrupted after %d of its %d tiles, and the rest are 0",
-              finished, tiles.size()));
+              finished,
+              tiles.size()));
     }
-    return new Deconvolved.Run(
-        name,
-        Optional.of(stop),
-        chosen.noise(),
-        frame.usedCount(),
-        unseen,
-        chosen.precision(),
-        tiles.size(),
-        warnings,
-        chosen.trace());
+    return new Part(
+        new Deconvolved.Run(
+            name,
+            Optional.of(stop),
+            chosen.noise(),
+            frame.usedCount(),
+            unseen,
+            chosen.precision(),
+            tiles.size(),
+            Findings.messages(warnings),
+            chosen.trace()),
+        warnings);
   }
 
   /** A box's run, and the solver that treats a tile in the same way. */
-  private record Probe(Deconvolved.Run run, Solver alike) {}
+  private record Probe(Part part, Solver alike) {}
 
   /** The median run of three boxes. A count that is fixed anyway needs only one. */
   private Probe probe(String name, Solver solver) {
@@ -110,12 +116,13 @@ final class TiledSolver {
                   .problem(box)
                   .orElseThrow(
                       () -> bad("all the data in use are zero: there is nothing to reconstruct")));
-      runs.add(new Probe(SliceSolver.describe(name, result), solver.fixed(result)));
+      runs.add(new Probe(Part.of(name, result), solver.fixed(result)));
       if (result.rule().equals("none") || result.stopReason() == StopReason.INTERRUPTED) {
         break;
       }
     }
-    runs.sort(Comparator.comparing(probe -> probe.run.provenance().orElseThrow().iterations()));
+    runs.sort(
+        Comparator.comparing(probe -> probe.part.run().provenance().orElseThrow().iterations()));
     return runs.get(runs.size() / 2);
   }
 

@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 
 /** What is known of a microscope, in nanometres. What is NaN or empty is taken from the image. */
 public final class MicroscopeSettings {
@@ -74,7 +76,7 @@ public final class MicroscopeSettings {
                 psf.metadata()
                     .axes()
                     .voxel(size[2] / 1000, size[1] / 1000, Math.abs(size[0]) / 1000, "um"))
-            .warnings(warnings(channels, size)));
+            .findings(warnings(channels, size)));
   }
 
   private Optics optics(HeaderCards stated, int channel, int channels, boolean stack) {
@@ -181,14 +183,15 @@ public final class MicroscopeSettings {
     return size;
   }
 
-  private List<String> warnings(List<Optics> channels, double[] size) {
-    List<String> warnings = new ArrayList<>();
+  private List<Finding> warnings(List<Optics> channels, double[] size) {
+    List<Finding> warnings = new ArrayList<>();
     double across = channels.stream().mapToDouble(Optics::lateral).min().orElseThrow() / 4;
     double along = channels.stream().mapToDouble(Optics::axial).min().orElseThrow() / 2;
     boolean wide = Math.max(size[1], size[2]) > COARSE * across;
     if (wide || Math.abs(size[0]) > COARSE * along) {
       warnings.add(
-          Wording.of(
+          finding(
+              "undersampled",
               "the image is badly undersampled: its %s %.0f nm apart, where these optics call for %.0f nm, so there is little to sharpen that way. Check the voxel's size ({voxel(..)})",
               wide ? "pixels are" : "planes are",
               wide ? Math.max(size[1], size[2]) : Math.abs(size[0]),
@@ -196,13 +199,15 @@ public final class MicroscopeSettings {
     }
     if (depth > 0 && depth < 100) {
       warnings.add(
-          Text.format(
+          finding(
+              "shallow-depth",
               "a depth of %s nanometres has next to no effect. If it is in micrometres, multiply it by 1000",
               Text.number(depth)));
     }
     if (Double.isNaN(pinhole) && !Double.isNaN(channels.get(0).pinhole())) {
       warnings.add(
-          Wording.of(
+          finding(
+              "assumed-pinhole",
               "the file says that the microscope was confocal, and its pinhole was taken as 1 Airy unit. Give the true one ({confocal(pinhole)})"));
     }
     return warnings;

@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,7 @@ public final class PreparedPsf {
 
   private static final double OTHER_SCALE = 0.05;
 
-  public final List<String> warnings = new ArrayList<>();
+  public final List<Finding> warnings = new ArrayList<>();
   public double[] values;
   public int[] shape;
   public int[] center;
@@ -41,7 +42,7 @@ public final class PreparedPsf {
   /** {@code given} is the centre that the user named, if any. */
   public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
     // An earlier result's warnings were about that run.
-    warnings.addAll(psf.metadata().provenance().isEmpty() ? psf.metadata().warnings() : List.of());
+    warnings.addAll(psf.metadata().provenance().isEmpty() ? psf.metadata().findings() : List.of());
     Image fitting = withAxesOf(frame, psf);
     values = fitting.toArray();
     shape = alignedShape(fitting.shape(), frame.shape());
@@ -86,7 +87,8 @@ public final class PreparedPsf {
     }
     if (psf.shape().length == 1 && psf.grid().width() > 1) {
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-direction",
               "the PSF has one dimension, and was taken to blur along the rows. To give its direction, save it as one row or one column, and read it with {DataFile.psf()}"));
       return Image.of(psf.toArray(), 1, psf.grid().width());
     }
@@ -95,9 +97,11 @@ public final class PreparedPsf {
     }
     int focus = Vectors.argmax(RawImage.values(psf)) / (psf.grid().width() * psf.grid().height());
     warnings.add(
-        Text.format(
+        finding(
+            "psf-plane",
             "the image is one plane, so of the PSF's %d planes only the sharpest, number %d, was used. Light from other depths stays as haze: deconvolve the whole stack if you have it",
-            psf.count('Z'), focus + 1));
+            psf.count('Z'),
+            focus + 1));
     return psf.slice('Z', focus);
   }
 
@@ -190,7 +194,8 @@ public final class PreparedPsf {
                 return wrapped[from];
               });
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-fft-order",
               "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre ({psfCenter(..)})"));
     }
   }
@@ -227,14 +232,16 @@ public final class PreparedPsf {
     // Under this, it is the rounding of an FFT that made the PSF.
     if (least < -1e-7 * peak) {
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-negative",
               "the PSF has negative values, down to %s%% of its peak, which were set to 0. Cleaning it ({cleanPsf()}) also removes the noise in its wings",
               Text.number(100 * least / peak, 2)));
     }
     double pedestal = PsfCleaning.pedestal(values, shape);
     if (pedestal > 0) {
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-pedestal",
               "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it ({cleanPsf()})",
               Text.number(pedestal, 3),
               Math.min(100, 100 * pedestal * values.length / Vectors.sum(values))));
@@ -250,7 +257,8 @@ public final class PreparedPsf {
               .mapToObj(index -> "" + Math.round(index))
               .collect(Collectors.joining(","));
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-off-centre",
               "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Name its centre ({psfCenter(%s)}), or centre it ({cleanPsf()})",
               place,
               Arrays.stream(center).mapToObj(Integer::toString).collect(Collectors.joining(",")),
@@ -260,7 +268,8 @@ public final class PreparedPsf {
     hasOtherScale = Arrays.stream(scales).anyMatch(scale -> scale != 1);
     if (hasOtherScale) {
       warnings.add(
-          Wording.of(
+          finding(
+              "psf-scale",
               "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it ({cleanPsf()})",
               Arrays.stream(scales)
                   .mapToObj(scale -> Text.number(scale, 3))

@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.Finding;
 
 /** A PSF as the average of a frame's isolated stars, or a stack's beads. */
 public final class StarAverage {
@@ -90,9 +92,9 @@ public final class StarAverage {
                     + channels.stream()
                         .map(each -> each.metadata().title())
                         .collect(Collectors.joining("; ")))
-            .warnings(
+            .findings(
                 channels.stream()
-                    .flatMap(each -> each.metadata().warnings().stream())
+                    .flatMap(each -> each.metadata().findings().stream())
                     .distinct()
                     .toList())
             .axes(image.metadata().axes().order(psf.metadata().axes().order()))
@@ -152,7 +154,7 @@ public final class StarAverage {
     Image psf = Image.of(Vectors.scaled(light, 1 / Vectors.sum(light)), shape);
     return psf.with(
         psf.metadata()
-            .warnings(variation())
+            .findings(variation())
             .title(
                 Text.format(
                     "%d %s%s, FWHM %s",
@@ -293,7 +295,7 @@ public final class StarAverage {
   }
 
   /** Compares the widths in the first and last thirds of the stars: across, down, and outwards. */
-  private List<String> variation() {
+  private List<Finding> variation() {
     List<Peak> stars =
         compact.stream()
             .filter(peak -> isNear(peak.width(), Math.sqrt(fwhm[1] * fwhm[2]), 1.7))
@@ -311,9 +313,11 @@ public final class StarAverage {
           other = median(sorted.subList(sorted.size() - third, sorted.size()), Peak::width);
       if (third >= 5 && !isNear(one, other, 1.15)) {
         return List.of(
-            Text.format(
+            finding(
+                "psf-varies",
                 "the stars' FWHM varies across the frame, from %s to %s pixels, so one PSF is too wide in places, and will ring there. Crop the frame, and treat each part by itself",
-                Text.number(Math.min(one, other), 2), Text.number(Math.max(one, other), 2)));
+                Text.number(Math.min(one, other), 2),
+                Text.number(Math.max(one, other), 2)));
       }
     }
     return List.of();

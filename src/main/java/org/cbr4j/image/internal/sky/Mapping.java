@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.sky;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.awt.geom.Rectangle2D;
 import java.time.Duration;
@@ -12,7 +13,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.internal.Sun;
-import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,7 +176,7 @@ public final class Mapping {
   }
 
   /** None, or that two images of the Sun are far apart in time. */
-  public static List<String> warnings(Image one, Image other) {
+  public static List<Finding> warnings(Image one, Image other) {
     double gap =
         Math.abs(secondsAtTheSun(one) - secondsAtTheSun(other))
             - Stream.of(one, other)
@@ -186,7 +187,8 @@ public final class Mapping {
     return !(gap > LONGEST_GAP.toSeconds())
         ? List.of()
         : List.of(
-            Text.format(
+            finding(
+                "time-gap",
                 "the two images were taken %s apart, and the Sun's rotation, of up to 10 arcseconds an hour, is not allowed for. Use an image closer in time",
                 gap < 7200
                     ? Math.round(gap / 60) + " minutes"

@@ -14,6 +14,7 @@ import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.Findings;
 
 /** Resamples an image onto other pixels, keeping its surface brightness. */
 public final class Reprojection {
@@ -28,11 +29,10 @@ public final class Reprojection {
       throw mapping.noOverlap(image.grid(), target.grid());
     }
     Image moved = resampled(image, mapping, target.grid(), target.metadata().frame());
-    List<String> late = Mapping.warnings(image, target);
     return moved.with(
         moved
             .metadata()
-            .warnings(Stream.concat(image.metadata().warnings().stream(), late.stream()).toList()));
+            .findings(Findings.join(image.metadata().findings(), Mapping.warnings(image, target))));
   }
 
   public static Image northUp(Image image) {

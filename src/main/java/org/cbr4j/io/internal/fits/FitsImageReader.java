@@ -1,6 +1,7 @@
 package org.cbr4j.io.internal.fits;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Arrays;
 import java.util.List;
@@ -74,9 +75,11 @@ public final class FitsImageReader {
           image
               .metadata()
               .unit(text("BUNIT"))
-              .warnings(
+              .findings(
                   List.of(
-                      "the axes were put in another order, which the header's coordinates do not fit, so the header was left behind")));
+                      finding(
+                          "dropped-wcs",
+                          "the axes were put in another order, which the header's coordinates do not fit, so the header was left behind"))));
     }
     return dress(image);
   }

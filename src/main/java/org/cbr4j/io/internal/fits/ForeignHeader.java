@@ -1,5 +1,7 @@
 package org.cbr4j.io.internal.fits;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -47,12 +49,13 @@ final class ForeignHeader {
             .unit(text("BUNIT"))
             .cards(cards)
             .wcsTables(LookupTables.of(file, cards))
-            .warnings(
+            .findings(
                 image.shape().length == 1 && !hasPlainAxis()
                     ? List.of(
-                        "the spectrum's axis is of a kind that is not worked out ("
-                            + Text.quote(text("CTYPE1"))
-                            + "), so the values are given by their index. The header still holds it")
+                        finding(
+                            "unknown-axis",
+                            "the spectrum's axis is of a kind that is not worked out (%s), so the values are given by their index. The header still holds it",
+                            Text.quote(text("CTYPE1"))))
                     : List.of())
             .axes(axes(image))
             .time(MetadataKeys.time(text("DATE-OBS"), text("DATE-END")))

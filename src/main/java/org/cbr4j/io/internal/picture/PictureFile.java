@@ -1,6 +1,7 @@
 package org.cbr4j.io.internal.picture;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
@@ -20,6 +21,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.internal.StoredArray;
+import org.cbr4j.solve.Finding;
 
 /** The stored samples of a PNG or JPEG, with no scaling or gamma. Colours are channels. */
 public final class PictureFile {
@@ -75,9 +77,11 @@ public final class PictureFile {
     }
   }
 
-  public static String lossy(Path path) {
-    return path.getFileName()
-        + " is compressed as JPEG, whose values are not proportional to the light, and whose blocks will be sharpened too. Use the raw or a lossless file if there is one";
+  public static Finding lossy(Path path) {
+    return finding(
+        "lossy",
+        "%s is compressed as JPEG, whose values are not proportional to the light, and whose blocks will be sharpened too. Use the raw or a lossless file if there is one",
+        path.getFileName());
   }
 
   private static void readRow(BufferedImage picture, int colour, int y, double[] out) {
@@ -99,7 +103,7 @@ public final class PictureFile {
 
   /** From [time, depth, channel, y, x] to the axes that there are. Three equal colours are grey. */
   public static StoredArray dressed(
-      StoredArray whole, Axes scale, boolean colour, List<String> warnings) {
+      StoredArray whole, Axes scale, boolean colour, List<Finding> warnings) {
     int[] sides = whole.shape.clone();
     double[][] lines = whole.lines;
     int height = sides[3];

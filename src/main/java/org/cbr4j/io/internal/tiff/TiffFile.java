@@ -8,6 +8,7 @@ import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_IMAGE_WIDTH;
 import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_NEW_SUBFILE_TYPE;
 import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION;
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -26,10 +27,10 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.internal.StoredArray;
 import org.cbr4j.io.internal.picture.PictureFile;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** A TIFF's stored values, with its times, depths and channels. A look-up table plays no part. */
@@ -69,7 +70,7 @@ public final class TiffFile {
             : ome
                 ? new OmeDescription(path, description).layout(series, directories)
                 : TiffLayout.of(path, lead, full.size());
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     boolean contiguous = !ome && full.size() == 1 && lead.compression == TiffCodecs.NONE;
     // A program that saves one page of a stack may keep the stack's description.
     if (!ome
@@ -77,9 +78,11 @@ public final class TiffFile {
         && layout.pages.length > 1
         && (!contiguous || Input.mostBytes(path) < 2.0 * lead.size())) {
       warnings.add(
-          Text.format(
+          finding(
+              "missing-pages",
               "%s describes %d pages but holds one, which was read by itself. If it should be a stack, copy or export it again",
-              path.getFileName(), layout.pages.length));
+              path.getFileName(),
+              layout.pages.length));
       layout = new TiffLayout(new int[] {1, 1, 1}, new int[1], layout.scale);
     }
     if (!ome && !contiguous && layout.pages.length != full.size()) {
@@ -133,7 +136,7 @@ public final class TiffFile {
   }
 
   private static StoredArray dressed(
-      StoredArray numbers, TiffLayout layout, TiffPage first, List<String> warnings)
+      StoredArray numbers, TiffLayout layout, TiffPage first, List<Finding> warnings)
       throws IOException {
     boolean colour = photometric(first) == RGB || isJpeg(first);
     StoredArray named =
@@ -287,7 +290,7 @@ public final class TiffFile {
     }
   }
 
-  private static List<String> warnings(Path path, TiffPage page) throws IOException {
+  private static List<Finding> warnings(Path path, TiffPage page) throws IOException {
     if (isJpeg(page)) {
       return List.of(PictureFile.lossy(path));
     }
@@ -298,8 +301,10 @@ public final class TiffFile {
         IntStream.range(1, table.length).mapToDouble(i -> Math.abs(table[i] - table[i - 1])).sum();
     return travel > 25 * 65_535
         ? List.of(
-            path.getFileName()
-                + " has a palette of unordered colours, so its stored values are not brightnesses. Save it as grey or RGB")
+            finding(
+                "palette",
+                "%s has a palette of unordered colours, so its stored values are not brightnesses. Save it as grey or RGB",
+                path.getFileName()))
         : List.of();
   }
 }

@@ -1,5 +1,7 @@
 package org.cbr4j.plot.internal.drawing;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.awt.Shape;
 import java.awt.geom.Path2D;
 import java.util.ArrayList;
@@ -14,6 +16,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.image.internal.sky.Wcs;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** One image's contours, and the way to place them on another. */
@@ -77,8 +80,8 @@ public final class Contours {
   }
 
   /** Refuses contours that no panel can show, and gives the warnings for the others. */
-  public List<String> check(List<Image> panels) {
-    List<String> warnings = new ArrayList<>();
+  public List<Finding> check(List<Image> panels) {
+    List<Finding> warnings = new ArrayList<>();
     IllegalArgumentException apart = null;
     boolean shown = false;
     for (Image panel : panels) {
@@ -93,7 +96,9 @@ public final class Contours {
       warnings.addAll(panels.size() == 1 ? Mapping.warnings(image, panel) : List.of());
       if (ends.stream().anyMatch(end -> Double.isNaN(mapping.pixel(end.x(), end.y()).x()))) {
         warnings.add(
-            "a part of the contours lies above the limb, or behind it for this image's observer, and is not drawn");
+            finding(
+                "beyond-limb",
+                "a part of the contours lies above the limb, or behind it for this image's observer, and is not drawn"));
       }
     }
     if (!shown && apart != null) {

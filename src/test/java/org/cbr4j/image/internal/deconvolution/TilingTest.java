@@ -97,7 +97,8 @@ class TilingTest {
                   if (kept.size() == 4) {
                     Thread.currentThread().interrupt();
                   }
-                });
+                })
+            .run();
     assertTrue(Thread.interrupted());
     assertEquals(4, kept.size());
     assertEquals(

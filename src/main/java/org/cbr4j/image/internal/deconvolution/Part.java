@@ -1,0 +1,43 @@
+package org.cbr4j.image.internal.deconvolution;
+
+import java.util.List;
+import java.util.Optional;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Result;
+import tech.tablesaw.api.Table;
+
+/** What became of one channel, time or frame, with the kinds of its warnings. */
+public record Part(Deconvolved.Run run, List<Finding> findings) {
+  static Part of(String name, Result result) {
+    return new Part(
+        new Deconvolved.Run(
+            name,
+            Optional.of(Provenance.of(result)),
+            result.noise(),
+            result.problem().size(),
+            result.unseen(),
+            result.problem().operator().precision(),
+            1,
+            result.warnings(),
+            result.trace()),
+        result.findings());
+  }
+
+  static Part skipped(String name, Finding why) {
+    return new Part(
+        new Deconvolved.Run(
+            name,
+            Optional.empty(),
+            Optional.empty(),
+            0,
+            0,
+            Precision.FLOAT64,
+            1,
+            List.of(why.message()),
+            Table.create("trace")),
+        List.of(why));
+  }
+}

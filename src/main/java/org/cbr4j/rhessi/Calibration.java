@@ -1,5 +1,7 @@
 package org.cbr4j.rhessi;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 
 /** Compares the detectors of one interval and band, each of which should see the same flux. */
 final class Calibration {
@@ -47,8 +49,8 @@ final class Calibration {
     return flux > 0 ? common / flux : 1;
   }
 
-  List<String> warnings(List<Integer> used, boolean scaled) {
-    List<String> warnings = new ArrayList<>();
+  List<Finding> warnings(List<Integer> used, boolean scaled) {
+    List<Finding> warnings = new ArrayList<>();
     // The median, since the mean follows the detector that is off.
     double usual =
         Vectors.quantile(
@@ -65,7 +67,8 @@ final class Calibration {
               && (flux > FAR * usual || flux < usual / FAR)
               && Math.abs(flux - usual) > 5 * error) {
             warnings.add(
-                Wording.of(
+                finding(
+                    "detector",
                     "detector %d is far off: it sees %s times the flux of the others%s. Leave it out ({detectors(..)})",
                     detector,
                     Text.number(flux / usual, 2),

@@ -9,6 +9,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 
 /** Counts in bins of roll and phase, or of time, for one interval and one band. */
@@ -20,7 +21,7 @@ record EventList(
     double response,
     String unit,
     boolean simulated,
-    List<String> warnings)
+    List<Finding> warnings)
     implements Measurements {
   @Override
   public String instrument() {

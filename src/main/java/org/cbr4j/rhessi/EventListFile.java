@@ -1,6 +1,7 @@
 package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 
 /** The FITS layout of SolarSoft's calibrated event lists. */
@@ -79,13 +81,14 @@ final class EventListFile {
     }
     List<Integer> missing =
         selected(mask).stream().filter(detector -> !found.contains(detector)).toList();
-    List<String> warnings =
+    List<Finding> warnings =
         missing.isEmpty()
             ? List.of()
             : List.of(
-                "DET_INDEX_MASK selects the detectors "
-                    + missing
-                    + ", but the file has no table for them: it may be truncated");
+                finding(
+                    "missing-detectors",
+                    "DET_INDEX_MASK selects the detectors %s, but the file has no table for them: it may be truncated",
+                    missing));
     double[] center = parameter("USED_XYOFFSET", 2);
     Header header = file.primary();
     return new EventList(

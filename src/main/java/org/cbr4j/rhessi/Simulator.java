@@ -1,6 +1,7 @@
 package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -171,7 +172,11 @@ public final class Simulator {
             true,
             negative == 0
                 ? List.of()
-                : List.of(negative + " negative pixels of the scene were taken as 0")));
+                : List.of(
+                    finding(
+                        "negative-scene",
+                        "%d negative pixels of the scene were taken as 0",
+                        negative))));
   }
 
   private List<Bin> bins(double[] phases, double amplitude) {

@@ -1,5 +1,7 @@
 package org.cbr4j.rhessi;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,7 +17,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 
@@ -118,7 +120,7 @@ record Visibilities(
   public Rows rows(Selection selection, Grid grid) {
     List<Integer> detectors = selection.detectors();
     List<EnergyBand> energies = selection.energies();
-    List<String> warnings = new ArrayList<>(detectorWarnings(selection));
+    List<Finding> warnings = new ArrayList<>(detectorWarnings(selection));
     List<Visibility> relative = new ArrayList<>();
     double fluence = 0, seconds = 0;
     int unmatched = 0;
@@ -136,13 +138,19 @@ record Visibilities(
         fluence += flux * duration;
         seconds += duration;
       } else {
-        warnings.add("the interval " + time + " has no usable visibilities, and was left out");
+        warnings.add(
+            finding(
+                "data-left-out",
+                "the interval %s has no usable visibilities, and was left out",
+                time));
       }
     }
     if (unmatched > 0) {
       warnings.add(
-          unmatched
-              + " visibilities were left out, because their roll bin is empty in another of the combined bands");
+          finding(
+              "data-left-out",
+              "%d visibilities were left out, because their roll bin is empty in another of the combined bands",
+              unmatched));
     }
     if (relative.isEmpty()) {
       return Rows.none("empty: it has no usable visibilities in detectors " + detectors);
@@ -153,7 +161,8 @@ record Visibilities(
         Vectors.quantile(relative.stream().mapToDouble(Visibility::sigma).toArray(), 0.5);
     if (error > Math.sqrt(selection.times().size())) {
       warnings.add(
-          Wording.of(
+          finding(
+              "faint",
               "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy ({time(..)} and {energy(..)})"));
     }
     return new Rows(
@@ -164,7 +173,7 @@ record Visibilities(
   }
 
   /** Those of the first slot that has any, since a bad detector is bad in all. */
-  private List<String> detectorWarnings(Selection selection) {
+  private List<Finding> detectorWarnings(Selection selection) {
     return selection.times().stream()
         .flatMap(time -> selection.energies().stream().map(energy -> new Slot(time, energy)))
         .map(

@@ -1,6 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,9 +12,9 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Times;
-import org.cbr4j.internal.Wording;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.solve.Finding;
 
 /** A day of the spacecraft's attitude, and of STIX's own aspect solution. */
 final class Ephemeris {
@@ -87,10 +88,11 @@ final class Ephemeris {
         Math.max(
             3600 * Math.hypot(range(shares, Row::yaw), range(shares, Row::pitch)),
             LIMB * Math.toRadians(range(shares, turn)));
-    List<String> warnings =
+    List<Finding> warnings =
         drift > MOST_DRIFT
             ? List.of(
-                Wording.of(
+                finding(
+                    "pointing",
                     "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time ({time(..)})",
                     drift))
             : List.of();

@@ -3,6 +3,7 @@ package org.cbr4j.stix;
 import java.util.List;
 import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.image.Point;
+import org.cbr4j.solve.Finding;
 
 /**
  * Where STIX looked. The map from the Sun to its frame is linear, so it goes into the waves, and an
@@ -11,7 +12,7 @@ import org.cbr4j.image.Point;
  * @param roll in degrees
  * @param x with y, the pointing in the rolled frame, in arcseconds
  */
-record Pointing(double roll, double x, double y, boolean fromAspect, List<String> warnings) {
+record Pointing(double roll, double x, double y, boolean fromAspect, List<Finding> warnings) {
   static final Pointing NONE = new Pointing(0, 0, 0, false, List.of());
 
   /** A wave of unit weight and amplitude, whose phase is that at the Sun's centre. */

@@ -19,6 +19,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ record StixData(
     Background background,
     @Nullable PixelRows askedRows,
     Shadow usualShadow,
-    List<String> cautions)
+    List<Finding> cautions)
     implements Measurements {
   /** The instrument team stops at r/E = 0.001 on rates, and r/E grows with the exposure. */
   private static final double TEAM_TAU = 0.001;
@@ -76,7 +77,7 @@ record StixData(
     return new StixData(pixels, pointing, background, rows, usualShadow, cautions);
   }
 
-  StixData cautioning(String warning) {
+  StixData cautioning(Finding warning) {
     return new StixData(pixels, pointing, background, askedRows, usualShadow, List.of(warning));
   }
 
@@ -233,7 +234,7 @@ record StixData(
     Point center = new Point(grid.centerX(), grid.centerY());
     List<Bin> bins = used.stream().map(column -> column.row(direction, center)).toList();
     FlareLocator sighting = sighting(all, direction);
-    List<String> warnings = new ArrayList<>(StixWarnings.ofFlare(sighting, grid));
+    List<Finding> warnings = new ArrayList<>(StixWarnings.ofFlare(sighting, grid));
     warnings.addAll(direction.warnings());
     StixWarnings.ofBackground(this, chosen, used, sighting.isFlare()).ifPresent(warnings::add);
     warnings.addAll(StixWarnings.ofInstrument(this, chosen));

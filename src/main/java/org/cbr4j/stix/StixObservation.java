@@ -1,6 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.nio.file.Path;
 import java.time.Instant;
@@ -18,7 +19,6 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.Wording;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -207,9 +207,12 @@ public final class StixObservation extends ImagedFlare<StixObservation>
             side = Defaults.MOST_PIXELS;
             cautious =
                 data.cautioning(
-                    Wording.of(
+                    finding(
+                        "small-field",
                         "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
-                        side, side, 4));
+                        side,
+                        side,
+                        4));
           }
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }

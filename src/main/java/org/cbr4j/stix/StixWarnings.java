@@ -1,5 +1,7 @@
 package org.cbr4j.stix;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -11,7 +13,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 
 /** What could make one STIX image wrong. */
 final class StixWarnings {
@@ -26,10 +28,11 @@ final class StixWarnings {
 
   private StixWarnings() {}
 
-  static List<String> ofFlare(FlareLocator sighting, Grid grid) {
+  static List<Finding> ofFlare(FlareLocator sighting, Grid grid) {
     if (!sighting.isFlare()) {
       return List.of(
-          Wording.of(
+          finding(
+              "no-flare",
               "no flare was found: the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band ({time(..)} and {energy(..)})",
               sighting.significance()));
     }
@@ -37,41 +40,50 @@ final class StixWarnings {
     return Math.abs(place.x() - grid.centerX()) > grid.width() * grid.pixelSize() / 2
             || Math.abs(place.y() - grid.centerY()) > grid.height() * grid.pixelSize() / 2
         ? List.of(
-            Wording.of(
+            finding(
+                "beyond-field",
                 "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field ({center(%.0f, %.0f)})",
-                place, place.x(), place.y()))
+                place,
+                place.x(),
+                place.y()))
         : List.of();
   }
 
-  static List<String> ofInstrument(StixData data, Selection chosen) {
-    List<String> warnings = new ArrayList<>();
+  static List<Finding> ofInstrument(StixData data, Selection chosen) {
+    List<Finding> warnings = new ArrayList<>();
     int[] frames = data.frames(chosen);
     if (data.pixels().frames().get(frames[0]).isAttenuated()
         && chosen.band().low() < Defaults.THROUGH.low()) {
       warnings.add(
-          Wording.of(
+          finding(
+              "attenuator",
               "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band ({energy(..)})"));
     }
     if (SHIFTED_ENERGIES.overlaps(chosen.span())) {
       warnings.add(
-          Wording.of(
+          finding(
+              "energy-shift",
               "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band ({energy(..)})"));
     }
     if (data.pixels().hasDoubtfulTriggers()) {
       warnings.add(
-          "the file's keyword DATAWARN says that its triggers may be wrong, and so may the live time and the flux. Use another file of this time, if there is one");
+          finding(
+              "triggers",
+              "the file's keyword DATAWARN says that its triggers may be wrong, and so may the live time and the flux. Use another file of this time, if there is one"));
     }
     Shadow shadow = data.shadow(chosen);
     if (shadow.lit() != PixelRows.BOTH && shadow.lit() != data.rowsFor(chosen)) {
       warnings.add(
-          Wording.of(
+          finding(
+              "shadow",
               "the %s, so the flux comes out too low. Use the lit row ({rows(PixelRows.%S)})",
-              shadow, shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
+              shadow,
+              shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
     }
     return warnings;
   }
 
-  static Optional<String> ofBackground(
+  static Optional<Finding> ofBackground(
       StixData data, Selection chosen, List<ColumnCounts> used, boolean isFlare) {
     double counts = ColumnCounts.sum(used, ColumnCounts::counts),
         background = ColumnCounts.sum(used, ColumnCounts::background);
@@ -102,7 +114,9 @@ final class StixWarnings {
                               : ""));
     }
     return fault.map(
-        words -> words + Wording.of(" Give a quiet time of the same week ({background(file)})"));
+        words ->
+            finding(
+                "background", "%s Give a quiet time of the same week ({background(file)})", words));
   }
 
   private static Optional<String> ofFile(StixData data, PixelData quiet, Selection chosen) {

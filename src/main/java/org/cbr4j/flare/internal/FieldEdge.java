@@ -1,10 +1,12 @@
 package org.cbr4j.flare.internal;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.List;
 import org.cbr4j.image.Grid;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 
 /** The grids see the whole Sun, so flux from beyond a field ends up on its edge. */
 final class FieldEdge {
@@ -19,7 +21,7 @@ final class FieldEdge {
 
   private FieldEdge() {}
 
-  static List<String> warnings(double[] x, Grid grid) {
+  static List<Finding> warnings(double[] x, Grid grid) {
     int width = grid.width(), height = grid.height();
     double peak = Vectors.max(x), pile = 0;
     if (Math.min(width, height) <= 2 * DEPTH || !(Vectors.sum(x) < FLAT * peak * x.length)) {
@@ -38,8 +40,11 @@ final class FieldEdge {
     }
     int wider = 2 * Math.max(width, height) - width % 2;
     return List.of(
-        Wording.of(
+        finding(
+            "field-edge",
             "flux piles up on the field's edge, to %.0f%% of the peak, so a source may lie beyond it. Widen the field ({grid(%d, %s)})",
-            100 * pile / peak, wider, Text.number(grid.pixelSize())));
+            100 * pile / peak,
+            wider,
+            Text.number(grid.pixelSize())));
   }
 }

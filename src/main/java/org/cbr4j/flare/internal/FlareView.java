@@ -1,10 +1,10 @@
 package org.cbr4j.flare.internal;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -14,10 +14,12 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.internal.Findings;
 import tech.tablesaw.api.Table;
 
 /** Measurements, a selection from them, and a grid: all that an image or a cube is made from. */
@@ -60,7 +62,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
       return present(solver.solve(problem(rows))).image();
     }
     Image blank = image(new double[grid.width() * grid.height()]);
-    return blank.with(blank.metadata().warnings(List.of(rows.size())));
+    return blank.with(blank.metadata().findings(List.of(finding("empty", "%s", rows.size()))));
   }
 
   /** The rows of the one image that is chosen. */
@@ -91,8 +93,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
             ? Problem.poisson(h, y)
             : Problem.gaussian(h, y, Bin.column(bins, Bin::sigma));
     problem = rows.finish().apply(problem.background(Bin.column(bins, Bin::background)));
-    for (String warning :
-        Stream.concat(selection.warnings(data).stream(), rows.warnings().stream()).toList()) {
+    for (Finding warning : Findings.join(selection.warnings(data), rows.warnings())) {
       problem = problem.warn(warning);
     }
     return data.simulated() ? problem.simulated() : problem;
@@ -108,7 +109,12 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
 
   @Override
   public List<String> warnings(double[] solution) {
-    return FieldEdge.warnings(solution, grid);
+    return Findings.messages(FieldEdge.warnings(solution, grid));
+  }
+
+  @Override
+  public List<Finding> findings(Result result) {
+    return FieldEdge.warnings(result.toArray(), grid);
   }
 
   public Image backProjection() {

@@ -7,6 +7,7 @@ import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
@@ -87,6 +88,11 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
   @Override
   public List<String> warnings(double[] solution) {
     return chosenView().warnings(solution);
+  }
+
+  @Override
+  public List<Finding> findings(Result result) {
+    return chosenView().findings(result);
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 
@@ -22,10 +23,11 @@ public interface Measurements {
   record Rows(
       List<Bin> bins,
       String size,
-      List<String> warnings,
+      List<Finding> warnings,
       List<String> notes,
       UnaryOperator<Problem> finish) {
-    public Rows(List<Bin> bins, String size, List<String> warnings, UnaryOperator<Problem> finish) {
+    public Rows(
+        List<Bin> bins, String size, List<Finding> warnings, UnaryOperator<Problem> finish) {
       this(bins, size, warnings, List.of(), finish);
     }
 

@@ -1,6 +1,7 @@
 package org.cbr4j.flare.internal;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -14,7 +15,7 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
-import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -190,15 +191,18 @@ public record Selection(
   }
 
   /** Where one image holds much more than was asked for. */
-  List<String> warnings(Measurements data) {
-    List<String> warnings = new ArrayList<>();
+  List<Finding> warnings(Measurements data) {
+    List<Finding> warnings = new ArrayList<>();
     if (askedTime != null
         && askedTime.seconds() > 0
         && span().seconds() > MUCH_WIDER * askedTime.seconds()) {
       warnings.add(
-          Wording.of(
+          finding(
+              "wider-time",
               "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time ({time(..)}), or use a file with finer intervals",
-              Text.number(askedTime.seconds()), Text.number(span().seconds()), span()));
+              Text.number(askedTime.seconds()),
+              Text.number(span().seconds()),
+              span()));
     }
     EnergyBand asked = bands.get(0).asked(), got = band();
     if (asked != null
@@ -207,7 +211,8 @@ public record Selection(
             ? !asked.equals(got)
             : got.high() - got.low() > MUCH_WIDER * (asked.high() - asked.low()))) {
       warnings.add(
-          Wording.of(
+          finding(
+              "wider-band",
               "%s was asked for, but the image holds %s. Choose a band ({energy(..)}) that runs between the file's edges, which are %s keV",
               asked,
               got,

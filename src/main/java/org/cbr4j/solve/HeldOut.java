@@ -23,7 +23,7 @@ public final class HeldOut {
 
   /** Joins a run that has taken no step yet. Counts are split event by event. */
   public HeldOut(Run run, long seed) {
-    this.run = run.iteration();
+    this.run = run.stepper.plain();
     ProblemParts parts = run.current().problem().parts;
     double[] y = parts.data;
     Draws draws = new Draws(seed);

@@ -10,7 +10,6 @@ import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.Trace;
-import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.internal.noise.Misfit;
 import org.cbr4j.solve.internal.noise.NoiseCheck;
 import org.cbr4j.solve.internal.noise.NoiseLine;
@@ -96,7 +95,7 @@ final class Loop {
     }
     Snapshot last = new Snapshot(run.stepper.x(), iterate.k());
     NoiseCheck check = new NoiseCheck(iterate.problem().parts, last);
-    NoiseLine line = run.stepper instanceof AdaptiveIteration adaptive ? adaptive.noise() : null;
+
     return new Result(
         new History(
             solver,
@@ -107,7 +106,7 @@ final class Loop {
             end,
             check,
             new Misfit(iterate.problem().parts, last.x()),
-            line),
+            run.stepper.noise()),
         main);
   }
 }

@@ -49,8 +49,7 @@ final class RuleOutcome {
     } else if (marked.x().length > 0) {
       choice = marked.copy();
     } else {
-      double[] again = run.iteration().replay(k);
-      choice = again == null ? null : new Snapshot(again, k);
+      choice = run.stepper.replay(k);
     }
     warnings = choice == null ? List.of() : monitor.warnings(choice.k());
   }

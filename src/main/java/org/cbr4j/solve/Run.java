@@ -2,7 +2,6 @@ package org.cbr4j.solve;
 
 import org.cbr4j.internal.Checks;
 import org.cbr4j.solve.internal.Stepper;
-import org.cbr4j.solve.internal.method.Iteration;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {
@@ -12,15 +11,6 @@ public final class Run {
   Run(Stepper stepper) {
     this.stepper = stepper;
     iterate = new Iterate(stepper);
-  }
-
-  /** For the rules that run a second iteration beside this one, or differentiate it. */
-  Iteration iteration() {
-    if (stepper instanceof Iteration plain) {
-      return plain;
-    }
-    throw Checks.bad(
-        "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");
   }
 
   /** The current iterate, which is the start until a step is taken. */

@@ -18,7 +18,7 @@ public final class Sensitivity {
 
   /** Joins a run that has taken no step yet. */
   public Sensitivity(Run run, long seed) {
-    iterate = run.iteration();
+    iterate = run.stepper.plain();
     tangent = new Tangent(iterate, seed);
   }
 

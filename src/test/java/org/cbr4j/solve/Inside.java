@@ -7,6 +7,6 @@ public final class Inside {
   private Inside() {}
 
   public static Iteration of(Run run) {
-    return run.iteration();
+    return run.stepper.plain();
   }
 }

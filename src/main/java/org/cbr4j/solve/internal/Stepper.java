@@ -1,5 +1,12 @@
 package org.cbr4j.solve.internal;
 
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.function.BiPredicate;
+import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.noise.NoiseLine;
+import org.jspecify.annotations.Nullable;
+
 /** A method at its step k, as the loop and its rules see it. It belongs to one thread. */
 public interface Stepper {
   /** The problem as it is being solved. */
@@ -31,4 +38,27 @@ public interface Stepper {
   double squaredResidual();
 
   boolean hasOverflowed();
+
+  /**
+   * Whether the method's own test says that it is done. {@code compare} gets the test's two sides.
+   */
+  default boolean hasSettled(BiPredicate<Double, Double> compare) {
+    return false;
+  }
+
+  /** The noise, if the method measures it. */
+  default @Nullable NoiseLine noise() {
+    return null;
+  }
+
+  /** An earlier iterate, or null if interrupted. One that is not kept is left to a new run. */
+  default @Nullable Snapshot replay(int steps) {
+    return Snapshot.unkept(steps);
+  }
+
+  /** For the rules that run a second iteration beside this one, or differentiate it. */
+  default Iteration plain() {
+    throw bad(
+        "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");
+  }
 }

@@ -3,6 +3,7 @@ package org.cbr4j.solve.internal.adaptive;
 import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Arrays;
+import java.util.function.BiPredicate;
 import java.util.function.DoubleUnaryOperator;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
@@ -45,8 +46,8 @@ public final class AdaptiveIteration implements Stepper {
 
   private static final int LATEST_MEASURE = 80;
 
-  /** The image has settled when a step {@linkplain #moved moves} it by less. */
-  public final double settled;
+  /** The image has settled when a step moves its root by less than this, over its spread. */
+  private final double settled;
 
   private final ProblemParts problem;
   private final FloatProducts h;
@@ -147,7 +148,7 @@ public final class AdaptiveIteration implements Stepper {
     measures = settings.measured == null;
     noise = settings.measured == null ? fit.ofData(misfit) : fit.like(settings.measured);
     counts.convert(noise, null);
-    see();
+    weighUnknowns();
     begin(settings.start);
     evaluate();
   }
@@ -169,7 +170,7 @@ public final class AdaptiveIteration implements Stepper {
     System.arraycopy(x, 0, last, 0, x.length);
   }
 
-  private void see() {
+  private void weighUnknowns() {
     if (counts.weights == null) {
       Arrays.fill(misfit, 1);
     }
@@ -238,23 +239,20 @@ public final class AdaptiveIteration implements Stepper {
           }
         });
     if (problem.statesSigma()) {
-      see();
+      weighUnknowns();
     }
     evaluate();
   }
 
+  @Override
   public NoiseLine noise() {
     return noise;
   }
 
-  /** How far the last step moved the image's root, over its spread. */
-  public double moved() {
-    return moved;
-  }
-
-  /** Whether the last measure of the noise has had some steps to take effect. */
-  public boolean mayEnd() {
-    return k > lastMeasure + 5;
+  /** The last measure of the noise must also have had some steps to take effect. */
+  @Override
+  public boolean hasSettled(BiPredicate<Double, Double> compare) {
+    return compare.test(moved, settled) && k > lastMeasure + 5;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.Stepper;
 import org.jspecify.annotations.Nullable;
 
@@ -131,8 +132,14 @@ public final class Iteration implements Stepper {
     return deviance;
   }
 
-  /** Reaches an earlier iterate again, in this one's scratch space. Null if interrupted. */
-  public double @Nullable [] replay(int steps) {
+  @Override
+  public Iteration plain() {
+    return this;
+  }
+
+  /** It works in this run's scratch space, so it needs no more memory than x. */
+  @Override
+  public @Nullable Snapshot replay(int steps) {
     Iteration again = new Iteration(likelihood, start, extrapolation != null);
     try (Progress progress = new Progress("Going back to the best iterate", steps)) {
       while (again.k < steps && !Thread.currentThread().isInterrupted()) {
@@ -141,7 +148,7 @@ public final class Iteration implements Stepper {
       }
     }
     likelihood.evaluate(x);
-    return again.k == steps ? again.x : null;
+    return again.k == steps ? new Snapshot(again.x, steps) : null;
   }
 
   public void checkUnstarted() {

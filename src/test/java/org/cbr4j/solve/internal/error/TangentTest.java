@@ -98,7 +98,7 @@ class TangentTest {
     run.step(30);
     assertClose(
         flat(solver.start(problem).step(12).solution()),
-        Inside.of(run).likelihood.problem.window.cut(Inside.of(run).replay(12)),
+        Inside.of(run).likelihood.problem.window.cut(Inside.of(run).replay(12).x()),
         0);
     assertClose(flat(solver.start(problem).step(35).solution()), flat(run.step(5).solution()), 0);
   }

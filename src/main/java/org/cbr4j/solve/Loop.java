@@ -94,7 +94,7 @@ final class Loop {
       }
     }
     Snapshot last = new Snapshot(run.stepper.x(), iterate.k());
-    NoiseCheck check = new NoiseCheck(iterate.problem().parts, last);
+    NoiseCheck check = new NoiseCheck(run.stepper.problem(), last);
 
     return new Result(
         new History(
@@ -105,7 +105,7 @@ final class Loop {
             last,
             end,
             check,
-            new Misfit(iterate.problem().parts, last.x()),
+            new Misfit(run.stepper.problem(), last.x()),
             run.stepper.noise()),
         main);
   }

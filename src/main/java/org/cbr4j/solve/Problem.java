@@ -84,7 +84,7 @@ public final class Problem implements Solvable<Result> {
   }
 
   Problem with(Consumer<ProblemParts> change) {
-    return new Problem(parts.with(change));
+    return new Problem(parts.posed().with(change));
   }
 
   /** With a known background b, the same for each datum. Do not subtract it from y. */
@@ -122,7 +122,7 @@ public final class Problem implements Solvable<Result> {
                   ? blur.times(counts)
                   : Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
           p.data = Vectors.scaled(p.data, counts);
-          p.background = PerDatum.of(p.data.length, i -> parts.background.at(i) * counts);
+          p.background = PerDatum.of(p.data.length, i -> parts.posed().background.at(i) * counts);
           p.saturation *= counts;
           p.gain *= counts;
           p.gainGiven = true;
@@ -163,18 +163,18 @@ public final class Problem implements Solvable<Result> {
   }
 
   private Problem keeping(IntPredicate keep) {
-    return new Problem(parts.keeping(keep));
+    return new Problem(parts.posed().keeping(keep));
   }
 
   /** Leaves out the data at or above a level, in their own units, at which the detector clips. */
   public Problem saturation(double level) {
     double scaled = Checks.finite("the saturation level", level) * parts.gain;
-    return keeping(i -> !(parts.data[i] >= scaled)).with(p -> p.saturation = scaled);
+    return keeping(i -> !(parts.posed().data[i] >= scaled)).with(p -> p.saturation = scaled);
   }
 
   /** Reports the unknowns, in row-major order, as a picture or a volume of this shape. */
   public Problem shape(int... sides) {
-    if (Checks.size("the shape", sides) != operator().columns()) {
+    if (Checks.size("the shape", sides) != parts.posed().operator.columns()) {
       throw Checks.bad(
           "a shape of %s does not fit the %d unknowns", Text.shape(sides), operator().columns());
     }
@@ -183,7 +183,7 @@ public final class Problem implements Solvable<Result> {
 
   /** Leaves out the data that are NaN. */
   public Problem maskNaN() {
-    return keeping(i -> !Double.isNaN(parts.data[i]));
+    return keeping(i -> !Double.isNaN(parts.posed().data[i]));
   }
 
   /** Marks the data as simulated, which every summary and picture then says. */
@@ -198,7 +198,7 @@ public final class Problem implements Solvable<Result> {
 
   /** With a warning of a kind of your own, which every result will carry. */
   public Problem warn(Finding finding) {
-    return new Problem(parts.warn(finding));
+    return new Problem(parts.posed().warn(finding));
   }
 
   /** With the flat start at this level, as for the pieces of one image. */
@@ -242,7 +242,7 @@ public final class Problem implements Solvable<Result> {
    * Solves for every unknown, but reports only the box of this shape that starts at this corner.
    */
   public Problem crop(int[] corner, int[] shape) {
-    return with(p -> p.window = new ReportedBox(operator().solutionShape(), corner, shape));
+    return with(p -> p.window = new ReportedBox(p.operator.solutionShape(), corner, shape));
   }
 
   /** H. */
@@ -340,7 +340,7 @@ public final class Problem implements Solvable<Result> {
           }
           return f > 0 ? f * draws.poisson(mean[i] / f) : Math.max(0, mean[i]);
         };
-    return with(p -> p.data = Vectors.of(mean.length, datum));
+    return new Problem(parts.withData(Vectors.of(mean.length, datum)));
   }
 
   @Override

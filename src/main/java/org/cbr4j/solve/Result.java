@@ -413,7 +413,8 @@ public class Result {
     NoiseLine line = noiseLine();
     if (line != null && !problem().parts.statesSigma()) {
       Draws draws = new Draws(seed);
-      return problem().with(p -> p.data = Vectors.of(mean.length, i -> line.draw(mean[i], draws)));
+      return new Problem(
+          problem().parts.withData(Vectors.of(mean.length, i -> line.draw(mean[i], draws))));
     }
     NoiseReading measured = reading().orElse(null);
     if (measured == null) {

@@ -161,7 +161,7 @@ public final class Solver {
 
   /** A run to step by hand. Rules, observers and the limit play no part in it. */
   public Run start(Solvable<?> source) {
-    Problem problem = source.problem();
+    Problem problem = new Problem(source.problem().parts.posed());
     if (settings.noise != null && settings.noise != problem.noise()) {
       throw bad(
           "%s is for %s noise, but this problem's noise is %s%s: use Solver.%s()",

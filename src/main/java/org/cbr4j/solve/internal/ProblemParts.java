@@ -12,7 +12,7 @@ import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's state. It changes only between being copied and being handed to a new problem. */
-public final class ProblemParts {
+public class ProblemParts {
   public Operator operator;
   public double[] data;
   public @Nullable PerDatum sigma;
@@ -35,7 +35,7 @@ public final class ProblemParts {
 
   public double gain = 1;
   public boolean gainGiven;
-  public boolean screened;
+
   public boolean simulated;
   public boolean mirrored;
 
@@ -62,7 +62,7 @@ public final class ProblemParts {
     window = new ReportedBox(shape, new int[shape.length], shape);
   }
 
-  private ProblemParts(ProblemParts other) {
+  ProblemParts(ProblemParts other) {
     operator = other.operator;
     data = other.data;
     sigma = other.sigma;
@@ -76,7 +76,7 @@ public final class ProblemParts {
     gainGiven = other.gainGiven;
     startLevel = other.startLevel;
     saturation = other.saturation;
-    screened = other.screened;
+
     simulated = other.simulated;
     mirrored = other.mirrored;
     levelKnown = other.levelKnown;
@@ -87,6 +87,14 @@ public final class ProblemParts {
     ProblemParts copy = new ProblemParts(this);
     change.accept(copy);
     return copy;
+  }
+
+  public ProblemParts posed() {
+    return this;
+  }
+
+  public ProblemParts withData(double[] y) {
+    return with(p -> p.data = y);
   }
 
   public ProblemParts keeping(IntPredicate keep) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A method at its step k, as the loop and its rules see it. It belongs to one thread. */
 public interface Stepper {
   /** The problem as it is being solved. */
-  ProblemParts problem();
+  Screened problem();
 
   void step();
 

@@ -17,6 +17,7 @@ import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.operator.internal.FloatProducts;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.ReportedBox;
+import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.Stepper;
 import org.cbr4j.solve.internal.noise.NoiseLine;
@@ -49,7 +50,7 @@ public final class AdaptiveIteration implements Stepper {
   /** The image has settled when a step moves its root by less than this, over its spread. */
   private final double settled;
 
-  private final ProblemParts problem;
+  private final Screened problem;
   private final FloatProducts h;
   private final Counts counts;
   private final NoiseLineFit fit;
@@ -85,22 +86,21 @@ public final class AdaptiveIteration implements Stepper {
       throw Checks.bad(
           "the adaptive solver takes neither visibilities nor more than three dimensions: use Solver.byNoise()");
     }
-    ProblemParts posed = settings.start == null ? withThinMargin(problem) : problem;
-    if (!posed.screened && !posed.operator.isLocal()) {
-      posed =
-          posed.warn(
+    ProblemParts adapted = settings.start == null ? withThinMargin(problem) : problem;
+    if (!problem.operator.isLocal()) {
+      adapted =
+          adapted.warn(
               finding(
                   "not-a-blur",
                   "the adaptive solver is made for convolutions: on simulated tomography and flares its errors were two to three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
     }
-    return new AdaptiveIteration(Screening.screen(posed, true), settings);
+    return new AdaptiveIteration(Screening.screen(adapted, problem, true), settings);
   }
 
   /** Smoothing holds a volume's margin in check, so that it can be shared between the faces. */
   private static ProblemParts withThinMargin(ProblemParts problem) {
     int[] frame = problem.window.shape();
-    if (problem.screened
-        || !(problem.operator instanceof Blur blur)
+    if (!(problem.operator instanceof Blur blur)
         || !Arrays.equals(frame, problem.operator.dataShape())
         || !Arrays.equals(problem.window.corner(), blur.frameCorner())) {
       return problem;
@@ -117,7 +117,7 @@ public final class AdaptiveIteration implements Stepper {
         .orElse(problem);
   }
 
-  private AdaptiveIteration(ProblemParts screened, SolverSettings settings) {
+  private AdaptiveIteration(Screened screened, SolverSettings settings) {
     problem = screened;
     Operator operator = screened.operator;
     counts = new Counts(screened);
@@ -256,7 +256,7 @@ public final class AdaptiveIteration implements Stepper {
   }
 
   @Override
-  public ProblemParts problem() {
+  public Screened problem() {
     return problem;
   }
 

@@ -7,7 +7,7 @@ import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Workspace;
 import org.cbr4j.solve.internal.PerDatum;
-import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ final class GaussianLikelihood extends Likelihood {
   private final Parallel.Range flooring;
   private double @Nullable [] gradientVariance;
 
-  GaussianLikelihood(ProblemParts screened) {
+  GaussianLikelihood(Screened screened) {
     super(screened);
     sigma = Objects.requireNonNull(problem.sigma);
     Arrays.setAll(scratch, i -> weight.at(i) * (problem.data[i] - problem.background.at(i)));

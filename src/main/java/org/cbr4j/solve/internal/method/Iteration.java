@@ -3,7 +3,7 @@ package org.cbr4j.solve.internal.method;
 import static org.cbr4j.internal.Checks.bad;
 
 import org.cbr4j.internal.threads.Progress;
-import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.Stepper;
 import org.jspecify.annotations.Nullable;
@@ -41,14 +41,13 @@ public final class Iteration implements Stepper {
   }
 
   /** From the given x, or else from a flat image. */
-  public static Iteration start(
-      ProblemParts screened, double @Nullable [] given, boolean accelerated) {
+  public static Iteration start(Screened screened, double @Nullable [] given, boolean accelerated) {
     Likelihood likelihood = Likelihood.of(screened);
     return new Iteration(likelihood, new Start(screened, likelihood.loss, given), accelerated);
   }
 
   @Override
-  public ProblemParts problem() {
+  public Screened problem() {
     return likelihood.problem;
   }
 
@@ -169,7 +168,7 @@ public final class Iteration implements Stepper {
   public Iteration twin(double[] data) {
     checkUnstarted();
     return new Iteration(
-        Likelihood.of(likelihood.problem.with(p -> p.data = data)), start, extrapolation != null);
+        Likelihood.of(likelihood.problem.withData(data)), start, extrapolation != null);
   }
 
   /** Takes the step that the leader has just taken, with the same extrapolation. */

@@ -6,7 +6,7 @@ import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.Workspace;
 import org.cbr4j.solve.internal.PerDatum;
-import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 
 /**
  * A noise model's part of the loop: it splits the gradient of the negative log-likelihood into
@@ -18,7 +18,7 @@ public abstract class Likelihood {
    */
   static final double COARSE_FLOOR = 1e-8;
 
-  public final ProblemParts problem;
+  public final Screened problem;
   public final Workspace workspace;
   public final double[] mean;
   public final double[] gain;
@@ -40,7 +40,7 @@ public abstract class Likelihood {
   final double missing;
 
   /** It leaves Hᵀ1, over the data in use, in {@code loss}. */
-  public Likelihood(ProblemParts screened) {
+  public Likelihood(Screened screened) {
     problem = screened;
     coarse = problem.operator.precision() == Precision.FLOAT32;
     missing = coarse && problem.sigma == null ? 1 : 0;
@@ -60,7 +60,7 @@ public abstract class Likelihood {
                 mean.length, i -> problem.used.at(i) * variance / (sigma.at(i) * sigma.at(i)));
   }
 
-  static Likelihood of(ProblemParts screened) {
+  static Likelihood of(Screened screened) {
     return screened.sigma == null
         ? new PoissonLikelihood(screened)
         : new GaussianLikelihood(screened);

@@ -5,7 +5,7 @@ import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Workspace;
 import org.cbr4j.solve.internal.PerDatum;
-import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 import org.jspecify.annotations.Nullable;
 
 /** Counts: gain = Hᵀ(y/μ) and loss = Hᵀ1, with μ = Hx + b. */
@@ -18,7 +18,7 @@ final class PoissonLikelihood extends Likelihood {
   private @Nullable PoissonExpectation expectation;
   private boolean haveSquares;
 
-  PoissonLikelihood(ProblemParts screened) {
+  PoissonLikelihood(Screened screened) {
     super(screened);
     PerDatum used = problem.used, background = problem.background;
     double floor =

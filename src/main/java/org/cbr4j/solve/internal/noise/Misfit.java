@@ -9,6 +9,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.solve.internal.screening.Datum;
 import org.cbr4j.solve.internal.screening.Screening;
@@ -29,11 +30,11 @@ public final class Misfit {
       Wording.of(
           "Check that H has a row for each datum, in the data's order; that any background is given ({background(b)}); and that the data are counts, or have their gain or sigma");
 
-  private final ProblemParts problem;
+  private final Screened problem;
   private final double[] last;
   private @Nullable List<String> warnings;
 
-  public Misfit(ProblemParts screened, double[] last) {
+  public Misfit(Screened screened, double[] last) {
     problem = screened;
     this.last = last;
   }
@@ -80,7 +81,7 @@ public final class Misfit {
         .toList();
   }
 
-  private static double advance(Iteration run, ProblemParts p, double enough) {
+  private static double advance(Iteration run, Screened p, double enough) {
     for (int k = 0; k < STEPS / 2 && (k % 10 > 0 || chiSquare(p, run.x) > enough); k++) {
       run.step();
     }
@@ -127,7 +128,7 @@ public final class Misfit {
       return Double.NaN;
     }
     try {
-      ProblemParts turned =
+      Screened turned =
           Screening.screen(
               problem.with(
                   p -> p.operator = Operators.of(h.rows(), h.rows(), h::adjoint, h::apply)));

@@ -5,7 +5,7 @@ import java.util.List;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
-import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +18,11 @@ public final class NoiseCheck {
   /** A long run fits away noise too, so a low ratio is measured again after this many steps. */
   private static final int EARLY = 8;
 
-  private final ProblemParts problem;
+  private final Screened problem;
   private final Snapshot last;
   private @Nullable Double measured;
 
-  public NoiseCheck(ProblemParts screened, Snapshot last) {
+  public NoiseCheck(Screened screened, Snapshot last) {
     problem = screened;
     this.last = last;
   }

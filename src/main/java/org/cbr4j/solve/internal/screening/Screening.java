@@ -13,6 +13,7 @@ import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
 
 /** Checks a problem's values, and returns it in the form that the loops can trust. */
 public final class Screening {
@@ -22,22 +23,22 @@ public final class Screening {
   private Screening() {}
 
   /** Data out of use become zeros, and rows that nothing can explain go out of use. */
-  public static ProblemParts screen(ProblemParts problem) {
-    return screen(problem, false);
+  public static Screened screen(ProblemParts problem) {
+    return screen(problem, problem, false);
   }
 
-  /** The same, where counts may be {@code signed}: they may have lost a sky. */
-  public static ProblemParts screen(ProblemParts problem, boolean signed) {
+  /**
+   * The same, for a problem that a method has adapted. Counts that are {@code signed} may have lost
+   * a sky.
+   */
+  public static Screened screen(ProblemParts problem, ProblemParts posed, boolean signed) {
     checkValues(problem, signed);
-    ProblemParts kept = withoutEmptyRows(problem);
-    // A resample, or a run that is repeated, has been through this before.
-    kept = problem.screened ? kept : Coverage.withoutUnseen(kept, problem);
+    ProblemParts kept = Coverage.withoutUnseen(withoutEmptyRows(problem), problem);
     PerDatum used = kept.used;
     int count = problem.data.length;
     ProblemParts clean =
         kept.with(
             p -> {
-              p.screened = true;
               if (used.sum() < count) {
                 p.data = Vectors.of(count, i -> used.at(i) > 0 ? problem.data[i] : 0);
                 p.background = where(used, count, p.background, 0);
@@ -55,12 +56,11 @@ public final class Screening {
       throw bad(
           "the largest datum is %s, outside 1e-60 to 1e60: change the units", Text.number(peak));
     }
-    if (clean.levelKnown) {
-      return clean;
+    if (!clean.levelKnown) {
+      double rough = roughSigma(clean);
+      clean.sigma = PerDatum.all(count, rough > 0 ? rough : peak);
     }
-    double rough = roughSigma(clean);
-    PerDatum sigma = PerDatum.all(count, rough > 0 ? rough : peak);
-    return clean.with(p -> p.sigma = sigma);
+    return new Screened(clean, posed);
   }
 
   /** The warning for a mask that keeps under half. */

@@ -10,8 +10,8 @@ import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.Trace;
-import org.cbr4j.solve.internal.noise.Misfit;
-import org.cbr4j.solve.internal.noise.NoiseCheck;
+import org.cbr4j.solve.internal.checks.Misfit;
+import org.cbr4j.solve.internal.checks.StatedNoise;
 import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +26,11 @@ final class Loop {
   record History(
       Solver solver,
       Problem problem,
-      List<RuleOutcome> watches,
+      List<RuleWatch> watches,
       Trace trace,
       Snapshot last,
       StopReason end,
-      NoiseCheck check,
+      StatedNoise check,
       Misfit misfit,
       @Nullable NoiseLine line) {}
 
@@ -43,11 +43,11 @@ final class Loop {
     List<StoppingRule> rules =
         Stream.concat(Stream.ofNullable(settings.rule), settings.watched.stream()).toList();
     Monitor[] monitors = rules.stream().map(rule -> rule.monitor(run)).toArray(Monitor[]::new);
-    List<RuleOutcome> watches =
+    List<RuleWatch> watches =
         IntStream.range(0, monitors.length)
             .mapToObj(
                 r ->
-                    new RuleOutcome(
+                    new RuleWatch(
                         rules.get(r),
                         monitors[r],
                         (r == 0 && settings.rule != null)
@@ -60,7 +60,7 @@ final class Loop {
             rules.stream().flatMap(rule -> rule.parts().stream()).map(StoppingRule::name).toList());
     IntToDoubleFunction sides =
         side -> side % 2 == 0 ? traced[side / 2].left : traced[side / 2].right;
-    RuleOutcome main = settings.rule == null ? null : watches.get(0);
+    RuleWatch main = settings.rule == null ? null : watches.get(0);
 
     StopReason end = StopReason.ITERATION_LIMIT;
     int limit = settings.limit();
@@ -94,7 +94,7 @@ final class Loop {
       }
     }
     Snapshot last = new Snapshot(run.stepper.x(), iterate.k());
-    NoiseCheck check = new NoiseCheck(run.stepper.problem(), last);
+    StatedNoise check = new StatedNoise(run.stepper.problem(), last);
 
     return new Result(
         new History(

@@ -22,7 +22,7 @@ import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.internal.Findings;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.Snapshot;
-import org.cbr4j.solve.internal.noise.Misfit;
+import org.cbr4j.solve.internal.checks.Misfit;
 import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +38,10 @@ public class Result {
   private static final int FEW_STEPS = 20;
 
   private final Loop.History history;
-  private final @Nullable RuleOutcome watch;
+  private final @Nullable RuleWatch watch;
   private final Snapshot snapshot;
 
-  Result(Loop.History history, @Nullable RuleOutcome watch) {
+  Result(Loop.History history, @Nullable RuleWatch watch) {
     this.history = history;
     this.watch = watch;
     Snapshot chosen = watch == null || watch.choice == null ? history.last() : watch.choice;
@@ -246,7 +246,7 @@ public class Result {
     return problem().parts.empirical && tau() == problem().parts.tau;
   }
 
-  private static String advice(RuleOutcome unfired) {
+  private static String advice(RuleWatch unfired) {
     String limit = Wording.of("the limit ({maxIterations(n)})");
     if (unfired.rule instanceof Convergence) {
       return ": the image had not yet settled. Raise " + limit;
@@ -306,7 +306,7 @@ public class Result {
   /** The iteration at which each rule fired, if it did, by the rule's name. */
   public Map<String, OptionalInt> stops() {
     Map<String, OptionalInt> stops = new LinkedHashMap<>();
-    for (RuleOutcome each : history.watches()) {
+    for (RuleWatch each : history.watches()) {
       stops.putIfAbsent(
           each.rule.name(),
           each.choice == null ? OptionalInt.empty() : OptionalInt.of(each.choice.k()));
@@ -320,7 +320,7 @@ public class Result {
     DoubleColumn taus = DoubleColumn.create("tau");
     BooleanColumn fired = BooleanColumn.create("fired");
     IntColumn stops = IntColumn.create("iteration");
-    for (RuleOutcome each : history.watches()) {
+    for (RuleWatch each : history.watches()) {
       names.append(each.rule.name());
       taus.append(each.tau);
       fired.append(each.choice != null);
@@ -423,13 +423,13 @@ public class Result {
     return problem().redraw(mean, measured == null ? i -> 1 : measured::at, seed);
   }
 
-  private RuleOutcome find(StoppingRule rule) {
-    List<RuleOutcome> same =
+  private RuleWatch find(StoppingRule rule) {
+    List<RuleWatch> same =
         history.watches().stream().filter(each -> each.rule.equals(rule)).toList();
     if (!same.isEmpty()) {
       return same.get(0);
     }
-    List<RuleOutcome> named =
+    List<RuleWatch> named =
         history.watches().stream().filter(each -> each.rule.name().equals(rule.name())).toList();
     if (named.size() != 1) {
       throw bad(

@@ -14,7 +14,7 @@ import org.cbr4j.solve.internal.ProblemParts;
  * same steps act on a draw of the stated noise. If the ratio of the two remainders settles, it is
  * the variance over the stated one.
  */
-final class ResidualNoise {
+public final class ResidualNoise {
   private static final int MOST_STEPS = 32;
 
   /** The ratio has settled if doubling the number of steps changes it by less than this factor. */
@@ -36,7 +36,7 @@ final class ResidualNoise {
   private final double[][] direction;
   private double slope = Double.POSITIVE_INFINITY;
 
-  ResidualNoise(ProblemParts p, double[] x) {
+  public ResidualNoise(ProblemParts p, double[] x) {
     int rows = p.data.length;
     h = p.operator.workspace();
     size = p.size();
@@ -71,7 +71,7 @@ final class ResidualNoise {
    * NaN if the data cannot tell. A ratio that is {@code expected} is believed as soon as it
    * settles, which keeps the check cheap on good data.
    */
-  double varianceRatio(DoublePredicate expected) {
+  public double varianceRatio(DoublePredicate expected) {
     double perDatum = power(left[1], weight) / size, before = Double.NaN;
     for (int steps = 1; steps <= MOST_STEPS; steps++) {
       step();

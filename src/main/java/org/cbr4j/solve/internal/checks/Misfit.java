@@ -1,4 +1,4 @@
-package org.cbr4j.solve.internal.noise;
+package org.cbr4j.solve.internal.checks;
 
 import java.util.List;
 import java.util.Optional;
@@ -51,14 +51,14 @@ public final class Misfit {
   }
 
   /** None, or one. It is worked out when first asked for. */
-  public synchronized List<String> warnings(NoiseCheck noise) {
+  public synchronized List<String> warnings(StatedNoise noise) {
     if (warnings == null) {
       warnings = chiSquare(problem, last) > GROSS ? examine(noise) : List.of();
     }
     return warnings;
   }
 
-  private List<String> examine(NoiseCheck noise) {
+  private List<String> examine(StatedNoise noise) {
     Iteration run = Iteration.start(problem, last, true);
     double halfway = advance(run, problem, GROSS), best = advance(run, problem, GROSS);
     double[] mean = problem.mean(run.x);

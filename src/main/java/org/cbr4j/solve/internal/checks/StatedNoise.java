@@ -1,4 +1,4 @@
-package org.cbr4j.solve.internal.noise;
+package org.cbr4j.solve.internal.checks;
 
 import java.util.Arrays;
 import java.util.List;
@@ -8,10 +8,12 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.internal.noise.NoiseReading;
+import org.cbr4j.solve.internal.noise.ResidualNoise;
 import org.jspecify.annotations.Nullable;
 
 /** Warns if the data plainly contradict the noise that was stated for them. */
-public final class NoiseCheck {
+public final class StatedNoise {
   /** A variance this many times too high or too low is a contradiction. */
   private static final double PLAINLY = 2.5;
 
@@ -22,7 +24,7 @@ public final class NoiseCheck {
   private final Snapshot last;
   private @Nullable Double measured;
 
-  public NoiseCheck(Screened screened, Snapshot last) {
+  public StatedNoise(Screened screened, Snapshot last) {
     problem = screened;
     this.last = last;
   }
@@ -30,13 +32,13 @@ public final class NoiseCheck {
   /** The variance over the stated one, or NaN. It is worked out when first asked for. */
   public synchronized double varianceRatio() {
     if (measured == null) {
-      measured = new ResidualNoise(problem, last.x()).varianceRatio(NoiseCheck::agrees);
+      measured = new ResidualNoise(problem, last.x()).varianceRatio(StatedNoise::agrees);
       if (!(measured > 1 / PLAINLY) && last.k() > EARLY) {
         Iteration early = Iteration.start(problem, null, false);
         for (int k = 0; k < EARLY; k++) {
           early.step();
         }
-        measured = new ResidualNoise(problem, early.x).varianceRatio(NoiseCheck::agrees);
+        measured = new ResidualNoise(problem, early.x).varianceRatio(StatedNoise::agrees);
       }
     }
     return measured;

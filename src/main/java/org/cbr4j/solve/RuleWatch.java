@@ -6,7 +6,7 @@ import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 
 /** A rule in a run, and the iterate at which it first fired. */
-final class RuleOutcome {
+final class RuleWatch {
   final StoppingRule rule;
   final double tau;
   @Nullable Snapshot choice;
@@ -15,7 +15,7 @@ final class RuleOutcome {
 
   private final boolean keeps;
 
-  RuleOutcome(StoppingRule rule, Monitor monitor, boolean keeps) {
+  RuleWatch(StoppingRule rule, Monitor monitor, boolean keeps) {
     this.keeps = keeps;
     this.rule = rule;
     tau = monitor.tau();

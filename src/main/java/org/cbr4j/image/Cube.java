@@ -188,7 +188,7 @@ public final class Cube {
   }
 
   private String marked(String name) {
-    return images.get(0).metadata().simulated() ? name + " (simulated data)" : name;
+    return Text.marked(name, images.get(0).metadata().simulated());
   }
 
   private DoubleColumn numbers(String name, ToDoubleFunction<Image> value) {

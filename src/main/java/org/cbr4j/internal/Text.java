@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Formatting that does not depend on the user's locale. */
 public final class Text {
+  private static final String SIMULATED = " (simulated data)";
+
   private Text() {}
 
   public static String format(String format, @Nullable Object... arguments) {
@@ -33,6 +35,16 @@ public final class Text {
 
   public static String shape(int[] shape) {
     return Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "));
+  }
+
+  /** The name of a table or a picture, which says so if its data are simulated. */
+  public static String marked(String name, boolean simulated) {
+    return simulated ? name + SIMULATED : name;
+  }
+
+  /** A table has nothing but its name to carry that mark. */
+  public static boolean isMarked(String name) {
+    return name.contains(SIMULATED);
   }
 
   /** As the text of an HTML element or attribute. */

@@ -65,7 +65,7 @@ final class Charts {
                 detector -> {
                   Chart empty =
                       new Chart(
-                              marked("Detector " + detector, all.name().contains("simulated")),
+                              marked("Detector " + detector, Text.isMarked(all.name())),
                               "bin",
                               label)
                           .size(480, 220);

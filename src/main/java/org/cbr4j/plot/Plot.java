@@ -12,6 +12,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.rhessi.Observation;
@@ -151,7 +152,7 @@ public final class Plot {
             name.equalsIgnoreCase("iteration") ? "iteration" : name, Columns.vector(trace, name));
       }
     }
-    return new RuleCharts(columns, Map.of(), trace.name().contains("simulated")).sides();
+    return new RuleCharts(columns, Map.of(), Text.isMarked(trace.name())).sides();
   }
 
   /** The data with the model that a solution predicts, and under them the residuals. */

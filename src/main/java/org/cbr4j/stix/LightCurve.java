@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Text;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
@@ -36,7 +37,7 @@ final class LightCurve {
     List<TimeRange> times = chosen.times();
     Table table =
         Table.create(
-            data.simulated() ? "Light curve (simulated data)" : "Light curve",
+            Text.marked("Light curve", data.simulated()),
             StringColumn.create("start", times.stream().map(time -> time.start().toString())),
             StringColumn.create("end", times.stream().map(time -> time.end().toString())),
             DoubleColumn.create(

@@ -6,6 +6,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Result;
 import tech.tablesaw.api.DoubleColumn;
@@ -44,7 +45,7 @@ public final class Diagnostics {
         Checks.length("the result's prediction", Nd.values(result.prediction()), bins.size());
     int[] seen = new int[bins.stream().mapToInt(Bin::detector).max().orElse(0) + 1];
     return Table.create(
-        result.problem().isSimulated() ? "Profiles (simulated data)" : "Profiles",
+        Text.marked("Profiles", result.problem().isSimulated()),
         IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
         IntColumn.create("bin", bins.stream().mapToInt(bin -> seen[bin.detector()]++).toArray()),
         DoubleColumn.create("observed", Bin.column(bins, Bin::datum)),

@@ -120,7 +120,7 @@ public final class Photometry {
         Vectors.of(
             steps + 1, s -> s == steps ? to.y() : from.y() + (to.y() - from.y()) * s / steps);
     return Table.create(
-        simulated ? "Profile (simulated data)" : "Profile",
+        Text.marked("Profile", simulated),
         DoubleColumn.create("distance", Vectors.of(steps + 1, s -> length * s / steps)),
         DoubleColumn.create("x", xs),
         DoubleColumn.create("y", ys),

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -58,8 +59,7 @@ public final class Trace {
   public Table table(boolean simulated) {
     Table table =
         Table.create(
-            simulated ? "trace (simulated data)" : "trace",
-            IntColumn.indexColumn("iteration", length, 1));
+            Text.marked("trace", simulated), IntColumn.indexColumn("iteration", length, 1));
     columns().entrySet().stream()
         .skip(1)
         .forEach(side -> table.addColumns(DoubleColumn.create(side.getKey(), side.getValue())));

@@ -15,6 +15,11 @@ public record Provenance(
         result.method(), result.rule(), result.tau(), result.iterations(), result.stopReason());
   }
 
+  /** Whether a rule was to choose the iterate. If not, the rule's name is "none". */
+  public boolean hasRule() {
+    return !rule.equals("none");
+  }
+
   /** That of the longest run, or of one whose rule did not fire. */
   static Optional<Provenance> worst(Stream<Provenance> runs) {
     return runs.max(
@@ -24,12 +29,9 @@ public record Provenance(
   @Override
   public String toString() {
     return switch (stopReason) {
-      case RULE_MET -> method + ", " + rule + " stop at k = " + iterations;
+      case RULE_MET -> method + ", " + (hasRule() ? rule + " stop at " : "") + "k = " + iterations;
       case ITERATION_LIMIT ->
-          method
-              + ", k = "
-              + iterations
-              + (rule.equals("none") ? "" : " (limit; " + rule + " did not fire)");
+          method + ", k = " + iterations + (hasRule() ? " (limit; " + rule + " did not fire)" : "");
       case INTERRUPTED -> method + ", interrupted at k = " + iterations;
     };
   }

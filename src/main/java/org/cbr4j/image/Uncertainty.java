@@ -45,7 +45,7 @@ public final class Uncertainty {
     stops = runs.stream().mapToInt(Provenance::iterations).sorted().toArray();
     unstopped =
         runs.stream()
-            .filter(run -> run.stopReason() != StopReason.RULE_MET && !run.rule().equals("none"))
+            .filter(run -> run.stopReason() != StopReason.RULE_MET && run.hasRule())
             .count();
   }
 

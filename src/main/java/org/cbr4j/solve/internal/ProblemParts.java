@@ -139,6 +139,17 @@ public class ProblemParts {
     return sigma == null ? Math.sqrt(data[i]) : sigma.at(i);
   }
 
+  /** A datum less its mean, in standard deviations. That of a count is at least 1. */
+  public double residual(int i, double mean) {
+    return (data[i] - mean) / (sigma == null ? Math.sqrt(Math.max(1, mean)) : sigma.at(i));
+  }
+
+  /** The mean squared {@link #residual} of a solution. */
+  public double chiSquare(double[] x) {
+    double[] mean = mean(x);
+    return sumOverUsed(i -> Math.pow(residual(i, mean[i]), 2)) / size();
+  }
+
   /** Hx + b. */
   public double[] mean(double[] x) {
     double[] product = operator.apply(x);

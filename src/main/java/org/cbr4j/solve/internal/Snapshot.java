@@ -8,6 +8,10 @@ public record Snapshot(double[] x, int k) {
     return new Snapshot(new double[0], k);
   }
 
+  public boolean isKept() {
+    return x.length > 0;
+  }
+
   public Snapshot copy() {
     return new Snapshot(x.clone(), k);
   }

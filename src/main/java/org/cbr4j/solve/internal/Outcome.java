@@ -1,0 +1,54 @@
+package org.cbr4j.solve.internal;
+
+import java.util.Optional;
+import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.internal.noise.NoiseReading;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One iterate of a finished run, which a result shows and the checks judge.
+ *
+ * @param verdict that of the rule that it speaks for, if any
+ */
+public record Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) {
+
+  public Screened problem() {
+    return run.problem();
+  }
+
+  public StopReason reason() {
+    return verdict != null && verdict.choice() != null ? StopReason.RULE_MET : run.end();
+  }
+
+  /** Whether the stop rests on the stated noise. */
+  public boolean trustsNoise() {
+    return verdict != null
+        && verdict.trustsNoise()
+        && run.line() == null
+        && problem().levelKnown
+        && reason() != StopReason.INTERRUPTED;
+  }
+
+  /** Whether the rule ran with a τ that was tuned on real data, errors of calibration and all. */
+  public boolean isEmpirical() {
+    return verdict != null && problem().empirical && verdict.tau() == problem().tau;
+  }
+
+  /** The noise as the rule measured it, or as it is found under an empirical τ. */
+  public Optional<NoiseReading> reading() {
+    NoiseReading own = verdict == null ? null : verdict.noise();
+    return Optional.ofNullable(
+            own == null && trustsNoise() && isEmpirical()
+                ? NoiseReading.uniform(run.varianceRatio().get())
+                : own)
+        .filter(reading -> reading.overall() > 0);
+  }
+
+  /** The noise as the method or the rule measured it. */
+  public Optional<MeasuredNoise> noise() {
+    return run.line() != null
+        ? run.line().describe(problem())
+        : reading().map(reading -> reading.describe(problem()));
+  }
+}

@@ -1,0 +1,46 @@
+package org.cbr4j.solve.internal;
+
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Text;
+import tech.tablesaw.api.BooleanColumn;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** A result's tables. They are apart so that a run which shows none does not load Tablesaw. */
+public final class ResultTables {
+  private ResultTables() {}
+
+  public static Table fit(Outcome outcome) {
+    Screened p = outcome.problem();
+    double[] mean = p.mean(outcome.iterate().x());
+    int[] used = IntStream.range(0, mean.length).filter(i -> p.used.at(i) > 0).toArray();
+    return Table.create(
+        Text.marked("Fit", p.simulated),
+        IntColumn.create("index", used),
+        DoubleColumn.create("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain)),
+        DoubleColumn.create("model", IntStream.of(used).mapToDouble(i -> mean[i] / p.gain)),
+        DoubleColumn.create(
+            "residual", IntStream.of(used).mapToDouble(i -> p.residual(i, mean[i]))));
+  }
+
+  public static Table rules(History run) {
+    StringColumn names = StringColumn.create("rule");
+    DoubleColumn taus = DoubleColumn.create("tau");
+    BooleanColumn fired = BooleanColumn.create("fired");
+    IntColumn stops = IntColumn.create("iteration");
+    for (Verdict each : run.verdicts()) {
+      names.append(each.rule().name());
+      taus.append(each.tau());
+      fired.append(each.choice() != null);
+      stops.append(each.choice() == null ? null : Integer.valueOf(each.choice().k()));
+    }
+    return Table.create(
+        Text.marked("Rules over " + run.last().k() + " iterations", run.problem().simulated),
+        names,
+        taus,
+        fired,
+        stops);
+  }
+}

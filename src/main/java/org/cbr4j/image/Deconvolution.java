@@ -22,7 +22,9 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -38,7 +40,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * depths.
  */
 public final class Deconvolution implements Imaging {
-  final DeconvolutionSettings job;
+  private final DeconvolutionSettings job;
 
   /** The same with its planes apart, if they are colours or the like. */
   private final DeconvolutionSettings settled;
@@ -274,6 +276,17 @@ public final class Deconvolution implements Imaging {
   @Override
   public Image image(double[] solution) {
     return job.data.with(solution).title("");
+  }
+
+  /** Its checks look at the frame before the run, so the solution need not be copied for them. */
+  @Override
+  public List<Finding> findings(Result result) {
+    return List.of();
+  }
+
+  @Override
+  public Reconstruction present(Result result) {
+    return new Reconstruction(result, this, job);
   }
 
   @Override

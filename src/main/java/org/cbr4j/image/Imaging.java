@@ -50,6 +50,6 @@ public interface Imaging extends Solvable<Reconstruction> {
 
   @Override
   default Reconstruction present(Result result) {
-    return new Reconstruction(result, this);
+    return new Reconstruction(result, this, null);
   }
 }

@@ -2,36 +2,41 @@ package org.cbr4j.image;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.cbr4j.image.internal.ShapedProblem;
+import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Lazy;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.solve.internal.Findings;
+import org.cbr4j.solve.internal.checks.Checklist;
 import org.jspecify.annotations.Nullable;
 
 /** A result whose solution is an image. */
 public final class Reconstruction extends Result {
   private final Imaging source;
+  private final @Nullable DeconvolutionSettings blurred;
+  private final Lazy<List<Finding>> findings;
 
-  /** Its solution may be too large to copy for nothing, and shows nothing to warn of. */
-  private final boolean isDeconvolution;
-
-  /** That of a user's own problem, which alone is checked for its fit. */
-  private final @Nullable Result own;
-
-  Reconstruction(Result result, Imaging source) {
+  /** {@code blurred} is the job of a deconvolution. */
+  Reconstruction(Result result, Imaging source, @Nullable DeconvolutionSettings blurred) {
     super(result);
-    own = source instanceof ShapedProblem ? result : null;
     this.source = source;
-    isDeconvolution = source instanceof Deconvolution;
+    this.blurred = blurred;
+    findings =
+        new Lazy<>(
+            () -> Checklist.unexplained(Findings.join(result.findings(), source.findings(result))));
   }
 
   /** The solution with its coordinates, in physical units. */
   public Image image() {
-    Image image = source.image(isDeconvolution ? Frozen.of(toArray()) : toArray());
-    return image.with(image.metadata().provenance(Provenance.of(this)).findings(findings()));
+    Image image = unchecked(this);
+    return image.with(image.metadata().findings(findings()));
+  }
+
+  private Image unchecked(Result result) {
+    Image image = source.image(blurred == null ? result.toArray() : Frozen.of(result.toArray()));
+    return image.with(image.metadata().provenance(Provenance.of(result)).findings(List.of()));
   }
 
   /** The image that was deconvolved, if the data were one. */
@@ -44,38 +49,22 @@ public final class Reconstruction extends Result {
    * {@linkplain #residuals residual}. If the data were no image, it is the result alone.
    */
   public List<Image> comparison() {
-    return source instanceof Deconvolution blurred
-        ? blurred.job.comparison(image(), residuals())
-        : List.of(image());
+    return blurred == null ? List.of(image()) : blurred.comparison(image(), residuals());
   }
 
   /** The PSF as it was used, if the data were an image. */
   public Optional<Image> psf() {
-    return source instanceof Deconvolution blurred
-        ? Optional.of(blurred.job.psf())
-        : Optional.empty();
+    return Optional.ofNullable(blurred).map(DeconvolutionSettings::psf);
+  }
+
+  @Override
+  public List<Finding> findings() {
+    return findings.get();
   }
 
   @Override
   public Reconstruction at(int iteration) {
     return source.present(super.at(iteration));
-  }
-
-  @Override
-  public List<Finding> findings() {
-    return Findings.of(
-        warnings(),
-        Findings.join(super.findings(), isDeconvolution ? List.of() : source.findings(this)));
-  }
-
-  @Override
-  public List<String> warnings() {
-    if (own != null) {
-      return own.warnings();
-    }
-    return isDeconvolution
-        ? super.warnings()
-        : Stream.concat(super.warnings().stream(), source.warnings(toArray()).stream()).toList();
   }
 
   @Override
@@ -97,8 +86,6 @@ public final class Reconstruction extends Result {
             resamples,
             seed,
             solved ->
-                solved
-                    .map(result -> source.present(result).image())
-                    .orElseGet(() -> source.image(new double[pixels]))));
+                solved.map(this::unchecked).orElseGet(() -> source.image(new double[pixels]))));
   }
 }

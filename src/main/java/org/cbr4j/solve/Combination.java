@@ -34,6 +34,11 @@ final class Combination extends StoppingRule {
   }
 
   @Override
+  protected String adviceAtLimit() {
+    return first.adviceAtLimit();
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
     Monitor a = first.monitor(run);
     Monitor b = second.monitor(run);

@@ -9,6 +9,11 @@ final class Convergence extends StoppingRule {
   }
 
   @Override
+  protected String adviceAtLimit() {
+    return "The image had not yet settled. " + super.adviceAtLimit();
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
 
     return new Monitor() {

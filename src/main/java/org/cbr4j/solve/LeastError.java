@@ -39,14 +39,10 @@ public final class LeastError extends Monitor {
 
   @Override
   protected List<String> warnings(int k) {
-    if (left > right) {
-      return List.of(
-          Wording.of(
-              "the limit came before auto was sure of its choice, so a later iterate may be better: raise the limit ({maxIterations(n)}), or accelerate ({accelerated()})"));
-    }
-    return k > 1
-        ? List.of()
-        : List.of(
-            "the first iterate scored best, so the result has barely left its start and may be no reconstruction");
+    return left > right
+        ? List.of(
+            Wording.of(
+                "the limit came before auto was sure of its choice, so a later iterate may be better: raise the limit ({maxIterations(n)}), or accelerate ({accelerated()})"))
+        : List.of();
   }
 }

@@ -2,55 +2,75 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.Verdict;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
 
-/** A rule in a run, and the iterate at which it first fired. */
+/** Follows one rule through a run, and keeps the iterate at which it first fires. */
 final class RuleWatch {
-  final StoppingRule rule;
-  final double tau;
+  /** The choice of a rule that only watches is kept if it has no more values than this. */
+  private static final int MOST_KEPT = 1 << 22;
+
+  final Monitor monitor;
   @Nullable Snapshot choice;
-  List<String> warnings = List.of();
-  @Nullable NoiseReading noise;
 
+  private final StoppingRule rule;
+  private final Run run;
   private final boolean keeps;
+  private List<Finding> findings = List.of();
+  private @Nullable NoiseReading noise;
 
-  RuleWatch(StoppingRule rule, Monitor monitor, boolean keeps) {
-    this.keeps = keeps;
+  RuleWatch(StoppingRule rule, Run run, boolean stops) {
     this.rule = rule;
-    tau = monitor.tau();
+    this.run = run;
+    monitor = rule.monitor(run);
+    keeps = stops || run.stepper.problem().operator.columns() <= MOST_KEPT;
   }
 
-  void check(Monitor monitor, Run run) {
+  void check() {
     // A rule that has fired is still asked, to keep its columns of the trace going.
     boolean met = monitor.isMet(run.current());
     if (choice == null) {
       noise = monitor.noise();
       if (met) {
-        choose(monitor, monitor.marked(), run);
+        choose(monitor.marked());
       }
     }
   }
 
   /** A minimum that the run has passed counts, though the run ended before the rule was sure. */
-  void settle(Monitor monitor, Run run) {
+  void settle() {
     Snapshot marked = monitor.marked();
-    if (choice == null && marked != null && marked.k() < run.current().k()) {
-      choose(monitor, marked, run);
+    if (choice == null && marked != null && marked.k() < run.stepper.k()) {
+      choose(marked);
     }
   }
 
-  private void choose(Monitor monitor, @Nullable Snapshot marked, Run run) {
+  private void choose(@Nullable Snapshot marked) {
     int k = marked == null ? run.stepper.k() : marked.k();
     if (!keeps) {
       choice = Snapshot.unkept(k);
-    } else if (marked == null) {
+    } else if (marked == null || k == run.stepper.k()) {
       choice = new Snapshot(run.stepper.keepX(), k);
-    } else if (marked.x().length > 0) {
-      choice = marked.copy();
     } else {
-      choice = run.stepper.replay(k);
+      choice = marked.isKept() ? marked.copy() : run.stepper.replay(k);
     }
-    warnings = choice == null ? List.of() : monitor.warnings(choice.k());
+    findings =
+        choice == null
+            ? List.of()
+            : monitor.warnings(k).stream().map(text -> new Finding("rule", text)).toList();
+  }
+
+  Verdict verdict() {
+    boolean hasSides = monitor.parts().stream().anyMatch(part -> !Double.isNaN(part.left));
+    return new Verdict(
+        rule,
+        monitor.tau(),
+        choice,
+        noise,
+        rule.trustsNoise(),
+        hasSides,
+        rule.adviceAtLimit(),
+        findings);
   }
 }

@@ -80,6 +80,11 @@ public final class Solver {
     return settings.smoothing > 0;
   }
 
+  /** Whether this is plain EM or ISRA with {@linkplain #accelerated extrapolated} steps. */
+  public boolean isAccelerated() {
+    return settings.accelerated && !isAdaptive();
+  }
+
   Solver with(Consumer<SolverSettings> change) {
     SolverSettings copy = new SolverSettings(settings);
     change.accept(copy);
@@ -133,7 +138,7 @@ public final class Solver {
    * for it. The pieces of one image are then all treated alike.
    */
   public Solver fixed(Result like) {
-    return fixed(Math.max(1, like.iterations())).with(s -> s.measured = like.noiseLine());
+    return fixed(Math.max(1, like.iterations())).with(s -> s.measured = like.outcome.run().line());
   }
 
   /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */

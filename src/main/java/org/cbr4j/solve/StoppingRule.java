@@ -2,6 +2,7 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import java.util.function.Predicate;
+import org.cbr4j.internal.Wording;
 
 /**
  * Decides when to stop. A rule is immutable; what it learns during a run lives in its {@link
@@ -28,7 +29,7 @@ public abstract class StoppingRule {
 
           @Override
           protected List<String> warnings(int k) {
-            return k > 1 || name.equals("after(1)")
+            return k > 1
                 ? List.of()
                 : List.of(
                     "the rule "
@@ -53,6 +54,13 @@ public abstract class StoppingRule {
    */
   protected boolean trustsNoise() {
     return false;
+  }
+
+  /**
+   * Says what to try if the rule has not fired by the iteration limit. The warning ends with it.
+   */
+  protected String adviceAtLimit() {
+    return Wording.of("Raise the limit ({maxIterations(n)})");
   }
 
   /** The rule's name, with any setting that differs from the default. */

@@ -1,9 +1,9 @@
 package org.cbr4j.stop;
 
-import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Problem;
@@ -46,6 +46,12 @@ public final class Cbr extends StoppingRule {
   }
 
   @Override
+  protected String adviceAtLimit() {
+    return Wording.of(
+        "Try {Stop.auto()}, which measures the noise, or raise the limit ({maxIterations(n)})");
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
     double value = tau.applyAsDouble(run.current().problem());
     return new Monitor() {
@@ -57,16 +63,6 @@ public final class Cbr extends StoppingRule {
       @Override
       protected double tau() {
         return value;
-      }
-
-      @Override
-      protected List<String> warnings(int k) {
-        return k > 1
-            ? List.of()
-            : List.of(
-                Text.format(
-                    "CBR fired at the first iteration (tau = %s), so the result has barely left its start and may be no reconstruction: the signal may be too weak for this tau. Try a smaller tau, or the rule auto",
-                    Text.number(value, 4)));
       }
     };
   }

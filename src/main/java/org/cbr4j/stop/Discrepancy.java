@@ -2,11 +2,11 @@ package org.cbr4j.stop;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Noise;
@@ -46,6 +46,12 @@ public final class Discrepancy extends StoppingRule {
   }
 
   @Override
+  protected String adviceAtLimit() {
+    return Wording.of(
+        "Try {Stop.auto()}, which measures the noise, or {Stop.cbr()}, which also fires when no solution fits the data; or raise the limit ({maxIterations(n)})");
+  }
+
+  @Override
   protected Monitor monitor(Run run) {
     Problem problem = run.current().problem();
     if (problem.noise() != formula.noise()) {
@@ -68,16 +74,6 @@ public final class Discrepancy extends StoppingRule {
       @Override
       protected double tau() {
         return tau;
-      }
-
-      @Override
-      protected List<String> warnings(int k) {
-        return k > 1
-            ? List.of()
-            : List.of(
-                "the rule "
-                    + name()
-                    + " fired at the first iteration, so the result has barely left its start and may be no reconstruction");
       }
     };
   }

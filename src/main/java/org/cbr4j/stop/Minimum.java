@@ -1,6 +1,5 @@
 package org.cbr4j.stop;
 
-import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Monitor;
@@ -29,13 +28,5 @@ final class Minimum extends Monitor {
     }
     compare(value, least);
     return iterate.k() >= 1.5 * leastAt + 20;
-  }
-
-  @Override
-  protected List<String> warnings(int k) {
-    return k > 1
-        ? List.of()
-        : List.of(
-            "the first iterate scored best, so the result has barely left its start and may be no reconstruction");
   }
 }

@@ -1,5 +1,6 @@
 package org.cbr4j.stop;
 
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Run;
 import org.cbr4j.solve.StoppingRule;
@@ -35,6 +36,12 @@ public final class RiskRule extends StoppingRule {
   @Override
   protected boolean trustsNoise() {
     return trustsNoise;
+  }
+
+  @Override
+  protected String adviceAtLimit() {
+    return Wording.of(
+        "The solution was still improving: raise the limit ({maxIterations(n)}), or accelerate ({accelerated()})");
   }
 
   @Override

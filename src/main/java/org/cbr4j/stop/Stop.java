@@ -116,7 +116,17 @@ public final class Stop {
   /** Holds from iteration k on. */
   public static StoppingRule after(int k) {
     Checks.between("the number of iterations", k, 1, Integer.MAX_VALUE);
-    return when("after(" + k + ")", iterate -> iterate.k() >= k);
+    return new StoppingRule("after(" + k + ")") {
+      @Override
+      protected Monitor monitor(Run run) {
+        return new Monitor() {
+          @Override
+          protected boolean isMet(Iterate iterate) {
+            return iterate.k() >= k;
+          }
+        };
+      }
+    };
   }
 
   /**

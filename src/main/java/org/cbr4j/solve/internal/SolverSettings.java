@@ -31,9 +31,6 @@ public final class SolverSettings {
   /** The noise that the adaptive solver takes over from another run, instead of measuring it. */
   public @Nullable NoiseLine measured;
 
-  /** Whether the data are a bootstrap's, whose noise needs no check. */
-  public boolean resampling;
-
   public SolverSettings(@Nullable Noise noise) {
     this.noise = noise;
   }
@@ -50,7 +47,6 @@ public final class SolverSettings {
     accelerated = other.accelerated;
     smoothing = other.smoothing;
     measured = other.measured;
-    resampling = other.resampling;
   }
 
   /** Leaves one rule, or none, and nothing that watches. */

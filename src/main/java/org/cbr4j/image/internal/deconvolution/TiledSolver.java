@@ -75,7 +75,7 @@ final class TiledSolver {
     List<Finding> warnings = new ArrayList<>(frame.warnings());
     frame.maskWarning().ifPresent(warnings::add);
     warnings.addAll(probe.part.findings());
-    if (stop.method().startsWith("accelerated")) {
+    if (solver.isAccelerated()) {
       warnings.add(
           finding(
               "seams",
@@ -117,7 +117,7 @@ final class TiledSolver {
                   .orElseThrow(
                       () -> bad("all the data in use are zero: there is nothing to reconstruct")));
       runs.add(new Probe(Part.of(name, result), solver.fixed(result)));
-      if (result.rule().equals("none") || result.stopReason() == StopReason.INTERRUPTED) {
+      if (!Provenance.of(result).hasRule() || result.stopReason() == StopReason.INTERRUPTED) {
         break;
       }
     }

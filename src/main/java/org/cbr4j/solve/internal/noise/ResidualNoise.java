@@ -1,12 +1,14 @@
 package org.cbr4j.solve.internal.noise;
 
 import java.util.Arrays;
-import java.util.function.DoublePredicate;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Workspace;
 import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.Screened;
+import org.cbr4j.solve.internal.Snapshot;
+import org.cbr4j.solve.internal.method.Iteration;
 
 /**
  * Measures the noise without a second run. χ²/N cannot: an early stop raises it, and a dark frame
@@ -23,6 +25,12 @@ public final class ResidualNoise {
   /** With fewer degrees of freedom left, chance alone could make a contradiction. */
   private static final double LEAST_FREEDOM = 40;
 
+  /** A variance this many times too high or too low is a contradiction. */
+  private static final double PLAINLY = 2.5;
+
+  /** A long run fits away noise too, so a low ratio is measured again after this many steps. */
+  private static final int EARLY = 8;
+
   private final Workspace h;
   private final int size;
   private final double[] weight;
@@ -36,7 +44,24 @@ public final class ResidualNoise {
   private final double[][] direction;
   private double slope = Double.POSITIVE_INFINITY;
 
-  public ResidualNoise(ProblemParts p, double[] x) {
+  /** The variance over the stated one, as the last iterate of a run shows it; or NaN. */
+  public static double varianceRatio(Screened problem, Snapshot last) {
+    double ratio = new ResidualNoise(problem, last.x()).settledRatio();
+    if (ratio > 1 / PLAINLY || last.k() <= EARLY) {
+      return ratio;
+    }
+    Iteration early = Iteration.start(problem, null, false);
+    for (int k = 0; k < EARLY; k++) {
+      early.step();
+    }
+    return new ResidualNoise(problem, early.x).settledRatio();
+  }
+
+  public static boolean agrees(double ratio) {
+    return ratio < PLAINLY && ratio > 1 / PLAINLY;
+  }
+
+  private ResidualNoise(ProblemParts p, double[] x) {
     int rows = p.data.length;
     h = p.operator.workspace();
     size = p.size();
@@ -68,10 +93,10 @@ public final class ResidualNoise {
   }
 
   /**
-   * NaN if the data cannot tell. A ratio that is {@code expected} is believed as soon as it
-   * settles, which keeps the check cheap on good data.
+   * NaN if the data cannot tell. A ratio that agrees is believed as soon as it settles, which keeps
+   * the check cheap on good data.
    */
-  public double varianceRatio(DoublePredicate expected) {
+  private double settledRatio() {
     double perDatum = power(left[1], weight) / size, before = Double.NaN;
     for (int steps = 1; steps <= MOST_STEPS; steps++) {
       step();
@@ -82,7 +107,7 @@ public final class ResidualNoise {
           return Double.NaN;
         }
         boolean settled = ratio < SETTLED * before && before < SETTLED * ratio;
-        if (settled && (2 * steps >= MOST_STEPS || expected.test(ratio))) {
+        if (settled && (2 * steps >= MOST_STEPS || agrees(ratio))) {
           return ratio;
         }
         before = ratio;

@@ -1,0 +1,62 @@
+package org.cbr4j.solve.internal.checks;
+
+import static org.cbr4j.solve.internal.Findings.finding;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.internal.Outcome;
+
+/** Every check of a finished run, and which finding explains which. No check knows of another. */
+public final class Checklist {
+  private static final List<Function<Outcome, Optional<Finding>>> CHECKS =
+      List.of(
+          Misfit::check,
+          StatedNoise::check,
+          EarlyStop::firstStep,
+          EarlyStop::drowned,
+          Ending::limit,
+          Ending::noSignal);
+
+  private Checklist() {}
+
+  /**
+   * The symptoms that a finding of this kind accounts for, and that would only distract from it.
+   */
+  private static List<String> explains(String kind) {
+    return switch (kind) {
+      case "transposed", "dead-data", "wrong-model" -> List.of("wrong-noise", "not-counts");
+      case "wrong-noise", "not-counts" -> List.of("misfit");
+      case "field-edge" -> List.of("misfit", "wrong-model");
+      case "psf-scale" -> List.of("psf-narrow", "psf-wide");
+      case "bayer" -> List.of("psf-narrow", "psf-wide", "hot-pixels");
+      default -> List.of();
+    };
+  }
+
+  /**
+   * What was found before the run, during it and after it. Whoever interrupts a run waits for no
+   * check.
+   */
+  public static List<Finding> of(Outcome outcome) {
+    List<Finding> all = new ArrayList<>(outcome.problem().findings);
+    if (outcome.reason() == StopReason.INTERRUPTED) {
+      all.add(
+          finding(
+              "interrupted",
+              "the run was interrupted, so this is only the iterate that it had reached"));
+    } else {
+      CHECKS.forEach(check -> check.apply(outcome).ifPresent(all::add));
+      all.addAll(outcome.verdict() == null ? List.of() : outcome.verdict().findings());
+    }
+    return unexplained(all);
+  }
+
+  public static List<Finding> unexplained(List<Finding> all) {
+    List<String> explained = all.stream().flatMap(each -> explains(each.kind()).stream()).toList();
+    return all.stream().filter(each -> !explained.contains(each.kind())).toList();
+  }
+}

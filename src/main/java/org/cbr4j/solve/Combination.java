@@ -1,5 +1,6 @@
 package org.cbr4j.solve;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.cbr4j.solve.internal.Snapshot;
@@ -20,7 +21,7 @@ final class Combination extends StoppingRule {
   }
 
   private static String nested(StoppingRule rule) {
-    return rule instanceof Combination ? "(" + rule + ")" : rule.name();
+    return rule.parts().size() > 1 ? "(" + rule + ")" : rule.name();
   }
 
   @Override
@@ -43,14 +44,21 @@ final class Combination extends StoppingRule {
     Monitor a = first.monitor(run);
     Monitor b = second.monitor(run);
     return new Monitor() {
-      private boolean metA;
-      private boolean metB;
+      private final BitSet heldA = new BitSet();
+      private final BitSet heldB = new BitSet();
+      private int k;
 
       @Override
       protected boolean isMet(Iterate iterate) {
-        metA = a.isMet(iterate);
-        metB = b.isMet(iterate);
-        return both ? metA && metB : metA || metB;
+        k = iterate.k();
+        heldA.set(k, a.isMet(iterate));
+        heldB.set(k, b.isMet(iterate));
+        return both ? heldA.get(k) && heldB.get(k) : heldA.get(k) || heldB.get(k);
+      }
+
+      /** Under or, the one that has fired, or else has a choice to fall back on. */
+      private Monitor chooser() {
+        return heldA.get(k) || (!heldB.get(k) && a.marked() != null) ? a : b;
       }
 
       @Override
@@ -59,10 +67,10 @@ final class Combination extends StoppingRule {
       }
 
       @Override
-      protected List<String> warnings(int k) {
-        return Stream.concat(
-                a.warnings(k).stream().filter(w -> metA), b.warnings(k).stream().filter(w -> metB))
-            .toList();
+      protected List<String> warnings(int chosen) {
+        return both
+            ? Stream.concat(a.warnings(chosen).stream(), b.warnings(chosen).stream()).toList()
+            : chooser().warnings(chosen);
       }
 
       @Override
@@ -70,12 +78,21 @@ final class Combination extends StoppingRule {
         return a.noise() == null ? b.noise() : a.noise();
       }
 
+      /**
+       * A rule that chooses in hindsight holds from its choice on, and not only once it is sure.
+       */
       @Override
       @Nullable Snapshot marked() {
-        if (both) {
-          return null;
+        if (!both) {
+          return chooser().marked();
         }
-        return metA || (!metB && a.marked() != null) ? a.marked() : b.marked();
+        Snapshot markA = a.marked(), markB = b.marked();
+        if (markA != null && markB != null) {
+          return markA.k() > markB.k() ? markA : markB;
+        }
+        Snapshot mark = markA != null ? markA : markB;
+        int first = mark == null ? -1 : (markA != null ? heldB : heldA).nextSetBit(mark.k());
+        return mark == null || first < 0 ? null : first == mark.k() ? mark : Snapshot.unkept(first);
       }
 
       @Override

@@ -68,7 +68,10 @@ public abstract class StoppingRule {
     return name;
   }
 
-  /** Fires at the first iterate at which both rules hold. */
+  /**
+   * Fires at the first iterate at which both rules hold. A rule that chooses in hindsight, such as
+   * {@code Stop.auto()}, holds from its choice on.
+   */
   public final StoppingRule and(StoppingRule other) {
     return new Combination(this, other, true);
   }

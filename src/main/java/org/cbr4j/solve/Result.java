@@ -64,9 +64,11 @@ public class Result {
     return problem.parts.window.cut(outcome.iterate().x());
   }
 
-  /** Hx + b: the data as the solution predicts them. */
+  /** Hx + b: the data as the solution predicts them, in their shape and their own units. */
   public INDArray prediction() {
-    return Nd.array(problem.parts.mean(outcome.iterate().x()), problem.operator().dataShape());
+    return Nd.array(
+        Vectors.scaled(problem.parts.mean(outcome.iterate().x()), 1 / problem.parts.gain),
+        problem.operator().dataShape());
   }
 
   /**

@@ -3,8 +3,14 @@ package org.cbr4j.solve;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Imaging;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
@@ -84,5 +90,45 @@ class MisfitTest {
     Problem rates = Problem.poisson(matrix(10, false), Vectors.scaled(counts(10, 3e4, 3), 1e-3));
     assertOneWarning(rates, "do not look like counts");
     assertEquals(List.of(), CBR.solve(rates.gain(1000)).warnings());
+  }
+
+  @Test
+  void shuffledDataAreAMisfitHoweverTheRunEnds() {
+    List<Double> y = Arrays.stream(Bump.Y).boxed().collect(Collectors.toCollection(ArrayList::new));
+    Collections.shuffle(y, new Random(1));
+    Problem problem = Problem.poisson(Bump.H, Vectors.of(200, y::get));
+    assertEquals(List.of("misfit"), Bump.kinds(Solver.em().maxIterations(5000).solve(problem)));
+    assertEquals(
+        List.of("misfit"), Bump.kinds(Solver.em().stopWhen(Stop.after(500)).solve(problem)));
+    // Under a rule that trusts the noise, the misfit is one symptom of that noise's being wrong.
+    assertEquals(List.of("wrong-noise"), Bump.kinds(CBR.solve(problem)));
+  }
+
+  @Test
+  void everyViewOfARunIsJudgedAlike() {
+    Problem problem =
+        Problem.poisson(Bump.H, Vectors.of(200, i -> i >= 98 && i < 102 ? 0 : Bump.Y[i]));
+    Imaging own =
+        new Imaging() {
+          @Override
+          public Problem problem() {
+            return problem;
+          }
+
+          @Override
+          public Image image(double[] solution) {
+            return Image.of(solution, 100);
+          }
+
+          @Override
+          public List<String> warnings(double[] solution) {
+            return List.of("mine");
+          }
+        };
+    Result plain = CBR.solve(problem);
+    assertEquals(List.of("dead-data"), Bump.kinds(plain));
+    assertEquals(plain.findings(), new Result(plain) {}.findings());
+    assertEquals(plain.findings(), CBR.solve(Imaging.of(problem)).image().metadata().findings());
+    assertEquals(List.of("dead-data", "other"), Bump.kinds(CBR.solve(own)));
   }
 }

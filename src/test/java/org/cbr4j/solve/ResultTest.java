@@ -1,13 +1,25 @@
 package org.cbr4j.solve;
 
+import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.solve.Bump.CBR;
+import static org.cbr4j.solve.Bump.H;
 import static org.cbr4j.solve.Bump.PROBLEM;
+import static org.cbr4j.solve.Bump.X;
+import static org.cbr4j.solve.Bump.Y;
 import static org.cbr4j.solve.Bump.kinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import org.cbr4j.Fixtures;
+import org.cbr4j.image.Imaging;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 
 class ResultTest {
@@ -22,5 +34,68 @@ class ResultTest {
     assertEquals(List.of("unseen"), kinds(derived));
     assertArrayEquals(direct.toArray(), derived.toArray());
     assertEquals(direct.findings(), CBR.solve(direct.problem()).findings());
+  }
+
+  @Test
+  void aRuleThatChoosesInHindsightHoldsFromItsChoiceOn() {
+    for (StoppingRule rule : List.of(Stop.auto(), Stop.closestTo(X), Stop.predictiveRisk())) {
+      Result alone = Solver.em().stopWhen(rule).solve(PROBLEM);
+      int k = alone.iterations();
+      assertTrue(k > 2 && alone.last().iterations() > k + 3, alone.toString());
+      for (int least : new int[] {2, k, k + 3, 400}) {
+        for (StoppingRule both :
+            List.of(rule.and(Stop.after(least)), Stop.after(least).and(rule))) {
+          Result result = Solver.em().stopWhen(both).solve(PROBLEM);
+          assertEquals(Math.max(k, least), result.iterations(), both.name());
+          assertArrayEquals(alone.at(Math.max(k, least)).toArray(), result.toArray(), 1e-9);
+        }
+      }
+    }
+  }
+
+  @Test
+  void thePredictionIsInTheDatasOwnUnits() {
+    Result result = CBR.solve(PROBLEM.gain(4));
+    double[] model = Fixtures.flat(result.prediction()), gaps = result.residuals();
+    // EM keeps the total.
+    assertClose(Vectors.sum(Y), Vectors.sum(model), 1e-12);
+    assertClose(Y, Vectors.of(200, i -> model[i] + gaps[i]), 1e-12);
+    assertClose(model, result.fit().doubleColumn("model").asDoubleArray(), 1e-12);
+  }
+
+  @Test
+  void theLastIterateSaysWhyTheRunEnded() {
+    Result stopped = CBR.solve(PROBLEM);
+    assertEquals(stopped.toString(), stopped.last().toString());
+    Result past = Solver.em().stopWhen(Stop.auto()).solve(PROBLEM).last();
+    assertEquals(StopReason.RULE_MET, past.stopReason());
+    assertTrue(past.toString().endsWith("past the one that its rule chose"), past.toString());
+    assertEquals(
+        "EM ran to the limit of 99 iterations",
+        CBR.keepGoing().maxIterations(99).solve(PROBLEM).last().toString());
+  }
+
+  @Test
+  void aSecondPrintMakesNoProduct() {
+    AtomicInteger products = new AtomicInteger();
+    UnaryOperator<double[]> counted =
+        values -> {
+          products.incrementAndGet();
+          return values;
+        };
+    Operator h =
+        Operators.of(200, 100, x -> counted.apply(H.apply(x)), y -> counted.apply(H.adjoint(y)));
+    for (Problem problem :
+        List.of(Problem.poisson(h, Y), Problem.poisson(h, Y).empiricalTau(0.01))) {
+      for (Result result : List.of(CBR.solve(problem), CBR.solve(Imaging.of(problem)))) {
+        int solving = products.get();
+        String first = result.toString();
+        assertTrue(products.get() > solving);
+        products.set(0);
+        assertEquals(first, result.toString());
+        assertEquals(List.of(), result.warnings());
+        assertEquals(0, products.get());
+      }
+    }
   }
 }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
-import org.cbr4j.image.internal.deconvolution.FramePoser;
+import org.cbr4j.image.internal.deconvolution.FrameProblem;
 import org.cbr4j.image.internal.deconvolution.ImageSlice;
 import org.cbr4j.image.internal.deconvolution.SliceSolver;
 import org.cbr4j.image.internal.deconvolution.TilePlan;
@@ -264,7 +264,7 @@ public final class Deconvolution implements Imaging {
     if (job.tile != null && tiles() > 1) {
       throw Checks.bad("tiles are deconvolved one by one: use solveAll(solver)");
     }
-    Problem problem = new FramePoser(job).problem();
+    Problem problem = new FrameProblem(job).problem();
     return size() == 1
         ? problem
         : problem.warn(

@@ -4,7 +4,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.method.Iteration;
-import org.cbr4j.solve.internal.method.Likelihood;
+import org.cbr4j.solve.internal.method.Update;
 
 /**
  * Cross-validation by splitting every datum into two independent parts. A second run fits the
@@ -50,7 +50,7 @@ public final class HeldOut {
    */
   public double advance() {
     twin.follow(run);
-    Likelihood fit = twin.likelihood;
+    Update fit = twin.update;
     double sum = 0;
     for (int i = 0; i < test.length; i++) {
       double gap = fit.mean[i] - test[i];

@@ -3,7 +3,7 @@ package org.cbr4j.solve;
 import org.cbr4j.solve.internal.ReportedBox;
 import org.cbr4j.solve.internal.error.Tangent;
 import org.cbr4j.solve.internal.method.Iteration;
-import org.cbr4j.solve.internal.method.Likelihood;
+import org.cbr4j.solve.internal.method.Update;
 
 /**
  * How a run responds to noise, from its derivative along seeded random signs, each times its
@@ -28,7 +28,7 @@ public final class Sensitivity {
    */
   public double advance() {
     tangent.advance();
-    Likelihood fit = iterate.likelihood;
+    Update fit = iterate.update;
     double sum = 0;
     for (int i = 0; i < tangent.errors.length; i++) {
       sum += fit.problem.used.at(i) * tangent.errors[i] * tangent.mean[i] / fit.variance(i);
@@ -38,7 +38,7 @@ public final class Sensitivity {
 
   /** The noise that has reached the solution, as ‖δx‖²/‖x‖². */
   public double relativeNoise() {
-    ReportedBox window = iterate.likelihood.problem.window;
+    ReportedBox window = iterate.update.problem.window;
     double norm = window.squaredNorm(iterate.x);
     return norm > 0 ? window.squaredNorm(tangent.x) / norm : 0;
   }

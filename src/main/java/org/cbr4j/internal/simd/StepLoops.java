@@ -4,30 +4,40 @@ package org.cbr4j.internal.simd;
 public class StepLoops {
   StepLoops() {}
 
-  /** x ← x·(gain + share·loss)/loss, or 0 where that is under {@code least} or undefined. */
+  /**
+   * x ← x·(numerator + share·denominator)/denominator, or 0 where that is under {@code least} or
+   * undefined.
+   */
   public void step(
-      double[] x, double[] gain, double share, double[] loss, double least, int from, int to) {
+      double[] x,
+      double[] numerator,
+      double share,
+      double[] denominator,
+      double least,
+      int from,
+      int to) {
     for (int j = from; j < to; j++) {
-      double next = x[j] * (gain[j] / loss[j] + share);
-      x[j] = next > least && loss[j] > 0 ? next : 0;
+      double next = x[j] * (numerator[j] / denominator[j] + share);
+      x[j] = next > least && denominator[j] > 0 ? next : 0;
     }
   }
 
   /**
-   * The derivative of that step. {@code next} holds the change of the gain, and takes that of x.
+   * The derivative of that step. {@code next} holds the change of the numerator, and takes that of
+   * x.
    */
   public void stepChanges(
       double[] x,
       double[] change,
-      double[] gain,
+      double[] numerator,
       double share,
-      double[] loss,
+      double[] denominator,
       double[] next,
       int from,
       int to) {
     for (int j = from; j < to; j++) {
-      double whole = gain[j] + share * loss[j];
-      next[j] = x[j] > 0 && whole > 0 ? (change[j] * whole + x[j] * next[j]) / loss[j] : 0;
+      double whole = numerator[j] + share * denominator[j];
+      next[j] = x[j] > 0 && whole > 0 ? (change[j] * whole + x[j] * next[j]) / denominator[j] : 0;
     }
   }
 

@@ -11,41 +11,47 @@ import jdk.incubator.vector.DoubleVector;
 final class VectorStepLoops extends StepLoops {
   @Override
   public void step(
-      double[] x, double[] gain, double share, double[] loss, double least, int from, int to) {
+      double[] x,
+      double[] numerator,
+      double share,
+      double[] denominator,
+      double least,
+      int from,
+      int to) {
     int j = from;
     for (; j <= to - WIDTH; j += WIDTH) {
-      DoubleVector below = fromArray(SPECIES, loss, j);
+      DoubleVector below = fromArray(SPECIES, denominator, j);
       DoubleVector next =
           fromArray(SPECIES, x, j)
-              .mul(fromArray(SPECIES, gain, j).div(below).add(broadcast(SPECIES, share)));
+              .mul(fromArray(SPECIES, numerator, j).div(below).add(broadcast(SPECIES, share)));
       broadcast(SPECIES, 0)
           .blend(next, broadcast(SPECIES, least).lt(next).and(broadcast(SPECIES, 0).lt(below)))
           .intoArray(x, j);
     }
-    super.step(x, gain, share, loss, least, j, to);
+    super.step(x, numerator, share, denominator, least, j, to);
   }
 
   @Override
   public void stepChanges(
       double[] x,
       double[] change,
-      double[] gain,
+      double[] numerator,
       double share,
-      double[] loss,
+      double[] denominator,
       double[] next,
       int from,
       int to) {
     int j = from;
     for (; j <= to - WIDTH; j += WIDTH) {
-      DoubleVector below = fromArray(SPECIES, loss, j),
+      DoubleVector below = fromArray(SPECIES, denominator, j),
           now = fromArray(SPECIES, x, j),
           zero = broadcast(SPECIES, 0);
-      DoubleVector whole = below.fma(broadcast(SPECIES, share), fromArray(SPECIES, gain, j));
+      DoubleVector whole = below.fma(broadcast(SPECIES, share), fromArray(SPECIES, numerator, j));
       DoubleVector moved =
           fromArray(SPECIES, change, j).fma(whole, now.mul(fromArray(SPECIES, next, j))).div(below);
       zero.blend(moved, zero.lt(now).and(zero.lt(whole))).intoArray(next, j);
     }
-    super.stepChanges(x, change, gain, share, loss, next, j, to);
+    super.stepChanges(x, change, numerator, share, denominator, next, j, to);
   }
 
   @Override

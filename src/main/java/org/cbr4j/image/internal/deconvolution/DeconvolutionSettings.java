@@ -92,7 +92,7 @@ public final class DeconvolutionSettings {
 
   /** The PSFs as they are used. They have a title if they were made or cleaned here. */
   public Image psf() {
-    Image frame = FramePoser.spatial(slices().get(0).in(data)), first = psfs.get(0);
+    Image frame = FrameProblem.spatial(slices().get(0).in(data)), first = psfs.get(0);
     Image all =
         PsfShapes.stacked(
             psfs.stream()
@@ -114,7 +114,7 @@ public final class DeconvolutionSettings {
   }
 
   /** Changes the data, and every image that goes with them. */
-  void redress(UnaryOperator<Image> change) {
+  void mapImages(UnaryOperator<Image> change) {
     UnaryOperator<Level> levels =
         level -> level.image == null ? level : new Level(level.constant, change.apply(level.image));
     data = change.apply(data);
@@ -125,7 +125,7 @@ public final class DeconvolutionSettings {
 
   public DeconvolutionSettings only(ImageSlice slice) {
     DeconvolutionSettings own = new DeconvolutionSettings(this);
-    own.redress(slice::in);
+    own.mapImages(slice::in);
     own.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : slice.channel()));
     return own;
   }

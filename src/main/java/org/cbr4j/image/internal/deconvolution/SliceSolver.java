@@ -100,7 +100,7 @@ public final class SliceSolver {
       return Part.skipped(
           name, finding("empty", "there is nothing but zeros in it, and so in its result"));
     }
-    FramePoser frame = new FramePoser(one);
+    FrameProblem frame = new FrameProblem(one);
     if (plan.count() > 1) {
       return new TiledSolver(frame, plan.side).solve(name, solver, keep);
     }

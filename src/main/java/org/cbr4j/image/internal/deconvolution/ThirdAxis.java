@@ -69,7 +69,7 @@ final class ThirdAxis {
             ? job.center
             : Arrays.copyOfRange(job.center, 1, 3);
     if (rank == 3) {
-      apart.redress(
+      apart.mapImages(
           image ->
               image.count('Z') == 1
                   ? image

@@ -28,12 +28,12 @@ final class TiledSolver {
   /** A box on which the rule runs has about this many values, which is plenty to measure by. */
   private static final double PROBE = 3e6;
 
-  private final FramePoser frame;
+  private final FrameProblem frame;
   private final int[] whole;
   private final int[] guard;
   private final int side;
 
-  TiledSolver(FramePoser frame, int side) {
+  TiledSolver(FrameProblem frame, int side) {
     this.frame = frame;
     this.side = side;
     whole = GuardedTile.shape(frame.data);

@@ -7,7 +7,7 @@ import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.ReportedBox;
-import org.cbr4j.solve.internal.method.Likelihood;
+import org.cbr4j.solve.internal.method.Update;
 
 /**
  * The reported unknowns, sorted into zones of like brightness, and a sketch that keeps their inner
@@ -35,13 +35,12 @@ final class BrightnessZones {
   /**
    * Brightness is that of the smoothed frame or the back-projection, so the run has no part in it.
    */
-  BrightnessZones(Likelihood likelihood) {
-    ProblemParts p = likelihood.problem;
+  BrightnessZones(Update update) {
+    ProblemParts p = update.problem;
     window = p.window;
     coverData = p.operator.isLocal() && Arrays.equals(p.operator.dataShape(), window.shape());
-    double[] seen = spread(Vectors.of(p.data.length, p.used::at), likelihood);
-    double[] level =
-        spread(Vectors.of(p.data.length, i -> p.data[i] - p.background.at(i)), likelihood);
+    double[] seen = spread(Vectors.of(p.data.length, p.used::at), update);
+    double[] level = spread(Vectors.of(p.data.length, i -> p.data[i] - p.background.at(i)), update);
     double unseen = 1e3 * p.operator.noiseFloor() * Vectors.max(seen);
     Arrays.setAll(level, at -> seen[at] > unseen ? level[at] / seen[at] : Double.NaN);
     double top = Vectors.max(level), base = Vectors.quantile(Vectors.sample(level), FAINT);
@@ -55,13 +54,13 @@ final class BrightnessZones {
         (at, j) -> code[at] += (char) (sizes[of(at)]++ % BUCKETS * 2 + (signs.sign() > 0 ? 0 : 1)));
   }
 
-  private double[] spread(double[] data, Likelihood likelihood) {
+  private double[] spread(double[] data, Update update) {
     if (coverData) {
       Smoothing.binomial(data, window.shape(), 1);
       return data;
     }
-    double[] back = new double[likelihood.gain.length];
-    likelihood.workspace.adjoint(data, back);
+    double[] back = new double[update.numerator.length];
+    update.workspace.adjoint(data, back);
     return window.cut(back);
   }
 

@@ -62,13 +62,13 @@ public final class ErrorEstimate {
   public ErrorEstimate(Iteration run, long seed) {
     this.run = run;
 
-    zones = new BrightnessZones(run.likelihood);
+    zones = new BrightnessZones(run.update);
     Draws seeds = new Draws(seed);
     tangents =
         Stream.generate(() -> new Tangent(run, seeds.seed()))
-            .limit(probes(run.likelihood.problem))
+            .limit(probes(run.update.problem))
             .toList();
-    meter = new NoiseMeter(run.likelihood, tangents, zones);
+    meter = new NoiseMeter(run.update, tangents, zones);
   }
 
   /**

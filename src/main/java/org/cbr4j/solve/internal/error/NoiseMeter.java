@@ -7,7 +7,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
-import org.cbr4j.solve.internal.method.Likelihood;
+import org.cbr4j.solve.internal.method.Update;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 
 /**
@@ -22,16 +22,16 @@ final class NoiseMeter {
   private static final int SAMPLES = 10_000;
   private static final int BLOCKS = 16;
 
-  private final Likelihood likelihood;
+  private final Update update;
   private final List<Tangent> tangents;
   private final boolean local;
   private final IntUnaryOperator zoneOfDatum;
   private final boolean zoned;
 
-  NoiseMeter(Likelihood likelihood, List<Tangent> tangents, BrightnessZones zones) {
-    this.likelihood = likelihood;
+  NoiseMeter(Update update, List<Tangent> tangents, BrightnessZones zones) {
+    this.update = update;
     this.tangents = tangents;
-    ProblemParts p = likelihood.problem;
+    ProblemParts p = update.problem;
     local = p.operator.isLocal();
     // An offset or a subtracted sky makes φ vary with brightness, which a blur lets us follow.
     zoned = zones.coverData;
@@ -39,9 +39,9 @@ final class NoiseMeter {
   }
 
   NoiseReading read() {
-    double[] scratch = likelihood.scratch;
+    double[] scratch = update.scratch;
     double[] seen = new double[BrightnessZones.COUNT], expected = new double[BrightnessZones.COUNT];
-    double power = add(likelihood.problem.data, likelihood.mean, scratch, seen), left = 0;
+    double power = add(update.problem.data, update.mean, scratch, seen), left = 0;
     for (Tangent tangent : tangents) {
       left += add(tangent.errors, tangent.mean, scratch, expected);
     }
@@ -50,11 +50,10 @@ final class NoiseMeter {
     int step = errors.length / SAMPLES | 1;
     double drawn = 0;
     for (int i = 0; i < errors.length; i += step) {
-      drawn +=
-          step * likelihood.problem.used.at(i) * errors[i] * errors[i] / likelihood.variance(i);
+      drawn += step * update.problem.used.at(i) * errors[i] * errors[i] / update.variance(i);
     }
     int probes = tangents.size();
-    boolean measurable = left / probes > LEAST_FREEDOM * drawn / likelihood.problem.used.sum();
+    boolean measurable = left / probes > LEAST_FREEDOM * drawn / update.problem.used.sum();
     double pooled = measurable ? probes * Vectors.sum(seen) / Vectors.sum(expected) : 0;
     return new NoiseReading(
         measurable ? probes * power / left : Double.NaN,
@@ -66,11 +65,11 @@ final class NoiseMeter {
 
   /** Returns the power of (a − b)/σ, and adds that of its smoothed form to each zone. */
   private double add(double[] a, double[] b, double[] scratch, double[] byZone) {
-    PerDatum used = likelihood.problem.used;
-    double power = Parallel.sum(a.length, (from, to) -> likelihood.standardise(a, b, from, to));
+    PerDatum used = update.problem.used;
+    double power = Parallel.sum(a.length, (from, to) -> update.standardise(a, b, from, to));
     if (local) {
       // Interpolation takes noise from a frame's finest scales, but not from those that matter.
-      Smoothing.binomial(scratch, likelihood.problem.operator.dataShape(), 2);
+      Smoothing.binomial(scratch, update.problem.operator.dataShape(), 2);
     }
     int blocks = Math.min(BLOCKS, a.length / SAMPLES + 1);
     // Neighbours add to separate sums, since each would otherwise wait for the last.

@@ -2,7 +2,7 @@ package org.cbr4j.solve.internal.error;
 
 import org.cbr4j.internal.Draws;
 import org.cbr4j.solve.internal.method.Iteration;
-import org.cbr4j.solve.internal.method.Likelihood;
+import org.cbr4j.solve.internal.method.Update;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ public final class Tangent {
   public final double[] mean;
 
   private final Iteration run;
-  private final Likelihood.Derivative derivative;
+  private final Update.Derivative derivative;
 
   /** δx after the next plain step. It is made early, since that step overwrites what it needs. */
   private double[] next;
@@ -35,12 +35,12 @@ public final class Tangent {
     run.checkUnstarted();
     this.run = run;
 
-    errors = run.likelihood.problem.errors(new Draws(seed)::sign);
+    errors = run.update.problem.errors(new Draws(seed)::sign);
     x = new double[run.x.length];
     next = new double[x.length];
     plain = run.extrapolation == null ? null : new double[x.length];
     mean = new double[errors.length];
-    derivative = run.likelihood.derivative(errors, mean);
+    derivative = run.update.derivative(errors, mean);
     derivative.step(run.x, x, next);
   }
 

@@ -8,7 +8,7 @@ import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.Stepper;
 import org.jspecify.annotations.Nullable;
 
-/** The paper's iteration, x ← x·gain/loss, at its step k. It belongs to one thread. */
+/** The paper's iteration, x ← x·numerator/denominator, at its step k. It belongs to one thread. */
 public final class Iteration implements Stepper {
   /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
   private static final double NEGLIGIBLE = 1e-80;
@@ -16,7 +16,7 @@ public final class Iteration implements Stepper {
   /** The same for float32. */
   private static final double COARSE_NEGLIGIBLE = 1e-20;
 
-  public final Likelihood likelihood;
+  public final Update update;
   public final double[] x;
   public final @Nullable Extrapolation extrapolation;
   private final Start start;
@@ -31,10 +31,10 @@ public final class Iteration implements Stepper {
   private double expectation;
   private double deviance;
 
-  private Iteration(Likelihood likelihood, Start start, boolean accelerated) {
-    this.likelihood = likelihood;
+  private Iteration(Update update, Start start, boolean accelerated) {
+    this.update = update;
     this.start = start;
-    least = (likelihood.coarse ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
+    least = (update.coarse ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
     x = start.make();
     evaluate(0);
     extrapolation = accelerated ? new Extrapolation(this) : null;
@@ -42,19 +42,19 @@ public final class Iteration implements Stepper {
 
   /** From the given x, or else from a flat image. */
   public static Iteration start(Screened screened, double @Nullable [] given, boolean accelerated) {
-    Likelihood likelihood = Likelihood.of(screened);
-    return new Iteration(likelihood, new Start(screened, likelihood.loss, given), accelerated);
+    Update update = Update.of(screened);
+    return new Iteration(update, new Start(screened, update.denominator, given), accelerated);
   }
 
   @Override
   public Screened problem() {
-    return likelihood.problem;
+    return update.problem;
   }
 
   @Override
   public void step() {
     double before = extrapolation == null ? 0 : deviance();
-    likelihood.step(x, least);
+    update.step(x, least);
     if (extrapolation == null) {
       evaluate(k + 1);
     } else {
@@ -67,7 +67,7 @@ public final class Iteration implements Stepper {
   /** Declares that x now holds iterate {@code index}. */
   void evaluate(int index) {
     k = index;
-    likelihood.evaluate(x);
+    update.evaluate(x);
     residual = Double.NaN;
     expectation = Double.NaN;
     deviance = Double.NaN;
@@ -90,7 +90,7 @@ public final class Iteration implements Stepper {
 
   @Override
   public double[] mean() {
-    return likelihood.mean;
+    return update.mean;
   }
 
   /** How many plain steps would have come about as far. */
@@ -100,24 +100,24 @@ public final class Iteration implements Stepper {
 
   @Override
   public double residual() {
-    residual = Double.isNaN(residual) ? likelihood.residual(x) : residual;
+    residual = Double.isNaN(residual) ? update.residual(x) : residual;
     return residual;
   }
 
   @Override
   public double expectation() {
-    expectation = Double.isNaN(expectation) ? likelihood.expectation(x, k) : expectation;
+    expectation = Double.isNaN(expectation) ? update.expectation(x, k) : expectation;
     return expectation;
   }
 
   @Override
   public double chiSquared() {
-    return likelihood.chiSquared();
+    return update.chiSquared();
   }
 
   @Override
   public double squaredResidual() {
-    return likelihood.squaredResidual();
+    return update.squaredResidual();
   }
 
   @Override
@@ -127,7 +127,7 @@ public final class Iteration implements Stepper {
 
   @Override
   public double deviance() {
-    deviance = Double.isNaN(deviance) ? likelihood.deviance() : deviance;
+    deviance = Double.isNaN(deviance) ? update.deviance() : deviance;
     return deviance;
   }
 
@@ -139,14 +139,14 @@ public final class Iteration implements Stepper {
   /** It works in this run's scratch space, so it needs no more memory than x. */
   @Override
   public @Nullable Snapshot replay(int steps) {
-    Iteration again = new Iteration(likelihood, start, extrapolation != null);
+    Iteration again = new Iteration(update, start, extrapolation != null);
     try (Progress progress = new Progress("Going back to the best iterate", steps)) {
       while (again.k < steps && !Thread.currentThread().isInterrupted()) {
         again.step();
         progress.update(again.k);
       }
     }
-    likelihood.evaluate(x);
+    update.evaluate(x);
     return again.k == steps ? new Snapshot(again.x, steps) : null;
   }
 
@@ -167,14 +167,13 @@ public final class Iteration implements Stepper {
   /** A second run from the same start, on other data. It is moved by {@link #follow}. */
   public Iteration twin(double[] data) {
     checkUnstarted();
-    return new Iteration(
-        Likelihood.of(likelihood.problem.withData(data)), start, extrapolation != null);
+    return new Iteration(Update.of(update.problem.withData(data)), start, extrapolation != null);
   }
 
   /** Takes the step that the leader has just taken, with the same extrapolation. */
   public void follow(Iteration leader) {
     leader.checkOneAhead(k);
-    likelihood.step(x, least);
+    update.step(x, least);
     if (extrapolation == null || leader.extrapolation == null) {
       evaluate(k + 1);
     } else {

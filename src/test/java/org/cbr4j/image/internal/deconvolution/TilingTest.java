@@ -84,8 +84,8 @@ class TilingTest {
   @Test
   void anInterruptKeepsTheFinishedTiles() {
     Solver solver = Solver.em().maxIterations(10);
-    FramePoser frame =
-        new FramePoser(new DeconvolutionSettings(STARS, List.of(Psf.gaussian(4, 4))));
+    FrameProblem frame =
+        new FrameProblem(new DeconvolutionSettings(STARS, List.of(Psf.gaussian(4, 4))));
     List<GuardedTile> kept = new ArrayList<>();
     Deconvolved.Run run =
         new TiledSolver(frame, 60)

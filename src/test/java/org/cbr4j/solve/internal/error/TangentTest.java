@@ -51,7 +51,7 @@ class TangentTest {
         Inside.of((accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem));
     Tangent tangent = new Tangent(run, 5);
     double nudge = 1e-6;
-    double[] y = run.likelihood.problem.data;
+    double[] y = run.update.problem.data;
     Iteration nudged = run.twin(Vectors.of(60, i -> y[i] + nudge * tangent.errors[i]));
     for (int k = 0; k < 80; k++) {
       run.step();
@@ -59,7 +59,7 @@ class TangentTest {
       tangent.advance();
       assertClose(Vectors.of(30, j -> (nudged.x[j] - run.x[j]) / nudge), tangent.x, 1e-4);
       assertClose(
-          Vectors.of(60, i -> (nudged.likelihood.mean[i] - run.likelihood.mean[i]) / nudge),
+          Vectors.of(60, i -> (nudged.update.mean[i] - run.update.mean[i]) / nudge),
           tangent.mean,
           1e-4);
     }
@@ -74,7 +74,7 @@ class TangentTest {
             org.nd4j.linalg.factory.Nd4j.ones(3, 3), org.cbr4j.operator.Boundary.ZERO, side, side);
     Iteration start =
         Inside.of(Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))));
-    BrightnessZones zones = new BrightnessZones(start.likelihood);
+    BrightnessZones zones = new BrightnessZones(start.update);
     double[] a = Fixtures.positives(side * side, 2), b = Fixtures.positives(side * side, 3);
     double[][] first = zones.sketch(a), second = zones.sketch(b);
     double sketched = 0;
@@ -98,7 +98,7 @@ class TangentTest {
     run.step(30);
     assertClose(
         flat(solver.start(problem).step(12).solution()),
-        Inside.of(run).likelihood.problem.window.cut(Inside.of(run).replay(12).x()),
+        Inside.of(run).update.problem.window.cut(Inside.of(run).replay(12).x()),
         0);
     assertClose(flat(solver.start(problem).step(35).solution()), flat(run.step(5).solution()), 0);
   }

@@ -7,7 +7,7 @@ import org.cbr4j.operator.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /** E = Σ x²·(H∘H)ᵀ(1/μ), by the cheapest way that the operator allows. */
-final class PoissonExpectation {
+final class SquaredProducts {
   /** Probes are averaged over about the last k/8 iterations, during which μ changes little. */
   private static final double WINDOWS = 8;
 
@@ -23,7 +23,7 @@ final class PoissonExpectation {
   private double[] variance = {};
   private int probedAt;
 
-  PoissonExpectation(Operator operator, Workspace workspace) {
+  SquaredProducts(Operator operator, Workspace workspace) {
     this.workspace = workspace;
     squares = operator.isLocal() ? null : new double[operator.rows()];
     probes =

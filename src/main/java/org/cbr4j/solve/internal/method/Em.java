@@ -8,17 +8,17 @@ import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.Screened;
 import org.jspecify.annotations.Nullable;
 
-/** Counts: gain = Hᵀ(y/μ) and loss = Hᵀ1, with μ = Hx + b. */
-final class PoissonLikelihood extends Likelihood {
+/** Counts: numerator = Hᵀ(y/μ) and denominator = Hᵀ1, with μ = Hx + b. */
+final class Em extends Update {
   /** The least μ, over the largest count, for an operator with no rounding noise of its own. */
   private static final double LEAST_MEAN = 1e-100;
 
   private final Workspace.Weigher weigher;
   private final Parallel.Range inverter;
-  private @Nullable PoissonExpectation expectation;
+  private @Nullable SquaredProducts expectation;
   private boolean haveSquares;
 
-  PoissonLikelihood(Screened screened) {
+  Em(Screened screened) {
     super(screened);
     PerDatum used = problem.used, background = problem.background;
     double floor =
@@ -59,13 +59,18 @@ final class PoissonLikelihood extends Likelihood {
   void evaluate(double[] x) {
     haveSquares =
         workspace.sweep(
-            x, mean, weigher, scratch, gain, expectation == null ? null : expectation.squares());
+            x,
+            mean,
+            weigher,
+            scratch,
+            numerator,
+            expectation == null ? null : expectation.squares());
   }
 
   @Override
   double expectation(double[] x, int k) {
     if (expectation == null) {
-      expectation = new PoissonExpectation(problem.operator, workspace);
+      expectation = new SquaredProducts(problem.operator, workspace);
     }
     Parallel.ranges(mean.length, inverter);
     return haveSquares ? expectation.fromSquares(scratch) : expectation.fromAdjoint(x, scratch, k);
@@ -119,7 +124,8 @@ final class PoissonLikelihood extends Likelihood {
       workspace.sweep(change, meanChange, linear, scratch, next, null);
       Parallel.ranges(
           x.length,
-          (from, to) -> Simd.STEP.stepChanges(x, change, gain, missing, loss, next, from, to));
+          (from, to) ->
+              Simd.STEP.stepChanges(x, change, numerator, missing, denominator, next, from, to));
     };
   }
 }

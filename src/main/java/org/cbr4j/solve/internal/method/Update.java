@@ -10,9 +10,10 @@ import org.cbr4j.solve.internal.Screened;
 
 /**
  * A noise model's part of the loop: it splits the gradient of the negative log-likelihood into
- * {@code loss − gain}. The step x ← x·gain/loss is then EM for one model and ISRA for the other.
+ * {@code denominator − numerator}. The step x ← x·numerator/denominator is then EM for one model
+ * and ISRA for the other.
  */
-public abstract class Likelihood {
+public abstract class Update {
   /**
    * The least divisor in float32, over the peak. More would hide a faint sky beside a bright star.
    */
@@ -21,8 +22,8 @@ public abstract class Likelihood {
   public final Screened problem;
   public final Workspace workspace;
   public final double[] mean;
-  public final double[] gain;
-  final double[] loss;
+  public final double[] numerator;
+  final double[] denominator;
 
   /** For the weights of a product, and free between products. */
   public final double[] scratch;
@@ -31,25 +32,26 @@ public abstract class Likelihood {
   final PerDatum weight;
 
   /**
-   * Whether the products are float32. Where the data barely see an unknown, gain and loss would
-   * then be mostly rounding. So the gradient itself is back-projected, and is small where they are.
+   * Whether the products are float32. Where the data barely see an unknown, numerator and
+   * denominator would then be mostly rounding. So the gradient itself is back-projected, and is
+   * small where they are.
    */
   final boolean coarse;
 
-  /** 1 if {@code gain} holds the gain less the loss, and else 0. */
+  /** 1 if {@code numerator} holds the numerator less the denominator, and else 0. */
   final double missing;
 
-  /** It leaves Hᵀ1, over the data in use, in {@code loss}. */
-  public Likelihood(Screened screened) {
+  /** It leaves Hᵀ1, over the data in use, in {@code denominator}. */
+  public Update(Screened screened) {
     problem = screened;
     coarse = problem.operator.precision() == Precision.FLOAT32;
     missing = coarse && problem.sigma == null ? 1 : 0;
     workspace = problem.operator.workspace();
     mean = new double[problem.operator.rows()];
-    gain = new double[problem.operator.columns()];
-    loss = new double[gain.length];
+    numerator = new double[problem.operator.columns()];
+    denominator = new double[numerator.length];
     scratch = Vectors.of(mean.length, problem.used::at);
-    workspace.adjoint(scratch, loss);
+    workspace.adjoint(scratch, denominator);
     PerDatum sigma = problem.sigma;
     // Relative to the mean variance, so that one σ gives the paper's unweighted sums.
     double variance = sigma == null ? 1 : screened.meanVariance();
@@ -60,32 +62,32 @@ public abstract class Likelihood {
                 mean.length, i -> problem.used.at(i) * variance / (sigma.at(i) * sigma.at(i)));
   }
 
-  static Likelihood of(Screened screened) {
-    return screened.sigma == null
-        ? new PoissonLikelihood(screened)
-        : new GaussianLikelihood(screened);
+  static Update of(Screened screened) {
+    return screened.sigma == null ? new Em(screened) : new Isra(screened);
   }
 
-  /** Brings {@code mean}, {@code gain} and {@code loss} up to date with x. */
+  /** Brings {@code mean}, {@code numerator} and {@code denominator} up to date with x. */
   abstract void evaluate(double[] x);
 
   /** Steps from x, which was the last evaluated. What falls under {@code least} becomes 0. */
   final void step(double[] x, double least) {
     // A short run allocates nothing, not even a lambda.
     if (Parallel.isShort(x.length)) {
-      Simd.STEP.step(x, gain, missing, loss, least, 0, x.length);
+      Simd.STEP.step(x, numerator, missing, denominator, least, 0, x.length);
     } else {
       Parallel.ranges(
-          x.length, (from, to) -> Simd.STEP.step(x, gain, missing, loss, least, from, to));
+          x.length,
+          (from, to) -> Simd.STEP.step(x, numerator, missing, denominator, least, from, to));
     }
   }
 
-  /** CBR's residual ‖x·(loss − gain)‖². */
+  /** CBR's residual ‖x·(denominator − numerator)‖². */
   final double residual(double[] x) {
     return Parallel.isShort(x.length)
-        ? Simd.STEP.squaredGap(x, 1 - missing, loss, gain, 0, x.length)
+        ? Simd.STEP.squaredGap(x, 1 - missing, denominator, numerator, 0, x.length)
         : Parallel.sum(
-            x.length, (from, to) -> Simd.STEP.squaredGap(x, 1 - missing, loss, gain, from, to));
+            x.length,
+            (from, to) -> Simd.STEP.squaredGap(x, 1 - missing, denominator, numerator, from, to));
   }
 
   /** The expectation of CBR's residual at x, which is iterate k and was the last evaluated. */

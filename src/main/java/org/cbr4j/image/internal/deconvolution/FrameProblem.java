@@ -37,7 +37,7 @@ import org.cbr4j.solve.internal.screening.Screening;
 import org.jspecify.annotations.Nullable;
 
 /** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */
-public final class FramePoser {
+public final class FrameProblem {
   private static final double DARK_TAU = 0.1;
 
   final Image data;
@@ -49,7 +49,7 @@ public final class FramePoser {
   private final BitSet blank;
   private @Nullable Double startLevel;
 
-  public FramePoser(DeconvolutionSettings job) {
+  public FrameProblem(DeconvolutionSettings job) {
     this.job = job;
     y = RawImage.values(job.data);
     data = spatial(job.data);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
@@ -63,10 +64,26 @@ final class NoiseMeter {
         zoneOfDatum);
   }
 
+  /** Puts (a − b)/σ, for a range of the data in use, in the scratch space, and gives its power. */
+  private double standardise(double[] a, double[] b, int from, int to) {
+    PerDatum used = update.problem.used, sigma = update.problem.sigma;
+    double[] out = update.scratch;
+    double sum = 0;
+    for (int i = from; sigma == null && i < to; i += PerDatum.BLOCK) {
+      int end = Math.min(to, i + PerDatum.BLOCK);
+      sum += Simd.STEP.standardise(a, b, update.mean, used.values, used.offset(i) - i, out, i, end);
+    }
+    for (int i = from; sigma != null && i < to; i++) {
+      out[i] = used.at(i) * (a[i] - b[i]) / sigma.at(i);
+      sum += out[i] * out[i];
+    }
+    return sum;
+  }
+
   /** Returns the power of (a − b)/σ, and adds that of its smoothed form to each zone. */
   private double add(double[] a, double[] b, double[] scratch, double[] byZone) {
     PerDatum used = update.problem.used;
-    double power = Parallel.sum(a.length, (from, to) -> update.standardise(a, b, from, to));
+    double power = Parallel.sum(a.length, (from, to) -> standardise(a, b, from, to));
     if (local) {
       // Interpolation takes noise from a frame's finest scales, but not from those that matter.
       Smoothing.binomial(scratch, update.problem.operator.dataShape(), 2);

@@ -1,6 +1,10 @@
 package org.cbr4j.solve.internal.error;
 
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Workspace;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.solve.internal.method.Update;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +25,11 @@ public final class Tangent {
   public final double[] mean;
 
   private final Iteration run;
-  private final Update.Derivative derivative;
+  private final Update update;
+  private final Workspace.Weigher linear;
+
+  /** The change of ISRA's numerator. It is null for EM, whose denominator does not change. */
+  private final double @Nullable [] numeratorChange;
 
   /** δx after the next plain step. It is made early, since that step overwrites what it needs. */
   private double[] next;
@@ -40,8 +48,48 @@ public final class Tangent {
     next = new double[x.length];
     plain = run.extrapolation == null ? null : new double[x.length];
     mean = new double[errors.length];
-    derivative = run.update.derivative(errors, mean);
-    derivative.step(run.x, x, next);
+    update = run.update;
+    double[] scratch = update.scratch;
+    if (update.problem.sigma == null) {
+      numeratorChange = null;
+      // Data that are out of use, and their errors, are 0.
+      linear =
+          (from, to) ->
+              Simd.STEP.ratioChanges(
+                  errors, update.problem.data, update.mean, mean, scratch, from, to);
+    } else {
+      numeratorChange = new double[x.length];
+      update.workspace.adjoint(
+          Vectors.of(mean.length, i -> update.weight.at(i) * errors[i]), numeratorChange);
+      linear =
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              scratch[i] = update.weight.at(i) * mean[i];
+            }
+          };
+    }
+    differentiate();
+  }
+
+  /** From δx, fills δμ and the δx of the next plain step. */
+  private void differentiate() {
+    update.workspace.sweep(x, mean, linear, update.scratch, next, null);
+    Parallel.ranges(x.length, this::stepChanges);
+  }
+
+  private void stepChanges(int from, int to) {
+    double[] above = update.numerator, below = update.denominator;
+    if (numeratorChange == null) {
+      Simd.STEP.stepChanges(run.x, x, above, update.leftOut(), below, next, from, to);
+      return;
+    }
+    for (int j = from; j < to; j++) {
+      double inverse = 1 / below[j], factor = above[j] * inverse;
+      next[j] =
+          run.x[j] > 0 && above[j] > 0 && below[j] > 0
+              ? x[j] * factor + run.x[j] * inverse * (numeratorChange[j] - factor * next[j])
+              : 0;
+    }
   }
 
   /** Takes the step that the run has just taken. */
@@ -53,6 +101,6 @@ public final class Tangent {
     if (run.extrapolation != null && plain != null) {
       run.extrapolation.differentiate(x, plain);
     }
-    derivative.step(run.x, x, next);
+    differentiate();
   }
 }

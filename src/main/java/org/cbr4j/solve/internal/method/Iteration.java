@@ -2,6 +2,7 @@ package org.cbr4j.solve.internal.method;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.Snapshot;
@@ -20,7 +21,12 @@ public final class Iteration implements Stepper {
   public final double[] x;
   public final @Nullable Extrapolation extrapolation;
   private final Start start;
-  private final double least;
+
+  /** They are made once, so that a step allocates nothing. */
+  private final Parallel.Range stepping;
+
+  private final Parallel.Share squaring;
+
   private int k;
   private double speed;
   private double distance;
@@ -34,8 +40,11 @@ public final class Iteration implements Stepper {
   private Iteration(Update update, Start start, boolean accelerated) {
     this.update = update;
     this.start = start;
-    least = (update.coarse ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
-    x = start.make();
+    double least = (update.isFloat32 ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
+    double[] own = start.make();
+    x = own;
+    stepping = (from, to) -> update.step(own, least, from, to);
+    squaring = (from, to) -> update.residual(own, from, to);
     evaluate(0);
     extrapolation = accelerated ? new Extrapolation(this) : null;
   }
@@ -54,7 +63,7 @@ public final class Iteration implements Stepper {
   @Override
   public void step() {
     double before = extrapolation == null ? 0 : deviance();
-    update.step(x, least);
+    Parallel.ranges(x.length, stepping);
     if (extrapolation == null) {
       evaluate(k + 1);
     } else {
@@ -100,7 +109,7 @@ public final class Iteration implements Stepper {
 
   @Override
   public double residual() {
-    residual = Double.isNaN(residual) ? update.residual(x) : residual;
+    residual = Double.isNaN(residual) ? Parallel.sum(x.length, squaring) : residual;
     return residual;
   }
 
@@ -173,7 +182,7 @@ public final class Iteration implements Stepper {
   /** Takes the step that the leader has just taken, with the same extrapolation. */
   public void follow(Iteration leader) {
     leader.checkOneAhead(k);
-    update.step(x, least);
+    Parallel.ranges(x.length, stepping);
     if (extrapolation == null || leader.extrapolation == null) {
       evaluate(k + 1);
     } else {

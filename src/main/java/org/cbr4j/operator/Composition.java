@@ -2,6 +2,7 @@ package org.cbr4j.operator;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.stream.Stream;
 import org.cbr4j.internal.Nd;
 
 /** The product AB. Its square does not follow from theirs, so it is left to the probes. */
@@ -19,6 +20,11 @@ final class Composition extends Operator {
     Nd.checkShape("the inner operator's output", inner.dataShape(), outer.solutionShape());
     this.outer = outer;
     this.inner = inner;
+  }
+
+  @Override
+  public Precision precision() {
+    return Precision.coarsest(Stream.of(outer, inner));
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.cbr4j.internal.Text;
 final class FunctionOperator extends Operator {
   private final UnaryOperator<double[]> forward;
   private final UnaryOperator<double[]> backward;
+  private final Precision precision;
 
   FunctionOperator(
       int[] dataShape,
@@ -26,12 +27,19 @@ final class FunctionOperator extends Operator {
           "the adjoint function is not the transpose of the forward one: the dot test is off by %s",
           Text.number(error, 2));
     }
+    // The dot test shows their rounding too.
+    precision = error > 1e-12 ? Precision.FLOAT32 : Precision.FLOAT64;
+  }
+
+  @Override
+  public Precision precision() {
+    return precision;
   }
 
   /** The functions may hide an FFT. */
   @Override
   public double noiseFloor() {
-    return 1e-12;
+    return precision == Precision.FLOAT32 ? 1e-6 : 1e-12;
   }
 
   @Override

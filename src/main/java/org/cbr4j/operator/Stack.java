@@ -38,6 +38,11 @@ final class Stack extends Operator {
   }
 
   @Override
+  public Precision precision() {
+    return Precision.coarsest(parts.stream());
+  }
+
+  @Override
   public double noiseFloor() {
     return parts.stream().mapToDouble(Operator::noiseFloor).max().orElseThrow();
   }

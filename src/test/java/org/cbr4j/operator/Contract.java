@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
 import org.cbr4j.Textbook;
@@ -21,7 +22,7 @@ public final class Contract {
     assertEquals(matrix.length, h.rows());
     assertEquals(matrix[0].length, h.columns());
     double[] x = Fixtures.positives(h.columns(), 1), y = Fixtures.positives(h.rows(), 2);
-    assertTrue(Operators.adjointError(h) < 1e-12);
+    checkPrecision(h);
     Workspace workspace = h.workspace();
     // Twice, on dirty buffers: nothing may be left over from one call to the next.
     for (int round = 0; round < 2; round++) {
@@ -85,5 +86,23 @@ public final class Contract {
         Vectors.sum(Vectors.of(x.length, j -> x[j] * x[j] * variance[j])),
         floats.weighSquares(Fixtures.floats(x), Fixtures.floats(y)),
         h.knowsSquare() ? tolerance : 0.4);
+  }
+
+  /** It says how it rounds, and so does whatever is built from it. */
+  public static void checkPrecision(Operator h) {
+    assertEquals(h.precision() == Precision.FLOAT64, Operators.adjointError(h) < 1e-12);
+    double[] ones = Vectors.filled(h.rows(), 1);
+    Operator same = Operators.of(h.rows(), h.rows(), y -> y, y -> y);
+    for (Operator built :
+        List.of(
+            Operators.stack(h),
+            Operators.scaleRows(h, ones),
+            Operators.compose(same, h),
+            Operators.of(h.rows(), h.columns(), h::apply, h::adjoint))) {
+      assertEquals(h.precision(), built.precision(), built.getClass().getName());
+      assertTrue(
+          built.noiseFloor()
+              >= Math.min(h.noiseFloor(), h.precision() == Precision.FLOAT32 ? 1e-6 : 1e-12));
+    }
   }
 }

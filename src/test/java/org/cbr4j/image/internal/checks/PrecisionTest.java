@@ -6,13 +6,20 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Psf;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.operator.Contract;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.stop.Stop;
@@ -95,5 +102,28 @@ class PrecisionTest {
         .problem()
         .operator()
         .precision();
+  }
+
+  /** Each step of EM keeps a flat sky that the data and the start agree on, far from any source. */
+  @Test
+  void aFaintSkySurvivesWhateverWrapsTheBlur() {
+    int[] shape = {128, 128};
+    Image psf = Psf.gaussian(3);
+    int[] center = Arrays.stream(psf.shape()).map(side -> side / 2).toArray();
+    Operator blur =
+        Operators.convolution(
+            psf.toArray(), psf.shape(), center, shape, Boundary.PERIODIC, Precision.FLOAT32);
+    Contract.checkPrecision(blur);
+    double[] y =
+        Operators.convolution(psf.toArray(), psf.shape(), center, shape, Boundary.PERIODIC)
+            .apply(Vectors.of(128 * 128, i -> i == 64 * 129 ? 2.5e8 : 1));
+    for (Operator h :
+        List.of(
+            blur,
+            Operators.stack(blur),
+            Operators.of(y.length, y.length, blur::apply, blur::adjoint))) {
+      double[] x = Solver.em().maxIterations(50).solve(Problem.poisson(h, y)).toArray();
+      assertEquals(1, Vectors.quantile(x, 0.5), 0.3, h.getClass().getName());
+    }
   }
 }

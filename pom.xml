@@ -367,6 +367,10 @@
               <exclude>org.cbr4j.internal</exclude>
               <exclude>org.cbr4j.cli</exclude>
               <exclude>org.cbr4j.*.internal</exclude>
+              <!-- These hidden members pass our own arrays without a copy. -->
+              <exclude>org.cbr4j.image.Image#frozen()</exclude>
+              <exclude>org.cbr4j.image.Image#of(org.cbr4j.internal.Frozen,org.cbr4j.image.Axes,int[])</exclude>
+              <exclude>org.cbr4j.solve.Problem#of(org.cbr4j.solve.internal.ProblemParts)</exclude>
             </excludes>
             <!-- A release's machinery may have moved since. -->
             <ignoreMissingClassesByRegularExpressions>

@@ -275,7 +275,7 @@ public final class Deconvolution implements Imaging {
 
   @Override
   public Image image(double[] solution) {
-    return job.data.with(solution).title("");
+    return job.data.with(solution);
   }
 
   /** Its checks look at the frame before the run, so the solution need not be copied for them. */

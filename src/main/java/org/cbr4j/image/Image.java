@@ -26,10 +26,8 @@ import tech.tablesaw.api.Table;
  * and a volume [depth, height, width]; its {@link Axes} may add times and channels. Photometry and
  * pictures sum all the planes, so {@linkplain #slice slice} it first.
  */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Image {
-  static {
-    RawImage.openWith(image -> image.values);
-  }
 
   private final double[] values;
   private final int[] shape;
@@ -52,6 +50,13 @@ public final class Image {
    * Row-major values whose axes say what their dimensions mean. With times or channels, up to 5.
    */
   public static Image of(double[] values, Axes axes, int... shape) {
+    return of(new Frozen(values.clone()), axes, shape);
+  }
+
+  /**
+   * @hidden
+   */
+  public static Image of(Frozen frozen, Axes axes, int... shape) {
     int named = axes.order().length();
     int rank =
         Checks.between(
@@ -59,9 +64,9 @@ public final class Image {
             shape.length,
             Math.max(1, named),
             named == 0 ? 3 : named);
-    Checks.length("the image", values, Checks.size("the image", shape));
+
     return new Image(
-            Frozen.copyOf(values),
+            Checks.length("the image", frozen.values(), Checks.size("the image", shape)),
             shape.clone(),
             Grid.ofPixels(shape[rank - 1], rank > 1 ? shape[rank - 2] : 1),
             Metadata.NONE)
@@ -70,7 +75,7 @@ public final class Image {
 
   /** An array of 1 to 3 dimensions, on a grid of plain pixels. */
   public static Image of(INDArray values) {
-    return of(Nd.values(values), Nd.shape(values));
+    return of(new Frozen(Nd.values(values)), Axes.NONE, Nd.shape(values));
   }
 
   /** Row-major values on a grid. */
@@ -98,9 +103,11 @@ public final class Image {
     return new Image(values, shape, grid, fits ? other : other.axes(metadata.axes()));
   }
 
-  /** With other row-major values, and all else the same. */
+  /**
+   * With other row-major values, in the same coordinates and unit, and with no title or provenance.
+   */
   public Image with(double[] other) {
-    return owning(Frozen.copyOf(other));
+    return derived(other.clone());
   }
 
   /**
@@ -131,6 +138,13 @@ public final class Image {
     return DoubleBuffer.wrap(values).asReadOnlyBuffer();
   }
 
+  /**
+   * @hidden
+   */
+  public Frozen frozen() {
+    return new Frozen(values);
+  }
+
   /** The sides, slowest first. */
   public int[] shape() {
     return shape.clone();
@@ -157,16 +171,10 @@ public final class Image {
     sides[at] = 1;
     String rest = RawImage.order(this).replace("" + axis, "");
     return new Image(
-        Frozen.of(Boxes.cut(values, shape, corner, sides)),
+        Boxes.cut(values, shape, corner, sides),
         IntStream.range(0, shape.length).filter(d -> d != at).map(d -> shape[d]).toArray(),
         grid,
         metadata.axes(metadata.axes().order(rest.matches("Z?YX") ? "" : rest)));
-  }
-
-  /** With values that no one else holds. */
-  private Image owning(double[] other) {
-    return new Image(
-        Frozen.of(Checks.length("the image", other, values.length)), shape, grid, metadata);
   }
 
   /** Where the pixels lie. */
@@ -331,7 +339,11 @@ public final class Image {
   }
 
   private Image derived(double[] own) {
-    return owning(own).with(metadata.title("").provenance(null));
+    return new Image(
+        Checks.length("the image", own, values.length),
+        shape,
+        grid,
+        metadata.title("").provenance(null));
   }
 
   @Override

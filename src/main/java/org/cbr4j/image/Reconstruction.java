@@ -2,8 +2,8 @@ package org.cbr4j.image;
 
 import java.util.List;
 import java.util.Optional;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
@@ -35,7 +35,10 @@ public final class Reconstruction extends Result {
   }
 
   private Image unchecked(Result result) {
-    Image image = source.image(blurred == null ? result.toArray() : Frozen.of(result.toArray()));
+    Image image =
+        blurred == null
+            ? source.image(result.toArray())
+            : RawImage.holding(blurred.data, result.toArray()).title("");
     return image.with(image.metadata().provenance(Provenance.of(result)).findings(List.of()));
   }
 

@@ -51,8 +51,8 @@ public final class Uncertainty {
 
   /** Each pixel's standard deviation, in the image's units. */
   public Image standardDeviation() {
-    return image
-        .with(Vectors.standardDeviations(resamples.stream().map(RawImage::values).toList()))
+    return RawImage.holding(
+            image, Vectors.standardDeviations(resamples.stream().map(RawImage::values).toList()))
         .title("Standard deviation over " + resamples.size() + " resamples");
   }
 

@@ -192,7 +192,7 @@ public final class DataFile {
       throw AxisOrder.unnamed(path, numbers.shape);
     }
     return Image.of(
-            Frozen.of(numbers.flat()), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
+            new Frozen(numbers.flat()), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
         .with(about.axes(numbers.axes).findings(numbers.warnings));
   }
 

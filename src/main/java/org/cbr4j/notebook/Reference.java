@@ -94,7 +94,7 @@ final class Reference {
     text.append(": ").append(sentence(path)).append("\n\n");
     for (Tree member : tree.getMembers()) {
       String signature = signature(member, type), sentence = sentence(new TreePath(path, member));
-      if (!signature.isEmpty() && !sentence.isEmpty()) {
+      if (!signature.isEmpty() && !sentence.isEmpty() && !sentence.startsWith("@hidden")) {
         text.append("  ")
             .append(signature.replaceAll("@\\w+ ?", ""))
             .append("\n      ")

@@ -17,6 +17,7 @@ import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.ImageFiles;
@@ -262,6 +263,6 @@ public final class Report {
   }
 
   private static Image shaped(Result result, double[] values) {
-    return Imaging.of(result.problem()).present(result).image().with(values);
+    return RawImage.holding(Imaging.of(result.problem()).present(result).image(), values);
   }
 }

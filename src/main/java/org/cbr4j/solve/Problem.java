@@ -7,7 +7,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -24,11 +23,19 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * Find x ≥ 0 from data y whose mean is Hx + b. Problems are immutable. The values of y are checked
  * when solving starts, so that a mask can still leave bad ones out.
  */
+@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Problem implements Solvable<Result> {
   final ProblemParts parts;
 
   Problem(ProblemParts parts) {
     this.parts = parts;
+  }
+
+  /**
+   * @hidden
+   */
+  public static Problem of(ProblemParts parts) {
+    return new Problem(parts);
   }
 
   /** Counts that are yet to be {@linkplain #simulate simulated}. */
@@ -38,7 +45,7 @@ public final class Problem implements Solvable<Result> {
 
   /** Counts with Poisson noise. They need not be whole numbers. */
   public static Problem poisson(Operator h, double[] y) {
-    return new Problem(new ProblemParts(h, Frozen.copyOf(y)));
+    return new Problem(new ProblemParts(h, y.clone()));
   }
 
   /** Counts with Poisson noise. They need not be whole numbers. */

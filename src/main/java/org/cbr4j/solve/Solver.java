@@ -135,10 +135,15 @@ public final class Solver {
 
   /**
    * Takes just the steps that led to a result, and with the noise that the adaptive solver measured
-   * for it. The pieces of one image are then all treated alike.
+   * for it. The pieces of one image are then all treated alike. Its observers stay.
    */
   public Solver fixed(Result like) {
-    return fixed(Math.max(1, like.iterations())).with(s -> s.measured = like.outcome.run().line());
+    return fixed(Math.max(1, like.iterations()))
+        .with(
+            s -> {
+              s.measured = like.outcome.run().line();
+              s.observers = settings.observers;
+            });
   }
 
   /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
@@ -230,5 +231,22 @@ class ImageTest {
         List.of("CRPIX1=1.0", "CRPIX3=4.0"),
         part.metadata().cards().stream().map(card -> card.replace(" ", "")).toList());
     assertRefused(() -> stack.crop('Z', 2, 5), "from 3 to 4");
+  }
+
+  @Test
+  void otherValuesLoseTheTitleAndProvenanceHoweverTheyAreGiven() {
+    Image solved =
+        Image.of(new double[] {1, 2}, 2)
+            .with(
+                Metadata.NONE
+                    .title("x")
+                    .unit("Jy")
+                    .provenance(new Provenance("EM", "cbr", 1, 9, StopReason.RULE_MET)));
+    double[] other = {3, 4};
+    Image changed = solved.with(other);
+    assertEquals(solved.with(Nd.array(other)), changed);
+    assertEquals(Metadata.NONE.unit("Jy"), changed.metadata());
+    other[0] = 0;
+    assertEquals(7, changed.flux());
   }
 }

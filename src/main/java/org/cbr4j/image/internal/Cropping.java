@@ -52,7 +52,8 @@ public final class Cropping {
       double[] places = axes.places().stream().mapToDouble(place -> place).toArray();
       axes = axes.places(Arrays.copyOfRange(places, box[0], box[0] + box[2]), axes.unit());
     }
-    return Image.of(Frozen.of(Boxes.cut(RawImage.values(image), shape, corner, sides)), axes, sides)
+    return Image.of(
+            new Frozen(Boxes.cut(RawImage.values(image), shape, corner, sides)), axes, sides)
         .on(
             new Grid(
                 box[2],
@@ -84,7 +85,7 @@ public final class Cropping {
     shift[sides.length - 1 - at] = from;
     Metadata about = image.metadata();
     return Image.of(
-            Frozen.of(Boxes.cut(RawImage.values(image), image.shape(), corner, sides)),
+            new Frozen(Boxes.cut(RawImage.values(image), image.shape(), corner, sides)),
             about.axes(),
             sides)
         .on(image.grid())

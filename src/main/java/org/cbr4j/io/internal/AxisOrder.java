@@ -46,7 +46,7 @@ public final class AxisOrder {
     int[] sides = Arrays.stream(from).map(d -> shape[d]).toArray();
     int[] strides = Arrays.stream(from).map(d -> Boxes.stride(shape, d)).toArray();
     double[] moved = order.equals(letters) ? values : moved(values, sides, strides);
-    return Image.of(Frozen.of(moved), about.axes().order(order), sides)
+    return Image.of(new Frozen(moved), about.axes().order(order), sides)
         .with(about.axes(about.axes().order(order)));
   }
 

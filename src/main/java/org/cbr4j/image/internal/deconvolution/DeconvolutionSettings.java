@@ -2,6 +2,7 @@ package org.cbr4j.image.internal.deconvolution;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.internal.PerDatum;
 import org.jspecify.annotations.Nullable;
 
 /** A deconvolution's state. It changes only between being copied and being handed to a new one. */
@@ -45,6 +47,15 @@ public final class DeconvolutionSettings {
   public record Level(double constant, @Nullable Image image) {
     Level in(ImageSlice part) {
       return image == null ? this : new Level(constant, part.in(image));
+    }
+
+    /** For so many data. A single plane holds for each plane of a volume. */
+    PerDatum over(int length, Function<Image, double[]> cut) {
+      if (image == null) {
+        return PerDatum.all(length, constant);
+      }
+      double[] once = cut.apply(image);
+      return PerDatum.of(length, i -> once[i % once.length]);
     }
 
     double at(int pixel) {

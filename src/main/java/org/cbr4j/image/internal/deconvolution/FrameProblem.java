@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.checks.BlankAreas;
@@ -19,7 +20,6 @@ import org.cbr4j.image.internal.checks.PrecisionChoice;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -31,6 +31,8 @@ import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.internal.PerDatum;
+import org.cbr4j.solve.internal.ProblemParts;
 import org.cbr4j.solve.internal.method.Start;
 import org.cbr4j.solve.internal.screening.Datum;
 import org.cbr4j.solve.internal.screening.Screening;
@@ -63,8 +65,7 @@ public final class FrameProblem {
   static Image spatial(Image frame) {
     return frame.shape().length <= 3
         ? frame
-        : Image.of(Frozen.of(RawImage.values(frame)), GuardedTile.shape(frame))
-            .with(frame.metadata());
+        : Image.of(frame.frozen(), Axes.NONE, GuardedTile.shape(frame)).with(frame.metadata());
   }
 
   private boolean uses(int pixel) {
@@ -125,7 +126,10 @@ public final class FrameProblem {
   public Problem problem() {
     Problem problem = posed(y, data.shape(), RawImage::values).absent(blank);
     for (Image mask : job.masks) {
-      problem = problem.mask(repeated(RawImage.values(mask), y.length));
+      double[] keep = RawImage.values(mask);
+      problem =
+          problem.mask(
+              keep.length == y.length ? keep : Vectors.of(y.length, i -> keep[i % keep.length]));
     }
     problem = finished(job.maskNaN ? problem.maskNaN() : problem, y);
     for (Finding warning : warnings()) {
@@ -144,7 +148,7 @@ public final class FrameProblem {
     }
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
     return Optional.of(
-        finished(posed(Frozen.of(own), shape, tile::in).maskNaN().absent(absent), own)
+        finished(posed(own, shape, tile::in).maskNaN().absent(absent), own)
             .startLevel(startLevel()));
   }
 
@@ -237,26 +241,19 @@ public final class FrameProblem {
   private Problem posed(double[] own, int[] shape, Function<Image, double[]> cut) {
     Operator h =
         Operators.convolution(psf.values, psf.shape, psf.center, shape, job.boundary, precision);
-    DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
-    Problem problem;
-    if (sigma == null) {
-      problem = holdsCounts() ? Problem.poisson(h, own) : Problem.gaussian(h, own);
-    } else {
-      Image each = sigma.image();
-      problem =
-          each == null
-              ? Problem.gaussian(h, own, sigma.constant())
-              : Problem.gaussian(h, own, repeated(cut.apply(each), own.length));
+    ProblemParts parts = new ProblemParts(h, own);
+    if (!holdsCounts()) {
+      parts.levelKnown = job.sigma != null;
+      parts.sigma =
+          job.sigma == null ? PerDatum.all(own.length, 1) : job.sigma.over(own.length, cut);
     }
+    if (job.background != null) {
+      parts.background = job.background.over(own.length, cut);
+    }
+    Problem problem = Problem.of(parts);
     problem =
         job.saturation < Double.POSITIVE_INFINITY ? problem.saturation(job.saturation) : problem;
-    if (sky != null) {
-      Image each = sky.image();
-      problem =
-          each == null
-              ? problem.background(sky.constant())
-              : problem.background(repeated(cut.apply(each), own.length));
-    }
+
     problem = job.gain == null ? problem : problem.gain(job.gain);
     return job.boundary == Boundary.EXTEND
         ? problem.crop(((Blur) h).frameCorner(), shape)
@@ -274,10 +271,5 @@ public final class FrameProblem {
       return problem.defaultTau(Math.min(DARK_TAU, lit / total));
     }
     return problem;
-  }
-
-  /** The values, once for each plane of a volume if they are a single plane. */
-  private static double[] repeated(double[] once, int length) {
-    return once.length == length ? once : Vectors.of(length, i -> once[i % once.length]);
   }
 }

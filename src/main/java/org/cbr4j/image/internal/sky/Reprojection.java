@@ -90,7 +90,7 @@ public final class Reprojection {
             fill(image, back, samples, column, row, grid, values);
           }
         });
-    return Image.of(Frozen.of(values), image.metadata().axes(), shape)
+    return Image.of(new Frozen(values), image.metadata().axes(), shape)
         .on(grid)
         .with(dressed(image.metadata(), mapping.to).frame(frame));
   }

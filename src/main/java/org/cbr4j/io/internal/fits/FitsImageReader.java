@@ -51,7 +51,7 @@ public final class FitsImageReader {
           file.path(), cube.times(), cube.energies());
     }
     if (isOurs()) {
-      return dress(Image.of(Frozen.of(unit.pixels()), ownAxes(), shape));
+      return dress(Image.of(new Frozen(unit.pixels()), ownAxes(), shape));
     }
     int[] sides = shape;
     while (sides.length > 2 && sides[0] == 1) {
@@ -64,7 +64,8 @@ public final class FitsImageReader {
       throw AxisOrder.unnamed(file.path(), shape);
     }
     return dress(
-        Image.of(Frozen.of(unit.pixels()), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
+        Image.of(
+            new Frozen(unit.pixels()), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
   }
 
   /** With the axes that the user has named. */

@@ -128,4 +128,12 @@ class TilingTest {
     assertRefused(() -> JOB.boundary(Boundary.ZERO).tile(60).solveAll(never), "extend");
     assertRefused(() -> never.solve(JOB.tile(60)), "solveAll");
   }
+
+  @Test
+  void anObserverSeesTheStepsOfEveryTile() {
+    int[] seen = {0};
+    JOB.tile(60).solveAll(Solver.em().maxIterations(5).observe(iterate -> seen[0]++));
+    // Nine tiles, and the box on which the stop was tried.
+    assertEquals(10 * 5, seen[0]);
+  }
 }

@@ -55,16 +55,8 @@ final class SharpPeaks {
   private final double sky;
 
   /** Values, and the sides of each of their planes. */
-  private static final class Planes {
-    final double[] values;
-    final int width;
-    final int height;
-
-    Planes(double[] values, int width, int height) {
-      this.values = values;
-      this.width = width;
-      this.height = height;
-    }
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Planes(double[] values, int width, int height) {
 
     /** The index so far away in the same plane, or −1 beyond its edge. */
     int moved(int at, int down, int across) {
@@ -118,9 +110,14 @@ final class SharpPeaks {
     }
   }
 
-  SharpPeaks(Image frame, IntPredicate used, PreparedPsf prepared) {
-    this.frame = frame;
-    this.used = used;
+  static List<Finding> check(Frame frame) {
+    return new SharpPeaks(frame).findings();
+  }
+
+  private SharpPeaks(Frame given) {
+    frame = given.image();
+    used = given.used();
+    PreparedPsf prepared = given.psf();
     double[] y = RawImage.values(frame);
     data = new Planes(y, frame.grid().width(), frame.grid().height());
     int rank = prepared.shape.length;
@@ -129,7 +126,7 @@ final class SharpPeaks {
             prepared.values,
             prepared.shape[rank - 1],
             data.height == 1 || rank == 1 ? 1 : prepared.shape[rank - 2]);
-    int[] samples = Blemishes.samples(y, used).toArray();
+    int[] samples = given.samples().toArray();
     double[] gaps =
         Arrays.stream(samples)
             .filter(i -> i > 0 && used.test(i - 1))
@@ -143,8 +140,7 @@ final class SharpPeaks {
     sky = Vectors.quantile(Arrays.stream(samples).mapToDouble(i -> y[i]).toArray(), 0.1);
   }
 
-  /** {@code ofWidth} is false if the headers have already told that the PSF is too wide. */
-  List<Finding> warnings(boolean ofWidth) {
+  private List<Finding> findings() {
     int top = Vectors.argmax(psf.values);
     double share = psf.spill(top);
     if (!(noise > 0)) {
@@ -160,8 +156,7 @@ final class SharpPeaks {
     double[] widths = widths(peaks, psf.area(top, 0, 100_000));
     double width = Vectors.quantile(widths, 0.5), narrowest = Vectors.quantile(widths, 0.1);
     // Extended sources differ in size. Many of one size are points.
-    if (ofWidth
-        && widths.length >= 8
+    if (widths.length >= 8
         && narrowest > WIDE
         && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
         && width < WIDEST) {
@@ -171,7 +166,7 @@ final class SharpPeaks {
               "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them ({Psf.fromStars(image)})",
               Text.number(width, 2)));
     }
-    if (width < NARROW && ofWidth) {
+    if (width < NARROW) {
       warnings.add(
           finding(
               "psf-wide",

@@ -15,7 +15,7 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.checks.BlankAreas;
-import org.cbr4j.image.internal.checks.Blemishes;
+import org.cbr4j.image.internal.checks.Frame;
 import org.cbr4j.image.internal.checks.PrecisionChoice;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
@@ -33,6 +33,7 @@ import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
+import org.cbr4j.solve.internal.checks.Checklist;
 import org.cbr4j.solve.internal.method.Start;
 import org.cbr4j.solve.internal.screening.Datum;
 import org.cbr4j.solve.internal.screening.Screening;
@@ -99,14 +100,15 @@ public final class FrameProblem {
     // An earlier result's warnings were about that run, not about its values.
     List<Finding> fromFile =
         data.metadata().provenance().isEmpty() ? data.metadata().findings() : List.of();
-    return Stream.of(
-            fromFile,
-            job.assumed,
-            psf.warnings,
-            blankWarning(),
-            Blemishes.warnings(data, this::uses, psf))
-        .flatMap(List::stream)
-        .toList();
+    return Checklist.unexplained(
+        Stream.of(
+                fromFile,
+                job.assumed,
+                psf.warnings,
+                blankWarning(),
+                new Frame(data, this::uses, psf).findings())
+            .flatMap(List::stream)
+            .toList());
   }
 
   private List<Finding> blankWarning() {

@@ -37,7 +37,6 @@ public final class PreparedPsf {
   public double[] values;
   public int[] shape;
   public int[] center;
-  public boolean hasOtherScale;
 
   /** {@code given} is the centre that the user named, if any. */
   public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
@@ -265,8 +264,7 @@ public final class PreparedPsf {
               offset,
               place));
     }
-    hasOtherScale = Arrays.stream(scales).anyMatch(scale -> scale != 1);
-    if (hasOtherScale) {
+    if (Arrays.stream(scales).anyMatch(scale -> scale != 1)) {
       warnings.add(
           finding(
               "psf-scale",

@@ -18,7 +18,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 import org.junit.jupiter.api.Test;
 
-class BlemishesTest {
+class FrameTest {
   private static final Image STAR = SimulatedFrames.star(2e4, 1);
 
   private static Reconstruction solved(Deconvolution job) {

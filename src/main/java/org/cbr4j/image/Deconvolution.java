@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.image.internal.deconvolution.FrameProblem;
@@ -17,6 +16,7 @@ import org.cbr4j.image.internal.deconvolution.SliceSolver;
 import org.cbr4j.image.internal.deconvolution.TilePlan;
 import org.cbr4j.image.internal.psf.PsfShapes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -177,7 +177,7 @@ public final class Deconvolution implements Imaging {
   }
 
   private Deconvolution keeping(Image keep) {
-    return with(d -> d.masks = Stream.concat(job.masks.stream(), Stream.of(keep)).toList());
+    return with(d -> d.masks = Lists.plus(job.masks, keep));
   }
 
   /** Leaves out the pixels that are NaN. */

@@ -29,7 +29,7 @@ public final class Deconvolved {
   private final DeconvolutionSettings job;
   private final double[] residuals;
   private final Image image;
-  private final List<Run> runs;
+  private final List<Part> parts;
   private final List<Finding> findings;
 
   /**
@@ -66,7 +66,7 @@ public final class Deconvolved {
     this.job = job;
     this.residuals = residuals;
     Image observed = job.data;
-    runs = parts.stream().map(Part::run).toList();
+    this.parts = parts;
     findings = merged(parts);
     image =
         RawImage.holding(observed, values)
@@ -80,7 +80,7 @@ public final class Deconvolved {
 
   /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */
   private Optional<Provenance> provenance() {
-    return Provenance.worst(runs.stream().flatMap(run -> run.provenance.stream()))
+    return Provenance.worst(runs().stream().flatMap(run -> run.provenance.stream()))
         .map(
             worst ->
                 Thread.currentThread().isInterrupted()
@@ -118,7 +118,7 @@ public final class Deconvolved {
 
   /** One for each part: by time, then frame, then channel. */
   public List<Run> runs() {
-    return runs;
+    return parts.stream().map(Part::run).toList();
   }
 
   /** Each warning once, after the names of its parts unless it holds for all. */
@@ -129,6 +129,11 @@ public final class Deconvolved {
   /** The {@link #warnings}, each with its kind. */
   public List<Finding> findings() {
     return findings;
+  }
+
+  /** The warnings of one of the {@link #runs}, counted from 0, each with its kind. */
+  public List<Finding> findings(int run) {
+    return List.copyOf(parts.get(run).findings());
   }
 
   private static List<Finding> merged(List<Part> parts) {
@@ -147,8 +152,9 @@ public final class Deconvolved {
     return List.copyOf(merged);
   }
 
-  /** A line for each of a few parts, or two for many. */
-  private String lines() {
+  /** What became of the parts, without the warnings: a line for each of a few, or two for many. */
+  public String summary() {
+    List<Run> runs = runs();
     List<Run> solved =
         runs.stream()
             .filter(run -> run.provenance.isPresent())
@@ -172,6 +178,6 @@ public final class Deconvolved {
   /** What became of the parts, and a line for each warning. */
   @Override
   public String toString() {
-    return lines() + Findings.lines(warnings());
+    return summary() + Findings.lines(warnings());
   }
 }

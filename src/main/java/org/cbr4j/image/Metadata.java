@@ -20,6 +20,7 @@ public final class Metadata {
   private Frame frame = Frame.PLAIN;
   private Axes axes = Axes.NONE;
   private boolean simulated;
+  private boolean made;
   private @Nullable TimeRange time;
   private @Nullable EnergyBand energy;
   private @Nullable Observer observer;
@@ -62,6 +63,7 @@ public final class Metadata {
     copy.frame = frame;
     copy.axes = axes;
     copy.simulated = simulated;
+    copy.made = made;
     copy.time = time;
     copy.energy = energy;
     copy.observer = observer;
@@ -122,6 +124,18 @@ public final class Metadata {
   /** Marked as simulated, or not. */
   public Metadata simulated(boolean value) {
     return with(m -> m.simulated = value);
+  }
+
+  /**
+   * Whether it is a PSF that cbr4j made or cleaned, which a report then saves. No file stores this.
+   */
+  public boolean made() {
+    return made;
+  }
+
+  /** Marked as a PSF that was made or cleaned, or not. */
+  public Metadata made(boolean value) {
+    return with(m -> m.made = value);
   }
 
   /** When it was observed. */

@@ -5,10 +5,10 @@ import java.util.Optional;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.internal.Lazy;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
-import org.cbr4j.solve.internal.Findings;
 import org.cbr4j.solve.internal.checks.Checklist;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ public final class Reconstruction extends Result {
     this.blurred = blurred;
     findings =
         new Lazy<>(
-            () -> Checklist.unexplained(Findings.join(result.findings(), source.findings(result))));
+            () -> Checklist.unexplained(Lists.join(result.findings(), source.findings(result))));
   }
 
   /** The solution with its coordinates, in physical units. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
@@ -41,14 +42,7 @@ public final class Chart extends Figure {
   }
 
   private Chart add(Series more) {
-    return new Chart(
-        title,
-        x,
-        y,
-        Stream.concat(series.stream(), Stream.of(more)).toList(),
-        marks,
-        width,
-        height);
+    return new Chart(title, x, y, Lists.plus(series, more), marks, width, height);
   }
 
   /** Adds a line, with a dot at each point if there are few. */
@@ -99,14 +93,7 @@ public final class Chart extends Figure {
   }
 
   private Chart add(Mark mark) {
-    return new Chart(
-        title,
-        x,
-        y,
-        series,
-        Stream.concat(marks.stream(), Stream.of(mark)).toList(),
-        width,
-        height);
+    return new Chart(title, x, y, series, Lists.plus(marks, mark), width, height);
   }
 
   /**

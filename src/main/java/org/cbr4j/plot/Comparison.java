@@ -12,6 +12,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.plot.internal.drawing.ColourScale;
@@ -89,7 +90,7 @@ final class Comparison {
   }
 
   /** The first time of each channel, by itself. */
-  static Figure channels(Image image) {
+  static ImageFigure channels(Image image) {
     int channels = Math.min(9, image.count('C'));
     return new ImageFigure(
             IntStream.range(0, channels).mapToObj(c -> channel(image, c, "Result")).toList(), 3, 0)
@@ -108,7 +109,7 @@ final class Comparison {
     Image result = images.get(chosen);
     int[] shape = {result.count('Z'), result.grid().height(), result.grid().width()};
     if (shape[0] * shape[1] == 1) {
-      return signals(Stream.concat(images.stream(), residuals.stream()).toList());
+      return signals(Lists.join(images, residuals));
     }
     if (shape[0] == 1) {
       return row(images, residuals, image -> image, "y");

@@ -42,6 +42,11 @@ public final class Plot {
         .image();
   }
 
+  /** A deconvolution's result on an asinh scale: the first time of up to nine channels. */
+  public static ImageFigure image(Deconvolved result) {
+    return Comparison.channels(result.image());
+  }
+
   /** A result's image. */
   public static ImageFigure image(Reconstruction result) {
     return images(result.image());

@@ -2,7 +2,7 @@ package org.cbr4j.solve;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ final class Combination extends StoppingRule {
 
   @Override
   List<StoppingRule> parts() {
-    return Stream.concat(first.parts().stream(), second.parts().stream()).toList();
+    return Lists.join(first.parts(), second.parts());
   }
 
   @Override
@@ -69,7 +69,7 @@ final class Combination extends StoppingRule {
       @Override
       protected List<String> warnings(int chosen) {
         return both
-            ? Stream.concat(a.warnings(chosen).stream(), b.warnings(chosen).stream()).toList()
+            ? Lists.join(a.warnings(chosen), b.warnings(chosen))
             : chooser().warnings(chosen);
       }
 
@@ -97,7 +97,7 @@ final class Combination extends StoppingRule {
 
       @Override
       List<Monitor> parts() {
-        return Stream.concat(a.parts().stream(), b.parts().stream()).toList();
+        return Lists.join(a.parts(), b.parts());
       }
     };
   }

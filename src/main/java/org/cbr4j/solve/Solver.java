@@ -3,11 +3,12 @@ package org.cbr4j.solve;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -103,7 +104,7 @@ public final class Solver {
 
   /** Rules that do not stop the run, but are traced, and keep the iterate at which they fire. */
   public Solver watch(StoppingRule... rules) {
-    return with(s -> s.watched = Stream.concat(s.watched.stream(), Stream.of(rules)).toList());
+    return with(s -> s.watched = Lists.join(s.watched, List.of(rules)));
   }
 
   /** Runs on to the limit for the sake of the watched rules. The solution is still the rule's. */
@@ -165,8 +166,7 @@ public final class Solver {
 
   /** Calls an observer after every step, on the solving thread. */
   public Solver observe(Consumer<Iterate> observer) {
-    return with(
-        s -> s.observers = Stream.concat(s.observers.stream(), Stream.of(observer)).toList());
+    return with(s -> s.observers = Lists.plus(s.observers, observer));
   }
 
   /** A run to step by hand. Rules, observers and the limit play no part in it. */

@@ -10,6 +10,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Imaging;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -93,7 +94,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
             ? Problem.poisson(h, y)
             : Problem.gaussian(h, y, Bin.column(bins, Bin::sigma));
     problem = rows.finish().apply(problem.background(Bin.column(bins, Bin::background)));
-    for (Finding warning : Findings.join(selection.warnings(data), rows.warnings())) {
+    for (Finding warning : Lists.join(selection.warnings(data), rows.warnings())) {
       problem = problem.warn(warning);
     }
     return data.simulated() ? problem.simulated() : problem;

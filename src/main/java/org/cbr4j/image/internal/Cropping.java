@@ -14,8 +14,8 @@ import org.cbr4j.image.Region;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
-import org.cbr4j.solve.internal.Findings;
 
 /** Cuts a box from every plane of an image, and keeps each pixel where it was on the sky. */
 public final class Cropping {
@@ -40,7 +40,7 @@ public final class Cropping {
           about
               .wcsTables(List.of())
               .findings(
-                  Findings.join(
+                  Lists.join(
                       about.findings(),
                       List.of(
                           finding(

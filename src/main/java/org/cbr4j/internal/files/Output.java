@@ -151,4 +151,12 @@ public final class Output {
     String inert = text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
     return inert.matches("(?s).*[\",;\t\r\n].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
   }
+
+  public static boolean isSame(Path one, Path other) {
+    try {
+      return Files.exists(one) && Files.isSameFile(one, other);
+    } catch (IOException e) {
+      return false;
+    }
+  }
 }

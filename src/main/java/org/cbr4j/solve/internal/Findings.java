@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +33,6 @@ public final class Findings {
   /** With the name of the part of a job that it is about. */
   public static Finding at(Object part, Finding finding) {
     return new Finding(finding.kind(), part + ": " + finding.message());
-  }
-
-  public static List<Finding> join(List<Finding> first, List<Finding> second) {
-    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   /** The lines that follow a summary. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Finding;
@@ -102,7 +103,7 @@ public class ProblemParts {
   }
 
   public ProblemParts warn(Finding finding) {
-    return with(p -> p.findings = Findings.join(findings, List.of(finding)));
+    return with(p -> p.findings = Lists.plus(findings, finding));
   }
 
   public boolean statesSigma() {

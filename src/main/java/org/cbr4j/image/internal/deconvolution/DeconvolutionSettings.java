@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
-import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.image.internal.psf.PsfShapes;
@@ -101,7 +100,7 @@ public final class DeconvolutionSettings {
     return ThirdAxis.settled(this);
   }
 
-  /** The PSFs as they are used. They have a title if they were made or cleaned here. */
+  /** The PSFs as they are used. */
   public Image psf() {
     Image frame = FrameProblem.spatial(slices().get(0).in(data)), first = psfs.get(0);
     Image all =
@@ -112,12 +111,10 @@ public final class DeconvolutionSettings {
     Axes scale = (clean ? data : first).metadata().axes();
     return all.with(
         all.metadata()
+            .made(clean || first.metadata().made())
             .title(clean ? "Cleaned PSF" : first.metadata().title())
             .simulated(first.metadata().simulated())
-            .frame(
-                data.metadata().frame() == Metadata.Frame.TOP_DOWN
-                    ? Metadata.Frame.TOP_DOWN
-                    : Metadata.Frame.PLAIN)
+            .frame(PsfShapes.frameFor(data))
             .axes(
                 all.metadata()
                     .axes()

@@ -13,12 +13,14 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.internal.Findings;
+import org.cbr4j.solve.internal.checks.Checklist;
 
 /**
  * Deconvolves a frame that is too large for the heap in overlapping tiles. The rule runs on a few
@@ -72,9 +74,9 @@ final class TiledSolver {
         finished++;
       }
     }
-    List<Finding> warnings = new ArrayList<>(frame.warnings());
+    List<Finding> warnings =
+        new ArrayList<>(Checklist.unexplained(Lists.join(frame.warnings(), probe.part.findings())));
     frame.maskWarning().ifPresent(warnings::add);
-    warnings.addAll(probe.part.findings());
     if (solver.isAccelerated()) {
       warnings.add(
           finding(

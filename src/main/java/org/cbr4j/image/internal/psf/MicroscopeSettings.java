@@ -70,6 +70,7 @@ public final class MicroscopeSettings {
                 .collect(Collectors.joining(", ")));
     return psf.with(
         psf.metadata()
+            .made(true)
             .title(title)
             .frame(image.metadata().frame())
             .axes(

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.special.BesselJ;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
@@ -71,7 +72,7 @@ public final class PsfShapes {
                                   d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / fwhm[d], 2))))));
             });
     return Image.of(Vectors.scaled(values, 1 / Vectors.sum(values)), sides)
-        .title(name + " PSF, FWHM " + widths(fwhm));
+        .with(Metadata.NONE.made(true).title(name + " PSF, FWHM " + widths(fwhm)));
   }
 
   static String widths(double[] fwhm) {
@@ -79,6 +80,13 @@ public final class PsfShapes {
             .mapToObj(width -> Text.number(width, 3))
             .collect(Collectors.joining(" x "))
         + " pixels";
+  }
+
+  /** Drawn the same way up as the image that it is for, but in pixels. */
+  public static Metadata.Frame frameFor(Image image) {
+    return image.metadata().frame() == Metadata.Frame.TOP_DOWN
+        ? Metadata.Frame.TOP_DOWN
+        : Metadata.Frame.PLAIN;
   }
 
   /** As the channels of one image, each padded about its centre; or the only one. */

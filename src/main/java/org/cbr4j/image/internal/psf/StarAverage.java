@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.cbr4j.image.Image;
-import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.psf.StarFinder.Peak;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
@@ -87,6 +86,7 @@ public final class StarAverage {
     Image psf = PsfShapes.stacked(channels);
     return psf.with(
         psf.metadata()
+            .made(true)
             .title(
                 "PSF of "
                     + channels.stream()
@@ -98,10 +98,7 @@ public final class StarAverage {
                     .distinct()
                     .toList())
             .axes(image.metadata().axes().order(psf.metadata().axes().order()))
-            .frame(
-                image.metadata().frame() == Metadata.Frame.TOP_DOWN
-                    ? Metadata.Frame.TOP_DOWN
-                    : Metadata.Frame.PLAIN)
+            .frame(PsfShapes.frameFor(image))
             .simulated(image.metadata().simulated()));
   }
 

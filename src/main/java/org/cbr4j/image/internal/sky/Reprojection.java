@@ -13,8 +13,8 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.solve.internal.Findings;
 
 /** Resamples an image onto other pixels, keeping its surface brightness. */
 public final class Reprojection {
@@ -32,7 +32,7 @@ public final class Reprojection {
     return moved.with(
         moved
             .metadata()
-            .findings(Findings.join(image.metadata().findings(), Mapping.warnings(image, target))));
+            .findings(Lists.join(image.metadata().findings(), Mapping.warnings(image, target))));
   }
 
   public static Image northUp(Image image) {

@@ -1,9 +1,9 @@
 package org.cbr4j.plot.internal.drawing;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
+import org.cbr4j.internal.Lists;
 
 /**
  * What is drawn over an image.
@@ -24,20 +24,16 @@ public record Marks(
 
   public record Label(Point place, String text) {}
 
-  private static <T> List<T> plus(List<T> list, T more) {
-    return Stream.concat(list.stream(), Stream.of(more)).toList();
-  }
-
   public Marks with(Contours set) {
-    return new Marks(plus(contours, set), legend, regions, labels, gridDegrees, scaleBar);
+    return new Marks(Lists.plus(contours, set), legend, regions, labels, gridDegrees, scaleBar);
   }
 
   public Marks with(Region region) {
-    return new Marks(contours, legend, plus(regions, region), labels, gridDegrees, scaleBar);
+    return new Marks(contours, legend, Lists.plus(regions, region), labels, gridDegrees, scaleBar);
   }
 
   public Marks with(Label label) {
-    return new Marks(contours, legend, regions, plus(labels, label), gridDegrees, scaleBar);
+    return new Marks(contours, legend, regions, Lists.plus(labels, label), gridDegrees, scaleBar);
   }
 
   public Marks named(List<String> names) {

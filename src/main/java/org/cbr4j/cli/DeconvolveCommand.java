@@ -1,9 +1,9 @@
 package org.cbr4j.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
 import org.cbr4j.io.DataFile;
@@ -92,15 +92,13 @@ final class DeconvolveCommand implements Runnable {
   @Override
   public void run() {
     // A PSF that an earlier run wrote may be passed back, since it is not written again.
-    Stream<String> psfs =
-        Stream.concat(
-            psf.files.stream()
-                .filter(
-                    file ->
-                        clean
-                            || !DataFile.at(file).path().toString().matches(".*psf\\.(fits|tif)")),
-            Stream.ofNullable(psf.from));
-    @Nullable String[] inputs = about.files(Stream.concat(images.stream(), psfs).toList());
+    output.kept = psf.files.stream().map(file -> DataFile.at(file).path()).toList();
+    List<String> read = new ArrayList<>(psf.files);
+    read.removeIf(
+        file -> !clean && DataFile.at(file).path().toString().matches(".*psf\\.(fits|tif)"));
+    read.addAll(images);
+    Optional.ofNullable(psf.from).ifPresent(read::add);
+    @Nullable String[] inputs = about.files(read);
     output.check(images.size() == 1 ? inputs : new String[0]);
     Solver solver = rule.deconvolver(about.noise(), smoothing);
     Function<Image, Deconvolution> poser = psf.poser(about);

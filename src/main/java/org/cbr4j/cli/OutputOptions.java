@@ -2,13 +2,12 @@ package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.stream.Collectors;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
@@ -20,8 +19,9 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.plot.Report;
-import org.cbr4j.plot.internal.report.ReportFolder;
+import org.cbr4j.plot.internal.report.ReportWriter;
 import org.cbr4j.solve.Result;
+import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -42,6 +42,9 @@ final class OutputOptions {
   /** An image of the Sun to draw flares on. */
   @Nullable Image sun;
 
+  /** Inputs that may be an earlier run's outputs, and must then outlast this one. */
+  List<Path> kept = List.of();
+
   /** Whether Ctrl-C ended a run. */
   boolean interrupted;
 
@@ -58,19 +61,11 @@ final class OutputOptions {
     }
     for (String input : inputs) {
       for (Path target : replaced) {
-        if (input != null && isSame(DataFile.at(input).path(), target)) {
+        if (input != null && Output.isSame(DataFile.at(input).path(), target)) {
           throw bad(
               "the results could overwrite the input %s: choose another folder with --out", input);
         }
       }
-    }
-  }
-
-  private static boolean isSame(Path one, Path other) {
-    try {
-      return Files.exists(one) && Files.isSameFile(one, other);
-    } catch (IOException e) {
-      return false;
     }
   }
 
@@ -92,41 +87,45 @@ final class OutputOptions {
 
   void write(Result result, double @Nullable [] errors, boolean counting) {
     beginWriting(result.iterations());
-    List<Path> files =
-        sun != null && result instanceof Reconstruction flare
-            ? Report.write(flare, sun, folder)
-            : errors == null ? Report.write(result, folder) : Report.write(result, errors, folder);
+    Optional<Image> image =
+        result instanceof Reconstruction own ? Optional.of(own.image()) : Optional.empty();
+    ReportWriter report = new ReportWriter(folder, kept);
+    if (sun != null) {
+      report.overlay(sun, List.of(image.orElseThrow()));
+    }
+    List<Path> files = (errors == null ? report : report.errors(result, errors)).write(result);
     say(result.toString().lines().findFirst().orElseThrow());
     if (counting) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
     }
-    if (!(result instanceof Reconstruction)) {
+    if (image.isEmpty()) {
       say(
-          "The mean chi-square is "
-              + Text.number(result.chiSquare(), 3)
-              + "; noise alone gives about 1");
+          Text.format(
+              "The mean chi-square is %s; noise alone gives about 1",
+              Text.number(result.chiSquare(), 3)));
+    } else if (!interrupted) {
+      say("The brightest pixel is at " + brightest(image.get()));
     }
-    if (result instanceof Reconstruction reconstruction && !interrupted) {
-      Image image = reconstruction.image();
-      List<Double> places = image.metadata().axes().places();
-      say(
-          "The brightest pixel is at "
-              + (places.isEmpty()
-                  ? image.peak()
-                  : Text.number(places.get(Vectors.argmax(image.toArray())), 9)));
-    }
-    finish(files);
+    finish(report, files);
+  }
+
+  private static Object brightest(Image image) {
+    List<Double> places = image.metadata().axes().places();
+    return places.isEmpty()
+        ? image.peak()
+        : Text.number(places.get(Vectors.argmax(image.toArray())), 9);
   }
 
   void write(Deconvolved result) {
     beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
-    List<Path> files = Report.write(result, folder);
-    result.toString().lines().takeWhile(line -> !line.startsWith("Warning: ")).forEach(this::say);
+    ReportWriter report = new ReportWriter(folder, kept);
+    List<Path> files = report.write(result);
+    say(result.summary());
     sayUsed(
         result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
         Checks.size("the image", result.image().shape()),
         result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
-    finish(files);
+    finish(report, files);
   }
 
   /** A run that never took a step must not replace an earlier one's files. */
@@ -138,19 +137,14 @@ final class OutputOptions {
   }
 
   private void sayUsed(int used, int all, int unseen) {
-    say(
-        "Used "
-            + used
-            + " of "
-            + all
-            + " data"
-            + (unseen == 0
-                ? ""
-                : "; " + unseen + " unknown(s) that they barely see are given as 0"));
+    String hidden =
+        unseen == 0 ? "" : "; " + unseen + " unknown(s) that they barely see are given as 0";
+    say(Text.format("Used %d of %d data%s", used, all, hidden));
   }
 
   void write(Cube cube) {
-    List<Path> files = sun == null ? Report.write(cube, folder) : Report.write(cube, sun, folder);
+    ReportWriter report = new ReportWriter(folder, kept);
+    List<Path> files = (sun == null ? report : report.overlay(sun, cube)).write(cube);
     for (Image image : cube.images()) {
       say(
           image.metadata().unit("")
@@ -158,21 +152,16 @@ final class OutputOptions {
                   ? "; flux " + Text.number(image.flux(), 4) + ", peak at " + image.peak()
                   : "; empty"));
     }
-    finish(files);
+    finish(report, files);
   }
 
-  private void finish(List<Path> files) {
-    List<String> warnings = ReportFolder.listed(folder, "warnings");
+  private void finish(ReportWriter report, List<Path> files) {
+    List<String> warnings = Findings.messages(report.findings());
     warnings.stream().limit(MOST_WARNINGS).forEach(this::warn);
     if (warnings.size() > MOST_WARNINGS) {
       warn("and " + (warnings.size() - MOST_WARNINGS) + " more, which are in summary.json");
     }
-    say(
-        "Wrote "
-            + files.stream()
-                .map(file -> file.getFileName().toString())
-                .collect(Collectors.joining(", "))
-            + " in "
-            + folder);
+    List<String> names = files.stream().map(file -> "" + file.getFileName()).toList();
+    say("Wrote " + String.join(", ", names) + " in " + folder);
   }
 }

@@ -2,14 +2,12 @@ package org.cbr4j.plot;
 
 import java.awt.geom.Rectangle2D;
 import java.util.List;
-import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
-import org.cbr4j.internal.Vectors;
 import org.cbr4j.plot.internal.drawing.Contours;
 
 /** The figure that every flare paper has. */
@@ -34,18 +32,6 @@ final class FlareOverlay {
       figure = figure.contours(flare);
     }
     return figure;
-  }
-
-  /** Every band of the interval whose light left the Sun nearest to an image's. */
-  static List<Image> nearestInTime(Cube cube, Image sun) {
-    int nearest =
-        Vectors.argmax(
-            Vectors.of(
-                cube.times(),
-                t ->
-                    -Math.abs(
-                        Mapping.secondsAtTheSun(cube.image(t, 0)) - Mapping.secondsAtTheSun(sun))));
-    return cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies());
   }
 
   private static Image cut(Image image, List<Contours> outlines, double margin) {

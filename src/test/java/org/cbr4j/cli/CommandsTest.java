@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +21,7 @@ import org.cbr4j.Fixtures;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.Psf;
 import org.cbr4j.image.Scene;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
@@ -485,5 +487,67 @@ class CommandsTest extends CommandLineFixture {
     assertEquals(2, flux.length);
     assertEquals(
         ImageFiles.read(folder.resolve("out/2/image.fits")).flux(), flux[1], 1e-9 * flux[1]);
+  }
+
+  private void assertOnlyListedFiles(JsonObject summary) {
+    assertEquals(
+        summary.getAsJsonArray("files").asList().stream()
+            .map(JsonElement::getAsString)
+            .sorted()
+            .toList(),
+        written().stream().filter(name -> !name.equals("summary.json")).toList());
+  }
+
+  @Test
+  void anEarlierRunsFilesAreNeitherListedNorLeft() throws IOException {
+    Path h = file("h.csv", "1,0\n1,1\n0,2"), y = file("y.csv", "31\n51\n41");
+    succeed("solve", "--matrix", h, "--data", y, "--errors", 3, "--shape", "1,2");
+    assertOnlyListedFiles(succeed("solve", "--matrix", h, "--data", y));
+    assertEquals(
+        List.of("fit.png", "solution.csv", "summary.json", "trace.csv", "trace.png"), written());
+    Path input = tiff("star.tif", star(1e3)), made = folder.resolve("out/psf.fits");
+    assertOnlyListedFiles(succeed("deconvolve", input, "--fwhm", 3));
+    // The PSF that is passed back is this run's too.
+    assertOnlyListedFiles(succeed("deconvolve", input, "--psf", made));
+    assertTrue(Files.exists(made));
+    assertOnlyListedFiles(succeed("deconvolve", input, "--psf", tiff("own.tif", Psf.gaussian(2))));
+    assertFalse(Files.exists(made));
+  }
+
+  @Test
+  void anEditedSummaryRemovesNoFileOfTheUsers() throws IOException {
+    Path h = file("h.csv", "1,0\n1,1\n0,2"), y = file("y.csv", "31\n51\n41");
+    Files.createDirectory(folder.resolve("out"));
+    List<Path> own =
+        List.of(
+            file("out/notes.txt", "mine"),
+            file("image.fits", "mine"),
+            file("out/psf.fits", "mine"));
+    file("out/summary.json", "{\"files\": [\"notes.txt\", \"../image.fits\"]}");
+    succeed("solve", "--matrix", h, "--data", y);
+    assertTrue(own.stream().allMatch(Files::exists));
+  }
+
+  @Test
+  void theSummaryGivesEachWarningsKind() throws IOException {
+    double[] both =
+        Stream.of(star(1e3), star(1e3).with(new double[480]))
+            .flatMapToDouble(each -> Arrays.stream(each.toArray()))
+            .toArray();
+    JsonObject summary =
+        succeed(
+            "deconvolve",
+            tiff("two.tif", Image.of(both, Axes.NONE.order("CYX"), 2, 20, 24)),
+            "--fwhm",
+            3,
+            "--rule",
+            "cbr",
+            "--max-iterations",
+            1);
+    assertEquals("[\"limit\",\"empty\"]", summary.get("warningKinds").toString());
+    assertEquals(2, summary.getAsJsonArray("warnings").size());
+    assertEquals(
+        "[\"empty\"]",
+        summary.getAsJsonArray("parts").get(1).getAsJsonObject().get("warningKinds").toString());
   }
 }

@@ -1,8 +1,9 @@
 package org.cbr4j.plot.internal.report;
 
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -16,9 +17,11 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Report;
+import org.cbr4j.solve.Finding;
 
 /**
  * The files of one report. Those in {@link Report#FILES} replace whatever has their name. The
@@ -28,52 +31,59 @@ import org.cbr4j.plot.Report;
 public final class ReportFolder {
   private static final String SUMMARY = "summary.json";
 
+  private static final String OURS =
+      "(cbr-)*(image|solution|trace|intervals|comparison|fit|overlay|psf|errors)\\.(fits|tif|png|csv)";
+
   private final Path path;
   private final List<Path> replaceable;
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Path> inputs;
 
-  public ReportFolder(Path path) {
+  /** What was found as the extras were made; once it is written, all that the summary warns of. */
+  final List<Finding> findings = new ArrayList<>();
+
+  ReportFolder(Path path, List<Path> inputs) {
+    this.inputs = inputs;
     this.path = path;
     replaceable = replaceable(path);
   }
 
   public static List<Path> replaceable(Path folder) {
-    return Stream.concat(Report.FILES.stream(), listed(folder, "files").stream())
+    return Stream.concat(Report.FILES.stream(), listed(folder).stream())
         .map(folder::resolve)
         .toList();
   }
 
-  /** A list in the summary of the folder's last report, if it has one. */
-  public static List<String> listed(Path folder, String key) {
+  /**
+   * The files of the folder's last report. Only names such as ours count, since they are removed.
+   */
+  private static List<String> listed(Path folder) {
     try {
       JsonObject summary =
           JsonParser.parseString(Files.readString(folder.resolve(SUMMARY))).getAsJsonObject();
-      return summary.getAsJsonArray(key).asList().stream().map(JsonElement::getAsString).toList();
+      return summary.getAsJsonArray("files").asList().stream()
+          .map(JsonElement::getAsString)
+          .filter(name -> name.matches(OURS))
+          .toList();
     } catch (IOException | RuntimeException e) {
       return List.of();
     }
   }
 
   /** A file without which the report is worth nothing. */
-  public void add(String name, Output.Content content) {
+  void add(String name, Output.Content content) {
     numbers.put(target(name), content);
   }
 
   /** A file whose failure costs only a warning. */
-  public void addExtra(String name, Output.Content content) {
+  void addExtra(String name, Output.Content content) {
     extras.put(target(name), content);
   }
 
-  public void addPicture(String name, Supplier<Figure> figure) {
+  void addPicture(String name, Supplier<Figure> figure) {
     addExtra(name, out -> out.write(figure.get().png()));
-  }
-
-  /** For a picture that finds, as it is made, something that the summary should say. */
-  public void warn(String warning) {
-    warnings.add(warning);
   }
 
   private Path target(String name) {
@@ -82,41 +92,43 @@ public final class ReportFolder {
   }
 
   /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
-  public List<Path> write(JsonObject summary) {
+  List<Path> write(JsonObject summary, boolean simulated, List<Finding> ofResult) {
+    findings.addAll(ofResult);
+    // An earlier run's files must not pass for this one's.
+    List<Path> stale = new ArrayList<>(listed(path).stream().map(path::resolve).toList());
     try (Output.Drafts drafts = new Output.Drafts()) {
       numbers.forEach(drafts::add);
-      List<Path> failed = new ArrayList<>();
+
       extras.forEach(
           (file, content) -> {
             try {
               drafts.add(file, content);
             } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-              failed.add(file);
-              warn(
-                  name(file) + " was left out, but the other files are whole: " + Checks.reason(e));
+              stale.add(file);
+              findings.add(
+                  finding(
+                      "file-left-out",
+                      "%s was left out, but the other files are whole: %s",
+                      name(file),
+                      Checks.reason(e)));
             }
           });
-      warnings.forEach(summary.getAsJsonArray("warnings")::add);
-      JsonArray names = new JsonArray();
-      // What an earlier report left stays ours to replace.
-      Stream.concat(
-              drafts.paths().stream(),
-              replaceable.stream()
-                  .filter(
-                      file ->
-                          Files.exists(file)
-                              && !failed.contains(file)
-                              && !Report.FILES.contains(name(file))))
-          .map(ReportFolder::name)
-          .distinct()
-          .forEach(names::add);
-      summary.add("files", names);
+      stale.removeAll(drafts.paths());
+      List<Path> kept =
+          stale.stream()
+              .filter(file -> inputs.stream().anyMatch(input -> Output.isSame(input, file)))
+              .toList();
+      stale.removeAll(kept);
+      SummaryJson.warn(summary, findings).addProperty("simulated", simulated);
+      summary.add(
+          "files",
+          SummaryJson.list(
+              Lists.join(drafts.paths(), kept).stream().map(ReportFolder::name).toList()));
       Gson json =
           new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
       drafts.add(path.resolve(SUMMARY), Output.text(json.toJson(summary) + "\n"));
       drafts.moveIn();
-      // An earlier run's picture must not pass for this one's.
-      failed.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
+      stale.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
       return drafts.paths();
     }
   }

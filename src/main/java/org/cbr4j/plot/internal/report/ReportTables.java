@@ -1,21 +1,29 @@
 package org.cbr4j.plot.internal.report;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cbr4j.image.Axes;
+import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.files.Output;
 import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** The CSV files of a report. */
-public final class ReportTables {
+final class ReportTables {
   private ReportTables() {}
 
   /** It has a header if its axis has a name, as it has if the input had a header. */
-  public static Output.Content spectrum(Image signal, Axes axes) {
+  static Output.Content signal(Image signal) {
     double[] values = signal.toArray();
+    Axes axes = signal.metadata().axes();
+    if (axes.places().isEmpty()) {
+      return lines(values);
+    }
     if (axes.unit().isEmpty()) {
       return out -> {
         for (int i = 0; i < values.length; i++) {
@@ -29,7 +37,7 @@ public final class ReportTables {
             DoubleColumn.create(axes.unit(), axes.places()), DoubleColumn.create(name, values)));
   }
 
-  public static Output.Content lines(double[] values) {
+  static Output.Content lines(double[] values) {
     return out -> {
       for (double value : values) {
         Output.text(value + "\n").writeTo(out);
@@ -41,7 +49,7 @@ public final class ReportTables {
    * A trace's columns by their names in trace.csv. A rule that stops by itself, where CBR watches,
    * has the columns auto_lhs and auto_rhs, after CBR's: programs read them by name and by position.
    */
-  public static Map<String, String> headings(List<String> names) {
+  private static Map<String, String> headings(List<String> names) {
     Map<String, String> headings = new LinkedHashMap<>();
     for (String rule : List.of("auto", "convergence")) {
       if (names.equals(List.of("iteration", rule + "_lhs", rule + "_rhs", "cbr_lhs", "cbr_rhs"))) {
@@ -55,7 +63,7 @@ public final class ReportTables {
     return headings;
   }
 
-  public static Output.Content traceCsv(Map<String, double[]> trace) {
+  static Output.Content traceCsv(Map<String, double[]> trace) {
     Map<String, String> headings = headings(List.copyOf(trace.keySet()));
     List<double[]> columns =
         headings.values().stream().map(name -> trace.getOrDefault(name, new double[0])).toList();
@@ -66,5 +74,23 @@ public final class ReportTables {
           double value = columns.get(column)[row];
           return Double.isNaN(value) ? "" : column == 0 ? (Object) (row + 1) : (Object) value;
         });
+  }
+
+  /** The parts' traces, one after the other, with a column of their names. */
+  static Output.Content traceCsv(List<Deconvolved.Run> runs) {
+    return Output.csv(
+        runs.stream()
+            .filter(run -> run.trace().rowCount() > 0)
+            .map(ReportTables::named)
+            .reduce(Table::append)
+            .orElse(Table.create(IntColumn.create("iteration"))));
+  }
+
+  private static Table named(Deconvolved.Run run) {
+    Table named = Table.create("trace"), trace = run.trace();
+    headings(trace.columnNames())
+        .forEach((heading, name) -> named.addColumns(trace.column(name).copy().setName(heading)));
+    return named.addColumns(
+        StringColumn.create("part", Collections.nCopies(trace.rowCount(), run.name())));
   }
 }

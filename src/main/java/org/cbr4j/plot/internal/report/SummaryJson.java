@@ -7,29 +7,34 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Optional;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of summary.json. */
-public final class SummaryJson {
+final class SummaryJson {
   private SummaryJson() {}
 
-  public static JsonObject of(
+  static JsonObject of(
       Optional<Provenance> run,
-      List<String> warnings,
       Optional<MeasuredNoise> noise,
       long data,
-      long unseen) {
-    JsonObject summary = of(run, warnings);
+      long unseen,
+      Precision precision) {
+    JsonObject summary = of(run);
     summary.addProperty("data", data);
     summary.addProperty("unseen", unseen);
     summary.add("noise", noise.map(SummaryJson::describe).orElse(JsonNull.INSTANCE));
+    summary.addProperty("precision", precision.toString());
     return summary;
   }
 
-  public static JsonObject of(Optional<Provenance> run, List<String> warnings) {
+  static JsonObject of(Optional<Provenance> run) {
     JsonObject summary = new JsonObject();
     summary.addProperty("iterations", run.map(Provenance::iterations).orElse(null));
     summary.addProperty("stopReason", run.map(each -> each.stopReason().name()).orElse(null));
@@ -37,40 +42,46 @@ public final class SummaryJson {
         "rule", run.map(each -> each.rule().replaceFirst("\\(tau=[^()]*\\)$", "")).orElse(null));
     summary.addProperty("tau", run.map(Provenance::tau).filter(Double::isFinite).orElse(null));
     summary.addProperty("method", run.map(Provenance::method).orElse(null));
-    JsonArray list = new JsonArray();
-    warnings.forEach(list::add);
-    summary.add("warnings", list);
     return summary;
   }
 
-  public static JsonObject describe(Image image, JsonObject summary) {
-    image
-        .metadata()
+  /** The kinds are a list of their own, since programs read the warnings as strings. */
+  static JsonObject warn(JsonObject summary, List<Finding> findings) {
+    summary.add("warnings", list(Findings.messages(findings)));
+    summary.add("warningKinds", list(findings.stream().map(Finding::kind).toList()));
+    return summary;
+  }
+
+  static JsonArray list(List<String> texts) {
+    JsonArray list = new JsonArray();
+    texts.forEach(list::add);
+    return list;
+  }
+
+  static JsonObject describe(Image image, JsonObject summary) {
+    Metadata about = image.metadata();
+    about
         .time()
         .ifPresent(
             time -> {
               summary.addProperty("start", time.start().toString());
               summary.addProperty("end", time.end().toString());
             });
-    image
-        .metadata()
+    about
         .energy()
         .ifPresent(
             band -> {
               summary.addProperty("energyLow", band.low());
               summary.addProperty("energyHigh", band.high());
             });
-    image
-        .metadata()
+    about
         .origin()
         .ifPresent(
             origin -> {
               summary.addProperty("input", origin.file());
               summary.addProperty("counts", origin.counts());
               summary.addProperty("backgroundCounts", origin.background());
-              JsonArray notes = new JsonArray();
-              origin.notes().forEach(notes::add);
-              summary.add("notes", notes);
+              summary.add("notes", list(origin.notes()));
             });
     double flux = image.flux();
     if (flux > 0) {
@@ -95,7 +106,7 @@ public final class SummaryJson {
     return json;
   }
 
-  private static @Nullable Double finite(double value) {
+  static @Nullable Double finite(double value) {
     return Double.isFinite(value) ? value : null;
   }
 }

@@ -1,0 +1,191 @@
+package org.cbr4j.plot.internal.report;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Imaging;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.sky.Mapping;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.Output;
+import org.cbr4j.io.ImageFiles;
+import org.cbr4j.plot.Figure;
+import org.cbr4j.plot.ImageFigure;
+import org.cbr4j.plot.Plot;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.internal.Findings;
+
+/** Decides which files a result's report holds, and writes it once. */
+public final class ReportWriter {
+  private final ReportFolder files;
+
+  /** {@code inputs} are files that the run has read, which are not removed. */
+  public ReportWriter(Path folder, List<Path> inputs) {
+    files = new ReportFolder(folder, inputs);
+  }
+
+  /** All that the written summary warns of. */
+  public List<Finding> findings() {
+    return files.findings;
+  }
+
+  public ReportWriter overlay(Image sun, List<Image> flares) {
+    files.addPicture(
+        "overlay.png",
+        () -> {
+          ImageFigure figure = Plot.overlay(sun, flares.toArray(Image[]::new));
+          files.findings.addAll(figure.findings());
+          return figure;
+        });
+    return this;
+  }
+
+  /** Every band of the interval whose light left the Sun nearest to an image's. */
+  public ReportWriter overlay(Image sun, Cube cube) {
+    double then = Mapping.secondsAtTheSun(sun);
+    int nearest =
+        Vectors.argmax(
+            Vectors.of(
+                cube.times(), t -> -Math.abs(Mapping.secondsAtTheSun(cube.image(t, 0)) - then)));
+    return overlay(
+        sun, cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies()));
+  }
+
+  public ReportWriter errors(Result result, double[] errors) {
+    files.add(
+        "errors.csv",
+        ReportTables.lines(Checks.length("the errors", errors, result.toArray().length)));
+    shaped(result)
+        .ifPresent(
+            image ->
+                files.addPicture(
+                    "errors.png", () -> Plot.image(image.with(errors).title("Standard error"))));
+    return this;
+  }
+
+  public List<Path> write(Result result) {
+    Problem problem = result.problem();
+    JsonObject summary =
+        SummaryJson.of(
+            Optional.of(Provenance.of(result)),
+            result.noise(),
+            problem.size(),
+            result.unseen(),
+            problem.operator().precision());
+    if (result instanceof Reconstruction own) {
+      Image image = own.image();
+      addImage(
+          image,
+          () -> own.observed().isEmpty() ? Plot.image(image) : Plot.image(image).asinh(),
+          summary);
+      if (own.observed().isPresent()) {
+        addDeconvolution(image, () -> Plot.comparison(own), own.psf());
+      }
+    } else {
+      files.add("solution.csv", ReportTables.lines(result.toArray()));
+      files.addPicture("fit.png", () -> Plot.fit(result));
+      summary.addProperty("chiSquare", SummaryJson.finite(result.chiSquare()));
+      shaped(result).ifPresent(image -> addImage(image, () -> Plot.image(image), summary));
+    }
+    files.add("trace.csv", ReportTables.traceCsv(result.traceColumns()));
+    files.addPicture("trace.png", () -> Plot.rules(result));
+    // A subclass may have warnings of its own.
+    return files.write(
+        summary, problem.isSimulated(), Findings.of(result.warnings(), result.findings()));
+  }
+
+  public List<Path> write(Deconvolved result) {
+    Image image = result.image();
+    List<Deconvolved.Run> runs = result.runs();
+    JsonObject summary =
+        SummaryJson.of(
+            image.metadata().provenance(),
+            runs.size() == 1 ? runs.get(0).noise() : Optional.empty(),
+            runs.stream().mapToLong(Deconvolved.Run::data).sum(),
+            runs.stream().mapToLong(Deconvolved.Run::unseen).sum(),
+            Collections.min(runs, Comparator.comparing(Deconvolved.Run::precision)).precision());
+    summary.addProperty(
+        "tiles", runs.stream().mapToInt(Deconvolved.Run::tiles).max().orElseThrow());
+    addImage(image, () -> Plot.image(result), summary);
+    addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
+    JsonArray parts = new JsonArray();
+    for (Deconvolved.Run run : runs) {
+      JsonObject part =
+          SummaryJson.of(run.provenance(), run.noise(), run.data(), run.unseen(), run.precision());
+      part.addProperty("part", run.name());
+      parts.add(SummaryJson.warn(part, result.findings(parts.size())));
+    }
+    summary.add("parts", parts);
+    files.add("trace.csv", ReportTables.traceCsv(runs));
+    files.addPicture(
+        "trace.png",
+        () ->
+            Plot.rules(
+                Collections.max(runs, Comparator.comparing(run -> run.trace().rowCount()))
+                    .trace()));
+    return files.write(summary, image.metadata().simulated(), result.findings());
+  }
+
+  public List<Path> write(Cube cube) {
+    JsonObject summary = SummaryJson.of(cube.provenance());
+    JsonArray intervals = new JsonArray();
+    for (Image image : cube.images()) {
+      JsonObject interval =
+          SummaryJson.describe(image, SummaryJson.of(image.metadata().provenance()));
+      intervals.add(SummaryJson.warn(interval, image.metadata().findings()));
+    }
+    summary.add("intervals", intervals);
+    files.add("image.fits", out -> ImageFiles.write(cube, out));
+    files.addPicture("image.png", () -> Plot.contactSheet(cube));
+    files.add("intervals.csv", Output.csv(cube.table()));
+    return files.write(summary, cube.image(0, 0).metadata().simulated(), cube.findings());
+  }
+
+  private void addImage(Image image, Supplier<Figure> picture, JsonObject summary) {
+    files.add("image.fits", out -> ImageFiles.write(image, out));
+    files.addPicture("image.png", picture);
+    SummaryJson.describe(image, summary);
+  }
+
+  private void addDeconvolution(Image image, Supplier<Figure> comparison, Optional<Image> psf) {
+    if (image.shape().length == 1) {
+      files.add("image.csv", ReportTables.signal(image));
+    }
+    addTiff("image.tif", image);
+    files.addPicture("comparison.png", comparison);
+    // The user has any other PSF already.
+    psf.filter(each -> each.metadata().made()).ifPresent(this::addPsf);
+  }
+
+  private void addPsf(Image psf) {
+    files.addExtra("psf.fits", out -> ImageFiles.write(psf, out));
+    addTiff("psf.tif", psf);
+    files.addPicture("psf.png", () -> Plot.psf(psf));
+  }
+
+  private void addTiff(String name, Image image) {
+    if (image.metadata().frame() == Metadata.Frame.TOP_DOWN && image.shape().length > 1) {
+      files.addExtra(name, out -> ImageFiles.writeTiff(image, out));
+    }
+  }
+
+  private static Optional<Image> shaped(Result result) {
+    int rank = result.problem().solutionShape().length;
+    return rank == 2 || rank == 3
+        ? Optional.of(Imaging.of(result.problem()).present(result).image())
+        : Optional.empty();
+  }
+}

@@ -51,9 +51,7 @@ public final class Deconvolution implements Imaging {
   }
 
   private Deconvolution with(Consumer<DeconvolutionSettings> change) {
-    DeconvolutionSettings copy = new DeconvolutionSettings(job);
-    change.accept(copy);
-    return new Deconvolution(copy);
+    return new Deconvolution(job.with(change));
   }
 
   /**

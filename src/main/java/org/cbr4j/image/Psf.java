@@ -61,9 +61,7 @@ public final class Psf {
   }
 
   private Psf with(Consumer<MicroscopeSettings> change) {
-    MicroscopeSettings copy = settings.copy();
-    change.accept(copy);
-    return new Psf(copy);
+    return new Psf(settings.with(change));
   }
 
   /** With the objective's numerical aperture. */

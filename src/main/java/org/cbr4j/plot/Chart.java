@@ -1,8 +1,8 @@
 package org.cbr4j.plot;
 
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -18,31 +18,22 @@ import tech.tablesaw.api.Table;
 
 /** Lines and points on two axes. It is immutable. NaN leaves a gap, as does y ≤ 0 on a log axis. */
 public final class Chart extends Figure {
-  private final String title;
-  private final Axis x;
-  private final Axis y;
-  private final List<Series> series;
-  private final List<Mark> marks;
-  private final int width;
-  private final int height;
+  private final ChartDrawing parts;
 
   Chart(String title, String xLabel, String yLabel) {
-    this(title, new Axis(xLabel), new Axis(yLabel), List.of(), List.of(), 520, 340);
+    this(new ChartDrawing(title, xLabel, yLabel));
   }
 
-  private Chart(
-      String title, Axis x, Axis y, List<Series> series, List<Mark> marks, int width, int height) {
-    this.title = title;
-    this.x = x;
-    this.y = y;
-    this.series = series;
-    this.marks = marks;
-    this.width = width;
-    this.height = height;
+  private Chart(ChartDrawing parts) {
+    this.parts = parts;
+  }
+
+  private Chart with(Consumer<ChartDrawing> change) {
+    return new Chart(parts.with(change));
   }
 
   private Chart add(Series more) {
-    return new Chart(title, x, y, Lists.plus(series, more), marks, width, height);
+    return with(c -> c.series = Lists.plus(c.series, more));
   }
 
   /** Adds a line, with a dot at each point if there are few. */
@@ -78,8 +69,7 @@ public final class Chart extends Figure {
   /** With the y axis over this range, as for charts that are to be compared. */
   public Chart rangeY(double low, double high) {
     Checks.positive("the range's length", high - low);
-    return new Chart(
-        title, x, new Axis(y.label(), y.log(), low, high, List.of()), series, marks, width, height);
+    return with(c -> c.y = new Axis(c.y.label(), c.y.log(), low, high, List.of()));
   }
 
   /** Adds a labelled vertical line. */
@@ -93,7 +83,7 @@ public final class Chart extends Figure {
   }
 
   private Chart add(Mark mark) {
-    return new Chart(title, x, y, series, Lists.plus(marks, mark), width, height);
+    return with(c -> c.marks = Lists.plus(c.marks, mark));
   }
 
   /**
@@ -101,67 +91,47 @@ public final class Chart extends Figure {
    * the others.
    */
   public Chart bars(Table table, String nameColumn, String... columns) {
-    if (!series.isEmpty()) {
-      throw Checks.bad("bars need a chart of their own, but this one has %d series", series.size());
+    if (!parts.series.isEmpty()) {
+      throw Checks.bad(
+          "bars need a chart of their own, but this one has %d series", parts.series.size());
     }
     int rows = Checks.between("the number of rows of bars", table.rowCount(), 1, 200);
     List<String> names =
         IntStream.range(0, rows).mapToObj(table.column(nameColumn)::getString).toList();
-    return new Chart(
-        title,
-        new Axis(x.label(), false, -0.5, rows - 0.5, names),
-        y,
-        Stream.of(columns)
-            .map(
-                column ->
-                    new Series(
-                        column,
-                        Vectors.of(rows, row -> row),
-                        Columns.vector(table, column),
-                        Style.BARS))
-            .toList(),
-        marks,
-        width,
-        height);
+    Chart chart = with(c -> c.x = new Axis(c.x.label(), false, -0.5, rows - 0.5, names));
+    double[] places = Vectors.of(rows, row -> row);
+    for (String column : columns) {
+      chart = chart.add(new Series(column, places, Columns.vector(table, column), Style.BARS));
+    }
+    return chart;
   }
 
   /** With these names in the legend, one for each series in turn. */
   public Chart legend(String... names) {
-    Checks.between("the number of names", names.length, series.size(), series.size());
-    return new Chart(
-        title,
-        x,
-        y,
-        IntStream.range(0, names.length).mapToObj(s -> series.get(s).named(names[s])).toList(),
-        marks,
-        width,
-        height);
+    List<Series> all = parts.series;
+    Checks.between("the number of names", names.length, all.size(), all.size());
+    var named = IntStream.range(0, names.length).mapToObj(s -> all.get(s).named(names[s])).toList();
+    return with(c -> c.series = named);
   }
 
   /** With a logarithmic x axis. */
   public Chart logX() {
-    return new Chart(title, x.logarithmic(), y, series, marks, width, height);
+    return with(c -> c.x = c.x.logarithmic());
   }
 
   /** With a logarithmic y axis. */
   public Chart logY() {
-    return new Chart(title, x, y.logarithmic(), series, marks, width, height);
+    return with(c -> c.y = c.y.logarithmic());
   }
 
   /** With another size, in pixels. */
   public Chart size(int across, int up) {
-    return new Chart(
-        title,
-        x,
-        y,
-        series,
-        marks,
-        Checks.between("the width", across, 100, 5000),
-        Checks.between("the height", up, 100, 5000));
+    Checks.between("the width", across, 100, 5000);
+    return new Chart(parts.fitted(across, Checks.between("the height", up, 100, 5000)));
   }
 
   @Override
   Drawing drawing() {
-    return new ChartDrawing(title, x, y, series, marks, width, height);
+    return parts;
   }
 }

@@ -46,7 +46,7 @@ public final class Solver {
 
   /** EM or ISRA, whichever fits the noise of the problem that it is given. */
   public static Solver byNoise() {
-    return new Solver(new SolverSettings((Noise) null));
+    return new Solver(new SolverSettings(null));
   }
 
   /**
@@ -87,9 +87,7 @@ public final class Solver {
   }
 
   Solver with(Consumer<SolverSettings> change) {
-    SolverSettings copy = new SolverSettings(settings);
-    change.accept(copy);
-    return new Solver(copy);
+    return new Solver(settings.with(change));
   }
 
   /** The rule that chooses the solution. */

@@ -2,14 +2,15 @@ package org.cbr4j.solve.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.jspecify.annotations.Nullable;
 
-/** A solver's state. It changes only between being copied and being handed to a new solver. */
-public final class SolverSettings {
+/** A solver's state. */
+public final class SolverSettings extends Settings<SolverSettings> {
   private static final int DEFAULT_ITERATIONS = 10_000;
   private static final int DEFAULT_ADAPTIVE_ITERATIONS = 500;
 
@@ -33,20 +34,6 @@ public final class SolverSettings {
 
   public SolverSettings(@Nullable Noise noise) {
     this.noise = noise;
-  }
-
-  public SolverSettings(SolverSettings other) {
-    noise = other.noise;
-    rule = other.rule;
-    watched = other.watched;
-    observers = other.observers;
-    start = other.start;
-    startShape = other.startShape;
-    limit = other.limit;
-    keepGoing = other.keepGoing;
-    accelerated = other.accelerated;
-    smoothing = other.smoothing;
-    measured = other.measured;
   }
 
   /** Leaves one rule, or none, and nothing that watches. */

@@ -11,6 +11,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.image.internal.psf.PsfShapes;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
@@ -18,8 +19,8 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.PerDatum;
 import org.jspecify.annotations.Nullable;
 
-/** A deconvolution's state. It changes only between being copied and being handed to a new one. */
-public final class DeconvolutionSettings {
+/** A deconvolution's state. */
+public final class DeconvolutionSettings extends Settings<DeconvolutionSettings> {
   public Image data;
   public List<Image> psfs;
   public int @Nullable [] center;
@@ -69,24 +70,6 @@ public final class DeconvolutionSettings {
     this.psfs = psfs;
   }
 
-  public DeconvolutionSettings(DeconvolutionSettings other) {
-    this(other.data, other.psfs);
-    center = other.center;
-    clean = other.clean;
-    precision = other.precision;
-    tile = other.tile;
-    boundary = other.boundary;
-    sigma = other.sigma;
-    background = other.background;
-    gain = other.gain;
-    masks = other.masks;
-    maskNaN = other.maskNaN;
-    keepZeros = other.keepZeros;
-    oneWidth = other.oneWidth;
-    assumed = other.assumed;
-    saturation = other.saturation;
-  }
-
   /**
    * What is solved by itself: each time and channel, and each frame of a stack under a flat PSF.
    */
@@ -132,8 +115,7 @@ public final class DeconvolutionSettings {
   }
 
   public DeconvolutionSettings only(ImageSlice slice) {
-    DeconvolutionSettings own = new DeconvolutionSettings(this);
-    own.mapImages(slice::in);
+    DeconvolutionSettings own = with(d -> d.mapImages(slice::in));
     own.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : slice.channel()));
     return own;
   }

@@ -46,7 +46,7 @@ final class ThirdAxis {
             && rank == 3
             && data.metadata().frame() != Metadata.Frame.TOP_DOWN
             && !(data.metadata().axes().depth() > 0);
-    DeconvolutionSettings apart = new DeconvolutionSettings(job);
+    DeconvolutionSettings apart = job.with(copy -> {});
     if (job.oneWidth && (stated || likely)) {
       apart.psfs = List.of(psf.slice('Z', psf.count('Z') / 2));
       apart.assumed =

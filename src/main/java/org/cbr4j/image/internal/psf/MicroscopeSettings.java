@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.HeaderCards;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
@@ -17,7 +18,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 
 /** What is known of a microscope, in nanometres. What is NaN or empty is taken from the image. */
-public final class MicroscopeSettings {
+public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
   /** Pixels this many times as large as Nyquist's hold next to nothing of the PSF's shape. */
   private static final double COARSE = 3;
 
@@ -29,19 +30,6 @@ public final class MicroscopeSettings {
   public double[] emission = {};
   public double[] excitation = {};
   public double[] voxel = {};
-
-  public MicroscopeSettings copy() {
-    MicroscopeSettings copy = new MicroscopeSettings();
-    copy.na = na;
-    copy.immersion = immersion;
-    copy.sample = sample;
-    copy.depth = depth;
-    copy.pinhole = pinhole;
-    copy.emission = emission;
-    copy.excitation = excitation;
-    copy.voxel = voxel;
-    return copy;
-  }
 
   /** With a channel for each of the image's, and its warnings. */
   public Image psfFor(Image image) {

@@ -3,12 +3,25 @@ package org.cbr4j.plot.internal.drawing;
 import java.awt.Graphics2D;
 import java.util.List;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
 
 /** What a chart holds. */
-public record ChartDrawing(
-    String title, Axis x, Axis y, List<Series> series, List<Mark> marks, int width, int height)
-    implements Drawing {
+public final class ChartDrawing extends Settings<ChartDrawing> implements Drawing {
+  final String title;
+  public Axis x;
+  public Axis y;
+  public List<Series> series = List.of();
+  public List<Mark> marks = List.of();
+  private int width = 520;
+  private int height = 340;
+
+  public ChartDrawing(String title, String xLabel, String yLabel) {
+    this.title = title;
+    x = new Axis(xLabel);
+    y = new Axis(yLabel);
+  }
+
   public enum Style {
     LINE,
     POINTS,
@@ -54,15 +67,19 @@ public record ChartDrawing(
   }
 
   @Override
-  public Drawing fitted(int across, int up) {
-    return new ChartDrawing(
-        title,
-        x,
-        y,
-        series,
-        marks,
-        across,
-        up > 0 ? up : Math.max(Math.min(height, 240 + 8 * series.size()), height * across / width));
+  public int width() {
+    return width;
+  }
+
+  @Override
+  public int height() {
+    return height;
+  }
+
+  @Override
+  public ChartDrawing fitted(int across, int up) {
+    int natural = Math.max(Math.min(height, 240 + 8 * series.size()), height * across / width);
+    return with(c -> c.width = across).with(c -> c.height = up > 0 ? up : natural);
   }
 
   @Override

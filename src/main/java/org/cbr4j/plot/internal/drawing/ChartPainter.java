@@ -3,11 +3,13 @@ package org.cbr4j.plot.internal.drawing;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
+import java.awt.Paint;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
@@ -42,12 +44,12 @@ final class ChartPainter {
     DefaultXYDataset data = new DefaultXYDataset();
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
     renderer.setDrawSeriesLineAsPath(true);
-    renderer.setLegendItemLabelGenerator((set, index) -> chart.series().get(index).name);
+    renderer.setLegendItemLabelGenerator((set, index) -> chart.series.get(index).name);
     List<double[]> xs = new ArrayList<>(), ys = new ArrayList<>();
-    for (int s = 0; s < chart.series().size(); s++) {
-      ChartDrawing.Series series = chart.series().get(s);
-      xs.add(drawable(series.x, chart.x()));
-      ys.add(drawable(series.y, chart.y()));
+    for (int s = 0; s < chart.series.size(); s++) {
+      ChartDrawing.Series series = chart.series.get(s);
+      xs.add(drawable(series.x, chart.x));
+      ys.add(drawable(series.y, chart.y));
       data.addSeries(s, new double[][] {xs.get(s), ys.get(s)});
       double dot = series.x.length > 60 ? 3 : 6;
       renderer.setSeriesPaint(s, new Color(COLOURS[s % COLOURS.length]));
@@ -64,31 +66,27 @@ final class ChartPainter {
       renderer.setSeriesShapesVisible(
           s, series.style != ChartDrawing.Style.LINE || series.x.length == 1);
     }
-    for (ChartDrawing.Series series : chart.series()) {
-      ys.add(drawable(ends(series, -1), chart.y()));
-      ys.add(drawable(ends(series, 1), chart.y()));
+    for (ChartDrawing.Series series : chart.series) {
+      ys.add(drawable(ends(series, -1), chart.y));
+      ys.add(drawable(ends(series, 1), chart.y));
     }
-    ys.add(drawable(chart.x().names().isEmpty() ? new double[0] : new double[] {0}, chart.y()));
+    ys.add(drawable(chart.x.names().isEmpty() ? new double[0] : new double[] {0}, chart.y));
     XYPlot plot =
         new XYPlot(
             data,
-            axis(chart.x(), xs, chart.width() / 65),
-            axis(chart.y(), ys, Math.min(8, chart.height() / 35)),
+            axis(chart.x, xs, chart.width() / 65),
+            axis(chart.y, ys, Math.min(8, chart.height() / 35)),
             renderer);
     bars(chart, plot);
-    for (int s = 0; s < chart.series().size(); s++) {
-      double[] lows = ends(chart.series().get(s), -1), highs = ends(chart.series().get(s), 1);
+    for (int s = 0; s < chart.series.size(); s++) {
+      double[] lows = ends(chart.series.get(s), -1), highs = ends(chart.series.get(s), 1);
       for (int i = 0; i < lows.length; i++) {
         double at = xs.get(s)[i], floor = plot.getRangeAxis().getLowerBound();
         if (Double.isFinite(at + ys.get(s)[i] + highs[i])) {
+          double low = Math.max(floor, lows[i]), high = Math.max(floor, highs[i]);
           plot.addAnnotation(
               new XYLineAnnotation(
-                  at,
-                  Math.max(floor, lows[i]),
-                  at,
-                  Math.max(floor, highs[i]),
-                  new BasicStroke(1.2f),
-                  renderer.getSeriesPaint(s)));
+                  at, low, at, high, new BasicStroke(1.2f), renderer.getSeriesPaint(s)));
         }
       }
     }
@@ -98,9 +96,9 @@ final class ChartPainter {
     plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
     // JFreeChart would turn an upright label into outlines, so it is drawn below.
     plot.getRangeAxis().setLabel(null);
-    plot.setInsets(new RectangleInsets(4, chart.y().label().isEmpty() ? 6 : 26, 2, 16));
-    for (int m = 0; m < chart.marks().size(); m++) {
-      ChartDrawing.Mark mark = chart.marks().get(m);
+    plot.setInsets(new RectangleInsets(4, chart.y.label().isEmpty() ? 6 : 26, 2, 16));
+    for (int m = 0; m < chart.marks.size(); m++) {
+      ChartDrawing.Mark mark = chart.marks.get(m);
       if (mark.upright()) {
         plot.addDomainMarker(marker(mark, m, plot.getDomainAxis()));
       } else {
@@ -109,21 +107,12 @@ final class ChartPainter {
     }
     JFreeChart whole =
         new JFreeChart(
-            chart.title(),
-            Fonts.able(Fonts.heading(), chart.title()),
-            plot,
-            chart.series().size() > 1);
+            chart.title, Fonts.able(Fonts.heading(), chart.title), plot, chart.series.size() > 1);
     whole.setBackgroundPaint(Color.WHITE);
     whole.setPadding(new RectangleInsets(6, 0, 2, 0));
     if (whole.getLegend() != null) {
-      whole
-          .getLegend()
-          .setItemFont(
-              Fonts.able(
-                  Fonts.plain(),
-                  chart.series().stream()
-                      .map(series -> series.name)
-                      .collect(java.util.stream.Collectors.joining())));
+      String names = chart.series.stream().map(series -> series.name).collect(Collectors.joining());
+      whole.getLegend().setItemFont(Fonts.able(Fonts.plain(), names));
     }
     ChartRenderingInfo drawn = new ChartRenderingInfo(null);
     whole.draw(g, new Rectangle2D.Double(0, 0, chart.width(), chart.height()), drawn);
@@ -132,32 +121,23 @@ final class ChartPainter {
     turned.rotate(-Math.PI / 2);
     turned.setFont(Fonts.plain());
     turned.setColor(Drawing.INK);
-    Fonts.text(turned, chart.y().label(), 0, 0, 0.5);
+    Fonts.text(turned, chart.y.label(), 0, 0, 0.5);
     turned.dispose();
   }
 
   /** The series share the room about each name. */
   private static void bars(ChartDrawing chart, XYPlot plot) {
-    double
-        wide =
-            0.8
-                / chart.series().stream()
-                    .filter(series -> series.style == ChartDrawing.Style.BARS)
-                    .count(),
-        floor = Math.max(0, plot.getRangeAxis().getLowerBound());
-    for (int s = 0; s < chart.series().size(); s++) {
-      ChartDrawing.Series series = chart.series().get(s);
+    long count =
+        chart.series.stream().filter(each -> each.style == ChartDrawing.Style.BARS).count();
+    double wide = 0.8 / count, floor = Math.max(0, plot.getRangeAxis().getLowerBound());
+    for (int s = 0; s < chart.series.size(); s++) {
+      ChartDrawing.Series series = chart.series.get(s);
       for (int i = 0; series.style == ChartDrawing.Style.BARS && i < series.y.length; i++) {
         if (Double.isFinite(series.y[i])) {
+          double left = i - 0.4 + s * wide;
+          Paint paint = plot.getRenderer().getSeriesPaint(s);
           plot.addAnnotation(
-              new XYBoxAnnotation(
-                  i - 0.4 + s * wide,
-                  floor,
-                  i - 0.4 + (s + 0.9) * wide,
-                  series.y[i],
-                  null,
-                  null,
-                  plot.getRenderer().getSeriesPaint(s)));
+              new XYBoxAnnotation(left, floor, left + 0.9 * wide, series.y[i], null, null, paint));
         }
       }
     }
@@ -235,21 +215,10 @@ final class ChartPainter {
             @Override
             public List<NumberTick> refreshTicks(
                 Graphics2D g, AxisState state, Rectangle2D area, RectangleEdge edge) {
+              int count = Math.max(2, Math.min(8, room));
               return wanted.names().isEmpty()
-                  ? ticks(
-                      Ticks.linear(
-                          getLowerBound(), getUpperBound(), Math.max(2, Math.min(8, room))),
-                      edge)
-                  : IntStream.range(0, wanted.names().size())
-                      .mapToObj(
-                          i ->
-                              new NumberTick(
-                                  i,
-                                  wanted.names().get(i),
-                                  TextAnchor.TOP_CENTER,
-                                  TextAnchor.TOP_CENTER,
-                                  0))
-                      .toList();
+                  ? ticks(Ticks.linear(getLowerBound(), getUpperBound(), count), edge)
+                  : named(wanted.names());
             }
           };
       axis.setRange(low - margin, high + margin);
@@ -257,6 +226,13 @@ final class ChartPainter {
     axis.setLabelFont(Fonts.able(Fonts.plain(), wanted.label()));
     axis.setTickLabelFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
     return axis;
+  }
+
+  private static List<NumberTick> named(List<String> names) {
+    return IntStream.range(0, names.size())
+        .mapToObj(
+            i -> new NumberTick(i, names.get(i), TextAnchor.TOP_CENTER, TextAnchor.TOP_CENTER, 0))
+        .toList();
   }
 
   private static List<NumberTick> ticks(double[] values, RectangleEdge edge) {

@@ -17,20 +17,12 @@ class DoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public void stage(
-      int radix,
-      int m,
-      int s,
-      double[] twiddles,
-      double[] xr,
-      double[] xi,
-      double[] yr,
-      double[] yi) {
+  public void stage(int radix, int m, int s, double[] twiddles, Panel<double[]> panel) {
     for (int p = 0; p < m; p++) {
       switch (radix) {
-        case 4 -> four(s * p, s * m, 4 * s * p, s, twiddles, 6 * p, xr, xi, yr, yi);
-        case 3 -> three(s * p, s * m, 3 * s * p, s, twiddles, 6 * p, xr, xi, yr, yi);
-        default -> two(s * p, s * m, 2 * s * p, s, twiddles, 6 * p, xr, xi, yr, yi);
+        case 4 -> four(s * p, s * m, s, twiddles, 6 * p, panel);
+        case 3 -> three(s * p, s * m, s, twiddles, 6 * p, panel);
+        default -> two(s * p, s * m, s, twiddles, 6 * p, panel);
       }
     }
   }
@@ -41,36 +33,18 @@ class DoubleLoops implements Loops<double[]> {
     yi[at] = re * w[t + 1] + im * w[t];
   }
 
-  private static void two(
-      int in,
-      int gap,
-      int out,
-      int s,
-      double[] w,
-      int t,
-      double[] xr,
-      double[] xi,
-      double[] yr,
-      double[] yi) {
-    for (int a = in, o = out; a < in + s; a++, o++) {
+  private static void two(int in, int gap, int s, double[] w, int t, Panel<double[]> panel) {
+    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
+    for (int a = in, o = 2 * in; a < in + s; a++, o++) {
       yr[o] = xr[a] + xr[a + gap];
       yi[o] = xi[a] + xi[a + gap];
       put(xr[a] - xr[a + gap], xi[a] - xi[a + gap], w, t, yr, yi, o + s);
     }
   }
 
-  private static void three(
-      int in,
-      int gap,
-      int out,
-      int s,
-      double[] w,
-      int t,
-      double[] xr,
-      double[] xi,
-      double[] yr,
-      double[] yi) {
-    for (int a = in, o = out; a < in + s; a++, o++) {
+  private static void three(int in, int gap, int s, double[] w, int t, Panel<double[]> panel) {
+    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
+    for (int a = in, o = 3 * in; a < in + s; a++, o++) {
       double sumR = xr[a + gap] + xr[a + 2 * gap], sumI = xi[a + gap] + xi[a + 2 * gap];
       double turnR = SIN_60 * (xi[a + gap] - xi[a + 2 * gap]),
           turnI = SIN_60 * (xr[a + 2 * gap] - xr[a + gap]);
@@ -82,18 +56,9 @@ class DoubleLoops implements Loops<double[]> {
     }
   }
 
-  private static void four(
-      int in,
-      int gap,
-      int out,
-      int s,
-      double[] w,
-      int t,
-      double[] xr,
-      double[] xi,
-      double[] yr,
-      double[] yi) {
-    for (int a = in, o = out; a < in + s; a++, o++) {
+  private static void four(int in, int gap, int s, double[] w, int t, Panel<double[]> panel) {
+    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
+    for (int a = in, o = 4 * in; a < in + s; a++, o++) {
       double evenR = xr[a] + xr[a + 2 * gap], evenI = xi[a] + xi[a + 2 * gap];
       double diffR = xr[a] - xr[a + 2 * gap], diffI = xi[a] - xi[a + 2 * gap];
       double oddR = xr[a + gap] + xr[a + 3 * gap], oddI = xi[a + gap] + xi[a + 3 * gap];
@@ -129,15 +94,8 @@ class DoubleLoops implements Loops<double[]> {
 
   @Override
   public void interleave(
-      double[] array,
-      int at,
-      int pitch,
-      int lines,
-      int length,
-      double[] panel,
-      int first,
-      int width) {
-    int line = 0;
+      double[] array, int at, int pitch, int lines, Span rows, double[] panel, int width) {
+    int line = 0, first = rows.start(), length = rows.count();
     for (; line + 4 <= lines; line += 4) {
       for (int a = at + line * pitch, end = a + length, p = first * width + line;
           a < end;
@@ -157,15 +115,8 @@ class DoubleLoops implements Loops<double[]> {
 
   @Override
   public void separate(
-      double[] array,
-      int at,
-      int pitch,
-      int lines,
-      int length,
-      double[] panel,
-      int first,
-      int width) {
-    int line = 0;
+      double[] array, int at, int pitch, int lines, Span rows, double[] panel, int width) {
+    int line = 0, first = rows.start(), length = rows.count();
     for (; line + 4 <= lines; line += 4) {
       for (int a = at + line * pitch, end = a + length, p = first * width + line;
           a < end;
@@ -220,7 +171,8 @@ class DoubleLoops implements Loops<double[]> {
 
   @Override
   public void untangle(
-      double[] zr, double[] zi, int k, int minusK, int width, double[] re, double[] im, int at) {
+      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
+    double[] zr = z.re, zi = z.im;
     for (int i = 0; i < width; i++) {
       double a = zr[k + i], b = zi[k + i], c = zr[minusK + i], d = zi[minusK + i];
       re[at + i] = a + c;
@@ -232,7 +184,8 @@ class DoubleLoops implements Loops<double[]> {
 
   @Override
   public void tangle(
-      double[] zr, double[] zi, int k, int minusK, int width, double[] re, double[] im, int at) {
+      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
+    double[] zr = z.re, zi = z.im;
     for (int i = 0; i < width; i++) {
       double a = re[at + i], b = im[at + i], c = re[at + width + i], d = im[at + width + i];
       zr[k + i] = a - d;

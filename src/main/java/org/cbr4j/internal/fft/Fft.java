@@ -57,15 +57,7 @@ final class Fft<A> {
     for (int stage = 0, n = length, stride = lines;
         stage < radices.length;
         n /= radices[stage], stride *= radices[stage], stage++) {
-      loops.stage(
-          radices[stage],
-          n / radices[stage],
-          stride,
-          twiddles.get(stage),
-          panel.re,
-          panel.im,
-          panel.spareRe,
-          panel.spareIm);
+      loops.stage(radices[stage], n / radices[stage], stride, twiddles.get(stage), panel);
       panel.advance();
     }
   }

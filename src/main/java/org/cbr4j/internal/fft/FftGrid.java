@@ -177,15 +177,9 @@ final class FftGrid<A> {
           }
           across.forward(panel, width);
           for (int k = 0; k < planes; k++) {
-            loops.untangle(
-                panel.re,
-                panel.im,
-                k * width,
-                (k == 0 ? 0 : across.length - k) * width,
-                width,
-                re,
-                im,
-                (k * down.length + row) * pitch + column);
+            int minusK = k == 0 ? 0 : across.length - k,
+                at = (k * down.length + row) * pitch + column;
+            loops.untangle(panel, k * width, minusK * width, width, re, im, at);
           }
         });
   }
@@ -258,15 +252,15 @@ final class FftGrid<A> {
       Panel<A> panel, int at, int lines, Span from, Span to, Middle<A> middle, int group) {
     int width = loops.width(lines);
     clearAround(panel, lines < width ? Span.of(0, 0) : from, along, width);
-    loops.interleave(re, at, pitch, lines, from.count(), panel.re, from.start(), width);
-    loops.interleave(im, at, pitch, lines, from.count(), panel.im, from.start(), width);
+    loops.interleave(re, at, pitch, lines, from, panel.re, width);
+    loops.interleave(im, at, pitch, lines, from, panel.im, width);
     along.forward(panel, width);
     if (!middle.visit(group, panel, width * along.length)) {
       return false;
     }
     along.inverse(panel, width);
-    loops.separate(re, at, pitch, lines, to.count(), panel.re, to.start(), width);
-    loops.separate(im, at, pitch, lines, to.count(), panel.im, to.start(), width);
+    loops.separate(re, at, pitch, lines, to, panel.re, width);
+    loops.separate(im, at, pitch, lines, to, panel.im, width);
     // What is left in the padding would leak into the columns that it is paired with.
     for (int line = at, end = paired(to.count()); line < at + lines * pitch; line += pitch) {
       loops.clear(re, line + to.count(), line + end);
@@ -285,15 +279,9 @@ final class FftGrid<A> {
               column = edge(columns, index % pairs, pairs),
               width = (edge(columns, index % pairs + 1, pairs) - column) / 2;
           for (int k = 0; k < planes; k++) {
-            loops.tangle(
-                panel.re,
-                panel.im,
-                k * width,
-                (k == 0 ? 0 : across.length - k) * width,
-                width,
-                re,
-                im,
-                (k * down.length + row) * pitch + column);
+            int minusK = k == 0 ? 0 : across.length - k,
+                at = (k * down.length + row) * pitch + column;
+            loops.tangle(panel, k * width, minusK * width, width, re, im, at);
           }
           across.inverse(panel, width);
           int left = Math.min(width, side - column),

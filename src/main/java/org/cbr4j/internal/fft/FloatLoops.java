@@ -28,8 +28,8 @@ final class FloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void stage(
-      int radix, int m, int s, float[] twiddles, float[] xr, float[] xi, float[] yr, float[] yi) {
+  public void stage(int radix, int m, int s, float[] twiddles, Panel<float[]> panel) {
+    float[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
     if (radix == 4) {
       four(m, s, twiddles, xr, xi, yr, yi);
     } else if (radix == 3) {
@@ -134,7 +134,8 @@ final class FloatLoops implements Loops<float[]> {
 
   @Override
   public void untangle(
-      float[] zr, float[] zi, int k, int minusK, int width, float[] re, float[] im, int at) {
+      Panel<float[]> z, int k, int minusK, int width, float[] re, float[] im, int at) {
+    float[] zr = z.re, zi = z.im;
     for (int i = 0; i < width; i += WIDTH) {
       FloatVector a = fromArray(SPECIES, zr, k + i),
           b = fromArray(SPECIES, zi, k + i),
@@ -149,7 +150,8 @@ final class FloatLoops implements Loops<float[]> {
 
   @Override
   public void tangle(
-      float[] zr, float[] zi, int k, int minusK, int width, float[] re, float[] im, int at) {
+      Panel<float[]> z, int k, int minusK, int width, float[] re, float[] im, int at) {
+    float[] zr = z.re, zi = z.im;
     for (int i = 0; i < width; i += WIDTH) {
       FloatVector a = fromArray(SPECIES, re, at + i),
           b = fromArray(SPECIES, im, at + i),
@@ -185,15 +187,8 @@ final class FloatLoops implements Loops<float[]> {
 
   @Override
   public void interleave(
-      float[] array,
-      int at,
-      int pitch,
-      int lines,
-      int length,
-      float[] panel,
-      int first,
-      int width) {
-    int line = 0;
+      float[] array, int at, int pitch, int lines, Span rows, float[] panel, int width) {
+    int line = 0, first = rows.start(), length = rows.count();
     for (; line + 4 <= lines; line += 4) {
       for (int a = at + line * pitch, end = a + length, p = first * width + line;
           a < end;
@@ -213,15 +208,8 @@ final class FloatLoops implements Loops<float[]> {
 
   @Override
   public void separate(
-      float[] array,
-      int at,
-      int pitch,
-      int lines,
-      int length,
-      float[] panel,
-      int first,
-      int width) {
-    int line = 0;
+      float[] array, int at, int pitch, int lines, Span rows, float[] panel, int width) {
+    int line = 0, first = rows.start(), length = rows.count();
     for (; line + 4 <= lines; line += 4) {
       for (int a = at + line * pitch, end = a + length, p = first * width + line;
           a < end;

@@ -14,7 +14,7 @@ interface Loops<A> {
    * A Stockham stage of radix r has m butterflies, each on s adjacent values: butterfly p reads at
    * s(p + jm) and writes at s(rp + j), for j from 0 to r − 1.
    */
-  void stage(int radix, int m, int s, A twiddles, A xr, A xi, A yr, A yi);
+  void stage(int radix, int m, int s, A twiddles, Panel<A> panel);
 
   void clear(A array, int from, int to);
 
@@ -36,11 +36,11 @@ interface Loops<A> {
   void copy(
       A source, int from, int sourcePitch, A target, int to, int targetPitch, int rows, int width);
 
-  /** Interleaves {@code lines} lines of an array into a panel, from its row {@code first} on. */
-  void interleave(A array, int at, int pitch, int lines, int length, A panel, int first, int width);
+  /** Interleaves {@code lines} lines of an array into these rows of a panel. */
+  void interleave(A array, int at, int pitch, int lines, Span rows, A panel, int width);
 
   /** The inverse of {@link #interleave}. */
-  void separate(A array, int at, int pitch, int lines, int length, A panel, int first, int width);
+  void separate(A array, int at, int pitch, int lines, Span rows, A panel, int width);
 
   /** (re, im) ← (re, im)·(byRe + i·sign·byIm). */
   void multiply(A re, A im, A byRe, A byIm, int sign, int count);
@@ -49,8 +49,8 @@ interface Loops<A> {
    * Two real arrays were transformed as the parts of one. From its rows at k and at −k, this gives
    * twice the row k of each: the first's at {@code at}, and the second's after it.
    */
-  void untangle(A zr, A zi, int k, int minusK, int width, A re, A im, int at);
+  void untangle(Panel<A> z, int k, int minusK, int width, A re, A im, int at);
 
   /** The inverse of {@link #untangle}, but for its factor. */
-  void tangle(A zr, A zi, int k, int minusK, int width, A re, A im, int at);
+  void tangle(Panel<A> z, int k, int minusK, int width, A re, A im, int at);
 }

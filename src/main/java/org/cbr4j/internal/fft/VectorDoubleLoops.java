@@ -9,17 +9,10 @@ import jdk.incubator.vector.DoubleVector;
 
 final class VectorDoubleLoops extends DoubleLoops {
   @Override
-  public void stage(
-      int radix,
-      int m,
-      int s,
-      double[] twiddles,
-      double[] xr,
-      double[] xi,
-      double[] yr,
-      double[] yi) {
+  public void stage(int radix, int m, int s, double[] twiddles, Panel<double[]> panel) {
+    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
     if (s % WIDTH != 0) {
-      super.stage(radix, m, s, twiddles, xr, xi, yr, yi);
+      super.stage(radix, m, s, twiddles, panel);
     } else if (radix == 4) {
       four(m, s, twiddles, xr, xi, yr, yi);
     } else if (radix == 3) {
@@ -129,9 +122,10 @@ final class VectorDoubleLoops extends DoubleLoops {
 
   @Override
   public void untangle(
-      double[] zr, double[] zi, int k, int minusK, int width, double[] re, double[] im, int at) {
+      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
+    double[] zr = z.re, zi = z.im;
     if (width % WIDTH != 0) {
-      super.untangle(zr, zi, k, minusK, width, re, im, at);
+      super.untangle(z, k, minusK, width, re, im, at);
       return;
     }
     for (int i = 0; i < width; i += WIDTH) {
@@ -148,9 +142,10 @@ final class VectorDoubleLoops extends DoubleLoops {
 
   @Override
   public void tangle(
-      double[] zr, double[] zi, int k, int minusK, int width, double[] re, double[] im, int at) {
+      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
+    double[] zr = z.re, zi = z.im;
     if (width % WIDTH != 0) {
-      super.tangle(zr, zi, k, minusK, width, re, im, at);
+      super.tangle(z, k, minusK, width, re, im, at);
       return;
     }
     for (int i = 0; i < width; i += WIDTH) {

@@ -94,8 +94,6 @@ final class DataOptions {
     if (argument.matches("(?i)[+-]?(nan|inf(inity)?)")) {
       throw bad("sigma and the background must be finite, but one is %s", argument);
     }
-    return argument.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
-        ? Optional.of(Double.valueOf(argument))
-        : Optional.empty();
+    return Optional.of(Text.parse(argument, Double.NaN)).filter(value -> !value.isNaN());
   }
 }

@@ -2,15 +2,16 @@ package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Findings;
@@ -95,12 +96,8 @@ public final class Cube {
         marked("Intervals"),
         texts("start", m -> m.time().map(t -> t.start().toString())),
         texts("end", m -> m.time().map(t -> t.end().toString())),
-        numbers(
-            "energy_low",
-            image -> image.metadata().energy().map(EnergyBand::low).orElse(Double.NaN)),
-        numbers(
-            "energy_high",
-            image -> image.metadata().energy().map(EnergyBand::high).orElse(Double.NaN)),
+        numbers("energy_low", image -> edge(image, EnergyBand::low)),
+        numbers("energy_high", image -> edge(image, EnergyBand::high)),
         numbers("flux", image -> flux(image, Region.all())),
         numbers("centroid_x", image -> image.centroid().x()),
         numbers("centroid_y", image -> image.centroid().y()),
@@ -116,30 +113,18 @@ public final class Cube {
   public Table lightCurve(Region region) {
     List<Optional<TimeRange>> times =
         IntStream.range(0, times()).mapToObj(t -> image(t, 0).metadata().time()).toList();
+    ToDoubleFunction<Optional<TimeRange>> seconds =
+        time ->
+            time.isEmpty() || times.get(0).isEmpty()
+                ? Double.NaN
+                : Times.seconds(times.get(0).get().start(), time.get().middle());
     Table table =
         Table.create(
             marked("Light curve"),
             StringColumn.create(
                 "start",
-                times.stream()
-                    .map(time -> time.map(t -> t.start().toString()).orElse(""))
-                    .toList()),
-            DoubleColumn.create(
-                "seconds",
-                times.stream()
-                    .mapToDouble(
-                        time ->
-                            times
-                                .get(0)
-                                .flatMap(
-                                    first ->
-                                        time.map(
-                                            t ->
-                                                Duration.between(first.start(), t.middle())
-                                                        .toMillis()
-                                                    / 1e3))
-                                .orElse(Double.NaN))
-                    .toArray()));
+                times.stream().map(time -> time.map(t -> t.start().toString()).orElse(""))),
+            DoubleColumn.create("seconds", times.stream().mapToDouble(seconds)));
     for (int e = 0; e < energies; e++) {
       int band = e;
       String name =
@@ -158,27 +143,21 @@ public final class Cube {
   /** A region's flux at one time, counted from 0, with a row for each band; also for each keV. */
   public Table spectrum(Region region, int time) {
     double[] flux = Vectors.of(energies, e -> flux(image(time, e), region));
-    double[] low =
-        Vectors.of(
-            energies,
-            e -> image(time, e).metadata().energy().map(EnergyBand::low).orElse(Double.NaN));
-    double[] high =
-        Vectors.of(
-            energies,
-            e -> image(time, e).metadata().energy().map(EnergyBand::high).orElse(Double.NaN));
+    double[] low = Vectors.of(energies, e -> edge(image(time, e), EnergyBand::low));
+    double[] high = Vectors.of(energies, e -> edge(image(time, e), EnergyBand::high));
+    IntToDoubleFunction width =
+        e -> image(time, e).metadata().unit().contains("keV") ? 1 : high[e] - low[e];
     return Table.create(
         marked("Spectrum"),
         DoubleColumn.create("energy_low", low),
         DoubleColumn.create("energy_high", high),
         DoubleColumn.create("flux", flux),
         DoubleColumn.create(
-            "flux_per_kev",
-            Vectors.of(
-                energies,
-                e ->
-                    image(time, e).metadata().unit().contains("keV")
-                        ? flux[e]
-                        : flux[e] / (high[e] - low[e]))));
+            "flux_per_kev", Vectors.of(energies, e -> flux[e] / width.applyAsDouble(e))));
+  }
+
+  private static double edge(Image image, Function<EnergyBand, Double> end) {
+    return image.metadata().energy().map(end).orElse(Double.NaN);
   }
 
   /** An interval with no usable data has no flux, rather than one of 0. */

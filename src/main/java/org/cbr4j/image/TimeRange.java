@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import org.cbr4j.internal.Times;
 
 /** An interval of UT, to the millisecond. */
 public record TimeRange(Instant start, Instant end) {
@@ -19,7 +20,7 @@ public record TimeRange(Instant start, Instant end) {
 
   /** Its length. */
   public double seconds() {
-    return Duration.between(start, end).toMillis() / 1000.0;
+    return Times.seconds(start, end);
   }
 
   /** Its middle. */

@@ -60,4 +60,11 @@ public final class Text {
     String cut = text.length() > 40 ? text.substring(0, 40) + "..." : text;
     return "'" + cut.replaceAll("\\p{Cc}", "?") + "'";
   }
+
+  /** A plain decimal number, which Java's own parser would also find in "1f" or "0x1p3". */
+  public static double parse(String text, double otherwise) {
+    return text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
+        ? Double.parseDouble(text)
+        : otherwise;
+  }
 }

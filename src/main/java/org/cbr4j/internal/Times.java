@@ -56,7 +56,7 @@ public final class Times {
   }
 
   public static double toRhessi(Instant time) {
-    return Duration.between(RHESSI_EPOCH, time).toMillis() / 1000.0;
+    return seconds(RHESSI_EPOCH, time);
   }
 
   /**
@@ -116,5 +116,10 @@ public final class Times {
     return bad(
         "cannot read the time %s: write it as 2002-09-08T01:38:44, 8-Sep-2002 01:38:44, or 01:38:44",
         Text.quote(text));
+  }
+
+  /** From one time to another, to the millisecond. */
+  public static double seconds(Instant from, Instant to) {
+    return Duration.between(from, to).toMillis() / 1000.0;
   }
 }

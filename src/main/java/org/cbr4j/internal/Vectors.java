@@ -2,8 +2,12 @@ package org.cbr4j.internal;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.cbr4j.internal.threads.Parallel;
 
 /** Small operations on Java arrays, for use outside the inner loops. */
@@ -17,6 +21,10 @@ public final class Vectors {
     double[] values = new double[length];
     Arrays.setAll(values, value);
     return values;
+  }
+
+  public static <T> double[] of(Collection<T> items, ToDoubleFunction<? super T> value) {
+    return items.stream().mapToDouble(value).toArray();
   }
 
   public static double[] filled(int length, double value) {
@@ -55,6 +63,15 @@ public final class Vectors {
     return sum;
   }
 
+  /** The least value; NaN if there is one, or no value. */
+  public static double min(double[] values) {
+    return Arrays.stream(values).min().orElse(Double.NaN);
+  }
+
+  public static double[] map(double[] values, DoubleUnaryOperator function) {
+    return of(values.length, i -> function.applyAsDouble(values[i]));
+  }
+
   /** The largest value that is not NaN. */
   public static double max(double[] values) {
     double max = Double.NEGATIVE_INFINITY;
@@ -68,11 +85,13 @@ public final class Vectors {
 
   /** The quantile, from 0 to 1, interpolated as NumPy does. */
   public static double quantile(double[] values, double fraction) {
-    var percentile = new org.apache.commons.math3.stat.descriptive.rank.Percentile();
-    return percentile
-        .withEstimationType(
-            org.apache.commons.math3.stat.descriptive.rank.Percentile.EstimationType.R_7)
+    return new Percentile()
+        .withEstimationType(Percentile.EstimationType.R_7)
         .evaluate(values, 100 * fraction);
+  }
+
+  public static double median(double[] values) {
+    return quantile(values, 0.5);
   }
 
   /** The values, or of very many, an even spread that is enough for a quantile. */

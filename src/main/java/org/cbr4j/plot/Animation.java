@@ -1,14 +1,12 @@
 package org.cbr4j.plot;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.formats.RasterFiles;
@@ -93,13 +91,7 @@ public final class Animation extends Figure {
 
   /** The animation, encoded. */
   public byte[] gif() {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      RasterFiles.gif(frames, 1, hundredths, bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return Output.bytes(out -> RasterFiles.gif(frames, 1, hundredths, out));
   }
 
   @Override

@@ -2,9 +2,6 @@ package org.cbr4j.plot;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -46,13 +43,7 @@ public abstract class Figure {
 
   /** The picture, encoded. */
   public final byte[] png() {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      RasterFiles.png(drawing(), 1, 0, bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return Output.bytes(out -> RasterFiles.png(drawing(), 1, 0, out));
   }
 
   /**

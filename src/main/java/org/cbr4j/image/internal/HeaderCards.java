@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import nom.tam.fits.HeaderCard;
+import org.cbr4j.internal.Text;
 
 /** The values of the FITS cards that an image carries. */
 public final class HeaderCards {
@@ -32,9 +33,11 @@ public final class HeaderCards {
   }
 
   public double number(String key, double otherwise) {
-    return text(key).matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([EeDd][+-]?\\d+)?")
-        ? Double.parseDouble(text(key).replaceAll("[Dd]", "E"))
-        : otherwise;
+    return Text.parse(text(key).replaceAll("[Dd]", "E"), otherwise);
+  }
+
+  public static String card(String key, Object value) {
+    return Text.format("%-8s= %20s", key, value);
   }
 
   /** Whether the WCS corrects distortion by tables, which lie in other extensions. */

@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal;
 
 import java.time.Instant;
+import org.cbr4j.image.Metadata;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,15 @@ public record Sun(double distance, double tilt, double meridian) {
   public static final double LIGHT_SPEED = 299_792_458;
 
   private static final double AU = 1.495978707e11;
+
+  /** As an image's observer saw it, or else as Earth did at its time, if it has one. */
+  public static @Nullable Sun of(Metadata about) {
+    return about
+        .observer()
+        .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
+        .or(() -> about.time().map(time -> at(time.middle())))
+        .orElse(null);
+  }
 
   public static Sun at(Instant time) {
     double julianDay = time.toEpochMilli() / 86_400_000.0 + 2_440_587.5;

@@ -3,6 +3,7 @@ package org.cbr4j.internal.files;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -115,6 +116,16 @@ public final class Output {
     } finally {
       missing.forEach(made -> made.toFile().delete());
     }
+  }
+
+  public static byte[] bytes(Content content) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      content.writeTo(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
   }
 
   public static Content text(String text) {

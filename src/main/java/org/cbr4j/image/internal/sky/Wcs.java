@@ -1,5 +1,6 @@
 package org.cbr4j.image.internal.sky;
 
+import static org.cbr4j.image.internal.HeaderCards.card;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.awt.geom.AffineTransform;
@@ -72,12 +73,7 @@ public final class Wcs {
   public static Optional<Wcs> of(Image image) {
     Metadata about = image.metadata();
     Header header = new Header(new HeaderCards(about.cards()));
-    Sun sun =
-        about
-            .observer()
-            .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
-            .orElseGet(
-                () -> header.sun(about.time().map(time -> Sun.at(time.middle())).orElse(null)));
+    Sun seen = Sun.of(about), sun = about.observer().isPresent() ? seen : header.sun(seen);
     if (about.frame() == Metadata.Frame.SOLAR) {
       return Optional.of(upright(image.grid(), sun));
     }
@@ -222,9 +218,5 @@ public final class Wcs {
               card("RSUN_OBS", sun.limb())));
     }
     return cards;
-  }
-
-  private static String card(String key, double value) {
-    return Text.format("%-8s= %20s", key, value);
   }
 }

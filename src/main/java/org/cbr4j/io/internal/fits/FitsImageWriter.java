@@ -19,8 +19,8 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.Sun;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
 import org.jspecify.annotations.Nullable;
 
@@ -32,25 +32,16 @@ public final class FitsImageWriter {
   static final String PLACES = "CBRPLACE";
 
   private static final Map<String, String> COMMENTS =
-      Map.of(
-          "SIMULATE",
-          "1 if the data are simulated",
-          "ENERGY_L",
-          "[keV]",
-          "ENERGY_H",
-          "[keV]",
-          "RULE",
-          "stopping rule",
-          "CBRCOUNT",
-          "counts that were imaged",
-          "CBRBACKG",
-          "of which background",
-          "EAR_TDEL",
-          "[s] to add for the time at Earth",
-          "TAU",
-          "threshold of the stopping rule",
-          "NITER",
-          "iteration at which the run stopped");
+      Map.ofEntries(
+          Map.entry("SIMULATE", "1 if the data are simulated"),
+          Map.entry("ENERGY_L", "[keV]"),
+          Map.entry("ENERGY_H", "[keV]"),
+          Map.entry("RULE", "stopping rule"),
+          Map.entry("CBRCOUNT", "counts that were imaged"),
+          Map.entry("CBRBACKG", "of which background"),
+          Map.entry("EAR_TDEL", "[s] to add for the time at Earth"),
+          Map.entry("TAU", "threshold of the stopping rule"),
+          Map.entry("NITER", "iteration at which the run stopped"));
 
   private FitsImageWriter() {}
 
@@ -75,6 +66,8 @@ public final class FitsImageWriter {
         images.stream().flatMapToDouble(image -> Arrays.stream(image.toArray())).toArray();
     Metadata first = images.get(0).metadata();
     Metadata last = images.get(images.size() - 1).metadata();
+    TimeRange from = first.time().orElse(null), to = last.time().orElse(null);
+    EnergyBand low = first.energy().orElse(null), high = last.energy().orElse(null);
     Metadata whole =
         first
             .axes(first.axes().order(""))
@@ -83,23 +76,13 @@ public final class FitsImageWriter {
             .wcsTables(List.of())
             .warnings(List.of())
             .time(
-                first
-                    .time()
-                    .flatMap(
-                        a ->
-                            last.time()
-                                .filter(b -> !b.end().isBefore(a.start()))
-                                .map(b -> new TimeRange(a.start(), b.end())))
-                    .orElse(null))
+                from != null && to != null && !to.end().isBefore(from.start())
+                    ? new TimeRange(from.start(), to.end())
+                    : null)
             .energy(
-                first
-                    .energy()
-                    .flatMap(
-                        a ->
-                            last.energy()
-                                .filter(b -> b.high() >= a.low())
-                                .map(b -> new EnergyBand(a.low(), b.high())))
-                    .orElse(null));
+                low != null && high != null && high.high() >= low.low()
+                    ? new EnergyBand(low.low(), high.high())
+                    : null);
     return out -> {
       primary(
               DoubleBuffer.wrap(values),
@@ -240,6 +223,6 @@ public final class FitsImageWriter {
   /** The library would round a double to 16 digits, one short of what reads back the same. */
   private static HeaderCard card(String key, Number value, @Nullable String comment) {
     return HeaderCard.create(
-        Text.format("%-8s= %20s%s", key, value, comment == null ? "" : " / " + comment));
+        HeaderCards.card(key, value) + (comment == null ? "" : " / " + comment));
   }
 }

@@ -5,12 +5,12 @@ import static org.cbr4j.internal.Checks.bad;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +18,7 @@ import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.cbr4j.image.Axes;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
@@ -168,13 +169,11 @@ final class OmeDescription {
 
   /** What it states of the microscope, as cards that a FITS file can carry on. */
   private List<String> optics(Element pixels) {
-    List<Element>
-        settings =
-            pixels.getParentNode() instanceof Element image
-                ? all(image, "ObjectiveSettings")
-                : List.of(),
-        lenses = all(root, "Objective"),
-        channels = all(pixels, "Channel");
+    List<Element> settings =
+        pixels.getParentNode() instanceof Element image
+            ? all(image, "ObjectiveSettings")
+            : List.of();
+    List<Element> lenses = all(root, "Objective"), channels = all(pixels, "Channel");
     Map<String, Double> values = new LinkedHashMap<>();
     for (Element lens : lenses) {
       if (settings.isEmpty()
@@ -184,11 +183,10 @@ final class OmeDescription {
         values.put("IMMINDEX", IMMERSIONS.getOrDefault(lens.getAttribute("Immersion"), Double.NaN));
       }
     }
-    settings.forEach(
-        each ->
-            values.put(
-                "IMMINDEX",
-                number(each, "RefractiveIndex", values.getOrDefault("IMMINDEX", Double.NaN))));
+    for (Element each : settings) {
+      double usual = values.getOrDefault("IMMINDEX", Double.NaN);
+      values.put("IMMINDEX", number(each, "RefractiveIndex", usual));
+    }
     for (int c = 0; c < Math.min(99, channels.size()); c++) {
       for (String kind : List.of("Emission", "Excitation")) {
         Element channel = channels.get(c);
@@ -199,23 +197,20 @@ final class OmeDescription {
                 number(channel, key, Double.NaN), channel.getAttribute(key + "Unit"), "nm"));
       }
     }
-    boolean confocal =
-        channels.stream()
-            .anyMatch(channel -> channel.getAttribute("AcquisitionMode").contains("Confocal"));
-    return Stream.concat(
-            values.entrySet().stream()
-                .filter(each -> each.getValue() > 0 && Double.isFinite(each.getValue()))
-                .map(each -> Text.format("%-8s= %20s", each.getKey(), each.getValue())),
-            confocal ? Stream.of(Text.format("CONFOCAL= %20s", "T")) : Stream.empty())
-        .toList();
+    values.values().removeIf(value -> !(value > 0 && Double.isFinite(value)));
+    List<String> cards = new ArrayList<>();
+    values.forEach((key, value) -> cards.add(HeaderCards.card(key, value)));
+    if (channels.stream()
+        .anyMatch(each -> each.getAttribute("AcquisitionMode").contains("Confocal"))) {
+      cards.add(HeaderCards.card("CONFOCAL", "T"));
+    }
+    return cards;
   }
 
   private static Axes scale(Element pixels) {
     String unit = unit(pixels, "PhysicalSizeX");
     double[] sides =
-        "XYZ"
-            .chars()
-            .mapToObj(letter -> "PhysicalSize" + (char) letter)
+        Stream.of("PhysicalSizeX", "PhysicalSizeY", "PhysicalSizeZ")
             .mapToDouble(
                 key ->
                     TiffLayout.converted(number(pixels, key, Double.NaN), unit(pixels, key), unit))
@@ -231,12 +226,10 @@ final class OmeDescription {
   }
 
   private static String unit(Element pixels, String key) {
-    return Optional.of(pixels.getAttribute(key + "Unit"))
-        .filter(own -> !own.isEmpty())
-        .orElse("µm");
+    return pixels.getAttribute(key + "Unit").isEmpty() ? "µm" : pixels.getAttribute(key + "Unit");
   }
 
   private static double number(Element element, String name, double otherwise) {
-    return TiffLayout.number(element.getAttribute(name).strip(), otherwise);
+    return Text.parse(element.getAttribute(name).strip(), otherwise);
   }
 }

@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 
 /** Which time, depth and channel each page of a TIFF holds, as ImageJ or tifffile says. */
@@ -133,13 +134,7 @@ final class TiffLayout {
   }
 
   private static double setting(String description, String key, double otherwise) {
-    return number(word(description, key), otherwise);
-  }
-
-  static double number(String text, double otherwise) {
-    return text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
-        ? Double.parseDouble(text)
-        : otherwise;
+    return Text.parse(word(description, key), otherwise);
   }
 
   /** tifffile's note of an array's shape, with or without the names of its axes. */

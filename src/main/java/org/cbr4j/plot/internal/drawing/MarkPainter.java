@@ -8,7 +8,7 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -54,27 +54,19 @@ record MarkPainter(
   }
 
   private void sun(double degrees) {
-    Metadata about = image.metadata();
-    Optional<Sun> sun =
-        about
-            .observer()
-            .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
-            .or(() -> about.time().map(time -> Sun.at(time.middle())));
-    if (sun.isEmpty() || about.frame() != Metadata.Frame.SOLAR) {
+    Sun sun = Sun.of(image.metadata());
+    if (sun == null || image.metadata().frame() != Metadata.Frame.SOLAR) {
       return;
     }
     if (degrees != 0) {
       g.setColor(new Color(ink.getRed(), ink.getGreen(), ink.getBlue(), 70));
       g.setStroke(new BasicStroke(0.7f));
-      g.draw(
-          toScreen.createTransformedShape(
-              Overlays.heliographic(
-                  sun.get(),
-                  Double.isNaN(degrees) ? Overlays.spacing(image.grid()) : (int) degrees)));
+      int spacing = Double.isNaN(degrees) ? Overlays.spacing(image.grid()) : (int) degrees;
+      g.draw(toScreen.createTransformedShape(Overlays.heliographic(sun, spacing)));
     }
     g.setColor(ink);
     g.setStroke(new BasicStroke(1.3f));
-    g.draw(toScreen.createTransformedShape(Overlays.limb(sun.get())));
+    g.draw(toScreen.createTransformedShape(Overlays.limb(sun)));
   }
 
   /** A region is only a test, so its edge is traced on a grid that is finer than the screen's. */
@@ -88,16 +80,10 @@ record MarkPainter(
             own.pixelSize() / finer,
             own.centerX(),
             own.centerY());
-    Image inside =
-        Image.of(
-            Vectors.of(
-                fine.width() * fine.height(),
-                at ->
-                    region.contains(
-                            fine.x(at % fine.width()), fine.y(Math.floorDiv(at, fine.width())))
-                        ? 1
-                        : 0),
-            fine);
+    int width = fine.width();
+    IntPredicate holds =
+        at -> region.contains(fine.x(at % width), fine.y(Math.floorDiv(at, width)));
+    Image inside = Image.of(Vectors.of(width * fine.height(), at -> holds.test(at) ? 1 : 0), fine);
     g.draw(toScreen.createTransformedShape(new Contours(inside, new double[] {0.5}).on(inside)));
   }
 

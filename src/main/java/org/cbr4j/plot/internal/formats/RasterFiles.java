@@ -52,12 +52,9 @@ public final class RasterFiles {
             about,
             node(
                 "pHYs",
-                "pixelsPerUnitXAxis",
-                metre,
-                "pixelsPerUnitYAxis",
-                metre,
-                "unitSpecifier",
-                "meter"));
+                "unitSpecifier=meter",
+                "pixelsPerUnitXAxis=" + metre,
+                "pixelsPerUnitYAxis=" + metre));
       }
       writer.setOutput(stream);
       writer.write(new IIOImage(canvas, null, about));
@@ -81,25 +78,15 @@ public final class RasterFiles {
             about,
             node(
                 "GraphicControlExtension",
-                "disposalMethod",
-                "none",
-                "userInputFlag",
-                "FALSE",
-                "transparentColorFlag",
-                "FALSE",
-                "transparentColorIndex",
-                "0",
-                "delayTime",
-                "" + hundredths));
+                "disposalMethod=none",
+                "userInputFlag=FALSE",
+                "transparentColorFlag=FALSE",
+                "transparentColorIndex=0",
+                "delayTime=" + hundredths));
         if (f == 0) {
           IIOMetadataNode all = node("ApplicationExtensions"),
               loop =
-                  node(
-                      "ApplicationExtension",
-                      "applicationID",
-                      "NETSCAPE",
-                      "authenticationCode",
-                      "2.0");
+                  node("ApplicationExtension", "applicationID=NETSCAPE", "authenticationCode=2.0");
           loop.setUserObject(new byte[] {1, 0, 0});
           all.appendChild(loop);
           merge(about, all);
@@ -114,8 +101,8 @@ public final class RasterFiles {
 
   private static IIOMetadataNode node(String name, String... attributes) {
     IIOMetadataNode node = new IIOMetadataNode(name);
-    for (int a = 0; a < attributes.length; a += 2) {
-      node.setAttribute(attributes[a], attributes[a + 1]);
+    for (String attribute : attributes) {
+      node.setAttribute(attribute.split("=", 2)[0], attribute.split("=", 2)[1]);
     }
     return node;
   }

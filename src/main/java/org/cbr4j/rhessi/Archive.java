@@ -18,8 +18,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.internal.files.WebFolders;
@@ -65,30 +67,20 @@ public final class Archive {
   /** A file's name gives whole minutes, and its end may be on the next day. */
   private record Entry(String name, LocalDate day, Instant start, Instant end) {
     static List<Entry> in(String text) {
-      return NAME.matcher(text)
-          .results()
-          .flatMap(
-              parts -> {
-                try {
-                  LocalDate day = LocalDate.parse(parts.group(1), DateTimeFormatter.BASIC_ISO_DATE);
-                  Instant start =
-                      day.atTime(Integer.parseInt(parts.group(2)), Integer.parseInt(parts.group(3)))
-                          .toInstant(ZoneOffset.UTC);
-                  Instant end =
-                      day.atTime(Integer.parseInt(parts.group(4)), Integer.parseInt(parts.group(5)))
-                          .toInstant(ZoneOffset.UTC);
-                  return Stream.of(
-                      new Entry(
-                          parts.group(),
-                          day,
-                          start,
-                          end.isBefore(start) ? end.plus(Duration.ofDays(1)) : end));
-                } catch (DateTimeParseException e) {
-                  return Stream.empty();
-                }
-              })
-          .distinct()
-          .toList();
+      return NAME.matcher(text).results().flatMap(Entry::of).distinct().toList();
+    }
+
+    private static Stream<Entry> of(MatchResult name) {
+      try {
+        LocalDate day = LocalDate.parse(name.group(1), DateTimeFormatter.BASIC_ISO_DATE);
+        Instant start = Instant.parse(day + "T" + name.group(2) + ":" + name.group(3) + ":00Z");
+        Instant end = Instant.parse(day + "T" + name.group(4) + ":" + name.group(5) + ":00Z");
+        return Stream.of(
+            new Entry(
+                name.group(), day, start, end.isBefore(start) ? end.plusSeconds(86_400) : end));
+      } catch (DateTimeParseException e) {
+        return Stream.empty();
+      }
     }
 
     boolean covers(Instant time) {
@@ -105,9 +97,7 @@ public final class Archive {
   Path find(Instant time) {
     Path cache = places.cache().resolve("visibilities");
     Map<Entry, Path> local = new HashMap<>();
-    for (Path file :
-        Stream.concat(Places.filesIn(cache).stream(), Places.filesIn(places.dataFolder()).stream())
-            .toList()) {
+    for (Path file : Lists.join(Places.filesIn(cache), Places.filesIn(places.dataFolder()))) {
       Entry.in(file.getFileName().toString().toLowerCase(Locale.ROOT))
           .forEach(entry -> local.put(entry, file));
     }

@@ -3,6 +3,7 @@ package org.cbr4j.rhessi;
 import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -80,17 +81,12 @@ final class Calibration {
 
   /** The rows, with no error far under its detector's usual one. */
   static List<Visibility> withFlooredErrors(List<Visibility> rows) {
-    Map<Integer, Double> floors =
-        rows.stream()
-            .collect(
-                Collectors.groupingBy(
-                    Visibility::detector,
-                    Collectors.collectingAndThen(
-                        Collectors.toList(),
-                        own ->
-                            LEAST_ERROR
-                                * Vectors.quantile(
-                                    own.stream().mapToDouble(Visibility::sigma).toArray(), 0.5))));
+    Map<Integer, Double> floors = new HashMap<>();
+    new Calibration(rows)
+        .byDetector.forEach(
+            (detector, own) ->
+                floors.put(
+                    detector, LEAST_ERROR * Vectors.median(Vectors.of(own, Visibility::sigma))));
     return rows.stream()
         .map(row -> row.withSigma(Math.max(row.sigma(), floors.getOrDefault(row.detector(), 0.0))))
         .toList();

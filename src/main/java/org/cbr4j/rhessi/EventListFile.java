@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Header;
@@ -175,59 +174,29 @@ final class EventListFile {
     }
     List<Integer> detectors = bins.stream().map(Bin::detector).distinct().toList();
     double[] ones = Vectors.filled(Collimators.COUNT, 1);
+    double[] mask = Vectors.of(Collimators.COUNT, d -> detectors.contains(d + 1) ? 1 : 0);
+    Map<String, Object> control = new TreeMap<>(), info = new TreeMap<>();
+    control.put("DET_INDEX_MASK", new double[][] {mask});
+    control.put("TIME_BIN_DEF", new double[][] {ones});
+    control.put("TIME_BIN_MIN", new double[] {TICKS_A_SECOND});
+    info.put("USED_XYOFFSET", new double[][] {{list.origin().x(), list.origin().y()}});
+    info.put("CBE_DET_EFF$$REL", new double[][] {ones});
+    info.put("CBE_DET_EFF$$AVG", new double[] {list.response() / Collimators.AREA});
     List<BasicHDU<?>> units = new ArrayList<>();
-    units.add(
-        FitsTable.create(
-            "CONTROL PARAMETERS",
-            new TreeMap<>(
-                Map.of(
-                    "DET_INDEX_MASK",
-                    new double[][] {
-                      Vectors.of(Collimators.COUNT, d -> detectors.contains(d + 1) ? 1 : 0)
-                    },
-                    "TIME_BIN_DEF",
-                    new double[][] {ones},
-                    "TIME_BIN_MIN",
-                    new double[] {TICKS_A_SECOND}))));
-    units.add(
-        FitsTable.create(
-            "INFO PARAMETERS",
-            new TreeMap<>(
-                Map.of(
-                    "USED_XYOFFSET",
-                    new double[][] {{list.origin().x(), list.origin().y()}},
-                    "CBE_DET_EFF$$REL",
-                    new double[][] {ones},
-                    "CBE_DET_EFF$$AVG",
-                    new double[] {list.response() / Collimators.AREA}))));
-    Map<String, ToDoubleFunction<Bin>> fields =
-        Map.of(
-            "ROLL_ANGLE",
-            bin -> Collimators.roll(bin.detector(), bin.kx(), bin.ky()),
-            "MODAMP",
-            Bin::amplitude,
-            "PHASE_MAP_CTR",
-            Bin::phase,
-            "GRIDTRAN",
-            bin -> 1,
-            "FLUX_VAR",
-            bin -> 1,
-            "BACKGROUND",
-            Bin::background,
-            "COUNT",
-            Bin::datum,
-            "LIVETIME",
-            Bin::weight);
+    units.add(FitsTable.create("CONTROL PARAMETERS", control));
+    units.add(FitsTable.create("INFO PARAMETERS", info));
     for (int detector : detectors) {
+      List<Bin> own = bins.stream().filter(bin -> bin.detector() == detector).toList();
       Map<String, Object> columns = new TreeMap<>();
-      fields.forEach(
-          (name, field) ->
-              columns.put(
-                  name,
-                  bins.stream()
-                      .filter(bin -> bin.detector() == detector)
-                      .mapToDouble(field)
-                      .toArray()));
+      columns.put(
+          "ROLL_ANGLE", Vectors.of(own, bin -> Collimators.roll(detector, bin.kx(), bin.ky())));
+      columns.put("MODAMP", Vectors.of(own, Bin::amplitude));
+      columns.put("PHASE_MAP_CTR", Vectors.of(own, Bin::phase));
+      columns.put("GRIDTRAN", Vectors.filled(own.size(), 1));
+      columns.put("FLUX_VAR", Vectors.filled(own.size(), 1));
+      columns.put("BACKGROUND", Vectors.of(own, Bin::background));
+      columns.put("COUNT", Vectors.of(own, Bin::datum));
+      columns.put("LIVETIME", Vectors.of(own, Bin::weight));
       BasicHDU<?> table = FitsTable.create("stacked_cbe", columns);
       table.addValue("X_POS", detector - 1, "detector, from 0");
       units.add(table);

@@ -4,7 +4,8 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.OptionalInt;
+import java.util.StringJoiner;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -15,6 +16,7 @@ import org.cbr4j.internal.files.Places;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.stop.Stop;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -134,18 +136,18 @@ public enum PaperFlare {
   }
 
   private static String classical(Result result) {
-    return Stream.of(Stop.classical(result.problem().noise()))
-        .flatMap(
-            rule ->
-                Stream.ofNullable(result.stops().get(rule.name()))
-                    .map(
-                        stop ->
-                            rule
-                                + (stop.isPresent()
-                                    ? " fired at " + stop.getAsInt()
-                                    : " did not fire in " + result.last().iterations())))
-        .reduce((a, b) -> a + "; " + b)
-        .orElse("not watched");
+    StringJoiner words = new StringJoiner("; ").setEmptyValue("not watched");
+    for (StoppingRule rule : Stop.classical(result.problem().noise())) {
+      OptionalInt stop = result.stops().get(rule.name());
+      if (stop != null) {
+        words.add(
+            rule
+                + (stop.isPresent()
+                    ? " fired at " + stop.getAsInt()
+                    : " did not fire in " + result.last().iterations()));
+      }
+    }
+    return words.toString();
   }
 
   /** The SolarSoft commands that should export this flare's event list. They have not been run. */

@@ -46,17 +46,9 @@ final class VisibilityFile {
       double[] seconds = table.numbers("TRANGE", 2), kev = table.numbers("ERANGE", 2);
       double[] factor = table.numbersOr("NORM_PH_FACTOR", 0);
       for (int i = 0; i < table.rows(); i++) {
-        boolean usable =
-            sigma[i] > 0
-                && Double.isFinite(
-                    sigma[i]
-                        + u[i]
-                        + v[i]
-                        + value[2 * i]
-                        + value[2 * i + 1]
-                        + flux[i]
-                        + center[2 * i]
-                        + center[2 * i + 1]);
+        double all =
+            u[i] + v[i] + value[2 * i] + value[2 * i + 1] + center[2 * i] + center[2 * i + 1];
+        boolean usable = sigma[i] > 0 && Double.isFinite(sigma[i] + flux[i] + all);
         // A row that is blank through and through names no interval.
         if (!usable
             && !(seconds[2 * i] > 0

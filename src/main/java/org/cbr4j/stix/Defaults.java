@@ -1,6 +1,5 @@
 package org.cbr4j.stix;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,6 +13,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 
@@ -86,7 +86,7 @@ final class Defaults {
   }
 
   private static double gap(PixelData.Frame frame, Instant time) {
-    return Duration.between(frame.time().middle(), time).abs().toMillis() / 1000.0;
+    return Math.abs(Times.seconds(frame.time().middle(), time));
   }
 
   private static Selection only(StixData data, Selection within, int[] firstAndLast) {

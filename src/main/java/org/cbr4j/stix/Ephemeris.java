@@ -117,7 +117,7 @@ final class Ephemeris {
     int after = (int) rows.stream().filter(row -> row.time.isBefore(interval.middle())).count();
     List<Share> near = new ArrayList<>();
     for (Row row : rows.subList(Math.max(0, after - 1), Math.min(rows.size(), after + 1))) {
-      double gap = Duration.between(row.time, interval.middle()).abs().toMillis() / 1000.0;
+      double gap = Math.abs(Times.seconds(row.time, interval.middle()));
       if (gap - interval.seconds() / 2 < MOST_GAP_SECONDS) {
         near.add(new Share(row, 1 / (gap + 1e-9)));
       }

@@ -1,12 +1,12 @@
 package org.cbr4j.stix;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Times;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
@@ -24,10 +24,8 @@ final class LightCurve {
             frame -> {
               List<ColumnCounts> tallies =
                   ColumnCounts.of(data.pixels(), data.background(), rows, new int[] {frame}, band);
-              return tallies.stream()
-                      .mapToDouble(tally -> tally.counts() - tally.background())
-                      .sum()
-                  / tallies.stream().mapToDouble(ColumnCounts::exposure).sum();
+              return ColumnCounts.sum(tallies, tally -> tally.counts() - tally.background())
+                  / ColumnCounts.sum(tallies, ColumnCounts::exposure);
             })
         .toArray();
   }
@@ -43,10 +41,7 @@ final class LightCurve {
             DoubleColumn.create(
                 "minutes",
                 times.stream()
-                    .mapToDouble(
-                        time ->
-                            Duration.between(times.get(0).start(), time.middle()).toMillis()
-                                / 60_000.0)),
+                    .mapToDouble(time -> Times.seconds(times.get(0).start(), time.middle()) / 60)),
             IntColumn.create(
                 "rcr",
                 IntStream.of(frames).map(f -> data.pixels().frames().get(f).state().regime())));

@@ -88,35 +88,31 @@ final class StixWarnings {
     double counts = ColumnCounts.sum(used, ColumnCounts::counts),
         background = ColumnCounts.sum(used, ColumnCounts::background);
     PixelData quiet = data.background().quiet();
-    Optional<String> fault;
+    double share = background / counts;
     if (quiet != null) {
-      fault =
-          (background > 1.3 * counts + 5 * Math.sqrt(background)
-                  ? Optional.of(
-                      Text.format(
-                          "has %s times the counts of the flare's data; are the two files swapped?",
-                          Text.number(background / counts, 2)))
-                  : ofFile(data, quiet, chosen))
-              .map(words -> "the background " + quiet.name() + " " + words);
-    } else {
-      fault =
-          Optional.of(background / counts)
-              .filter(share -> isFlare && share > DOUBTFUL_SHARE)
-              .map(
-                  share ->
-                      Text.format(
-                          "the flux is doubtful: the background makes %.0f%% of the counts, and only a typical one was used.%s",
-                          100 * share,
-                          share < 1
-                              ? Text.format(
-                                  " An error of 10%% in it, as in a particle storm, moves the flux by %.0f%%.",
-                                  10 * share / (1 - share))
-                              : ""));
+      String swapped =
+          "has "
+              + Text.number(share, 2)
+              + " times the counts of the flare's data; are the two files swapped?";
+      return (background > 1.3 * counts + 5 * Math.sqrt(background)
+              ? Optional.of(swapped)
+              : ofFile(data, quiet, chosen))
+          .map(fault -> doubt("the background " + quiet.name() + " " + fault));
     }
-    return fault.map(
-        words ->
-            finding(
-                "background", "%s Give a quiet time of the same week ({background(file)})", words));
+    String effect =
+        Text.format(
+            " An error of 10%% in it, as in a particle storm, moves the flux by %.0f%%.",
+            10 * share / (1 - share));
+    String words =
+        Text.format(
+            "the flux is doubtful: the background makes %.0f%% of the counts, and only a typical one was used.%s",
+            100 * share, share < 1 ? effect : "");
+    return isFlare && share > DOUBTFUL_SHARE ? Optional.of(doubt(words)) : Optional.empty();
+  }
+
+  private static Finding doubt(String words) {
+    return finding(
+        "background", "%s Give a quiet time of the same week ({background(file)})", words);
   }
 
   private static Optional<String> ofFile(StixData data, PixelData quiet, Selection chosen) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
@@ -80,19 +81,13 @@ public final class Trials<R extends Result> {
               Solvable<R> draw = data.apply(n + 1L);
               return all.stream().map(rule -> outcome(solver.stopWhen(rule).solve(draw))).toList();
             });
+    IntUnaryOperator fired =
+        r -> (int) runs.stream().filter(run -> Double.isFinite(run.get(r).stop)).count();
     Table table =
         Table.create(
             "Medians of " + draws + " draws (simulated)",
             StringColumn.create("rule", all.stream().map(StoppingRule::name)),
-            IntColumn.create(
-                "times fired",
-                IntStream.range(0, all.size())
-                    .map(
-                        r ->
-                            (int)
-                                runs.stream()
-                                    .filter(run -> Double.isFinite(run.get(r).stop))
-                                    .count())),
+            IntColumn.create("times fired", IntStream.range(0, all.size()).map(fired)),
             medians("stop", runs, (run, r) -> run.get(r).stop),
             medians("error / least error", runs, (run, r) -> run.get(r).error / run.get(0).error));
     List<String> names = List.copyOf(measures.keySet());

@@ -1,7 +1,6 @@
 package org.cbr4j.flare.internal;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
@@ -34,12 +33,8 @@ public record Bin(
         : new Bin(detector, kx, ky, phase, weight, 1, datum, background, sigma);
   }
 
-  public static double[] column(List<Bin> bins, ToDoubleFunction<Bin> field) {
-    return bins.stream().mapToDouble(field).toArray();
-  }
-
   public static String counts(List<Bin> bins) {
     return Text.format(
-        "%.0f counts in %d bins", Vectors.sum(column(bins, Bin::datum)), bins.size());
+        "%.0f counts in %d bins", Vectors.sum(Vectors.of(bins, Bin::datum)), bins.size());
   }
 }

@@ -21,7 +21,7 @@ public final class Diagnostics {
   public static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
     double rate = sum(bins, bin -> bin.datum() - bin.background()) / sum(bins, Bin::weight);
     double[] excess =
-        Bin.column(
+        Vectors.of(
             bins, bin -> trust(bin) * (bin.datum() - bin.background() - rate * bin.weight()));
     double unmodulated =
         Vectors.sum(Vectors.of(excess.length, i -> excess[i] * bins.get(i).weight()));
@@ -37,7 +37,7 @@ public final class Diagnostics {
   }
 
   private static double sum(List<Bin> bins, ToDoubleFunction<Bin> term) {
-    return Vectors.sum(Bin.column(bins, term));
+    return Vectors.sum(Vectors.of(bins, term));
   }
 
   public static Table profiles(List<Bin> bins, Result result) {
@@ -48,7 +48,7 @@ public final class Diagnostics {
         Text.marked("Profiles", result.problem().isSimulated()),
         IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
         IntColumn.create("bin", bins.stream().mapToInt(bin -> seen[bin.detector()]++).toArray()),
-        DoubleColumn.create("observed", Bin.column(bins, Bin::datum)),
+        DoubleColumn.create("observed", Vectors.of(bins, Bin::datum)),
         DoubleColumn.create("fitted", fitted),
         DoubleColumn.create(
             "residual",

@@ -88,12 +88,12 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   private Problem problem(Measurements.Rows rows) {
     List<Bin> bins = rows.bins();
     Operator h = new ModulationOperator(bins, data.origin(), grid);
-    double[] y = Bin.column(bins, Bin::datum);
+    double[] y = Vectors.of(bins, Bin::datum);
     Problem problem =
         data.noise() == Noise.POISSON
             ? Problem.poisson(h, y)
-            : Problem.gaussian(h, y, Bin.column(bins, Bin::sigma));
-    problem = rows.finish().apply(problem.background(Bin.column(bins, Bin::background)));
+            : Problem.gaussian(h, y, Vectors.of(bins, Bin::sigma));
+    problem = rows.finish().apply(problem.background(Vectors.of(bins, Bin::background)));
     for (Finding warning : Lists.join(selection.warnings(data), rows.warnings())) {
       problem = problem.warn(warning);
     }

@@ -154,19 +154,13 @@ public record Selection(
   /** One selection for each image. */
   public List<Selection> split() {
     List<List<TimeRange>> groups = timeGroups();
-    return groups.stream()
-        .flatMap(
-            group ->
-                bands.stream()
-                    .map(
-                        band ->
-                            new Selection(
-                                detectors,
-                                group,
-                                groups.size() == 1 && askedTime != null ? askedTime : span(group),
-                                Double.NaN,
-                                List.of(band))))
-        .toList();
+    List<Selection> images = new ArrayList<>();
+    for (List<TimeRange> group : groups) {
+      TimeRange asked = groups.size() == 1 && askedTime != null ? askedTime : span(group);
+      bands.forEach(
+          band -> images.add(new Selection(detectors, group, asked, Double.NaN, List.of(band))));
+    }
+    return images;
   }
 
   /** An interval joins a group while its middle lies within the cadence of the group's start. */

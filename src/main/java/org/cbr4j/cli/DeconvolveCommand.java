@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
@@ -92,7 +93,7 @@ final class DeconvolveCommand implements Runnable {
   @Override
   public void run() {
     // A PSF that an earlier run wrote may be passed back, since it is not written again.
-    output.kept = psf.files.stream().map(file -> DataFile.at(file).path()).toList();
+    output.kept = Lists.map(psf.files, file -> DataFile.at(file).path());
     List<String> read = new ArrayList<>(psf.files);
     read.removeIf(
         file -> !clean && DataFile.at(file).path().toString().matches(".*psf\\.(fits|tif)"));

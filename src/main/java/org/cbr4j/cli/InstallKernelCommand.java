@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.notebook.Notebook;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -44,12 +45,11 @@ final class InstallKernelCommand implements Runnable {
             .distinct()
             .toList();
     List<String> options =
-        java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(
-                option ->
-                    option.matches(
-                        "(--add-modules=|-Xm|-XX:|--enable-native|--sun-misc|-Djava.awt|-Dfile.enc)\\S*"))
-            .toList();
+        Lists.filter(
+            java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments(),
+            option ->
+                option.matches(
+                    "(--add-modules=|-Xm|-XX:|--enable-native|--sun-misc|-Djava.awt|-Dfile.enc)\\S*"));
     Path kernel =
         KernelSpec.install(
             from,

@@ -14,6 +14,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
@@ -161,7 +162,7 @@ final class OutputOptions {
     if (warnings.size() > MOST_WARNINGS) {
       warn("and " + (warnings.size() - MOST_WARNINGS) + " more, which are in summary.json");
     }
-    List<String> names = files.stream().map(file -> "" + file.getFileName()).toList();
+    List<String> names = Lists.map(files, file -> "" + file.getFileName());
     say("Wrote " + String.join(", ", names) + " in " + folder);
   }
 }

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Psf;
+import org.cbr4j.internal.Lists;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -111,7 +112,7 @@ final class PsfOptions {
     List<Image> ready =
         from != null
             ? List.of(Psf.fromStars(about.file(from).image(), 1))
-            : files.stream().map(file -> about.file(file).psf()).toList();
+            : Lists.map(files, file -> about.file(file).psf());
     if (!ready.isEmpty()) {
       return image ->
           ready.size() == 1

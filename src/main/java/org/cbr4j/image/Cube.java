@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
@@ -111,8 +111,7 @@ public final class Cube {
    * start.
    */
   public Table lightCurve(Region region) {
-    List<Optional<TimeRange>> times =
-        IntStream.range(0, times()).mapToObj(t -> image(t, 0).metadata().time()).toList();
+    List<Optional<TimeRange>> times = Lists.of(times(), t -> image(t, 0).metadata().time());
     ToDoubleFunction<Optional<TimeRange>> seconds =
         time ->
             time.isEmpty() || times.get(0).isEmpty()
@@ -171,12 +170,12 @@ public final class Cube {
   }
 
   private DoubleColumn numbers(String name, ToDoubleFunction<Image> value) {
-    return DoubleColumn.create(name, images.stream().mapToDouble(value).toArray());
+    return DoubleColumn.create(name, Vectors.of(images, value));
   }
 
   private StringColumn texts(String name, Function<Metadata, Optional<String>> value) {
     return StringColumn.create(
-        name, images.stream().map(image -> value.apply(image.metadata()).orElse("")).toList());
+        name, Lists.map(images, image -> value.apply(image.metadata()).orElse("")));
   }
 
   @Override

@@ -2,12 +2,10 @@ package org.cbr4j.image;
 
 import static org.cbr4j.solve.internal.Findings.finding;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.image.internal.deconvolution.FrameProblem;
@@ -59,7 +57,7 @@ public final class Deconvolution implements Imaging {
    * with channels has one for each of the image's.
    */
   public static Deconvolution of(Image image, Image psf) {
-    return of(image, IntStream.range(0, psf.count('C')).mapToObj(c -> psf.slice('C', c)).toList());
+    return of(image, Lists.of(psf.count('C'), c -> psf.slice('C', c)));
   }
 
   /** With one PSF, or one for each channel. */
@@ -170,8 +168,7 @@ public final class Deconvolution implements Imaging {
     Image matched = matching("the mask of bad pixels", flags);
     return keeping(
         RawImage.holding(
-            matched,
-            Arrays.stream(RawImage.values(matched)).map(flag -> flag == 0 ? 1 : 0).toArray()));
+            matched, Vectors.map(RawImage.values(matched), flag -> flag == 0 ? 1 : 0)));
   }
 
   private Deconvolution keeping(Image keep) {

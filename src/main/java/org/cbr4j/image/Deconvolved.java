@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.image.internal.deconvolution.Part;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
@@ -118,7 +119,7 @@ public final class Deconvolved {
 
   /** One for each part: by time, then frame, then channel. */
   public List<Run> runs() {
-    return parts.stream().map(Part::run).toList();
+    return Lists.map(parts, Part::run);
   }
 
   /** Each warning once, after the names of its parts unless it holds for all. */

@@ -243,8 +243,7 @@ public final class Image {
 
   /** The median of the values in all planes, which in a field of stars is the sky. */
   public double median() {
-    return Vectors.quantile(
-        Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray(), 0.5);
+    return Vectors.median(Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray());
   }
 
   /** The size of the source in a region. Any background in the region adds to it. */

@@ -1,6 +1,5 @@
 package org.cbr4j.image;
 
-import java.util.Arrays;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
@@ -109,9 +108,7 @@ public final class Scene {
     Checks.nonNegative("the sky", sky);
     Draws draws = new Draws(seed);
     return image.with(
-        Arrays.stream(blur.apply(image.toArray()))
-            .map(light -> draws.poisson(Math.max(0, light) + sky))
-            .toArray());
+        Vectors.map(blur.apply(image.toArray()), light -> draws.poisson(Math.max(0, light) + sky)));
   }
 
   /** The scene as an image, marked as simulated. */

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.StopReason;
@@ -52,7 +53,7 @@ public final class Uncertainty {
   /** Each pixel's standard deviation, in the image's units. */
   public Image standardDeviation() {
     return RawImage.holding(
-            image, Vectors.standardDeviations(resamples.stream().map(RawImage::values).toList()))
+            image, Vectors.standardDeviations(Lists.map(resamples, RawImage::values)))
         .title("Standard deviation over " + resamples.size() + " resamples");
   }
 
@@ -79,7 +80,7 @@ public final class Uncertainty {
     double estimate = measure.applyAsDouble(image);
     var values =
         new org.apache.commons.math3.stat.descriptive.DescriptiveStatistics(
-            resamples.stream().mapToDouble(measure).toArray());
+            Vectors.of(resamples, measure));
     if (!Double.isFinite(estimate + values.getMean())) {
       throw bad(
           "the measure is %s on the image or on a resample: does the region hold any flux?",

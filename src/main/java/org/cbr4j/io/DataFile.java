@@ -4,13 +4,13 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
@@ -212,8 +212,7 @@ public final class DataFile {
     }
     Image stored = new FitsImageReader(file, unit).image();
     double power = Extensions.powerToSigma(unit);
-    return stored.with(
-        Arrays.stream(stored.toArray()).map(value -> Math.pow(value, power)).toArray());
+    return stored.with(Vectors.map(stored.toArray(), value -> Math.pow(value, power)));
   }
 
   private StoredArray read(boolean isMatrix) {

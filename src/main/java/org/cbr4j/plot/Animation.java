@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.internal.drawing.Drawing;
@@ -77,7 +78,7 @@ public final class Animation extends Figure {
   /** As HTML that needs nothing else, with a slider. Where scripts do not run, one frame shows. */
   public String html() {
     return SliderPage.of(
-        frames.stream().map(frame -> Figure.of(frame).png()).toList(), marks, still, hundredths);
+        Lists.map(frames, frame -> Figure.of(frame).png()), marks, still, hundredths);
   }
 
   /** With each frame shown for so long, from 0.02 to 60; it is 0.4 unless set. */

@@ -2,7 +2,6 @@ package org.cbr4j.plot;
 
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -96,8 +95,7 @@ public final class Chart extends Figure {
           "bars need a chart of their own, but this one has %d series", parts.series.size());
     }
     int rows = Checks.between("the number of rows of bars", table.rowCount(), 1, 200);
-    List<String> names =
-        IntStream.range(0, rows).mapToObj(table.column(nameColumn)::getString).toList();
+    List<String> names = Lists.of(rows, table.column(nameColumn)::getString);
     Chart chart = with(c -> c.x = new Axis(c.x.label(), false, -0.5, rows - 0.5, names));
     double[] places = Vectors.of(rows, row -> row);
     for (String column : columns) {
@@ -110,7 +108,7 @@ public final class Chart extends Figure {
   public Chart legend(String... names) {
     List<Series> all = parts.series;
     Checks.between("the number of names", names.length, all.size(), all.size());
-    var named = IntStream.range(0, names.length).mapToObj(s -> all.get(s).named(names[s])).toList();
+    var named = Lists.of(names.length, s -> all.get(s).named(names[s]));
     return with(c -> c.series = named);
   }
 

@@ -51,14 +51,13 @@ final class Comparison {
     List<Figure> rows = new ArrayList<>();
     for (int c : IntStream.range(0, channels).toArray()) {
       List<Image> own =
-          whole.stream()
-              .map(
-                  image ->
-                      channel(
-                          image,
-                          c,
-                          image.metadata().title().isEmpty() ? "Result" : image.metadata().title()))
-              .toList();
+          Lists.map(
+              whole,
+              image ->
+                  channel(
+                      image,
+                      c,
+                      image.metadata().title().isEmpty() ? "Result" : image.metadata().title()));
       rows.add(views(own.subList(0, 2), 1, own.subList(2, own.size())));
     }
     return Figure.grid(rows, 1);
@@ -92,9 +91,7 @@ final class Comparison {
   /** The first time of each channel, by itself. */
   static ImageFigure channels(Image image) {
     int channels = Math.min(9, image.count('C'));
-    return new ImageFigure(
-            IntStream.range(0, channels).mapToObj(c -> channel(image, c, "Result")).toList(), 3, 0)
-        .asinh();
+    return new ImageFigure(Lists.of(channels, c -> channel(image, c, "Result")), 3, 0).asinh();
   }
 
   private static Image channel(Image image, int channel, String role) {
@@ -150,7 +147,7 @@ final class Comparison {
 
   private static Figure row(
       List<Image> images, List<Image> residuals, UnaryOperator<Image> view, String vertical) {
-    List<Image> shown = images.stream().map(view).toList();
+    List<Image> shown = Lists.map(images, view);
     ColourScale scale = ColourScale.Style.DEFAULT.with(ColourScale.Stretch.ASINH).fit(shown);
     List<ImageGrid.Cell> cells =
         Stream.concat(
@@ -190,8 +187,7 @@ final class Comparison {
   }
 
   private static Figure signals(List<Image> images) {
-    return Figure.grid(
-        images.stream().map(image -> Charts.signal(image).size(900, 230)).toList(), 1);
+    return Figure.grid(Lists.map(images, image -> Charts.signal(image).size(900, 230)), 1);
   }
 
   /** One row of every plane. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.plot.internal.drawing.Captioned;
@@ -38,7 +39,7 @@ public abstract class Figure {
   }
 
   static Figure grid(List<? extends Figure> figures, int columns) {
-    return of(new FigureGrid(figures.stream().map(Figure::drawing).toList(), columns));
+    return of(new FigureGrid(Lists.map(figures, Figure::drawing), columns));
   }
 
   /** The picture, encoded. */
@@ -110,8 +111,7 @@ public abstract class Figure {
           case ".png" -> out -> RasterFiles.png(still, scale, dpi, out);
           case ".gif" ->
               out ->
-                  RasterFiles.gif(
-                      moving.frames.stream().map(layout).toList(), scale, moving.hundredths, out);
+                  RasterFiles.gif(Lists.map(moving.frames, layout), scale, moving.hundredths, out);
           case ".svg" -> out -> VectorFiles.svg(still, inches, out);
           case ".pdf" -> out -> VectorFiles.pdf(still, inches, out);
           case ".html" -> Output.text("<!doctype html><meta charset=\"utf-8\">" + moving.html());

@@ -7,6 +7,7 @@ import org.cbr4j.image.Region;
 import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.plot.internal.drawing.Contours;
 
@@ -19,8 +20,7 @@ final class FlareOverlay {
 
   static ImageFigure of(Image sun, List<Image> flares) {
     Checks.between("the number of flare images", flares.size(), 1, 100);
-    List<Contours> outlines =
-        flares.stream().map(flare -> new Contours(flare, new double[] {0.3})).toList();
+    List<Contours> outlines = Lists.map(flares, flare -> new Contours(flare, new double[] {0.3}));
     outlines.forEach(outline -> outline.check(List.of(sun)));
     // A rough cut first, since turning a whole AIA frame would take seconds.
     Image near = cut(cut(sun, outlines, 2).northUp(), outlines, 1);

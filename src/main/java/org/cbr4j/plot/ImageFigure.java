@@ -8,6 +8,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.plot.internal.drawing.Captioned;
 import org.cbr4j.plot.internal.drawing.ColourScale;
@@ -173,30 +174,27 @@ public final class ImageFigure extends Figure {
   private List<ImageGrid.Cell> cells() {
     int groups = scales == 0 ? images.size() : scales;
     List<ColourScale> shared =
-        IntStream.range(0, groups)
-            .mapToObj(
-                group ->
-                    style.fit(
-                        IntStream.iterate(group, i -> i < images.size(), i -> i + groups)
-                            .mapToObj(images::get)
-                            .toList()))
-            .toList();
-    return IntStream.range(0, images.size())
-        .mapToObj(i -> new ImageGrid.Cell(images.get(i), shared.get(i % groups), "y"))
-        .toList();
+        Lists.of(
+            groups,
+            group ->
+                style.fit(
+                    IntStream.iterate(group, i -> i < images.size(), i -> i + groups)
+                        .mapToObj(images::get)
+                        .toList()));
+    return Lists.of(
+        images.size(), i -> new ImageGrid.Cell(images.get(i), shared.get(i % groups), "y"));
   }
 
   private Drawing laidOut(List<ImageGrid.Cell> cells, int side) {
     return cells.stream().allMatch(cell -> cell.image().shape().length > 1)
         ? new ImageGrid(cells, marks, side, columns)
         : new FigureGrid(
-            cells.stream()
-                .map(
-                    cell ->
-                        cell.image().shape().length == 1
-                            ? Charts.signal(cell.image()).drawing()
-                            : new ImageGrid(List.of(cell), marks, side, 1))
-                .toList(),
+            Lists.map(
+                cells,
+                cell ->
+                    cell.image().shape().length == 1
+                        ? Charts.signal(cell.image()).drawing()
+                        : new ImageGrid(List.of(cell), marks, side, 1)),
             columns);
   }
 

@@ -12,6 +12,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
@@ -99,7 +100,7 @@ public final class Plot {
 
   /** The images of a list of results, on one colour scale. */
   public static ImageFigure images(Collection<? extends Result> results) {
-    return images(results.stream().map(Plot::imageOf).toList());
+    return images(Lists.map(results, Plot::imageOf));
   }
 
   /**

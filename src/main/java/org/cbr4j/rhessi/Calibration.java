@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
@@ -54,11 +55,7 @@ final class Calibration {
     List<Finding> warnings = new ArrayList<>();
     // The median, since the mean follows the detector that is off.
     double usual =
-        Vectors.quantile(
-            byDetector.values().stream()
-                .mapToDouble(rows -> mean(rows, Visibility::flux))
-                .toArray(),
-            0.5);
+        Vectors.median(Vectors.of(byDetector.values(), rows -> mean(rows, Visibility::flux)));
     byDetector.forEach(
         (detector, rows) -> {
           double flux = mean(rows, Visibility::flux);
@@ -87,8 +84,8 @@ final class Calibration {
             (detector, own) ->
                 floors.put(
                     detector, LEAST_ERROR * Vectors.median(Vectors.of(own, Visibility::sigma))));
-    return rows.stream()
-        .map(row -> row.withSigma(Math.max(row.sigma(), floors.getOrDefault(row.detector(), 0.0))))
-        .toList();
+    return Lists.map(
+        rows,
+        row -> row.withSigma(Math.max(row.sigma(), floors.getOrDefault(row.detector(), 0.0))));
   }
 }

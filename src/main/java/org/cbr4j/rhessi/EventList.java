@@ -8,6 +8,7 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
@@ -55,8 +56,7 @@ record EventList(
 
   @Override
   public Rows rows(Selection selection, Grid grid) {
-    List<Bin> chosen =
-        bins.stream().filter(bin -> selection.detectors().contains(bin.detector())).toList();
+    List<Bin> chosen = Lists.filter(bins, bin -> selection.detectors().contains(bin.detector()));
 
     long clipped = chosen.stream().filter(bin -> bin.amplitude() > 1).count();
     String clipping =
@@ -64,7 +64,7 @@ record EventList(
             ? ""
             : Text.format("MODAMP was cut to 1 in %d rows, so that H is not negative", clipped);
     return new Rows(
-        chosen.stream().map(Bin::clipped).toList(),
+        Lists.map(chosen, Bin::clipped),
         Bin.counts(chosen),
         warnings,
         clipping.isEmpty() ? List.of() : List.of(clipping),

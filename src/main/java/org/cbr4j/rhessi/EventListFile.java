@@ -18,6 +18,7 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.internal.fits.FitsFile;
@@ -38,9 +39,9 @@ final class EventListFile {
   }
 
   static List<FitsFile.Unit> tables(FitsFile file) {
-    return file.units().stream()
-        .filter(unit -> unit.has("PHASE_MAP_CTR") || (unit.has("ROLL_ANGLE") && unit.has("MODAMP")))
-        .toList();
+    return Lists.filter(
+        file.units(),
+        unit -> unit.has("PHASE_MAP_CTR") || (unit.has("ROLL_ANGLE") && unit.has("MODAMP")));
   }
 
   static EventList read(FitsFile file) {
@@ -186,7 +187,7 @@ final class EventListFile {
     units.add(FitsTable.create("CONTROL PARAMETERS", control));
     units.add(FitsTable.create("INFO PARAMETERS", info));
     for (int detector : detectors) {
-      List<Bin> own = bins.stream().filter(bin -> bin.detector() == detector).toList();
+      List<Bin> own = Lists.filter(bins, bin -> bin.detector() == detector);
       Map<String, Object> columns = new TreeMap<>();
       columns.put(
           "ROLL_ANGLE", Vectors.of(own, bin -> Collimators.roll(detector, bin.kx(), bin.ky())));

@@ -12,6 +12,7 @@ import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lists;
 
 /**
  * RHESSI data, a choice from them, and the grid to image them on. It is immutable. Until you
@@ -133,7 +134,7 @@ public final class Observation extends ImagedFlare<Observation> implements Flare
 
   @Override
   public List<Observation> split() {
-    return view.split().stream().map(this::with).toList();
+    return Lists.map(view.split(), this::with);
   }
 
   Measurements.Rows rows() {

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.flare.internal.Measurements;
 import org.cbr4j.flare.internal.ModulationOperator;
@@ -19,6 +18,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
@@ -51,7 +51,7 @@ public final class Simulator {
       throw bad("a scene must have two dimensions, but its shape is %s", Text.shape(scene.shape()));
     }
     if (!Double.isFinite(Vectors.sum(scene.toArray()))) {
-      Checks.nonNegative("scene", Arrays.stream(scene.toArray()).map(Math::abs).toArray());
+      Checks.nonNegative("scene", Vectors.map(scene.toArray(), Math::abs));
     }
     Checks.positive("the scene's brightest value", Vectors.max(scene.toArray()));
   }
@@ -156,10 +156,9 @@ public final class Simulator {
     double[] mean = expected(bins);
     double scale = counts / Vectors.sum(mean);
     List<Bin> measured =
-        IntStream.range(0, mean.length)
-            .mapToObj(
-                i -> noise.apply(bins.get(i).scaled(scale).measuring(mean[i] * scale, Double.NaN)))
-            .toList();
+        Lists.of(
+            mean.length,
+            i -> noise.apply(bins.get(i).scaled(scale).measuring(mean[i] * scale, Double.NaN)));
     long negative = Arrays.stream(scene.toArray()).filter(value -> value < 0).count();
     return observe(
         new EventList(
@@ -222,7 +221,7 @@ public final class Simulator {
 
   /** A cleaned map has negative residuals, which no source could emit. */
   private double[] values() {
-    return Arrays.stream(scene.toArray()).map(value -> Math.max(0, value)).toArray();
+    return Vectors.map(scene.toArray(), value -> Math.max(0, value));
   }
 
   private double pixelArea() {

@@ -16,6 +16,7 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
@@ -126,12 +127,10 @@ record Visibilities(
     int unmatched = 0;
     for (TimeRange time : selection.times()) {
       List<List<Visibility>> bands =
-          energies.stream()
-              .map(energy -> Calibration.withFlooredErrors(in(time, energy, detectors)))
-              .toList();
+          Lists.map(energies, energy -> Calibration.withFlooredErrors(in(time, energy, detectors)));
       List<Visibility> summed = bands.stream().reduce(Visibilities::add).orElseThrow();
       unmatched += bands.stream().mapToInt(List::size).sum() - bands.size() * summed.size();
-      double flux = Vectors.quantile(summed.stream().mapToDouble(Visibility::flux).toArray(), 0.5);
+      double flux = Vectors.median(Vectors.of(summed, Visibility::flux));
       if (flux > 0) {
         summed.forEach(each -> relative.add(each.scaled(1 / flux)));
         double duration = Math.max(time.seconds(), 1e-3);
@@ -157,8 +156,7 @@ record Visibilities(
     }
     double mean = fluence / seconds;
     // The relative rows have a flux of 1.
-    double error =
-        Vectors.quantile(relative.stream().mapToDouble(Visibility::sigma).toArray(), 0.5);
+    double error = Vectors.median(Vectors.of(relative, Visibility::sigma));
     if (error > Math.sqrt(selection.times().size())) {
       warnings.add(
           finding(

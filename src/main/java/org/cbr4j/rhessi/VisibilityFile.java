@@ -118,15 +118,15 @@ final class VisibilityFile {
     columns.put("ISC", rows.stream().mapToInt(each -> each.detector() - 1).toArray());
     columns.put("ERANGE", kev.toArray(double[][]::new));
     columns.put("TRANGE", seconds.toArray(double[][]::new));
-    columns.put("U", rows.stream().mapToDouble(Visibility::u).toArray());
-    columns.put("V", rows.stream().mapToDouble(Visibility::v).toArray());
+    columns.put("U", Vectors.of(rows, Visibility::u));
+    columns.put("V", Vectors.of(rows, Visibility::v));
     columns.put(
         "OBSVIS",
         rows.stream()
             .map(each -> new nom.tam.util.ComplexValue(each.real(), each.imaginary()))
             .toArray(nom.tam.util.ComplexValue[]::new));
-    columns.put("TOTFLUX", rows.stream().mapToDouble(Visibility::flux).toArray());
-    columns.put("SIGAMP", rows.stream().mapToDouble(Visibility::sigma).toArray());
+    columns.put("TOTFLUX", Vectors.of(rows, Visibility::flux));
+    columns.put("SIGAMP", Vectors.of(rows, Visibility::sigma));
     columns.put(
         "XYOFFSET",
         rows.stream()

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.cbr4j.internal.Lazy;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -244,9 +245,7 @@ public class Result {
     List<Verdict> all = outcome.run().verdicts();
     List<Verdict> same = all.stream().filter(each -> each.rule().equals(rule)).limit(1).toList();
     List<Verdict> named =
-        same.isEmpty()
-            ? all.stream().filter(each -> each.rule().name().equals(rule.name())).toList()
-            : same;
+        same.isEmpty() ? Lists.filter(all, each -> each.rule().name().equals(rule.name())) : same;
     if (named.size() != 1) {
       throw bad(
           "this run has %d rules named %s: pass a rule that was given to stopWhen or watch",

@@ -80,9 +80,7 @@ final class Defaults {
   /** The time bin that holds a time, or else the nearest. */
   static int nearest(PixelData data, Instant time) {
     return Vectors.argmax(
-        data.frames().stream()
-            .mapToDouble(frame -> frame.seconds() / 2 - gap(frame, time))
-            .toArray());
+        Vectors.of(data.frames(), frame -> frame.seconds() / 2 - gap(frame, time)));
   }
 
   private static double gap(PixelData.Frame frame, Instant time) {

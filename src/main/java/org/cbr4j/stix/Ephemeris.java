@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Times;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsTable;
@@ -82,7 +83,7 @@ final class Ephemeris {
     double west = -3600 * mean(shares, Row::yaw), north = 3600 * mean(shares, Row::pitch);
     // The constants are the STIX team's offsets of the optical axis.
     double x = 26.1 + west * cos + north * sin, y = 58.2 - west * sin + north * cos;
-    List<Share> solved = shares.stream().filter(share -> !Double.isNaN(share.row.y)).toList();
+    List<Share> solved = Lists.filter(shares, share -> !Double.isNaN(share.row.y));
     double aspectX = 60 + mean(solved, Row::y), aspectY = 8 - mean(solved, Row::z);
     double drift =
         Math.max(

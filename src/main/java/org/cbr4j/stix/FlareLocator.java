@@ -9,6 +9,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 
 /**
@@ -29,8 +30,7 @@ record FlareLocator(Point place, double significance, Image map) {
 
   static FlareLocator of(List<ColumnCounts> tallies, Pointing pointing, Sun sun) {
     List<ColumnCounts> even = evened(tallies);
-    List<ColumnCounts> coarse =
-        even.stream().filter(tally -> tally.grids().group() >= COARSE).toList();
+    List<ColumnCounts> coarse = Lists.filter(even, tally -> tally.grids().group() >= COARSE);
     List<ColumnCounts> used = coarse.isEmpty() ? even : coarse;
     double variance =
         used.size()
@@ -67,16 +67,15 @@ record FlareLocator(Point place, double significance, Image map) {
             .collect(
                 Collectors.groupingBy(
                     ColumnCounts::column, Collectors.averagingDouble(FlareLocator::rate)));
-    return tallies.stream()
-        .map(
-            t ->
-                new ColumnCounts(
-                    t.grids(),
-                    t.column(),
-                    t.counts(),
-                    t.background() + t.exposure() * means.getOrDefault(t.column(), 0.0),
-                    t.exposure()))
-        .toList();
+    return Lists.map(
+        tallies,
+        t ->
+            new ColumnCounts(
+                t.grids(),
+                t.column(),
+                t.counts(),
+                t.background() + t.exposure() * means.getOrDefault(t.column(), 0.0),
+                t.exposure()));
   }
 
   /** The variance of a rate, from A − B + C − D, which is 0 for any source. */
@@ -103,12 +102,10 @@ record FlareLocator(Point place, double significance, Image map) {
             .collect(
                 Collectors.groupingBy(
                     ColumnCounts::grids, Collectors.averagingDouble(FlareLocator::rate)));
-    var waves =
-        tallies.stream().map(tally -> pointing.wave(tally.grids(), tally.column())).toList();
+    var waves = Lists.map(tallies, tally -> pointing.wave(tally.grids(), tally.column()));
     double[] excess =
-        tallies.stream()
-            .mapToDouble(tally -> scale * (rate(tally) - means.getOrDefault(tally.grids(), 0.0)))
-            .toArray();
+        Vectors.of(
+            tallies, tally -> scale * (rate(tally) - means.getOrDefault(tally.grids(), 0.0)));
     return Image.of(new ModulationOperator(waves, new Point(0, 0), grid).adjoint(excess), grid);
   }
 

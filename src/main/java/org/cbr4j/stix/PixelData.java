@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Wording;
 
 /** Counts by time, detector, pixel and energy channel, from a file or a simulation. */
@@ -62,7 +63,7 @@ record PixelData(
   }
 
   List<TimeRange> times() {
-    return frames.stream().map(Frame::time).toList();
+    return Lists.map(frames, Frame::time);
   }
 
   /** Why these time bins cannot make one image, if they cannot. */

@@ -19,6 +19,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.jspecify.annotations.Nullable;
@@ -182,9 +183,7 @@ record StixData(
   }
 
   private static List<ColumnCounts> used(List<ColumnCounts> all, Selection chosen) {
-    return all.stream()
-        .filter(column -> chosen.detectors().contains(column.grids().group()))
-        .toList();
+    return Lists.filter(all, column -> chosen.detectors().contains(column.grids().group()));
   }
 
   FlareLocator sighting(Selection chosen) {
@@ -232,7 +231,7 @@ record StixData(
     }
     Pointing direction = pointing.apply(chosen.span());
     Point center = new Point(grid.centerX(), grid.centerY());
-    List<Bin> bins = used.stream().map(column -> column.row(direction, center)).toList();
+    List<Bin> bins = Lists.map(used, column -> column.row(direction, center));
     FlareLocator sighting = sighting(all, direction);
     List<Finding> warnings = new ArrayList<>(StixWarnings.ofFlare(sighting, grid));
     warnings.addAll(direction.warnings());

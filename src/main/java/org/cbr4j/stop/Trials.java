@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -79,7 +80,7 @@ public final class Trials<R extends Result> {
             draws,
             n -> {
               Solvable<R> draw = data.apply(n + 1L);
-              return all.stream().map(rule -> outcome(solver.stopWhen(rule).solve(draw))).toList();
+              return Lists.map(all, rule -> outcome(solver.stopWhen(rule).solve(draw)));
             });
     IntUnaryOperator fired =
         r -> (int) runs.stream().filter(run -> Double.isFinite(run.get(r).stop)).count();
@@ -103,7 +104,7 @@ public final class Trials<R extends Result> {
     return new Outcome(
         result.stopReason() == StopReason.RULE_MET ? result.iterations() : Double.POSITIVE_INFINITY,
         Math.sqrt(Vectors.sum(Vectors.of(x.length, j -> Math.pow(x[j] - truth[j], 2)))),
-        measures.values().stream().map(measure -> measure.applyAsDouble(result)).toList());
+        Lists.map(measures.values(), measure -> measure.applyAsDouble(result)));
   }
 
   private static DoubleColumn medians(
@@ -113,8 +114,7 @@ public final class Trials<R extends Result> {
         Vectors.of(
             runs.get(0).size(),
             r -> {
-              double[] sorted =
-                  runs.stream().mapToDouble(run -> value.applyAsDouble(run, r)).toArray();
+              double[] sorted = Vectors.of(runs, run -> value.applyAsDouble(run, r));
               Arrays.sort(sorted);
               double median = (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
               return Double.isFinite(median) ? median : Double.NaN;

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
 import org.cbr4j.solve.Finding;
@@ -43,19 +44,18 @@ public record Selection(
 
   /** Everything, through those of the preferred detectors that are there, or else through all. */
   public static Selection of(Measurements data, List<Integer> preferred) {
-    List<Integer> usual = data.detectors().stream().filter(preferred::contains).toList();
+    List<Integer> usual = Lists.filter(data.detectors(), preferred::contains);
     return new Selection(
         usual.isEmpty() ? data.detectors() : usual,
         data.times(),
         null,
         Double.NaN,
-        data.energies().stream().map(band -> new Band(List.of(band), null)).toList());
+        Lists.map(data.energies(), band -> new Band(List.of(band), null)));
   }
 
   public Selection detectors(Measurements data, List<Integer> wanted) {
     List<Integer> present = data.detectors();
-    List<Integer> missing =
-        wanted.stream().filter(detector -> !present.contains(detector)).toList();
+    List<Integer> missing = Lists.filter(wanted, detector -> !present.contains(detector));
     if (!missing.isEmpty()) {
       throw bad("there are no data for detector(s) %s; there are for %s", missing, present);
     }
@@ -72,7 +72,7 @@ public record Selection(
   public Selection time(Measurements data, TimeRange wanted) {
     List<TimeRange> all = data.times();
     List<TimeRange> chosen =
-        all.stream().filter(time -> wanted.seconds() > 0 && holds(wanted, time.middle())).toList();
+        Lists.filter(all, time -> wanted.seconds() > 0 && holds(wanted, time.middle()));
     if (chosen.isEmpty()) {
       chosen =
           all.stream()
@@ -122,9 +122,7 @@ public record Selection(
     List<EnergyBand> chosen =
         all.contains(wanted)
             ? List.of(wanted)
-            : all.stream()
-                .filter(band -> wanted.high() > wanted.low() && holdsMiddle(wanted, band))
-                .toList();
+            : Lists.filter(all, band -> wanted.high() > wanted.low() && holdsMiddle(wanted, band));
     if (chosen.isEmpty()) {
       chosen =
           all.stream()

@@ -16,6 +16,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 
 /** Cuts a box from every plane of an image, and keeps each pixel where it was on the sky. */
 public final class Cropping {
@@ -49,7 +50,7 @@ public final class Cropping {
     }
     Axes axes = image.metadata().axes();
     if (!axes.places().isEmpty()) {
-      double[] places = axes.places().stream().mapToDouble(place -> place).toArray();
+      double[] places = Vectors.of(axes.places(), place -> place);
       axes = axes.places(Arrays.copyOfRange(places, box[0], box[0] + box[2]), axes.unit());
     }
     return Image.of(
@@ -65,9 +66,8 @@ public final class Cropping {
             about
                 .axes(axes)
                 .cards(
-                    image.metadata().cards().stream()
-                        .map(card -> moved(card, Arrays.copyOf(box, 2)))
-                        .toList()));
+                    Lists.map(
+                        image.metadata().cards(), card -> moved(card, Arrays.copyOf(box, 2)))));
   }
 
   public static Image along(Image image, char axis, int from, int to) {
@@ -89,7 +89,7 @@ public final class Cropping {
             about.axes(),
             sides)
         .on(image.grid())
-        .with(about.cards(about.cards().stream().map(card -> moved(card, shift)).toList()));
+        .with(about.cards(Lists.map(about.cards(), card -> moved(card, shift))));
   }
 
   /** {@code corner} runs through FITS's axes, fastest first. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.cbr4j.internal.Lists;
 
 /** An archive that is a tree of folders with a web page each, and its mirrors. */
 public record WebFolders(List<URI> roots, Downloader downloader) {
@@ -19,10 +20,7 @@ public record WebFolders(List<URI> roots, Downloader downloader) {
         throw bad("the archive's address must start with http:// or https://, but is %s", root);
       }
     }
-    roots =
-        roots.stream()
-            .map(root -> root.toString().endsWith("/") ? root : URI.create(root + "/"))
-            .toList();
+    roots = Lists.map(roots, root -> root.toString().endsWith("/") ? root : URI.create(root + "/"));
   }
 
   /** The server that a setting names, or else the usual ones. */

@@ -10,7 +10,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -116,8 +116,7 @@ public final class Parallel {
   public static <T> List<T> map(String label, int count, IntFunction<T> job) {
     ExecutorService pool = Executors.newFixedThreadPool(inJob() ? 1 : CORES, Worker::new);
     try (Progress progress = new Progress(label, count)) {
-      List<Future<T>> pending =
-          IntStream.range(0, count).mapToObj(i -> pool.submit(() -> job.apply(i))).toList();
+      List<Future<T>> pending = Lists.of(count, i -> pool.submit(() -> job.apply(i)));
       List<T> results = new ArrayList<>();
       for (Future<T> future : pending) {
         results.add(future.get());

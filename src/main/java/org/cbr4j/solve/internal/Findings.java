@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
@@ -18,16 +19,14 @@ public final class Findings {
   }
 
   public static List<String> messages(List<Finding> findings) {
-    return findings.stream().map(Finding::message).toList();
+    return Lists.map(findings, Finding::message);
   }
 
   /** Bare warnings, each with the kind that it has among the known findings, if it is one. */
   public static List<Finding> of(List<String> warnings, List<Finding> known) {
     Map<String, String> kinds = new HashMap<>();
     known.forEach(each -> kinds.put(each.message(), each.kind()));
-    return warnings.stream()
-        .map(text -> new Finding(kinds.getOrDefault(text, "other"), text))
-        .toList();
+    return Lists.map(warnings, text -> new Finding(kinds.getOrDefault(text, "other"), text));
   }
 
   /** With the name of the part of a job that it is about. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Lists;
 
 /**
  * Finds zeros that were never measured: a filled border, a deskewed corner, a blank slice, a dead
@@ -44,10 +45,7 @@ public final class BlankAreas {
     BitSet judged = new BitSet(), filled = new BitSet(), blank = (BitSet) slices.clone();
     for (int at = 0; at < y.length; at++) {
       if (y[at] == 0 && !judged.get(at) && frame.isSeed(at)) {
-        List<Edge> edges =
-            IntStream.range(0, shape.length)
-                .mapToObj(d -> frame.new Edge(frame.strides[d]))
-                .toList();
+        List<Edge> edges = Lists.of(shape.length, d -> frame.new Edge(frame.strides[d]));
         int size =
             frame.flood(at, judged, (axis, rim, way, room) -> edges.get(axis).look(rim, way, room));
         // Along a thin axis, a line soon runs into the filling on the other side.

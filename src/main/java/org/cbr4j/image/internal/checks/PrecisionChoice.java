@@ -32,7 +32,7 @@ public final class PrecisionChoice {
             .toArray();
     // Beyond these, values or their inverses would leave the range of a float.
     boolean fits = peak > 1e-10 && peak < 1e15;
-    return fits && (wanted != null || peak < RANGE * Vectors.quantile(lit, 0.5))
+    return fits && (wanted != null || peak < RANGE * Vectors.median(lit))
         ? Precision.FLOAT32
         : Precision.FLOAT64;
   }

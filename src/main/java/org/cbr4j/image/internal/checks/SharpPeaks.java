@@ -90,7 +90,7 @@ final class SharpPeaks {
 
     /** What the nearest neighbours hold of a pixel's excess over those two pixels away. */
     double spill(int at) {
-      double base = Vectors.quantile(ring(at, 2), 0.5);
+      double base = Vectors.median(ring(at, 2));
       double[] near = ring(at, 1);
       return (Vectors.sum(near) / near.length - base) / (values[at] - base);
     }
@@ -134,9 +134,7 @@ final class SharpPeaks {
             .toArray();
     // On a dark frame most gaps are 0, and the smallest other one is a count.
     noise =
-        Math.max(
-            Vectors.quantile(gaps, 0.5),
-            Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0));
+        Math.max(Vectors.median(gaps), Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0));
     sky = Vectors.quantile(Arrays.stream(samples).mapToDouble(i -> y[i]).toArray(), 0.1);
   }
 
@@ -154,7 +152,7 @@ final class SharpPeaks {
             .toArray();
     List<Finding> warnings = new ArrayList<>();
     double[] widths = widths(peaks, psf.area(top, 0, 100_000));
-    double width = Vectors.quantile(widths, 0.5), narrowest = Vectors.quantile(widths, 0.1);
+    double width = Vectors.median(widths), narrowest = Vectors.quantile(widths, 0.1);
     // Extended sources differ in size. Many of one size are points.
     if (widths.length >= 8
         && narrowest > WIDE
@@ -238,7 +236,7 @@ final class SharpPeaks {
       return false;
     }
     double[] near = data.ring(at, 1);
-    double highest = Vectors.max(near), spread = highest - Arrays.stream(near).min().orElseThrow();
+    double highest = Vectors.max(near), spread = highest - Vectors.min(near);
     return y[at] - highest > HOT * Math.max(noise, spread / 4)
         && data.spill(at) < SHARP * share
         && y[at] - highest > HOT * noiseAround(at);
@@ -256,6 +254,6 @@ final class SharpPeaks {
         }
       }
     }
-    return Vectors.quantile(gaps.build().toArray(), 0.5);
+    return Vectors.median(gaps.build().toArray());
   }
 }

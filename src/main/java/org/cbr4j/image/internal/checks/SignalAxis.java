@@ -23,7 +23,7 @@ final class SignalAxis {
             .mapToDouble(i -> Math.abs(places.get(i) - places.get(i - 1)))
             .summaryStatistics();
     if (steps.getMax() > 1.5 * steps.getMin()
-        && !Vectors.isRoundedRamp(places.stream().mapToDouble(place -> place).toArray())) {
+        && !Vectors.isRoundedRamp(Vectors.of(places, place -> place))) {
       return List.of(
           finding(
               "uneven-axis",

@@ -11,6 +11,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.image.internal.psf.PsfShapes;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
@@ -88,9 +89,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     Image frame = FrameProblem.spatial(slices().get(0).in(data)), first = psfs.get(0);
     Image all =
         PsfShapes.stacked(
-            psfs.stream()
-                .map(psf -> new PreparedPsf(psf, frame, center, clean).centred())
-                .toList());
+            Lists.map(psfs, psf -> new PreparedPsf(psf, frame, center, clean).centred()));
     Axes scale = (clean ? data : first).metadata().axes();
     return all.with(
         all.metadata()
@@ -111,7 +110,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     data = change.apply(data);
     sigma = sigma == null ? null : levels.apply(sigma);
     background = background == null ? null : levels.apply(background);
-    masks = masks.stream().map(change).toList();
+    masks = Lists.map(masks, change);
   }
 
   public DeconvolutionSettings only(ImageSlice slice) {

@@ -6,9 +6,9 @@ import static org.cbr4j.solve.internal.Findings.finding;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
@@ -66,7 +66,7 @@ public final class SliceSolver {
         // The slices that were running have left the iterates that they had reached.
       }
     }
-    List<Part> all = IntStream.range(0, slices.size()).mapToObj(this::outcome).toList();
+    List<Part> all = Lists.of(slices.size(), this::outcome);
     if (all.stream().allMatch(part -> part.run().provenance().isEmpty())
         && !Thread.currentThread().isInterrupted()) {
       throw bad("all the data in use are zero: there is nothing to reconstruct");

@@ -4,10 +4,10 @@ import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 
 /**
@@ -60,7 +60,7 @@ final class ThirdAxis {
         && rank == 3
         && psf.count('Z') == planes
         && (stated || (likely && !hasFocus(psf)))) {
-      apart.psfs = IntStream.range(0, planes).mapToObj(z -> psf.slice('Z', z)).toList();
+      apart.psfs = Lists.of(planes, z -> psf.slice('Z', z));
     } else {
       return job;
     }

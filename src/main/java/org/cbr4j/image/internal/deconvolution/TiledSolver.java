@@ -14,6 +14,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
@@ -137,7 +138,7 @@ final class TiledSolver {
                 whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], side)));
     List<GuardedTile> boxes =
         GuardedTile.covering(whole, Math.min(side + guard[2], most), new int[3]);
-    double[] power = boxes.stream().mapToDouble(frame::power).toArray();
+    double[] power = Vectors.of(boxes, frame::power);
     List<Integer> ranked =
         IntStream.range(0, power.length)
             .boxed()

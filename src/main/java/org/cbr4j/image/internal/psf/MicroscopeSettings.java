@@ -6,10 +6,10 @@ import static org.cbr4j.solve.internal.Findings.finding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.HeaderCards;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
@@ -41,13 +41,10 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
     }
     HeaderCards stated = new HeaderCards(image.metadata().cards());
     List<Optics> channels =
-        IntStream.range(0, image.count('C'))
-            .mapToObj(c -> optics(stated, c, image.count('C'), sides[0] > 1))
-            .toList();
+        Lists.of(image.count('C'), c -> optics(stated, c, image.count('C'), sides[0] > 1));
     double[] size = voxel(image.metadata().axes(), sides[0] > 1);
     Optics first = channels.get(0);
-    Image psf =
-        PsfShapes.stacked(channels.stream().map(optics -> optics.psf(sides, size)).toList());
+    Image psf = PsfShapes.stacked(Lists.map(channels, optics -> optics.psf(sides, size)));
     String title =
         Text.format(
             "%s PSF, NA %s, %s nm",

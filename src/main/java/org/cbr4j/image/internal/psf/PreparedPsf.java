@@ -73,7 +73,7 @@ public final class PreparedPsf {
         look(given == null, scales);
       }
     }
-    double[] light = Arrays.stream(values).map(value -> Math.max(0, value)).toArray();
+    double[] light = Vectors.map(values, value -> Math.max(0, value));
     values = Vectors.scaled(light, 1 / Checks.positive("the sum of the PSF", Vectors.sum(light)));
   }
 
@@ -227,7 +227,7 @@ public final class PreparedPsf {
   }
 
   private void look(boolean checkCenter, double[] scales) {
-    double peak = Vectors.max(values), least = Arrays.stream(values).min().orElseThrow();
+    double peak = Vectors.max(values), least = Vectors.min(values);
     // Under this, it is the rounding of an FFT that made the PSF.
     if (least < -1e-7 * peak) {
       warnings.add(

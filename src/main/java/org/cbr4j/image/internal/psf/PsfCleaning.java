@@ -33,8 +33,7 @@ final class PsfCleaning {
 
   private static double[] meanPlace(double[] values, int[] shape, double fraction, int power) {
     double peak = Vectors.max(values);
-    double level =
-        fraction * peak + (1 - fraction) * Math.max(0, Arrays.stream(values).min().orElseThrow());
+    double level = fraction * peak + (1 - fraction) * Math.max(0, Vectors.min(values));
     double[] moments = new double[shape.length];
     double total = 0;
     for (int t = 0; t < values.length; t++) {
@@ -55,9 +54,9 @@ final class PsfCleaning {
       return 0;
     }
     double[] border = ring(values, shape, false);
-    double level = Vectors.quantile(border, 0.5);
+    double level = Vectors.median(border);
     boolean flat =
-        level > 0.8 * Vectors.quantile(ring(values, shape, true), 0.5)
+        level > 0.8 * Vectors.median(ring(values, shape, true))
             && Vectors.quantile(border, 0.1) > 0.3 * level;
     return flat
             && Vectors.max(values) > 2 * level

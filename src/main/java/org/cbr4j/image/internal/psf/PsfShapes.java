@@ -12,6 +12,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
@@ -95,9 +96,8 @@ public final class PsfShapes {
       return psfs.get(0);
     }
     List<int[]> shapes =
-        psfs.stream()
-            .map(psf -> new int[] {psf.count('Z'), 1, psf.grid().height(), psf.grid().width()})
-            .toList();
+        Lists.map(
+            psfs, psf -> new int[] {psf.count('Z'), 1, psf.grid().height(), psf.grid().width()});
     int[] whole =
         IntStream.range(0, 4)
             .map(

@@ -14,6 +14,7 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.psf.StarFinder.Peak;
 import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -52,11 +53,7 @@ public final class StarAverage {
     // too.
     List<Peak> common =
         compact.stream()
-            .map(
-                peak ->
-                    compact.stream()
-                        .filter(other -> isNear(other.width(), peak.width(), 1.1))
-                        .toList())
+            .map(peak -> Lists.filter(compact, other -> isNear(other.width(), peak.width(), 1.1)))
             .max(Comparator.comparing(group -> group.size() / group.get(0).width()))
             .orElse(List.of());
     fwhm = Vectors.of(3, d -> median(common, peak -> peak.fwhm[d]));
@@ -80,9 +77,8 @@ public final class StarAverage {
       throw bad("an image of %s is too small to find stars in", Text.shape(image.shape()));
     }
     List<Image> channels =
-        IntStream.range(0, image.count('C'))
-            .mapToObj(c -> new StarAverage(image.slice('T', 0).slice('C', c)).psf(least))
-            .toList();
+        Lists.of(
+            image.count('C'), c -> new StarAverage(image.slice('T', 0).slice('C', c)).psf(least));
     Image psf = PsfShapes.stacked(channels);
     return psf.with(
         psf.metadata()
@@ -107,16 +103,14 @@ public final class StarAverage {
   }
 
   private static <T> double median(List<T> items, ToDoubleFunction<T> value) {
-    return Vectors.quantile(
-        items.stream().mapToDouble(value).filter(Double::isFinite).toArray(), 0.5);
+    return Vectors.median(items.stream().mapToDouble(value).filter(Double::isFinite).toArray());
   }
 
   private Image psf(int least) {
     List<Peak> alike =
-        compact.stream()
-            .filter(
-                peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], ALIKE)))
-            .toList();
+        Lists.filter(
+            compact,
+            peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], ALIKE)));
     List<Peak> lone =
         alike.stream()
             .filter(this::isIsolated)
@@ -255,7 +249,7 @@ public final class StarAverage {
                         .orElse(0))
                 / Math.hypot(frame.noise / stamp.flux, 0.005 * peak);
     double bound = 2 * Math.max(1, median(stamps, misfit));
-    return stamps.stream().filter(stamp -> misfit.applyAsDouble(stamp) <= bound).toList();
+    return Lists.filter(stamps, stamp -> misfit.applyAsDouble(stamp) <= bound);
   }
 
   /** In each pixel, a mean that favours the bright stars and leaves out what stands far off. */
@@ -294,9 +288,7 @@ public final class StarAverage {
   /** Compares the widths in the first and last thirds of the stars: across, down, and outwards. */
   private List<Finding> variation() {
     List<Peak> stars =
-        compact.stream()
-            .filter(peak -> isNear(peak.width(), Math.sqrt(fwhm[1] * fwhm[2]), 1.7))
-            .toList();
+        Lists.filter(compact, peak -> isNear(peak.width(), Math.sqrt(fwhm[1] * fwhm[2]), 1.7));
     List<ToDoubleFunction<Peak>> ways =
         List.of(
             peak -> peak.at[2],

@@ -58,7 +58,7 @@ final class StarFinder {
             .toArray();
     noise =
         Math.max(
-            Vectors.quantile(gaps, 0.5) / 0.954,
+            Vectors.median(gaps) / 0.954,
             Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0) / 3);
     double[] light = lessSky(), smooth = light.clone();
     Smoothing.binomial(smooth, shape[0] == 1 ? new int[] {shape[1], shape[2]} : shape, 1);
@@ -95,8 +95,7 @@ final class StarFinder {
                 double[] block =
                     Boxes.cut(
                         values, shape, corner, new int[] {1, shape[1] / down, shape[2] / across});
-                return Vectors.quantile(
-                    Arrays.stream(block).filter(Double::isFinite).toArray(), 0.5);
+                return Vectors.median(Arrays.stream(block).filter(Double::isFinite).toArray());
               });
       for (int row = 0; row < shape[1]; row++) {
         double y = (row + 0.5) * down / shape[1] - 0.5;

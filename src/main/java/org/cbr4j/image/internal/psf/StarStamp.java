@@ -123,16 +123,15 @@ final class StarStamp {
    */
   private static double mode(double[] values, IntStream where) {
     double[] all = where.mapToDouble(t -> values[t]).filter(Double::isFinite).toArray();
-    double middle = Vectors.quantile(all, 0.5), reach = 4 * (middle - Vectors.quantile(all, 0.16));
+    double middle = Vectors.median(all), reach = 4 * (middle - Vectors.quantile(all, 0.16));
     double[] near = Arrays.stream(all).filter(value -> Math.abs(value - middle) <= reach).toArray();
-    double mean = Vectors.sum(near) / near.length, skew = mean - Vectors.quantile(near, 0.5);
+    double mean = Vectors.sum(near) / near.length, skew = mean - Vectors.median(near);
     // The correction is noisy, so only what exceeds its own error is applied.
     return mean - 2.5 * Math.max(0, skew - 0.2 * reach / Math.sqrt(near.length));
   }
 
   private static double median(double[] values, IntStream where) {
-    return Vectors.quantile(
-        where.mapToDouble(t -> values[t]).filter(Double::isFinite).toArray(), 0.5);
+    return Vectors.median(where.mapToDouble(t -> values[t]).filter(Double::isFinite).toArray());
   }
 
   /** A value that is missing counts as the sky, unless it is one of the two nearest. */

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -52,10 +53,9 @@ public final class Extensions {
   /** The one extension that holds errors, if the file has any. */
   public static Optional<FitsFile.Unit> errors(FitsFile file) {
     List<FitsFile.Unit> found =
-        file.units().stream()
-            .filter(
-                unit -> unit.isImage() && unit.name().matches(DEVIATION + "|" + VARIANCE + "|IVAR"))
-            .toList();
+        Lists.filter(
+            file.units(),
+            unit -> unit.isImage() && unit.name().matches(DEVIATION + "|" + VARIANCE + "|IVAR"));
     if (found.size() > 1) {
       throw bad("%s has several extensions of errors: choose one of %s", file.path(), list(file));
     }

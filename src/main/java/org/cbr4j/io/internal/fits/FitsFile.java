@@ -27,6 +27,7 @@ import nom.tam.fits.Header;
 import nom.tam.image.compression.hdu.CompressedImageHDU;
 import nom.tam.util.FitsInputStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Input;
@@ -152,7 +153,7 @@ public final class FitsFile {
 
   /** The tables that have all these columns. */
   public List<Unit> tables(String... columns) {
-    return units.stream().filter(unit -> Stream.of(columns).allMatch(unit::has)).toList();
+    return Lists.filter(units, unit -> Stream.of(columns).allMatch(unit::has));
   }
 
   /** The first HDU that holds an image. */

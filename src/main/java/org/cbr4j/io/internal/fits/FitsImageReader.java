@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import nom.tam.fits.Header;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
@@ -17,6 +16,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.io.internal.AxisOrder;
 
@@ -105,16 +105,15 @@ public final class FitsImageReader {
     List<Metadata> frames =
         isOurs() ? ownFrames(count) : SolarSoftHeader.frames(file, count / energies, energies);
     return new Cube(
-        IntStream.range(0, count)
-            .mapToObj(
-                f ->
-                    dress(
-                            Image.of(
-                                Arrays.copyOfRange(values, f * size, (f + 1) * size),
-                                shape[rank - 2],
-                                shape[rank - 1]))
-                        .with(frames.get(f)))
-            .toList(),
+        Lists.of(
+            count,
+            f ->
+                dress(
+                        Image.of(
+                            Arrays.copyOfRange(values, f * size, (f + 1) * size),
+                            shape[rank - 2],
+                            shape[rank - 1]))
+                    .with(frames.get(f))),
         energies);
   }
 
@@ -142,14 +141,13 @@ public final class FitsImageReader {
                     key ->
                         Checks.length(
                             "the column " + key, table.numbersOr(key, Double.NaN), count)));
-    return IntStream.range(0, count)
-        .mapToObj(
-            row ->
-                MetadataKeys.read(
-                        key -> table.text(key, row),
-                        key -> Objects.requireNonNull(numbers.get(key))[row])
-                    .cards(ownCards()))
-        .toList();
+    return Lists.of(
+        count,
+        row ->
+            MetadataKeys.read(
+                    key -> table.text(key, row),
+                    key -> Objects.requireNonNull(numbers.get(key))[row])
+                .cards(ownCards()));
   }
 
   private Image dress(Image image) {
@@ -214,7 +212,7 @@ public final class FitsImageReader {
   }
 
   private List<String> cards() {
-    return unit.cards().stream().filter(CarriedCards::isCarried).toList();
+    return Lists.filter(unit.cards(), CarriedCards::isCarried);
   }
 
   private String text(String key) {

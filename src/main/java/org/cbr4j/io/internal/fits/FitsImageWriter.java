@@ -21,6 +21,8 @@ import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +48,7 @@ public final class FitsImageWriter {
   private FitsImageWriter() {}
 
   public static Output.Content image(Image image) {
-    double[] places =
-        image.metadata().axes().places().stream().mapToDouble(place -> place).toArray();
+    double[] places = Vectors.of(image.metadata().axes().places(), place -> place);
     return out -> {
       primary(image.buffer(), image.shape(), image.grid(), image.metadata()).writeTo(out);
       if (places.length > 0) {
@@ -95,8 +96,7 @@ public final class FitsImageWriter {
   }
 
   private static BasicHDU<?> frames(List<Image> images) {
-    List<Map<String, Object>> rows =
-        images.stream().map(image -> MetadataKeys.of(image.metadata())).toList();
+    List<Map<String, Object>> rows = Lists.map(images, image -> MetadataKeys.of(image.metadata()));
     Map<String, Object> columns = new LinkedHashMap<>();
     for (String key : MetadataKeys.TEXTS) {
       columns.put(
@@ -105,10 +105,7 @@ public final class FitsImageWriter {
     }
     for (String key : MetadataKeys.NUMBERS) {
       columns.put(
-          key,
-          rows.stream()
-              .mapToDouble(row -> ((Number) row.getOrDefault(key, Double.NaN)).doubleValue())
-              .toArray());
+          key, Vectors.of(rows, row -> ((Number) row.getOrDefault(key, Double.NaN)).doubleValue()));
     }
     return FitsTable.create("FRAMES", columns);
   }

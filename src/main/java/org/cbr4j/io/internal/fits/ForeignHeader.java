@@ -14,6 +14,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
@@ -83,7 +84,7 @@ final class ForeignHeader {
   }
 
   private List<String> cards() {
-    List<String> own = unit.cards().stream().filter(CarriedCards::isCarried).toList();
+    List<String> own = Lists.filter(unit.cards(), CarriedCards::isCarried);
     if (unit.equals(primary)) {
       return own;
     }

@@ -3,6 +3,7 @@ package org.cbr4j.io.internal.fits;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.cbr4j.image.internal.HeaderCards;
+import org.cbr4j.internal.Lists;
 
 /** The extensions on which a WCS may depend: Hubble's tables of distortion, and tabulated axes. */
 final class LookupTables {
@@ -33,9 +34,7 @@ final class LookupTables {
   /** Without its tables, no program can read a WCS that has these cards. */
   static List<String> withoutDistortion(List<String> cards) {
     return HeaderCards.hasTabulatedDistortion(cards)
-        ? cards.stream()
-            .filter(card -> !DISTORTION.matcher(CarriedCards.key(card)).matches())
-            .toList()
+        ? Lists.filter(cards, card -> !DISTORTION.matcher(CarriedCards.key(card)).matches())
         : cards;
   }
 }

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import nom.tam.fits.Header;
@@ -158,7 +157,7 @@ final class QuantisedTiles {
       }
     }
     return header.getIntValue("ZBITPIX") == -32
-        ? Arrays.stream(values).map(value -> (float) value).toArray()
+        ? Vectors.map(values, value -> (float) value)
         : values;
   }
 

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 
 /** A text table's separator and decimal mark, as its first lines show them. */
@@ -55,7 +56,7 @@ record TextDialect(char separator, char mark) {
   private static char commaOrNone(
       Path path, List<TextLines.Line> lines, char mark, boolean wantsColumns) {
     List<TextLines.Line> numeric =
-        lines.stream().filter(line -> TextCells.isValue(line.text().strip())).toList();
+        Lists.filter(lines, line -> TextCells.isValue(line.text().strip()));
     if (mark == ',') {
       return TextCells.NONE;
     }

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 
 /**
@@ -77,7 +78,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
         && first > 0
         && rows.get(first - 1).startsQuoted()
         && data.get(0).startsQuoted()
-        && counts(data.stream().map(row -> row.cell(0)).toList())) {
+        && counts(Lists.map(data, row -> row.cell(0)))) {
       names = Stream.concat(Stream.of(""), names.stream()).toList();
     }
     Set<Integer> labels = new TreeSet<>();
@@ -86,7 +87,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
       boolean index =
           column == 0
               && width > 1
-              && counts(data.stream().map(row -> row.cell(0)).toList())
+              && counts(Lists.map(data, row -> row.cell(0)))
               && names.size() == width
               && INDEX_NAME.matcher(names.get(0)).matches();
       if (index || data.stream().noneMatch(row -> TextCells.isValue(row.cell(column)))) {
@@ -101,8 +102,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
   /** A title or a header has words where the rows below it have numbers. */
   private static boolean isHeading(Path path, List<Row> rows, int index) {
     List<String> cells = rows.get(index).cells();
-    List<String> words =
-        cells.stream().filter(cell -> !cell.isEmpty() && !TextCells.isValue(cell)).toList();
+    List<String> words = Lists.filter(cells, cell -> !cell.isEmpty() && !TextCells.isValue(cell));
     if (words.stream().anyMatch(word -> ESTIMATE.matcher(word).matches())) {
       return false;
     }

@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.internal.SpectrumTables;
@@ -185,9 +186,7 @@ public final class TextTable {
 
   public StoredArray numbers() {
     List<String> names =
-        layout.names().isEmpty()
-            ? List.of()
-            : layout.values().stream().map(layout.names()::get).toList();
+        layout.names().isEmpty() ? List.of() : Lists.map(layout.values(), layout.names()::get);
     double[] places = leading.build().toArray();
     return new StoredArray(
         new int[] {lines.size(), columns.length},

@@ -19,6 +19,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.internal.HeaderCards;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
@@ -60,7 +61,7 @@ final class OmeDescription {
 
   private static List<Element> all(Element parent, String name) {
     NodeList nodes = parent.getElementsByTagNameNS("*", name);
-    return IntStream.range(0, nodes.getLength()).mapToObj(i -> (Element) nodes.item(i)).toList();
+    return Lists.of(nodes.getLength(), i -> (Element) nodes.item(i));
   }
 
   private String name(int index) {

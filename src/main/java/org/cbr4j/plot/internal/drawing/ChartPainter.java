@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
@@ -148,11 +148,9 @@ final class ChartPainter {
   }
 
   private static double[] drawable(double[] values, ChartDrawing.Axis axis) {
-    return Arrays.stream(values)
-        .map(
-            value ->
-                Math.abs(value) < 1e307 && (value > 1e-300 || !axis.log()) ? value : Double.NaN)
-        .toArray();
+    return Vectors.map(
+        values,
+        value -> Math.abs(value) < 1e307 && (value > 1e-300 || !axis.log()) ? value : Double.NaN);
   }
 
   private static ValueMarker marker(ChartDrawing.Mark mark, int index, ValueAxis axis) {
@@ -229,10 +227,9 @@ final class ChartPainter {
   }
 
   private static List<NumberTick> named(List<String> names) {
-    return IntStream.range(0, names.size())
-        .mapToObj(
-            i -> new NumberTick(i, names.get(i), TextAnchor.TOP_CENTER, TextAnchor.TOP_CENTER, 0))
-        .toList();
+    return Lists.of(
+        names.size(),
+        i -> new NumberTick(i, names.get(i), TextAnchor.TOP_CENTER, TextAnchor.TOP_CENTER, 0));
   }
 
   private static List<NumberTick> ticks(double[] values, RectangleEdge edge) {

@@ -62,7 +62,7 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
         // From just under the first image's background, and linear through its noise.
         double[] sample = Vectors.sample(values(images.subList(0, 1)).toArray());
         double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
-        double spread = sample.length == 0 ? 0 : Vectors.quantile(sample, 0.5) - floor;
+        double spread = sample.length == 0 ? 0 : Vectors.median(sample) - floor;
         double start = Math.max(Math.min(0, floor), floor - spread);
         from = start < to ? start : from;
         knee = 1.5 * spread;

@@ -15,6 +15,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.image.internal.sky.Wcs;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
@@ -112,7 +113,7 @@ public final class Contours {
     Mapping mapping = mapping(panel);
     Grid grid = mapping == null ? image.grid() : panel.grid();
     List<Point> placed =
-        mapping == null ? ends : ends.stream().map(end -> mapping.pixel(end.x(), end.y())).toList();
+        mapping == null ? ends : Lists.map(ends, end -> mapping.pixel(end.x(), end.y()));
     Path2D path = new Path2D.Double();
     for (int i = 0; i < placed.size(); i += 2) {
       Point from = placed.get(i), to = placed.get(i + 1);

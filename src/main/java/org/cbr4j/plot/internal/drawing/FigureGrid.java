@@ -2,8 +2,8 @@ package org.cbr4j.plot.internal.drawing;
 
 import java.awt.Graphics2D;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 
 /** Figures in rows and columns. */
 public final class FigureGrid implements Drawing {
@@ -28,10 +28,9 @@ public final class FigureGrid implements Drawing {
       tops[row + 1] = Math.max(tops[row + 1], tops[row] + figures.get(i).height());
     }
     this.figures =
-        IntStream.range(0, given.size())
-            .mapToObj(
-                i -> filling(given.get(i), tops[i / this.columns + 1] - tops[i / this.columns]))
-            .toList();
+        Lists.of(
+            given.size(),
+            i -> filling(given.get(i), tops[i / this.columns + 1] - tops[i / this.columns]));
   }
 
   private Drawing filling(Drawing figure, int height) {
@@ -49,8 +48,7 @@ public final class FigureGrid implements Drawing {
   public Drawing fitted(int width, int height) {
     int across = Math.max(1, Math.min(columns, width / leastWidth()));
     Drawing grid =
-        new FigureGrid(
-            given.stream().map(figure -> figure.fitted(width / across, 0)).toList(), across);
+        new FigureGrid(Lists.map(given, figure -> figure.fitted(width / across, 0)), across);
     return height == 0 || grid.height() <= height ? grid : this;
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.internal.Lists;
 
 /**
  * Images in rows. What they share is drawn once: a colour bar, a date, the labels of the y axis.
@@ -45,7 +46,7 @@ public final class ImageGrid implements Drawing {
             image -> image.metadata().energy(),
             ImageGrid::planes);
     List<Function<Image, Optional<?>>> shared =
-        facts.stream().filter(fact -> cells.size() > 1 && isShared(fact)).toList();
+        Lists.filter(facts, fact -> cells.size() > 1 && isShared(fact));
     Optional<?> day =
         shared.contains(facts.get(0)) || cells.size() == 1 || !isShared(ImageGrid::day)
             ? Optional.empty()
@@ -73,17 +74,16 @@ public final class ImageGrid implements Drawing {
             .toList();
     boolean roomy = cells.size() == 1 || subtitles.stream().anyMatch(text -> !text.isEmpty());
     panels =
-        IntStream.range(0, cells.size())
-            .mapToObj(
-                i ->
-                    new ImagePanel(
-                        cells.get(i),
-                        marks,
-                        side,
-                        roomy ? subtitles.get(i) : null,
-                        hasAxis(i),
-                        hasBar(i)))
-            .toList();
+        Lists.of(
+            cells.size(),
+            i ->
+                new ImagePanel(
+                    cells.get(i),
+                    marks,
+                    side,
+                    roomy ? subtitles.get(i) : null,
+                    hasAxis(i),
+                    hasBar(i)));
     lefts = new int[this.columns + 1];
     tops = new int[(cells.size() - 1) / this.columns + 2];
     for (int i = 0; i < panels.size(); i++) {

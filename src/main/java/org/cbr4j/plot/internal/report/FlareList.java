@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Point;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -39,9 +40,7 @@ public final class FlareList {
 
   private static Table rows(String file, Cube cube) {
     List<Point> peaks =
-        cube.images().stream()
-            .map(image -> image.flux() > 0 ? image.peak() : image.centroid())
-            .toList();
+        Lists.map(cube.images(), image -> image.flux() > 0 ? image.peak() : image.centroid());
     return cube.table()
         .insertColumn(0, StringColumn.create("file", Collections.nCopies(peaks.size(), file)))
         .insertColumn(

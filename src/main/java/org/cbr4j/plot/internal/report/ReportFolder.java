@@ -115,9 +115,8 @@ public final class ReportFolder {
           });
       stale.removeAll(drafts.paths());
       List<Path> kept =
-          stale.stream()
-              .filter(file -> inputs.stream().anyMatch(input -> Output.isSame(input, file)))
-              .toList();
+          Lists.filter(
+              stale, file -> inputs.stream().anyMatch(input -> Output.isSame(input, file)));
       stale.removeAll(kept);
       SummaryJson.warn(summary, findings).addProperty("simulated", simulated);
       summary.add(

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -66,7 +67,7 @@ final class ReportTables {
   static Output.Content traceCsv(Map<String, double[]> trace) {
     Map<String, String> headings = headings(List.copyOf(trace.keySet()));
     List<double[]> columns =
-        headings.values().stream().map(name -> trace.getOrDefault(name, new double[0])).toList();
+        Lists.map(headings.values(), name -> trace.getOrDefault(name, new double[0]));
     return Output.csv(
         List.copyOf(headings.keySet()),
         columns.get(0).length,

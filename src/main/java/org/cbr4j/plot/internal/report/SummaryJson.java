@@ -10,6 +10,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.MeasuredNoise;
@@ -48,7 +49,7 @@ final class SummaryJson {
   /** The kinds are a list of their own, since programs read the warnings as strings. */
   static JsonObject warn(JsonObject summary, List<Finding> findings) {
     summary.add("warnings", list(Findings.messages(findings)));
-    summary.add("warningKinds", list(findings.stream().map(Finding::kind).toList()));
+    summary.add("warningKinds", list(Lists.map(findings, Finding::kind)));
     return summary;
   }
 

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.internal.Outcome;
@@ -57,6 +58,6 @@ public final class Checklist {
 
   public static List<Finding> unexplained(List<Finding> all) {
     List<String> explained = all.stream().flatMap(each -> explains(each.kind()).stream()).toList();
-    return all.stream().filter(each -> !explained.contains(each.kind())).toList();
+    return Lists.filter(all, each -> !explained.contains(each.kind()));
   }
 }

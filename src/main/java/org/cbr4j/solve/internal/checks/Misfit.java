@@ -95,8 +95,8 @@ final class Misfit {
   private static int[] dead(Screened p, double[] mean) {
     int[] used = IntStream.range(0, mean.length).filter(i -> p.used.at(i) > 0).toArray();
     double usual =
-        Vectors.quantile(
-            IntStream.of(used).mapToDouble(i -> Math.abs(p.residual(i, mean[i]))).toArray(), 0.5);
+        Vectors.median(
+            IntStream.of(used).mapToDouble(i -> Math.abs(p.residual(i, mean[i]))).toArray());
     double far = DEAD * Math.max(1, usual / 0.6745);
     return IntStream.of(used)
         .filter(i -> p.data[i] == 0 && p.residual(i, mean[i]) < -far)

@@ -61,7 +61,7 @@ public final class NoiseLineFit {
             : IntStream.range(0, length).filter(i -> screened.used.at(i) > 0).toArray();
     // Data whose stated σ is far above the usual one say nothing of how low the signal goes.
     IntToDoubleFunction sigma = i -> screened.statesSigma() ? screened.spread(i) : 1;
-    double doubtful = 3 * Vectors.quantile(IntStream.of(samples).mapToDouble(sigma).toArray(), 0.5);
+    double doubtful = 3 * Vectors.median(IntStream.of(samples).mapToDouble(sigma).toArray());
     lowest =
         Vectors.quantile(
             IntStream.of(samples)
@@ -192,7 +192,7 @@ public final class NoiseLineFit {
         steps[count++] = Math.abs(y[i] - y[i - 1]);
       }
     }
-    return count == 0 ? 0 : Vectors.quantile(Arrays.copyOf(steps, count), 0.5);
+    return count == 0 ? 0 : Vectors.median(Arrays.copyOf(steps, count));
   }
 
   /**

@@ -83,7 +83,7 @@ public final class Screening {
             .filter(i -> p.used.at(i) > 0 && p.used.at(i - 1) > 0)
             .mapToDouble(i -> Math.abs(p.data[i] - p.data[i - 1]))
             .toArray();
-    return Vectors.quantile(gaps, 0.5) / (0.6745 * Math.sqrt(2));
+    return Vectors.median(gaps) / (0.6745 * Math.sqrt(2));
   }
 
   private static PerDatum where(PerDatum used, int count, PerDatum values, double otherwise) {

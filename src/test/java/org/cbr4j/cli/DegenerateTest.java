@@ -9,7 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -26,6 +29,7 @@ import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.ImageFigure;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.rhessi.Rhessi;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -35,7 +39,19 @@ class DegenerateTest extends CommandLineFixture {
     "cbr", "auto", "morozov", "pearson", "poisson", "risk", "cv", "none"
   };
 
+  private static final Map<Object, List<Integer>> STATUSES = new HashMap<>();
+
   private Random random = new Random(0);
+
+  /** A command that refused everything would pass every other assertion here. */
+  @AfterAll
+  static void eachCommandSolvedAFairShare() {
+    STATUSES.forEach(
+        (command, statuses) ->
+            assertTrue(
+                Collections.frequency(statuses, 0) >= statuses.size() / 5,
+                command + " ended with " + statuses));
+  }
 
   /** {@code -Dcbr.seeds=2000} searches further. */
   static IntStream seeds() {
@@ -90,6 +106,7 @@ class DegenerateTest extends CommandLineFixture {
   private void check(List<Object> arguments) throws IOException {
     int status = run(arguments.toArray());
     String story = arguments + "\n" + err;
+    STATUSES.computeIfAbsent(arguments.get(0), command -> new ArrayList<>()).add(status);
     if (status == 2) {
       assertEquals(1, err.toString().lines().count(), story);
       return;

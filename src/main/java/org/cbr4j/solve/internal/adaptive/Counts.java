@@ -134,7 +134,7 @@ final class Counts {
             Math.min(1, 1e-6 + 4 * total / problem.size()),
             4 * (total / problem.size() - Math.pow(roots / problem.size(), 2)));
     double scale = oldSlope / slope, shift = (lift - oldLift) / slope;
-    return u -> alive(u * scale + shift);
+    return u -> floored(u * scale + shift);
   }
 
   /** Sets the slope, the pedestal and the lift. */
@@ -183,17 +183,17 @@ final class Counts {
   }
 
   float unknownInCounts(double x) {
-    return alive((x * rowSum + lift) / slope);
+    return floored((x * rowSum + lift) / slope);
   }
 
   /** The flat image that gives about the data's light. */
   float flatLevel() {
-    return alive(
+    return floored(
         problem.sumOverUsed(i -> values[i] - (rest == null ? 0 : rest[i])) / problem.size());
   }
 
   /** An unknown that is too near 0 would take many steps to grow. */
-  private float alive(double u) {
+  private float floored(double u) {
     return (float) Math.max(1e-3, u);
   }
 

@@ -54,6 +54,8 @@ public final class Image {
   }
 
   /**
+   * For the library's own use: takes over an array with no copy.
+   *
    * @hidden
    */
   public static Image of(Frozen frozen, Axes axes, int... shape) {
@@ -75,12 +77,22 @@ public final class Image {
 
   /** An array of 1 to 3 dimensions, on a grid of plain pixels. */
   public static Image of(INDArray values) {
-    return of(new Frozen(Nd.values(values)), Axes.NONE, Nd.shape(values));
+    return of(values, Axes.NONE);
+  }
+
+  /** An array whose axes say what its dimensions mean. */
+  public static Image of(INDArray values, Axes axes) {
+    return of(new Frozen(Nd.values(values)), axes, Nd.shape(values));
   }
 
   /** Row-major values on a grid. */
   public static Image of(double[] values, Grid grid) {
     return of(values, grid.height(), grid.width()).on(grid);
+  }
+
+  /** An array of the shape [height, width] on a grid. */
+  public static Image of(INDArray values, Grid grid) {
+    return of(Nd.values("the image", values, new int[] {grid.height(), grid.width()}), grid);
   }
 
   /** The same values on another grid of as many pixels. */
@@ -139,6 +151,8 @@ public final class Image {
   }
 
   /**
+   * For the library's own use: the values with no copy.
+   *
    * @hidden
    */
   public Frozen frozen() {

@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Optional;
 import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 import org.cbr4j.solve.internal.Findings;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A problem whose solution is an image. */
 public interface Imaging extends Solvable<Reconstruction> {
@@ -24,6 +26,11 @@ public interface Imaging extends Solvable<Reconstruction> {
 
   /** Gives a row-major solution of {@link #problem()} its grid, units and metadata. */
   Image image(double[] solution);
+
+  /** Gives a solution of {@link #problem()} its grid, units and metadata. */
+  default Image image(INDArray solution) {
+    return image(Nd.values("the solution", solution, problem().solutionShape()));
+  }
 
   /** The image of a run that is stepped by hand, as in {@code flare.image(run.step(10))}. */
   default Image image(Iterate iterate) {

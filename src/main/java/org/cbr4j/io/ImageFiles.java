@@ -90,6 +90,11 @@ public final class ImageFiles {
     Output.write(path, out -> writeTiff(image, out));
   }
 
+  /** Writes a float32 TIFF to the file of this name. */
+  public static void writeTiff(Image image, String path) {
+    writeTiff(image, Path.of(path));
+  }
+
   /** Writes that TIFF to a stream, and leaves it open. */
   public static void writeTiff(Image image, OutputStream out) throws IOException {
     TiffWriter.write(image, out);

@@ -81,7 +81,7 @@ final class Reference {
       tree.getMembers().forEach(member -> find(new TreePath(path, member), type));
       return;
     }
-    if (String.valueOf(docs.getDocComment(path)).contains("@hidden")) {
+    if (isHidden(path)) {
       throw notOffered(type);
     }
     text.append(type.getSimpleName());
@@ -94,7 +94,7 @@ final class Reference {
     text.append(": ").append(sentence(path)).append("\n\n");
     for (Tree member : tree.getMembers()) {
       String signature = signature(member, type), sentence = sentence(new TreePath(path, member));
-      if (!signature.isEmpty() && !sentence.isEmpty() && !sentence.startsWith("@hidden")) {
+      if (!signature.isEmpty() && !sentence.isEmpty() && !isHidden(new TreePath(path, member))) {
         text.append("  ")
             .append(signature.replaceAll("@\\w+ ?", ""))
             .append("\n      ")
@@ -147,6 +147,10 @@ final class Reference {
             .map(Object::toString)
             .collect(Collectors.joining(", ", "(", ")"))
             .replaceAll("\\s+", " ");
+  }
+
+  private boolean isHidden(TreePath path) {
+    return String.valueOf(docs.getDocComment(path)).contains("@hidden");
   }
 
   private String sentence(TreePath path) {

@@ -58,6 +58,11 @@ public final class Operators {
     return new SparseOperator(rows, columns, row, column, value);
   }
 
+  /** A sparse matrix whose entries' values are in an ND4J array. */
+  public static Operator sparse(int rows, int columns, int[] row, int[] column, INDArray value) {
+    return sparse(rows, columns, row, column, Nd.values(value));
+  }
+
   /**
    * Convolution of data of this shape, in one to three dimensions, by FFT: y[i] = Σ psf[t]·x[i − t
    * + c], where the centre c is floor(n/2) along each axis. The PSF is not normalised. With {@link
@@ -65,11 +70,17 @@ public final class Operators {
    */
   public static Operator convolution(INDArray psf, Boundary boundary, int... shape) {
     return convolution(
-        Nd.values(psf),
-        Nd.shape(psf),
+        psf,
         Arrays.stream(Nd.shape(psf)).map(side -> side / 2).toArray(),
         shape,
-        boundary);
+        boundary,
+        Precision.FLOAT64);
+  }
+
+  /** Convolution with a PSF whose centre is at this index, in a chosen precision. */
+  public static Operator convolution(
+      INDArray psf, int[] center, int[] shape, Boundary boundary, Precision precision) {
+    return convolution(Nd.values(psf), Nd.shape(psf), center, shape, boundary, precision);
   }
 
   /** The same, from a row-major PSF with its shape and the index of its centre. */
@@ -112,6 +123,11 @@ public final class Operators {
    */
   public static Operator parallelBeam(int height, int width, double[] degrees, int bins) {
     return new Projector(height, width, degrees, bins, Projector.MOST_STORED);
+  }
+
+  /** Line sums of an image, at the angles in an ND4J array. */
+  public static Operator parallelBeam(int height, int width, INDArray degrees, int bins) {
+    return parallelBeam(height, width, Nd.values(degrees), bins);
   }
 
   /** H with each row multiplied by a factor, such as an exposure or a flat field. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
@@ -13,6 +14,7 @@ import org.cbr4j.plot.internal.drawing.ChartDrawing.Mark;
 import org.cbr4j.plot.internal.drawing.ChartDrawing.Series;
 import org.cbr4j.plot.internal.drawing.ChartDrawing.Style;
 import org.cbr4j.plot.internal.drawing.Drawing;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 
 /** Lines and points on two axes. It is immutable. NaN leaves a gap, as does y ≤ 0 on a log axis. */
@@ -41,6 +43,11 @@ public final class Chart extends Figure {
         new Series(name, xs, ys, xs.length > 3 && xs.length <= 20 ? Style.BOTH : Style.LINE));
   }
 
+  /** Adds a line through the values of two ND4J arrays. */
+  public Chart line(String name, INDArray xs, INDArray ys) {
+    return line(name, Nd.values(xs), Nd.values(ys));
+  }
+
   /** Adds a line for each of a table's columns against another. */
   public Chart lines(Table table, String xColumn, String... yColumns) {
     Chart chart = this;
@@ -55,6 +62,11 @@ public final class Chart extends Figure {
     return add(new Series(name, xs, ys, Style.POINTS));
   }
 
+  /** Adds unconnected points from two ND4J arrays. */
+  public Chart points(String name, INDArray xs, INDArray ys) {
+    return points(name, Nd.values(xs), Nd.values(ys));
+  }
+
   /** Adds points, each with a bar from its y less its error to its y plus it. */
   public Chart errorBars(String name, double[] xs, double[] ys, double[] errors) {
     Series points = new Series(name, xs, ys, Style.POINTS);
@@ -63,6 +75,11 @@ public final class Chart extends Figure {
         "errors",
         java.util.Arrays.stream(errors).map(error -> Double.isNaN(error) ? 0 : error).toArray());
     return add(points);
+  }
+
+  /** Adds points with error bars from three ND4J arrays. */
+  public Chart errorBars(String name, INDArray xs, INDArray ys, INDArray errors) {
+    return errorBars(name, Nd.values(xs), Nd.values(ys), Nd.values(errors));
   }
 
   /** With the y axis over this range, as for charts that are to be compared. */

@@ -8,10 +8,12 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.plot.internal.report.FlareList;
 import org.cbr4j.plot.internal.report.ReportFolder;
 import org.cbr4j.plot.internal.report.ReportWriter;
 import org.cbr4j.solve.Result;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Writes the folder of files that the command line gives. A picture or TIFF that cannot be made is
@@ -39,6 +41,11 @@ public final class Report {
     return ReportFolder.replaceable(folder);
   }
 
+  /** Every file that a report may replace in the folder of this name. */
+  public static List<Path> replaces(String folder) {
+    return replaces(Path.of(folder));
+  }
+
   /**
    * Writes image.fits and image.png, or solution.csv and fit.png if the result is no image;
    * trace.csv and trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif
@@ -49,14 +56,39 @@ public final class Report {
     return writer(folder).write(result);
   }
 
+  /** Writes a result's report to the folder of this name. */
+  public static List<Path> write(Result result, String folder) {
+    return write(result, Path.of(folder));
+  }
+
   /** The same, with overlay.png: the flare's contours on an image of the Sun. */
   public static List<Path> write(Reconstruction result, Image sun, Path folder) {
     return writer(folder).overlay(sun, List.of(result.image())).write(result);
   }
 
+  /** Writes a flare's report, with its overlay, to the folder of this name. */
+  public static List<Path> write(Reconstruction result, Image sun, String folder) {
+    return write(result, sun, Path.of(folder));
+  }
+
   /** The same, with errors.csv: a standard error for each unknown, one a line. */
   public static List<Path> write(Result result, double[] errors, Path folder) {
     return writer(folder).errors(result, errors).write(result);
+  }
+
+  /** Writes a result's report, with its errors, to the folder of this name. */
+  public static List<Path> write(Result result, double[] errors, String folder) {
+    return write(result, errors, Path.of(folder));
+  }
+
+  /** Writes a result's report, with errors in an array of the solution's shape. */
+  public static List<Path> write(Result result, INDArray errors, Path folder) {
+    return write(result, Nd.values("the errors", errors, result.problem().solutionShape()), folder);
+  }
+
+  /** Writes a result's report, with errors in an array, to the folder of this name. */
+  public static List<Path> write(Result result, INDArray errors, String folder) {
+    return write(result, errors, Path.of(folder));
   }
 
   /**
@@ -67,12 +99,22 @@ public final class Report {
     return writer(folder).write(result);
   }
 
+  /** Writes a deconvolution's report to the folder of this name. */
+  public static List<Path> write(Deconvolved result, String folder) {
+    return write(result, Path.of(folder));
+  }
+
   /**
    * Writes the cube as image.fits, its contact sheet as image.png, intervals.csv and summary.json,
    * whose top level speaks for the longest run, or for one whose rule did not fire.
    */
   public static List<Path> write(Cube cube, Path folder) {
     return writer(folder).write(cube);
+  }
+
+  /** Writes a cube's report to the folder of this name. */
+  public static List<Path> write(Cube cube, String folder) {
+    return write(cube, Path.of(folder));
   }
 
   /**
@@ -82,10 +124,20 @@ public final class Report {
     return writer(folder).overlay(sun, cube).write(cube);
   }
 
+  /** Writes a cube's report, with its overlay, to the folder of this name. */
+  public static List<Path> write(Cube cube, Image sun, String folder) {
+    return write(cube, sun, Path.of(folder));
+  }
+
   /** Writes flares.csv, with a row for each image of each named flare, and returns its path. */
   public static Path writeList(Map<String, Cube> flares, Path folder) {
     Checks.between("the number of flares", flares.size(), 1, Integer.MAX_VALUE);
     return FlareList.write(flares, folder);
+  }
+
+  /** Writes flares.csv to the folder of this name. */
+  public static Path writeList(Map<String, Cube> flares, String folder) {
+    return writeList(flares, Path.of(folder));
   }
 
   private static ReportWriter writer(Path folder) {

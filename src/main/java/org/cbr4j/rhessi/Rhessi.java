@@ -103,6 +103,11 @@ public final class Rhessi {
     Output.write(path, FitsOutput.of(units.toArray(BasicHDU<?>[]::new)));
   }
 
+  /** Writes the chosen data to the file of this name. */
+  public static void write(Observation observation, String path) {
+    write(observation, Path.of(path));
+  }
+
   static boolean isSimulated(Header primary) {
     return primary.getIntValue("SIMULATE", 0) == 1;
   }

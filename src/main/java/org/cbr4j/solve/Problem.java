@@ -32,6 +32,8 @@ public final class Problem implements Solvable<Result> {
   }
 
   /**
+   * For the library's own use: a problem from its parts.
+   *
    * @hidden
    */
   public static Problem of(ProblemParts parts) {
@@ -58,6 +60,13 @@ public final class Problem implements Solvable<Result> {
    */
   public static Problem gaussian(Operator h, double[] y) {
     return gaussian(h, y, 1).with(p -> p.levelKnown = false);
+  }
+
+  /**
+   * Data with Gaussian noise of unknown level, for a rule that measures it: {@code Stop.auto()}.
+   */
+  public static Problem gaussian(Operator h, INDArray y) {
+    return gaussian(h, Nd.values("y", y, h.dataShape()));
   }
 
   /** Data with Gaussian noise that are yet to be {@linkplain #simulate simulated}. */
@@ -157,6 +166,11 @@ public final class Problem implements Solvable<Result> {
   /** Leaves out the data where {@code flags} is not 0, as in a file of data quality. */
   public Problem bad(double[] flags) {
     return mask(Vectors.of(flags.length, i -> flags[i] == 0 ? 1 : 0));
+  }
+
+  /** Leaves out the data where {@code flags} is true, or not 0. */
+  public Problem bad(INDArray flags) {
+    return bad(Nd.values("the flags", flags, operator().dataShape()));
   }
 
   /**

@@ -25,7 +25,7 @@ public record Axes(
     String unit,
     double seconds,
     List<Double> places) {
-  /** Says nothing. */
+  /** The axes of an image of which nothing is known. */
   public static final Axes NONE =
       new Axes("", Double.NaN, Double.NaN, Double.NaN, "", Double.NaN, List.of());
 

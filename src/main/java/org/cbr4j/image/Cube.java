@@ -188,7 +188,7 @@ public final class Cube {
     return images.hashCode();
   }
 
-  /** That of the longest run, or of one whose rule did not fire. */
+  /** The method, rule and stop of its longest run, or of one whose rule did not fire. */
   public Optional<Provenance> provenance() {
     return Provenance.worst(
         images().stream().flatMap(image -> image.metadata().provenance().stream()));

@@ -27,7 +27,15 @@ import org.cbr4j.solve.Solver;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * A blurred image and its PSF, in one to three dimensions. It is immutable. Unless you say
+ * A blurred image and its PSF, to deconvolve in one to three dimensions.
+ *
+ * <pre>{@code
+ * var job = Deconvolution.of(ImageFiles.sample(), ImageFiles.samplePsf());
+ * var result = job.solveAll(Solver.adaptive());
+ * ImageFiles.write(result.image(), "sharp.fits");
+ * }</pre>
+ *
+ * <p>Each option returns a new deconvolution. Widths and places are in pixels. Unless you say
  * otherwise, the noise is Poisson, or Gaussian of unknown level if a value in use is negative; the
  * PSF's centre is index floor(n/2) along each axis; and a margin beyond the frame is solved for and
  * cropped. The PSF's scale does not matter, and the solution is in the image's own units.
@@ -53,14 +61,21 @@ public final class Deconvolution implements Imaging {
   }
 
   /**
-   * The PSF's indices must run the same way as the image's. The image's WCS carries over. A PSF
-   * with channels has one for each of the image's.
+   * Pairs an image with its PSF, whose indices must run the same way. The image's WCS carries over.
+   * A PSF with channels has one for each of the image's.
+   *
+   * @throws IllegalArgumentException if the PSF has times, or another number of channels
    */
   public static Deconvolution of(Image image, Image psf) {
     return of(image, Lists.of(psf.count('C'), c -> psf.slice('C', c)));
   }
 
-  /** With one PSF, or one for each channel. */
+  /**
+   * Pairs an image with one PSF, or with one for each channel.
+   *
+   * @throws IllegalArgumentException if their number is neither, or one has channels or times of
+   *     its own
+   */
   public static Deconvolution of(Image image, List<Image> psfs) {
     if (psfs.size() != 1 && psfs.size() != image.count('C')) {
       throw Checks.bad(
@@ -77,7 +92,7 @@ public final class Deconvolution implements Imaging {
     return new Deconvolution(new DeconvolutionSettings(image, List.copyOf(psfs)));
   }
 
-  /** See {@link #of(Image, Image)}. */
+  /** Pairs an ND4J array with its PSF, whose indices must run the same way. */
   public static Deconvolution of(INDArray image, INDArray psf) {
     return of(Image.of(image), Image.of(psf));
   }
@@ -85,6 +100,9 @@ public final class Deconvolution implements Imaging {
   /**
    * With a Gaussian PSF of this full width at half maximum, in pixels: one value for every axis of
    * space, or one an axis, slowest first. Two values take a stack frame by frame.
+   *
+   * @throws IllegalArgumentException if a width is not positive, or their number does not fit the
+   *     axes
    */
   public static Deconvolution ofFwhm(Image image, double... fwhm) {
     int axes =
@@ -133,7 +151,11 @@ public final class Deconvolution implements Imaging {
         d -> d.sigma = new DeconvolutionSettings.Level(Checks.positive("sigma", value), null));
   }
 
-  /** With Gaussian noise of a standard deviation for each pixel, for ISRA. */
+  /**
+   * With Gaussian noise of a standard deviation for each pixel, for ISRA.
+   *
+   * @throws IllegalArgumentException if they do not fit the image's shape, or are the image itself
+   */
   public Deconvolution sigma(Image values) {
     return with(d -> d.sigma = new DeconvolutionSettings.Level(0, matching("sigma", values)));
   }
@@ -146,7 +168,11 @@ public final class Deconvolution implements Imaging {
                 new DeconvolutionSettings.Level(Checks.finite("the background", level), null));
   }
 
-  /** With a known background for each pixel. Do not subtract it from the image. */
+  /**
+   * With a known background for each pixel. Do not subtract it from the image.
+   *
+   * @throws IllegalArgumentException if they do not fit the image's shape, or are the image itself
+   */
   public Deconvolution background(Image levels) {
     return with(
         d -> d.background = new DeconvolutionSettings.Level(0, matching("the background", levels)));
@@ -158,7 +184,11 @@ public final class Deconvolution implements Imaging {
         d -> d.gain = Checks.positive("the gain", counts) * (job.gain == null ? 1 : job.gain));
   }
 
-  /** Uses only the pixels where {@code keep} is 1. Masks add up. */
+  /**
+   * Uses only the pixels where {@code keep} is 1. Masks add up.
+   *
+   * @throws IllegalArgumentException if it does not fit the image's shape
+   */
   public Deconvolution mask(Image keep) {
     return keeping(ImageSlice.matching("the mask", keep, job.data));
   }
@@ -239,6 +269,9 @@ public final class Deconvolution implements Imaging {
   /**
    * Solves each job of {@link #split} with a stop of its own, in {@linkplain #tiles tiles} if need
    * be. An interrupt keeps what is finished.
+   *
+   * @throws IllegalArgumentException if the PSF does not fit the image, or a pixel in use is NaN or
+   *     infinite
    */
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(settled, solver);
@@ -246,8 +279,12 @@ public final class Deconvolution implements Imaging {
   }
 
   /**
-   * On a frame of under one count a pixel, the paper's τ = N/Σy exceeds 1 and stops at once. There,
-   * N counts only the pixels that hold anything, and τ is at most 0.1.
+   * The problem that one run solves. On a frame of under one count a pixel, the paper's τ = N/Σy
+   * exceeds 1 and stops at once. There, N counts only the pixels that hold anything, and τ is at
+   * most 0.1.
+   *
+   * @throws IllegalArgumentException if the image has several parts or tiles, which need {@link
+   *     #solveAll}
    */
   @Override
   public Problem problem() {
@@ -273,7 +310,7 @@ public final class Deconvolution implements Imaging {
     return job.data.with(solution);
   }
 
-  /** Its checks look at the frame before the run, so the solution need not be copied for them. */
+  /** Adds no warnings to a result, since a frame is checked before its run. */
   @Override
   public List<Finding> findings(Result result) {
     return List.of();

@@ -99,7 +99,7 @@ public final class Deconvolved {
     return image;
   }
 
-  /** The input. */
+  /** The blurred image that was deconvolved. */
   public Image observed() {
     return job.data;
   }

@@ -22,9 +22,18 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 
 /**
- * Immutable values on a {@link Grid}, in the shape [height, width]. A signal has the shape [width],
- * and a volume [depth, height, width]; its {@link Axes} may add times and channels. Photometry and
- * pictures sum all the planes, so {@linkplain #slice slice} it first.
+ * Immutable values on a {@link Grid}, with what is known of them.
+ *
+ * <pre>{@code
+ * var image = Scene.paper().image();
+ * var core = Region.circle(image.peak().x(), image.peak().y(), 10);
+ * System.out.println(image.flux(core) / image.flux());
+ * }</pre>
+ *
+ * <p>A picture has the shape [height, width], a signal [width], and a volume [depth, height,
+ * width]; its {@link Axes} may add times and channels. Photometry and pictures sum all the planes,
+ * so {@linkplain #slice slice} it first. Places and sizes are in the grid's unit: arcseconds on the
+ * Sun, and otherwise pixels. A flux is in the values' unit times that unit squared.
  */
 @SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Image {
@@ -41,7 +50,11 @@ public final class Image {
     this.metadata = metadata;
   }
 
-  /** Row-major values of 1 to 3 dimensions, on a grid of plain pixels. */
+  /**
+   * Row-major values of 1 to 3 dimensions, on a grid of plain pixels.
+   *
+   * @throws IllegalArgumentException if the sides do not multiply to the number of values
+   */
   public static Image of(double[] values, int... shape) {
     return of(values, Axes.NONE, shape);
   }
@@ -95,7 +108,11 @@ public final class Image {
     return of(Nd.values("the image", values, new int[] {grid.height(), grid.width()}), grid);
   }
 
-  /** The same values on another grid of as many pixels. */
+  /**
+   * The same values on another grid of as many pixels.
+   *
+   * @throws IllegalArgumentException if the grid has another width or height
+   */
   public Image on(Grid other) {
     if (other.width() != grid.width() || other.height() != grid.height()) {
       throw bad(
@@ -105,7 +122,7 @@ public final class Image {
     return new Image(values, shape, other, metadata);
   }
 
-  /** With other metadata. */
+  /** With other metadata in place of its own. */
   public Image with(Metadata other) {
     Axes axes = other.axes();
     // Another image's axes may not fit this one's shape, which then keeps its own.
@@ -170,7 +187,11 @@ public final class Image {
     return at < 0 ? 1 : shape[at];
   }
 
-  /** One time, depth or channel, for 'T', 'Z' or 'C', counted from 0. That axis goes. */
+  /**
+   * One time, depth or channel, for 'T', 'Z' or 'C', counted from 0. That axis goes.
+   *
+   * @throws IllegalArgumentException if the axis is none of those, or has no such index
+   */
   public Image slice(char axis, int index) {
     if ("TZC".indexOf(axis) < 0) {
       throw bad("a slice is along T, Z or C, not %s", axis);
@@ -196,12 +217,16 @@ public final class Image {
     return grid;
   }
 
-  /** What it shows. */
+  /** What is known of it: its title, unit, time, axes and warnings. */
   public Metadata metadata() {
     return metadata;
   }
 
-  /** The value of a pixel. */
+  /**
+   * The value of a pixel, by its column and row from 0.
+   *
+   * @throws IllegalArgumentException if there is no such pixel
+   */
   public double get(int column, int row) {
     Checks.between("the column", column, 0, grid.width() - 1);
     Checks.between("the row", row, 0, grid.height() - 1);
@@ -214,12 +239,19 @@ public final class Image {
     return sum;
   }
 
-  /** Σ value × pixel area over the whole image. NaN pixels are skipped, here and below. */
+  /**
+   * The flux of the whole image: the sum of its values times the area of a pixel. All photometry
+   * skips NaN pixels.
+   */
   public double flux() {
     return flux(Region.all());
   }
 
-  /** Σ value × pixel area over a region. One that misses the image is refused, here and below. */
+  /**
+   * The flux in a region: the sum of its values times the area of a pixel.
+   *
+   * @throws IllegalArgumentException if the region misses the image
+   */
   public double flux(Region region) {
     return new Photometry(this).flux(region);
   }
@@ -276,7 +308,11 @@ public final class Image {
         .profile(new Point(fromX, fromY), new Point(toX, toY), metadata.simulated());
   }
 
-  /** The smallest box that holds a region, with its coordinates and any WCS kept true. */
+  /**
+   * The smallest box that holds a region, with its coordinates and any WCS kept true.
+   *
+   * @throws IllegalArgumentException if the region misses the image
+   */
   public Image crop(Region region) {
     return Cropping.of(this, region);
   }
@@ -308,12 +344,20 @@ public final class Image {
     return Cropping.along(this, axis, from, to);
   }
 
-  /** This less another image on the same grid, with no title or provenance. */
+  /**
+   * This less another image on the same grid, with no title or provenance.
+   *
+   * @throws IllegalArgumentException if their shapes, grids or units differ
+   */
   public Image minus(Image other) {
     return combined(other, -1);
   }
 
-  /** The sum with another image on the same grid, with no title or provenance. */
+  /**
+   * The sum with another image on the same grid, with no title or provenance.
+   *
+   * @throws IllegalArgumentException if their shapes, grids or units differ
+   */
   public Image plus(Image other) {
     return combined(other, 1);
   }

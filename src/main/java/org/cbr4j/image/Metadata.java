@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What an image shows and where it came from. It is immutable. */
 public final class Metadata {
-  /** Says nothing. */
+  /** The metadata of an image of which nothing is known. */
   public static final Metadata NONE = new Metadata();
 
   private String title = "";

@@ -9,7 +9,7 @@ import org.cbr4j.solve.StopReason;
 /** How an image was reconstructed. A rule with no τ has NaN. */
 public record Provenance(
     String method, String rule, double tau, int iterations, StopReason stopReason) {
-  /** That of a result. */
+  /** The method, rule and stop of a result. */
   public static Provenance of(Result result) {
     return new Provenance(
         result.method(), result.rule(), result.tau(), result.iterations(), result.stopReason());

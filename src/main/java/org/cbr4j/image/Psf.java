@@ -47,7 +47,10 @@ public final class Psf {
     return fromStars(image, 3);
   }
 
-  /** The same from at least so many. One will do if you know it to be a point. */
+  /**
+   * The average of an image's isolated stars, of which there must be at least so many. One will do
+   * if you know it to be a point.
+   */
   public static Image fromStars(Image image, int least) {
     return StarAverage.of(image, Checks.between("the least number of stars", least, 1, 100));
   }

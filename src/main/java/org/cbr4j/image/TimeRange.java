@@ -18,12 +18,12 @@ public record TimeRange(Instant start, Instant end) {
     }
   }
 
-  /** Its length. */
+  /** Its length in seconds. */
   public double seconds() {
     return Times.seconds(start, end);
   }
 
-  /** Its middle. */
+  /** The instant halfway from its start to its end. */
   public Instant middle() {
     return start.plus(Duration.between(start, end).dividedBy(2));
   }

@@ -57,7 +57,7 @@ public final class Uncertainty {
         .title("Standard deviation over " + resamples.size() + " resamples");
   }
 
-  /** A region's flux. */
+  /** The interval in which a region's flux lies. */
   public Interval flux(Region region) {
     return of(each -> each.flux(region));
   }

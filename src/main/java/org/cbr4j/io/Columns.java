@@ -14,7 +14,7 @@ import tech.tablesaw.api.Table;
 public final class Columns {
   private Columns() {}
 
-  /** One column. A missing value is NaN. */
+  /** The values of one column. A missing value is NaN. */
   public static double[] vector(Table table, String name) {
     if (!table.containsColumn(name)) {
       throw bad("the table has no column %s; it has %s", Text.quote(name), table.columnNames());

@@ -37,6 +37,15 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * JPEG, gzipped or not. Its kind is judged by its content. It is read when you ask for a matrix,
  * vector or image.
  *
+ * <pre>{@code
+ * var h = DataFile.at("H.csv").matrix();
+ * var y = DataFile.at("data.csv").column("counts").vector();
+ * var problem = Problem.poisson(h, y);
+ * }</pre>
+ *
+ * <p>Values keep the unit that the file has them in. Every reader throws {@link
+ * java.io.UncheckedIOException} if the file cannot be read.
+ *
  * <p>Brackets after its name choose a part: a FITS extension as in {@code file.fits[ERR]}, {@code
  * [SCI,2]} or {@code [3]}; a series of an OME-TIFF; an array of an .npz; or a column of text.
  */
@@ -93,7 +102,12 @@ public final class DataFile {
     return new DataFile(path, part, column, mark, AxisOrder.checked(letters));
   }
 
-  /** H, with a row for each datum. It is sparse if the file is. */
+  /**
+   * Reads the matrix H, with a row for each datum. It is sparse if the file is.
+   *
+   * @throws IllegalArgumentException if the file holds no matrix, or an entry is negative or not
+   *     finite
+   */
   public Operator matrix() {
     FileKind kind = FileKind.of(path);
     try {
@@ -113,12 +127,19 @@ public final class DataFile {
     }
   }
 
-  /** The file's one row or one column. An empty or missing cell is NaN. */
+  /**
+   * Reads the file's one row or one column. An empty or missing cell is NaN.
+   *
+   * @throws IllegalArgumentException if it has several, and no column was chosen
+   */
   public double[] vector() {
     return vector(0);
   }
 
-  /** The same; or, if the file holds just this many values in any shape, all in row-major order. */
+  /**
+   * Reads one row or one column; or, if the file holds just this many values in any shape, all of
+   * them in row-major order.
+   */
   public double[] vector(int size) {
     StoredArray numbers = read(false);
     if (Nd.squeeze(numbers.shape).length > 1
@@ -136,7 +157,8 @@ public final class DataFile {
   }
 
   /**
-   * The values in the file's own shape. A picture's is [time, depth, channel, y, x], or part of it.
+   * Reads the values in the file's own shape. A picture's is [time, depth, channel, y, x], or part
+   * of it.
    */
   public INDArray array() {
     StoredArray numbers = read(false);
@@ -144,16 +166,20 @@ public final class DataFile {
   }
 
   /**
-   * The values with their indices as stored, and their {@link Axes}. FITS keeps its header; the
+   * Reads an image, with its indices as stored, and its {@link Axes}. FITS keeps its header; the
    * rest is drawn top down. In a table of two columns of which one runs evenly, that one is the
    * axis.
+   *
+   * @throws IllegalArgumentException if the file is damaged or holds no numbers, or has over three
+   *     axes that are not named
    */
   public Image image() {
     return image(false);
   }
 
   /**
-   * The same with no title; and one row or one column keeps its direction, as a PSF of motion must.
+   * Reads a PSF: an {@link #image} with no title, in which one row or one column keeps its
+   * direction, as a blur by motion must.
    */
   public Image psf() {
     return image(true).title("");
@@ -197,8 +223,8 @@ public final class DataFile {
   }
 
   /**
-   * Standard deviations. Of a FITS file it takes the extension of errors, such as ERR, unless one
-   * is chosen; and it converts VAR, VARIANCE, STAT and IVAR.
+   * Reads standard deviations, in the data's unit. Of a FITS file it takes the extension of errors,
+   * such as ERR, unless one is chosen; and it converts VAR, VARIANCE, STAT and IVAR.
    */
   public Image sigma() {
     if (column != null || FileKind.of(path) != FileKind.FITS) {

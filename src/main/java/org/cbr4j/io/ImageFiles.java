@@ -31,7 +31,7 @@ public final class ImageFiles {
     return reader(path).image();
   }
 
-  /** See {@link #read(Path)}. */
+  /** Reads the FITS image of this name. */
   public static Image read(String path) {
     return read(Path.of(path));
   }
@@ -41,7 +41,7 @@ public final class ImageFiles {
     return reader(path).cube();
   }
 
-  /** See {@link #readCube(Path)}. */
+  /** Reads the cube of this name. */
   public static Cube readCube(String path) {
     return readCube(Path.of(path));
   }
@@ -95,7 +95,7 @@ public final class ImageFiles {
     writeTiff(image, Path.of(path));
   }
 
-  /** Writes that TIFF to a stream, and leaves it open. */
+  /** Writes a float32 TIFF to a stream, and leaves it open. */
   public static void writeTiff(Image image, OutputStream out) throws IOException {
     TiffWriter.write(image, out);
   }
@@ -105,7 +105,7 @@ public final class ImageFiles {
     FitsImageWriter.image(image).writeTo(out);
   }
 
-  /** See {@link #write(Image, Path)}. */
+  /** Writes an image to the file of this name. */
   public static void write(Image image, String path) {
     write(image, Path.of(path));
   }
@@ -115,7 +115,7 @@ public final class ImageFiles {
     Output.write(path, FitsImageWriter.cube(cube));
   }
 
-  /** See {@link #write(Cube, Path)}. */
+  /** Writes a cube to the FITS file of this name. */
   public static void write(Cube cube, String path) {
     write(cube, Path.of(path));
   }

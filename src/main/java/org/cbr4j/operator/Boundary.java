@@ -4,7 +4,7 @@ package org.cbr4j.operator;
 public enum Boundary {
   /** More of the scene: the unknowns include a margin of the PSF's size less one. */
   EXTEND,
-  /** Darkness. */
+  /** Nothing: the scene is 0 there. */
   ZERO,
   /** The opposite side of the frame. */
   PERIODIC

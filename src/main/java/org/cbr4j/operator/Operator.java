@@ -25,12 +25,12 @@ public abstract class Operator {
   /** The products on Java arrays, with scratch space for one thread. */
   public abstract Workspace workspace();
 
-  /** N. */
+  /** The number of data, N. */
   public final int rows() {
     return rows;
   }
 
-  /** M. */
+  /** The number of unknowns, M. */
   public final int columns() {
     return columns;
   }
@@ -72,26 +72,26 @@ public abstract class Operator {
     return false;
   }
 
-  /** Hx. */
+  /** The product Hx: the data that x would give with no noise. */
   public final double[] apply(double[] x) {
     double[] out = new double[rows];
     workspace().apply(Checks.length("x", x, columns), out);
     return out;
   }
 
-  /** Hx. */
+  /** The product Hx, in the shape of the data. */
   public final INDArray apply(INDArray x) {
     return Nd.array(apply(Nd.values("x", x, solutionShape)), dataShape);
   }
 
-  /** Hᵀy. */
+  /** The product Hᵀy: the back-projection of y. */
   public final double[] adjoint(double[] y) {
     double[] out = new double[columns];
     workspace().adjoint(Checks.length("y", y, rows), out);
     return out;
   }
 
-  /** Hᵀy. */
+  /** The product Hᵀy, in the shape of the solution. */
   public final INDArray adjoint(INDArray y) {
     return Nd.array(adjoint(Nd.values("y", y, dataShape)), solutionShape);
   }

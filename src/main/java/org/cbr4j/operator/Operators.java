@@ -83,15 +83,15 @@ public final class Operators {
     return convolution(Nd.values(psf), Nd.shape(psf), center, shape, boundary, precision);
   }
 
-  /** The same, from a row-major PSF with its shape and the index of its centre. */
+  /** Convolution with a row-major PSF, given its shape and the index of its centre. */
   public static Operator convolution(
       double[] psf, int[] psfShape, int[] center, int[] shape, Boundary boundary) {
     return convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT64);
   }
 
   /**
-   * The same in a chosen precision. A signal, or a JVM without the Vector API, gains nothing by
-   * float32, and gets float64: {@link Operator#precision} tells.
+   * Convolution with a row-major PSF, in a chosen precision. A signal, or a JVM without the Vector
+   * API, gains nothing by float32, and gets float64: {@link Operator#precision} tells.
    */
   public static Operator convolution(
       double[] psf,
@@ -159,7 +159,7 @@ public final class Operators {
     return new FunctionOperator(new int[] {rows}, new int[] {columns}, forward, adjoint);
   }
 
-  /** The same, for functions of ND4J arrays of these shapes. */
+  /** Your own Hx and Hᵀy, as functions of ND4J arrays of these shapes. */
   public static Operator of(
       int[] dataShape,
       int[] solutionShape,

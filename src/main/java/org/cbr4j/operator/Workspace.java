@@ -20,10 +20,10 @@ public abstract class Workspace {
     void weigh(int from, int to);
   }
 
-  /** out ← Hx. */
+  /** Writes the product Hx to {@code out}. */
   public abstract void apply(double[] x, double[] out);
 
-  /** out ← Hᵀy. */
+  /** Writes the product Hᵀy to {@code out}. */
   public abstract void adjoint(double[] y, double[] out);
 
   /** out ← (H∘H)ᵀv. Unless overridden, it is estimated from 256 seeded probes of the adjoint. */

@@ -90,7 +90,7 @@ public final class Animation extends Figure {
         still);
   }
 
-  /** The animation, encoded. */
+  /** The animation as the bytes of a GIF file. */
   public byte[] gif() {
     return Output.bytes(out -> RasterFiles.gif(frames, 1, hundredths, out));
   }

@@ -42,7 +42,7 @@ public abstract class Figure {
     return of(new FigureGrid(Lists.map(figures, Figure::drawing), columns));
   }
 
-  /** The picture, encoded. */
+  /** The picture as the bytes of a PNG file. */
   public final byte[] png() {
     return Output.bytes(out -> RasterFiles.png(drawing(), 1, 0, out));
   }
@@ -54,13 +54,13 @@ public abstract class Figure {
     return write(path, drawing -> drawing, drawing().width() / SCREEN_DPI, 0);
   }
 
-  /** See {@link #save(Path)}. */
+  /** Writes PNG, SVG, PDF, GIF or HTML, as the name ends. */
   public final Path save(String path) {
     return save(Path.of(path));
   }
 
   /**
-   * The same at a printed width, for which it is laid out again if its text would be under 7
+   * Writes it at a printed width, for which it is laid out again if its text would be under 7
    * points. A PNG or GIF has so many dots an inch; the others need none.
    */
   public final Path save(Path path, double inches, int dpi) {
@@ -72,12 +72,12 @@ public abstract class Figure {
         Checks.between("the dots an inch", dpi, 10, 2400));
   }
 
-  /** See {@link #save(Path, double, int)}. */
+  /** Writes it under this name, at a printed width. */
   public final Path save(String path, double inches, int dpi) {
     return save(Path.of(path), inches, dpi);
   }
 
-  /** The same with its smallest text of this size, in points. */
+  /** Writes it at a printed width, with its smallest text of this size in points. */
   public final Path save(Path path, double inches, int dpi, double points) {
     int width = dots(inches, Checks.positive("the text's size", points));
     return write(
@@ -87,7 +87,7 @@ public abstract class Figure {
         Checks.between("the dots an inch", dpi, 10, 2400));
   }
 
-  /** See {@link #save(Path, double, int, double)}. */
+  /** Writes it under this name, at a printed width and a size of text. */
   public final Path save(String path, double inches, int dpi, double points) {
     return save(Path.of(path), inches, dpi, points);
   }

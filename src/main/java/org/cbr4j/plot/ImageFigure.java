@@ -142,7 +142,7 @@ public final class ImageFigure extends Figure {
     return styled(new ColourScale.Style(style.stretch(), low, high, style.map()));
   }
 
-  /** In other colours. */
+  /** With another colour map. */
   public ImageFigure colours(ColourMap map) {
     return styled(new ColourScale.Style(style.stretch(), style.low(), style.high(), map));
   }

@@ -20,7 +20,18 @@ import org.cbr4j.rhessi.Observation;
 import org.cbr4j.solve.Result;
 import tech.tablesaw.api.Table;
 
-/** Makes pictures. Whatever comes from simulated data says so. */
+/**
+ * Draws images, results and charts.
+ *
+ * <pre>{@code
+ * var flare = Rhessi.simulate(Scene.paper()).poisson(1);
+ * var result = Solver.em().stopWhen(Stop.cbr()).solve(flare);
+ * Plot.tiles(2, Plot.image(result), Plot.ratios(result)).save("flare.pdf");
+ * }</pre>
+ *
+ * <p>A figure shows by itself in a notebook, and {@link Figure#save(String)} writes it. An image's
+ * axes are in its grid's unit. Whatever comes from simulated data says so.
+ */
 public final class Plot {
   private static final int MOST_ON_A_SHEET = 300;
 
@@ -31,7 +42,11 @@ public final class Plot {
     return images(image);
   }
 
-  /** The image of any result whose unknowns have a shape. */
+  /**
+   * The image of any result whose unknowns have a shape.
+   *
+   * @throws IllegalArgumentException if they have over three dimensions
+   */
   public static ImageFigure image(Result result) {
     return images(imageOf(result));
   }
@@ -48,7 +63,7 @@ public final class Plot {
     return Comparison.channels(result.image());
   }
 
-  /** A result's image. */
+  /** A result's image, with axes and a colour bar. */
   public static ImageFigure image(Reconstruction result) {
     return images(result.image());
   }
@@ -57,6 +72,8 @@ public final class Plot {
    * A deconvolution's input, less its background, beside its result on one asinh scale, and then
    * the residual; with an earlier and a later iterate if the rule looked ahead, and slices of a
    * volume.
+   *
+   * @throws IllegalArgumentException if the result is not of a deconvolution
    */
   public static Figure comparison(Reconstruction result) {
     if (result.observed().isEmpty()) {
@@ -65,12 +82,19 @@ public final class Plot {
     return Comparison.of(result);
   }
 
-  /** The same for the first time of up to four channels, without other iterates. */
+  /**
+   * A deconvolution's input beside its result and residual, for the first time of up to four
+   * channels.
+   */
   public static Figure comparison(Deconvolved result) {
     return Comparison.of(result);
   }
 
-  /** An image of the Sun, north up and cut to the flares, under their contours. */
+  /**
+   * An image of the Sun, north up and cut to the flares, under their contours.
+   *
+   * @throws IllegalArgumentException if an image has no WCS, or they do not overlap
+   */
   public static ImageFigure overlay(Image sun, Image... flares) {
     return FlareOverlay.of(sun, List.of(flares));
   }
@@ -171,7 +195,10 @@ public final class Plot {
     return profiles(data.profiles(result));
   }
 
-  /** The same, from the table of either instrument's {@code profiles(result)}. */
+  /**
+   * Each detector's observed and fitted data, from the table of either instrument's {@code
+   * profiles(result)}.
+   */
   public static Figure profiles(Table profiles) {
     return Charts.perDetector(
         profiles,
@@ -187,7 +214,7 @@ public final class Plot {
     return residuals(data.profiles(result));
   }
 
-  /** The same, from the table of either instrument's {@code profiles(result)}. */
+  /** Each detector's residuals, from the table of either instrument's {@code profiles(result)}. */
   public static Figure residuals(Table profiles) {
     return Charts.perDetector(
         profiles,

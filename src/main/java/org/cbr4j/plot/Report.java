@@ -61,7 +61,7 @@ public final class Report {
     return write(result, Path.of(folder));
   }
 
-  /** The same, with overlay.png: the flare's contours on an image of the Sun. */
+  /** Writes a flare's report with overlay.png, which has its contours on an image of the Sun. */
   public static List<Path> write(Reconstruction result, Image sun, Path folder) {
     return writer(folder).overlay(sun, List.of(result.image())).write(result);
   }
@@ -71,7 +71,10 @@ public final class Report {
     return write(result, sun, Path.of(folder));
   }
 
-  /** The same, with errors.csv: a standard error for each unknown, one a line. */
+  /**
+   * Writes a result's report with errors.csv, which has a standard error for each unknown, one a
+   * line.
+   */
   public static List<Path> write(Result result, double[] errors, Path folder) {
     return writer(folder).errors(result, errors).write(result);
   }
@@ -118,7 +121,8 @@ public final class Report {
   }
 
   /**
-   * The same, with overlay.png: each band's contours, at the time nearest to an image of the Sun.
+   * Writes a cube's report with overlay.png, which has each band's contours at the time nearest to
+   * an image of the Sun.
    */
   public static List<Path> write(Cube cube, Image sun, Path folder) {
     return writer(folder).overlay(sun, cube).write(cube);

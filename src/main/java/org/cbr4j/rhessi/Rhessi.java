@@ -17,7 +17,17 @@ import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsOutput;
 
-/** The way in to RHESSI data. */
+/**
+ * Reads, simulates and writes the data of RHESSI, NASA's solar X-ray imager.
+ *
+ * <pre>{@code
+ * var flare = Rhessi.sample().grid(64, 2);
+ * var image = Solver.em().stopWhen(Stop.cbr()).solve(flare).image();
+ * }</pre>
+ *
+ * <p>Times are UT, energies are in keV, and places are in arcseconds west and north of the Sun's
+ * centre. Images are in photons per cm², second and square arcsecond.
+ */
 public final class Rhessi {
   static final int MOST_ROWS = 5_000_000;
 
@@ -48,27 +58,38 @@ public final class Rhessi {
     throw bad("%s is %s. Needed: %s", path, describe(file), NEEDED);
   }
 
-  /** See {@link #read(Path)}. */
+  /** Reads the event list or visibility file of this name. */
   public static Observation read(String path) {
     return read(Path.of(path));
   }
 
-  /** The visibilities at a date and time, from the file that {@link Archive#fetch} finds. */
+  /**
+   * The visibilities at a date and time, from the file that {@link Archive#fetch} finds.
+   *
+   * @throws IllegalArgumentException if the time cannot be read, or the archive has no file for it
+   * @throws java.io.UncheckedIOException if the archive cannot be reached
+   */
   public static Observation at(String time) {
     return read(Archive.fetch(time)).time(time);
   }
 
-  /** The event list of the flare of 20 February 2002: {@link Sample#EVENT_LIST}. */
+  /**
+   * The event list of the flare of 20 February 2002: {@link Sample#EVENT_LIST}.
+   *
+   * @throws java.io.UncheckedIOException if its file cannot be had
+   */
   public static Observation sample() {
     return read(Sample.EVENT_LIST.path());
   }
 
-  /** Looks at a scene whose grid is in arcseconds. Negative pixels count as 0. */
+  /**
+   * Simulates the instrument on an image whose grid is in arcseconds. Negative pixels count as 0.
+   */
   public static Simulator simulate(Image scene) {
     return new Simulator(scene);
   }
 
-  /** Looks at a scene whose grid is in arcseconds. */
+  /** Simulates the instrument on a scene whose grid is in arcseconds. */
   public static Simulator simulate(Scene scene) {
     return simulate(scene.image());
   }
@@ -76,6 +97,8 @@ public final class Rhessi {
   /**
    * Writes the chosen data as an event list or a visibility file that {@link #read(Path)} opens. It
    * has only the columns that imaging needs, and simulated data stay marked.
+   *
+   * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public static void write(Observation observation, Path path) {
     Selection chosen = observation.chosenView().selection();

@@ -34,54 +34,65 @@ public final class Iterate {
     return problem;
   }
 
-  /** x. */
+  /** A copy of the estimate x, in the problem's shape. */
   public INDArray solution() {
     return Nd.array(toArray(), problem.solutionShape());
   }
 
-  /** x, in row-major order. */
+  /** A copy of the estimate x, in row-major order. */
   public double[] toArray() {
     return problem.parts.window.cut(stepper.x());
   }
 
-  /** μ. */
+  /** The predicted data μ = Hx + b, times any gain. */
   public INDArray prediction() {
     return Nd.array(stepper.mean(), problem.operator().dataShape());
   }
 
-  /** r = ‖x·Hᵀ(1 − y/μ)‖² for counts, and ‖x·Hᵀ(μ − y)‖² for Gaussian data. */
+  /** CBR's residual: r = ‖x·Hᵀ(1 − y/μ)‖² for counts, and ‖x·Hᵀ(μ − y)‖² for Gaussian data. */
   public double cbrResidual() {
     return stepper.residual();
   }
 
-  /** E = Σ x²·(H∘H)ᵀ(1/μ) for counts, and Σ x²·(H∘H)ᵀσ² for Gaussian data. */
+  /**
+   * What noise alone makes of CBR's residual: E = Σ x²·(H∘H)ᵀ(1/μ) for counts, and Σ x²·(H∘H)ᵀσ²
+   * for Gaussian data.
+   */
   public double cbrExpectation() {
     return stepper.expectation();
   }
 
-  /** ‖μ − y‖². With a σ for each datum, each term has the weight mean(σ²)/σ², as in r and E. */
+  /**
+   * The squared residual ‖μ − y‖². With a σ for each datum, each term has the weight mean(σ²)/σ²,
+   * as in r and E.
+   */
   public double squaredResidual() {
     return stepper.squaredResidual();
   }
 
-  /** Σ (μ − y)²/variance, where the variance of a count is μ. */
+  /**
+   * Pearson's statistic: the sum of (μ − y)²/variance, where the variance of a count is μ. {@link
+   * Result#chiSquare} is the mean instead, and takes no count's variance as under 1.
+   */
   public double chiSquared() {
     return stepper.chiSquared();
   }
 
-  /** 2 Σ (y log(y/μ) + μ − y) for counts, and χ² for Gaussian data. No step raises it. */
+  /**
+   * The deviance: 2 Σ (y log(y/μ) + μ − y) for counts, and χ² for Gaussian data. No step raises it.
+   */
   public double deviance() {
     return stepper.deviance();
   }
 
-  /** Σμ. */
+  /** The sum of the predicted data, Σμ. */
   public double predictedTotal() {
     PerDatum used = problem.parts.used;
     double[] mean = stepper.mean();
     return used.sum() == mean.length ? Vectors.sum(mean) : Simd.ROW.dot(mean, used.array(), 0);
   }
 
-  /** ‖x − other‖, with the other's values in row-major order. */
+  /** The distance ‖x − other‖, with the other's values in row-major order. */
   public double distanceTo(double[] other) {
     ReportedBox window = problem.parts.window;
     return Math.sqrt(

@@ -20,8 +20,17 @@ import org.cbr4j.solve.internal.screening.Screening;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * Find x ≥ 0 from data y whose mean is Hx + b. Problems are immutable. The values of y are checked
- * when solving starts, so that a mask can still leave bad ones out.
+ * The task of finding x ≥ 0 from data y whose mean is Hx + b, with a model of their noise.
+ *
+ * <pre>{@code
+ * var h = Operators.dense(new double[][] {{1, 0.5}, {0.5, 1}, {1, 1}});
+ * var problem = Problem.poisson(h, new double[] {410, 290, 480}).background(5);
+ * var x = Solver.em().stopWhen(Stop.cbr()).solve(problem).solution();
+ * }</pre>
+ *
+ * <p>The background b and the errors σ are in the unit of y, and x is in that unit over the unit of
+ * H. Poisson data must be counts, or have a {@link #gain}. Each option returns a new problem. The
+ * values of y are checked when solving starts, so that a mask can still leave bad ones out.
  */
 @SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Problem implements Solvable<Result> {
@@ -45,12 +54,20 @@ public final class Problem implements Solvable<Result> {
     return poisson(h, new double[h.rows()]);
   }
 
-  /** Counts with Poisson noise. They need not be whole numbers. */
+  /**
+   * Counts with Poisson noise. They need not be whole numbers.
+   *
+   * @throws IllegalArgumentException if y does not have one value for each row of H
+   */
   public static Problem poisson(Operator h, double[] y) {
     return new Problem(new ProblemParts(h, y.clone()));
   }
 
-  /** Counts with Poisson noise. They need not be whole numbers. */
+  /**
+   * Counts with Poisson noise. They need not be whole numbers.
+   *
+   * @throws IllegalArgumentException if y does not fit the shape of H's data
+   */
   public static Problem poisson(Operator h, INDArray y) {
     return poisson(h, Nd.values("y", y, h.dataShape()));
   }
@@ -74,7 +91,11 @@ public final class Problem implements Solvable<Result> {
     return gaussian(h, new double[h.rows()], sigma);
   }
 
-  /** Data with Gaussian noise of one standard deviation. */
+  /**
+   * Data with Gaussian noise of one standard deviation.
+   *
+   * @throws IllegalArgumentException if σ is not positive, or y does not fit H
+   */
   public static Problem gaussian(Operator h, double[] y, double sigma) {
     Checks.positive("sigma", sigma);
     return poisson(h, y).with(p -> p.sigma = PerDatum.all(h.rows(), sigma));
@@ -85,7 +106,11 @@ public final class Problem implements Solvable<Result> {
     return gaussian(h, Nd.values("y", y, h.dataShape()), sigma);
   }
 
-  /** Data with a standard deviation each. The fit weighs each datum by 1/σ². */
+  /**
+   * Data with a standard deviation each. The fit weighs each datum by 1/σ².
+   *
+   * @throws IllegalArgumentException if y or σ does not have one value for each row of H
+   */
   public static Problem gaussian(Operator h, double[] y, double[] sigma) {
     return poisson(h, y)
         .with(
@@ -125,6 +150,8 @@ public final class Problem implements Solvable<Result> {
   /**
    * For Poisson data that are not in counts: this many counts make one of their units. The data,
    * the background and H are all multiplied by it, so x keeps its units.
+   *
+   * @throws IllegalArgumentException if it is not positive, or the noise is Gaussian
    */
   public Problem gain(double counts) {
     Checks.positive("the gain", counts);
@@ -155,7 +182,12 @@ public final class Problem implements Solvable<Result> {
     return mask(Nd.values("the mask", keep, operator().dataShape()));
   }
 
-  /** Uses only the data where {@code keep} is 1. */
+  /**
+   * Uses only the data where {@code keep} is 1.
+   *
+   * @throws IllegalArgumentException if it has another length than y, or a value that is neither 0
+   *     nor 1
+   */
   public Problem mask(double[] keep) {
     Checks.length("the mask", keep, parts.data.length);
     Checks.mask(keep);
@@ -193,7 +225,11 @@ public final class Problem implements Solvable<Result> {
     return keeping(i -> !(parts.posed().data[i] >= scaled)).with(p -> p.saturation = scaled);
   }
 
-  /** Reports the unknowns, in row-major order, as a picture or a volume of this shape. */
+  /**
+   * Reports the unknowns, in row-major order, as a picture or a volume of this shape.
+   *
+   * @throws IllegalArgumentException if the sides do not multiply to the number of unknowns
+   */
   public Problem shape(int... sides) {
     if (Checks.size("the shape", sides) != parts.posed().operator.columns()) {
       throw Checks.bad(
@@ -249,6 +285,8 @@ public final class Problem implements Solvable<Result> {
    * Declares that rows 2m and 2m + 1 are c + d and c − d, with c the same in every column, and that
    * their data share one Gaussian error with opposite signs. That is how a signed measurement d·x,
    * such as a visibility, becomes two non-negative rows.
+   *
+   * @throws IllegalArgumentException if the noise is not Gaussian, or the number of rows is odd
    */
   public Problem mirroredPairs() {
     if (noise() != Noise.GAUSSIAN || parts.data.length % 2 != 0) {
@@ -266,17 +304,17 @@ public final class Problem implements Solvable<Result> {
     return with(p -> p.window = new ReportedBox(p.operator.solutionShape(), corner, shape));
   }
 
-  /** H. */
+  /** The operator H, times any {@link #gain}. */
   public Operator operator() {
     return parts.operator;
   }
 
-  /** A copy of y. */
+  /** A copy of the data y, times any {@link #gain}. */
   public INDArray data() {
     return Nd.array(parts.data, operator().dataShape());
   }
 
-  /** The noise model. */
+  /** Whether the noise is Poisson or Gaussian. */
   public Noise noise() {
     return parts.sigma == null ? Noise.POISSON : Noise.GAUSSIAN;
   }
@@ -291,12 +329,12 @@ public final class Problem implements Solvable<Result> {
     return parts.window.shape();
   }
 
-  /** N: the number of data in use. */
+  /** The number of data in use, N. */
   public int size() {
     return parts.size();
   }
 
-  /** Σy over the data in use. */
+  /** The sum of the data in use, Σy, times any {@link #gain}. */
   public double total() {
     return parts.total();
   }
@@ -320,7 +358,12 @@ public final class Problem implements Solvable<Result> {
             : parts.sumOverUsed(i -> Math.pow(parts.data[i] / parts.spread(i), 2)));
   }
 
-  /** The same problem on simulated data: Hx + b with a fresh, seeded draw of this noise. */
+  /**
+   * The same problem on simulated data: Hx + b with a fresh, seeded draw of this noise.
+   *
+   * @throws IllegalArgumentException if x does not fit H or has a negative value, or the noise's
+   *     level is unknown
+   */
   public Problem simulate(INDArray x, long seed) {
     double[] truth =
         Checks.length("x", Nd.values("x", x, operator().solutionShape()), operator().columns());

@@ -26,7 +26,19 @@ import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 
-/** A solution, why the run stopped there, and what every rule made of the run. */
+/**
+ * A solution, why the run stopped there, and what every rule made of the run.
+ *
+ * <pre>{@code
+ * var flare = Rhessi.simulate(Scene.paper()).poisson(1);
+ * Result result = Solver.em().stopWhen(Stop.cbr()).solve(flare);
+ * INDArray x = result.solution();
+ * result.warnings().forEach(System.out::println);
+ * }</pre>
+ *
+ * <p>It is immutable. Read its {@link #warnings} before you trust it. Predictions and residuals are
+ * in the unit in which the data were given, and iterations count from 1.
+ */
 public class Result {
   final Outcome outcome;
   private final Problem problem;
@@ -55,12 +67,12 @@ public class Result {
     findings = other.findings;
   }
 
-  /** A copy of x, in the problem's shape. */
+  /** A copy of the solution x, in the problem's shape. */
   public INDArray solution() {
     return Nd.array(toArray(), problem.solutionShape());
   }
 
-  /** A copy of x, in row-major order. */
+  /** A copy of the solution x, in row-major order. */
   public double[] toArray() {
     return problem.parts.window.cut(outcome.iterate().x());
   }
@@ -73,7 +85,8 @@ public class Result {
   }
 
   /**
-   * y − (Hx + b), in row-major order and in the data's own units. It is NaN for data out of use.
+   * The residuals y − (Hx + b), in row-major order and in the data's own units. They are NaN for
+   * data out of use.
    */
   public double[] residuals() {
     ProblemParts parts = problem.parts;
@@ -86,6 +99,8 @@ public class Result {
   /**
    * The goodness of fit: the mean of (y − Hx − b)²/σ² over the data in use, which noise alone makes
    * about 1. A count's σ² is its prediction, or 1 if that is less. It is NaN if σ is unknown.
+   * {@link Iterate#chiSquared}, which Pearson's rule tests, is the sum, and so about N times as
+   * large.
    */
   public double chiSquare() {
     return problem.parts.levelKnown ? problem.parts.chiSquare(outcome.iterate().x()) : Double.NaN;
@@ -109,7 +124,7 @@ public class Result {
     return outcome.reason();
   }
 
-  /** "EM" or "ISRA", after "accelerated" if it was; or "adaptive EM". */
+  /** The name of the method: "EM" or "ISRA", after "accelerated" if it was; or "adaptive EM". */
   public String method() {
     return outcome.run().method();
   }
@@ -185,12 +200,20 @@ public class Result {
     return ResultTables.rules(outcome.run());
   }
 
-  /** Whether a rule that stopped or watched the run fired. */
+  /**
+   * Whether a rule that stopped or watched the run fired.
+   *
+   * @throws IllegalArgumentException if the run had no such rule
+   */
   public boolean fired(StoppingRule rule) {
     return find(rule).choice() != null;
   }
 
-  /** The result that a watched rule chose. It must have {@linkplain #fired fired}. */
+  /**
+   * The result that a watched rule chose. It must have {@linkplain #fired fired}.
+   *
+   * @throws IllegalArgumentException if the run had no such rule, or it did not fire
+   */
   public Result at(StoppingRule rule) {
     if (!fired(rule)) {
       throw bad(

@@ -19,9 +19,15 @@ import org.cbr4j.solve.internal.screening.Screening;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * EM, ISRA or adaptive EM, with the rules that stop and watch it. Solvers are immutable and may be
- * shared by threads. EM and ISRA work in float64, but for the products of an operator that says
- * otherwise.
+ * Runs EM, ISRA or adaptive EM on a problem, until a rule stops it.
+ *
+ * <pre>{@code
+ * var flare = Rhessi.simulate(Scene.paper()).poisson(1);
+ * var result = Solver.em().stopWhen(Stop.cbr()).watch(Stop.pearson()).solve(flare);
+ * }</pre>
+ *
+ * <p>Each option returns a new solver, so one solver may be used again, and shared by threads. EM
+ * and ISRA work in float64, but for the products of an operator that says otherwise.
  */
 public final class Solver {
 
@@ -65,6 +71,8 @@ public final class Solver {
   /**
    * Scales the {@linkplain #adaptive adaptive} solver's smoothing, from 0.01 to 100. It is 1 unless
    * set.
+   *
+   * @throws IllegalArgumentException if it is out of that range, or the solver is not adaptive
    */
   public Solver smoothing(double factor) {
     if (!isAdaptive()) {
@@ -90,7 +98,7 @@ public final class Solver {
     return new Solver(settings.with(change));
   }
 
-  /** The rule that chooses the solution. */
+  /** Stops when this rule fires, and takes the iterate that it chooses as the solution. */
   public Solver stopWhen(StoppingRule rule) {
     return with(s -> s.rule = rule);
   }
@@ -100,7 +108,10 @@ public final class Solver {
     return stopWhen(StoppingRule.of("custom", test));
   }
 
-  /** Rules that do not stop the run, but are traced, and keep the iterate at which they fire. */
+  /**
+   * Traces more rules, which do not stop the run. {@link Result#at(StoppingRule)} gives the iterate
+   * at which each fired.
+   */
   public Solver watch(StoppingRule... rules) {
     return with(s -> s.watched = Lists.join(s.watched, List.of(rules)));
   }
@@ -122,6 +133,8 @@ public final class Solver {
   /**
    * The most steps to take: 10,000 unless set (500 for the adaptive solver), and at most
    * 10,000,000.
+   *
+   * @throws IllegalArgumentException if the limit is under 1 or over that
    */
   public Solver maxIterations(int limit) {
     return with(s -> s.limit = Checks.between("the iteration limit", limit, 1, MOST_ITERATIONS));
@@ -145,7 +158,11 @@ public final class Solver {
             });
   }
 
-  /** Starts from x instead of a flat image. A pixel that starts at 0 stays there. */
+  /**
+   * Starts from x instead of a flat image. A pixel that starts at 0 stays there.
+   *
+   * @throws IllegalArgumentException if a value is negative or not finite, or all are 0
+   */
   public Solver startAt(double[] x) {
     if (!(Vectors.max(Checks.nonNegative("start", x)) > 0)) {
       throw bad("the start is 0 everywhere, and a zero pixel never grows");
@@ -167,7 +184,12 @@ public final class Solver {
     return with(s -> s.observers = Lists.plus(s.observers, observer));
   }
 
-  /** A run to step by hand. Rules, observers and the limit play no part in it. */
+  /**
+   * Starts a run that you step by hand. Rules, observers and the limit play no part in it.
+   *
+   * @throws IllegalArgumentException if the method does not fit the noise, or a value in use is
+   *     NaN, infinite or a negative count
+   */
   public Run start(Solvable<?> source) {
     Problem problem = new Problem(source.problem().parts.posed());
     if (settings.noise != null && settings.noise != problem.noise()) {
@@ -193,6 +215,9 @@ public final class Solver {
   /**
    * Iterates until the rule fires or the limit is reached. If the thread is interrupted, the
    * current iterate is returned and the thread's flag stays set.
+   *
+   * @throws IllegalArgumentException if nothing says when to stop, the method or a rule does not
+   *     fit the noise, or a value in use is NaN, infinite or a negative count
    */
   public <R extends Result> R solve(Solvable<R> source) {
     if (settings.rule == null && settings.limit == null && settings.watched.isEmpty()) {

@@ -7,7 +7,17 @@ import org.cbr4j.internal.Times;
 import org.cbr4j.internal.files.Places;
 import org.jspecify.annotations.Nullable;
 
-/** The way in to the data of STIX, the X-ray imager on Solar Orbiter. */
+/**
+ * Reads the data of STIX, the X-ray imager on Solar Orbiter.
+ *
+ * <pre>{@code
+ * var flare = Stix.sample().energy(6, 10);
+ * var image = Solver.em().stopWhen(Stop.cbr()).solve(flare).image();
+ * }</pre>
+ *
+ * <p>Times are UTC at the spacecraft, energies are in keV, and places are in arcseconds west and
+ * north of the Sun's centre as the spacecraft sees it. Images are in counts, not photons.
+ */
 public final class Stix {
   static final String TELESCOPE = "SOLO/STIX";
 
@@ -47,7 +57,7 @@ public final class Stix {
     return read(archive.pixels(instant), archive, instant);
   }
 
-  /** See {@link #read(Path)}. */
+  /** Reads the pixel data in the file of this name. */
   public static StixObservation read(String path) {
     return read(Path.of(path));
   }

@@ -91,7 +91,7 @@ public final class StixObservation extends ImagedFlare<StixObservation>
     return with(data.with(new Ephemeris(file)::during));
   }
 
-  /** See {@link #ephemeris(Path)}. */
+  /** With the pointing from the file of this name. */
   public StixObservation ephemeris(String file) {
     return ephemeris(Path.of(file));
   }
@@ -104,7 +104,7 @@ public final class StixObservation extends ImagedFlare<StixObservation>
     return with(data.with(new Background(PixelFile.read(file), false)));
   }
 
-  /** See {@link #background(Path)}. */
+  /** With the background of the pixel data in the file of this name. */
   public StixObservation background(String file) {
     return background(Path.of(file));
   }

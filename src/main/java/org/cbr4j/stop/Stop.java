@@ -17,7 +17,19 @@ import org.cbr4j.solve.Sensitivity;
 import org.cbr4j.solve.StoppingRule;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** Makes stopping rules. Below, μ is Hx + b, and N is the number of data in use. */
+/**
+ * Makes the rules that say when a solver stops.
+ *
+ * <pre>{@code
+ * var papers = Solver.em().stopWhen(Stop.cbr());
+ * var noiseUnknown = Solver.byNoise().stopWhen(Stop.auto());
+ * var capped = Solver.em().stopWhen(Stop.cbr().or(Stop.after(500)));
+ * }</pre>
+ *
+ * <p>Take {@link #cbr} if the data are counts or you know their errors, and {@link #auto} if not.
+ * In the formulas, y is the data, μ their prediction Hx + b, N their number, and τ a tolerance with
+ * no unit. A rule for one kind of noise is refused when the solver starts on the other.
+ */
 public final class Stop {
   private Stop() {}
 
@@ -113,7 +125,11 @@ public final class Stop {
     return new ClosestTo(truth.clone(), new int[] {truth.length});
   }
 
-  /** Holds from iteration k on. */
+  /**
+   * Fires at iteration k, and holds from then on.
+   *
+   * @throws IllegalArgumentException if k is under 1
+   */
   public static StoppingRule after(int k) {
     Checks.between("the number of iterations", k, 1, Integer.MAX_VALUE);
     return new StoppingRule("after(" + k + ")") {
@@ -139,6 +155,8 @@ public final class Stop {
    *   return it -> last[0] - (last[0] = it.deviance());
    * })
    * }</pre>
+   *
+   * @throws IllegalArgumentException if the threshold is not finite
    */
   public static StoppingRule below(
       String name, double threshold, Supplier<ToDoubleFunction<Iterate>> score) {

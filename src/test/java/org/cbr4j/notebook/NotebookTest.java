@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import javax.tools.ToolProvider;
 import org.cbr4j.cli.KernelSpec;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
@@ -27,6 +28,8 @@ import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -127,5 +130,36 @@ class NotebookTest {
         Catalogue.search("crop"));
     assertTrue(Catalogue.search("monitor").contains("protected boolean isMet(Iterate iterate)"));
     assertTrue(Catalogue.search("sharpenify").startsWith("No type"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "solve/Solver",
+        "stop/Stop",
+        "solve/Problem",
+        "solve/Result",
+        "image/Deconvolution",
+        "image/Image",
+        "io/DataFile",
+        "rhessi/Rhessi",
+        "stix/Stix",
+        "plot/Plot"
+      })
+  void theExampleOfEachFirstTypeCompiles(String type, @TempDir Path folder) throws IOException {
+    String source = Files.readString(Path.of("src/main/java/org/cbr4j/" + type + ".java"));
+    String example =
+        source
+            .substring(source.indexOf("<pre>{@code") + 11, source.indexOf("}</pre>"))
+            .replace("\n * ", "\n");
+    String imports = Notebook.startupScript().replaceAll("(?m)^(?!import).*", "");
+    Path file =
+        Files.writeString(
+            folder.resolve("Example.java"),
+            imports + "class Example { void run() {" + example + "}}");
+    assertEquals(
+        0,
+        ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", file.toString()),
+        example);
   }
 }

@@ -167,4 +167,26 @@ class ArchitectureTest {
       }
     }
   }
+
+  @Test
+  void theManualListsJustTheKindsOfWarningThatThereAre() throws java.io.IOException {
+    StringBuilder sources = new StringBuilder();
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        sources.append(Files.readString(file));
+      }
+    }
+    String rows = Files.readString(Path.of("docs/warnings.md")).replaceAll("(?m)^(?!\\|).*", "");
+    assertEquals(found("[fF]inding\\(\\s*\"([a-z-]+)\",", sources), found("`([a-z-]+)`", rows));
+  }
+
+  private static List<String> found(String pattern, CharSequence text) {
+    return Pattern.compile(pattern)
+        .matcher(text)
+        .results()
+        .map(each -> each.group(1))
+        .distinct()
+        .sorted()
+        .toList();
+  }
 }

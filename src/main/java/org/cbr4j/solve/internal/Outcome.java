@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.internal.noise.NoiseReading;
+import org.cbr4j.solve.internal.noise.ResidualNoise;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,5 +51,14 @@ public record Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) 
     return run.line() != null
         ? run.line().describe(problem())
         : reading().map(reading -> reading.describe(problem()));
+  }
+
+  /** Whether the residuals plainly disagree with a stated noise on which the stop rests. */
+  public boolean contradictsNoise() {
+    if (!trustsNoise() || isEmpirical()) {
+      return false;
+    }
+    double ratio = run.varianceRatio().get();
+    return !Double.isNaN(ratio) && !ResidualNoise.agrees(ratio);
   }
 }

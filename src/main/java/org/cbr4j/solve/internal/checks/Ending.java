@@ -11,6 +11,7 @@ import org.cbr4j.solve.internal.Outcome;
 final class Ending {
   private Ending() {}
 
+  /** More steps are no cure if the rule waits for a noise that the data do not have. */
   static Optional<Finding> limit(Outcome outcome) {
     return Optional.ofNullable(outcome.verdict())
         .filter(verdict -> verdict.choice() == null)
@@ -18,10 +19,10 @@ final class Ending {
             verdict ->
                 finding(
                     "limit",
-                    "the rule %s did not fire within the limit of %d iterations. %s",
+                    "the rule %s did not fire within the limit of %d iterations%s",
                     verdict.rule(),
                     outcome.iterate().k(),
-                    verdict.advice()));
+                    outcome.contradictsNoise() ? "" : ". " + verdict.advice()));
   }
 
   static Optional<Finding> noSignal(Outcome outcome) {

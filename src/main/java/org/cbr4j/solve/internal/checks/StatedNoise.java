@@ -10,7 +10,6 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Outcome;
 import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.noise.NoiseReading;
-import org.cbr4j.solve.internal.noise.ResidualNoise;
 
 /** Finds data that plainly contradict the noise on which their stop rests. */
 final class StatedNoise {
@@ -34,7 +33,7 @@ final class StatedNoise {
               "the data do not look like counts: they are fractions, and the largest is %s. If they are rates or the like, give the counts in one unit ({gain(g)}), or else their errors ({Problem.gaussian(..)}). With many data, {Stop.auto()} can measure the noise",
               Text.number(peak)));
     }
-    return ResidualNoise.agrees(ratio) || Double.isNaN(ratio)
+    return !outcome.contradictsNoise()
         ? Optional.empty()
         : Optional.of(
             finding(

@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.cbr4j.Fixtures;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
@@ -131,7 +130,7 @@ class AdaptiveTest {
     List<Image> three = result.comparison();
     assertArrayEquals(mapped(COUNTS, y -> y - SKY).toArray(), three.get(0).toArray());
     assertArrayEquals(result.toArray(), three.get(1).toArray());
-    Image predicted = COUNTS.with(Vectors.scaled(Fixtures.flat(result.prediction()), 1 / 1.1));
+    Image predicted = COUNTS.with(result.prediction());
     assertClose(COUNTS.minus(predicted).toArray(), three.get(2).toArray(), 1e-9);
     assertArrayEquals(three.get(2).toArray(), job.solveAll(ADAPTIVE).comparison().get(2).toArray());
   }

@@ -3,11 +3,14 @@ package org.cbr4j.io;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.ImagePlus;
 import ij.io.Opener;
 import ij.measure.Calibration;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -30,6 +33,8 @@ import org.cbr4j.internal.files.Places;
 import org.cbr4j.solve.StopReason;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -196,5 +201,27 @@ class ImageFilesTest {
     // Time 2, depth 3, channel 1, counted from 1; then row 1, column 0.
     assertEquals(
         24 + 2 * 8 + 2, opened.getStack().getProcessor(opened.getStackIndex(1, 3, 2)).getf(0, 1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "flaer.fits | in FOLDER. Did you mean flare.fits?",
+        "FLARE.FITS | in FOLDER. Did you mean flare.fits?",
+        "flare | in FOLDER. Did you mean flare.fits?",
+        "psf.fits | in FOLDER. Did you mean psf.fits.gz?",
+        "galaxy.fits | in FOLDER",
+        "dta/x.fits | FOLDER has no folder dta. Did you mean data?"
+      })
+  void aWrongNameGetsItsFolderAndANearName(String name, String ending) throws IOException {
+    for (String there : List.of("flare.fits", "flares.csv", "psf.fits.gz")) {
+      Files.createFile(folder.resolve(there));
+    }
+    Files.createDirectory(folder.resolve("data"));
+    String said =
+        assertThrows(UncheckedIOException.class, () -> DataFile.at(folder.resolve(name)).image())
+            .getMessage();
+    assertTrue(said.endsWith(ending.replace("FOLDER", folder.toString())), said);
   }
 }

@@ -50,7 +50,8 @@ public final class Input {
     if (cause instanceof EOFException) {
       return bad("%s is truncated: it ends too early. Copy or download it again", path);
     }
-    return new UncheckedIOException("cannot read " + path + ": " + reason(cause), cause);
+    String where = cause instanceof NoSuchFileException ? MissingFile.whereabouts(path) : "";
+    return new UncheckedIOException("cannot read " + path + ": " + reason(cause) + where, cause);
   }
 
   static String reason(IOException cause) {

@@ -32,7 +32,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * <pre>{@code
  * var job = Deconvolution.of(ImageFiles.sample(), ImageFiles.samplePsf());
  * var result = job.solveAll(Solver.adaptive());
- * ImageFiles.write(result.image(), "sharp.fits");
+ * ImageFiles.write(result, "sharp.fits");
  * }</pre>
  *
  * <p>Each option returns a new deconvolution. Widths and places are in pixels. Unless you say

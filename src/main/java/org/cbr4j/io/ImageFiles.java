@@ -1,11 +1,16 @@
 package org.cbr4j.io;
 
+import static org.cbr4j.internal.Checks.bad;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
@@ -15,6 +20,7 @@ import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsImageReader;
 import org.cbr4j.io.internal.fits.FitsImageWriter;
 import org.cbr4j.io.internal.tiff.TiffWriter;
+import org.cbr4j.solve.Result;
 
 /** Reads and writes images. A file's kind is judged by its content, and it may be gzipped. */
 public final class ImageFiles {
@@ -24,14 +30,17 @@ public final class ImageFiles {
   private ImageFiles() {}
 
   /**
-   * Reads a FITS image: ours with nothing lost, or SolarSoft's with its header mended. Brackets
-   * choose an extension, as in {@code file.fits[SCI,2]}.
+   * Reads a FITS image or a TIFF. Our own FITS loses nothing, and SolarSoft's has its header
+   * mended. Brackets choose an extension, as in {@code file.fits[SCI,2]}. {@link DataFile} reads
+   * the other formats.
    */
   public static Image read(Path path) {
-    return reader(path).image();
+    return FileKind.of(FileAddress.of(path).path()) == FileKind.TIFF
+        ? DataFile.at(path).image()
+        : reader(path).image();
   }
 
-  /** Reads the FITS image of this name. */
+  /** Reads the FITS image or TIFF of this name. */
   public static Image read(String path) {
     return read(Path.of(path));
   }
@@ -78,9 +87,18 @@ public final class ImageFiles {
     return new FitsImageReader(file, Extensions.image(file, address.part()));
   }
 
-  /** Writes FITS, in float64, whole or not at all. */
+  /**
+   * Saves an image as FITS in float64, or as a {@linkplain #writeTiff TIFF} if the name ends in
+   * .tif or .tiff. It is written whole or not at all.
+   *
+   * @throws IllegalArgumentException if the name ends as another format's does, such as .png
+   */
   public static void write(Image image, Path path) {
-    Output.write(path, FitsImageWriter.image(image));
+    if (isTiff(path)) {
+      writeTiff(image, path);
+    } else {
+      Output.write(path, FitsImageWriter.image(image));
+    }
   }
 
   /**
@@ -110,8 +128,33 @@ public final class ImageFiles {
     write(image, Path.of(path));
   }
 
+  /** Saves a result's image as FITS or TIFF, as the path ends. */
+  public static void write(Result result, Path path) {
+    write(ShapedProblem.imageOf(result), path);
+  }
+
+  /** Saves a result's image as FITS or TIFF, as the name ends. */
+  public static void write(Result result, String path) {
+    write(ShapedProblem.imageOf(result), path);
+  }
+
+  /** Saves a deconvolution's image as FITS or TIFF, as the path ends. */
+  public static void write(Deconvolved result, Path path) {
+    write(result.image(), path);
+  }
+
+  /** Saves a deconvolution's image as FITS or TIFF, as the name ends. */
+  public static void write(Deconvolved result, String path) {
+    write(result.image(), path);
+  }
+
   /** Writes a FITS array of [time, energy, y, x], and a table of each image's metadata. */
   public static void write(Cube cube, Path path) {
+    if (isTiff(path)) {
+      throw bad(
+          "a cube is written as FITS, which keeps its times and bands, but the name is %s: end it in .fits",
+          path);
+    }
     Output.write(path, FitsImageWriter.cube(cube));
   }
 
@@ -123,5 +166,19 @@ public final class ImageFiles {
   /** Writes a cube to a stream, and leaves it open. */
   public static void write(Cube cube, OutputStream out) throws IOException {
     FitsImageWriter.cube(cube).writeTo(out);
+  }
+
+  /** Refuses the endings of other formats, under which no program would open a FITS file. */
+  private static boolean isTiff(Path path) {
+    String ending = path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".");
+    return switch (ending) {
+      case ".png", ".jpg", ".jpeg", ".gif", ".svg", ".pdf", ".html" ->
+          throw bad(
+              "%s names a picture, but ImageFiles writes values, as .fits or .tif. For a picture, use Plot.image(..).save(\"name.png\")",
+              path);
+      case ".csv", ".npy", ".npz" ->
+          throw bad("ImageFiles writes .fits or .tif, but the name is %s", path);
+      default -> ending.matches("\\.tiff?");
+    };
   }
 }

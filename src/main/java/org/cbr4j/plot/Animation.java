@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
@@ -63,7 +64,7 @@ public final class Animation extends Figure {
             i -> {
               int k = steps.get(i);
               return Plot.image(
-                      Plot.imageOf(result.at(k))
+                      ShapedProblem.imageOf(result.at(k))
                           .title(
                               "k = "
                                   + k

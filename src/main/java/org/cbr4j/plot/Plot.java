@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
-import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -48,14 +48,7 @@ public final class Plot {
    * @throws IllegalArgumentException if they have over three dimensions
    */
   public static ImageFigure image(Result result) {
-    return images(imageOf(result));
-  }
-
-  static Image imageOf(Result result) {
-    return (result instanceof Reconstruction own
-            ? own
-            : Imaging.of(result.problem()).present(result))
-        .image();
+    return images(ShapedProblem.imageOf(result));
   }
 
   /** A deconvolution's result on an asinh scale: the first time of up to nine channels. */
@@ -124,7 +117,7 @@ public final class Plot {
 
   /** The images of a list of results, on one colour scale. */
   public static ImageFigure images(Collection<? extends Result> results) {
-    return images(Lists.map(results, Plot::imageOf));
+    return images(Lists.map(results, ShapedProblem::imageOf));
   }
 
   /**

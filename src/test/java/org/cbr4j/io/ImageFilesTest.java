@@ -2,6 +2,7 @@ package org.cbr4j.io;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,6 +21,7 @@ import java.util.Map;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -28,8 +30,10 @@ import org.cbr4j.image.Observer;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -223,5 +227,36 @@ class ImageFilesTest {
         assertThrows(UncheckedIOException.class, () -> DataFile.at(folder.resolve(name)).image())
             .getMessage();
     assertTrue(said.endsWith(ending.replace("FOLDER", folder.toString())), said);
+  }
+
+  @Test
+  void aNamesEndingChoosesTheFormat() {
+    Image image = Image.of(new double[] {1, 2, 3, 4, 5, 6}, 2, 3);
+    for (String name : List.of("a.tif", "b.TIFF", "c.fits", "d.dat", "tif")) {
+      ImageFiles.write(image, folder.resolve(name));
+      assertEquals(
+          name.matches("[ab].*") ? FileKind.TIFF : FileKind.FITS,
+          FileKind.of(folder.resolve(name)));
+      assertArrayEquals(image.toArray(), ImageFiles.read(folder.resolve(name)).toArray());
+    }
+    assertRefused(() -> ImageFiles.write(image, folder.resolve("x.PNG")), "Plot.image");
+    assertRefused(() -> ImageFiles.write(image, folder.resolve("x.csv")), ".fits or .tif");
+    assertRefused(
+        () -> ImageFiles.write(new Cube(List.of(image), 1), folder.resolve("x.tif")), ".fits");
+    assertEquals(5, folder.toFile().list().length);
+  }
+
+  @Test
+  void anyResultIsWrittenAsItsImage() {
+    // Under the identity, one step of EM gives the data.
+    double[] y = {1, 2, 3, 4};
+    Deconvolution job = Deconvolution.of(Image.of(y, 2, 2), Image.of(new double[] {1}, 1, 1));
+    Solver once = Solver.em().fixed(1);
+    ImageFiles.write(once.solve(job), folder + "/0.fits");
+    ImageFiles.write(job.solveAll(once), folder + "/1.fits");
+    ImageFiles.write(once.solve(job.problem()), folder + "/2.fits");
+    for (int i = 0; i < 3; i++) {
+      assertArrayEquals(y, ImageFiles.read(folder.resolve(i + ".fits")).toArray(), 1e-12);
+    }
   }
 }

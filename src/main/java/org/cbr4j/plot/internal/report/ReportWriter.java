@@ -11,10 +11,10 @@ import java.util.function.Supplier;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
-import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
@@ -184,8 +184,6 @@ public final class ReportWriter {
 
   private static Optional<Image> shaped(Result result) {
     int rank = result.problem().solutionShape().length;
-    return rank == 2 || rank == 3
-        ? Optional.of(Imaging.of(result.problem()).present(result).image())
-        : Optional.empty();
+    return rank == 2 || rank == 3 ? Optional.of(ShapedProblem.imageOf(result)) : Optional.empty();
   }
 }

@@ -1,10 +1,7 @@
 package org.cbr4j.image;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cbr4j.image.internal.RawImage;
@@ -68,7 +65,8 @@ public final class Deconvolved {
     this.residuals = residuals;
     Image observed = job.data;
     this.parts = parts;
-    findings = merged(parts);
+    findings =
+        Findings.merged(parts.size(), i -> parts.get(i).run().name, i -> parts.get(i).findings());
     image =
         RawImage.holding(observed, values)
             .with(
@@ -135,22 +133,6 @@ public final class Deconvolved {
   /** The warnings of one of the {@link #runs}, counted from 0, each with its kind. */
   public List<Finding> findings(int run) {
     return List.copyOf(parts.get(run).findings());
-  }
-
-  private static List<Finding> merged(List<Part> parts) {
-    Map<Finding, List<String>> names = new LinkedHashMap<>();
-    for (Part part : parts) {
-      part.findings()
-          .forEach(
-              each -> names.computeIfAbsent(each, key -> new ArrayList<>()).add(part.run().name));
-    }
-    List<Finding> merged = new ArrayList<>();
-    names.forEach(
-        (each, where) -> {
-          String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
-          merged.add(where.size() == parts.size() ? each : Findings.at(where.get(0) + more, each));
-        });
-    return List.copyOf(merged);
   }
 
   /** What became of the parts, without the warnings: a line for each of a few, or two for many. */

@@ -63,13 +63,13 @@ final class Rendering {
 
   private static Figure figure(Object value) {
     if (value instanceof Reconstruction result) {
-      return Plot.image(result).caption(result.toString());
+      return Plot.image(result).withoutWarnings().caption(result.toString());
     }
     if (value instanceof Result result) {
       return Plot.rules(result).caption(result.toString());
     }
     if (value instanceof Deconvolved result) {
-      return Plot.comparison(result).caption(result.toString());
+      return Plot.comparison(result).caption(result.summary());
     }
     if (value instanceof Image image) {
       return Plot.image(image);

@@ -11,6 +11,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.internal.drawing.FigureWarnings;
 import org.cbr4j.plot.internal.formats.RasterFiles;
 import org.cbr4j.plot.internal.formats.SliderPage;
 import org.cbr4j.solve.Result;
@@ -63,13 +64,18 @@ public final class Animation extends Figure {
             steps.size(),
             i -> {
               int k = steps.get(i);
-              return Plot.image(
-                      ShapedProblem.imageOf(result.at(k))
-                          .title(
-                              "k = "
-                                  + k
-                                  + (fired.containsKey(k) ? ": " + fired.get(k) + " fired" : "")))
-                  .drawing();
+              return FigureWarnings.under(
+                  Plot.image(
+                          ShapedProblem.imageOf(result.at(k))
+                              .title(
+                                  "k = "
+                                      + k
+                                      + (fired.containsKey(k)
+                                          ? ": " + fired.get(k) + " fired"
+                                          : "")))
+                      .withoutWarnings()
+                      .drawing(),
+                  result.findings());
             });
     Map<Integer, String> marks = new TreeMap<>();
     fired.forEach((k, rules) -> marks.put(steps.indexOf(k), rules + ": " + k));

@@ -2,6 +2,7 @@ package org.cbr4j.plot;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
@@ -10,11 +11,11 @@ import org.cbr4j.image.Region;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
-import org.cbr4j.plot.internal.drawing.Captioned;
 import org.cbr4j.plot.internal.drawing.ColourScale;
 import org.cbr4j.plot.internal.drawing.Contours;
 import org.cbr4j.plot.internal.drawing.Drawing;
 import org.cbr4j.plot.internal.drawing.FigureGrid;
+import org.cbr4j.plot.internal.drawing.FigureWarnings;
 import org.cbr4j.plot.internal.drawing.ImageGrid;
 import org.cbr4j.plot.internal.drawing.Marks;
 import org.cbr4j.solve.Finding;
@@ -32,15 +33,22 @@ public final class ImageFigure extends Figure {
 
   private final ColourScale.Style style;
 
+  private final boolean warns;
   private @Nullable Drawing tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
-    this(images, Marks.NONE, columns, scales, ColourScale.Style.DEFAULT);
+    this(images, Marks.NONE, columns, scales, ColourScale.Style.DEFAULT, true);
   }
 
   private ImageFigure(
-      List<Image> images, Marks marks, int columns, int scales, ColourScale.Style style) {
+      List<Image> images,
+      Marks marks,
+      int columns,
+      int scales,
+      ColourScale.Style style,
+      boolean warns) {
     this.style = style;
+    this.warns = warns;
     Checks.between("the number of images", images.size(), 1, 1000);
     this.images = List.copyOf(images);
     this.marks = marks;
@@ -69,7 +77,7 @@ public final class ImageFigure extends Figure {
   }
 
   private ImageFigure marked(Marks other) {
-    return new ImageFigure(images, other, columns, scales, style);
+    return new ImageFigure(images, other, columns, scales, style, warns);
   }
 
   /** With a legend of these names, one for each set of contours so far. */
@@ -102,19 +110,31 @@ public final class ImageFigure extends Figure {
     return marked(marks.bar(Checks.positive("the scale bar's length", length)));
   }
 
-  /** What is doubtful about its contours, which is also written under the picture. */
+  /** What is doubtful about its images and contours, which is also written under the picture. */
   public List<String> warnings() {
     return Findings.messages(findings());
   }
 
   /** The {@link #warnings}, each with its kind. */
   public List<Finding> findings() {
-    return marks.contours().stream().flatMap(set -> set.check(images).stream()).distinct().toList();
+    List<Finding> all = new ArrayList<>(FigureWarnings.of(images));
+    for (Contours set : marks.contours()) {
+      if (!images.contains(set.image)) {
+        set.image.metadata().findings().forEach(each -> all.add(Findings.at("the contours", each)));
+      }
+      all.addAll(set.check(images));
+    }
+    return all.stream().distinct().toList();
+  }
+
+  /** With no warnings under it, as for a journal once you have weighed them. */
+  public ImageFigure withoutWarnings() {
+    return new ImageFigure(images, marks, columns, scales, style, false);
   }
 
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
-    return new ImageFigure(images, marks, columns, 0, style);
+    return new ImageFigure(images, marks, columns, 0, style, warns);
   }
 
   /** On a scale that is linear through the first image's noise, and logarithmic above it. */
@@ -148,19 +168,22 @@ public final class ImageFigure extends Figure {
   }
 
   private ImageFigure styled(ColourScale.Style other) {
-    return new ImageFigure(images, marks, columns, scales, other);
+    return new ImageFigure(images, marks, columns, scales, other, warns);
   }
 
   /** Its rows, played in turn on the scales that they have here. */
   public Animation animate() {
     List<ImageGrid.Cell> cells = cells();
+    List<Finding> findings = warns ? findings() : List.of();
     return new Animation(
         IntStream.iterate(0, first -> first < cells.size(), first -> first + columns)
             .mapToObj(
                 first ->
-                    laidOut(
-                        cells.subList(first, Math.min(cells.size(), first + columns)),
-                        Math.min(columns, images.size()) == 1 ? 448 : 256))
+                    FigureWarnings.under(
+                        laidOut(
+                            cells.subList(first, Math.min(cells.size(), first + columns)),
+                            Math.min(columns, images.size()) == 1 ? 448 : 256),
+                        findings))
             .toList(),
         40);
   }
@@ -168,7 +191,12 @@ public final class ImageFigure extends Figure {
   /** With this many images in a row. */
   public ImageFigure columns(int count) {
     return new ImageFigure(
-        images, marks, Checks.between("the number of columns", count, 1, 1000), scales, style);
+        images,
+        marks,
+        Checks.between("the number of columns", count, 1, 1000),
+        scales,
+        style,
+        warns);
   }
 
   private List<ImageGrid.Cell> cells() {
@@ -207,8 +235,7 @@ public final class ImageFigure extends Figure {
               images.size() == 1
                   ? 448
                   : Math.min(columns, images.size()) <= 3 && images.size() <= 6 ? 256 : 192);
-      List<String> warnings = warnings();
-      tiles = warnings.isEmpty() ? grid : new Captioned(grid, Findings.lines(warnings).strip());
+      tiles = warns ? FigureWarnings.under(grid, findings()) : grid;
     }
     return tiles;
   }

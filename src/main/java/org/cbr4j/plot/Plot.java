@@ -16,7 +16,9 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
+import org.cbr4j.plot.internal.drawing.FigureWarnings;
 import org.cbr4j.rhessi.Observation;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import tech.tablesaw.api.Table;
 
@@ -72,7 +74,7 @@ public final class Plot {
     if (result.observed().isEmpty()) {
       throw Checks.bad("only a deconvolution has an input image to compare with");
     }
-    return Comparison.of(result);
+    return warned(Comparison.of(result), result.findings());
   }
 
   /**
@@ -80,7 +82,11 @@ public final class Plot {
    * channels.
    */
   public static Figure comparison(Deconvolved result) {
-    return Comparison.of(result);
+    return warned(Comparison.of(result), result.findings());
+  }
+
+  private static Figure warned(Figure figure, List<Finding> findings) {
+    return Figure.of(FigureWarnings.under(figure.drawing(), findings));
   }
 
   /**

@@ -10,15 +10,20 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Psf;
+import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operators;
@@ -27,9 +32,12 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class PlotTest {
   private static final int BRIGHTEST = 0xfffcffa4;
+
+  @TempDir Path folder;
 
   private static BufferedImage decode(Figure figure) {
     try {
@@ -144,5 +152,35 @@ class PlotTest {
             Plot.image(Image.of(odd, 4)))) {
       assertEquals(figure.drawing().width(), decode(figure).getWidth());
     }
+  }
+
+  private String svg(Figure figure) throws IOException {
+
+    return Files.readString(figure.save(folder.resolve("figure.svg")));
+  }
+
+  @Test
+  void everyPictureOfAResultCarriesItsWarnings() throws IOException {
+    Image psf = Psf.gaussian(2),
+        plain = Scene.on(Grid.ofPixels(16, 16)).gaussian(8, 8, 2, 900).observe(psf, 10, 1);
+    Deconvolution job = Deconvolution.of(plain, psf);
+    Solver cut = Solver.em().stopWhen(Stop.when("tardy", it -> false)).maxIterations(3);
+    Reconstruction result = cut.solve(job);
+    for (Figure figure :
+        List.of(
+            Plot.image(result),
+            Plot.images(plain, result.image()).sqrt().columns(1),
+            Plot.image(plain).contours(result.image()),
+            Plot.image(result).animate(),
+            Plot.iterates(result),
+            Plot.comparison(result),
+            Plot.comparison(job.solveAll(cut)),
+            Plot.image(job.solveAll(cut)))) {
+      assertEquals(1, svg(figure).split("Warning:", -1).length - 1);
+    }
+    assertTrue(
+        Plot.images(plain, result.image()).warnings().get(0).startsWith("image 2: the rule tardy"));
+    assertFalse(svg(Plot.image(result).withoutWarnings().log()).contains("Warning"));
+    assertFalse(svg(Plot.image(plain)).contains("Warning"));
   }
 }

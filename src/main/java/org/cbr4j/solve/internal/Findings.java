@@ -1,8 +1,11 @@
 package org.cbr4j.solve.internal;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Wording;
@@ -32,6 +35,26 @@ public final class Findings {
   /** With the name of the part of a job that it is about. */
   public static Finding at(Object part, Finding finding) {
     return new Finding(finding.kind(), part + ": " + finding.message());
+  }
+
+  /**
+   * Each finding of several parts once, after the name of its first part unless it holds for all.
+   */
+  public static List<Finding> merged(
+      int parts, IntFunction<String> name, IntFunction<List<Finding>> findings) {
+    Map<Finding, List<Integer>> places = new LinkedHashMap<>();
+    for (int part = 0; part < parts; part++) {
+      for (Finding each : findings.apply(part)) {
+        places.computeIfAbsent(each, key -> new ArrayList<>()).add(part);
+      }
+    }
+    List<Finding> merged = new ArrayList<>();
+    places.forEach(
+        (each, where) -> {
+          String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
+          merged.add(where.size() == parts ? each : at(name.apply(where.get(0)) + more, each));
+        });
+    return List.copyOf(merged);
   }
 
   /** The lines that follow a summary. */

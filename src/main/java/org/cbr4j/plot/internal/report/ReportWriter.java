@@ -46,7 +46,13 @@ public final class ReportWriter {
     files.addPicture(
         "overlay.png",
         () -> {
-          ImageFigure figure = Plot.overlay(sun, flares.toArray(Image[]::new));
+          // The flares' own warnings are in the summary already.
+          ImageFigure figure =
+              Plot.overlay(
+                  sun,
+                  flares.stream()
+                      .map(flare -> flare.with(flare.metadata().findings(List.of())))
+                      .toArray(Image[]::new));
           files.findings.addAll(figure.findings());
           return figure;
         });
@@ -72,7 +78,9 @@ public final class ReportWriter {
         .ifPresent(
             image ->
                 files.addPicture(
-                    "errors.png", () -> Plot.image(image.with(errors).title("Standard error"))));
+                    "errors.png",
+                    () ->
+                        Plot.image(image.with(errors).title("Standard error")).withoutWarnings()));
     return this;
   }
 
@@ -149,14 +157,14 @@ public final class ReportWriter {
     }
     summary.add("intervals", intervals);
     files.add("image.fits", out -> ImageFiles.write(cube, out));
-    files.addPicture("image.png", () -> Plot.contactSheet(cube));
+    files.addPicture("image.png", () -> Plot.contactSheet(cube).withoutWarnings());
     files.add("intervals.csv", Output.csv(cube.table()));
     return files.write(summary, cube.image(0, 0).metadata().simulated(), cube.findings());
   }
 
-  private void addImage(Image image, Supplier<Figure> picture, JsonObject summary) {
+  private void addImage(Image image, Supplier<ImageFigure> picture, JsonObject summary) {
     files.add("image.fits", out -> ImageFiles.write(image, out));
-    files.addPicture("image.png", picture);
+    files.addPicture("image.png", () -> picture.get().withoutWarnings());
     SummaryJson.describe(image, summary);
   }
 

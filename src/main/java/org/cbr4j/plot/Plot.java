@@ -153,8 +153,8 @@ public final class Plot {
   }
 
   /**
-   * The paper's point in one picture: each rule's residual over its threshold, with a line at 1.
-   * Rules that seek a minimum have no threshold, and are left out.
+   * The paper's point in one picture: each rule's residual over its threshold, with a line at 1. A
+   * rule with no threshold is only marked where it fired.
    */
   public static Chart ratios(Result result) {
     return charts(result).ratios();

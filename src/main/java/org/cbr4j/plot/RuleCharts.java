@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
@@ -17,21 +18,23 @@ import org.cbr4j.internal.Vectors;
  * @param stops each rule's stop, where it is known
  */
 record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, boolean simulated) {
-  private static final Map<String, List<String>> SIDES =
-      Map.of(
-          "cbr", List.of("r = ‖x·∇L‖²", "τE"),
-          "morozov", List.of("‖Hx − y‖²", "τNσ²"),
-          "adapted-morozov", List.of("‖Hx − y‖²", "τΣHx"),
-          "pearson", List.of("Σ(Hx − y)²/Hx", "τN"),
-          "poisson", List.of("2·KL(y, Hx)", "τN"),
-          "closest", List.of("‖x − truth‖", "least so far"),
-          "auto", List.of("estimated error", "least so far"),
-          "risk", List.of("deviance + 2·freedom", "least so far"),
-          "cv", List.of("held-out deviance", "least so far"),
-          "convergence", List.of("size of the step", "tolerance"));
+  /** The labels of a rule's two sides. One that seeks a minimum has no threshold. */
+  private record Sides(String left, String right, boolean hasThreshold) {}
 
-  private static List<String> sides(String rule) {
-    return SIDES.getOrDefault(rule.replaceFirst("[( ].*", ""), List.of("score", "threshold"));
+  private static Sides sides(String rule) {
+    return switch (rule.replaceFirst("[( ].*", "")) {
+      case "cbr" -> new Sides("r = ‖x·∇L‖²", "τE", true);
+      case "morozov" -> new Sides("‖Hx − y‖²", "τNσ²", true);
+      case "adapted-morozov" -> new Sides("‖Hx − y‖²", "τΣHx", true);
+      case "pearson" -> new Sides("Σ(Hx − y)²/Hx", "τN", true);
+      case "poisson" -> new Sides("2·KL(y, Hx)", "τN", true);
+      case "closest" -> new Sides("‖x − truth‖", "least so far", false);
+      case "auto" -> new Sides("estimated error", "least so far", false);
+      case "risk" -> new Sides("deviance + 2·freedom", "least so far", false);
+      case "cv" -> new Sides("held-out deviance", "least so far", false);
+      case "convergence" -> new Sides("size of the step", "tolerance", true);
+      default -> new Sides("score", "threshold", true);
+    };
   }
 
   private List<String> rules() {
@@ -76,19 +79,24 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
           new Chart(Charts.marked(verdict(rule), simulated), "iteration", "")
               .logX()
               .logY()
-              .line(sides(rule).get(0), k, column(rule + "_lhs", rule))
-              .line(sides(rule).get(1), k, column(rule + "_rhs", rule));
+              .line(sides(rule).left, k, column(rule + "_lhs", rule))
+              .line(sides(rule).right, k, column(rule + "_rhs", rule));
       chart =
           rules.size() > 1
               ? chart.size(rules.size() == 3 || rules.size() > 4 ? 320 : 420, 290)
               : chart;
-      panels.add(
+      chart =
           stop(rule).isEmpty()
               ? chart
-              : chart.mark(stop(rule).getAsInt(), "k = " + stop(rule).getAsInt()));
+              : chart.mark(stop(rule).getAsInt(), "k = " + stop(rule).getAsInt());
+      panels.add(withOthers(chart, rules));
     }
     return panels.isEmpty()
-        ? new Chart(Charts.marked("No rule with two sides was traced", simulated), "iteration", "")
+        ? withOthers(
+            new Chart(
+                    Charts.marked("No rule with two sides was traced", simulated), "iteration", "")
+                .logX(),
+            rules)
         : Figure.grid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
   }
 
@@ -103,8 +111,8 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
             .logY()
             .size(640, 400);
     double top = 3;
-    for (String rule :
-        rules().stream().filter(each -> !sides(each).get(1).equals("least so far")).toList()) {
+    List<String> rules = Lists.filter(rules(), rule -> sides(rule).hasThreshold);
+    for (String rule : rules) {
       double[] left = column(rule + "_lhs", rule),
           right = column(rule + "_rhs", rule),
           ratio = Vectors.of(left.length, i -> left[i] / right[i]);
@@ -118,6 +126,20 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
               ratio);
       top = Math.max(top, 2 * least);
     }
-    return chart.rangeY(0.7, top).level(1);
+    return withOthers(chart, rules).rangeY(0.7, top).level(1);
+  }
+
+  /** A rule that has no curve here is marked where it fired, or else named in the legend. */
+  private Chart withOthers(Chart curves, List<String> drawn) {
+    Chart chart = curves;
+    double[] steps = column("iteration"), none = Vectors.filled(steps.length, Double.NaN);
+    for (String rule : Lists.filter(stops.keySet(), each -> !drawn.contains(each))) {
+      // A line with no values still stretches the axis over the run.
+      chart =
+          stop(rule).isEmpty()
+              ? chart.line(verdict(rule), steps, none)
+              : chart.line("", steps, none).mark(stop(rule).getAsInt(), verdict(rule));
+    }
+    return chart;
   }
 }

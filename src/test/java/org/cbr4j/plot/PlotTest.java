@@ -29,6 +29,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.plot.internal.drawing.Contours;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
@@ -182,5 +183,30 @@ class PlotTest {
         Plot.images(plain, result.image()).warnings().get(0).startsWith("image 2: the rule tardy"));
     assertFalse(svg(Plot.image(result).withoutWarnings().log()).contains("Warning"));
     assertFalse(svg(Plot.image(plain)).contains("Warning"));
+  }
+
+  @Test
+  void aRuleWithNoSidesIsMarkedAndALoneCurveIsNamed() throws IOException {
+    Problem problem =
+        Problem.poisson(
+            Operators.dense(new double[][] {{1, 0.5}, {0.5, 1}, {1, 1}}),
+            new double[] {410, 290, 480});
+    Solver own =
+        Solver.em()
+            .stopWhen(Stop.when("seventh", it -> it.k() == 7))
+            .watch(Stop.when("never", it -> false));
+    for (Result result : List.of(own.solve(problem), own.watch(Stop.cbr()).solve(problem))) {
+      for (Figure figure : List.of(Plot.rules(result), Plot.ratios(result))) {
+        assertTrue(
+            svg(figure).contains("seventh: fired at 7")
+                && svg(figure).contains("never: did not fire"));
+      }
+    }
+    assertTrue(
+        svg(Plot.ratios(Solver.em().stopWhen(Stop.cbr()).solve(problem)))
+            .contains("cbr: fired at"));
+    assertTrue(
+        svg(Plot.chart("", "", "").line("alone", new double[] {1, 2}, new double[] {3, 4}))
+            .contains("alone"));
   }
 }

@@ -55,6 +55,7 @@ final class ChartPainter {
       renderer.setSeriesPaint(s, new Color(COLOURS[s % COLOURS.length]));
       renderer.setSeriesStroke(
           s, new BasicStroke(1.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
+      renderer.setSeriesVisibleInLegend(s, !series.name.isEmpty());
       renderer.setSeriesShape(s, new Ellipse2D.Double(-dot / 2, -dot / 2, dot, dot));
       boolean bars = series.style == ChartDrawing.Style.BARS;
       if (bars) {
@@ -105,13 +106,13 @@ final class ChartPainter {
         plot.addRangeMarker(marker(mark, m, plot.getRangeAxis()));
       }
     }
+    String names = chart.series.stream().map(series -> series.name).collect(Collectors.joining());
     JFreeChart whole =
         new JFreeChart(
-            chart.title, Fonts.able(Fonts.heading(), chart.title), plot, chart.series.size() > 1);
+            chart.title, Fonts.able(Fonts.heading(), chart.title), plot, !names.isEmpty());
     whole.setBackgroundPaint(Color.WHITE);
     whole.setPadding(new RectangleInsets(6, 0, 2, 0));
     if (whole.getLegend() != null) {
-      String names = chart.series.stream().map(series -> series.name).collect(Collectors.joining());
       whole.getLegend().setItemFont(Fonts.able(Fonts.plain(), names));
     }
     ChartRenderingInfo drawn = new ChartRenderingInfo(null);

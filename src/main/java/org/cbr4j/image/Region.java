@@ -1,8 +1,12 @@
 package org.cbr4j.image;
 
+import org.cbr4j.image.internal.BoundedRegion;
 import org.cbr4j.internal.Checks;
 
-/** A part of an image, in its coordinates. A pixel belongs to it if its centre does. */
+/**
+ * A part of an image, in its coordinates. A pixel belongs to it if its centre does. Measuring a box
+ * or a circle that lies mostly off the image prints a warning.
+ */
 @FunctionalInterface
 public interface Region {
   /** Whether (x, y) is inside. */
@@ -17,7 +21,11 @@ public interface Region {
   static Region box(double centerX, double centerY, double width, double height) {
     Checks.positive("the box's width", width);
     Checks.positive("the box's height", height);
-    return (x, y) -> Math.abs(x - centerX) <= width / 2 && Math.abs(y - centerY) <= height / 2;
+    return new BoundedRegion(
+        new Point(centerX, centerY),
+        width,
+        height,
+        (x, y) -> Math.abs(x - centerX) <= width / 2 && Math.abs(y - centerY) <= height / 2);
   }
 
   /** A box of this width and height about a place. */
@@ -33,6 +41,10 @@ public interface Region {
   /** A disc about (centerX, centerY). */
   static Region circle(double centerX, double centerY, double radius) {
     Checks.positive("the radius", radius);
-    return (x, y) -> Math.hypot(x - centerX, y - centerY) <= radius;
+    return new BoundedRegion(
+        new Point(centerX, centerY),
+        2 * radius,
+        2 * radius,
+        (x, y) -> Math.hypot(x - centerX, y - centerY) <= radius);
   }
 }

@@ -8,6 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -248,5 +251,41 @@ class ImageTest {
     assertEquals(Metadata.NONE.unit("Jy"), changed.metadata());
     other[0] = 0;
     assertEquals(7, changed.flux());
+  }
+
+  private static String printed(Runnable action) {
+    PrintStream before = System.err;
+    ByteArrayOutputStream said = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(said, true, StandardCharsets.UTF_8));
+    try {
+      action.run();
+    } finally {
+      System.setErr(before);
+    }
+    return said.toString(StandardCharsets.UTF_8);
+  }
+
+  @Test
+  void aRegionMostlyOffTheImageIsMeasuredWithOneWarning() {
+    Image flat = Image.of(Vectors.filled(400, 1), new Grid(20, 20, 1, 0, 0));
+    Region corner = Region.circle(10, 10, 6), sliver = Region.box(13, 0, 8, 4);
+    String said =
+        printed(
+            () -> {
+              flat.centroid(corner);
+              flat.flux(corner);
+              assertEquals(4, flat.flux(sliver));
+            });
+    assertEquals(List.of("25%", "13%"), said.lines().map(line -> line.split(" ", -1)[2]).toList());
+    for (Region fine :
+        List.of(
+            Region.circle(8, 0, 5),
+            Region.circle(0, 0, 1000),
+            Region.circle(0.5, 0.5, 0.99),
+            (x, y) -> x > 5)) {
+      assertEquals("", printed(() -> flat.flux(fine)));
+    }
+    assertEquals("", printed(() -> flat.crop(Region.circle(10, 10, 6))));
+    assertEquals("", printed(() -> Image.of(new double[9], 9).flux(Region.circle(4, 0, 3))));
   }
 }

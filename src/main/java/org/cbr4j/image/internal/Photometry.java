@@ -95,7 +95,7 @@ public final class Photometry {
         && column <= grid.width() - 0.5
         && row >= -0.5
         && row <= grid.height() - 0.5)) {
-      throw bad("%s lies outside the image, which %s", new Point(x, y), span());
+      throw bad("%s lies outside the image, which %s", new Point(x, y), span(grid));
     }
     double across = Math.max(0, Math.min(grid.width() - 1, column)),
         up = Math.max(0, Math.min(grid.height() - 1, row));
@@ -144,7 +144,11 @@ public final class Photometry {
   }
 
   private IntStream measured(Region region) {
-    return inside(region).filter(at -> !Double.isNaN(plane[at]));
+    IntStream inside = inside(region);
+    if (region instanceof BoundedRegion bounded) {
+      bounded.warnIfMostlyOff(grid);
+    }
+    return inside.filter(at -> !Double.isNaN(plane[at]));
   }
 
   private IntStream inside(Region region) {
@@ -156,11 +160,11 @@ public final class Photometry {
                 () ->
                     bad(
                         "the region holds no pixel's centre: the image %s, in steps of %s. A box is given by its centre, width and height",
-                        span(), Text.number(grid.pixelSize())));
+                        span(grid), Text.number(grid.pixelSize())));
     return IntStream.range(first, plane.length).filter(at -> region.contains(x(at), y(at)));
   }
 
-  private String span() {
+  static String span(Grid grid) {
     return Text.format(
         "runs from %s to %s",
         new Point(grid.x(-0.5), grid.y(-0.5)),

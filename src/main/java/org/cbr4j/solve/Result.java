@@ -217,8 +217,14 @@ public class Result {
   public Result at(StoppingRule rule) {
     if (!fired(rule)) {
       throw bad(
-          "the rule %s did not fire in the %d iterations that were run; keepGoing() runs on to the limit",
-          rule, outcome.run().last().k());
+          "the rule %s did not fire in the %d iterations that were run: %s. fired(rule) tells whether it did, and last() gives the last iterate",
+          rule,
+          outcome.run().last().k(),
+          switch (outcome.run().end()) {
+            case RULE_MET -> "keepGoing() runs on past the stop";
+            case ITERATION_LIMIT -> "maxIterations(n) raises the limit";
+            case INTERRUPTED -> "the run was interrupted";
+          });
     }
     return new Result(outcome.run(), find(rule));
   }

@@ -1,5 +1,6 @@
 package org.cbr4j.stop;
 
+import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -62,5 +63,16 @@ class OwnRuleTest {
     assertTrue(
         table.doubleColumn("error / least error").get(0) == 1
             && table.doubleColumn("error / least error").get(1) > 1);
+  }
+
+  @Test
+  void askingForARuleThatDidNotFireSaysWhatEndedTheRun() {
+    Problem problem = Problem.poisson(Operators.dense(new double[][] {{1}}), new double[] {4});
+    StoppingRule late = Stop.after(9);
+    Solver solver = Solver.em().stopWhen(Stop.after(2)).watch(late).maxIterations(5);
+    assertRefused(() -> solver.solve(problem).at(late), "2 iterations that were run: keepGoing()");
+    assertRefused(
+        () -> solver.keepGoing().solve(problem).at(late),
+        "5 iterations that were run: maxIterations(n)");
   }
 }

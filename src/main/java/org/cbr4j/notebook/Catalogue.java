@@ -9,8 +9,11 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,6 +24,16 @@ final class Catalogue {
   /** In the order in which data flow. */
   private static final List<String> PACKAGES =
       List.of("io", "rhessi", "stix", "image", "operator", "solve", "stop", "plot", "notebook");
+
+  private static final String START =
+      """
+      Start from one of these:
+
+        Solver.em().stopWhen(Stop.cbr()).solve(Rhessi.sample())
+        Deconvolution.ofFwhm(DataFile.at("photo.tif").image(), 3).solveAll(Solver.adaptive())
+        Solver.em().stopWhen(Stop.cbr()).solve(Problem.poisson(DataFile.at("H.csv").matrix(), DataFile.at("y.csv").vector()))
+
+      """;
 
   private Catalogue() {}
 
@@ -66,63 +79,70 @@ final class Catalogue {
     return types;
   }
 
-  /** None for a type that is public only for our own use. */
-  private static Stream<String> page(Class<?> type) {
-    try {
-      return Stream.of(Reference.of(type));
-    } catch (IllegalArgumentException e) {
-      return Stream.empty();
-    }
+  private static Stream<Reference> references(Stream<Class<?>> types) {
+    return types.flatMap(type -> Reference.read(type).stream());
   }
 
   static String overview() {
-    return types().stream()
-        .flatMap(Catalogue::page)
-        .map(
-            page ->
-                page.lines().findFirst().orElse("").replaceFirst("^(\\w+)\\(.*?\\):", "$1:") + "\n")
+    return references(types().stream())
+        .map(Reference::headline)
         .collect(
             Collectors.joining(
                 "",
-                "",
-                "\nhelp(Image.class) lists a type's methods, and help(\"crop\") finds a method.\n"));
+                START,
+                "\nhelp(Image.class) lists a type's methods, and help(\"crop\") searches names and descriptions.\n"));
   }
 
   static String search(String word) {
-    List<Class<?>> types = types();
-    String wanted = word.strip().toLowerCase(Locale.ROOT);
-    Pattern method =
-        Pattern.compile(
-            "(?im)^  (?=\\S)(?:[^(\\n]* )?\\w*" + Pattern.quote(wanted) + "\\w*\\(.*\\n.*\\n");
-    return types.stream()
-        .filter(type -> type.getSimpleName().equalsIgnoreCase(wanted))
-        .flatMap(Catalogue::page)
+    String wanted = word.strip();
+    // A long word's ending varies, as in deconvolve and deconvolution.
+    String stem =
+        Pattern.quote(
+            wanted.matches("\\p{L}{8,}")
+                ? wanted.substring(0, Math.max(7, wanted.length() - 3))
+                : wanted);
+    Predicate<String> inName = Pattern.compile("(?iu)" + stem).asPredicate(),
+        inText = Pattern.compile("(?iu)(?<!\\p{L})" + stem).asPredicate();
+    return references(
+            types().stream().filter(type -> type.getSimpleName().equalsIgnoreCase(wanted)))
+        .map(Reference::page)
         .findFirst()
         .or(
             () ->
-                types.stream()
-                    .filter(
-                        type ->
-                            Stream.of(type.getDeclaredMethods())
-                                .anyMatch(
-                                    each ->
-                                        each.getName().toLowerCase(Locale.ROOT).contains(wanted)))
-                    .flatMap(
-                        type ->
-                            page(type)
-                                .map(
-                                    page ->
-                                        method
-                                            .matcher(page)
-                                            .results()
-                                            .map(found -> found.group())
-                                            .collect(Collectors.joining()))
-                                .filter(found -> !found.isEmpty())
-                                .map(found -> type.getSimpleName() + "\n" + found))
+                references(types().stream())
+                    // A type with the word in its own name, or a method's, comes first.
+                    .sorted(
+                        Comparator.comparing(
+                            type ->
+                                type.entries.stream()
+                                    .noneMatch(entry -> inName.test(entry.name()))))
+                    .map(type -> matches(type, inName, inText))
+                    .filter(found -> !found.isEmpty())
                     .reduce(String::concat))
         .orElse(
-            "No type or method has a name like "
+            "No type or method is named or described by "
                 + Text.quote(word)
                 + ". help() lists the types.\n");
+  }
+
+  /** Each member that matches, with its first sentence and any other that holds the word. */
+  private static String matches(
+      Reference type, Predicate<String> inName, Predicate<String> inText) {
+    StringBuilder members = new StringBuilder();
+    Set<String> listed = new HashSet<>();
+    for (Reference.Entry entry : type.entries.subList(1, type.entries.size())) {
+      // Of overloads that only mention the word, one is enough.
+      if (inName.test(entry.name())
+          || (entry.sentences().stream().anyMatch(inText) && listed.add(entry.name()))) {
+        members.append(entry.asMember(inText));
+      }
+    }
+    Reference.Entry own = type.entries.get(0);
+
+    return members.isEmpty()
+            && own.sentences().stream().noneMatch(inText)
+            && !inName.test(own.name())
+        ? ""
+        : own.name() + ": " + own.about(inText) + "\n" + members;
   }
 }

@@ -30,12 +30,14 @@ public final class Notebook {
                     "false".equals(System.getProperty("cbr.terminal")) ? null : TerminalBar::new));
   }
 
-  /** Prints every type of the API, with a sentence on each. */
+  /** Prints three lines to start from, and every type of the API with a sentence on each. */
   public static void help() {
     System.out.print(Catalogue.overview());
   }
 
-  /** Prints the type of this name, or else every method whose name holds this word. */
+  /**
+   * Prints the type of this name, or else all that holds this word in its name or its description.
+   */
   public static void help(String word) {
     System.out.print(Catalogue.search(word));
   }

@@ -2,7 +2,6 @@ package org.cbr4j.notebook;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import com.sun.source.doctree.DocCommentTree;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MethodTree;
@@ -15,34 +14,70 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.lang.model.element.Modifier;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
+import org.cbr4j.internal.Lists;
 
-/**
- * A type's signatures and first sentences, read by the JDK from the sources that our jar carries.
- */
+/** A type's signatures and descriptions, read by the JDK from the sources that our jar carries. */
 final class Reference {
-  private final StringBuilder text = new StringBuilder();
+  /** A type or a member, with the sentences of its description. */
+  record Entry(String name, String signature, List<String> sentences) {
+    /** Its first sentence, and any other that passes a test. */
+    String about(Predicate<String> test) {
+      return String.join(
+          " ", Lists.filter(sentences, each -> each.equals(sentences.get(0)) || test.test(each)));
+    }
+
+    String asMember(Predicate<String> test) {
+      return "  " + signature + (sentences.isEmpty() ? "" : "\n      " + about(test)) + "\n";
+    }
+  }
+
+  private final Class<?> type;
   private final DocTrees docs;
 
-  private Reference(DocTrees docs) {
+  /** The type itself, and then its members. */
+  final List<Entry> entries = new ArrayList<>();
+
+  private String example = "";
+
+  private Reference(Class<?> type, DocTrees docs) {
+    this.type = type;
     this.docs = docs;
   }
 
   static String of(Class<?> type) {
+    return read(type)
+        .orElseThrow(
+            () ->
+                bad(
+                    "%s is not part of cbr4j's API. Try help(Solver.class), or ./cbr docs",
+                    type.getName()))
+        .page();
+  }
+
+  /** None for a type that is not ours, or is public only for our own use. */
+  static Optional<Reference> read(Class<?> type) {
     Class<?> top = type.getNestHost();
     try (InputStream in =
         Reference.class.getResourceAsStream(
             "/META-INF/cbr4j/" + top.getName().replace('.', '/') + ".java")) {
       if (in == null) {
-        throw notOffered(type);
+        return Optional.empty();
       }
       String source = new String(in.readAllBytes(), StandardCharsets.UTF_8);
       JavaFileObject file =
@@ -58,52 +93,66 @@ final class Reference {
           (JavacTask)
               ToolProvider.getSystemJavaCompiler()
                   .getTask(null, null, problem -> {}, List.of("-proc:none"), null, List.of(file));
-      Reference reference = new Reference(DocTrees.instance(task));
+      Reference reference = new Reference(type, DocTrees.instance(task));
       for (CompilationUnitTree unit : task.parse()) {
-        unit.getTypeDecls().forEach(tree -> reference.find(TreePath.getPath(unit, tree), type));
+        unit.getTypeDecls().forEach(tree -> reference.find(TreePath.getPath(unit, tree)));
       }
-      return reference.text.toString();
+      return Optional.of(reference).filter(found -> !found.entries.isEmpty());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static IllegalArgumentException notOffered(Class<?> type) {
-    return bad(
-        "%s is not part of cbr4j's API. Try help(Solver.class), or ./cbr docs", type.getName());
-  }
-
-  private void find(TreePath path, Class<?> type) {
-    if (!(path.getLeaf() instanceof ClassTree tree)) {
+  private void find(TreePath path) {
+    if (!(path.getLeaf() instanceof ClassTree tree) || isHidden(path)) {
       return;
     }
     if (!tree.getSimpleName().contentEquals(type.getSimpleName())) {
-      tree.getMembers().forEach(member -> find(new TreePath(path, member), type));
+      tree.getMembers().forEach(member -> find(new TreePath(path, member)));
       return;
     }
-    if (isHidden(path)) {
-      throw notOffered(type);
-    }
-    text.append(type.getSimpleName());
+    String components =
+        !type.isRecord()
+            ? ""
+            : Arrays.stream(type.getRecordComponents())
+                .map(part -> part.getType().getSimpleName() + " " + part.getName())
+                .collect(Collectors.joining(", ", "(", ")"));
+    Matcher code = Pattern.compile("(?s)<pre>\\{@code\n(.*?) *}</pre>").matcher(comment(path));
+    example = code.find() ? code.group(1).indent(3) + "\n" : "";
+    entries.add(
+        new Entry(
+            type.getSimpleName(), type.getSimpleName() + components, sentences(comment(path))));
     if (type.isRecord()) {
-      text.append(
-          Arrays.stream(type.getRecordComponents())
-              .map(part -> part.getType().getSimpleName() + " " + part.getName())
-              .collect(Collectors.joining(", ", "(", ")")));
+      Arrays.stream(type.getRecordComponents()).forEach(part -> entries.add(component(part, path)));
     }
-    text.append(": ").append(sentence(path)).append("\n\n");
     for (Tree member : tree.getMembers()) {
-      String signature = signature(member, type), sentence = sentence(new TreePath(path, member));
-      if (!signature.isEmpty() && !sentence.isEmpty() && !isHidden(new TreePath(path, member))) {
-        text.append("  ")
-            .append(signature.replaceAll("@\\w+ ?", ""))
-            .append("\n      ")
-            .append(sentence)
-            .append('\n');
-      } else if (type.isEnum() && !signature.isEmpty() && member instanceof VariableTree) {
-        text.append("  ").append(signature).append('\n');
+      TreePath at = new TreePath(path, member);
+      String signature = signature(member, type).replaceAll("@\\w+ ?", "");
+      List<String> sentences = sentences(comment(at));
+      if (!signature.isEmpty()
+          && !isHidden(at)
+          && (!sentences.isEmpty() || (type.isEnum() && member instanceof VariableTree))) {
+        entries.add(
+            new Entry(
+                signature.replaceFirst("\\(.*", "").replaceFirst(".* ", ""), signature, sentences));
       }
     }
+  }
+
+  /** The type's name and first sentence. */
+  String headline() {
+    return type.getSimpleName() + ": " + entries.get(0).about(other -> false) + "\n";
+  }
+
+  String page() {
+    StringBuilder text =
+        new StringBuilder(
+            entries.get(0).signature
+                + ": "
+                + entries.get(0).about(other -> false)
+                + "\n\n"
+                + example);
+    entries.stream().skip(1).forEach(entry -> text.append(entry.asMember(other -> false)));
     Arrays.stream(type.getMethods())
         .map(Method::getDeclaringClass)
         .map(parent -> parent.getName().contains(".internal.") ? parent.getInterfaces()[0] : parent)
@@ -118,6 +167,7 @@ final class Reference {
                     .append(": help(")
                     .append(parent)
                     .append(".class)\n"));
+    return text.toString();
   }
 
   /** Empty for what is neither public nor meant for subclasses. */
@@ -150,18 +200,31 @@ final class Reference {
   }
 
   private boolean isHidden(TreePath path) {
-    return String.valueOf(docs.getDocComment(path)).contains("@hidden");
+    return comment(path).contains("@hidden");
   }
 
-  private String sentence(TreePath path) {
-    DocCommentTree comment = docs.getDocCommentTree(path);
-    return comment == null
-        ? ""
-        : docs.getDocComment(path)
+  private String comment(TreePath path) {
+    return Objects.requireNonNullElse(docs.getDocComment(path), "");
+  }
+
+  private Entry component(RecordComponent part, TreePath record) {
+    Matcher about =
+        Pattern.compile("(?s)@param " + part.getName() + " (.*)").matcher(comment(record));
+    return new Entry(
+        part.getName(),
+        part.getType().getSimpleName() + " " + part.getName() + "()",
+        sentences(about.find() ? about.group(1) : ""));
+  }
+
+  private static List<String> sentences(String comment) {
+    String plain =
+        comment
+            .replaceAll("(?s)<pre>.*?</pre>|<p>|\n\\s*@\\w+ .*", "")
             .replaceAll("\\s+", " ")
             .replaceAll("\\{@link(?:plain)? [^ }(]+(?:\\([^)]*\\))? ([^}]+)}", "$1")
             .replaceAll("\\{@\\w+ #?([^}]+)}", "$1")
-            .replaceFirst("(?<=\\.) (?=[A-Z<@]).*", "")
+            .replaceAll("(?:org\\.cbr4j\\.\\w+\\.)?(\\w+)#(?=\\w)", "$1.")
             .strip();
+    return plain.isEmpty() ? List.of() : List.of(plain.split("(?<=\\.) (?=[A-Z])"));
   }
 }

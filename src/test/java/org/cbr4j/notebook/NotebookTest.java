@@ -29,6 +29,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -126,10 +127,11 @@ class NotebookTest {
             && !Catalogue.overview().contains("HeldOut"));
     assertTrue(
         Catalogue.search("CROP")
-            .matches("(?s)Image\\n  Image crop\\(Region region\\).*Problem\\n  Problem crop.*"),
+            .matches(
+                "(?s).*Image: .*\\n  Image crop\\(Region region\\).*Problem: .*\\n  Problem crop.*"),
         Catalogue.search("crop"));
     assertTrue(Catalogue.search("monitor").contains("protected boolean isMet(Iterate iterate)"));
-    assertTrue(Catalogue.search("sharpenify").startsWith("No type"));
+    assertTrue(Catalogue.search("marmalade").startsWith("No type"));
   }
 
   @ParameterizedTest
@@ -161,5 +163,20 @@ class NotebookTest {
         0,
         ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", file.toString()),
         example);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "deconvolve,Deconvolution: ",
+    "fits,ImageFiles: ",
+    "pdf,Path save(",
+    "show,Figure: ",
+    "Richardson,Solver em()",
+    "kind,a word that stays the same",
+    "classical,ready for Solver.watch",
+    "solver,Solver.em().stopWhen("
+  })
+  void helpSearchesTheDescriptions(String word, String found) {
+    assertTrue(Catalogue.search(word).contains(found), Catalogue.search(word));
   }
 }

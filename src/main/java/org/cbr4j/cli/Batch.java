@@ -2,6 +2,7 @@ package org.cbr4j.cli;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -21,6 +22,7 @@ final class Batch {
     Path root = output.folder;
     Set<String> taken = new HashSet<>();
     List<String> failed = new ArrayList<>();
+    warnOfEarlierRun(output);
     for (int i = 0; i < inputs.size(); i++) {
       String input = inputs.get(i);
       output.say(Text.format("[%d/%d] %s", i + 1, inputs.size(), input));
@@ -34,6 +36,7 @@ final class Batch {
           output.complain(
               input + ": " + (e instanceof OutOfMemoryError ? Main.tooLarge() : Checks.reason(e)));
           failed.add(input);
+          warnOfEarlierRun(output);
         }
       }
       Interruption.worthSaving(false);
@@ -63,5 +66,15 @@ final class Batch {
       name = base + "-" + copy;
     }
     return name;
+  }
+
+  /** Its files are not ours to remove, but they must not pass for this run's. */
+  private static void warnOfEarlierRun(OutputOptions output) {
+    if (Files.exists(output.folder.resolve("summary.json"))) {
+      output.warn(
+          "the summary.json in "
+              + output.folder
+              + ", and the files that it lists, are an earlier run's. Remove them, or choose another folder with --out");
+    }
   }
 }

@@ -515,6 +515,32 @@ class CommandsTest extends CommandLineFixture {
   }
 
   @Test
+  void aFileThatTheUserHasPutInPlaceOfOursIsTheirs() throws IOException {
+    Path input = tiff("star.tif", star(1e3)), own = folder.resolve("out/psf.fits");
+    succeed("deconvolve", input, "--fwhm", 3);
+    ImageFiles.write(Psf.gaussian(2), own);
+    byte[] before = Files.readAllBytes(own);
+    assertFalse(
+        succeed("deconvolve", input, "--psf", own).get("files").toString().contains("psf.fits"));
+    assertTrue(
+        succeed("deconvolve", input, "--fwhm", 3).get("files").toString().contains("cbr-psf.fits"));
+    assertArrayEquals(before, Files.readAllBytes(own));
+  }
+
+  @Test
+  void aBatchNamesTheEarlierResultsThatItLeaves() throws IOException {
+    Path a = tiff("a.tif", star(1e3)), b = tiff("b.tif", star(1e3));
+    assertEquals(0, run("deconvolve", a, b, "--fwhm", 2));
+    assertFalse(err.toString().contains("earlier run"), err.toString());
+    succeed("deconvolve", a, "--fwhm", 2);
+    file("b.tif", "");
+    assertEquals(2, run("deconvolve", a, b, "--fwhm", 2));
+    assertTrue(
+        err.toString().matches("(?s).*out, and .*earlier run.*out.b, and .*earlier run.*"),
+        err.toString());
+  }
+
+  @Test
   void anEditedSummaryRemovesNoFileOfTheUsers() throws IOException {
     Path h = file("h.csv", "1,0\n1,1\n0,2"), y = file("y.csv", "31\n51\n41");
     Files.createDirectory(folder.resolve("out"));

@@ -67,6 +67,11 @@ public final class Output {
       return List.copyOf(drafts.keySet());
     }
 
+    /** Where a file's content waits. */
+    public Path draftOf(Path path) {
+      return Objects.requireNonNull(drafts.get(path));
+    }
+
     public void moveIn() {
       drafts.forEach(
           (path, draft) -> {

@@ -7,7 +7,9 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,12 +18,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Report;
 import org.cbr4j.solve.Finding;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files of one report. Those in {@link Report#FILES} replace whatever has their name. The
@@ -31,11 +36,12 @@ import org.cbr4j.solve.Finding;
 public final class ReportFolder {
   private static final String SUMMARY = "summary.json";
 
+  private static final String CHECKSUMS = "crc32";
   private static final String OURS =
       "(cbr-)*(image|solution|trace|intervals|comparison|fit|overlay|psf|errors)\\.(fits|tif|png|csv)";
 
   private final Path path;
-  private final List<Path> replaceable;
+  private final List<Path> earlier;
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
@@ -47,7 +53,7 @@ public final class ReportFolder {
   ReportFolder(Path path, List<Path> inputs) {
     this.inputs = inputs;
     this.path = path;
-    replaceable = replaceable(path);
+    earlier = Lists.map(listed(path), path::resolve);
   }
 
   public static List<Path> replaceable(Path folder) {
@@ -65,10 +71,27 @@ public final class ReportFolder {
           JsonParser.parseString(Files.readString(folder.resolve(SUMMARY))).getAsJsonObject();
       return summary.getAsJsonArray("files").asList().stream()
           .map(JsonElement::getAsString)
-          .filter(name -> name.matches(OURS))
+          .filter(
+              name ->
+                  name.matches(OURS)
+                      && isUnchanged(folder.resolve(name), summary.getAsJsonObject(CHECKSUMS)))
           .toList();
     } catch (IOException | RuntimeException e) {
       return List.of();
+    }
+  }
+
+  /** A file that the user has put in the place of ours is theirs. An older summary cannot tell. */
+  private static boolean isUnchanged(Path file, @Nullable JsonObject checksums) {
+    return checksums == null || new JsonPrimitive(checksum(file)).equals(checksums.get(name(file)));
+  }
+
+  private static long checksum(Path file) {
+    try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(file), new CRC32())) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return in.getChecksum().getValue();
+    } catch (IOException e) {
+      return -1;
     }
   }
 
@@ -88,14 +111,16 @@ public final class ReportFolder {
 
   private Path target(String name) {
     Path target = path.resolve(name);
-    return Files.exists(target) && !replaceable.contains(target) ? target("cbr-" + name) : target;
+    return Files.exists(target) && !Report.FILES.contains(name) && !earlier.contains(target)
+        ? target("cbr-" + name)
+        : target;
   }
 
   /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
   List<Path> write(JsonObject summary, boolean simulated, List<Finding> ofResult) {
     findings.addAll(ofResult);
     // An earlier run's files must not pass for this one's.
-    List<Path> stale = new ArrayList<>(listed(path).stream().map(path::resolve).toList());
+    List<Path> stale = new ArrayList<>(earlier);
     try (Output.Drafts drafts = new Output.Drafts()) {
       numbers.forEach(drafts::add);
 
@@ -123,6 +148,12 @@ public final class ReportFolder {
           "files",
           SummaryJson.list(
               Lists.join(drafts.paths(), kept).stream().map(ReportFolder::name).toList()));
+      JsonObject checksums = new JsonObject();
+      drafts
+          .paths()
+          .forEach(file -> checksums.addProperty(name(file), checksum(drafts.draftOf(file))));
+      kept.forEach(file -> checksums.addProperty(name(file), checksum(file)));
+      summary.add(CHECKSUMS, checksums);
       Gson json =
           new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
       drafts.add(path.resolve(SUMMARY), Output.text(json.toJson(summary) + "\n"));

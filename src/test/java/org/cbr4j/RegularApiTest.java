@@ -108,6 +108,7 @@ class RegularApiTest {
     INDArray turned = Nd4j.createFromArray(new double[][] {{1, 4}, {2, 5}, {3, 6}}).transpose();
     double[] flat = {1, 2, 3, 4, 5, 6};
     assertEquals(Image.of(flat, Grid.ofPixels(3, 2)), Image.of(turned, Grid.ofPixels(3, 2)));
+    assertEquals(Image.of(flat, 2, 3), Image.of(turned.ravel(), 2, 3));
     assertRefused(() -> Image.of(turned, Grid.ofPixels(2, 3)), "shape");
 
     Operator blur =

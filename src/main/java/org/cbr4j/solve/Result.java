@@ -60,6 +60,13 @@ public class Result {
     findings = new Lazy<>(() -> Checklist.of(outcome));
   }
 
+  /** Another iterate of the same problem, which keeps what was found to be wrong with its model. */
+  private Result(Result iterate, Result judged) {
+    outcome = iterate.outcome;
+    problem = iterate.problem;
+    findings = new Lazy<>(() -> Checklist.inherit(iterate.findings(), judged.findings.get()));
+  }
+
   /** Shows the same run as another result, for a subclass that adds a meaning to the solution. */
   protected Result(Result other) {
     outcome = other.outcome;
@@ -231,7 +238,7 @@ public class Result {
 
   /** The iterate after this many steps, for which the run is repeated. */
   public Result at(int iteration) {
-    return outcome.run().solver().fixed(iteration).solve(problem);
+    return new Result(outcome.run().solver().fixed(iteration).solve(problem), this);
   }
 
   /**

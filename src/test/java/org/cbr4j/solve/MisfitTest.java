@@ -128,6 +128,7 @@ class MisfitTest {
     Result plain = CBR.solve(problem);
     assertEquals(List.of("dead-data"), Bump.kinds(plain));
     assertEquals(plain.findings(), new Result(plain) {}.findings());
+    assertEquals(plain.findings(), plain.at(3).findings());
     assertEquals(plain.findings(), CBR.solve(Imaging.of(problem)).image().metadata().findings());
     assertEquals(List.of("dead-data", "other"), Bump.kinds(CBR.solve(own)));
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
@@ -54,6 +55,14 @@ public final class Checklist {
       all.addAll(outcome.verdict() == null ? List.of() : outcome.verdict().findings());
     }
     return unexplained(all);
+  }
+
+  /**
+   * What an iterate's own checks found, with what a longer run found to be wrong with the model.
+   */
+  public static List<Finding> inherit(List<Finding> own, List<Finding> ofRun) {
+    Predicate<Finding> ofModel = each -> Misfit.KINDS.contains(each.kind());
+    return own.stream().anyMatch(ofModel) ? own : Lists.join(own, Lists.filter(ofRun, ofModel));
   }
 
   public static List<Finding> unexplained(List<Finding> all) {

@@ -2,6 +2,7 @@ package org.cbr4j.solve.internal.checks;
 
 import static org.cbr4j.solve.internal.Findings.finding;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
@@ -17,6 +18,8 @@ import org.cbr4j.solve.internal.screening.Screening;
 
 /** Finds data that no solution comes near, which an early stop alone does not show. */
 final class Misfit {
+  static final List<String> KINDS = List.of("transposed", "dead-data", "wrong-model", "misfit");
+
   /** CBR is meant for models that fit only roughly, so a χ² a datum under this passes. */
   private static final double GROSS = 10;
 

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
 
@@ -120,7 +121,10 @@ public final class KernelSpec {
       // JJava's launcher starts a second JVM, which is the one that needs the options.
       append(env, "JJAVA_JVM_OPTS", " ", String.join(" ", jvmOptions));
     } else {
-      argv.addAll(Math.max(1, argv.indexOf("-jar")), jvmOptions);
+      // JJava's launcher gives this too. Without it, an edit resets variables.
+      argv.addAll(
+          Math.max(1, argv.indexOf("-jar")),
+          Lists.plus(jvmOptions, "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED"));
     }
     append(
         env, prefix + "_CLASSPATH", File.pathSeparator, String.join(File.pathSeparator, classPath));

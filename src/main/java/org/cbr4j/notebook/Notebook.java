@@ -24,6 +24,7 @@ public final class Notebook {
             kernel -> {
               Rendering.TYPES.forEach(type -> kernel.register(type, Rendering::of));
               Progress.showWith(() -> new CellBar(kernel));
+              kernel.shell().ifPresent(CellWatcher::start);
             },
             () ->
                 Progress.showWith(

@@ -89,7 +89,7 @@ class NotebookTest {
     assertEquals(
         "[\""
             + Path.of(System.getProperty("java.home"), "bin/java")
-            + "\",\"--flag\",\"-jar\",\"/opt/ijava-1.3.0.jar\",\"{connection_file}\"]",
+            + "\",\"--flag\",\"--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED\",\"-jar\",\"/opt/ijava-1.3.0.jar\",\"{connection_file}\"]",
         spec.get("argv").toString());
     assertEquals(
         "mine.jar" + File.pathSeparator + "/a $$b/*.jar",

@@ -1,0 +1,24 @@
+package org.cbr4j.notebook;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import jdk.jshell.JShell;
+
+/** Steps in after each statement of a cell, while the kernel can still write under it. */
+final class CellWatcher {
+  private static final Set<JShell> WATCHED = ConcurrentHashMap.newKeySet();
+
+  private CellWatcher() {}
+
+  static void start(JShell shell) {
+    if (!WATCHED.add(shell)) {
+      return;
+    }
+    KeptVariables variables = new KeptVariables(shell);
+    variables.copyOnLoad();
+    shell.onSnippetEvent(
+        event -> {
+          variables.losses().ifPresent(warning -> System.err.println(warning));
+        });
+  }
+}

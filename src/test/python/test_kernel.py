@@ -1,0 +1,26 @@
+"""What the kernel does about an edit, a slip and the stop button."""
+
+import pytest
+from live import live
+
+pytestmark = pytest.mark.usefixtures("kernel")
+
+
+def test_an_edit_keeps_the_values_that_were_made_from_the_old_one(tmp_path):
+    with live(tmp_path) as java:
+        java.run("var a = 2; int f(int x) { return 10 * x; }")
+        java.run('var b = f(a); var list = List.of(b); Path typed = Path.of("p" + b);')
+        for edit in "var a = 3;", "int f(int x) { return x; }", "import java.time.*;":
+            assert java.text(edit) == ""
+            assert java.text('b + " " + list + " " + typed') == "20 [20] p20"
+        assert java.text("var a = b + 1; a") == "21"
+
+
+def test_a_value_that_cannot_be_kept_is_named_at_once(tmp_path):
+    with live(tmp_path) as java:
+        java.run("record P(int x) {} var points = List.of(new P(1)); var a = 1; var twice = 2 * a;")
+        assert java.text("record P(int x) { int y() { return 0; } }").startswith(
+            "Warning: points must"
+        )
+        assert java.text('var a = "one";').startswith("Warning: twice must be computed again.")
+        assert java.text("var other = 1;") == ""

@@ -24,3 +24,16 @@ def test_a_value_that_cannot_be_kept_is_named_at_once(tmp_path):
         )
         assert java.text('var a = "one";').startswith("Warning: twice must be computed again.")
         assert java.text("var other = 1;") == ""
+
+
+def test_a_slip_gets_a_sentence_and_a_frame_or_two(tmp_path):
+    (tmp_path / "flare.fits").touch()
+    with live(tmp_path) as java:
+        java.run("Image load(String name) { return ImageFiles.read(name); }")
+        said, ours, theirs, cause = java.text('load("flaer.fits")').splitlines()
+        assert said.startswith("java.io.UncheckedIOException: cannot read flaer.fits")
+        assert said.endswith(f"in {tmp_path}. Did you mean flare.fits?")
+        assert "ImageFiles.read" in ours and "load" in theirs and "NoSuchFile" in cause
+        assert len(java.text("Solver.em().solve(Rhessi.sample())").splitlines()) == 2
+        # What is no refusal may be our fault, and keeps its whole trace.
+        assert "Path.of" in java.text("ImageFiles.read((String) null)")

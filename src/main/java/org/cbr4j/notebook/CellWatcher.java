@@ -2,6 +2,7 @@ package org.cbr4j.notebook;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
 
 /** Steps in after each statement of a cell, while the kernel can still write under it. */
@@ -19,6 +20,9 @@ final class CellWatcher {
     shell.onSnippetEvent(
         event -> {
           variables.losses().ifPresent(warning -> System.err.println(warning));
+          if (event.exception() instanceof EvalException error) {
+            ShortTrace.trim(error);
+          }
         });
   }
 }

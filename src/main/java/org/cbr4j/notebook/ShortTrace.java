@@ -1,0 +1,46 @@
+package org.cbr4j.notebook;
+
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Stream;
+import jdk.jshell.EvalException;
+
+/** Leaves out of an error's stack trace what its reader cannot act on. */
+final class ShortTrace {
+  private static final List<String> REFUSALS =
+      List.of(IllegalArgumentException.class.getName(), UncheckedIOException.class.getName());
+
+  private ShortTrace() {}
+
+  /**
+   * A refusal of ours keeps only the method that was called, and its callers. Any other error may
+   * be a fault of ours, so it stays whole.
+   */
+  static void trim(EvalException error) {
+    List<StackTraceElement> frames = List.of(error.getStackTrace());
+    if (!REFUSALS.contains(error.getExceptionClassName())
+        || frames.isEmpty()
+        || !isOurs(frames.get(0))) {
+      return;
+    }
+    List<StackTraceElement> inside =
+        frames.stream().takeWhile(frame -> !isUsers(frame)).filter(ShortTrace::isOurs).toList();
+    error.setStackTrace(
+        Stream.concat(
+                Stream.of(inside.get(inside.size() - 1)),
+                frames.stream().filter(frame -> isUsers(frame) && !frame.getMethodName().isEmpty()))
+            .toArray(StackTraceElement[]::new));
+    for (Throwable cause = error.getCause(); cause != null; cause = cause.getCause()) {
+      cause.setStackTrace(new StackTraceElement[0]);
+    }
+  }
+
+  private static boolean isOurs(StackTraceElement frame) {
+    return frame.getClassName().startsWith("org.cbr4j.");
+  }
+
+  /** JShell gives a snippet's number in place of a file's name. */
+  private static boolean isUsers(StackTraceElement frame) {
+    return String.valueOf(frame.getFileName()).startsWith("#");
+  }
+}

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import org.cbr4j.internal.Lists;
@@ -119,6 +120,10 @@ public final class Parallel {
       List<Future<T>> pending = Lists.of(count, i -> pool.submit(() -> job.apply(i)));
       List<T> results = new ArrayList<>();
       for (Future<T> future : pending) {
+        // The bar must show even while the first job is running.
+        while (!isDone(future)) {
+          progress.update(results.size());
+        }
         results.add(future.get());
         progress.update(results.size());
       }
@@ -131,6 +136,15 @@ public final class Parallel {
       throw new IllegalStateException(e);
     } finally {
       end(pool);
+    }
+  }
+
+  private static boolean isDone(Future<?> future) throws InterruptedException, ExecutionException {
+    try {
+      future.get(200, TimeUnit.MILLISECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
     }
   }
 

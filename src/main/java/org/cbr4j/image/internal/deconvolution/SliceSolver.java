@@ -53,7 +53,7 @@ public final class SliceSolver {
 
   /** What became of each slice. An interrupt keeps what each has reached. */
   public List<Part> solve() {
-    if (plan.count() > 1 || values.length / slices.size() > LARGE) {
+    if (slices.size() == 1 || plan.count() > 1 || values.length / slices.size() > LARGE) {
       try (Progress progress = new Progress("Parts", slices.size())) {
         for (int s = 0; s < slices.size() && !Thread.currentThread().isInterrupted(); s++) {
           progress.update(solve(s) + 1);

@@ -30,7 +30,7 @@ class Live:
                 stop_at = None
                 self.manager.interrupt_kernel()
 
-        self.client.execute_interactive(code, output_hook=take, timeout=600)
+        self.client.execute_interactive(code, output_hook=take, timeout=240)
         return shown
 
     def text(self, code):

@@ -1,7 +1,9 @@
 """What the kernel does about an edit, a slip and the stop button."""
 
+import re
+
 import pytest
-from live import live
+from live import live, text
 
 pytestmark = pytest.mark.usefixtures("kernel")
 
@@ -37,3 +39,27 @@ def test_a_slip_gets_a_sentence_and_a_frame_or_two(tmp_path):
         assert len(java.text("Solver.em().solve(Rhessi.sample())").splitlines()) == 2
         # What is no refusal may be our fault, and keeps its whole trace.
         assert "Path.of" in java.text("ImageFiles.read((String) null)")
+
+
+def test_the_stop_button_shows_and_keeps_what_was_reached(tmp_path):
+    with live(tmp_path) as java:
+        assert (
+            java.text('ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()') == "true"
+        )
+        assert "has not ended any run" in java.text("stopped(Result.class)")
+        java.run("var endless = Solver.em().maxIterations(10_000_000);")
+        # The loop's later runs end at once, and must not take the first one's place.
+        loop = "for (int i = 0; i < 3; i++) endless.solve(Rhessi.sample());"
+        bar, *rest = java.run(loop, stop_at="<progress")
+        assert bar.data["text/html"] == "" and "image/png" in rest[0].data
+        steps = re.search(r"interrupted at iteration ([1-9]\d*)", text(rest))[1]
+        advice = re.search(r"var result = .*;", text(rest))[0]
+        assert java.text(advice + "result.iterations()") == steps
+
+        java.run("var job = Deconvolution.ofFwhm(Image.of(Nd4j.rand(2, 64, 64)), 2, 2);")
+        shown = java.run("var all = job.solveAll(endless);", stop_at="<progress")
+        assert "stopped(Deconvolved.class)" in text(shown)
+        assert java.text("all == stopped(Deconvolved.class)") == "true"
+
+        shown = java.run("result.bootstrap(100_000, 1)", stop_at="<progress")
+        assert shown[0].data["text/html"] == "" and "stopped(" not in text(shown)

@@ -14,7 +14,6 @@ from pathlib import Path
 import nbformat
 import psutil
 import pytest
-from jupyter_client.manager import start_new_kernel
 from playwright.sync_api import expect, sync_playwright
 from support import (
     CBR,
@@ -78,30 +77,6 @@ def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):
     november = run("07-flare-2003-11-03.ipynb")
     assert "Read from vis.fits" in str(november[0])
     assert "<td>10-20 keV</td>" in str(november) and "<td>ISRA + cbr</td>" in str(november)
-
-
-def test_a_long_run_shows_progress_and_the_stop_button_stops_it():
-    manager, client = start_new_kernel(kernel_name="cbr4j")
-    try:
-        client.execute(
-            "Result[] kept = {null};"
-            "kept[0] = Solver.em().maxIterations(10_000_000).solve(Rhessi.sample().grid(256, 0.3));"
-        )
-        while "<progress" not in str(client.get_iopub_msg(timeout=120)["content"]):
-            pass
-        manager.interrupt_kernel()
-        shown = []
-        client.execute_interactive(
-            'while (kept[0] == null) Thread.sleep(10); kept[0].stopReason() + " " + '
-            'ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()',
-            output_hook=shown.append,
-            timeout=60,
-        )
-        assert "INTERRUPTED true" in str(shown)
-    finally:
-        # Open channels would go on dialling their ports, which a later kernel may be given.
-        client.stop_channels()
-        manager.shutdown_kernel(now=True)
 
 
 def test_install_kernel_finds_the_stock_kernel_and_leaves_it_alone():

@@ -18,6 +18,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
@@ -275,7 +276,9 @@ public final class Deconvolution implements Imaging {
    */
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(settled, solver);
-    return new Deconvolved(settled, slices.solve(), slices.values(), slices.residuals());
+    Deconvolved all = new Deconvolved(settled, slices.solve(), slices.values(), slices.residuals());
+    return Interrupted.offer(
+        all, all.image().metadata().provenance().map(Provenance::iterations).orElse(0));
   }
 
   /**

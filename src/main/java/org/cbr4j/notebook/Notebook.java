@@ -24,7 +24,7 @@ public final class Notebook {
             kernel -> {
               Rendering.TYPES.forEach(type -> kernel.register(type, Rendering::of));
               Progress.showWith(() -> new CellBar(kernel));
-              kernel.shell().ifPresent(CellWatcher::start);
+              kernel.shell().ifPresent(shell -> CellWatcher.start(kernel, shell));
             },
             () ->
                 Progress.showWith(
@@ -58,6 +58,16 @@ public final class Notebook {
               : type.getSuperclass();
     }
     help(type);
+  }
+
+  /**
+   * The result that a run had reached when the stop button last ended one, as in {@code
+   * stopped(Result.class)}.
+   *
+   * @throws IllegalArgumentException if there is none, or it is of another type
+   */
+  public static <T> T stopped(Class<T> type) {
+    return StopButton.reached(type);
   }
 
   /** The imports, and the call to {@link #setup}, with which our kernel and shell start. */

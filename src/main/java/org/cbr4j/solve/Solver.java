@@ -12,6 +12,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.internal.method.Iteration;
@@ -224,7 +225,8 @@ public final class Solver {
       throw bad(
           "nothing says when to stop: add stopWhen(Stop.cbr()), or maxIterations(n) for a fixed count");
     }
-    return source.present(Loop.run(this, start(source)));
+    Run run = start(source);
+    return Interrupted.offer(source.present(Loop.run(this, run)), run.current().k());
   }
 
   /** The name of this solver's method on a problem. */

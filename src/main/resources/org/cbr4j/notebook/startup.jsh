@@ -17,4 +17,5 @@ import org.nd4j.linalg.indexing.NDArrayIndex;
 import org.nd4j.linalg.ops.transforms.Transforms;
 import tech.tablesaw.api.*;
 import static org.cbr4j.notebook.Notebook.help;
+import static org.cbr4j.notebook.Notebook.stopped;
 org.cbr4j.notebook.Notebook.setup();

@@ -1,0 +1,75 @@
+package org.cbr4j.notebook;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tidies up after the stop button. The kernel gives up a cell at once, while the cell's own thread
+ * goes on to the end of its step, and can then no longer display.
+ */
+final class StopButton {
+  /** What JJava and IJava give in place of an exception's class. */
+  static final String PRESSED = "Execution Interrupted";
+
+  private static final int MOST_MILLISECONDS = 10_000;
+
+  private static volatile @Nullable Object reached;
+  private static volatile boolean unshown;
+
+  private StopButton() {}
+
+  static void keep(Object result) {
+    reached = result;
+    unshown = true;
+  }
+
+  static <T> T reached(Class<T> type) {
+    Object result = reached;
+    if (result == null) {
+      throw bad("the stop button has not ended any run that had taken a step");
+    }
+    if (!type.isInstance(result)) {
+      throw bad(
+          "what was stopped is no %s: use stopped(%s.class)",
+          type.getSimpleName(), result.getClass().getSimpleName());
+    }
+    return type.cast(result);
+  }
+
+  /** Runs on the kernel's thread, before it reports the interrupt. */
+  static void pressed(Kernel kernel) {
+    boolean ended = awaitTheCell();
+    CellBar.clearAll();
+    Object result = reached;
+    if (!ended) {
+      System.out.println(
+          "The run is still finishing its step. Once it has, stopped(Object.class) shows how far it came.");
+    } else if (unshown && result != null) {
+      kernel.display(null, result);
+      System.out.println(
+          "The run was stopped here. To keep this result: var result = stopped("
+              + result.getClass().getSimpleName()
+              + ".class);");
+    }
+    unshown = false;
+  }
+
+  private static boolean awaitTheCell() {
+    for (int waited = 0; waited < MOST_MILLISECONDS; waited += 50) {
+      if (Thread.getAllStackTraces().values().stream().noneMatch(StopButton::isACellInOurCode)) {
+        return true;
+      }
+      LockSupport.parkNanos(50_000_000);
+    }
+    return false;
+  }
+
+  private static boolean isACellInOurCode(StackTraceElement[] frames) {
+    return Stream.of("REPL.", "org.cbr4j.")
+        .allMatch(
+            prefix -> Stream.of(frames).anyMatch(frame -> frame.getClassName().startsWith(prefix)));
+  }
+}

@@ -19,16 +19,25 @@ public final class SliderPage {
           frames.forEach((frame, i) => frame.style.display = i == index ? "block" : "none");
         };
         let timer = 0;
-        const play = add("button", {textContent: "Play", onclick: () => {
-          timer = timer ? clearInterval(timer) : setInterval(() => show((+slider.value + 1) % frames.length), 10 * box.dataset.pause);
-          play.textContent = timer ? "Pause" : "Play";
-        }});
-        const slider = add("input", {type: "range", max: frames.length - 1, ariaLabel: "Frame", oninput: () => show(slider.value)});
+        const run = on => {
+          timer = on ? setInterval(() => show((+slider.value + 1) % frames.length), 10 * box.dataset.pause) : clearInterval(timer);
+          play.textContent = on ? "Pause" : "Play";
+        };
+        const go = index => { run(false); show(index); slider.focus({preventScroll: true}); };
+        const play = add("button", {textContent: "Play", onclick: () => run(!timer)});
+        const slider = add("input", {type: "range", max: frames.length - 1, ariaLabel: "Frame", oninput: () => go(slider.value), onclick: () => go(slider.value)});
+        // JupyterLab would take the arrow keys for its cells.
+        slider.dataset.lmSuppressShortcuts = true;
+        slider.onkeydown = event => event.key.startsWith("Arrow") && event.stopPropagation();
         slider.style.cssText = "width:260px;vertical-align:middle;margin:0 8px";
-        frames.forEach((frame, i) => frame.title && add("button", {textContent: frame.title, onclick: () => show(i)}));
+        frames.forEach((frame, i) => frame.title && add("button", {textContent: frame.title, onclick: () => go(i)}));
         show(frames.findIndex(frame => frame.style.display != "none"));
-        box.append(bar);
+        box.querySelector("p").replaceWith(bar);
       })()</script>""";
+
+  /** It stays wherever the script does not run. */
+  private static final String HINT =
+      "<p><i>This is one frame. To get the slider, run the notebook up to this cell in Jupyter.</i></p>";
 
   private SliderPage() {}
 
@@ -45,6 +54,6 @@ public final class SliderPage {
               i == first ? "block" : "none",
               Base64.getEncoder().encodeToString(pngs.get(i))));
     }
-    return html + SCRIPT + "</div>";
+    return html + HINT + SCRIPT + "</div>";
   }
 }

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -77,9 +79,18 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
       return dataFolder.resolve(name);
     }
     Path cached = cache.resolve(name);
-    return Files.isRegularFile(cached) && sha256(cached).equals(sha256)
-        ? cached
-        : downloader.fetch(home, cached, check);
+    try {
+      return Files.isRegularFile(cached) && sha256(cached).equals(sha256)
+          ? cached
+          : downloader.fetch(home, cached, check);
+    } catch (UncheckedIOException e) {
+      throw new UncheckedIOException(
+          e.getMessage()
+              + ". If you can get that file elsewhere, save it as "
+              + name
+              + " in the folder that CBR_DATA names",
+          Objects.requireNonNull(e.getCause()));
+    }
   }
 
   private static String sha256(Path file) {

@@ -152,7 +152,7 @@ def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
             expect(shown.nth(2)).to_have_attribute("alt", "Frame 1")
             page.get_by_role("button", name="cbr: 236").click()
             expect(shown.nth(2)).to_have_attribute("alt", chosen)
-            expect(page.locator(".jp-OutputArea").last).to_contain_text("northern", timeout=60_000)
+            expect(page.locator(".jp-OutputArea").last).to_contain_text("brightest", timeout=60_000)
             page.screenshot(path=ROOT / "target/jupyterlab.png")
 
 

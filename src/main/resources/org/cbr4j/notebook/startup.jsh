@@ -1,3 +1,4 @@
+import java.io.UncheckedIOException;
 import java.nio.file.*;
 import java.util.*;
 import java.util.function.*;

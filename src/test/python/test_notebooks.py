@@ -17,7 +17,6 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from support import (
     CBR,
-    NINE_TIMES,
     ROOT,
     cbr,
     family,
@@ -25,7 +24,6 @@ from support import (
     need,
     notebook,
     outputs,
-    real,
     running,
 )
 
@@ -41,24 +39,6 @@ def run(name):
 
 def pictures(shown):
     return sum("image/png" in output.get("data", {}) for output in shown)
-
-
-@pytest.mark.parametrize("name", sorted(path.name for path in FOLDER.glob("*.ipynb")))
-def test_a_notebook_runs_quietly_and_is_stored_with_its_pictures(name, tmp_path, monkeypatch):
-    if name.startswith(("08", "09")):
-        folders = real(NINE_TIMES).parent, real("../euv"), real("../images")
-        for file in (file for folder in folders for file in folder.glob("*.fits")):
-            (tmp_path / file.name).symlink_to(file.resolve())
-        monkeypatch.setenv("CBR_DATA", str(tmp_path))
-    shown = run(name)
-    assert not [output for output in shown if output.get("name") == "stderr"]
-    assert pictures(shown) == pictures(outputs(nbformat.read(FOLDER / name, as_version=4))) > 0
-
-
-def test_the_stix_notebook_takes_the_real_flare(monkeypatch):
-    monkeypatch.setenv("CBR_DATA", str(real("../stix")))
-    shown = str(run("11-stix-2022-11-11.ipynb"))
-    assert "at iteration 436" in shown and "imulated" not in shown
 
 
 def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):

@@ -6,6 +6,7 @@ from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
+from trust import record
 
 
 def execute(notebook: Any, folder: Path, kernel: str = "cbr4j") -> Any:
@@ -28,4 +29,5 @@ def execute(notebook: Any, folder: Path, kernel: str = "cbr4j") -> Any:
 if __name__ == "__main__":
     for path in map(Path, sys.argv[1:]):
         nbformat.write(execute(nbformat.read(path, as_version=4), path.parent), path)
+        record(path)
         print(f"Stored {path}")

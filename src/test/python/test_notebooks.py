@@ -14,6 +14,7 @@ from pathlib import Path
 import nbformat
 import psutil
 import pytest
+from nbformat.sign import NotebookNotary
 from playwright.sync_api import expect, sync_playwright
 from support import (
     CBR,
@@ -26,6 +27,7 @@ from support import (
     outputs,
     running,
 )
+from trust import trust
 
 from notebooks import execute
 
@@ -57,6 +59,19 @@ def test_the_flare_notebooks_take_the_users_files(tmp_path, monkeypatch):
     november = run("07-flare-2003-11-03.ipynb")
     assert "Read from vis.fits" in str(november[0])
     assert "<td>10-20 keV</td>" in str(november) and "<td>ISRA + cbr</td>" in str(november)
+
+
+def test_only_notebooks_that_are_as_we_stored_them_are_trusted(tmp_path):
+    folder = shutil.copytree(FOLDER, tmp_path / "notebooks")
+    changed = folder / "02-theory.ipynb"
+    changed.write_text(changed.read_text().replace("The theory", "My theory"))
+    trust(folder)
+    notary = NotebookNotary()
+    assert [
+        path
+        for path in folder.glob("*.ipynb")
+        if not notary.check_signature(nbformat.read(path, as_version=4))
+    ] == [changed]
 
 
 def test_install_kernel_finds_the_stock_kernel_and_leaves_it_alone():
@@ -100,6 +115,9 @@ def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
     for cell in blank.cells:
         cell.get("outputs", []).clear()
     nbformat.write(blank, tmp_path / "start.ipynb")
+    stored = (FOLDER / "01-quick-start.ipynb").read_text()
+    (tmp_path / "ours.ipynb").write_text(stored)
+    (tmp_path / "changed.ipynb").write_text(stored.replace("Quick start", "My start"))
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -134,6 +152,24 @@ def test_jupyterlab_runs_the_quick_start_in_a_browser(tmp_path):
             expect(shown.nth(2)).to_have_attribute("alt", chosen)
             expect(page.locator(".jp-OutputArea").last).to_contain_text("brightest", timeout=60_000)
             page.screenshot(path=ROOT / "target/jupyterlab.png")
+
+            page.goto(f"http://127.0.0.1:{port}/lab/workspaces/b/tree/ours.ipynb?token=test")
+            slider = page.get_by_role("slider", name="Frame")
+            expect(slider).to_be_visible(timeout=60_000)
+            expect(page.get_by_text("To get the slider")).to_have_count(0)
+            slider.click(position={"x": 2, "y": 5})
+            for _ in range(3):
+                page.keyboard.press("ArrowRight")
+            expect(shown.nth(2)).to_have_attribute("alt", "Frame 4")
+            page.get_by_role("button", name="Play", exact=True).click()
+            page.get_by_role("button", name="cbr: 236").click()
+            # Long enough for two more frames, were it still playing.
+            page.wait_for_timeout(1000)
+            expect(shown.nth(2)).to_have_attribute("alt", chosen)
+
+            page.goto(f"http://127.0.0.1:{port}/lab/workspaces/c/tree/changed.ipynb?token=test")
+            expect(page.get_by_text("To get the slider")).to_be_visible(timeout=60_000)
+            expect(slider).to_have_count(0)
 
 
 def peak_memory(process):

@@ -24,7 +24,7 @@ def test_a_value_that_cannot_be_kept_is_named_at_once(tmp_path):
         assert java.text("record P(int x) { int y() { return 0; } }").startswith(
             "Warning: points must"
         )
-        assert java.text('var a = "one";').startswith("Warning: twice must be computed again.")
+        assert java.text('var a = "one";').startswith("Warning: twice must be computed again")
         assert java.text("var other = 1;") == ""
 
 
@@ -48,13 +48,16 @@ def test_the_stop_button_shows_and_keeps_what_was_reached(tmp_path):
         )
         assert "has not ended any run" in java.text("stopped(Result.class)")
         java.run("var endless = Solver.em().maxIterations(10_000_000);")
-        # The loop's later runs end at once, and must not take the first one's place.
-        loop = "for (int i = 0; i < 3; i++) endless.solve(Rhessi.sample());"
+        java.run("var all = new ArrayList<Result>();")
+        loop = "for (int i = 0; i < 3; i++) all.add(endless.solve(Rhessi.sample()));"
         bar, *rest = java.run(loop, stop_at="<progress")
         assert bar.data["text/html"] == "" and "image/png" in rest[0].data
         steps = re.search(r"interrupted at iteration ([1-9]\d*)", text(rest))[1]
         advice = re.search(r"var result = .*;", text(rest))[0]
         assert java.text(advice + "result.iterations()") == steps
+        assert java.text("all.size()") == "1"
+        shown = java.run("result.at(5_000_000)", stop_at="<progress")
+        assert "stopped(Reconstruction.class)" in text(shown)
 
         java.run("var job = Deconvolution.ofFwhm(Image.of(Nd4j.rand(2, 64, 64)), 2, 2);")
         shown = java.run("var all = job.solveAll(endless);", stop_at="<progress")

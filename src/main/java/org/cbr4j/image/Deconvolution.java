@@ -276,9 +276,9 @@ public final class Deconvolution implements Imaging {
    */
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(settled, solver);
-    Deconvolved all = new Deconvolved(settled, slices.solve(), slices.values(), slices.residuals());
     return Interrupted.offer(
-        all, all.image().metadata().provenance().map(Provenance::iterations).orElse(0));
+        () -> new Deconvolved(settled, slices.solve(), slices.values(), slices.residuals()),
+        all -> all.image().metadata().provenance().map(Provenance::iterations).orElse(0));
   }
 
   /**

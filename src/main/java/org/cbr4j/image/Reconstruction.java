@@ -6,6 +6,7 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
@@ -67,7 +68,7 @@ public final class Reconstruction extends Result {
 
   @Override
   public Reconstruction at(int iteration) {
-    return source.present(super.at(iteration));
+    return Interrupted.offer(() -> source.present(super.at(iteration)), Result::iterations);
   }
 
   @Override
@@ -80,7 +81,10 @@ public final class Reconstruction extends Result {
     return source.present(super.last());
   }
 
-  /** A parametric bootstrap, in parallel. The same seed gives the same result. */
+  /**
+   * Error bars on the image, by a parametric bootstrap in parallel. The same seed gives the same
+   * result.
+   */
   public Uncertainty bootstrap(int resamples, long seed) {
     int pixels = toArray().length;
     return new Uncertainty(

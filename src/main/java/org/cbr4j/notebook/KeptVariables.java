@@ -120,7 +120,7 @@ final class KeptVariables {
         ? Optional.empty()
         : Optional.of(
             Text.format(
-                "Warning: %s must be computed again. The kernel resets a variable when a name in its declaration is declared again %s",
+                "Warning: %s must be computed again, unless this cell does so. The kernel resets a variable when a name in its declaration is declared again %s",
                 String.join(", ", lost), cause));
   }
 }

@@ -62,7 +62,7 @@ public final class Notebook {
 
   /**
    * The result that a run had reached when the stop button last ended one, as in {@code
-   * stopped(Result.class)}.
+   * stopped(Reconstruction.class)}.
    *
    * @throws IllegalArgumentException if there is none, or it is of another type
    */

@@ -225,8 +225,8 @@ public final class Solver {
       throw bad(
           "nothing says when to stop: add stopWhen(Stop.cbr()), or maxIterations(n) for a fixed count");
     }
-    Run run = start(source);
-    return Interrupted.offer(source.present(Loop.run(this, run)), run.current().k());
+    return Interrupted.offer(
+        () -> source.present(Loop.run(this, start(source))), Result::iterations);
   }
 
   /** The name of this solver's method on a problem. */

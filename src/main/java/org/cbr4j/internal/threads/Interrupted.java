@@ -1,12 +1,19 @@
 package org.cbr4j.internal.threads;
 
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands what an interrupted job had reached to a notebook, whose cell may never have assigned it.
+ * Elsewhere it does nothing.
  */
 public final class Interrupted {
-  private static volatile Consumer<Object> keeper = reached -> {};
+  private static final ThreadLocal<Boolean> WITHIN = ThreadLocal.withInitial(() -> false);
+
+  private static volatile @Nullable Consumer<Object> keeper;
 
   private Interrupted() {}
 
@@ -15,13 +22,28 @@ public final class Interrupted {
   }
 
   /**
-   * Returns a job's result, which is handed over if this thread was interrupted. Every later job of
-   * such a thread ends before its first step, and must not displace it.
+   * Runs a job that a user may have called. One that is part of another is left to that.
+   *
+   * @throws CancellationException if it was interrupted before its first step. That ends a cell's
+   *     loop, which would otherwise go on to store one flat start after another
    */
-  public static <T> T offer(T result, int steps) {
-    if (steps > 0 && Thread.currentThread().isInterrupted() && !Parallel.inJob()) {
-      keeper.accept(result);
+  public static <T> T offer(Supplier<T> job, ToIntFunction<T> steps) {
+    Consumer<Object> notebook = keeper;
+    if (notebook == null || WITHIN.get() || Parallel.inJob()) {
+      return job.get();
     }
-    return result;
+    WITHIN.set(true);
+    try {
+      T result = job.get();
+      if (Thread.currentThread().isInterrupted()) {
+        if (steps.applyAsInt(result) == 0) {
+          throw new CancellationException("the cell was stopped");
+        }
+        notebook.accept(result);
+      }
+      return result;
+    } finally {
+      WITHIN.remove();
+    }
   }
 }

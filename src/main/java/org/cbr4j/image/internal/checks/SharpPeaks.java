@@ -95,6 +95,18 @@ final class SharpPeaks {
       return (Vectors.sum(near) / near.length - base) / (values[at] - base);
     }
 
+    /**
+     * The area above half height, by interpolation, of a peak whose neighbours all lie under that.
+     */
+    double loneArea(int peak) {
+      double near =
+          Arrays.stream(beside(peak))
+              .mapToDouble(at -> at < 0 ? 0 : values[at])
+              .average()
+              .orElse(0);
+      return Math.max(1, Math.PI * Math.pow(0.5 / (1 - near / values[peak]), 2));
+    }
+
     /** How many pixels, up to a limit, are joined to a peak above half its height. */
     int area(int peak, double base, int most) {
       Set<Integer> seen = new HashSet<>(List.of(peak));
@@ -151,18 +163,21 @@ final class SharpPeaks {
                 i -> y[i] - sky > HOT * noise && y[i] > y[i - 1] && y[i] > y[i + 1] && isPeak(i))
             .toArray();
     List<Finding> warnings = new ArrayList<>();
-    double[] widths = widths(peaks, psf.area(top, 0, 100_000));
+    int psfArea = psf.area(top, 0, 100_000);
+    double[] widths = widths(peaks, psfArea);
+    // A PSF two pixels wide may have only one pixel above its half, where the area is three.
+    double coarse = psfArea == 1 && psf.height > 1 ? 1 / Math.sqrt(psf.loneArea(top)) : 1;
     double width = Vectors.median(widths), narrowest = Vectors.quantile(widths, 0.1);
     // Extended sources differ in size. Many of one size are points.
     if (widths.length >= 8
-        && narrowest > WIDE
+        && coarse * narrowest > WIDE
         && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
         && width < WIDEST) {
       warnings.add(
           finding(
               "psf-narrow",
               "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them ({Psf.fromStars(image)})",
-              Text.number(width, 2)));
+              Text.number(coarse * width, 2)));
     }
     if (width < NARROW) {
       warnings.add(

@@ -108,4 +108,11 @@ class SharpPeaksTest {
             .solve(Deconvolution.of(frame, Psf.fromStars(frame)))
             .warnings());
   }
+
+  @Test
+  void aPsfOfTwoPixelsIsNotTakenForOneOfOne() {
+    for (int seed = 0; seed < 10; seed++) {
+      assertEquals(List.of(), warnings(stars(2.3, 1e5, 20, seed), 1.95), "seed " + seed);
+    }
+  }
 }

@@ -18,6 +18,7 @@ import org.cbr4j.plot.internal.drawing.FigureGrid;
 import org.cbr4j.plot.internal.drawing.FigureWarnings;
 import org.cbr4j.plot.internal.drawing.ImageGrid;
 import org.cbr4j.plot.internal.drawing.Marks;
+import org.cbr4j.plot.internal.drawing.ScaleBar;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
@@ -105,9 +106,14 @@ public final class ImageFigure extends Figure {
   /**
    * With a bar of this length: in arcseconds on the Sun, and else in the unit of the pixel's size,
    * or in pixels if that is unknown.
+   *
+   * @throws IllegalArgumentException if it is longer than an image, since it would then be cut
+   *     short
    */
   public ImageFigure scaleBar(double length) {
-    return marked(marks.bar(Checks.positive("the scale bar's length", length)));
+    Checks.positive("the scale bar's length", length);
+    images.forEach(image -> ScaleBar.on(image, length));
+    return marked(marks.bar(length));
   }
 
   /** What is doubtful about its images and contours, which is also written under the picture. */

@@ -93,8 +93,7 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
     }
     return panels.isEmpty()
         ? withOthers(
-            new Chart(
-                    Charts.marked("No rule with two sides was traced", simulated), "iteration", "")
+            new Chart(Charts.marked("No rule has a score to draw", simulated), "iteration", "")
                 .logX(),
             rules)
         : Figure.grid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);

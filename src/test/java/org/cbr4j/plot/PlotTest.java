@@ -1,5 +1,6 @@
 package org.cbr4j.plot;
 
+import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -17,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.cbr4j.Fixtures;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Grid;
@@ -170,7 +172,7 @@ class PlotTest {
     for (Figure figure :
         List.of(
             Plot.image(result),
-            Plot.images(plain, result.image()).sqrt().columns(1),
+            Plot.images(plain, result).sqrt().columns(1),
             Plot.image(plain).contours(result.image()),
             Plot.image(result).animate(),
             Plot.iterates(result),
@@ -208,5 +210,12 @@ class PlotTest {
     assertTrue(
         svg(Plot.chart("", "", "").line("alone", new double[] {1, 2}, new double[] {3, 4}))
             .contains("alone"));
+  }
+
+  @Test
+  void aScaleBarThatWouldBeCutShortIsRefused() throws IOException {
+    Image sky = Image.of(new double[100], Axes.NONE.voxel(0.001, 0.001, 0, "deg"), 10, 10);
+    assertRefused(() -> Plot.image(sky).scaleBar(30), "30 deg", "0.01 deg wide");
+    assertTrue(svg(Plot.image(sky).scaleBar(0.005)).contains("0.005 deg"));
   }
 }

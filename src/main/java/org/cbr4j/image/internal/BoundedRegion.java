@@ -35,6 +35,12 @@ public final class BoundedRegion implements Region {
     return inside.contains(x, y);
   }
 
+  @Override
+  public String toString() {
+    return Text.format(
+        "Region of %s x %s about %s", Text.number(width), Text.number(height), center);
+  }
+
   /**
    * A measurement is a bare number, so its warning can only be printed. A region that holds the
    * whole image is taken to mean just that.

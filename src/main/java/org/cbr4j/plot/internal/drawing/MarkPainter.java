@@ -9,13 +9,11 @@ import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.cbr4j.image.Axes;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.internal.Sun;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** Draws {@link Marks} over an image that fills so many dots. */
@@ -95,23 +93,10 @@ record MarkPainter(
   }
 
   private void scaleBar(double length) {
-    Axes axes = image.metadata().axes();
-    boolean solar = image.metadata().frame() == Metadata.Frame.SOLAR,
-        physical = !solar && axes.width() > 0;
-    double dots =
-        length
-            / (solar ? image.grid().pixelSize() : physical ? axes.width() : 1)
-            * across
-            / image.grid().width();
+    ScaleBar bar = ScaleBar.on(image, length);
+    double dots = bar.share() * across;
     g.fill(new Rectangle2D.Double(across - 8 - dots, up - 11, dots, 3));
-    Fonts.text(
-        g,
-        Text.number(length)
-            + " "
-            + (solar ? "arcsec" : physical ? axes.unit().replaceFirst("^um$", "µm") : "pixels"),
-        across - 8,
-        up - 16,
-        1);
+    Fonts.text(g, bar.label(), across - 8, up - 16, 1);
   }
 
   /** Unasked, one set is named only on another instrument's image. */

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
@@ -97,7 +98,7 @@ public final class ImageFiles {
     if (isTiff(path)) {
       writeTiff(image, path);
     } else {
-      Output.write(path, FitsImageWriter.image(image));
+      writeFits(FitsImageWriter.image(image), path);
     }
   }
 
@@ -155,7 +156,7 @@ public final class ImageFiles {
           "a cube is written as FITS, which keeps its times and bands, but the name is %s: end it in .fits",
           path);
     }
-    Output.write(path, FitsImageWriter.cube(cube));
+    writeFits(FitsImageWriter.cube(cube), path);
   }
 
   /** Writes a cube to the FITS file of this name. */
@@ -168,15 +169,27 @@ public final class ImageFiles {
     FitsImageWriter.cube(cube).writeTo(out);
   }
 
+  private static void writeFits(Output.Content fits, Path path) {
+    Output.write(
+        path,
+        !path.toString().matches("(?is).*\\.gz")
+            ? fits
+            : out -> {
+              try (GZIPOutputStream packed = new GZIPOutputStream(out)) {
+                fits.writeTo(packed);
+              }
+            });
+  }
+
   /** Refuses the endings of other formats, under which no program would open a FITS file. */
   private static boolean isTiff(Path path) {
     String ending = path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".");
     return switch (ending) {
-      case ".png", ".jpg", ".jpeg", ".gif", ".svg", ".pdf", ".html" ->
+      case ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".svg", ".pdf", ".html" ->
           throw bad(
               "%s names a picture, but ImageFiles writes values, as .fits or .tif. For a picture, use Plot.image(..).save(\"name.png\")",
               path);
-      case ".csv", ".npy", ".npz" ->
+      case ".csv", ".txt", ".npy", ".npz", ".h5" ->
           throw bad("ImageFiles writes .fits or .tif, but the name is %s", path);
       default -> ending.matches("\\.tiff?");
     };

@@ -94,12 +94,12 @@ final class Catalogue {
   }
 
   static String search(String word) {
-    String wanted = word.strip();
+    String wanted = word.strip().replaceAll("(?i)color", "colour").replaceAll("(?i)gray", "grey");
     // A long word's ending varies, as in deconvolve and deconvolution.
     String stem =
         Pattern.quote(
             wanted.matches("\\p{L}{8,}")
-                ? wanted.substring(0, Math.max(7, wanted.length() - 3))
+                ? wanted.substring(0, Math.max(6, wanted.length() - 3))
                 : wanted);
     Predicate<String> inName = Pattern.compile("(?iu)" + stem).asPredicate(),
         inText = Pattern.compile("(?iu)(?<!\\p{L})" + stem).asPredicate();

@@ -31,6 +31,7 @@ import org.cbr4j.image.Provenance;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
+import org.cbr4j.internal.files.Input;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.solve.Solver;
@@ -230,9 +231,9 @@ class ImageFilesTest {
   }
 
   @Test
-  void aNamesEndingChoosesTheFormat() {
+  void aNamesEndingChoosesTheFormat() throws IOException {
     Image image = Image.of(new double[] {1, 2, 3, 4, 5, 6}, 2, 3);
-    for (String name : List.of("a.tif", "b.TIFF", "c.fits", "d.dat", "tif")) {
+    for (String name : List.of("a.tif", "b.TIFF", "c.fits", "d.dat", "e.fits.gz", "tif")) {
       ImageFiles.write(image, folder.resolve(name));
       assertEquals(
           name.matches("[ab].*") ? FileKind.TIFF : FileKind.FITS,
@@ -243,7 +244,8 @@ class ImageFilesTest {
     assertRefused(() -> ImageFiles.write(image, folder.resolve("x.csv")), ".fits or .tif");
     assertRefused(
         () -> ImageFiles.write(new Cube(List.of(image), 1), folder.resolve("x.tif")), ".fits");
-    assertEquals(5, folder.toFile().list().length);
+    assertTrue(Input.isGzipped(folder.resolve("e.fits.gz")));
+    assertEquals(6, folder.toFile().list().length);
   }
 
   @Test

@@ -172,6 +172,9 @@ class NotebookTest {
     "pdf,Path save(",
     "show,Figure: ",
     "Richardson,Solver em()",
+    "color,ColourMap: ",
+    "convolve,Operator convolution(",
+    "error bars,Uncertainty bootstrap(",
     "kind,a word that stays the same",
     "classical,ready for Solver.watch",
     "solver,Solver.em().stopWhen("

@@ -63,7 +63,7 @@ final class Coverage {
         : hiding.warn(
             finding(
                 "unseen",
-                "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. They lie under data that are masked or NaN",
+                "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. They lie under data that were left out",
                 masked,
                 window.size()));
   }

@@ -41,7 +41,8 @@ public final class Psf {
    * The average of an image's isolated stars, or of a stack's beads. Saturated, blended and
    * extended sources and hot pixels are left out.
    *
-   * @throws IllegalArgumentException if under three are left, saying what became of the others
+   * @throws IllegalArgumentException if under three are left and none is very bright, saying what
+   *     became of the others
    */
   public static Image fromStars(Image image) {
     return fromStars(image, 3);

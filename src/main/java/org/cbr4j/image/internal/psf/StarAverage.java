@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,6 +35,7 @@ public final class StarAverage {
 
   private final StarFinder frame;
   private final List<Peak> compact;
+  private final List<Peak> alike;
   private final double[] fwhm;
   private final int[] sides;
 
@@ -49,14 +51,15 @@ public final class StarAverage {
                         && Double.isFinite(Vectors.sum(peak.fwhm)))
             .limit(10 * MOST_STARS)
             .toList();
-    // Stars share one width and galaxies do not. Nothing is narrower than a star, so that counts
-    // too.
-    List<Peak> common =
-        compact.stream()
-            .map(peak -> Lists.filter(compact, other -> isNear(other.width(), peak.width(), 1.1)))
-            .max(Comparator.comparing(group -> group.size() / group.get(0).width()))
-            .orElse(List.of());
+    List<Peak> like = frame.shape[0] == 1 ? StarLocus.of(frame, compact) : List.of();
+    List<Peak> common = like.isEmpty() ? commonest() : like;
     fwhm = Vectors.of(3, d -> median(common, peak -> peak.fwhm[d]));
+    alike =
+        like.isEmpty()
+            ? Lists.filter(
+                compact,
+                peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], ALIKE)))
+            : like;
     // A bead's light spreads in a wide cone.
     sides =
         IntStream.range(0, 3)
@@ -69,6 +72,17 @@ public final class StarAverage {
                                     Math.ceil((d > 0 && frame.shape[0] > 1 ? 8 : 5) * fwhm[d]))
                         + 1)
             .toArray();
+  }
+
+  /**
+   * The largest group of one width, and the narrower of two. It serves for beads, and for sources
+   * that no Moffat profile fits.
+   */
+  private List<Peak> commonest() {
+    return compact.stream()
+        .map(peak -> Lists.filter(compact, other -> isNear(other.width(), peak.width(), 1.1)))
+        .max(Comparator.comparing(group -> group.size() / group.get(0).width()))
+        .orElse(List.of());
   }
 
   /** With a channel for each of the image's, from its first time. */
@@ -107,10 +121,6 @@ public final class StarAverage {
   }
 
   private Image psf(int least) {
-    List<Peak> alike =
-        Lists.filter(
-            compact,
-            peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], ALIKE)));
     List<Peak> lone =
         alike.stream()
             .filter(this::isIsolated)
@@ -125,7 +135,9 @@ public final class StarAverage {
             .filter(stamp -> stamp.flux > 0)
             .toList();
     List<StarStamp> sound = withoutMisfits(stamps);
-    if (sound.size() < least) {
+    boolean isFew = sound.size() < least;
+    if (isFew
+        && sound.stream().noneMatch(stamp -> StarLocus.isOutstanding(stamp.star, frame.noise))) {
       long spikes = frame.peaks.stream().filter(peak -> peak.isSpike).count(),
           saturated =
               frame.peaks.stream().filter(peak -> peak.isSaturated && !peak.isSpike).count();
@@ -141,11 +153,20 @@ public final class StarAverage {
           alike.size() - sound.size());
     }
     int[] shape = sides[0] == 1 ? new int[] {sides[1], sides[2]} : sides;
-    double[] light = withSmoothWings(average(sound), shape);
+    double[] light = withSmoothWings(offPedestal(average(sound)), shape);
     Image psf = Image.of(Vectors.scaled(light, 1 / Vectors.sum(light)), shape);
     return psf.with(
         psf.metadata()
-            .findings(variation())
+            .findings(
+                !isFew
+                    ? variation()
+                    : List.of(
+                        finding(
+                            "psf-few-stars",
+                            "the PSF was made from only %d source(s), the brightest at column %d and row %d, since no others are as narrow. If that is a galaxy, the PSF is too wide: take it from an image of stars ({Psf.fromStars(other, 1)})",
+                            sound.size(),
+                            sound.get(0).star.at[2],
+                            sound.get(0).star.at[1])))
             .title(
                 Text.format(
                     "%d %s%s, FWHM %s",
@@ -153,6 +174,22 @@ public final class StarAverage {
                     sides[0] == 1 ? "star" : "bead",
                     sound.size() == 1 ? "" : "s",
                     PsfShapes.widths(PsfCleaning.widths(light, shape)))));
+  }
+
+  /**
+   * A level at the rim that would hold over a tenth of the light is the sky, or stars too faint to
+   * have been masked. A bead's cone does reach the rim, so a stack keeps it.
+   */
+  private double[] offPedestal(double[] mean) {
+    double[] rim =
+        IntStream.range(0, mean.length)
+            .filter(t -> sides[0] == 1 && ring(t) >= RINGS - 1)
+            .mapToDouble(t -> mean[t])
+            .toArray();
+    double level = rim.length == 0 ? 0 : Vectors.median(rim);
+    return level * mean.length > 0.1 * Vectors.sum(mean)
+        ? Vectors.map(mean, value -> value - level)
+        : mean;
   }
 
   /** Where single pixels are lost in the noise, their ring's mean still holds the wings' light. */
@@ -163,15 +200,25 @@ public final class StarAverage {
         .filter(t -> core[t] == 0)
         .forEach(
             t -> rings.computeIfAbsent(ring(t), key -> new SummaryStatistics()).addValue(mean[t]));
+    Predicate<SummaryStatistics> isLit =
+        ring -> ring.getMean() > 3 * ring.getStandardDeviation() / Math.sqrt((double) ring.getN());
+    // Light beyond a star's first dark ring is the sky's or its neighbours'. A bead's cone is
+    // hollow.
+    int reach =
+        IntStream.range(0, RINGS)
+            .filter(
+                r ->
+                    sides[0] == 1
+                        && rings.containsKey(r)
+                        && rings.get(r).getN() >= 20
+                        && !isLit.test(rings.get(r)))
+            .findFirst()
+            .orElse(RINGS);
     return Vectors.of(
         mean.length,
         t -> {
           SummaryStatistics ring = rings.get(ring(t));
-          return ring != null
-                  && core[t] == 0
-                  && ring(t) % (2 * RINGS) < RINGS
-                  && ring.getMean()
-                      > 3 * ring.getStandardDeviation() / Math.sqrt((double) ring.getN())
+          return ring != null && core[t] == 0 && ring(t) % (2 * RINGS) < reach && isLit.test(ring)
               ? ring.getMean()
               : core[t];
         });

@@ -11,6 +11,7 @@ final class StarStamp {
   /** The reach of the Lanczos kernel, which keeps even a star two pixels wide sharp. */
   private static final int LOBES = 4;
 
+  final StarFinder.Peak star;
   final double[] values;
 
   /** Its light within a Gaussian window as wide as the PSF. */
@@ -25,6 +26,7 @@ final class StarStamp {
       List<StarFinder.Peak> neighbours,
       int[] sides,
       double[] fwhm) {
+    this.star = star;
     this.sides = sides;
     this.fwhm = fwhm;
     double[] raw =

@@ -8,18 +8,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import org.cbr4j.Fixtures;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
 import org.cbr4j.image.Psf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.io.ImageFiles;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Simulated fields, whose true PSF is a formula. */
+/** Simulated fields, whose true PSF is a formula, and real ones. */
 class StarAverageTest {
   private static final int SIDE = 320;
 
@@ -136,5 +142,49 @@ class StarAverageTest {
                     80)),
         "too few",
         "6 are hot pixels");
+  }
+
+  private static double width(Image psf) {
+    double[] widths = PsfCleaning.widths(psf.toArray(), psf.shape());
+    return Math.sqrt(widths[0] * widths[1]);
+  }
+
+  /** The references were made by photutils' EPSFBuilder. */
+  @ParameterizedTest
+  @CsvSource({"m51.fits, m51_epsf.fits, []", "a2744.fits.gz, a2744_epsf.fits, [psf-few-stars]"})
+  void realFieldsOfGalaxiesAndKnotsGiveTheirStarsWidth(
+      String frame, String reference, String kinds) {
+    Image psf = Psf.fromStars(ImageFiles.read(Fixtures.real("../images/" + frame)));
+    assertEquals(
+        1, width(psf) / width(ImageFiles.read(Fixtures.real("../images/" + reference))), 0.07);
+    assertEquals(kinds, Lists.map(psf.metadata().findings(), Finding::kind).toString());
+  }
+
+  @Test
+  void fourStarsAreFoundAmongFortyGalaxiesOfOneWidth() {
+    Draws draws = new Draws(1);
+    double[] mean = Vectors.filled(SIDE * SIDE, 200);
+    for (int n = 0; n < 44; n++) {
+      double y = 25 + 45 * (n % 7) + draws.uniform(),
+          x = 25 + 45 * Math.floorDiv(n, 7) + draws.uniform(),
+          fwhm = n % 11 == 0 ? 3 : 4.5;
+      Arrays.setAll(
+          mean, i -> mean[i] + 5000 * moffat(Math.floorDiv(i, SIDE) - y, i % SIDE - x, fwhm));
+    }
+    Image psf = Psf.fromStars(Image.of(Vectors.map(mean, draws::poisson), SIDE, SIDE));
+    assertTrue(
+        psf.metadata().title().startsWith("PSF of 4 stars")
+            && error(psf, at -> moffat(at[0], at[1], 3)) < 0.03,
+        psf.toString());
+  }
+
+  /** Even a Moffat profile with β = 2 has only 4% of its light beyond four widths. */
+  @ParameterizedTest
+  @ValueSource(strings = {"gc2mass.fits", "m67.fits"})
+  void aCrowdedRealFieldLeavesNoSkyInTheWings(String frame) {
+    Image psf = Psf.fromStars(ImageFiles.read(Fixtures.real("../images/" + frame)));
+    Point core = psf.peak();
+    double reach = 4 * width(psf);
+    assertEquals(0, psf.flux((x, y) -> core.distanceTo(x, y) > reach), 0.04);
   }
 }

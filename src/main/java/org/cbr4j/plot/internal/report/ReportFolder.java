@@ -16,8 +16,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.cbr4j.internal.Checks;
@@ -53,28 +53,32 @@ public final class ReportFolder {
   ReportFolder(Path path, List<Path> inputs) {
     this.inputs = inputs;
     this.path = path;
-    earlier = Lists.map(listed(path), path::resolve);
+    earlier = listedExtras(path);
   }
 
   public static List<Path> replaceable(Path folder) {
-    return Stream.concat(Report.FILES.stream(), listed(folder).stream())
-        .map(folder::resolve)
-        .toList();
+    return Lists.join(Lists.map(Report.FILES, folder::resolve), listedExtras(folder));
+  }
+
+  private static List<Path> listedExtras(Path folder) {
+    return listed(folder, file -> !Report.FILES.contains(name(file)));
   }
 
   /**
-   * The files of the folder's last report. Only names such as ours count, since they are removed.
+   * The wanted files of the folder's last report. Each is read whole for its checksum, so one that
+   * will be replaced anyway should not be asked for. Only names such as ours count, since they are
+   * removed.
    */
-  private static List<String> listed(Path folder) {
+  private static List<Path> listed(Path folder, Predicate<Path> wanted) {
     try {
       JsonObject summary =
           JsonParser.parseString(Files.readString(folder.resolve(SUMMARY))).getAsJsonObject();
       return summary.getAsJsonArray("files").asList().stream()
           .map(JsonElement::getAsString)
-          .filter(
-              name ->
-                  name.matches(OURS)
-                      && isUnchanged(folder.resolve(name), summary.getAsJsonObject(CHECKSUMS)))
+          .filter(name -> name.matches(OURS))
+          .map(folder::resolve)
+          .filter(wanted)
+          .filter(file -> isUnchanged(file, summary.getAsJsonObject(CHECKSUMS)))
           .toList();
     } catch (IOException | RuntimeException e) {
       return List.of();
@@ -138,6 +142,9 @@ public final class ReportFolder {
                       Checks.reason(e)));
             }
           });
+      stale.addAll(
+          listed(
+              path, file -> Report.FILES.contains(name(file)) && !drafts.paths().contains(file)));
       stale.removeAll(drafts.paths());
       List<Path> kept =
           Lists.filter(

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
@@ -172,7 +171,7 @@ public final class ImageFiles {
   private static void writeFits(Output.Content fits, Path path) {
     Output.write(
         path,
-        !path.toString().matches("(?is).*\\.gz")
+        !Output.ending(path).equals(".gz")
             ? fits
             : out -> {
               try (GZIPOutputStream packed = new GZIPOutputStream(out)) {
@@ -183,7 +182,7 @@ public final class ImageFiles {
 
   /** Refuses the endings of other formats, under which no program would open a FITS file. */
   private static boolean isTiff(Path path) {
-    String ending = path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".");
+    String ending = Output.ending(path);
     return switch (ending) {
       case ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".svg", ".pdf", ".html" ->
           throw bad(

@@ -4,7 +4,6 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -107,7 +106,7 @@ public abstract class Figure {
     double scale = dpi == 0 ? 1 : inches * dpi / still.width();
     Animation moving = this instanceof Animation own ? own : new Animation(List.of(drawing()), 100);
     Output.Content content =
-        switch (path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".")) {
+        switch (Output.ending(path)) {
           case ".png" -> out -> RasterFiles.png(still, scale, dpi, out);
           case ".gif" ->
               out ->

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -166,6 +167,11 @@ public final class Output {
     }
     String inert = text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
     return inert.matches("(?s).*[\",;\t\r\n].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+  }
+
+  /** The last ending of a file's name, in lower case and with its dot. */
+  public static String ending(Path path) {
+    return path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".");
   }
 
   public static boolean isSame(Path one, Path other) {

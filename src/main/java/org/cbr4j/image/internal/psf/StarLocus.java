@@ -6,11 +6,10 @@ import org.cbr4j.image.internal.psf.StarFinder.Peak;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.internal.stars.NarrowestGroup;
 
 /**
- * Tells a frame's stars from its other sources. Galaxies and knots often outnumber the stars, but
- * nothing real is narrower than a star, and all stars have one width. So they are the narrowest
- * group of well-fitted sources.
+ * Finds a frame's stars before there is a PSF: they are its narrowest group of well-fitted sources.
  */
 final class StarLocus {
   /**
@@ -21,12 +20,6 @@ final class StarLocus {
 
   /** A star's misfit, beyond the sky's noise, as a share of its peak. */
   private static final double SOUND = 0.04;
-
-  /** Cosmic rays are narrower than this many pixels. */
-  private static final double NARROWEST = 1.2;
-
-  /** A group with less of the sources' weight may be chance. */
-  private static final double LEAST_SHARE = 0.03;
 
   private StarLocus() {}
 
@@ -48,20 +41,16 @@ final class StarLocus {
     List<MoffatFit> sound =
         Lists.filter(
             Parallel.map("Sources", sample.size(), i -> MoffatFit.of(frame, sample.get(i))),
-            fit ->
-                fit.fwhm() > NARROWEST
-                    && fit.misfit() < Math.hypot(SOUND, frame.noise / fit.peak().height));
-    for (double start : sound.stream().mapToDouble(MoffatFit::fwhm).sorted().toArray()) {
-      double width = climb(sound, start);
-      List<MoffatFit> group =
-          Lists.filter(sound, fit -> Math.abs(fit.fwhm() - width) < 2 * scatter(width));
-      if ((group.size() >= 3
-              || group.stream().anyMatch(fit -> isOutstanding(fit.peak(), frame.noise)))
-          && weight(group) > LEAST_SHARE * weight(sound)) {
-        return Lists.map(linear(group), MoffatFit::peak);
-      }
-    }
-    return List.of();
+            fit -> fit.misfit() < Math.hypot(SOUND, frame.noise / fit.peak().height));
+    List<MoffatFit> group =
+        NarrowestGroup.of(
+            sound,
+            MoffatFit::fwhm,
+            fit -> fit.peak().height,
+            some ->
+                some.size() >= 3
+                    || some.stream().anyMatch(fit -> isOutstanding(fit.peak(), frame.noise)));
+    return Lists.map(linear(group), MoffatFit::peak);
   }
 
   /**
@@ -79,37 +68,5 @@ final class StarLocus {
 
   private static double width(List<MoffatFit> fits) {
     return Vectors.median(Vectors.of(fits, MoffatFit::fwhm));
-  }
-
-  /** How much the fitted widths of like stars differ. Coarse pixels add to it. */
-  private static double scatter(double width) {
-    return Math.max(0.05 * width, 0.4 / width);
-  }
-
-  private static double weight(List<MoffatFit> fits) {
-    return fits.stream().mapToDouble(StarLocus::weight).sum();
-  }
-
-  private static double weight(MoffatFit fit) {
-    return Math.sqrt(fit.peak().height);
-  }
-
-  /**
-   * The nearest width at which sources crowd, so that a group's narrow tail is not taken for the
-   * group.
-   */
-  private static double climb(List<MoffatFit> fits, double start) {
-    double width = start;
-    for (int round = 0; round < 50; round++) {
-      double sum = 0, weights = 0;
-      for (MoffatFit fit : fits) {
-        double weight =
-            weight(fit) * Math.exp(-0.5 * Math.pow((fit.fwhm() - width) / scatter(width), 2));
-        sum += weight * fit.fwhm();
-        weights += weight;
-      }
-      width = sum / weights;
-    }
-    return width;
   }
 }

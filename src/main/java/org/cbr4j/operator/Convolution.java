@@ -38,9 +38,6 @@ final class Convolution extends Operator implements Blur {
   private final FftFilter.Product backward;
   private final FftFilter.Product squared;
 
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Kernel(double[] values, int[] shape, int[] center) {}
-
   Convolution(
       double[] psf,
       int[] psfShape,
@@ -65,8 +62,9 @@ final class Convolution extends Operator implements Blur {
       boolean sharedMargin,
       Precision wanted) {
     super(shape, unknowns);
-    double[] psf = kernel.values;
-    Checks.nonNegative("PSF", Checks.length("the PSF", psf, Checks.size("the PSF", kernel.shape)));
+    double[] psf = kernel.values();
+    Checks.nonNegative(
+        "PSF", Checks.length("the PSF", psf, Checks.size("the PSF", kernel.shape())));
     Checks.positive("the sum of the PSF", Vectors.sum(psf));
     this.kernel = kernel;
     this.boundary = boundary;
@@ -81,7 +79,7 @@ final class Convolution extends Operator implements Blur {
         backwardOut = new Span[rank];
     int[] least = new int[rank];
     for (int d = 0; d < rank; d++) {
-      int side = shape[d], reach = kernel.shape[d] - 1, c = kernel.center[d];
+      int side = shape[d], reach = kernel.shape()[d] - 1, c = kernel.center()[d];
       least[d] =
           sharedMargin
               ? unknowns[d]
@@ -97,20 +95,26 @@ final class Convolution extends Operator implements Blur {
     forward = new FftFilter.Product(forwardIn, forwardOut, false, false);
     backward = new FftFilter.Product(backwardIn, backwardOut, true, false);
     squared = new FftFilter.Product(backwardIn, backwardOut, true, true);
-    double[] taps = wrap ? wrapped(psf, kernel.shape, shape) : psf;
-    exact = FftFilter.of(taps, kernel.shape, least, false);
-    filter = precision == Precision.FLOAT32 ? FftFilter.of(taps, kernel.shape, least, true) : exact;
+    double[] taps = wrap ? wrapped(psf, kernel.shape(), shape) : psf;
+    exact = FftFilter.of(taps, kernel.shape(), least, false);
+    filter =
+        precision == Precision.FLOAT32 ? FftFilter.of(taps, kernel.shape(), least, true) : exact;
+  }
+
+  @Override
+  public Kernel kernel() {
+    return kernel;
   }
 
   @Override
   public double rowSum() {
-    return boundary == Boundary.ZERO ? Double.NaN : Vectors.sum(kernel.values);
+    return boundary == Boundary.ZERO ? Double.NaN : Vectors.sum(kernel.values());
   }
 
   @Override
   public double area() {
-    double sum = Vectors.sum(kernel.values);
-    return 1 / Arrays.stream(kernel.values).map(h -> h / sum * (h / sum)).sum();
+    double sum = Vectors.sum(kernel.values());
+    return 1 / Arrays.stream(kernel.values()).map(h -> h / sum * (h / sum)).sum();
   }
 
   @Override
@@ -121,15 +125,15 @@ final class Convolution extends Operator implements Blur {
   @Override
   public int[] frameCorner() {
     boolean margin = boundary == Boundary.EXTEND && !sharedMargin;
-    return IntStream.range(0, kernel.shape.length)
-        .map(d -> margin ? kernel.shape[d] - 1 - kernel.center[d] : 0)
+    return IntStream.range(0, kernel.shape().length)
+        .map(d -> margin ? kernel.shape()[d] - 1 - kernel.center()[d] : 0)
         .toArray();
   }
 
   @Override
   public Operator times(double factor) {
     return new Convolution(
-        new Kernel(Vectors.scaled(kernel.values, factor), kernel.shape, kernel.center),
+        new Kernel(Vectors.scaled(kernel.values(), factor), kernel.shape(), kernel.center()),
         dataShape(),
         solutionShape(),
         boundary,
@@ -145,7 +149,7 @@ final class Convolution extends Operator implements Blur {
     }
     int[] unknowns =
         IntStream.range(0, 3)
-            .map(d -> FftFilter.side(Math.max(kernel.shape[d], shape[d] + sharedMargin(d))))
+            .map(d -> FftFilter.side(Math.max(kernel.shape()[d], shape[d] + sharedMargin(d))))
             .toArray();
     return Optional.of(new Convolution(kernel, shape, unknowns, boundary, true, precision));
   }
@@ -154,12 +158,12 @@ final class Convolution extends Operator implements Blur {
    * It keeps the faces out of each other's sight, and gives each the reach of the PSF's sharp core.
    */
   private int sharedMargin(int axis) {
-    int side = kernel.shape[axis],
-        c = kernel.center[axis],
-        stride = Boxes.stride(kernel.shape, axis);
+    int side = kernel.shape()[axis],
+        c = kernel.center()[axis],
+        stride = Boxes.stride(kernel.shape(), axis);
     double[] power = new double[side];
-    for (int t = 0; t < kernel.values.length; t++) {
-      power[Math.abs(t / stride % side - c)] += kernel.values[t] * kernel.values[t];
+    for (int t = 0; t < kernel.values().length; t++) {
+      power[Math.abs(t / stride % side - c)] += kernel.values()[t] * kernel.values()[t];
     }
     int core = 0;
     for (double beyond = Vectors.sum(power), faint = BEYOND_CORE * beyond;

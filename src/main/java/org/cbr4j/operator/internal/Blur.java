@@ -5,6 +5,12 @@ import org.cbr4j.operator.Operator;
 
 /** A convolution, as the solvers see it. */
 public interface Blur {
+  /** A PSF's values in row-major order, which are not to be changed, with its centre. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Kernel(double[] values, int[] shape, int[] center) {}
+
+  Kernel kernel();
+
   /** What every row sums to, or NaN if the rows at the frame's edge sum to less. */
   double rowSum();
 

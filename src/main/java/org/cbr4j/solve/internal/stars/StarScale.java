@@ -1,0 +1,108 @@
+package org.cbr4j.solve.internal.stars;
+
+import java.util.List;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * The width of a frame's stars over the PSF's.
+ *
+ * @param mound the stars' usual {@link Star#mound}, which is not 0 if the PSF lacks their wings
+ * @param stars how many show it; 0 if none did, and the PSF is taken to be right
+ */
+public record StarScale(double ratio, double mound, int stars) {
+  static final StarScale UNKNOWN = new StarScale(1, 0, 0);
+
+  /** A source shows the scale if its width is known to this share. */
+  private static final double PRECISE = 0.05;
+
+  /**
+   * A star may be this much wider than the rest, by the logarithm, and its axes differ by as much.
+   */
+  private static final double LEEWAY = 0.18;
+
+  /**
+   * Galaxies' nuclei stand on a {@link Star#mound} that is at least this much higher than the
+   * stars'.
+   */
+  private static final double NUCLEUS = 0.07;
+
+  /** A PSF's wings are less sure than its core. */
+  private static final double SATURATED_NUCLEUS = 0.5;
+
+  /** A star's flux is known to this share. */
+  private static final double FAINTEST = 0.2;
+
+  /** No group that is more times as wide as the PSF is taken for stars. */
+  private static final double WIDEST = 1.9;
+
+  static StarScale of(List<Star> sources, double fwhm) {
+    List<Star> sound =
+        Lists.filter(
+            sources,
+            star ->
+                star.hole() == 0
+                    && star.errors().size() < PRECISE
+                    && star.oblong() < LEEWAY
+                    && star.scale() < WIDEST
+                    && star.mound() < 2 * NUCLEUS);
+    List<Star> group =
+        NarrowestGroup.of(
+            sound, star -> fwhm * star.scale(), Star::flux, some -> areStars(some, fwhm));
+    return group.isEmpty()
+        ? UNKNOWN
+        : new StarScale(
+            median(group),
+            Math.max(0, Vectors.median(Vectors.of(group, Star::mound))),
+            group.size());
+  }
+
+  /**
+   * A group that is wider than the PSF may be of small galaxies, which are never many and all
+   * alike.
+   */
+  private static boolean areStars(List<Star> group, double fwhm) {
+    double ratio = median(group);
+    double spread =
+        Vectors.median(Vectors.of(group, star -> Math.abs(star.scale() - ratio))) * fwhm;
+    return ratio < 1.1
+        ? group.size() >= 3 || ratio * fwhm > 2
+        : group.size() >= 5 && spread < 0.5 * NarrowestGroup.scatter(ratio * fwhm);
+  }
+
+  private static double median(List<Star> stars) {
+    return Vectors.median(Vectors.of(stars, Star::scale));
+  }
+
+  private double leeway(double fwhm) {
+    return Math.max(LEEWAY, 2 * NarrowestGroup.scatter(ratio * fwhm) / (ratio * fwhm));
+  }
+
+  /**
+   * Whether a source is known to be about as wide as a star and as round, and is no galaxy's
+   * nucleus.
+   */
+  boolean admits(Star star, double fwhm) {
+    Star.Errors error = star.errors();
+    double size = Math.log(star.scale() / ratio), leeway = leeway(fwhm);
+    return error.flux() < FAINTEST
+        && (star.hole() > 0
+            ? star.mound() < SATURATED_NUCLEUS
+            : (size + error.size() < leeway
+                && size + error.size() > -leeway
+                && star.oblong() < leeway + error.shape()
+                && star.mound() < mound + NUCLEUS + error.flux() / 2));
+  }
+
+  /** Whether a star that was admitted is still to be believed. */
+  boolean keeps(Star star) {
+    return star.errors().flux() < 1.5 * FAINTEST && star.scale() < 1.6 * ratio;
+  }
+
+  /** Whether it is as thin as a star but longer, as two close ones are. */
+  boolean mayBePair(Star star, double fwhm) {
+    return !admits(star, fwhm)
+        && star.oblong() > 0.08 + 2 * star.errors().shape()
+        && Math.log(star.scale() / ratio) - star.oblong() + star.errors().size() < 0.12;
+  }
+}

@@ -1,0 +1,144 @@
+package org.cbr4j.solve.internal.stars;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+
+/** Finds the places at which a star is worth trying. */
+final class StarSearch {
+  /**
+   * A fainter peak, in standard deviations of its flux, does not ring, and its width cannot be
+   * told.
+   */
+  private static final double LEAST = 10;
+
+  /** Once x has sharpened, a point has fallen under this share of its height within 0.6 widths. */
+  private static final double NARROW = 0.3;
+
+  private static final int DIRECTIONS = 12;
+  private static final double[] SINES =
+      Vectors.of(DIRECTIONS, d -> Math.sin(2 * Math.PI * d / DIRECTIONS));
+
+  private final StarFrame frame;
+  private final double scale;
+  private final double fwhm;
+
+  /** {@code scale} is the stars' width over the PSF's. */
+  StarSearch(StarFrame frame, double scale) {
+    this.frame = frame;
+    this.scale = scale;
+    fwhm = scale * frame.profile.fwhm();
+  }
+
+  /** The peaks of x that stand out of their surroundings, away from the known stars. */
+  List<Star> peaks(float[] x, StarData data, List<Star> known, boolean narrowOnly) {
+    BitSet taken = new BitSet();
+    double near = Math.max(1.5, 0.6 * fwhm);
+    for (Star star : known) {
+      frame.around(
+          star,
+          star.hole() + near,
+          (row, column) -> {
+            if (star.distance(row, column) < star.hole() + near) {
+              taken.set(row * frame.columns + column);
+            }
+          });
+    }
+    int width = frame.wholeColumns;
+    List<List<Star>> parts = Lists.of(Parallel.slices(10L * x.length), part -> new ArrayList<>());
+    Parallel.run(
+        parts.size(),
+        part -> {
+          for (int row = Parallel.edge(frame.rows, part, parts.size());
+              row < Parallel.edge(frame.rows, part + 1, parts.size());
+              row++) {
+            for (int column = 0, i = row * frame.columns; column < frame.columns; column++, i++) {
+              int j = frame.unknown(row, column);
+              if (j > width && j + width + 1 < x.length && isPeak(x, j, width) && !taken.get(i)) {
+                double level = ring(x, row, column, Math.max(2, fwhm)), excess = x[j] - level;
+                // A Gaussian's flux is known to 1.3/FWHM of the noise over its height.
+                double noise = Math.sqrt(data.uses(i) ? data.variance(i) : x[j]);
+                if (excess > LEAST * 1.3 / fwhm * noise
+                    && !(narrowOnly && ring(x, row, column, near) - level > NARROW * excess)) {
+                  parts
+                      .get(part)
+                      .add(
+                          Star.guess(
+                              row + vertex(x, j, width), column + vertex(x, j, 1), scale, 0));
+                }
+              }
+            }
+          }
+        });
+    return parts.stream().flatMap(List::stream).toList();
+  }
+
+  private static boolean isPeak(float[] x, int j, int width) {
+    float top = x[j];
+    return top > x[j - 1]
+        && top >= x[j + 1]
+        && top > x[j - width]
+        && top >= x[j + width]
+        && top > x[j - width - 1]
+        && top > x[j - width + 1]
+        && top >= x[j + width - 1]
+        && top >= x[j + width + 1];
+  }
+
+  /** Where the parabola through a peak and its two neighbours has its top. */
+  private static double vertex(float[] x, int j, int step) {
+    return 0.49 * (x[j + step] - x[j - step]) / (2.0 * x[j] - x[j + step] - x[j - step]);
+  }
+
+  /** The median on a circle. */
+  private double ring(float[] x, int row, int column, double radius) {
+    double[] values = new double[DIRECTIONS];
+    int count = 0;
+    for (int d = 0; d < DIRECTIONS; d++) {
+
+      int j =
+          frame.unknown(
+              row + (int) Math.round(radius * SINES[d]),
+              column + (int) Math.round(radius * SINES[(d + DIRECTIONS / 4) % DIRECTIONS]));
+      if (j >= 0) {
+        values[count++] = x[j];
+      }
+    }
+    Arrays.sort(values, 0, count);
+    return values[count / 2];
+  }
+
+  /** The middle of each patch of saturated pixels. */
+  List<Star> cores(BitSet saturated) {
+    List<Star> stars = new ArrayList<>();
+    BitSet left = (BitSet) saturated.clone();
+    int width = frame.columns;
+    for (int first = left.nextSetBit(0); first >= 0; first = left.nextSetBit(first)) {
+      List<Integer> patch = new ArrayList<>(List.of(first));
+      left.clear(first);
+      for (int n = 0; n < patch.size(); n++) {
+        int i = patch.get(n);
+        for (int other :
+            new int[] {
+              i - width, i + width, i % width > 0 ? i - 1 : -1, i % width < width - 1 ? i + 1 : -1
+            }) {
+          if (other >= 0 && left.get(other)) {
+            left.clear(other);
+            patch.add(other);
+          }
+        }
+      }
+      stars.add(
+          Star.guess(
+              Vectors.sum(Vectors.of(patch, i -> Math.floorDiv(i, width))) / patch.size(),
+              Vectors.sum(Vectors.of(patch, i -> i % width)) / patch.size(),
+              scale,
+              Math.sqrt(patch.size() / Math.PI)));
+    }
+    return stars;
+  }
+}

@@ -2,6 +2,7 @@ package org.cbr4j.solve.internal;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -106,6 +107,17 @@ public class ProblemParts {
     return with(p -> p.findings = Lists.plus(findings, finding));
   }
 
+  /** The data that are at or over the level of saturation. */
+  public BitSet saturated() {
+    BitSet full = new BitSet();
+    for (int i = 0; !Double.isNaN(saturation) && i < data.length; i++) {
+      if (data[i] >= saturation) {
+        full.set(i);
+      }
+    }
+    return full;
+  }
+
   public boolean statesSigma() {
     return sigma != null && levelKnown;
   }
@@ -147,7 +159,11 @@ public class ProblemParts {
 
   /** The mean squared {@link #residual} of a solution. */
   public double chiSquare(double[] x) {
-    double[] mean = mean(x);
+    return chiSquareOf(mean(x));
+  }
+
+  /** The same of predicted data. */
+  public double chiSquareOf(double[] mean) {
     return sumOverUsed(i -> Math.pow(residual(i, mean[i]), 2)) / size();
   }
 

@@ -34,6 +34,12 @@ public final class ReportedBox {
     return new ReportedBox(this, pixels);
   }
 
+  public ReportedBox showing(BitSet pixels) {
+    BitSet rest = (BitSet) hidden.clone();
+    rest.andNot(pixels);
+    return hiding(rest);
+  }
+
   public ReportedBox(int[] whole, int[] corner, int[] shape) {
     boolean inside =
         corner.length == whole.length

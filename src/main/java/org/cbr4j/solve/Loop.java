@@ -73,7 +73,7 @@ final class Loop {
       }
     }
     Screened problem = run.stepper.problem();
-    Snapshot last = new Snapshot(run.stepper.x(), iterate.k());
+    Snapshot last = new Snapshot(run.stepper.x(), iterate.k(), run.stepper.stars());
     List<Verdict> verdicts = Stream.of(watches).map(RuleWatch::verdict).toList();
     Lazy<Double> ratio = new Lazy<>(() -> ResidualNoise.varianceRatio(problem, last));
     return new Result(

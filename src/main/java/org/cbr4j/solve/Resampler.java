@@ -42,7 +42,7 @@ final class Resampler {
 
   private static Problem redraw(Outcome outcome, long seed) {
     Screened parts = outcome.problem();
-    double[] mean = parts.mean(outcome.iterate().x());
+    double[] mean = outcome.mean();
     NoiseLine line = outcome.run().line();
     if (line != null && !parts.statesSigma()) {
       Draws draws = new Draws(seed);

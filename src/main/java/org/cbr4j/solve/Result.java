@@ -22,6 +22,7 @@ import org.cbr4j.solve.internal.ResultTables;
 import org.cbr4j.solve.internal.Snapshot;
 import org.cbr4j.solve.internal.Verdict;
 import org.cbr4j.solve.internal.checks.Checklist;
+import org.cbr4j.solve.internal.stars.FittedStars;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
@@ -74,6 +75,15 @@ public class Result {
     findings = other.findings;
   }
 
+  /**
+   * For the library's own use: the stars that are drawn in the solution, if any were fitted.
+   *
+   * @hidden
+   */
+  public Optional<FittedStars> fittedStars() {
+    return Optional.ofNullable(outcome.iterate().stars());
+  }
+
   /** A copy of the solution x, in the problem's shape. */
   public INDArray solution() {
     return Nd.array(toArray(), problem.solutionShape());
@@ -87,8 +97,7 @@ public class Result {
   /** Hx + b: the data as the solution predicts them, in their shape and their own units. */
   public INDArray prediction() {
     return Nd.array(
-        Vectors.scaled(problem.parts.mean(outcome.iterate().x()), 1 / problem.parts.gain),
-        problem.operator().dataShape());
+        Vectors.scaled(outcome.mean(), 1 / problem.parts.gain), problem.operator().dataShape());
   }
 
   /**
@@ -97,7 +106,7 @@ public class Result {
    */
   public double[] residuals() {
     ProblemParts parts = problem.parts;
-    double[] gaps = parts.mean(outcome.iterate().x());
+    double[] gaps = outcome.mean();
     Arrays.setAll(
         gaps, i -> parts.used.at(i) > 0 ? (parts.data[i] - gaps[i]) / parts.gain : Double.NaN);
     return gaps;
@@ -110,7 +119,7 @@ public class Result {
    * large.
    */
   public double chiSquare() {
-    return problem.parts.levelKnown ? problem.parts.chiSquare(outcome.iterate().x()) : Double.NaN;
+    return problem.parts.levelKnown ? problem.parts.chiSquareOf(outcome.mean()) : Double.NaN;
   }
 
   /**

@@ -17,6 +17,7 @@ import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.solve.internal.screening.Screening;
+import org.cbr4j.solve.internal.stars.FittedStars;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -83,6 +84,38 @@ public final class Solver {
       throw bad("the smoothing must be from 0.01 to 100, but is %s", Text.number(factor));
     }
     return with(s -> s.smoothing = factor);
+  }
+
+  /**
+   * Has the {@linkplain #adaptive adaptive} solver fit a flat image's stars as points beside its
+   * extended light, which spares them their dark rings. Each is drawn as a round Gaussian of its
+   * flux, 0.4 times as wide as the PSF and at least 1.5 pixels. A result's {@code sources()} lists
+   * them.
+   *
+   * @throws IllegalArgumentException if the solver is not adaptive
+   */
+  public Solver stars() {
+    return withStars(0);
+  }
+
+  /**
+   * Fits {@linkplain #stars() stars}, and draws them with this full width at half maximum, in
+   * pixels.
+   *
+   * @throws IllegalArgumentException if it is not from 1 to 50, or the solver is not adaptive
+   */
+  public Solver stars(double fwhm) {
+    if (!(fwhm >= 1 && fwhm <= 50)) {
+      throw bad("the stars' width must be from 1 to 50 pixels, but is %s", Text.number(fwhm));
+    }
+    return withStars(fwhm);
+  }
+
+  private Solver withStars(double width) {
+    if (!isAdaptive()) {
+      throw bad("plain EM and ISRA fit no stars: use Solver.adaptive()");
+    }
+    return with(s -> s.starWidth = width);
   }
 
   /** Whether this is the {@linkplain #adaptive adaptive} solver. */
@@ -155,6 +188,8 @@ public final class Solver {
         .with(
             s -> {
               s.measured = like.outcome.run().line();
+              FittedStars stars = like.outcome.iterate().stars();
+              s.starScale = stars == null ? null : stars.scale;
               s.observers = settings.observers;
             });
   }

@@ -18,6 +18,11 @@ public record Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) 
     return run.problem();
   }
 
+  /** The data as the iterate predicts them. */
+  public double[] mean() {
+    return iterate.mean(problem());
+  }
+
   public StopReason reason() {
     return verdict != null && verdict.choice() != null ? StopReason.RULE_MET : run.end();
   }

@@ -14,7 +14,7 @@ public final class ResultTables {
 
   public static Table fit(Outcome outcome) {
     Screened p = outcome.problem();
-    double[] mean = p.mean(outcome.iterate().x());
+    double[] mean = outcome.mean();
     int[] used = IntStream.range(0, mean.length).filter(i -> p.used.at(i) > 0).toArray();
     return Table.create(
         Text.marked("Fit", p.simulated),

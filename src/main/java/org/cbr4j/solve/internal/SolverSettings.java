@@ -7,6 +7,7 @@ import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.solve.internal.noise.NoiseLine;
+import org.cbr4j.solve.internal.stars.StarScale;
 import org.jspecify.annotations.Nullable;
 
 /** A solver's state. */
@@ -31,6 +32,12 @@ public final class SolverSettings extends Settings<SolverSettings> {
 
   /** The noise that the adaptive solver takes over from another run, instead of measuring it. */
   public @Nullable NoiseLine measured;
+
+  /** The FWHM at which fitted stars are drawn: 0 for the usual one, or null if none are fitted. */
+  public @Nullable Double starWidth;
+
+  /** The stars' width that it takes over from another run. */
+  public @Nullable StarScale starScale;
 
   public SolverSettings(@Nullable Noise noise) {
     this.noise = noise;

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.function.BiPredicate;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.solve.internal.noise.NoiseLine;
+import org.cbr4j.solve.internal.stars.FittedStars;
 import org.jspecify.annotations.Nullable;
 
 /** A method at its step k, as the loop and its rules see it. It belongs to one thread. */
@@ -48,6 +49,11 @@ public interface Stepper {
 
   /** The noise, if the method measures it. */
   default @Nullable NoiseLine noise() {
+    return null;
+  }
+
+  /** The stars that are drawn in x, if the method fits them. */
+  default @Nullable FittedStars stars() {
     return null;
   }
 

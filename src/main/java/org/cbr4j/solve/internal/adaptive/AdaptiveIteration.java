@@ -5,6 +5,7 @@ import static org.cbr4j.solve.internal.Findings.finding;
 import java.util.Arrays;
 import java.util.function.BiPredicate;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
@@ -23,6 +24,9 @@ import org.cbr4j.solve.internal.Stepper;
 import org.cbr4j.solve.internal.noise.NoiseLine;
 import org.cbr4j.solve.internal.noise.NoiseLineFit;
 import org.cbr4j.solve.internal.screening.Screening;
+import org.cbr4j.solve.internal.stars.FittedStars;
+import org.cbr4j.solve.internal.stars.StarData;
+import org.cbr4j.solve.internal.stars.StarField;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +50,15 @@ public final class AdaptiveIteration implements Stepper {
   private static final int MEASURE_EVERY = 10;
 
   private static final int LATEST_MEASURE = 80;
+
+  /**
+   * Stars are sought three times, between the measures of the noise, and fitted again as often to
+   * the end.
+   */
+  private static final int FIRST_SEARCH = 5;
+
+  private static final int STARS_EVERY = 10;
+  private static final int LAST_SEARCH = 25;
 
   /** The image has settled when a step moves its root by less than this, over its spread. */
   private final double settled;
@@ -74,6 +87,14 @@ public final class AdaptiveIteration implements Stepper {
 
   private final float[] misfit;
 
+  /** The stars, if they are fitted, and the width at which they are drawn. */
+  private final @Nullable StarField stars;
+
+  private final double starWidth;
+
+  /** Each datum's weight, or null if all are 1. */
+  private final float @Nullable [] weights;
+
   private NoiseLine noise;
   private double seenSum;
   private double moved = Double.NaN;
@@ -94,7 +115,12 @@ public final class AdaptiveIteration implements Stepper {
                   "not-a-blur",
                   "the adaptive solver is made for convolutions: on simulated tomography and flares its errors were two to three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
     }
-    return new AdaptiveIteration(Screening.screen(adapted, problem, true), settings);
+    Screened screened = Screening.screen(adapted, problem, true);
+    if (settings.starWidth != null && screened.window.size() == problem.data.length) {
+      // A saturated star is drawn where no datum sees it.
+      screened.window = screened.window.showing(problem.saturated());
+    }
+    return new AdaptiveIteration(screened, settings);
   }
 
   /** Smoothing holds a volume's margin in check, so that it can be shared between the faces. */
@@ -148,6 +174,12 @@ public final class AdaptiveIteration implements Stepper {
     measures = settings.measured == null;
     noise = settings.measured == null ? fit.ofData(misfit) : fit.like(settings.measured);
     counts.convert(noise, null);
+    starWidth = settings.starWidth == null ? 0 : settings.starWidth;
+    stars = settings.starWidth == null ? null : new StarField(screened.posed(), settings.starScale);
+    weights = stars == null ? counts.weights : new float[operator.rows()];
+    if (stars != null && weights != null) {
+      stars.weigh(mean, counts.weights, weights);
+    }
     weighUnknowns();
     begin(settings.start);
     evaluate();
@@ -171,10 +203,10 @@ public final class AdaptiveIteration implements Stepper {
   }
 
   private void weighUnknowns() {
-    if (counts.weights == null) {
+    if (weights == null) {
       Arrays.fill(misfit, 1);
     }
-    h.adjoint(counts.weights == null ? misfit : counts.weights, seen);
+    h.adjoint(weights == null ? misfit : weights, seen);
     seenSum =
         Parallel.sum(
             seen.length,
@@ -188,19 +220,39 @@ public final class AdaptiveIteration implements Stepper {
             });
   }
 
-  private void evaluate() {
+  /** Puts the part of the mean that is not the stars' in {@link #mean}. */
+  private void blur() {
     h.apply(x, mean);
+    add(counts.rest);
+  }
+
+  private void add(float @Nullable [] part) {
+    if (part != null) {
+      Parallel.ranges(
+          part.length,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              mean[i] += part[i];
+            }
+          });
+    }
+  }
+
+  private void evaluate() {
+    blur();
+    compare();
+  }
+
+  private void compare() {
+    add(stars == null ? null : stars.light);
     float floor = (float) Math.max(LEAST_COUNT, 0.1 * problem.operator.noiseFloor() * counts.peak);
-    float[] rest = counts.rest, weights = counts.weights;
+    float[] each = weights;
     Parallel.ranges(
         counts.values.length,
         (from, to) -> {
-          for (int i = from; rest != null && i < to; i++) {
-            mean[i] += rest[i];
-          }
           LOOPS.misfit(counts.values, mean, floor, misfit, from, to);
-          for (int i = from; weights != null && i < to; i++) {
-            misfit[i] *= weights[i];
+          for (int i = from; each != null && i < to; i++) {
+            misfit[i] *= each[i];
           }
         });
     h.adjoint(misfit, back);
@@ -220,7 +272,28 @@ public final class AdaptiveIteration implements Stepper {
             smoother.advance(x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), LEAST_COUNT)
                 / seenSum
                 / counts.spread);
-    evaluate();
+    blur();
+    if (stars != null && weights != null && k % STARS_EVERY == FIRST_SEARCH) {
+      fitStars(stars, weights);
+    }
+    compare();
+  }
+
+  private void fitStars(StarField field, float[] trust) {
+    IntToDoubleFunction variance = i -> counts.coarseVariance(i, counts.values[i], noise);
+    if (k <= LAST_SEARCH
+        && field.search(new StarData(counts.values, counts.rest, variance, false), x, back)) {
+      // What was filled in has no momentum.
+      for (int j = 0; j < x.length; j++) {
+        last[j] = back[j] < 0.99f ? x[j] : last[j];
+      }
+      blur();
+    }
+    if (k > FIRST_SEARCH) {
+      field.refit(new StarData(counts.values, mean, variance, true));
+    }
+    field.weigh(mean, counts.weights, trust);
+    weighUnknowns();
   }
 
   private void measure() {
@@ -229,6 +302,7 @@ public final class AdaptiveIteration implements Stepper {
     if (k == lastMeasure && k < LATEST_MEASURE && !noise.isNear(earlier)) {
       lastMeasure += MEASURE_EVERY;
     }
+    double slope = counts.slope();
     DoubleUnaryOperator change = counts.convert(noise, mean);
     Parallel.ranges(
         x.length,
@@ -238,10 +312,15 @@ public final class AdaptiveIteration implements Stepper {
             last[j] = (float) change.applyAsDouble(last[j]);
           }
         });
-    if (problem.statesSigma()) {
+    blur();
+    if (stars != null && weights != null) {
+      stars.rescale(slope / counts.slope());
+      stars.weigh(mean, counts.weights, weights);
+    }
+    if (stars != null || problem.statesSigma()) {
       weighUnknowns();
     }
-    evaluate();
+    compare();
   }
 
   @Override
@@ -271,8 +350,19 @@ public final class AdaptiveIteration implements Stepper {
    */
   @Override
   public double[] x() {
-    inUnits = inUnits != null ? inUnits : Vectors.of(x.length, j -> counts.unknown(last[j]));
+    if (inUnits == null) {
+      inUnits = Vectors.of(x.length, j -> counts.unknown(last[j]));
+      FittedStars fitted = stars();
+      if (fitted != null) {
+        fitted.draw(inUnits, 1);
+      }
+    }
     return inUnits;
+  }
+
+  @Override
+  public @Nullable FittedStars stars() {
+    return stars == null ? null : stars.fitted(counts.slope(), starWidth);
   }
 
   @Override
@@ -305,7 +395,7 @@ public final class AdaptiveIteration implements Stepper {
         counts.values.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            float share = counts.weight(i) / mean[i];
+            float share = (weights == null ? 1 : weights[i]) / mean[i];
             misfit[i] = (float) (share * share * counts.variance(i, mean[i], noise));
           }
         });

@@ -177,6 +177,27 @@ final class Counts {
         / (slope * slope);
   }
 
+  /**
+   * The variance that a fit over several pixels meets, of a count at this level; infinite if it is
+   * out of use.
+   */
+  double coarseVariance(int i, float level, NoiseLine noise) {
+    if (weight(i) == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double own =
+        problem.statesSigma()
+            ? Math.pow(problem.spread(i), 2)
+            : Math.max(
+                noise.variance(Math.max(datum(level), noise.faint())), Math.pow(noise.slope(), 2));
+    return Math.max(1e-6, noise.coarse() * own / (slope * slope));
+  }
+
+  /** How much of a datum's unit one count is. */
+  double slope() {
+    return slope;
+  }
+
   /** An unknown, in the user's units. */
   double unknown(float u) {
     return (u * slope - lift) / rowSum;

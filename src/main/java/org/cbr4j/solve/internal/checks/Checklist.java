@@ -18,6 +18,7 @@ public final class Checklist {
       List.of(
           Misfit::check,
           StatedNoise::check,
+          PsfWidth::check,
           EarlyStop::firstStep,
           EarlyStop::drowned,
           Ending::limit,
@@ -33,8 +34,9 @@ public final class Checklist {
       case "transposed", "dead-data", "wrong-model" -> List.of("wrong-noise", "not-counts");
       case "wrong-noise", "not-counts" -> List.of("misfit");
       case "field-edge" -> List.of("misfit", "wrong-model");
-      case "psf-scale" -> List.of("psf-narrow", "psf-wide");
-      case "bayer" -> List.of("psf-narrow", "psf-wide", "hot-pixels");
+      case "psf-scale" -> List.of("psf-narrow", "psf-wide", "psf-width");
+      case "psf-width" -> List.of("psf-narrow", "psf-wide");
+      case "bayer" -> List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
       default -> List.of();
     };
   }

@@ -81,8 +81,17 @@ public final class Wcs {
         (header.cards.text("CTYPE1") + " " + header.cards.text("CTYPE2")).toUpperCase(Locale.ROOT);
     boolean solar = types.matches("HPLN-TAN HPLT-TAN|SOLAR.?X SOLAR.?Y|ARCSEC ARCSEC");
     return solar || types.equals("RA---TAN DEC--TAN")
-        ? Optional.of(header.wcs(solar, solar ? sun : null, image.grid()))
+        ? Optional.of(header.wcs(solar, solar ? sun : null, image.grid(), 180))
         : Optional.empty();
+  }
+
+  /**
+   * What a celestial header says, whatever its projection. Only {@link #plane} and {@link
+   * #direction(double, double, double)} then hold.
+   */
+  static Wcs linear(Image image, double lonpole) {
+    return new Header(new HeaderCards(image.metadata().cards()))
+        .wcs(false, null, image.grid(), lonpole);
   }
 
   static Wcs upright(Grid grid, @Nullable Sun sun) {
@@ -119,13 +128,14 @@ public final class Wcs {
       return ratio;
     }
 
-    Wcs wcs(boolean solar, @Nullable Sun sun, Grid grid) {
+    /** {@code lonpole} is the projection's default. */
+    Wcs wcs(boolean solar, @Nullable Sun sun, Grid grid, double lonpole) {
       double x = unit(1, solar),
           y = unit(2, solar),
           dx = number("CDELT1", 1),
           dy = number("CDELT2", 1);
       AffineTransform toPlane =
-          AffineTransform.getRotateInstance(Math.toRadians(180 - number("LONPOLE", 180)));
+          AffineTransform.getRotateInstance(Math.toRadians(lonpole - number("LONPOLE", lonpole)));
       toPlane.scale(x, y);
       if (cards.hasAny("PC[12]_[12]")) {
         toPlane.scale(dx, dy);
@@ -162,9 +172,20 @@ public final class Wcs {
 
   /** A unit vector. */
   Vector3D direction(double column, double row) {
+    Point place = plane(column, row);
+    return direction(ARCSEC * place.x(), ARCSEC * place.y(), 1);
+  }
+
+  /** From its parts along the longitude, to the north, and towards the reference point. */
+  Vector3D direction(double across, double north, double ahead) {
+    return new Vector3D(ahead, centre, across, along, north, up).normalize();
+  }
+
+  /** A pixel's place in the plane of the projection, in arcseconds. */
+  Point plane(double column, double row) {
     double[] place = {column, row};
     toPlane.transform(place, 0, place, 0, 1);
-    return new Vector3D(1, centre, ARCSEC * place[0], along, ARCSEC * place[1], up).normalize();
+    return new Point(place[0], place[1]);
   }
 
   /** The column and the row; NaN for a direction behind the telescope. */
@@ -178,7 +199,10 @@ public final class Wcs {
 
   /** A pixel's longitude and latitude, in arcseconds. */
   Point world(double column, double row) {
-    Vector3D direction = direction(column, row);
+    return world(direction(column, row));
+  }
+
+  static Point world(Vector3D direction) {
     return new Point(
         Math.atan2(direction.getX(), direction.getZ()) / ARCSEC,
         Math.asin(direction.getY()) / ARCSEC);

@@ -1,12 +1,15 @@
 package org.cbr4j.image;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.image.internal.deconvolution.Part;
+import org.cbr4j.image.internal.deconvolution.StarList;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
@@ -67,7 +70,7 @@ public final class Deconvolved {
     this.parts = parts;
     findings =
         Findings.merged(parts.size(), i -> parts.get(i).run().name, i -> parts.get(i).findings());
-    image =
+    Image whole =
         RawImage.holding(observed, values)
             .with(
                 observed
@@ -75,6 +78,32 @@ public final class Deconvolved {
                     .title("")
                     .provenance(provenance().orElse(null))
                     .findings(findings));
+    image = stars().values().stream().findFirst().map(first -> first.noted(whole)).orElse(whole);
+  }
+
+  private Map<String, StarList> stars() {
+    Map<String, StarList> all = new LinkedHashMap<>();
+    parts.forEach(part -> part.stars().ifPresent(stars -> all.put(part.run().name, stars)));
+    return all;
+  }
+
+  /**
+   * The {@linkplain Reconstruction#sources stars} of each part in turn. If there are several, the
+   * column {@code part} names it.
+   *
+   * @throws IllegalArgumentException if the solver was not asked for stars
+   */
+  public Table sources() {
+    return StarList.table(image, stars());
+  }
+
+  /**
+   * For the library's own use: the stars of the parts that have had them fitted.
+   *
+   * @hidden
+   */
+  public List<StarList> fittedStars() {
+    return List.copyOf(stars().values());
   }
 
   /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */

@@ -1,9 +1,11 @@
 package org.cbr4j.image;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
+import org.cbr4j.image.internal.deconvolution.StarList;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Interrupted;
@@ -12,6 +14,7 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.solve.internal.checks.Checklist;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
 /** A result whose solution is an image. */
 public final class Reconstruction extends Result {
@@ -32,7 +35,8 @@ public final class Reconstruction extends Result {
   /** The solution with its coordinates, in physical units. */
   public Image image() {
     Image image = unchecked(this);
-    return image.with(image.metadata().findings(findings()));
+    Image checked = image.with(image.metadata().findings(findings()));
+    return StarList.of(this).map(stars -> stars.noted(checked)).orElse(checked);
   }
 
   private Image unchecked(Result result) {
@@ -41,6 +45,20 @@ public final class Reconstruction extends Result {
             ? source.image(result.toArray())
             : RawImage.holding(blurred.data, result.toArray()).title("");
     return image.with(image.metadata().provenance(Provenance.of(result)).findings(List.of()));
+  }
+
+  /**
+   * The stars that {@link Solver#stars()} fitted, the brightest first: {@code x}, {@code y} and
+   * {@code flux} in the image's units; {@code major} and {@code minor}, the full widths at half
+   * maximum that each has in the input; each one's {@code _error}; the sky's coordinates, such as
+   * {@code ra} and {@code dec} in degrees, if the image has a WCS; and whether it is {@code
+   * saturated}.
+   *
+   * @throws IllegalArgumentException if the solver was not asked for stars
+   */
+  public Table sources() {
+    return StarList.table(
+        image(), StarList.of(this).map(stars -> Map.of("", stars)).orElse(Map.of()));
   }
 
   /** The image that was deconvolved, if the data were one. */

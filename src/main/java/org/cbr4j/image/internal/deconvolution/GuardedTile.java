@@ -65,4 +65,9 @@ final class GuardedTile {
         ? values
         : Boxes.cut(values, sides, each(d -> coreCorner[d] - corner[d]), coreSides);
   }
+
+  /** Whether a place along an axis lies in one of the core's pixels. */
+  boolean coreHolds(int axis, double place) {
+    return place >= coreCorner[axis] - 0.5 && place < coreCorner[axis] + coreSides[axis] - 0.5;
+  }
 }

@@ -10,7 +10,7 @@ import org.cbr4j.solve.Result;
 import tech.tablesaw.api.Table;
 
 /** What became of one channel, time or frame, with the kinds of its warnings. */
-public record Part(Deconvolved.Run run, List<Finding> findings) {
+public record Part(Deconvolved.Run run, List<Finding> findings, Optional<StarList> stars) {
   static Part of(String name, Result result) {
     return new Part(
         new Deconvolved.Run(
@@ -23,7 +23,8 @@ public record Part(Deconvolved.Run run, List<Finding> findings) {
             1,
             result.warnings(),
             result.trace()),
-        result.findings());
+        result.findings(),
+        StarList.of(result));
   }
 
   static Part skipped(String name, Finding why) {
@@ -38,6 +39,7 @@ public record Part(Deconvolved.Run run, List<Finding> findings) {
             1,
             List.of(why.message()),
             Table.create("trace")),
-        List.of(why));
+        List.of(why),
+        Optional.empty());
   }
 }

@@ -22,6 +22,7 @@ import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.internal.Findings;
 import org.cbr4j.solve.internal.checks.Checklist;
+import org.cbr4j.solve.internal.stars.FittedStars;
 
 /**
  * Deconvolves a frame that is too large for the heap in overlapping tiles. The rule runs on a few
@@ -50,6 +51,7 @@ final class TiledSolver {
     Probe probe = probe(name, solver);
     Deconvolved.Run chosen = probe.part.run();
     Provenance stop = chosen.provenance().orElseThrow();
+    List<FittedStars.Source> stars = new ArrayList<>();
     int steps = stop.iterations(), finished = 0, unseen = 0;
     try (Progress progress =
         Progress.timed(tiles.size() + " tiles, iterations", (long) tiles.size() * steps)) {
@@ -72,6 +74,7 @@ final class TiledSolver {
                     .orElseGet(() -> new double[Checks.size("a tile", tile.sides)]));
         unseen += frame.unseen(tile, core);
         result.ifPresent(solved -> keep.accept(tile, solved));
+        result.flatMap(StarList::of).ifPresent(own -> stars.addAll(own.inCore(tile)));
         finished++;
       }
     }
@@ -103,7 +106,8 @@ final class TiledSolver {
             tiles.size(),
             Findings.messages(warnings),
             chosen.trace()),
-        warnings);
+        warnings,
+        probe.part.stars().map(typical -> new StarList(typical.width(), stars)));
   }
 
   /** A box's run, and the solver that treats a tile in the same way. */

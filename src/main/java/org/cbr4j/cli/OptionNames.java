@@ -17,6 +17,7 @@ final class OptionNames {
           Map.entry("maskNaN()", "--mask-nan"),
           Map.entry("Problem.gaussian(..)", "--sigma"),
           Map.entry("Psf.fromStars(image)", "--psf-from-stars"),
+          Map.entry("Psf.fromStars(image, places)", "--psf-star X,Y"),
           Map.entry("Psf.fromStars(other, 1)", "--psf-from FILE"),
           Map.entry("Psf.gaussian(..)", "--fwhm"),
           Map.entry("Psf.microscope()", "--na"),

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cbr4j.image.internal.psf.StarSurvey;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ public final class Metadata {
   private Axes axes = Axes.NONE;
   private boolean simulated;
   private boolean made;
+  private List<StarSurvey> surveys = List.of();
   private @Nullable TimeRange time;
   private @Nullable EnergyBand energy;
   private @Nullable Observer observer;
@@ -64,6 +66,7 @@ public final class Metadata {
     copy.axes = axes;
     copy.simulated = simulated;
     copy.made = made;
+    copy.surveys = surveys;
     copy.time = time;
     copy.energy = energy;
     copy.observer = observer;
@@ -136,6 +139,25 @@ public final class Metadata {
   /** Marked as a PSF that was made or cleaned, or not. */
   public Metadata made(boolean value) {
     return with(m -> m.made = value);
+  }
+
+  /**
+   * For the library's own use: what a PSF's stars were chosen from, for each channel. No file
+   * stores this.
+   *
+   * @hidden
+   */
+  public List<StarSurvey> surveys() {
+    return surveys;
+  }
+
+  /**
+   * For the library's own use: with such surveys.
+   *
+   * @hidden
+   */
+  public Metadata surveys(List<StarSurvey> value) {
+    return with(m -> m.surveys = List.copyOf(value));
   }
 
   /** When it was observed. */

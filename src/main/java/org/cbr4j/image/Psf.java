@@ -1,5 +1,6 @@
 package org.cbr4j.image;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.cbr4j.image.internal.psf.MicroscopeSettings;
 import org.cbr4j.image.internal.psf.PsfShapes;
@@ -53,7 +54,20 @@ public final class Psf {
    * if you know it to be a point.
    */
   public static Image fromStars(Image image, int least) {
-    return StarAverage.of(image, Checks.between("the least number of stars", least, 1, 100));
+    return StarAverage.of(
+        image, Checks.between("the least number of stars", least, 1, 100), List.of());
+  }
+
+  /**
+   * The average of the stars or beads that you name, by their places to within about three pixels.
+   * A place is as {@link Image#peak()} gives it.
+   *
+   * @throws IllegalArgumentException if there are none or over 100, or a place has no star or a
+   *     saturated one
+   */
+  public static Image fromStars(Image image, List<Point> places) {
+    Checks.between("the number of stars", places.size(), 1, 100);
+    return StarAverage.of(image, 1, places);
   }
 
   /**

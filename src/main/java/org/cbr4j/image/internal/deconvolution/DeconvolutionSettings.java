@@ -94,6 +94,8 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     return all.with(
         all.metadata()
             .made(clean || first.metadata().made())
+            .surveys(
+                psfs.stream().flatMap(psf -> psf.metadata().surveys().stream()).distinct().toList())
             .title(clean ? "Cleaned PSF" : first.metadata().title())
             .simulated(first.metadata().simulated())
             .frame(PsfShapes.frameFor(data))

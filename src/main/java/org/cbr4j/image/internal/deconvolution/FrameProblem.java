@@ -20,6 +20,7 @@ import org.cbr4j.image.internal.checks.PrecisionChoice;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -104,7 +105,11 @@ public final class FrameProblem {
         Stream.of(
                 fromFile,
                 job.assumed,
-                psf.warnings,
+                Lists.filter(
+                    psf.warnings,
+                    each ->
+                        !(each.kind().equals("flat-tops")
+                            && job.saturation < Double.POSITIVE_INFINITY)),
                 blankWarning(),
                 new Frame(data, this::uses, psf).findings())
             .flatMap(List::stream)

@@ -2,21 +2,25 @@ package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.image.internal.psf.StarChoice.median;
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.internal.psf.StarFinder.Peak;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
 
 /** A PSF as the average of a frame's isolated stars, or a stack's beads. */
 public final class StarAverage {
@@ -34,18 +38,21 @@ public final class StarAverage {
   }
 
   /** With a channel for each of the image's, from its first time. */
-  public static Image of(Image image, int least) {
+  public static Image of(Image image, int least, List<Point> named) {
     if (image.grid().height() < 8 || image.grid().width() < 8) {
       throw bad("an image of %s is too small to find stars in", Text.shape(image.shape()));
     }
     List<Image> channels =
         Lists.of(
             image.count('C'),
-            c -> new StarAverage(new StarChoice(image.slice('T', 0).slice('C', c))).psf(least));
+            c ->
+                new StarAverage(new StarChoice(image.slice('T', 0).slice('C', c), named))
+                    .psf(least));
     Image psf = PsfShapes.stacked(channels);
     return psf.with(
         psf.metadata()
             .made(true)
+            .surveys(channels.stream().flatMap(each -> each.metadata().surveys().stream()).toList())
             .title(
                 "PSF of "
                     + channels.stream()
@@ -63,39 +70,62 @@ public final class StarAverage {
 
   private Image psf(int least) {
 
-    List<StarStamp> sound = withoutMisfits(choice.stamps());
+    List<StarStamp> sound = choice.isNamed ? choice.stamps() : withoutMisfits(choice.stamps());
     boolean isFew = sound.size() < least;
     if (isFew
         && sound.stream().noneMatch(stamp -> StarLocus.isOutstanding(stamp.star, frame.noise))) {
       throw choice.tooFew(sound.size(), least);
     }
     int[] shape = sides[0] == 1 ? new int[] {sides[1], sides[2]} : sides;
-    double[] light = withSmoothWings(offPedestal(average(sound)), shape);
+    double[] light = withSmoothWings(offPedestal(withoutNeighbours(average(sound))), shape);
     Image psf = Image.of(Vectors.scaled(light, 1 / Vectors.sum(light)), shape);
+    List<Peak> used = Lists.map(sound, stamp -> stamp.star);
+    double[] widths = PsfCleaning.widths(light, shape);
+    List<Finding> warnings =
+        Stream.of(
+                isFew ? Optional.of(StarWarnings.fewStars(used)) : StarWarnings.variation(choice),
+                StarWarnings.undersampled(choice, Math.sqrt(widths[0] * widths[1])),
+                StarWarnings.flatTops(choice, used))
+            .flatMap(Optional::stream)
+            .toList();
     return psf.with(
         psf.metadata()
-            .findings(
-                !isFew
-                    ? choice.variation()
-                    : List.of(
-                        finding(
-                            "psf-few-stars",
-                            "the PSF was made from only %d source(s), the brightest at column %d and row %d, since no others are as narrow. If that is a galaxy, the PSF is too wide: take it from an image of stars ({Psf.fromStars(other, 1)})",
-                            sound.size(),
-                            sound.get(0).star.at[2],
-                            sound.get(0).star.at[1])))
+            .findings(warnings)
+            .surveys(List.of(choice.survey(used)))
             .title(
                 Text.format(
                     "%d %s%s, FWHM %s",
                     sound.size(),
                     sides[0] == 1 ? "star" : "bead",
                     sound.size() == 1 ? "" : "s",
-                    PsfShapes.widths(PsfCleaning.widths(light, shape)))));
+                    PsfShapes.widths(widths))));
   }
 
   /**
-   * A level at the rim that would hold over a tenth of the light is the sky, or stars too faint to
-   * have been masked. A bead's cone does reach the rim, so a stack keeps it.
+   * Far from a star's core, its light comes of diffraction, and is alike on opposite sides. What is
+   * not is a neighbour's.
+   */
+  private double[] withoutNeighbours(double[] mean) {
+    double noise =
+        Vectors.median(Vectors.of(mean.length - 1, t -> Math.abs(mean[t + 1] - mean[t])));
+    return Vectors.of(
+        mean.length,
+        t -> {
+          int[] at = Boxes.indices(t, sides);
+          double far =
+              Math.hypot(
+                  (at[1] - (sides[1] - 1) / 2.0) / choice.fwhm[1],
+                  (at[2] - (sides[2] - 1) / 2.0) / choice.fwhm[2]);
+          double opposite = mean[mean.length - 1 - t];
+          return sides[0] == 1 && far > 2.5 && mean[t] > 2 * Math.abs(opposite) + 3 * noise
+              ? opposite
+              : mean[t];
+        });
+  }
+
+  /**
+   * * A level at the rim that would hold over a tenth of the light is the sky, or stars too faint
+   * to have been masked. A bead's cone does reach the rim, so a stack keeps it.
    */
   private double[] offPedestal(double[] mean) {
     double[] rim =
@@ -201,7 +231,7 @@ public final class StarAverage {
                 ? Double.isFinite(stamp.values[t])
                 : Math.abs(stamp.values[t] - usual * stamp.flux)
                     <= 3.5 * scatter * Math.max(1, Math.sqrt(stamp.flux / typical))) {
-              double weight = Math.pow(Math.min(stamp.flux / bright, 1), 2);
+              double weight = Math.pow(Math.min(stamp.flux / bright, 1), 2) * stamp.sharpness;
               sum += weight * stamp.values[t] / stamp.flux;
               weights += weight;
             }

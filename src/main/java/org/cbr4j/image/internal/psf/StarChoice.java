@@ -1,19 +1,19 @@
 package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
 import org.cbr4j.image.internal.psf.StarFinder.Peak;
 import org.cbr4j.internal.Lists;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.solve.Finding;
 
 /** Which of a frame's peaks are stars or beads to make a PSF of. */
 final class StarChoice {
@@ -26,12 +26,18 @@ final class StarChoice {
   private static final int MOST_STARS = 100;
 
   final StarFinder frame;
+  final boolean isNamed;
+  private final Image image;
+  private final List<MoffatFit> fits;
   final List<Peak> compact;
   private final List<Peak> alike;
   final double[] fwhm;
   final int[] sides;
 
-  StarChoice(Image image) {
+  /** {@code named} are the places of the stars to take, if the user has chosen them. */
+  StarChoice(Image image, List<Point> named) {
+    this.image = image;
+    isNamed = !named.isEmpty();
     frame = new StarFinder(image);
     compact =
         frame.peaks.stream()
@@ -43,15 +49,12 @@ final class StarChoice {
                         && Double.isFinite(Vectors.sum(peak.fwhm)))
             .limit(10 * MOST_STARS)
             .toList();
-    List<Peak> like = frame.shape[0] == 1 ? StarLocus.of(frame, compact) : List.of();
+    fits = frame.shape[0] == 1 ? StarLocus.fits(frame, compact) : List.of();
+    List<Peak> like =
+        isNamed ? named.stream().map(this::nearest).distinct().toList() : StarLocus.of(frame, fits);
     List<Peak> common = like.isEmpty() ? commonest() : like;
     fwhm = Vectors.of(3, d -> median(common, peak -> peak.fwhm[d]));
-    alike =
-        like.isEmpty()
-            ? Lists.filter(
-                compact,
-                peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], ALIKE)))
-            : like;
+    alike = like.isEmpty() ? alike(compact, fwhm, ALIKE) : like;
     // A bead's light spreads in a wide cone.
     sides =
         IntStream.range(0, 3)
@@ -66,22 +69,87 @@ final class StarChoice {
             .toArray();
   }
 
+  /** The brightest peak within a few pixels of a place, in the image's coordinates. */
+  private Peak nearest(Point place) {
+    Peak star =
+        frame.peaks.stream()
+            .filter(
+                peak ->
+                    place(peak).distanceTo(place.x(), place.y())
+                        <= image.grid().pixelSize() * (peak.width() > 3 ? peak.width() : 3))
+            .findFirst()
+            .orElseThrow(
+                () -> bad("there is no star at %s. Give x and then y, counted from 0", place));
+    if (star.isSaturated || !Double.isFinite(Vectors.sum(star.fwhm))) {
+      throw bad(
+          "the star at %s is %s: name another",
+          place, star.isSaturated ? "saturated" : "cut by the frame's edge, or is no point");
+    }
+    return star;
+  }
+
+  private Point place(Peak peak) {
+    return new Point(image.grid().x(peak.at[2]), image.grid().y(peak.at[1]));
+  }
+
   /**
    * The largest group of one width, and the narrower of two. It serves for beads, and for sources
    * that no Moffat profile fits.
    */
   private List<Peak> commonest() {
-    return compact.stream()
-        .map(peak -> Lists.filter(compact, other -> isNear(other.width(), peak.width(), 1.1)))
+    // A bead's light has lesser peaks about it, most of all along the axis.
+    List<Peak> own =
+        Lists.filter(
+            compact,
+            peak ->
+                compact.stream()
+                    .noneMatch(
+                        other ->
+                            other.height > 3 * peak.height
+                                && IntStream.range(0, 3)
+                                    .allMatch(
+                                        d ->
+                                            Math.abs(other.at[d] - peak.at[d])
+                                                <= 3 * other.fwhm[d])));
+    return own.stream()
+        .map(peak -> alike(own, peak.fwhm, 1.15))
         .max(Comparator.comparing(group -> group.size() / group.get(0).width()))
         .orElse(List.of());
   }
 
-  /** Those that stand alone, the brightest first. */
+  private static List<Peak> alike(List<Peak> peaks, double[] fwhm, double factor) {
+    return Lists.filter(
+        peaks, peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], factor)));
+  }
+
+  /** With the fitted widths where there are any, since those are what the choice went by. */
+  StarSurvey survey(List<Peak> used) {
+    Map<Peak, Double> fitted = new HashMap<>();
+    fits.forEach(fit -> fitted.put(fit.peak(), fit.fwhm()));
+    return new StarSurvey(
+        image,
+        frame.peaks.stream()
+            .filter(
+                peak ->
+                    used.contains(peak)
+                        || fitted.containsKey(peak)
+                        || (peak.height > BRIGHT * frame.noise
+                            && (fits.isEmpty() || peak.isSpike || peak.isSaturated)))
+            .map(
+                peak ->
+                    new StarSurvey.Source(
+                        place(peak),
+                        peak.height,
+                        fitted.getOrDefault(peak, peak.width()),
+                        used.contains(peak)))
+            .toList());
+  }
+
+  /** Those that were named, or else those that stand alone, the brightest first. */
   List<StarStamp> stamps() {
     List<Peak> lone =
         alike.stream()
-            .filter(this::isIsolated)
+            .filter(star -> isNamed || isIsolated(star))
             .limit(frame.shape[0] > 1 ? MOST_STARS / 4 : MOST_STARS)
             .toList();
     return Parallel.map(
@@ -98,7 +166,7 @@ final class StarChoice {
     long spikes = frame.peaks.stream().filter(peak -> peak.isSpike).count(),
         saturated = frame.peaks.stream().filter(peak -> peak.isSaturated && !peak.isSpike).count();
     return bad(
-        "there are too few stars or beads to make a PSF of: %d can be used, and %d are needed. Of %d peaks, %d are hot pixels or too narrow, %d saturated, %d faint, %d extended or of another width, and %d blended or near the edge. Take the PSF from an image of stars or beads ({Psf.fromStars(other, 1)}), or give its width ({Psf.gaussian(..)})",
+        "there are too few stars or beads to make a PSF of: %d can be used, and %d are needed. Of %d peaks, %d are hot pixels or too narrow, %d saturated, %d faint, %d extended or of another width, and %d blended or near the edge. Name the stars ({Psf.fromStars(image, places)}), take the PSF from an image of stars or beads ({Psf.fromStars(other, 1)}), or give its width ({Psf.gaussian(..)})",
         sound,
         least,
         frame.peaks.size(),
@@ -154,32 +222,5 @@ final class StarChoice {
                 other ->
                     distance(star, other)
                         > 1.3 + (other.isSpike ? 0 : StarStamp.spoils(other, star, frame.noise)));
-  }
-
-  /** Compares the widths in the first and last thirds of the stars: across, down, and outwards. */
-  List<Finding> variation() {
-    List<Peak> stars =
-        Lists.filter(compact, peak -> isNear(peak.width(), Math.sqrt(fwhm[1] * fwhm[2]), 1.7));
-    List<ToDoubleFunction<Peak>> ways =
-        List.of(
-            peak -> peak.at[2],
-            peak -> peak.at[1],
-            peak ->
-                Math.hypot(peak.at[1] - frame.shape[1] / 2.0, peak.at[2] - frame.shape[2] / 2.0));
-    for (ToDoubleFunction<Peak> way : ways) {
-      List<Peak> sorted = stars.stream().sorted(Comparator.comparingDouble(way)).toList();
-      int third = sorted.size() / 3;
-      double one = median(sorted.subList(0, third), Peak::width),
-          other = median(sorted.subList(sorted.size() - third, sorted.size()), Peak::width);
-      if (third >= 5 && !isNear(one, other, 1.15)) {
-        return List.of(
-            finding(
-                "psf-varies",
-                "the stars' FWHM varies across the frame, from %s to %s pixels, so one PSF is too wide in places, and will ring there. Crop the frame, and treat each part by itself",
-                Text.number(Math.min(one, other), 2),
-                Text.number(Math.max(one, other), 2)));
-      }
-    }
-    return List.of();
   }
 }

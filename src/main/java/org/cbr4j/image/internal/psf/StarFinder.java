@@ -158,4 +158,9 @@ final class StarFinder {
     peak.isSpike |= peak.width() < 1.3;
     return peak;
   }
+
+  /** That of its brightest pixel, with the sky. */
+  double value(Peak peak) {
+    return values[index(peak.at[0], peak.at[1], peak.at[2])];
+  }
 }

@@ -30,18 +30,22 @@ final class StarLocus {
     return peak.height > 500 * noise && peak.width() > 2;
   }
 
-  /** The stars among a frame's compact sources, the brightest first; none if they form no group. */
-  static List<Peak> of(StarFinder frame, List<Peak> compact) {
+  /** Fits a sample of a frame's compact sources, which come brightest first. */
+  static List<MoffatFit> fits(StarFinder frame, List<Peak> compact) {
     int step = Math.max(1, (compact.size() - 1) / BRIGHTEST);
     List<Peak> sample =
         IntStream.range(0, compact.size())
             .filter(i -> i < BRIGHTEST || i % step == 0)
             .mapToObj(compact::get)
             .toList();
+    return Parallel.map("Sources", sample.size(), i -> MoffatFit.of(frame, sample.get(i)));
+  }
+
+  /** The stars among them; none if they form no group. */
+  static List<Peak> of(StarFinder frame, List<MoffatFit> fits) {
     List<MoffatFit> sound =
         Lists.filter(
-            Parallel.map("Sources", sample.size(), i -> MoffatFit.of(frame, sample.get(i))),
-            fit -> fit.misfit() < Math.hypot(SOUND, frame.noise / fit.peak().height));
+            fits, fit -> fit.misfit() < Math.hypot(SOUND, frame.noise / fit.peak().height));
     List<MoffatFit> group =
         NarrowestGroup.of(
             sound,

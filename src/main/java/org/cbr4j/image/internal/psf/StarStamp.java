@@ -17,6 +17,12 @@ final class StarStamp {
   /** Its light within a Gaussian window as wide as the PSF. */
   final double flux;
 
+  /**
+   * From 0 to 1. Moving a star that is under two pixels wide blurs it, so those that needed least
+   * count most.
+   */
+  final double sharpness;
+
   private final int[] sides;
   private final double[] fwhm;
 
@@ -66,6 +72,8 @@ final class StarStamp {
       moved = shifted(moved, d, centre[d]);
     }
     values = moved;
+    double off = Math.hypot(centre[1] - Math.rint(centre[1]), centre[2] - Math.rint(centre[2]));
+    sharpness = Math.exp(-off * off * 20 * Math.max(0, 2.3 - Math.sqrt(fwhm[1] * fwhm[2])));
     flux = Vectors.sum(Vectors.of(raw.length, t -> windowed(values, t, new double[3])));
   }
 

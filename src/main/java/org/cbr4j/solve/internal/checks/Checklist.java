@@ -36,7 +36,8 @@ public final class Checklist {
       case "field-edge" -> List.of("misfit", "wrong-model");
       case "psf-scale" -> List.of("psf-narrow", "psf-wide", "psf-width");
       case "psf-width" -> List.of("psf-narrow", "psf-wide");
-      case "bayer" -> List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
+      case "flat-tops" -> List.of("psf-width", "psf-narrow", "psf-varies");
+      case "bayer", "undersampled" -> List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
       default -> List.of();
     };
   }

@@ -1,6 +1,7 @@
 package org.cbr4j.image.internal.psf;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
@@ -176,6 +178,73 @@ class StarAverageTest {
         psf.metadata().title().startsWith("PSF of 4 stars")
             && error(psf, at -> moffat(at[0], at[1], 3)) < 0.03,
         psf.toString());
+  }
+
+  /** EPSFBuilder finds 1.65 pixels by a Moffat profile, and 1.69 to 1.72 with half-pixel steps. */
+  @Test
+  void anUndersampledRealFieldIsNotBlurredByCentringItsStars() {
+    assertEquals(
+        1.65,
+        width(Psf.fromStars(ImageFiles.read(Fixtures.real("../images/spitzer.fits")))),
+        0.07 * 1.65);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"gc2mass.fits, undersampled, hot-pixels", "m67.fits, flat-tops, psf-width"})
+  void aRealFrameThatCannotBeSharpenedWellSaysWhy(String name, String cause, String symptom) {
+    Image frame = ImageFiles.read(Fixtures.real("../images/" + name));
+    List<String> kinds =
+        Lists.map(
+            Solver.adaptive()
+                .stars()
+                .fixed(6)
+                .solve(Deconvolution.of(frame, Psf.fromStars(frame)))
+                .findings(),
+            Finding::kind);
+    assertTrue(kinds.contains(cause) && !kinds.contains(symptom), kinds.toString());
+  }
+
+  @Test
+  void aRealBeadIsNotMistakenForItsOwnLobes() {
+    Image stack = ImageFiles.read(Fixtures.real("../images/bead_wf.tif")),
+        psf = Psf.fromStars(stack, 1);
+    // Read off the raw bead, which is over half its peak for 4.3 planes and 3.1 pixels.
+    assertArrayEquals(
+        new double[] {4.3, 3.1, 3.1}, PsfCleaning.widths(psf.toArray(), psf.shape()), 0.2);
+    assertEquals(psf, Psf.fromStars(stack, List.of(new Point(64, 64))));
+  }
+
+  @Test
+  void namedSourcesAreTakenEvenIfOthersAreNarrower() {
+    Draws draws = new Draws(1);
+    Image frame =
+        Image.of(
+            Vectors.of(
+                SIDE * SIDE,
+                i ->
+                    draws.poisson(
+                        200
+                            + IntStream.range(0, 5)
+                                .mapToDouble(
+                                    n ->
+                                        9000
+                                            * moffat(
+                                                Math.floorDiv(i, SIDE) - 100.3,
+                                                i % SIDE - 40.2 - 60 * n,
+                                                n < 3 ? 3 : 5))
+                                .sum())),
+            SIDE,
+            SIDE);
+    Image psf = Psf.fromStars(frame, List.of(new Point(221, 99), new Point(280, 101)));
+    assertTrue(
+        psf.metadata().title().startsWith("PSF of 2 stars")
+            && error(psf, at -> moffat(at[0], at[1], 5)) < 0.03,
+        psf.toString());
+    assertEquals(List.of(), psf.metadata().warnings());
+    assertEquals(
+        List.of(true, true, false, false, false),
+        Lists.map(psf.metadata().surveys().get(0).sources(), StarSurvey.Source::isUsed));
+    assertRefused(() -> Psf.fromStars(frame, List.of(new Point(100, 220))), "no star at");
   }
 
   /** Even a Moffat profile with β = 2 has only 4% of its light beyond four widths. */

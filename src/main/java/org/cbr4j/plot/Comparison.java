@@ -85,6 +85,9 @@ final class Comparison {
                 "z"));
       }
     }
+    if (!psf.metadata().surveys().isEmpty()) {
+      return SurveyFigures.beside(panels, psf);
+    }
     return Figure.grid(panels, 2);
   }
 

@@ -100,7 +100,8 @@ public final class Plot {
 
   /**
    * A PSF on a logarithmic scale, channel by channel; of a volume, its focal plane and a cut along
-   * its axis.
+   * its axis. One that {@code Psf.fromStars} made also shows the sources that were used, and their
+   * widths among the rest.
    */
   public static Figure psf(Image psf) {
     return Comparison.psf(psf);

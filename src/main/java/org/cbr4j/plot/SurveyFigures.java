@@ -1,0 +1,59 @@
+package org.cbr4j.plot;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.internal.psf.StarSurvey;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+
+/** Shows which sources a PSF was made of, and what the others are like. */
+final class SurveyFigures {
+  private SurveyFigures() {}
+
+  /** A row for each channel: its share of the PSF's panels, the frame, and the sources' widths. */
+  static Figure beside(List<Figure> panels, Image psf) {
+    int each = psf.count('Z') > 1 ? 2 : 1;
+    List<StarSurvey> surveys = psf.metadata().surveys();
+    List<Figure> all = new ArrayList<>();
+    for (int c = 0; c < Math.min(surveys.size(), panels.size() / each); c++) {
+      all.addAll(panels.subList(c * each, (c + 1) * each));
+      all.add(places(surveys.get(c)));
+      all.add(widths(surveys.get(c)));
+    }
+    return Figure.grid(all, each == 1 ? 3 : 2);
+  }
+
+  private static Figure places(StarSurvey survey) {
+    ImageFigure figure =
+        Plot.image(survey.frame().title("The sources used")).asinh().withoutWarnings();
+    for (StarSurvey.Source source : Lists.filter(survey.sources(), StarSurvey.Source::isUsed)) {
+      figure = figure.mark(source.place(), "");
+    }
+    return figure;
+  }
+
+  private static Figure widths(StarSurvey survey) {
+    List<StarSurvey.Source> used = Lists.filter(survey.sources(), StarSurvey.Source::isUsed);
+    double most = 3 * Vectors.median(Vectors.of(used, StarSurvey.Source::fwhm));
+    List<StarSurvey.Source> others =
+        Lists.filter(survey.sources(), source -> !source.isUsed() && source.fwhm() < most);
+    Chart chart =
+        Plot.chart(
+            Text.marked("Width against brightness", survey.frame().metadata().simulated()),
+            "peak above the sky",
+            "FWHM / pixels");
+    return points(points(chart, "left out", others), "used", used)
+        .logX()
+        .rangeY(0, most)
+        .size(480, 480);
+  }
+
+  private static Chart points(Chart chart, String name, List<StarSurvey.Source> sources) {
+    return chart.points(
+        name,
+        Vectors.of(sources, StarSurvey.Source::height),
+        Vectors.of(sources, StarSurvey.Source::fwhm));
+  }
+}

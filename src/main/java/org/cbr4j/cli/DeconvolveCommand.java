@@ -86,6 +86,7 @@ final class DeconvolveCommand implements Runnable {
       description = "Take even a zero-filled border or a dead pixel as measured.")
   boolean keepZeros;
 
+  @Mixin StarOptions stars = new StarOptions();
   @Mixin DataOptions about = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -101,7 +102,8 @@ final class DeconvolveCommand implements Runnable {
     Optional.ofNullable(psf.from).ifPresent(read::add);
     @Nullable String[] inputs = about.files(read);
     output.check(images.size() == 1 ? inputs : new String[0]);
-    Solver solver = rule.deconvolver(about.noise(), smoothing);
+    Function<Deconvolution, Solver> solver =
+        stars.solvers(rule.deconvolver(about.noise(), smoothing), psf.isOwn());
     Function<Image, Deconvolution> poser = psf.poser(about);
     if (images.size() == 1) {
       solve(job(images.get(0), poser), solver);
@@ -116,7 +118,8 @@ final class DeconvolveCommand implements Runnable {
     }
   }
 
-  private void solve(Deconvolution job, Solver solver) {
+  private void solve(Deconvolution job, Function<Deconvolution, Solver> solvers) {
+    Solver solver = solvers.apply(job);
     if (psf.files.isEmpty() && psf.fwhm == null) {
       output.say(job.psf().metadata().title());
     }

@@ -13,6 +13,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.deconvolution.StarList;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -99,6 +100,7 @@ final class OutputOptions {
     if (counting) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
     }
+    sayStars(StarList.of(result).stream().toList());
     if (image.isEmpty()) {
       say(
           Text.format(
@@ -126,6 +128,7 @@ final class OutputOptions {
         result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
         Checks.size("the image", result.image().shape()),
         result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
+    sayStars(result.fittedStars());
     finish(report, files);
   }
 
@@ -135,6 +138,12 @@ final class OutputOptions {
       throw new CancellationException();
     }
     interrupted = Thread.interrupted();
+  }
+
+  private void sayStars(List<StarList> parts) {
+    if (!parts.isEmpty()) {
+      say(StarList.describe(parts));
+    }
   }
 
   private void sayUsed(int used, int all, int unseen) {

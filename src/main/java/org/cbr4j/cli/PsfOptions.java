@@ -9,8 +9,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
 import org.cbr4j.image.Psf;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -42,6 +44,13 @@ final class PsfOptions {
       paramLabel = "FILE",
       description = "Or the average of those in another image.")
   @Nullable String from;
+
+  @Option(
+      names = "--psf-star",
+      paramLabel = "X,Y",
+      description =
+          "A star or bead to average, in place of those found; from 0. Repeat it for each.")
+  List<String> named = new ArrayList<>();
 
   @Option(
       names = "--na",
@@ -99,7 +108,7 @@ final class PsfOptions {
     boolean optics =
         Stream.of(na, wavelength, immersion, voxel, sample, depth, pinhole, excitation)
             .anyMatch(Objects::nonNull);
-    if (Stream.of(!files.isEmpty(), fwhm != null, fromStars, from != null, optics)
+    if (Stream.of(!files.isEmpty(), fwhm != null, isOwn(), from != null, optics)
             .filter(given -> given)
             .count()
         > 1) {
@@ -111,7 +120,7 @@ final class PsfOptions {
     }
     List<Image> ready =
         from != null
-            ? List.of(Psf.fromStars(about.file(from).image(), 1))
+            ? List.of(ofStars(about.file(from).image(), 1))
             : Lists.map(files, file -> about.file(file).psf());
     if (!ready.isEmpty()) {
       return image ->
@@ -121,13 +130,35 @@ final class PsfOptions {
     }
     Psf microscope = microscope();
     return image -> {
-      if (!fromStars
+      if (!isOwn()
           && !optics
           && image.metadata().cards().stream().noneMatch(card -> card.startsWith("OBJNA "))) {
         throw bad(WAYS);
       }
-      return Deconvolution.of(image, fromStars ? Psf.fromStars(image) : microscope.of(image));
+      return Deconvolution.of(image, isOwn() ? ofStars(image, 3) : microscope.of(image));
     };
+  }
+
+  /** Whether it is made of the image's own stars. */
+  boolean isOwn() {
+    return fromStars || (from == null && !named.isEmpty());
+  }
+
+  private Image ofStars(Image image, int least) {
+    return named.isEmpty()
+        ? Psf.fromStars(image, least)
+        : Psf.fromStars(image, Lists.map(named, PsfOptions::place));
+  }
+
+  private static Point place(String text) {
+    double[] both =
+        Stream.of(text.split(",", -1))
+            .mapToDouble(part -> Text.parse(part.strip(), Double.NaN))
+            .toArray();
+    if (both.length != 2 || !Double.isFinite(both[0] + both[1])) {
+      throw bad("--psf-star takes a place as X,Y, but is %s", Text.quote(text));
+    }
+    return new Point(both[0], both[1]);
   }
 
   private Psf microscope() {

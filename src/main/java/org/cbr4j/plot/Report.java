@@ -49,8 +49,8 @@ public final class Report {
   /**
    * Writes image.fits and image.png, or solution.csv and fit.png if the result is no image;
    * trace.csv and trace.png; and summary.json. A deconvolution adds comparison.png, and image.tif
-   * or image.csv like its input, and psf.fits and psf.png if its PSF was made or cleaned. Returns
-   * their paths.
+   * or image.csv like its input, and psf.fits and psf.png if its PSF was made or cleaned, and
+   * sources.csv if stars were fitted. Returns their paths.
    */
   public static List<Path> write(Result result, Path folder) {
     return writer(folder).write(result);

@@ -15,6 +15,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.internal.ShapedProblem;
+import org.cbr4j.image.internal.deconvolution.StarList;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
@@ -27,6 +28,7 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.internal.Findings;
+import tech.tablesaw.api.Table;
 
 /** Decides which files a result's report holds, and writes it once. */
 public final class ReportWriter {
@@ -102,6 +104,7 @@ public final class ReportWriter {
       if (own.observed().isPresent()) {
         addDeconvolution(image, () -> Plot.comparison(own), own.psf());
       }
+      addStars(StarList.of(own).stream().toList(), own::sources, summary);
     } else {
       files.add("solution.csv", ReportTables.lines(result.toArray()));
       files.addPicture("fit.png", () -> Plot.fit(result));
@@ -129,6 +132,7 @@ public final class ReportWriter {
         "tiles", runs.stream().mapToInt(Deconvolved.Run::tiles).max().orElseThrow());
     addImage(image, () -> Plot.image(result), summary);
     addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
+    addStars(result.fittedStars(), result::sources, summary);
     JsonArray parts = new JsonArray();
     for (Deconvolved.Run run : runs) {
       JsonObject part =
@@ -176,6 +180,14 @@ public final class ReportWriter {
     files.addPicture("comparison.png", comparison);
     // The user has any other PSF already.
     psf.filter(each -> each.metadata().made()).ifPresent(this::addPsf);
+  }
+
+  private void addStars(List<StarList> parts, Supplier<Table> sources, JsonObject summary) {
+    if (!parts.isEmpty()) {
+      files.add("sources.csv", Output.csv(sources.get()));
+      summary.addProperty("stars", StarList.count(parts));
+      summary.addProperty("starWidth", parts.get(0).width());
+    }
   }
 
   private void addPsf(Image psf) {

@@ -56,6 +56,34 @@ def film(folder: Path) -> None:
     beside_auto(title, folder, folder / "film.npy", "--psf", folder / "psf.npy")
 
 
+def star_field(folder: Path) -> None:
+    """Moffat stars between pixels, among half as many galaxies."""
+    rng, (rows, columns) = np.random.default_rng(1), (3000, 4000)
+    y, x = np.indices((61, 61)) - 30.0
+
+    def star(down: float, across: float) -> np.ndarray:
+        return np.asarray((1 + 0.1 * ((y - down) ** 2 + (x - across) ** 2)) ** -3)
+
+    def add(image: np.ndarray, stamp: np.ndarray) -> None:
+        row, column = rng.integers(rows), rng.integers(columns)
+        image[row : row + 61, column : column + 61] += stamp
+
+    light = np.zeros((rows + 60, columns + 60))
+    for _ in range(3000):
+        radius = np.hypot(y, x / rng.uniform(0.5, 1)) / (1.2 * 5 ** rng.random())
+        add(light, 20 * 30 ** rng.random() * np.exp(-radius))
+    light = signal.fftconvolve(light, star(0, 0) / star(0, 0).sum(), "same")
+    for _ in range(6000):
+        add(light, 200 * 200 ** (rng.random() ** 2) * star(rng.random(), rng.random()))
+    np.save(folder / "field.npy", rng.poisson(light[30:-30, 30:-30] + 400).astype("f4"))
+    own = folder / "field.npy", "--psf-from-stars"
+    processes = {
+        "./cbr deconvolve --psf-from-stars": deconvolve(folder, *own),
+        "The same with --no-stars": deconvolve(folder, *own, "--no-stars"),
+    }
+    report_processes("A simulated field of 3000 x 4000 with 6000 stars", processes, 1)
+
+
 def run(_: list[str], folder: Path) -> None:
-    for part in dapi, volume, film:
+    for part in dapi, volume, film, star_field:
         part(folder)

@@ -10,13 +10,16 @@ import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 
 /**
- * Reruns the simulations behind docs/rules.md, docs/adaptive.md and docs/uncertainty.md: {@code
- * ./cbr study}.
+ * Reruns the simulations behind docs/rules.md, docs/adaptive.md, docs/stars.md and
+ * docs/uncertainty.md: {@code ./cbr study}.
  */
 public final class Study {
   private Study() {}
 
-  /** The folder for the results, then any of the parts: rules, adaptive, coverage, acceleration. */
+  /**
+   * The folder for the results, then any of the parts: rules, adaptive, stars, coverage,
+   * acceleration.
+   */
   public static void main(String[] arguments) {
     if (Boolean.getBoolean("cbr.terminal")) {
       Notebook.setup();
@@ -25,15 +28,17 @@ public final class Study {
     for (String part :
         arguments.length > 1
             ? List.of(arguments).subList(1, arguments.length)
-            : List.of("rules", "adaptive", "coverage", "acceleration")) {
+            : List.of("rules", "adaptive", "stars", "coverage", "acceleration")) {
       switch (part) {
         case "rules" -> RuleStudy.run(folder);
         case "adaptive" -> AdaptiveStudy.run(folder);
+        case "stars" -> StarStudy.run(folder);
         case "coverage" -> CoverageStudy.run(folder);
         case "acceleration" -> acceleration(folder);
         default -> {
           System.err.println(
-              "cbr: the study's parts are rules, adaptive, coverage and acceleration, not " + part);
+              "cbr: the study's parts are rules, adaptive, stars, coverage and acceleration, not "
+                  + part);
           System.exit(2);
         }
       }

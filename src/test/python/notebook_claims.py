@@ -74,6 +74,7 @@ CLAIMS = {
     },
     "09": {
         "sharpen the stars and leave the nebula smooth": "adaptive.solution().distance2(scene.image().plus(sky).values()) < plain.solution().distance2(scene.image().plus(sky).values())",
+        "made of that star alone": 'Psf.fromStars(ImageFiles.sampleField()).metadata().title().startsWith("PSF of 1 star")',
     },
     "10": {
         "`auto` stops later than CBR, and predictive risk later still": "results.get(0).iterations() < results.get(1).iterations() && results.get(1).iterations() < results.get(2).iterations()",

@@ -27,6 +27,9 @@ public final class ImageFiles {
   private static final String SAMPLES =
       "https://raw.githubusercontent.com/astrostat/pylira-extra/cd0ed14eeb4c888f909c803ab33c108c880eff90/datasets/chandra-arlac/1385/lira-input/";
 
+  private static final String FIELD =
+      "https://raw.githubusercontent.com/PetroFit/petrofit/66c3f99806798d5f35bcf7ab4214cde84fdd33e8/docs/data/abell_2744_cd_galaxy_f105w.fits.gz";
+
   private ImageFiles() {}
 
   /**
@@ -70,6 +73,22 @@ public final class ImageFiles {
   /** The PSF of the {@linkplain #sample sample}, from the same place. */
   public static Image samplePsf() {
     return pinned("psf.fits", "95473c7ba2b61e8e74e19912eb9b634e0f4f7d3a2254ba1c51a5bd94359ac54d");
+  }
+
+  /**
+   * A real frame with a star among galaxies: the cluster Abell 2744 from Hubble, in the filter
+   * F105W. The data are NASA and ESA's Frontier Fields, as the PetroFit project redistributes them
+   * under its BSD licence. It is found as the {@linkplain #sample sample} is.
+   *
+   * @throws java.io.UncheckedIOException if it cannot be had
+   */
+  public static Image sampleField() {
+    return read(
+        Places.fromEnvironment()
+            .pinned(
+                "a2744.fits.gz",
+                URI.create(FIELD),
+                "dfbc2d5223e85daf9bd3ea9768a910fddc04f612bcfa871b8c407e59c97c9895"));
   }
 
   private static Image pinned(String name, String sha256) {

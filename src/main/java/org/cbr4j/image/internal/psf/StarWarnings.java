@@ -38,7 +38,7 @@ final class StarWarnings {
         ? Optional.empty()
         : Optional.of(
             finding(
-                "undersampled",
+                "undersampled-stars",
                 "the stars are undersampled, at %s pixels wide, so their shape is not well known, hot pixels cannot be told from them, and little can be sharpened. Use the frame before it was binned, or one that is drizzled to finer pixels",
                 Text.number(fwhm, 2)));
   }

@@ -37,7 +37,8 @@ public final class Checklist {
       case "psf-scale" -> List.of("psf-narrow", "psf-wide", "psf-width");
       case "psf-width" -> List.of("psf-narrow", "psf-wide");
       case "flat-tops" -> List.of("psf-width", "psf-narrow", "psf-varies");
-      case "bayer", "undersampled" -> List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
+      case "bayer", "undersampled-stars" ->
+          List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
       default -> List.of();
     };
   }

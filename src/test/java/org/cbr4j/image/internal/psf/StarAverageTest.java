@@ -190,7 +190,7 @@ class StarAverageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"gc2mass.fits, undersampled, hot-pixels", "m67.fits, flat-tops, psf-width"})
+  @CsvSource({"gc2mass.fits, undersampled-stars, hot-pixels", "m67.fits, flat-tops, psf-width"})
   void aRealFrameThatCannotBeSharpenedWellSaysWhy(String name, String cause, String symptom) {
     Image frame = ImageFiles.read(Fixtures.real("../images/" + name));
     List<String> kinds =

@@ -102,7 +102,7 @@ public final class SliceSolver {
     }
     FrameProblem frame = new FrameProblem(one);
     if (plan.count() > 1) {
-      return new TiledSolver(frame, plan.side).solve(name, solver, keep);
+      return new TiledSolver(frame, plan).solve(name, solver, keep);
     }
     Result result = solver.solve(frame.problem());
     if (result.iterations() == 0) {

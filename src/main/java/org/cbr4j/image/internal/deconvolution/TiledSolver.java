@@ -36,10 +36,12 @@ final class TiledSolver {
   private final int[] whole;
   private final int[] guard;
   private final int side;
+  private final int roomy;
 
-  TiledSolver(FrameProblem frame, int side) {
+  TiledSolver(FrameProblem frame, TilePlan plan) {
     this.frame = frame;
-    this.side = side;
+    side = plan.side;
+    roomy = plan.roomy;
     whole = GuardedTile.shape(frame.data);
     guard = TilePlan.guard(frame.psfSides());
   }
@@ -139,9 +141,9 @@ final class TiledSolver {
         (int)
             Math.max(
                 4 * TilePlan.LEAST_SIDE,
-                whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], side)));
+                whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], roomy)));
     List<GuardedTile> boxes =
-        GuardedTile.covering(whole, Math.min(side + guard[2], most), new int[3]);
+        GuardedTile.covering(whole, Math.min(roomy + guard[2], most), new int[3]);
     double[] power = Vectors.of(boxes, frame::power);
     List<Integer> ranked =
         IntStream.range(0, power.length)

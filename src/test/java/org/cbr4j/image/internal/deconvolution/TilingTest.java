@@ -84,11 +84,11 @@ class TilingTest {
   @Test
   void anInterruptKeepsTheFinishedTiles() {
     Solver solver = Solver.em().maxIterations(10);
-    FrameProblem frame =
-        new FrameProblem(new DeconvolutionSettings(STARS, List.of(Psf.gaussian(4, 4))));
+    DeconvolutionSettings job =
+        new DeconvolutionSettings(STARS, List.of(Psf.gaussian(4, 4))).with(s -> s.tile = 60);
     List<GuardedTile> kept = new ArrayList<>();
     Deconvolved.Run run =
-        new TiledSolver(frame, 60)
+        new TiledSolver(new FrameProblem(job), new TilePlan(job))
             .solve(
                 "",
                 solver,

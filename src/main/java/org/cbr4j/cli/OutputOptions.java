@@ -115,7 +115,7 @@ final class OutputOptions {
   private static Object brightest(Image image) {
     List<Double> places = image.metadata().axes().places();
     return places.isEmpty()
-        ? image.peak()
+        ? "(x, y) = " + image.peak()
         : Text.number(places.get(Vectors.argmax(image.toArray())), 9);
   }
 

@@ -16,6 +16,7 @@ public record Frame(Image image, IntPredicate used, PreparedPsf psf) {
       List.of(
           Saturation::check,
           Mosaic::check,
+          Overscan::check,
           SharpPeaks::check,
           SignalAxis::uneven,
           SignalAxis::asData);

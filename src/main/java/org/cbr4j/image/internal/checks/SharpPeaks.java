@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.psf.PreparedPsf;
-import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.internal.screening.Datum;
 
 /**
  * Peaks that are sharper than the PSF. One that lights its neighbours on every side is a source,
@@ -202,8 +202,8 @@ final class SharpPeaks {
               hot.length,
               Arrays.stream(hot)
                   .limit(3)
-                  .mapToObj(i -> Arrays.toString(Boxes.indices(i, frame.shape())))
-                  .collect(Collectors.joining(", "))));
+                  .mapToObj(i -> Datum.place(i, frame.shape()))
+                  .collect(Collectors.joining("; "))));
     }
     return warnings;
   }

@@ -1,5 +1,6 @@
 package org.cbr4j.image.internal.deconvolution;
 
+import static org.cbr4j.internal.Checks.bad;
 import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Arrays;
@@ -22,6 +23,7 @@ import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Boundary;
@@ -60,6 +62,12 @@ public final class FrameProblem {
     blank = job.keepZeros ? new BitSet() : BlankAreas.in(y, Nd.squeeze(data.shape()), job::uses);
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
     precision = PrecisionChoice.of(job.precision, y, this::uses);
+    if (job.saturation < Double.POSITIVE_INFINITY
+        && count(i -> y[i] < job.saturation) < y.length / 100.0) {
+      throw bad(
+          "nearly every pixel is at or over the level of saturation, %s: give a higher one ({saturation(..)})",
+          Text.number(job.saturation));
+    }
     negative = count(i -> y[i] < 0 && uses(i)) > 0;
   }
 

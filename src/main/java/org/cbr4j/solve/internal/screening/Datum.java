@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 
 /** What must hold of each datum in use. Messages name it by its index in the data's shape. */
@@ -51,5 +52,15 @@ public final class Datum {
 
   public static String name(String array, int index, int[] shape) {
     return array + Arrays.toString(Boxes.indices(index, shape));
+  }
+
+  /** A pixel's place as every message gives it: x and then y, from 0, and the plane of a stack. */
+  public static String place(int index, int[] shape) {
+    int[] at = Boxes.indices(index, shape);
+    int rank = at.length;
+    return Nd.squeeze(shape).length < 2
+        ? "index " + index
+        : Text.format("(x, y) = (%d, %d)", at[rank - 1], at[rank - 2])
+            + (rank > 2 && shape[rank - 3] > 1 ? " of plane " + at[rank - 3] : "");
   }
 }

@@ -26,6 +26,13 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
 
   private static final double[] MOST = {9, 2, 2, 200, 0.77, 0.7, 0.7, 1, 1, 1};
 
+  /** A star's misfit, beyond the sky's noise, as a share of its peak. */
+  private static final double SOUND = 0.04;
+
+  boolean isSound(double noise) {
+    return misfit < Math.hypot(SOUND, noise / peak.height);
+  }
+
   static MoffatFit of(StarFinder frame, StarFinder.Peak peak) {
     int reach = (int) Math.max(5, Math.ceil(2 * peak.width())), step = 1 + reach / 12;
     double top = frame.values[frame.index(0, peak.at[1], peak.at[2])];

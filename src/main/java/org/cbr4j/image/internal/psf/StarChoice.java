@@ -28,7 +28,7 @@ final class StarChoice {
   final StarFinder frame;
   final boolean isNamed;
   private final Image image;
-  private final List<MoffatFit> fits;
+  final List<MoffatFit> fits;
   final List<Peak> compact;
   private final List<Peak> alike;
   final double[] fwhm;
@@ -80,10 +80,17 @@ final class StarChoice {
             .findFirst()
             .orElseThrow(
                 () -> bad("there is no star at %s. Give x and then y, counted from 0", place));
-    if (star.isSaturated || !Double.isFinite(Vectors.sum(star.fwhm))) {
+    if (star.isSaturated
+        || star.height < BRIGHT * frame.noise
+        || !Double.isFinite(Vectors.sum(star.fwhm))) {
       throw bad(
-          "the star at %s is %s: name another",
-          place, star.isSaturated ? "saturated" : "cut by the frame's edge, or is no point");
+          "the source at (x, y) = %s is %s: name another",
+          place,
+          star.isSaturated
+              ? "saturated"
+              : star.height < BRIGHT * frame.noise
+                  ? "too faint"
+                  : "cut by the frame's edge, or is no point");
     }
     return star;
   }

@@ -18,9 +18,6 @@ final class StarLocus {
    */
   private static final int BRIGHTEST = 150;
 
-  /** A star's misfit, beyond the sky's noise, as a share of its peak. */
-  private static final double SOUND = 0.04;
-
   private StarLocus() {}
 
   /**
@@ -43,9 +40,7 @@ final class StarLocus {
 
   /** The stars among them; none if they form no group. */
   static List<Peak> of(StarFinder frame, List<MoffatFit> fits) {
-    List<MoffatFit> sound =
-        Lists.filter(
-            fits, fit -> fit.misfit() < Math.hypot(SOUND, frame.noise / fit.peak().height));
+    List<MoffatFit> sound = Lists.filter(fits, fit -> fit.isSound(frame.noise));
     List<MoffatFit> group =
         NarrowestGroup.of(
             sound,

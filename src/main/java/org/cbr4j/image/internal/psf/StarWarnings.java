@@ -27,7 +27,7 @@ final class StarWarnings {
   static Finding fewStars(List<Peak> used) {
     return finding(
         "psf-few-stars",
-        "the PSF was made from only %d source(s), the brightest at x = %d and y = %d, since no others are as narrow. If that is a galaxy, the PSF is too wide: name the stars ({Psf.fromStars(image, places)}), or take it from an image of stars ({Psf.fromStars(other, 1)})",
+        "the PSF was made from only %d source(s), the brightest at (x, y) = (%d, %d), since no others are as narrow. If that is a galaxy, the PSF is too wide: name the stars ({Psf.fromStars(image, places)}), or take it from an image of stars ({Psf.fromStars(other, 1)})",
         used.size(),
         used.get(0).at[2],
         used.get(0).at[1]);
@@ -78,10 +78,10 @@ final class StarWarnings {
   /** Compares the widths in the first and last thirds of the stars: across, down, and outwards. */
   static Optional<Finding> variation(StarChoice choice) {
     StarFinder frame = choice.frame;
-    List<Peak> stars =
+    double usual = Math.sqrt(choice.fwhm[1] * choice.fwhm[2]);
+    List<MoffatFit> stars =
         Lists.filter(
-            choice.compact,
-            peak -> isNear(peak.width(), Math.sqrt(choice.fwhm[1] * choice.fwhm[2]), 1.7));
+            choice.fits, fit -> fit.isSound(frame.noise) && isNear(fit.fwhm(), usual, 1.4));
     List<ToDoubleFunction<Peak>> ways =
         List.of(
             peak -> peak.at[2],
@@ -89,11 +89,14 @@ final class StarWarnings {
             peak ->
                 Math.hypot(peak.at[1] - frame.shape[1] / 2.0, peak.at[2] - frame.shape[2] / 2.0));
     for (ToDoubleFunction<Peak> way : ways) {
-      List<Peak> sorted = stars.stream().sorted(Comparator.comparingDouble(way)).toList();
+      List<MoffatFit> sorted =
+          stars.stream()
+              .sorted(Comparator.comparingDouble(fit -> way.applyAsDouble(fit.peak())))
+              .toList();
       int third = sorted.size() / 3;
-      double one = median(sorted.subList(0, third), Peak::width),
-          other = median(sorted.subList(sorted.size() - third, sorted.size()), Peak::width);
-      if (third >= 5 && !isNear(one, other, 1.15)) {
+      double one = narrow(sorted.subList(0, third)),
+          other = narrow(sorted.subList(sorted.size() - third, sorted.size()));
+      if (third >= 8 && !isNear(one, other, 1.15)) {
         return Optional.of(
             finding(
                 "psf-varies",
@@ -103,5 +106,10 @@ final class StarWarnings {
       }
     }
     return Optional.empty();
+  }
+
+  /** Small galaxies are among them, so the stars' width is not the median. */
+  private static double narrow(List<MoffatFit> fits) {
+    return Vectors.quantile(Vectors.of(fits, MoffatFit::fwhm), 0.3);
   }
 }

@@ -188,6 +188,28 @@ class StarsTest {
     assertTrue(ring(result.image(), SKY) < 1);
   }
 
+  /** Some converters start again from 0 when they overflow. */
+  @Test
+  void aStarThatOverflowedIsNamedAndThenFittedAsOne() {
+    Deconvolution job =
+        Deconvolution.of(
+            FRAME.with(
+                Vectors.map(
+                    FRAME.toArray(), value -> value < 40_000 ? Math.min(value, 25_000) : 9000)),
+            PSF);
+    List<Finding> said = SOLVER.solve(job).findings();
+    assertTrue(
+        said.stream().anyMatch(each -> each.message().contains("saturation(")), said.toString());
+    assertStars(SOLVER.solve(job.saturation(16_000)).sources(), 1, 0.08);
+  }
+
+  @Test
+  void aPsfWithoutWingsIsNamed() {
+    assertTrue(
+        Lists.map(SOLVER.solve(Deconvolution.ofFwhm(FRAME, 3.3)).findings(), Finding::kind)
+            .contains("psf-wings"));
+  }
+
   @Test
   void tilesAndChannelsListEachStarOnce() {
     Deconvolved tiled = JOB.tile(65).solveAll(SOLVER);

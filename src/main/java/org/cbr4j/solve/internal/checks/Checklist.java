@@ -18,7 +18,9 @@ public final class Checklist {
       List.of(
           Misfit::check,
           StatedNoise::check,
-          PsfWidth::check,
+          StarEvidence::width,
+          StarEvidence::wings,
+          StarEvidence::clipped,
           EarlyStop::firstStep,
           EarlyStop::drowned,
           Ending::limit,
@@ -36,7 +38,8 @@ public final class Checklist {
       case "field-edge" -> List.of("misfit", "wrong-model");
       case "psf-scale" -> List.of("psf-narrow", "psf-wide", "psf-width");
       case "psf-width" -> List.of("psf-narrow", "psf-wide");
-      case "flat-tops" -> List.of("psf-width", "psf-narrow", "psf-varies");
+      case "saturated" -> List.of("clipped-stars");
+      case "flat-tops" -> List.of("psf-width", "psf-narrow", "psf-varies", "clipped-stars");
       case "bayer", "undersampled-stars" ->
           List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
       default -> List.of();

@@ -2,19 +2,25 @@ package org.cbr4j.solve.internal.checks;
 
 import static org.cbr4j.solve.internal.Findings.finding;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Outcome;
+import org.cbr4j.solve.internal.Screened;
+import org.cbr4j.solve.internal.screening.Datum;
 import org.cbr4j.solve.internal.stars.FittedStars;
 
-/** Fitted stars measure the PSF's width. */
-final class PsfWidth {
+/** What fitted stars show to be wrong with the PSF or the frame. */
+final class StarEvidence {
   private static final double MOST_OFF = 0.1;
 
-  private PsfWidth() {}
+  /** Under a Gaussian PSF, real stars stand on a mound of 0.025 to 0.045 of their height. */
+  private static final double HALO = 0.02;
 
-  static Optional<Finding> check(Outcome outcome) {
+  private StarEvidence() {}
+
+  static Optional<Finding> width(Outcome outcome) {
     FittedStars stars = outcome.iterate().stars();
     if (stars == null || Math.abs(1 / stars.scale.ratio() - 1) <= MOST_OFF) {
       return Optional.empty();
@@ -30,5 +36,31 @@ final class PsfWidth {
             stars.scale.stars(),
             Text.number(ratio * stars.psfWidth(), 3),
             ratio < 1 ? "much" : "little"));
+  }
+
+  static Optional<Finding> wings(Outcome outcome) {
+    return Optional.ofNullable(outcome.iterate().stars())
+        .filter(stars -> stars.scale.stars() >= 5 && stars.scale.mound() > HALO)
+        .map(
+            stars ->
+                finding(
+                    "psf-wings",
+                    "the stars have wings that the PSF lacks, so they keep a halo, and their fluxes come out too low. Take the PSF from the stars ({Psf.fromStars(image)})"));
+  }
+
+  static Optional<Finding> clipped(Outcome outcome) {
+    FittedStars stars = outcome.iterate().stars();
+    Screened problem = outcome.problem();
+    int[] tops = stars == null ? new int[0] : stars.clipped(problem.data);
+    return Arrays.stream(tops).mapToDouble(top -> problem.data[top] / problem.gain).min().stream()
+        .mapToObj(
+            least ->
+                finding(
+                    "clipped-stars",
+                    "%d of the brightest sources, as at %s, look like saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
+                    tops.length,
+                    Datum.place(tops[0], problem.operator.dataShape()),
+                    Text.number(0.65 * least, 2)))
+        .findFirst();
   }
 }

@@ -15,6 +15,7 @@ public final class FittedStars {
   public final StarScale scale;
   private final StarFrame frame;
   private final List<Star> stars;
+  private final List<Star> clipped;
 
   /**
    * One star in the result: its column and row, its flux, and its widths as the data show it; or
@@ -32,7 +33,9 @@ public final class FittedStars {
     }
   }
 
-  FittedStars(StarFrame frame, List<Star> stars, StarScale scale, double width) {
+  FittedStars(
+      StarFrame frame, List<Star> stars, List<Star> clipped, StarScale scale, double width) {
+    this.clipped = clipped;
     this.frame = frame;
     this.stars = stars;
     this.scale = scale;
@@ -45,6 +48,26 @@ public final class FittedStars {
                 1,
                 Math.round(10 * Math.max(0.4 * psfWidth(), Math.min(1.5, 0.7 * psfWidth())))
                     / 10.0);
+  }
+
+  /** The brightest datum of each source that was left unfitted, and looks like a saturated star. */
+  public int[] clipped(double[] data) {
+    return clipped.stream()
+        .mapToInt(
+            star -> {
+              int[] top = {frame.pixel(star)};
+              frame.around(
+                  star,
+                  psfWidth(),
+                  (y, x) ->
+                      top[0] =
+                          data[y * frame.columns + x] > data[top[0]]
+                              ? y * frame.columns + x
+                              : top[0]);
+              return top[0];
+            })
+        .distinct()
+        .toArray();
   }
 
   /** The PSF's FWHM, in pixels. */

@@ -25,9 +25,10 @@ record Star(
    * @param flux as a share of the flux
    * @param size of the logarithm of its width
    * @param shape of the logarithm of the root of its axes' ratio
+   * @param misfit the fit's chi-square for each pixel
    */
-  record Errors(double row, double column, double flux, double size, double shape) {
-    static final Errors UNKNOWN = new Errors(1e9, 1e9, 1e9, 1e9, 1e9);
+  record Errors(double row, double column, double flux, double size, double shape, double misfit) {
+    static final Errors UNKNOWN = new Errors(1e9, 1e9, 1e9, 1e9, 1e9, 1e9);
   }
 
   /** One that has not been fitted, and has no light yet. */
@@ -70,6 +71,14 @@ record Star(
 
   double distance(double y, double x) {
     return Math.sqrt((y - row) * (y - row) + (x - column) * (x - column));
+  }
+
+  /**
+   * Whether a pixel lies in its saturated core, where even one that is under the level may have
+   * overflowed.
+   */
+  boolean covers(int y, int x) {
+    return distance(y, x) < hole;
   }
 
   double lightAt(PointProfile profile, int y, int x) {

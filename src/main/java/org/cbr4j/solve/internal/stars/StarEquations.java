@@ -73,13 +73,17 @@ final class StarEquations {
       return new ArrayRealVector(Arrays.copyOf(values, terms), false);
     }
 
+    /** The mean squared residual that is left, in variances. */
+    double misfit() {
+      return (chiSquared - first(change).dotProduct(first(right))) / (count - terms);
+    }
+
     /**
      * The standard error of a sum of the first terms, each times its factor. A misfit adds to it.
      */
     double error(double... factors) {
       RealVector sum = first(factors);
-      double left = chiSquared - first(change).dotProduct(first(right));
-      return Math.sqrt(sum.dotProduct(solver.solve(sum)) * Math.max(1, left / (count - terms)));
+      return Math.sqrt(sum.dotProduct(solver.solve(sum)) * Math.max(1, misfit()));
     }
   }
 }

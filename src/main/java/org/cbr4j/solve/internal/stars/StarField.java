@@ -1,8 +1,13 @@
 package org.cbr4j.solve.internal.stars;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.internal.ProblemParts;
@@ -31,6 +36,7 @@ public final class StarField {
   private final boolean isScaleGiven;
   private StarScale scale;
   private List<Star> stars = List.of();
+  private List<Star> clipped = List.of();
   private boolean isFirst = true;
 
   /** {@code given} is the scale that another piece of the same image has shown, if any. */
@@ -58,10 +64,21 @@ public final class StarField {
       tried = StarSweep.of(tried, frame, data, light, scale.ratio());
       scale = isFirst && !isScaleGiven ? StarScale.of(tried, fwhm) : scale;
     }
+    clipped = isFirst ? scale.clipped(tried) : clipped;
     isFirst = false;
-    List<Star> halves = split(Lists.filter(tried, star -> scale.mayBePair(star, fwhm)), data);
-    List<Star> found = Lists.filter(Lists.join(tried, halves), star -> scale.admits(star, fwhm));
-    relight(Lists.join(stars, found));
+    Map<Integer, StarScale> zones =
+        stars.stream()
+            .collect(
+                Collectors.groupingBy(
+                    frame::zone, Collectors.collectingAndThen(Collectors.toList(), scale::among)));
+    Predicate<Star> isStar =
+        star ->
+            scale.admits(star, fwhm)
+                || zones.getOrDefault(frame.zone(star), scale).admits(star, fwhm);
+    List<Star> halves =
+        split(Lists.filter(tried, star -> !isStar.test(star) && scale.mayBePair(star)), data);
+    List<Star> found = Lists.filter(Lists.join(tried, halves), isStar);
+    relight(apart(Lists.join(stars, found)));
     if (!found.isEmpty()) {
       Arrays.fill(keep, 1);
       found.forEach(star -> clear(star, x, keep));
@@ -82,6 +99,21 @@ public final class StarField {
       halves = StarSweep.of(halves, frame, data, light, scale.ratio());
     }
     return halves;
+  }
+
+  /** Less each that is within half a width of a brighter one, which then takes its light. */
+  private List<Star> apart(List<Star> all) {
+    BitSet taken = new BitSet();
+    List<Star> kept = new ArrayList<>();
+    for (Star star :
+        all.stream().sorted(Comparator.comparingDouble(each -> -each.flux())).toList()) {
+      if (!taken.get(frame.pixel(star))) {
+        kept.add(star);
+        frame.mark(
+            star, star.hole() + Math.max(1, scale.ratio() * frame.profile.fwhm() / 2), taken);
+      }
+    }
+    return kept;
   }
 
   /**
@@ -109,7 +141,8 @@ public final class StarField {
    * dropped.
    */
   public void refit(StarData data) {
-    relight(Lists.filter(StarSweep.of(stars, frame, data, light, scale.ratio()), scale::keeps));
+    List<Star> fitted = StarSweep.of(stars, frame, data, light, scale.ratio());
+    relight(apart(Lists.filter(fitted, star -> scale.keeps(star, frame.profile.fwhm()))));
     relight(Lists.map(stars, star -> balanced(star, data)));
   }
 
@@ -124,7 +157,7 @@ public final class StarField {
         frame.reach(star),
         (row, column) -> {
           int i = row * frame.columns + column;
-          if (light[i] > 0 && data.uses(i)) {
+          if (light[i] > 0 && data.uses(i) && !star.covers(row, column)) {
             double extended = Math.max(0, data.counts()[i] - data.value(i)),
                 doubt = DOUBT * light[i];
             double left =
@@ -169,6 +202,10 @@ public final class StarField {
    */
   public FittedStars fitted(double perCount, double width) {
     return new FittedStars(
-        frame, Lists.map(stars, star -> star.times(perCount / frame.psfSum)), scale, width);
+        frame,
+        Lists.map(stars, star -> star.times(perCount / frame.psfSum)),
+        clipped,
+        scale,
+        width);
   }
 }

@@ -115,7 +115,7 @@ final class StarFit {
         window,
         (y, x) -> {
           int i = y * frame.columns + x;
-          if (star.distance(y, x) <= window && data.uses(i)) {
+          if (star.distance(y, x) <= window && !star.covers(y, x) && data.uses(i)) {
             double others = light[i] - star.lightAt(frame.profile, y, x);
             pixels.add(
                 new Pixel(
@@ -202,7 +202,8 @@ final class StarFit {
             solution.error(0, 0, 1) / flux,
             Math.hypot(solution.error(1), doubt) / flux,
             star.scale() * solution.error(0, 0, 0, 0.5, 0.5) / flux,
-            star.scale() * solution.error(0, 0, 0, 0.5, -0.5) / flux));
+            star.scale() * solution.error(0, 0, 0, 0.5, -0.5) / flux,
+            solution.misfit()));
   }
 
   /**

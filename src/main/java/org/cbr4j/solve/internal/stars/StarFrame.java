@@ -2,6 +2,7 @@ package org.cbr4j.solve.internal.stars;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
@@ -108,5 +109,24 @@ final class StarFrame {
         && star.row() < rows - 0.5
         && star.column() > -0.5
         && star.column() < columns - 0.5;
+  }
+
+  /** Which of the frame's equal parts, each some 300 pixels wide, holds it. */
+  int zone(Star star) {
+    int down = 1 + rows / 400, across = 1 + columns / 400;
+    return across * (int) (down * (star.row() + 0.5) / rows)
+        + (int) (across * (star.column() + 0.5) / columns);
+  }
+
+  /** Sets the pixels within a radius. */
+  void mark(Star star, double radius, BitSet pixels) {
+    around(
+        star,
+        radius,
+        (row, column) -> {
+          if (star.distance(row, column) < radius) {
+            pixels.set(row * columns + column);
+          }
+        });
   }
 }

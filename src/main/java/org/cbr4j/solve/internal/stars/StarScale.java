@@ -33,6 +33,12 @@ public record StarScale(double ratio, double mound, int stars) {
   /** A star's flux is known to this share. */
   private static final double FAINTEST = 0.2;
 
+  /**
+   * Two stars that are 0.7 widths apart look about this {@link Star#oblong}. Closer ones cannot be
+   * told from a galaxy.
+   */
+  private static final double PAIR = 0.12;
+
   /** No group that is more times as wide as the PSF is taken for stars. */
   private static final double WIDEST = 1.9;
 
@@ -74,6 +80,14 @@ public record StarScale(double ratio, double mound, int stars) {
     return Vectors.median(Vectors.of(stars, Star::scale));
   }
 
+  /**
+   * As these few stars show it, since a PSF varies across a frame; or unchanged, if they are too
+   * few.
+   */
+  StarScale among(List<Star> near) {
+    return near.size() < 5 ? this : new StarScale(median(near), mound, stars);
+  }
+
   private double leeway(double fwhm) {
     return Math.max(LEEWAY, 2 * NarrowestGroup.scatter(ratio * fwhm) / (ratio * fwhm));
   }
@@ -94,15 +108,34 @@ public record StarScale(double ratio, double mound, int stars) {
                 && star.mound() < mound + NUCLEUS + error.flux() / 2));
   }
 
+  /**
+   * The brightest sources that fit badly, and are too wide though their light ends as a star's
+   * does. So saturated stars look.
+   */
+  List<Star> clipped(List<Star> sources) {
+    double brightest = sources.stream().mapToDouble(Star::flux).max().orElse(0);
+    return Lists.filter(
+        sources,
+        star ->
+            stars > 0
+                && star.hole() == 0
+                && star.flux() > brightest / 4
+                && star.errors().misfit() > 8
+                && star.scale() > 1.3 * ratio
+                && star.mound() < mound + NUCLEUS);
+  }
+
   /** Whether a star that was admitted is still to be believed. */
-  boolean keeps(Star star) {
-    return star.errors().flux() < 1.5 * FAINTEST && star.scale() < 1.6 * ratio;
+  boolean keeps(Star star, double fwhm) {
+    return star.errors().flux() < 1.5 * FAINTEST
+        && Math.abs(Math.log(star.scale() / ratio)) < 2.5 * leeway(fwhm)
+        && star.oblong() < 2 * leeway(fwhm);
   }
 
   /** Whether it is as thin as a star but longer, as two close ones are. */
-  boolean mayBePair(Star star, double fwhm) {
-    return !admits(star, fwhm)
-        && star.oblong() > 0.08 + 2 * star.errors().shape()
+  boolean mayBePair(Star star) {
+    return star.hole() == 0
+        && star.oblong() > PAIR + 2 * star.errors().shape()
         && Math.log(star.scale() / ratio) - star.oblong() + star.errors().size() < 0.12;
   }
 }

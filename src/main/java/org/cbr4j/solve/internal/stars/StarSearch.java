@@ -38,16 +38,7 @@ final class StarSearch {
   List<Star> peaks(float[] x, StarData data, List<Star> known, boolean narrowOnly) {
     BitSet taken = new BitSet();
     double near = Math.max(1.5, 0.6 * fwhm);
-    for (Star star : known) {
-      frame.around(
-          star,
-          star.hole() + near,
-          (row, column) -> {
-            if (star.distance(row, column) < star.hole() + near) {
-              taken.set(row * frame.columns + column);
-            }
-          });
-    }
+    known.forEach(star -> frame.mark(star, star.hole() + near, taken));
     int width = frame.wholeColumns;
     List<List<Star>> parts = Lists.of(Parallel.slices(10L * x.length), part -> new ArrayList<>());
     Parallel.run(
@@ -112,33 +103,45 @@ final class StarSearch {
     return values[count / 2];
   }
 
-  /** The middle of each patch of saturated pixels. */
+  /**
+   * The middle of each patch of saturated pixels. A patch may have gaps, as where a converter
+   * overflowed.
+   */
   List<Star> cores(BitSet saturated) {
     List<Star> stars = new ArrayList<>();
     BitSet left = (BitSet) saturated.clone();
-    int width = frame.columns;
     for (int first = left.nextSetBit(0); first >= 0; first = left.nextSetBit(first)) {
-      List<Integer> patch = new ArrayList<>(List.of(first));
+      List<Star> patch = new ArrayList<>(List.of(at(first)));
       left.clear(first);
       for (int n = 0; n < patch.size(); n++) {
-        int i = patch.get(n);
-        for (int other :
-            new int[] {
-              i - width, i + width, i % width > 0 ? i - 1 : -1, i % width < width - 1 ? i + 1 : -1
-            }) {
-          if (other >= 0 && left.get(other)) {
-            left.clear(other);
-            patch.add(other);
-          }
-        }
+        frame.around(
+            patch.get(n),
+            2,
+            (row, column) -> {
+              int other = row * frame.columns + column;
+              if (left.get(other)) {
+                left.clear(other);
+                patch.add(at(other));
+              }
+            });
       }
+      double row = Vectors.sum(Vectors.of(patch, Star::row)) / patch.size(),
+          column = Vectors.sum(Vectors.of(patch, Star::column)) / patch.size();
+      // A disc's radius is 1.4 times its pixels' median distance. A trail of spilt charge hardly
+      // moves that.
       stars.add(
           Star.guess(
-              Vectors.sum(Vectors.of(patch, i -> Math.floorDiv(i, width))) / patch.size(),
-              Vectors.sum(Vectors.of(patch, i -> i % width)) / patch.size(),
+              row,
+              column,
               scale,
-              Math.sqrt(patch.size() / Math.PI)));
+              Math.max(
+                  0.5,
+                  1.4 * Vectors.median(Vectors.of(patch, pixel -> pixel.distance(row, column))))));
     }
     return stars;
+  }
+
+  private Star at(int pixel) {
+    return Star.guess(Math.floorDiv(pixel, frame.columns), pixel % frame.columns, scale, 0);
   }
 }

@@ -190,7 +190,11 @@ class StarAverageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"gc2mass.fits, undersampled-stars, hot-pixels", "m67.fits, flat-tops, psf-width"})
+  @CsvSource({
+    "gc2mass.fits, undersampled-stars, hot-pixels",
+    "m67.fits, flat-tops, psf-width",
+    "spitzer.fits, clipped-stars, hot-pixels"
+  })
   void aRealFrameThatCannotBeSharpenedWellSaysWhy(String name, String cause, String symptom) {
     Image frame = ImageFiles.read(Fixtures.real("../images/" + name));
     List<String> kinds =
@@ -198,7 +202,7 @@ class StarAverageTest {
             Solver.adaptive()
                 .stars()
                 .fixed(6)
-                .solve(Deconvolution.of(frame, Psf.fromStars(frame)))
+                .solve(Deconvolution.of(frame, Psf.fromStars(frame)).maskNaN())
                 .findings(),
             Finding::kind);
     assertTrue(kinds.contains(cause) && !kinds.contains(symptom), kinds.toString());

@@ -38,6 +38,6 @@ record BandPrior(
    * is wide for its haze, which says nothing of its core.
    */
   static double strength(double width, int rank) {
-    return rank == 3 ? 0.6 : Math.pow(USUAL_WIDTH / Math.max(4, Math.min(12, width)), 1.5);
+    return rank == 3 ? 0.6 : Math.pow(USUAL_WIDTH / Math.max(4, Math.min(24, width)), 1.5);
   }
 }

@@ -15,6 +15,8 @@ import org.cbr4j.solve.internal.ProblemParts;
  * @param sloped whether the data show the slope; if not, it is only a stand-in
  * @param coarse the variance at the scale of a few pixels over the line's, and at least 1
  * @param single a single datum's variance over the line's
+ * @param misfit the residual's variance at the scale of a few pixels over the noise's, and at least
+ *     1
  */
 public record NoiseLine(
     double slope,
@@ -23,7 +25,8 @@ public record NoiseLine(
     double faint,
     boolean sloped,
     double coarse,
-    double single) {
+    double single,
+    double misfit) {
 
   public double variance(double mean) {
     return slope * Math.max(0, mean + pedestal);
@@ -41,7 +44,7 @@ public record NoiseLine(
   /** With the same noise in the faint parts, for data that are known to be in counts. */
   public NoiseLine ofCounts() {
     return new NoiseLine(
-        1 / coarse, coarse * variance(faint) - faint, lowest, faint, true, coarse, single);
+        1 / coarse, coarse * variance(faint) - faint, lowest, faint, true, coarse, single, misfit);
   }
 
   /**

@@ -21,6 +21,14 @@ public final class NoiseLineFit {
   /** Noise is correlated if its fine band has this many times the power of the very finest. */
   private static final double CORRELATED = 1.5;
 
+  /** Resampling raises the coarse band over the fine one by about that ratio to this power. */
+  private static final double REACH = 1.5;
+
+  /**
+   * A coarse band so many times as strong again is mostly signal, and so is part of the fine one.
+   */
+  private static final double SIGNAL = 6;
+
   /**
    * The bins' upper edges, as fractions of the sample. Bright pixels are few, but set the slope.
    */
@@ -102,7 +110,8 @@ public final class NoiseLineFit {
         other.faint(),
         other.sloped(),
         other.coarse(),
-        other.single());
+        other.single(),
+        other.misfit());
   }
 
   /** In units of the range, and NaN for the data that are out of use. */
@@ -149,7 +158,7 @@ public final class NoiseLineFit {
     }
     // The fit takes nothing from the finest band, so only there does a correlation show for sure.
     if (fine <= CORRELATED * finest) {
-      return line(bins, 1, 1);
+      return line(bins, 1, 1, 1);
     }
     double blurred = 0, plain = 0;
     for (Faint bin : faint) {
@@ -159,7 +168,17 @@ public final class NoiseLineFit {
               * power(some, s -> Around.of(residuals, sides, samples[s], 2).blurred(), bin.step);
       plain += bin.members.length * power(bin.members, s -> residuals[samples[s]], bin.step);
     }
-    return line(bins, Math.max(1, blurred / fine), plain / fine);
+    // Signal that is not yet fitted also shows at the coarse scale, and must not be smoothed away
+    // as noise.
+    double ratio = fine / finest, most = Math.pow(ratio, sides[0] > 1 ? REACH + 1 : REACH);
+    double coarse =
+        blurred / fine > SIGNAL * most ? ratio : Math.max(1, Math.min(most, blurred / fine));
+    double misfit = Math.max(1, blurred / fine / coarse);
+    return line(
+        bins,
+        coarse,
+        misfit > 1 ? Math.min(plain / fine, Math.sqrt(coarse)) : plain / fine,
+        misfit);
   }
 
   /** The samples of each bin, from the faintest. */
@@ -211,7 +230,7 @@ public final class NoiseLineFit {
     return sum / squares.length;
   }
 
-  private NoiseLine line(List<Bin> bins, double coarse, double single) {
+  private NoiseLine line(List<Bin> bins, double coarse, double single, double misfit) {
     double low = bins.get(0).level,
         least = Math.pow(1e-6 * range, 2),
         base = bins.get(0).variance,
@@ -254,6 +273,7 @@ public final class NoiseLineFit {
         bins.get(Math.min(1, bins.size() - 1)).level,
         sloped,
         coarse,
-        single);
+        single,
+        misfit);
   }
 }

@@ -52,6 +52,12 @@ public final class AdaptiveIteration implements Stepper {
   private static final int LATEST_MEASURE = 80;
 
   /**
+   * Left to itself, a volume's margin goes dark, and whatever crosses the frame's edge grows a spot
+   * there.
+   */
+  private static final float EDGE_PULL = 0.3f;
+
+  /**
    * Stars are sought three times, between the measures of the noise, and fitted again as often to
    * the end.
    */
@@ -68,6 +74,7 @@ public final class AdaptiveIteration implements Stepper {
   private final Counts counts;
   private final NoiseLineFit fit;
   private final boolean measures;
+  private final boolean hasSharedMargin;
   private final BandSmoother smoother;
 
   /** The unknowns in counts, and the last step's before they were carried on. */
@@ -164,6 +171,8 @@ public final class AdaptiveIteration implements Stepper {
             sides,
             operator instanceof Blur blur && blur.wraps(),
             settings.smoothing * BandPrior.strength(width, sides.length));
+    hasSharedMargin =
+        operator instanceof Blur blur && blur.wraps() && operator.columns() > operator.rows();
     settled = sides.length == 3 ? 4e-3 : 1.2e-3;
     x = new float[operator.columns()];
     last = new float[x.length];
@@ -266,6 +275,9 @@ public final class AdaptiveIteration implements Stepper {
     }
     Parallel.ranges(x.length, (from, to) -> LOOPS.step(x, back, seen, from, to));
     smoother.smooth(back, seen, x, mean, misfit);
+    if (hasSharedMargin) {
+      problem.window.continueEdges(x, EDGE_PULL);
+    }
     k++;
     moved =
         Math.sqrt(
@@ -317,7 +329,7 @@ public final class AdaptiveIteration implements Stepper {
       stars.rescale(slope / counts.slope());
       stars.weigh(mean, counts.weights, weights);
     }
-    if (stars != null || problem.statesSigma()) {
+    if (stars != null || counts.isWeighed) {
       weighUnknowns();
     }
     compare();
@@ -328,10 +340,14 @@ public final class AdaptiveIteration implements Stepper {
     return noise;
   }
 
-  /** The last measure of the noise must also have had some steps to take effect. */
+  /**
+   * The last measure of the noise must also have had some steps to take effect. Where the model's
+   * errors outweigh the noise, the last slow steps would only fit those.
+   */
   @Override
   public boolean hasSettled(BiPredicate<Double, Double> compare) {
-    return compare.test(moved, settled) && k > lastMeasure + 5;
+    return compare.test(moved, settled * Math.min(4, Math.sqrt(noise.misfit())))
+        && k > lastMeasure + 5;
   }
 
   @Override

@@ -1,7 +1,11 @@
 package org.cbr4j.solve.internal.adaptive;
 
+import static org.cbr4j.internal.Checks.bad;
+
 import java.util.function.DoubleUnaryOperator;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.internal.PerDatum;
@@ -34,6 +38,9 @@ final class Counts {
   /** The largest sum of a row of H. */
   final double rowSum;
 
+  /** Whether the user has stated the noise, so that the weights follow it. */
+  final boolean isWeighed;
+
   float peak;
 
   /** The variance of 2√counts over the frame, and at least that of its noise. */
@@ -62,7 +69,8 @@ final class Counts {
     rowSum = sums == null ? even : Vectors.max(sums);
     shares = sums == null ? null : Vectors.scaled(sums, 1 / rowSum);
     values = new float[rows];
-    weights = screened.size() == rows && !screened.statesSigma() ? null : new float[rows];
+    isWeighed = screened.statesSigma() || screened.gainGiven;
+    weights = screened.size() == rows && !isWeighed ? null : new float[rows];
     double least = Double.POSITIVE_INFINITY, most = -least, low = least, high = most;
     boolean above = true;
     for (int i = 0; i < rows; i++) {
@@ -78,6 +86,18 @@ final class Counts {
     neverNegative = above;
     range = Math.max(high - low, Math.max(Math.abs(most), Math.abs(least)));
     leastBackground = least;
+    // The least count that an unknown keeps would outweigh such data.
+    double step =
+        screened.statesSigma() ? Math.sqrt(typicalVariance()) : screened.gainGiven ? 1 : 0;
+    if (step > 100 * Math.max(range, Math.max(Math.abs(low), Math.abs(high)))) {
+      throw bad(
+          "%s, but the data's whole range is only %s. Give it in the data's own unit, or leave it out, so that the noise is measured",
+          screened.statesSigma()
+              ? Wording.of("sigma ({sigma(..)}) is about %s", Text.number(step / screened.gain, 2))
+              : Wording.of(
+                  "by the gain ({gain(..)}), one count is %s", Text.number(1 / screened.gain, 2)),
+          Text.number((high - low) / screened.gain, 2));
+    }
     rest = shares == null && least == most ? null : new float[rows];
   }
 
@@ -103,14 +123,19 @@ final class Counts {
             if (weights != null) {
               weights[i] = (float) used;
             }
-            if (weights != null && sigma != null && used > 0) {
+            if (weights != null && isWeighed && used > 0) {
               // The weight that gives a count the stated variance, where it would have its mean.
               double level = fitted == null ? problem.data[i] : fitted[i] * oldSlope - oldPedestal;
+              double variance =
+                  sigma != null
+                      ? sigma.at(i) * sigma.at(i)
+                      : Math.max(
+                          0.1 * noise.slope(), noise.variance(Math.max(level, noise.faint())));
               weights[i] =
                   (float)
                       (slope
                           * Math.max(level + pedestal, 0.1 * slope)
-                          / (sigma.at(i) * sigma.at(i) * noise.coarse()));
+                          / (variance * noise.coarse()));
             }
             values[i] = (float) (used * Math.max(0, problem.data[i] + pedestal) / slope);
           }
@@ -143,8 +168,7 @@ final class Counts {
     double variance =
         Math.max(
             Double.MIN_NORMAL,
-            noise.coarse()
-                * (sigma == null ? noise.variance(noise.faint()) : typicalVariance(sigma)));
+            noise.coarse() * (sigma == null ? noise.variance(noise.faint()) : typicalVariance()));
     double scatter = Math.sqrt(variance);
     // Where the data go far under their faint level, so must the level of no counts.
     double depth =
@@ -164,8 +188,8 @@ final class Counts {
   }
 
   /** The harmonic mean, which the data that count most decide. */
-  private double typicalVariance(PerDatum sigma) {
-    return problem.size() / problem.sumOverUsed(i -> 1 / (sigma.at(i) * sigma.at(i)));
+  private double typicalVariance() {
+    return problem.size() / problem.sumOverUsed(i -> 1 / Math.pow(problem.spread(i), 2));
   }
 
   /** The variance of a count with this mean, as it was stated or else measured. */

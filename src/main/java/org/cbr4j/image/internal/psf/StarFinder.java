@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.HeaderCards;
@@ -50,7 +51,7 @@ final class StarFinder {
 
   StarFinder(Image frame) {
     shape = new int[] {frame.count('Z'), frame.grid().height(), frame.grid().width()};
-    values = RawImage.values(frame);
+    values = shape[0] > 1 ? lessEachPlanesSky(RawImage.values(frame)) : RawImage.values(frame);
     double[] gaps =
         Vectors.sample(values.length - 2, 100_000)
             .mapToDouble(i -> Math.abs(values[i + 2] - values[i]))
@@ -64,10 +65,11 @@ final class StarFinder {
     Smoothing.binomial(smooth, shape[0] == 1 ? new int[] {shape[1], shape[2]} : shape, 1);
     // Smoothing multiplies a level by 4 along each axis, and the noise by √6.
     double least = 5 * noise * Math.pow(6, shape[0] == 1 ? 1 : 1.5);
-    double top = Vectors.max(values);
+    double[] raw = RawImage.values(frame);
+    double top = Vectors.max(raw);
     // A converter ends just under a power of two.
     boolean clipped =
-        Arrays.stream(values).filter(value -> value == top).limit(3).count()
+        Arrays.stream(raw).filter(value -> value == top).limit(3).count()
             >= (Math.scalb(1.0, Math.getExponent(top + 1)) == top + 1 ? 1 : 3);
     double full =
         Math.min(
@@ -78,7 +80,35 @@ final class StarFinder {
         .boxed()
         .sorted(Comparator.comparing(i -> -smooth[i]))
         .limit(MOST_PEAKS)
-        .forEach(i -> peaks.add(measure(light, brightestAround(light, i), full)));
+        .forEach(i -> peaks.add(measure(light, brightestAround(light, i), raw, full)));
+  }
+
+  /**
+   * A medium that glows on one side of the coverslip is no part of a bead. Means of blocks serve
+   * even for a sky of one count.
+   */
+  private double[] lessEachPlanesSky(double[] raw) {
+    int down = Math.max(1, 2 * shape[1] / BLOCK),
+        across = Math.max(1, 2 * shape[2] / BLOCK),
+        size = shape[1] * shape[2];
+    double[] sky =
+        Vectors.of(
+            shape[0],
+            z ->
+                Vectors.quantile(
+                    Vectors.of(
+                        down * across, b -> block(raw, z, b, down, across).average().orElse(0)),
+                    0.25));
+    double least = Vectors.min(sky);
+    return Vectors.of(raw.length, i -> raw[i] - (sky[i / size] - least));
+  }
+
+  /** The finite values in one of a plane's blocks. */
+  private DoubleStream block(double[] raw, int z, int index, int down, int across) {
+    int[] corner = {z, index / across * shape[1] / down, index % across * shape[2] / across};
+    return Arrays.stream(
+            Boxes.cut(raw, shape, corner, new int[] {1, shape[1] / down, shape[2] / across}))
+        .filter(Double::isFinite);
   }
 
   /** Each plane less its sky, which runs straight between the blocks' centres. NaN becomes 0. */
@@ -89,14 +119,7 @@ final class StarFinder {
       int z = plane;
       double[] sky =
           Vectors.of(
-              down * across,
-              b -> {
-                int[] corner = {z, b / across * shape[1] / down, b % across * shape[2] / across};
-                double[] block =
-                    Boxes.cut(
-                        values, shape, corner, new int[] {1, shape[1] / down, shape[2] / across});
-                return Vectors.median(Arrays.stream(block).filter(Double::isFinite).toArray());
-              });
+              down * across, b -> Vectors.median(block(values, z, b, down, across).toArray()));
       for (int row = 0; row < shape[1]; row++) {
         double y = (row + 0.5) * down / shape[1] - 0.5;
         int low = (int) Math.max(0, Math.min(down - 2, y)), high = Math.min(down - 1, low + 1);
@@ -141,12 +164,12 @@ final class StarFinder {
     return best;
   }
 
-  private Peak measure(double[] light, int top, double full) {
+  private Peak measure(double[] light, int top, double[] raw, double full) {
     Peak peak = new Peak();
     peak.at = Boxes.indices(top, shape);
     peak.height = light[top];
     peak.fwhm = new double[3];
-    peak.isSaturated = values[top] >= full - 0.02 * Math.abs(full);
+    peak.isSaturated = raw[top] >= full - 0.02 * Math.abs(full);
     for (int d = shape[0] == 1 ? 1 : 0; d < 3; d++) {
       for (int way = -1; way <= 1; way += 2) {
         int step = way * Boxes.stride(shape, d),

@@ -123,6 +123,16 @@ public class Result {
   }
 
   /**
+   * The goodness of a deconvolution's fit: the mean squared residual over the variance of the
+   * noise, as it was stated by a σ or else measured in the residual's finest detail. Noise alone
+   * gives about 1, and a PSF's errors at bright sources give more. Unlike {@link #chiSquare}, it
+   * needs no gain. It is NaN if H is no blur.
+   */
+  public double goodnessOfFit() {
+    return problem.operator().isLocal() ? outcome.fit().get().chiSquare() : Double.NaN;
+  }
+
+  /**
    * One row for each datum in use: its {@code index}, the {@code data}, the {@code model} Hx + b,
    * and the {@code residual} in standard deviations.
    */

@@ -1,8 +1,10 @@
 package org.cbr4j.solve.internal;
 
 import java.util.Optional;
+import org.cbr4j.internal.Lazy;
 import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.internal.checks.BlurFit;
 import org.cbr4j.solve.internal.noise.NoiseReading;
 import org.cbr4j.solve.internal.noise.ResidualNoise;
 import org.jspecify.annotations.Nullable;
@@ -11,8 +13,12 @@ import org.jspecify.annotations.Nullable;
  * One iterate of a finished run, which a result shows and the checks judge.
  *
  * @param verdict that of the rule that it speaks for, if any
+ * @param fit only of a blur
  */
-public record Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) {
+public record Outcome(History run, @Nullable Verdict verdict, Snapshot iterate, Lazy<BlurFit> fit) {
+  public Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) {
+    this(run, verdict, iterate, new Lazy<>(() -> BlurFit.of(run, iterate)));
+  }
 
   public Screened problem() {
     return run.problem();

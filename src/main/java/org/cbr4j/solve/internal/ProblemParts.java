@@ -5,12 +5,14 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.internal.screening.Datum;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's state. It changes only between being copied and being handed to a new problem. */
@@ -46,6 +48,9 @@ public class ProblemParts {
 
   public List<Finding> findings = List.of();
 
+  /** Where a datum of a blur lies, in the words of a message. */
+  public IntFunction<String> place;
+
   public ProblemParts(Operator operator, double[] data) {
     if (data.length != operator.rows()) {
       throw bad(
@@ -58,6 +63,8 @@ public class ProblemParts {
     }
     this.operator = operator;
     this.data = data;
+    int[] sides = operator.dataShape();
+    place = index -> Datum.place(index, sides);
     background = PerDatum.all(data.length, 0);
     used = PerDatum.all(data.length, 1);
     int[] shape = operator.solutionShape();
@@ -83,6 +90,7 @@ public class ProblemParts {
     mirrored = other.mirrored;
     levelKnown = other.levelKnown;
     findings = other.findings;
+    place = other.place;
   }
 
   public ProblemParts with(Consumer<ProblemParts> change) {

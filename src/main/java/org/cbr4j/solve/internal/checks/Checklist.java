@@ -18,6 +18,10 @@ public final class Checklist {
       List.of(
           Misfit::check,
           StatedNoise::check,
+          Answer::flux,
+          Answer::fit,
+          Answer::statedNoise,
+          Answer::amplified,
           StarEvidence::width,
           StarEvidence::wings,
           StarEvidence::clipped,
@@ -34,14 +38,16 @@ public final class Checklist {
   private static List<String> explains(String kind) {
     return switch (kind) {
       case "transposed", "dead-data", "wrong-model" -> List.of("wrong-noise", "not-counts");
-      case "wrong-noise", "not-counts" -> List.of("misfit");
+      case "wrong-noise", "not-counts" -> List.of("misfit", "poor-fit", "noise-amplified");
       case "field-edge" -> List.of("misfit", "wrong-model");
-      case "psf-scale" -> List.of("psf-narrow", "psf-wide", "psf-width");
-      case "psf-width" -> List.of("psf-narrow", "psf-wide");
-      case "saturated" -> List.of("clipped-stars");
-      case "flat-tops" -> List.of("psf-width", "psf-narrow", "psf-varies", "clipped-stars");
+      case "psf-scale" -> List.of("poor-fit", "psf-narrow", "psf-wide", "psf-width");
+      case "psf-wide", "clipped-stars" -> List.of("poor-fit");
+      case "psf-width" -> List.of("poor-fit", "psf-narrow", "psf-wide");
+      case "saturated" -> List.of("clipped-stars", "poor-fit");
+      case "flat-tops" ->
+          List.of("psf-width", "psf-narrow", "psf-varies", "clipped-stars", "poor-fit");
       case "bayer", "undersampled-stars" ->
-          List.of("psf-width", "psf-narrow", "psf-wide", "hot-pixels");
+          List.of("poor-fit", "psf-width", "psf-narrow", "psf-wide", "hot-pixels");
       default -> List.of();
     };
   }

@@ -8,7 +8,6 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Outcome;
 import org.cbr4j.solve.internal.Screened;
-import org.cbr4j.solve.internal.screening.Datum;
 import org.cbr4j.solve.internal.stars.FittedStars;
 
 /** What fitted stars show to be wrong with the PSF or the frame. */
@@ -59,7 +58,7 @@ final class StarEvidence {
                     "clipped-stars",
                     "%d of the brightest sources, as at %s, look like saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
                     tops.length,
-                    Datum.place(tops[0], problem.operator.dataShape()),
+                    problem.place.apply(tops[0]),
                     Text.number(0.65 * least, 2)))
         .findFirst();
   }

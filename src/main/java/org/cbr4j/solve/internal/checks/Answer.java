@@ -1,0 +1,174 @@
+package org.cbr4j.solve.internal.checks;
+
+import static org.cbr4j.solve.internal.Findings.finding;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
+import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.internal.Outcome;
+import org.cbr4j.solve.internal.Screened;
+import org.cbr4j.solve.internal.noise.NoiseLine;
+
+/** The general checks of a deconvolution's answer, which need know nothing of what went wrong. */
+final class Answer {
+  /** EM keeps the flux exactly. Smoothing and weights may move it by a fraction of this. */
+  private static final double LOST = 0.05;
+
+  /**
+   * A thin stack may hold this many times its data's light, since its PSF spreads light out of it.
+   */
+  private static final double GAINED = 3;
+
+  /** A stated variance may be off by this factor. A misfit can raise the measured one by four. */
+  private static final double CONTRADICTED = 4.5;
+
+  private Answer() {}
+
+  /** A short fixed run is not meant to fit. */
+  private static boolean isAdaptive(Outcome outcome) {
+    return outcome.run().line() != null
+        && outcome.problem().operator.isLocal()
+        && outcome.verdict() != null;
+  }
+
+  static Optional<Finding> flux(Outcome outcome) {
+    if (!isAdaptive(outcome)) {
+      return Optional.empty();
+    }
+    Screened p = outcome.problem();
+    double lost = outcome.fit().get().lost(),
+        data = p.sumOverUsed(i -> Math.abs(p.data[i] - p.background.at(i))),
+        held = p.window.sum(outcome.iterate().x()) * p.gain;
+    // What lies under a mask is not in the data.
+    boolean gained =
+        p.size() == p.window.size()
+            && p.operator instanceof Blur blur
+            && held / p.gain * blur.rowSum() > GAINED * data;
+    return Math.abs(lost) < LOST && !gained
+        ? Optional.empty()
+        : Optional.of(
+            finding(
+                "flux-not-kept",
+                "the flux is not kept: the result has %s%% %s light than the data. Look for pixels with wild values, and leave them out ({bad(flags)}); and check any background, gain or sigma that you gave",
+                Text.number(100 * (gained ? held / data - 1 : Math.abs(lost)), 2),
+                gained || lost < 0 ? "more" : "less"));
+  }
+
+  static Optional<Finding> fit(Outcome outcome) {
+    if (!isAdaptive(outcome)) {
+      return Optional.empty();
+    }
+    BlurFit fit = outcome.fit().get();
+    return fit.worst()
+        .map(
+            worst ->
+                finding(
+                    "poor-fit",
+                    "the result does not fit the data in %d place(s). At the worst, near %s, the residual is %s times the noise, and %.0f%% of the signal. %s",
+                    fit.blocks(),
+                    outcome.problem().place.apply(worst.pixel()),
+                    Text.number(worst.sigmas(), 2),
+                    100 * worst.share(),
+                    isAtFloor(outcome, worst.pixel())
+                        ? Wording.of(
+                            "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide or too hazy: give a narrower one, or measure it ({Psf.fromStars(other, 1)})")
+                        : Wording.of(
+                            "Detail is left there that the run has not fitted. The PSF may have the wrong shape, the data may be clipped ({saturation(..)}), or the smoothing too strong ({smoothing(..)})")));
+  }
+
+  /**
+   * Whether the unknowns near a datum, along its row, fall as low as any do, and far under the data
+   * there.
+   */
+  private static boolean isAtFloor(Outcome outcome, int pixel) {
+    Screened p = outcome.problem();
+    double[] x = p.window.cut(outcome.iterate().x());
+    if (x.length != p.data.length) {
+      return false;
+    }
+    double floor = Vectors.min(x);
+    return IntStream.range(Math.max(0, pixel - 8), Math.min(x.length, pixel + 9))
+        .anyMatch(
+            i ->
+                p.used.at(i) > 0
+                    && x[i] - floor < 0.02 * ((p.data[i] - p.background.at(i)) / p.gain - floor));
+  }
+
+  /** The adaptive solver follows a stated noise, but measures it all the same. */
+  static Optional<Finding> statedNoise(Outcome outcome) {
+    NoiseLine line = outcome.run().line();
+    Screened p = outcome.problem();
+    if (line == null
+        || !isAdaptive(outcome)
+        || outcome.noise().isEmpty()
+        || !(p.statesSigma() || p.gainGiven)) {
+      return Optional.empty();
+    }
+    // One sigma cannot suit both the sky and the stars, so the usual pixel decides.
+    double ratio =
+        p.statesSigma()
+            ? Math.sqrt(
+                Vectors.median(
+                    Vectors.sample(p.data.length, 10_000)
+                        .filter(i -> p.used.at(i) > 0)
+                        .mapToDouble(
+                            i ->
+                                line.single()
+                                    * line.variance(Math.max(p.data[i], line.faint()))
+                                    / Math.pow(p.spread(i), 2))
+                        .toArray()))
+            : line.sloped()
+                ? line.slope() * line.coarse()
+                : Math.min(1, line.coarse() * line.slope());
+    return !(ratio > CONTRADICTED || ratio < 1 / CONTRADICTED)
+        ? Optional.empty()
+        : Optional.of(
+            finding(
+                "wrong-noise",
+                "the data contradict the %s that was given, so the result is too %s: they show about %s. Leave it out, and the measured noise is used",
+                p.statesSigma()
+                    ? Wording.of("sigma ({sigma(..)})")
+                    : Wording.of("gain ({gain(..)})"),
+                ratio > 1 ? "noisy" : "smooth",
+                p.statesSigma()
+                    ? Text.number(outcome.noise().orElseThrow().sigma(), 2)
+                        + " in their faint parts"
+                    : Text.number(p.gain / ratio, 2) + " counts in one unit"));
+  }
+
+  /** A rule that goes by the bright parts may run on until the sky is all noise. */
+  static Optional<Finding> amplified(Outcome outcome) {
+    Screened p = outcome.problem();
+    if (!p.operator.isLocal()
+        || !outcome.trustsNoise()
+        || outcome.reason() != StopReason.RULE_MET
+        || p.window.size() != p.data.length
+        || !(p.operator instanceof Blur blur && blur.rowSum() > 0)) {
+      return Optional.empty();
+    }
+    double[] x = p.window.cut(outcome.iterate().x());
+    int[] pairs =
+        Vectors.sample(x.length - 1, 20_000)
+            .filter(i -> p.used.at(i) * p.used.at(i + 1) > 0)
+            .toArray();
+    double before =
+        Vectors.median(
+            Vectors.of(pairs.length, s -> Math.abs(p.data[pairs[s] + 1] - p.data[pairs[s]])));
+    double after =
+        blur.rowSum()
+            * Vectors.median(
+                Vectors.of(pairs.length, s -> Math.abs(x[pairs[s] + 1] - x[pairs[s]])));
+    return before > 0 && after > 8 * before
+        ? Optional.of(
+            finding(
+                "noise-amplified",
+                "the rule stopped so late that the usual pixel is %s times as noisy as in the data, which drowns faint sources. Use the adaptive solver ({Solver.adaptive()}), or give the sky as a background ({background(b)})",
+                Text.number(after / before, 2)))
+        : Optional.empty();
+  }
+}

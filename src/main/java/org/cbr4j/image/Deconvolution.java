@@ -2,6 +2,7 @@ package org.cbr4j.image;
 
 import static org.cbr4j.solve.internal.Findings.finding;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -102,8 +103,8 @@ public final class Deconvolution implements Imaging {
    * With a Gaussian PSF of this full width at half maximum, in pixels: one value for every axis of
    * space, or one an axis, slowest first. Two values take a stack frame by frame.
    *
-   * @throws IllegalArgumentException if a width is not positive, or their number does not fit the
-   *     axes
+   * @throws IllegalArgumentException if a width is not positive or is far over the image's, or
+   *     their number does not fit the axes
    */
   public static Deconvolution ofFwhm(Image image, double... fwhm) {
     int axes =
@@ -115,6 +116,12 @@ public final class Deconvolution implements Imaging {
       throw Checks.bad(
           "there are %d values of the FWHM for an image of %d dimension(s): give one, or one an axis",
           fwhm.length, axes);
+    }
+    int longest = Arrays.stream(image.shape()).max().orElse(1);
+    if (Vectors.max(fwhm) > Math.max(2.0 * longest, 20) && Double.isFinite(Vectors.max(fwhm))) {
+      throw Checks.bad(
+          "an FWHM of %s pixels is far wider than the image, which is only %s: give the width in pixels",
+          Text.number(Vectors.max(fwhm)), Text.shape(image.shape()));
     }
     return of(image, PsfShapes.gaussian(fwhm.length == 1 ? Vectors.filled(axes, fwhm[0]) : fwhm))
         .with(d -> d.oneWidth = fwhm.length == 1);
@@ -206,7 +213,7 @@ public final class Deconvolution implements Imaging {
     return with(d -> d.masks = Lists.plus(job.masks, keep));
   }
 
-  /** Leaves out the pixels that are NaN. */
+  /** Leaves out the pixels that are NaN, without the warning that they otherwise get. */
   public Deconvolution maskNaN() {
     return with(d -> d.maskNaN = true);
   }
@@ -271,8 +278,7 @@ public final class Deconvolution implements Imaging {
    * Solves each job of {@link #split} with a stop of its own, in {@linkplain #tiles tiles} if need
    * be. An interrupt keeps what is finished.
    *
-   * @throws IllegalArgumentException if the PSF does not fit the image, or a pixel in use is NaN or
-   *     infinite
+   * @throws IllegalArgumentException if the PSF does not fit the image
    */
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(settled, solver);

@@ -149,7 +149,12 @@ class DeconvolutionTest {
   @Test
   void nanPixelsCanBeMasked() {
     Image data = frame(20, 20, (x, y) -> x == 3 && y == 11 ? Double.NaN : 9);
-    assertRefused(() -> HUNDRED.solve(Deconvolution.of(data, BOX)), "y[11, 3]", "NaN", "maskNaN");
+    assertTrue(
+        HUNDRED
+            .solve(Deconvolution.of(data, BOX))
+            .warnings()
+            .get(0)
+            .matches("1 pixel.*\\(3, 11\\), were left out.*maskNaN.*"));
     assertClose(
         Vectors.filled(400, 9),
         HUNDRED.solve(Deconvolution.of(data, BOX).maskNaN()).toArray(),

@@ -1,5 +1,6 @@
 package org.cbr4j.solve;
 
+import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -72,6 +73,10 @@ class AdaptiveExtremesTest {
       String name = Arrays.toString(shape);
       for (UnaryOperator<Deconvolution> option : OPTIONS) {
         String label = name + " under option " + OPTIONS.indexOf(option);
+        if (data == Data.TINY && OPTIONS.indexOf(option) > 2) {
+          checks.add(() -> assertRefused(() -> solve(option.apply(job)), "whole range"));
+          continue;
+        }
         checks.add(
             () ->
                 assertTrue(
@@ -79,14 +84,20 @@ class AdaptiveExtremesTest {
                         .allMatch(Double::isFinite),
                     label));
       }
-      double light = Arrays.stream(y).map(Math::abs).sum();
+      // A spike may be left out, as wild.
       checks.add(
-          () ->
-              assertEquals(
-                  Vectors.sum(y),
-                  Vectors.sum(solve(job.boundary(Boundary.PERIODIC))),
-                  0.01 * light,
-                  name));
+          () -> {
+            Result result =
+                Solver.adaptive().maxIterations(60).solve(job.boundary(Boundary.PERIODIC));
+            double[] residuals = result.residuals(),
+                used = Vectors.of(size, i -> Double.isNaN(residuals[i]) ? 3 : y[i]);
+            assertEquals(
+                Vectors.sum(used),
+                Vectors.sum(result.toArray()),
+                (result.problem().size() < size ? 0.05 : 0.01)
+                    * Arrays.stream(used).map(Math::abs).sum(),
+                name);
+          });
     }
     assertAll(checks);
   }

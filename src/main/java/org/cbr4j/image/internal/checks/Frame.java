@@ -17,6 +17,7 @@ public record Frame(Image image, IntPredicate used, PreparedPsf psf) {
           Saturation::check,
           Mosaic::check,
           Overscan::check,
+          NothingToSharpen::check,
           SharpPeaks::check,
           SignalAxis::uneven,
           SignalAxis::asData);

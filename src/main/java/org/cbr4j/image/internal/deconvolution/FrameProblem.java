@@ -1,7 +1,6 @@
 package org.cbr4j.image.internal.deconvolution;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,20 +8,19 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.RawImage;
-import org.cbr4j.image.internal.checks.BlankAreas;
 import org.cbr4j.image.internal.checks.Frame;
 import org.cbr4j.image.internal.checks.PrecisionChoice;
 import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
-import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -52,6 +50,7 @@ public final class FrameProblem {
   private final PreparedPsf psf;
   private final Precision precision;
   private final boolean negative;
+  private final UnmeasuredPixels unmeasured;
   private final BitSet blank;
   private @Nullable Double startLevel;
 
@@ -59,9 +58,14 @@ public final class FrameProblem {
     this.job = job;
     y = RawImage.values(job.data);
     data = spatial(job.data);
-    blank = job.keepZeros ? new BitSet() : BlankAreas.in(y, Nd.squeeze(data.shape()), job::uses);
+
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
+    unmeasured = new UnmeasuredPixels(job, data.shape(), psf, this::place);
+    blank = unmeasured.all;
     precision = PrecisionChoice.of(job.precision, y, this::uses);
+    if (blank.cardinality() == y.length) {
+      throw bad("no pixel of the image is a finite number");
+    }
     if (job.saturation < Double.POSITIVE_INFINITY
         && count(i -> y[i] < job.saturation) < y.length / 100.0) {
       throw bad(
@@ -118,20 +122,18 @@ public final class FrameProblem {
                     each ->
                         !(each.kind().equals("flat-tops")
                             && job.saturation < Double.POSITIVE_INFINITY)),
-                blankWarning(),
+                unmeasured.warnings,
                 new Frame(data, this::uses, psf).findings())
             .flatMap(List::stream)
             .toList());
   }
 
-  private List<Finding> blankWarning() {
-    return blank.isEmpty()
-        ? List.of()
-        : List.of(
-            finding(
-                "blank-areas",
-                "%d pixel(s) were left out as never measured, since they are zeros that end in a sharp step, as in a zero-filled border, a blank slice or a dead pixel. If they are real, keep them ({keepZeros()})",
-                blank.cardinality()));
+  /** A signal's place is on its own axis. */
+  private String place(int pixel) {
+    Axes axes = data.metadata().axes();
+    return axes.places().isEmpty()
+        ? Datum.place(pixel, data.shape())
+        : (Text.number(axes.places().get(pixel), 5) + " " + axes.unit()).strip();
   }
 
   Optional<Finding> maskWarning() {
@@ -139,7 +141,7 @@ public final class FrameProblem {
   }
 
   public Problem problem() {
-    Problem problem = posed(y, data.shape(), RawImage::values).absent(blank);
+    Problem problem = posed(y, data.shape(), RawImage::values, this::place).absent(blank);
     for (Image mask : job.masks) {
       double[] keep = RawImage.values(mask);
       problem =
@@ -163,7 +165,11 @@ public final class FrameProblem {
     }
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
     return Optional.of(
-        finished(posed(own, shape, tile::in).maskNaN().absent(absent), own)
+        finished(
+                posed(own, shape, tile::in, i -> place(tile.inWhole(i, GuardedTile.shape(data))))
+                    .maskNaN()
+                    .absent(absent),
+                own)
             .startLevel(startLevel()));
   }
 
@@ -253,10 +259,12 @@ public final class FrameProblem {
   }
 
   /** {@code cut} gives the values of an image that goes with the data. */
-  private Problem posed(double[] own, int[] shape, Function<Image, double[]> cut) {
+  private Problem posed(
+      double[] own, int[] shape, Function<Image, double[]> cut, IntFunction<String> place) {
     Operator h =
         Operators.convolution(psf.values, psf.shape, psf.center, shape, job.boundary, precision);
     ProblemParts parts = new ProblemParts(h, own);
+    parts.place = place;
     if (!holdsCounts()) {
       parts.levelKnown = job.sigma != null;
       parts.sigma =

@@ -70,4 +70,9 @@ final class GuardedTile {
   boolean coreHolds(int axis, double place) {
     return place >= coreCorner[axis] - 0.5 && place < coreCorner[axis] + coreSides[axis] - 0.5;
   }
+
+  /** One of its pixels' index in the whole. */
+  int inWhole(int index, int[] whole) {
+    return Boxes.start(index / sides[2], sides, whole, corner) + index % sides[2];
+  }
 }

@@ -59,7 +59,7 @@ class FrameTest {
     values[5 * 32 + 25] += 900;
     flags[5 * 32 + 25] = 16;
     Deconvolution job = Deconvolution.of(STAR.with(values), PSF);
-    assertTrue(warnings(job).matches("1 hot pixel.*\\[5, 25].*bad\\(flags.*"), warnings(job));
+    assertTrue(warnings(job).matches("1 hot pixel.*\\(25, 5\\).*bad\\(flags.*"), warnings(job));
     Reconstruction mended = solved(job.bad(STAR.with(flags)));
     assertEquals(List.of(), mended.warnings());
     assertEquals(32 * 32 - 1, mended.problem().size());

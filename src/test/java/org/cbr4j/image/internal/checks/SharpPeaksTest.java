@@ -57,7 +57,7 @@ class SharpPeaksTest {
       assertEquals(List.of(), warnings(Image.of(counts, 2048), 4.3), "seed " + seed);
       counts[200] += 2000;
       assertTrue(
-          warnings(Image.of(counts, 2048), 4.3).toString().matches(".1 hot pixel.*\\[200].*"));
+          warnings(Image.of(counts, 2048), 4.3).toString().matches(".1 hot pixel.*index 200,.*"));
     }
   }
 
@@ -79,7 +79,9 @@ class SharpPeaksTest {
       y[501 + 181 * ray] += 3000 * (ray % 2);
     }
     List<String> said = warnings(Image.of(y, 80, 80), 4);
-    assertTrue(said.size() == 1 && said.get(0).contains("cosmic rays"), said.toString());
+    assertTrue(
+        said.size() == 2 && said.get(0).contains("left out") && said.get(1).contains("cosmic rays"),
+        said.toString());
   }
 
   @Test

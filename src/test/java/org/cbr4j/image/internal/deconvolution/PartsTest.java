@@ -83,11 +83,11 @@ class PartsTest {
   @Test
   void aBadPartIsNamed() {
     double[] values = stacked("CYX", PLANES, 6).toArray();
-    values[2 * 1024 + 5] = Double.NaN;
+    values[2 * 1024 + 5] = -1;
     assertRefused(
-        () -> Deconvolution.of(stacked("CYX", PLANES, 6).with(values), PSF).solveAll(CBR),
+        () -> Deconvolution.of(stacked("CYX", PLANES, 6).with(values), PSF).gain(1).solveAll(CBR),
         "channel 3",
-        "NaN");
+        "negative");
   }
 
   @Test

@@ -147,7 +147,7 @@ class PsfTest {
     assertClose(0.5, oblong[16 * 33 + 3] / oblong[16 * 33], 1e-9);
     assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1, 2, 3), "3 values", "2 dimension");
     assertRefused(() -> Deconvolution.ofFwhm(FRAME, 0), "FWHM");
-    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1e7), "too large");
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1e7), "far wider than the image");
   }
 
   @Test

@@ -24,6 +24,8 @@ public enum FileKind {
   CZI("ZISRAWFILE", "Zeiss's CZI" + FileKind.BY_FIJI),
   ND2("\\xda\\xce\\xbe\\n", "Nikon's ND2" + FileKind.BY_FIJI),
   LIF("p\\x00{3}.{4}\\*", "Leica's LIF" + FileKind.BY_FIJI),
+  DELTAVISION(
+      "(?=.{0,12}\\x00\\x00).{96}(\\xa0\\xc0|\\xc0\\xa0)", "DeltaVision's DV" + FileKind.BY_FIJI),
   CAMERA_SPE(
       ".{2996}gE#\\x01",
       "Princeton Instruments' SPE, which is not read: export it from LightField as TIFF or CSV"),

@@ -48,7 +48,10 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
     String title =
         Text.format(
             "%s PSF, NA %s, %s nm",
-            Double.isNaN(first.pinhole()) ? "Widefield" : "Confocal",
+            channels.stream()
+                .map(optics -> Double.isNaN(optics.pinhole()) ? "Widefield" : "Confocal")
+                .distinct()
+                .collect(Collectors.joining(" and ")),
             Text.number(first.na()),
             channels.stream()
                 .map(optics -> Text.number(optics.emission()))
@@ -62,7 +65,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
                 psf.metadata()
                     .axes()
                     .voxel(size[2] / 1000, size[1] / 1000, Math.abs(size[0]) / 1000, "um"))
-            .findings(warnings(channels, size)));
+            .findings(warnings(stated, channels, size)));
   }
 
   private Optics optics(HeaderCards stated, int channel, int channels, boolean stack) {
@@ -96,7 +99,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
                 stated.number("EMWAVE" + (channel + 1), Double.NaN)),
             150,
             2500);
-    double hole = or(pinhole, stated.text("CONFOCAL").equals("T") ? 1 : Double.NaN);
+    double hole = or(pinhole, StatedMode.of(stated, channel + 1, light, aperture).pinhole());
     double laser =
         Double.isNaN(hole)
             ? light
@@ -169,7 +172,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
     return size;
   }
 
-  private List<Finding> warnings(List<Optics> channels, double[] size) {
+  private List<Finding> warnings(HeaderCards stated, List<Optics> channels, double[] size) {
     List<Finding> warnings = new ArrayList<>();
     double across = channels.stream().mapToDouble(Optics::lateral).min().orElseThrow() / 4;
     double along = channels.stream().mapToDouble(Optics::axial).min().orElseThrow() / 2;
@@ -190,12 +193,11 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
               "a depth of %s nanometres has next to no effect. If it is in micrometres, multiply it by 1000",
               Text.number(depth)));
     }
-    if (Double.isNaN(pinhole) && !Double.isNaN(channels.get(0).pinhole())) {
-      warnings.add(
-          finding(
-              "assumed-pinhole",
-              "the file says that the microscope was confocal, and its pinhole was taken as 1 Airy unit. Give the true one ({confocal(pinhole)})"));
+    for (int c = 0; c < channels.size() && Double.isNaN(pinhole); c++) {
+      StatedMode.of(stated, c + 1, channels.get(c).emission(), channels.get(c).na())
+          .doubt()
+          .ifPresent(warnings::add);
     }
-    return warnings;
+    return warnings.stream().distinct().toList();
   }
 }

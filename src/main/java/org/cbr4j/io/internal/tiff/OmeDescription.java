@@ -1,16 +1,14 @@
 package org.cbr4j.io.internal.tiff;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,7 +16,6 @@ import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.cbr4j.image.Axes;
-import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
@@ -32,15 +29,15 @@ import org.xml.sax.helpers.DefaultHandler;
 final class OmeDescription {
   private static final String NO_DATA = "(?i).*(thumbnail|label|macro|overview|preview).*";
 
-  private static final Map<String, Double> IMMERSIONS =
-      Map.of("Air", 1.0, "Water", 1.333, "WaterDipping", 1.333, "Glycerol", 1.47, "Oil", 1.515);
-
   private final Path path;
   private final Element root;
   private final List<Element> series;
   private final boolean isOneFile;
+  private final boolean isBorrowed;
 
-  OmeDescription(Path path, String xml) throws IOException {
+  /** One that {@code isBorrowed} was found in another file. */
+  OmeDescription(Path path, String xml, boolean isBorrowed) throws IOException {
+    this.isBorrowed = isBorrowed;
     this.path = path;
     try {
       DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
@@ -76,14 +73,15 @@ final class OmeDescription {
         || all(pixels, "UUID").stream()
             .allMatch(
                 uuid ->
-                    uuid.getTextContent().strip().equals(root.getAttribute("UUID"))
-                        || (!root.hasAttribute("UUID")
+                    (!isBorrowed && uuid.getTextContent().strip().equals(root.getAttribute("UUID")))
+                        || ((isBorrowed || !root.hasAttribute("UUID"))
                             && uuid.getAttribute("FileName").equals("" + path.getFileName())));
   }
 
   /** The series of this number from 0 or this name; or else the only one that holds data here. */
-  private Element choose(@Nullable String choice) {
-    int[] here = IntStream.range(0, series.size()).filter(s -> isHere(series.get(s))).toArray();
+  private Element choose(@Nullable String choice, int pages) {
+    int[] named = IntStream.range(0, series.size()).filter(s -> isHere(series.get(s))).toArray();
+    int[] here = named.length > 0 ? named : renamed(pages);
     if (here.length == 0) {
       throw severalFiles("");
     }
@@ -110,6 +108,47 @@ final class OmeDescription {
     return series.get(chosen[0]);
   }
 
+  /**
+   * A position's file that has been renamed may be any of them. That does not matter if all that
+   * have as many pages are alike.
+   */
+  private int[] renamed(int pages) {
+    int[] whole =
+        IntStream.range(0, series.size())
+            .filter(
+                s -> {
+                  List<Element> files = all(series.get(s), "UUID");
+                  return !root.hasAttribute("UUID")
+                      && files.size() == pages
+                      && files.stream().map(Element::getTextContent).distinct().count() == 1;
+                })
+            .toArray();
+    long kinds =
+        Arrays.stream(whole)
+            .mapToObj(series::get)
+            .map(
+                pixels ->
+                    List.of(
+                        scale(pixels),
+                        optics(pixels),
+                        Stream.of("DimensionOrder", "SizeT", "SizeZ", "SizeC")
+                            .map(pixels::getAttribute)
+                            .toList()))
+            .distinct()
+            .count();
+    return kinds == 1 ? new int[] {whole[0]} : new int[0];
+  }
+
+  /** The file beside this one that holds the description, if this one only points to it. */
+  Optional<Path> elsewhere() {
+    return all(root, "BinaryOnly").stream()
+        .findFirst()
+        .map(
+            pointer ->
+                path.resolveSibling(
+                    pointer.getAttribute("MetadataFile").replaceAll(".*[/\\\\]|\\p{Cntrl}", "")));
+  }
+
   private IllegalArgumentException severalFiles(String doubt) {
     return bad(
         "%s is one part of an OME-TIFF of several files%s. Open it in Fiji with Bio-Formats, or run bfconvert, and save it as one file",
@@ -118,7 +157,7 @@ final class OmeDescription {
 
   /** The pages are counted among all the file's directories. */
   TiffLayout layout(@Nullable String choice, List<TiffDirectory> directories) throws IOException {
-    Element pixels = choose(choice);
+    Element pixels = choose(choice, directories.size());
     List<Element> runs = all(pixels, "TiffData");
     int firstPage = runs.isEmpty() ? 0 : (int) number(runs.get(0), "IFD", 0);
     int[] sizes =
@@ -151,11 +190,7 @@ final class OmeDescription {
         stored[first + plane] = (int) number(run, "IFD", 0) + plane;
       }
     }
-    if (Arrays.stream(stored)
-            .filter(page -> page >= 0 && page < directories.size())
-            .distinct()
-            .count()
-        < stored.length) {
+    if (Arrays.stream(stored).anyMatch(page -> page < 0 || page >= directories.size())) {
       throw severalFiles(
           Text.format(
               ", or is damaged: it describes %s times x depths x channels, but does not give each a page",
@@ -165,6 +200,17 @@ final class OmeDescription {
         new TiffLayout(
             sizes, Arrays.stream(inOrder).map(plane -> stored[plane]).toArray(), scale(pixels));
     layout.optics = optics(pixels);
+    long repeats = stored.length - Arrays.stream(stored).distinct().count();
+    if (repeats > 0) {
+      layout.warnings =
+          List.of(
+              finding(
+                  "repeated-pages",
+                  "%d of the %d planes of %s are copies of others, as Micro-Manager saves a channel that skips depths or times. Such a channel is no true stack, so take it apart before you trust its result",
+                  repeats,
+                  stored.length,
+                  path.getFileName()));
+    }
     return layout;
   }
 
@@ -175,37 +221,37 @@ final class OmeDescription {
             ? all(image, "ObjectiveSettings")
             : List.of();
     List<Element> lenses = all(root, "Objective"), channels = all(pixels, "Channel");
-    Map<String, Double> values = new LinkedHashMap<>();
+    StatedOptics optics = new StatedOptics();
     for (Element lens : lenses) {
       if (settings.isEmpty()
           ? lenses.size() == 1
           : lens.getAttribute("ID").equals(settings.get(0).getAttribute("ID"))) {
-        values.put("OBJNA", number(lens, "LensNA", Double.NaN));
-        values.put("IMMINDEX", IMMERSIONS.getOrDefault(lens.getAttribute("Immersion"), Double.NaN));
+        optics.put("OBJNA", number(lens, "LensNA", Double.NaN));
+        optics.put(
+            "OBJMAG",
+            number(
+                lens, "CalibratedMagnification", number(lens, "NominalMagnification", Double.NaN)));
+        optics.immersion(lens.getAttribute("Immersion"));
       }
     }
     for (Element each : settings) {
-      double usual = values.getOrDefault("IMMINDEX", Double.NaN);
-      values.put("IMMINDEX", number(each, "RefractiveIndex", usual));
+      optics.immersion(each.getAttribute("Medium"));
+      optics.put("IMMINDEX", number(each, "RefractiveIndex", Double.NaN));
     }
-    for (int c = 0; c < Math.min(99, channels.size()); c++) {
-      for (String kind : List.of("Emission", "Excitation")) {
-        Element channel = channels.get(c);
-        String key = kind + "Wavelength";
-        values.put(
-            kind.substring(0, 2).toUpperCase(Locale.ROOT) + "WAVE" + (c + 1),
-            TiffLayout.converted(
-                number(channel, key, Double.NaN), channel.getAttribute(key + "Unit"), "nm"));
-      }
+    for (int c = 1; c <= Math.min(99, channels.size()); c++) {
+      Element channel = channels.get(c - 1);
+      optics.put("EMWAVE" + c, length(channel, "EmissionWavelength", "nm"));
+      optics.put("EXWAVE" + c, length(channel, "ExcitationWavelength", "nm"));
+      optics.put("PINSIZ" + c, length(channel, "PinholeSize", "µm"));
+      optics.mode(c, channel.getAttribute("AcquisitionMode"));
     }
-    values.values().removeIf(value -> !(value > 0 && Double.isFinite(value)));
-    List<String> cards = new ArrayList<>();
-    values.forEach((key, value) -> cards.add(HeaderCards.card(key, value)));
-    if (channels.stream()
-        .anyMatch(each -> each.getAttribute("AcquisitionMode").contains("Confocal"))) {
-      cards.add(HeaderCards.card("CONFOCAL", "T"));
-    }
-    return cards;
+    return optics.cards();
+  }
+
+  /** In the unit that is its default. */
+  private static double length(Element element, String key, String unit) {
+    return TiffLayout.converted(
+        number(element, key, Double.NaN), element.getAttribute(key + "Unit"), unit);
   }
 
   private static Axes scale(Element pixels) {

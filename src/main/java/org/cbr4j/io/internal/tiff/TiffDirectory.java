@@ -98,13 +98,16 @@ final class TiffDirectory {
     return (int) number(tag, otherwise);
   }
 
-  String text(int tag) throws IOException {
+  /** None if the tag is absent. */
+  byte[] bytes(int tag) throws IOException {
     Field field = fields.get(tag);
-    if (field == null) {
-      return "";
-    }
-    byte[] bytes = new byte[seek(field)];
+    byte[] bytes = new byte[field == null ? 0 : seek(field)];
     in.readFully(bytes);
+    return bytes;
+  }
+
+  String text(int tag) throws IOException {
+    byte[] bytes = bytes(tag);
     String text = new String(bytes, StandardCharsets.UTF_8);
     // ImageJ writes the µ of its units in Latin-1.
     return (text.indexOf(0xfffd) < 0 ? text : new String(bytes, StandardCharsets.ISO_8859_1))

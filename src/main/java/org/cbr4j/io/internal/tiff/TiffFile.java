@@ -12,6 +12,9 @@ import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +30,8 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.internal.StoredArray;
 import org.cbr4j.io.internal.picture.PictureFile;
@@ -68,9 +73,9 @@ public final class TiffFile {
         lead.depth > 1
             ? TiffLayout.of(path, "T", new int[] {full.size(), 1, 1}, Axes.NONE)
             : ome
-                ? new OmeDescription(path, description).layout(series, directories)
+                ? ome(path, description).layout(series, directories)
                 : TiffLayout.of(path, lead, full.size());
-    List<Finding> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>(layout.warnings);
     boolean contiguous = !ome && full.size() == 1 && lead.compression == TiffCodecs.NONE;
     // A program that saves one page of a stack may keep the stack's description.
     if (!ome
@@ -99,7 +104,7 @@ public final class TiffFile {
     TiffPage first = pages.get(0);
     check(path, pages);
     // No codec here packs tighter than this, so a damaged header is refused before memory is taken.
-    if ((double) first.size() * pages.size()
+    if ((double) first.size() * Arrays.stream(layout.pages).distinct().count()
         > Input.mostBytes(path) * (first.compression == TiffCodecs.NONE ? 1 : 40_000)) {
       throw new java.io.EOFException();
     }
@@ -133,6 +138,34 @@ public final class TiffFile {
     }
     warnings.addAll(warnings(path, first));
     return dressed(withoutAlpha(numbers, first), layout, first, warnings);
+  }
+
+  /** Micro-Manager describes all its positions in one file, to which the others point. */
+  private static OmeDescription ome(Path path, String xml) throws IOException {
+    OmeDescription own = new OmeDescription(path, xml, false);
+    Path other = own.elsewhere().orElse(null);
+    if (other == null) {
+      return own;
+    }
+    if (!Files.isRegularFile(other)) {
+      throw bad(
+          "%s keeps its description in %s, which is not beside it: copy that file too",
+          path, Text.quote("" + other.getFileName()));
+    }
+    if (FileKind.of(other) != FileKind.TIFF) {
+      try (InputStream in = Input.open(other)) {
+        return new OmeDescription(
+            path, new String(in.readNBytes(1 << 26), StandardCharsets.UTF_8), true);
+      }
+    }
+    try (ImageInputStream in = PictureFile.open(other)) {
+      return new OmeDescription(
+          path,
+          withoutReductions(TiffDirectory.all(in, Input.mostBytes(other)))
+              .get(0)
+              .text(TAG_IMAGE_DESCRIPTION),
+          true);
+    }
   }
 
   private static StoredArray dressed(

@@ -17,6 +17,7 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
+import org.cbr4j.solve.Finding;
 
 /** Which time, depth and channel each page of a TIFF holds, as ImageJ or tifffile says. */
 final class TiffLayout {
@@ -35,6 +36,7 @@ final class TiffLayout {
 
   List<String> optics = List.of();
 
+  List<Finding> warnings = List.of();
   final Axes scale;
 
   TiffLayout(int[] sizes, int[] pages, Axes scale) {
@@ -70,7 +72,9 @@ final class TiffLayout {
             ? Axes.NONE.voxel(x, y, Double.NaN, "cm")
             : Axes.NONE;
     if (description.startsWith("ImageJ=")) {
-      return imageJ(path, description, pages, scale, x, y);
+      TiffLayout layout = imageJ(path, description, pages, scale, x, y);
+      layout.optics = ImageJInfo.optics(tags, layout.sizes[2]);
+      return layout;
     }
     return shaped(path, description, first, pages, scale);
   }

@@ -1,0 +1,129 @@
+package org.cbr4j.io;
+
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Psf;
+import org.cbr4j.internal.Lists;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** OME-TIFFs as Micro-Manager lays them out, and the modes that OME names. */
+class MicroscopeFilesTest {
+  @TempDir Path folder;
+
+  /**
+   * Uncompressed pages of 16 × 16 bytes, each filled with its number, and the first with a
+   * description.
+   */
+  private Path tiff(String name, int pages, String xml) throws IOException {
+    byte[] text = ("<OME>" + xml + "</OME>\0").getBytes(StandardCharsets.UTF_8);
+    ByteBuffer file =
+        ByteBuffer.allocate(8 + text.length + 400 * pages)
+            .putInt(0x4d4d002a)
+            .putInt(8 + text.length)
+            .put(text);
+    for (int page = 0; page < pages; page++) {
+      int data = file.position() + 90;
+      file.putShort((short) 7);
+      for (int[] tag :
+          new int[][] {
+            {256, 4, 1, 16},
+            {257, 4, 1, 16},
+            {258, 4, 1, 8},
+            {262, 4, 1, 1},
+            {270, 2, text.length, 8},
+            {273, 4, 1, data},
+            {279, 4, 1, 256}
+          }) {
+        file.putShort((short) tag[0]).putShort((short) tag[1]).putInt(tag[2]).putInt(tag[3]);
+      }
+      file.putInt(page + 1 < pages ? data + 256 : 0);
+      for (int i = 0; i < 256; i++) {
+        file.put((byte) (page + 1));
+      }
+    }
+    return Files.write(folder.resolve(name), file.array());
+  }
+
+  private static String position(String file, int... pages) {
+    return "<Image><Pixels DimensionOrder='XYCZT' SizeC='2' SizeZ='2' SizeT='1'>"
+        + IntStream.range(0, 4)
+            .mapToObj(
+                plane ->
+                    "<TiffData FirstC='%d' FirstZ='%d' IFD='%d'><UUID FileName='%s'>%<s</UUID></TiffData>"
+                        .formatted(plane % 2, plane / 2, pages[plane], file))
+            .collect(Collectors.joining())
+        + "</Pixels></Image>";
+  }
+
+  private static List<Double> planes(Path path) {
+    double[] values = ImageFiles.read(path).toArray();
+    return Lists.of(values.length / 256, plane -> values[256 * plane]);
+  }
+
+  @Test
+  void eachPositionIsReadByTheOneDescription() throws IOException {
+    Path first =
+        tiff("a.ome.tif", 4, position("a.ome.tif", 0, 1, 2, 3) + position("b.ome.tif", 3, 2, 1, 0));
+    Path second = tiff("b.ome.tif", 4, "<BinaryOnly MetadataFile='a.ome.tif'/>");
+    assertEquals(List.of(4.0, 3.0, 2.0, 1.0), planes(second));
+    assertEquals(
+        List.of(1.0, 2.0, 3.0, 4.0), planes(Files.move(first, folder.resolve("renamed.ome.tif"))));
+    assertRefused(() -> ImageFiles.read(second), "a.ome.tif", "copy that file");
+  }
+
+  @Test
+  void aSkippedPlaneIsReadWithAWarning() throws IOException {
+    Path path = tiff("a.ome.tif", 3, position("a.ome.tif", 0, 1, 2, 1));
+    assertEquals(List.of(1.0, 2.0, 3.0, 2.0), planes(path));
+    assertEquals("repeated-pages", ImageFiles.read(path).metadata().findings().get(0).kind());
+  }
+
+  private Image stack(String channel) throws IOException {
+    return ImageFiles.read(
+        tiff(
+            "a.ome.tif",
+            3,
+            "<Objective ID='o' LensNA='1.22' Immersion='Multi' NominalMagnification='60'/><Image><ObjectiveSettings ID='o' Medium='Water'/>"
+                + "<Pixels DimensionOrder='XYZCT' SizeZ='3' PhysicalSizeX='0.1' PhysicalSizeY='0.1' PhysicalSizeZ='0.3'><Channel EmissionWavelength='500' "
+                + channel
+                + "/></Pixels></Image>"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"STED", "SPIM", "MultiPhotonMicroscopy"})
+  void aModeWithNoModelIsNamed(String mode) throws IOException {
+    assertTrue(
+        Psf.microscope()
+            .of(stack("AcquisitionMode='" + mode + "'"))
+            .metadata()
+            .warnings()
+            .get(0)
+            .contains(mode));
+  }
+
+  /** An Airy unit is 1.22 λ/NA, or 0.5 µm, which is 30 µm at the pinhole. */
+  @Test
+  void aStatedPinholeAndMediumAreUsed() throws IOException {
+    Image wide = stack("AcquisitionMode='WideField' PinholeSize='60'");
+    assertEquals(List.of(), Psf.microscope().of(wide).metadata().warnings());
+    assertArrayEquals(
+        Psf.microscope().immersion(1.333).confocal(2).of(wide).toArray(),
+        Psf.microscope().of(stack("PinholeSize='60'")).toArray(),
+        1e-9);
+  }
+}

@@ -17,6 +17,8 @@ final class Interruption {
   private static volatile boolean requested;
   private static volatile boolean worthSaving;
 
+  private static volatile boolean listOwed;
+
   private Interruption() {}
 
   /** Passes a signal on to this thread, and then ends the process with the command's status. */
@@ -33,7 +35,8 @@ final class Interruption {
         System.err.println("\ncbr: interrupted; ending this step");
       }
     }
-    if (arrives(status, GRACE_SECONDS) || (worthSaving && arrives(status, SAVING_SECONDS))) {
+    if (arrives(status, GRACE_SECONDS)
+        || ((worthSaving || listOwed) && arrives(status, SAVING_SECONDS))) {
       Runtime.getRuntime().halt(status.join());
     }
     // The JVM now removes any half-written file, and exits with the signal's status.
@@ -47,6 +50,11 @@ final class Interruption {
   /** Whether there is an iterate that has not been written yet. */
   static void worthSaving(boolean value) {
     worthSaving = value;
+  }
+
+  /** From now on there is a list of finished files to write, however the batch ends. */
+  static void oweList() {
+    listOwed = true;
   }
 
   static boolean isRequested() {

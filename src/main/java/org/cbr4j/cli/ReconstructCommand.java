@@ -181,6 +181,7 @@ final class ReconstructCommand implements Runnable {
           file -> {
             output.check(inputs);
             flares.put(file, solve(read(file)));
+            Interruption.oweList();
           });
     } finally {
       if (!flares.isEmpty()) {

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -20,6 +21,8 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
@@ -100,9 +103,29 @@ public final class Output {
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
-    Path draft = folder.resolve(".cbr-" + UUID.randomUUID() + ".part");
+    Path draft =
+        folder.resolve(".cbr-" + ProcessHandle.current().pid() + "_" + UUID.randomUUID() + ".part");
     draft.toFile().deleteOnExit();
     return draft;
+  }
+
+  /**
+   * Removes the drafts that a killed process has left in a folder. One that names no process must
+   * be an hour old.
+   */
+  public static void removeAbandoned(Path folder) {
+    File[] files = folder.toFile().listFiles();
+    for (File file : files == null ? new File[0] : files) {
+      Matcher draft =
+          Pattern.compile("\\.cbr-(?:(\\d{1,18})_)?[-\\p{XDigit}]{36}\\.part")
+              .matcher(file.getName());
+      if (draft.matches()
+          && (draft.group(1) == null
+              ? System.currentTimeMillis() - file.lastModified() > 3_600_000
+              : ProcessHandle.of(Long.parseLong(draft.group(1))).isEmpty())) {
+        file.delete();
+      }
+    }
   }
 
   /**

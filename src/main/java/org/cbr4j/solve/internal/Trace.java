@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
@@ -58,8 +59,8 @@ public final class Trace {
 
   public Table table(boolean simulated) {
     Table table =
-        Table.create(
-            Text.marked("trace", simulated), IntColumn.indexColumn("iteration", length, 1));
+        TableStart.create(Text.marked("trace", simulated))
+            .addColumns(IntColumn.indexColumn("iteration", length, 1));
     columns().entrySet().stream()
         .skip(1)
         .forEach(side -> table.addColumns(DoubleColumn.create(side.getKey(), side.getValue())));

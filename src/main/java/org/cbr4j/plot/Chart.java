@@ -145,6 +145,10 @@ public final class Chart extends Figure {
     return new Chart(parts.fitted(across, Checks.between("the height", up, 100, 5000)));
   }
 
+  Chart stacked() {
+    return with(c -> c.isStacked = true);
+  }
+
   @Override
   Drawing drawing() {
     return parts;

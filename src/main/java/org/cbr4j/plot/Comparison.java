@@ -190,7 +190,8 @@ final class Comparison {
   }
 
   private static Figure signals(List<Image> images) {
-    return Figure.grid(Lists.map(images, image -> Charts.signal(image).size(900, 230)), 1);
+    return Figure.grid(
+        Lists.map(images, image -> Charts.signal(image).size(900, 230).stacked()), 1);
   }
 
   /** One row of every plane. */

@@ -13,6 +13,12 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
   public Axis y;
   public List<Series> series = List.of();
   public List<Mark> marks = List.of();
+
+  /**
+   * Whether its left margin has a fixed width, so that charts above each other share their x axis.
+   */
+  public boolean isStacked;
+
   private int width = 520;
   private int height = 340;
 

@@ -17,6 +17,7 @@ import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.annotations.XYBoxAnnotation;
 import org.jfree.chart.annotations.XYLineAnnotation;
+import org.jfree.chart.axis.AxisSpace;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
@@ -79,6 +80,11 @@ final class ChartPainter {
             axis(chart.y, ys, Math.min(8, chart.height() / 35)),
             renderer);
     bars(chart, plot);
+    if (chart.isStacked) {
+      AxisSpace margin = new AxisSpace();
+      margin.setLeft(chart.y.label().isEmpty() ? 80 : 60);
+      plot.setFixedRangeAxisSpace(margin);
+    }
     for (int s = 0; s < chart.series.size(); s++) {
       double[] lows = ends(chart.series.get(s), -1), highs = ends(chart.series.get(s), 1);
       for (int i = 0; i < lows.length; i++) {

@@ -4,7 +4,9 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.cbr4j.image.Image;
 import org.cbr4j.internal.Text;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.solve.Noise;
@@ -84,6 +86,16 @@ final class DataOptions {
     return decimal == null
         ? DataFile.at(path)
         : DataFile.at(path).decimalMark(decimal == Decimal.COMMA ? ',' : '.');
+  }
+
+  /** A file's image with these axes, if there are any and it has as many. */
+  Optional<Image> inAxes(String path, @Nullable String axes, Function<DataFile, Image> read) {
+    try {
+      return Optional.ofNullable(axes).map(letters -> read.apply(file(path).axes(letters)));
+    } catch (IllegalArgumentException e) {
+      // Reading it as it is will say what is wrong, if anything.
+      return Optional.empty();
+    }
   }
 
   /** Empty if the argument names a file. */

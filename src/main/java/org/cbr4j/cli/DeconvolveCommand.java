@@ -1,12 +1,14 @@
 package org.cbr4j.cli;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
@@ -104,23 +106,27 @@ final class DeconvolveCommand implements Runnable {
     output.check(images.size() == 1 ? inputs : new String[0]);
     Function<Deconvolution, Solver> solver =
         stars.solvers(rule.deconvolver(about.noise(), smoothing), psf.isOwn());
-    Function<Image, Deconvolution> poser = psf.poser(about);
+    Function<Image, Deconvolution> poser = psf.poser(about, axes);
     if (images.size() == 1) {
-      solve(job(images.get(0), poser), solver);
+      solve(images.get(0), poser, solver);
     } else {
       Batch.run(
           images,
           output,
           image -> {
             output.check(inputs);
-            solve(job(image, poser), solver);
+            solve(image, poser, solver);
           });
     }
   }
 
-  private void solve(Deconvolution job, Function<Deconvolution, Solver> solvers) {
+  private void solve(
+      String path, Function<Image, Deconvolution> poser, Function<Deconvolution, Solver> solvers) {
+    Deconvolution job = job(path, poser);
     Solver solver = solvers.apply(job);
-    if (psf.files.isEmpty() && psf.fwhm == null) {
+    FileKind kind = FileKind.of(DataFile.at(path).path());
+    output.isPicture = kind == FileKind.PNG || kind == FileKind.JPEG;
+    if (psf.files.isEmpty() && psf.fwhm == null && psf.disc == null) {
       output.say(job.psf().metadata().title());
     }
     if (job.size() == 1 && job.tiles() == 1) {
@@ -130,9 +136,17 @@ final class DeconvolveCommand implements Runnable {
     }
   }
 
+  /** A mask or the like is read with the image's axes if that gives it the image's shape. */
+  private Image beside(Image image, String path, Function<DataFile, Image> read) {
+    return about
+        .inAxes(path, axes, read)
+        .filter(turned -> Arrays.equals(turned.shape(), image.shape()))
+        .orElseGet(() -> read.apply(about.file(path)));
+  }
+
   private Deconvolution job(String path, Function<Image, Deconvolution> poser) {
-    Deconvolution job =
-        poser.apply((axes == null ? about.data(path) : about.data(path).axes(axes)).image());
+    Image image = (axes == null ? about.data(path) : about.data(path).axes(axes)).image();
+    Deconvolution job = poser.apply(image);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;
     if (precision != Floats.AUTO) {
@@ -146,23 +160,26 @@ final class DeconvolveCommand implements Runnable {
     }
     if (about.sigma != null) {
       Optional<Double> value = DataOptions.number(about.sigma);
-      job = value.isPresent() ? job.sigma(value.get()) : job.sigma(about.file(about.sigma).sigma());
+      job =
+          value.isPresent()
+              ? job.sigma(value.get())
+              : job.sigma(beside(image, about.sigma, DataFile::sigma));
     }
     if (about.background != null) {
       Optional<Double> value = DataOptions.number(about.background);
       job =
           value.isPresent()
               ? job.background(value.get())
-              : job.background(about.file(about.background).image());
+              : job.background(beside(image, about.background, DataFile::image));
     }
     if (about.gain != null) {
       job = job.gain(about.gain);
     }
     if (about.mask != null) {
-      job = job.mask(about.file(about.mask).image());
+      job = job.mask(beside(image, about.mask, DataFile::image));
     }
     if (about.bad != null) {
-      job = job.bad(about.file(about.bad).image());
+      job = job.bad(beside(image, about.bad, DataFile::image));
     }
     if (about.saturation != null) {
       job = job.saturation(about.saturation);

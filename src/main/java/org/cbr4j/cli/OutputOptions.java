@@ -47,6 +47,9 @@ final class OutputOptions {
   /** Inputs that may be an earlier run's outputs, and must then outlast this one. */
   List<Path> kept = List.of();
 
+  /** Whether the input is a PNG or JPEG. */
+  boolean isPicture;
+
   /** Whether Ctrl-C ended a run. */
   boolean interrupted;
 
@@ -92,6 +95,9 @@ final class OutputOptions {
     Optional<Image> image =
         result instanceof Reconstruction own ? Optional.of(own.image()) : Optional.empty();
     ReportWriter report = new ReportWriter(folder, kept);
+    if (isPicture && result instanceof Reconstruction own) {
+      report.picture(own.observed().orElseThrow(), own.image());
+    }
     if (sun != null) {
       report.overlay(sun, List.of(image.orElseThrow()));
     }
@@ -99,13 +105,11 @@ final class OutputOptions {
     say(result.toString().lines().findFirst().orElseThrow());
     if (counting) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
+      sayFit(result.goodnessOfFit());
     }
     sayStars(StarList.of(result).stream().toList());
     if (image.isEmpty()) {
-      say(
-          Text.format(
-              "The mean chi-square is %s; noise alone gives about 1",
-              Text.number(result.chiSquare(), 3)));
+      sayFit(result.chiSquare());
     } else if (!interrupted) {
       say("The brightest pixel is at " + brightest(image.get()));
     }
@@ -122,12 +126,14 @@ final class OutputOptions {
   void write(Deconvolved result) {
     beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
     ReportWriter report = new ReportWriter(folder, kept);
-    List<Path> files = report.write(result);
+    List<Path> files =
+        (isPicture ? report.picture(result.observed(), result.image()) : report).write(result);
     say(result.summary());
     sayUsed(
         result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
         Checks.size("the image", result.image().shape()),
         result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
+    sayFit(result.goodnessOfFit());
     sayStars(result.fittedStars());
     finish(report, files);
   }
@@ -138,6 +144,12 @@ final class OutputOptions {
       throw new CancellationException();
     }
     interrupted = Thread.interrupted();
+  }
+
+  private void sayFit(double fit) {
+    if (Double.isFinite(fit)) {
+      say(Text.format("The mean chi-square is %s; noise alone gives about 1", Text.number(fit, 3)));
+    }
   }
 
   private void sayStars(List<StarList> parts) {

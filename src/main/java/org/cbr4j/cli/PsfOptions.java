@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
@@ -13,13 +14,15 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.Psf;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.files.FileKind;
+import org.cbr4j.io.DataFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The ways to give {@code deconvolve} a PSF. */
 final class PsfOptions {
   private static final String WAYS =
-      "give one PSF: a file (--psf), a width (--fwhm), the frame's stars (--psf-from-stars), an image of stars or beads (--psf-from), or a microscope (--na, --wavelength and --immersion)";
+      "give one PSF: a file (--psf), a width (--fwhm), a disc (--disc), the frame's stars (--psf-from-stars), an image of stars or beads (--psf-from), or a microscope (--na, --wavelength and --immersion)";
 
   @Option(
       names = "--psf",
@@ -33,6 +36,12 @@ final class PsfOptions {
       split = ",",
       description = "Or a Gaussian's width: one value, or Y,X or Z,Y,X.")
   double @Nullable [] fwhm;
+
+  @Option(
+      names = "--disc",
+      paramLabel = "RADIUS",
+      description = "Or the disc of a lens that is out of focus, in pixels.")
+  @Nullable Double disc;
 
   @Option(
       names = "--psf-from-stars",
@@ -104,11 +113,11 @@ final class PsfOptions {
   double @Nullable [] excitation;
 
   /** Reads any files once, and gives the way from an image to its job. */
-  Function<Image, Deconvolution> poser(DataOptions about) {
+  Function<Image, Deconvolution> poser(DataOptions about, @Nullable String axes) {
     boolean optics =
         Stream.of(na, wavelength, immersion, voxel, sample, depth, pinhole, excitation)
             .anyMatch(Objects::nonNull);
-    if (Stream.of(!files.isEmpty(), fwhm != null, isOwn(), from != null, optics)
+    if (Stream.of(!files.isEmpty(), fwhm != null, disc != null, isOwn(), from != null, optics)
             .filter(given -> given)
             .count()
         > 1) {
@@ -120,8 +129,10 @@ final class PsfOptions {
     }
     List<Image> ready =
         from != null
-            ? List.of(ofStars(about.file(from).image(), 1))
-            : Lists.map(files, file -> about.file(file).psf());
+            ? List.of(ofStars(stars(about, from, axes), 1))
+            : disc != null
+                ? List.of(Psf.disc(disc))
+                : Lists.map(files, file -> about.file(file).psf());
     if (!ready.isEmpty()) {
       return image ->
           ready.size() == 1
@@ -137,6 +148,17 @@ final class PsfOptions {
       }
       return Deconvolution.of(image, isOwn() ? ofStars(image, 3) : microscope.of(image));
     };
+  }
+
+  /** With the image's axes, unless its file names its own. */
+  private static Image stars(DataOptions about, String path, @Nullable String axes) {
+    FileKind kind = FileKind.of(about.file(path).path());
+    Optional<Image> turned = about.inAxes(path, axes, DataFile::image);
+    if (turned.isPresent() && kind == FileKind.NPY) {
+      return turned.get();
+    }
+    Image plain = about.file(path).image();
+    return plain.metadata().axes().order().isEmpty() ? turned.orElse(plain) : plain;
   }
 
   /** Whether it is made of the image's own stars. */

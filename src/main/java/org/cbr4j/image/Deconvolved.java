@@ -149,6 +149,14 @@ public final class Deconvolved {
     return Lists.map(parts, Part::run);
   }
 
+  /**
+   * The {@linkplain org.cbr4j.solve.Result#goodnessOfFit goodness of fit} of the part that fits
+   * worst; with tiles, that of a typical box. It is NaN if none was solved.
+   */
+  public double goodnessOfFit() {
+    return parts.stream().mapToDouble(Part::fit).filter(Double::isFinite).max().orElse(Double.NaN);
+  }
+
   /** Each warning once, after the names of its parts unless it holds for all. */
   public List<String> warnings() {
     return Findings.messages(findings);

@@ -39,6 +39,15 @@ public final class Psf {
   }
 
   /**
+   * The even disc of a lens that is out of focus, of this radius in pixels.
+   *
+   * @throws IllegalArgumentException if it is not from 0.5 to 1000
+   */
+  public static Image disc(double radius) {
+    return PsfShapes.disc(radius);
+  }
+
+  /**
    * The average of an image's isolated stars, or of a stack's beads. Saturated, blended and
    * extended sources and hot pixels are left out.
    *

@@ -19,6 +19,7 @@ import org.cbr4j.io.internal.fits.Extensions;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsImageReader;
 import org.cbr4j.io.internal.fits.FitsImageWriter;
+import org.cbr4j.io.internal.picture.PictureFile;
 import org.cbr4j.io.internal.tiff.TiffWriter;
 import org.cbr4j.solve.Result;
 
@@ -135,6 +136,27 @@ public final class ImageFiles {
   /** Writes a float32 TIFF to a stream, and leaves it open. */
   public static void writeTiff(Image image, OutputStream out) throws IOException {
     TiffWriter.write(image, out);
+  }
+
+  /**
+   * Writes an ordinary picture, with no axes or colour map: the values of one plane as grey, or of
+   * three channels as red, green and blue. They are rounded, and clipped to the range of 8 or 16
+   * bits.
+   *
+   * @throws IllegalArgumentException if the image has other planes, or the bits are neither
+   */
+  public static void writePng(Image image, int bits, Path path) {
+    Output.write(path, out -> writePng(image, bits, out));
+  }
+
+  /** Writes an ordinary picture to the file of this name. */
+  public static void writePng(Image image, int bits, String path) {
+    writePng(image, bits, Path.of(path));
+  }
+
+  /** Writes an ordinary picture to a stream, which stays open. */
+  public static void writePng(Image image, int bits, OutputStream out) throws IOException {
+    PictureFile.writePng(image, bits, out);
   }
 
   /** Writes FITS to a stream, and leaves it open. */

@@ -4,13 +4,14 @@ import java.util.List;
 import java.util.Optional;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
-import tech.tablesaw.api.Table;
 
 /** What became of one channel, time or frame, with the kinds of its warnings. */
-public record Part(Deconvolved.Run run, List<Finding> findings, Optional<StarList> stars) {
+public record Part(
+    Deconvolved.Run run, List<Finding> findings, Optional<StarList> stars, double fit) {
   static Part of(String name, Result result) {
     return new Part(
         new Deconvolved.Run(
@@ -24,7 +25,8 @@ public record Part(Deconvolved.Run run, List<Finding> findings, Optional<StarLis
             result.warnings(),
             result.trace()),
         result.findings(),
-        StarList.of(result));
+        StarList.of(result),
+        result.goodnessOfFit());
   }
 
   static Part skipped(String name, Finding why) {
@@ -38,8 +40,9 @@ public record Part(Deconvolved.Run run, List<Finding> findings, Optional<StarLis
             Precision.FLOAT64,
             1,
             List.of(why.message()),
-            Table.create("trace")),
+            TableStart.create("trace")),
         List.of(why),
-        Optional.empty());
+        Optional.empty(),
+        Double.NaN);
   }
 }

@@ -109,7 +109,8 @@ final class TiledSolver {
             Findings.messages(warnings),
             chosen.trace()),
         warnings,
-        probe.part.stars().map(typical -> new StarList(typical.width(), stars)));
+        probe.part.stars().map(typical -> new StarList(typical.width(), stars)),
+        probe.part.fit());
   }
 
   /** A box's run, and the solver that treats a tile in the same way. */

@@ -51,6 +51,19 @@ public final class PsfShapes {
         r -> r == 0 ? 1 : Math.pow(BesselJ.value(1, 2 * AIRY_HALF * r) / (AIRY_HALF * r), 2));
   }
 
+  /** A pixel on its rim is lit about as far as it lies within it. */
+  public static Image disc(double radius) {
+    if (!(radius >= 0.5 && radius <= 1000)) {
+      throw Checks.bad(
+          "a disc's radius must be from 0.5 to 1000 pixels, but is %s", Text.number(radius));
+    }
+    return sampled(
+        "Disc",
+        new double[] {2 * radius, 2 * radius},
+        0.5,
+        r -> Math.max(0, Math.min(1, radius + 0.5 - 2 * radius * r)));
+  }
+
   /** The reach and the profile's radius are in widths. */
   private static Image sampled(
       String name, double[] fwhm, double reach, DoubleUnaryOperator profile) {

@@ -3,9 +3,12 @@ package org.cbr4j.io.internal.picture;
 import static org.cbr4j.internal.Checks.bad;
 import static org.cbr4j.solve.internal.Findings.finding;
 
+import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,11 +16,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
+import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
+import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.cbr4j.image.Axes;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.internal.StoredArray;
@@ -125,5 +135,46 @@ public final class PictureFile {
     Axes axes = order.toString().matches("Z?YX") ? scale : scale.order(order.toString());
     return new StoredArray(Arrays.stream(kept).map(d -> sides[d]).toArray(), lines)
         .about(axes, warnings);
+  }
+
+  /** Grey or RGB, in 8 or 16 bits, with the values rounded and clipped. */
+  public static void writePng(Image image, int bits, OutputStream out) throws IOException {
+    int colours = image.count('C'),
+        width = image.grid().width(),
+        height = image.grid().height(),
+        top = (1 << bits) - 1;
+    if ((bits != 8 && bits != 16)
+        || (colours != 1 && colours != 3)
+        || image.count('Z') * image.count('T') > 1) {
+      throw bad(
+          "a PNG takes one plane or three colours, in 8 or 16 bits, but this is %s in %d bits",
+          Text.shape(image.shape()), bits);
+    }
+    int type = bits == 8 ? DataBuffer.TYPE_BYTE : DataBuffer.TYPE_USHORT;
+    BufferedImage picture =
+        (colours == 1
+                ? ImageTypeSpecifier.createGrayscale(bits, type, false)
+                : ImageTypeSpecifier.createInterleaved(
+                    ColorSpace.getInstance(ColorSpace.CS_sRGB),
+                    new int[] {0, 1, 2},
+                    type,
+                    false,
+                    false))
+            .createBufferedImage(width, height);
+    double[] values = RawImage.values(image);
+    boolean isUpright = image.metadata().frame() == Metadata.Frame.TOP_DOWN;
+    for (int i = 0; i < values.length; i++) {
+      int row = i / width % height;
+      picture
+          .getRaster()
+          .setSample(
+              i % width,
+              isUpright ? row : height - 1 - row,
+              i / (width * height),
+              (int) Math.max(0, Math.min(top, Math.round(values[i]))));
+    }
+    try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
+      ImageIO.write(picture, "png", stream);
+    }
   }
 }

@@ -38,7 +38,7 @@ public final class ReportFolder {
 
   private static final String CHECKSUMS = "crc32";
   private static final String OURS =
-      "(cbr-)*(image|solution|trace|intervals|comparison|fit|overlay|psf|errors|sources)\\.(fits|tif|png|csv)";
+      "(cbr-)*(image|solution|trace|intervals|comparison|fit|overlay|picture|psf|errors|sources)\\.(fits|tif|png|csv)";
 
   private final Path path;
   private final List<Path> earlier;
@@ -165,6 +165,7 @@ public final class ReportFolder {
           new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
       drafts.add(path.resolve(SUMMARY), Output.text(json.toJson(summary) + "\n"));
       drafts.moveIn();
+      Output.removeAbandoned(path);
       stale.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
       return drafts.paths();
     }

@@ -14,6 +14,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.image.internal.deconvolution.StarList;
 import org.cbr4j.image.internal.sky.Mapping;
@@ -72,6 +73,15 @@ public final class ReportWriter {
         sun, cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies()));
   }
 
+  /** The result of a PNG or JPEG, in the input's own colours and as many bits as that used. */
+  public ReportWriter picture(Image input, Image result) {
+    files.addExtra(
+        "picture.png",
+        out ->
+            ImageFiles.writePng(result, Vectors.max(RawImage.values(input)) > 255 ? 16 : 8, out));
+    return this;
+  }
+
   public ReportWriter errors(Result result, double[] errors) {
     files.add(
         "errors.csv",
@@ -103,6 +113,7 @@ public final class ReportWriter {
           summary);
       if (own.observed().isPresent()) {
         addDeconvolution(image, () -> Plot.comparison(own), own.psf());
+        summary.addProperty("goodnessOfFit", SummaryJson.finite(own.goodnessOfFit()));
       }
       addStars(StarList.of(own).stream().toList(), own::sources, summary);
     } else {
@@ -133,6 +144,7 @@ public final class ReportWriter {
     addImage(image, () -> Plot.image(result), summary);
     addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
     addStars(result.fittedStars(), result::sources, summary);
+    summary.addProperty("goodnessOfFit", SummaryJson.finite(result.goodnessOfFit()));
     JsonArray parts = new JsonArray();
     for (Deconvolved.Run run : runs) {
       JsonObject part =

@@ -102,6 +102,7 @@ public final class Deconvolved {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public List<StarList> fittedStars() {
     return List.copyOf(stars().values());
   }

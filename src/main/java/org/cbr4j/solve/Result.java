@@ -80,6 +80,7 @@ public class Result {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public Optional<FittedStars> fittedStars() {
     return Optional.ofNullable(outcome.iterate().stars());
   }

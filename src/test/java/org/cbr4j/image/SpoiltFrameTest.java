@@ -69,7 +69,7 @@ class SpoiltFrameTest {
                     spoilt < 0
                         || Math.hypot(
                                 i % SIDE - spoilt % SIDE,
-                                i / SIDE - (double) Math.floorDiv(spoilt, SIDE))
+                                Math.floorDiv(i, SIDE) - Math.floorDiv(spoilt, SIDE))
                             > 12)
             .toArray();
     return Math.sqrt(

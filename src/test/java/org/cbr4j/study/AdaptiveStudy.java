@@ -37,7 +37,7 @@ final class AdaptiveStudy {
   }
 
   private record Outcome(
-      Case of, double root, double l2, double flux, int steps, boolean settled) {}
+      Case of, double root, double l2, double flux, int steps, boolean settled, boolean warned) {}
 
   private AdaptiveStudy() {}
 
@@ -55,7 +55,8 @@ final class AdaptiveStudy {
             "iterations",
             "never_settled",
             "worst_root_median",
-            "worst_case");
+            "worst_case",
+            "warned_of_fit");
     List<Outcome> all = new ArrayList<>();
     for (Setting setting : Setting.values()) {
       if (setting.isBlur() || SCANS.contains(setting)) {
@@ -105,7 +106,10 @@ final class AdaptiveStudy {
         trial.error(result) / least.l2,
         Math.abs(Vectors.sum(x) / Vectors.sum(trial.truth().toArray()) - 1),
         result.iterations(),
-        result.stopReason() == StopReason.RULE_MET);
+        result.stopReason() == StopReason.RULE_MET,
+        result.findings().stream()
+            .anyMatch(
+                each -> each.kind().matches("poor-fit|flux-not-kept|wrong-noise|wild-pixels")));
   }
 
   /**
@@ -172,7 +176,8 @@ final class AdaptiveStudy {
         quantile(all, Outcome::steps, 0.5),
         all.stream().filter(outcome -> !outcome.settled).count(),
         quantile(worst.getValue(), Outcome::root, 0.5),
-        worst.getKey());
+        worst.getKey(),
+        all.stream().filter(Outcome::warned).count());
   }
 
   private static double quantile(

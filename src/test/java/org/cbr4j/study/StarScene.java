@@ -22,6 +22,8 @@ import org.cbr4j.operator.Operators;
 public record StarScene(
     Image data, Image extended, List<Point> stars, Image psf, double fwhm, double sigma) {
   /**
+   * A true star.
+   *
    * @param height that of its peak, in standard deviations of the sky
    */
   public record Point(double x, double y, double flux, double height) {

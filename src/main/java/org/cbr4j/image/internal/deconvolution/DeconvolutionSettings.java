@@ -124,7 +124,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
   /** Whether the pixels in use hold nothing, as in an unused channel. */
   boolean isEmpty() {
     double[] y = RawImage.values(data);
-    return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && uses(i));
+    return IntStream.range(0, y.length).noneMatch(i -> y[i] != 0 && !Double.isNaN(y[i]) && uses(i));
   }
 
   /** The data less their background, the result, and the residuals if there are any. */

@@ -98,7 +98,7 @@ public final class SliceSolver {
   private Part solve(DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Result> keep) {
     if (one.isEmpty()) {
       return Part.skipped(
-          name, finding("empty", "there is nothing but zeros in it, and so in its result"));
+          name, finding("empty", "there is nothing but zeros or blanks in it, so its result is 0"));
     }
     FrameProblem frame = new FrameProblem(one);
     if (plan.count() > 1) {

@@ -7,6 +7,8 @@ import org.cbr4j.image.Point;
 /** The sources that a PSF's stars were chosen from, for its picture. */
 public record StarSurvey(Image frame, List<Source> sources) {
   /**
+   * One peak of the frame.
+   *
    * @param height that of its peak above the sky
    * @param fwhm in pixels
    */

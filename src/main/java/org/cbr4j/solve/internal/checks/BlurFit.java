@@ -32,6 +32,8 @@ public record BlurFit(double chiSquare, double lost, Optional<Block> worst, int 
   private static final double LARGE = 0.2;
 
   /**
+   * A block that is off.
+   *
    * @param pixel the datum with its largest residual
    * @param sigmas the size of its residuals, in standard deviations
    * @param share the same, as a share of its data's contrast

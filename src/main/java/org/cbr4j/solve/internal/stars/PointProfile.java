@@ -123,7 +123,7 @@ final class PointProfile {
       }
       return 0;
     }
-    int t = (int) v * side + (int) u;
+    int t = ((int) v) * side + (int) u;
     v -= (int) v;
     u -= (int) u;
     double upperRise = table[t + 1] - table[t], lowerRise = table[t + side + 1] - table[t + side];

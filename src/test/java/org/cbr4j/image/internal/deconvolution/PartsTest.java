@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -78,6 +79,16 @@ class PartsTest {
     assertTrue(
         result.warnings().toString().contains("channel 2: there is nothing but zeros"),
         result.warnings().toString());
+  }
+
+  @Test
+  void aChannelOfNaNIsSkipped() {
+    double[] values = stacked("CYX", PLANES, 6).toArray();
+    Arrays.fill(values, 1024, 2048, Double.NaN);
+    Deconvolved result =
+        Deconvolution.of(stacked("CYX", PLANES, 6).with(values), PSF).solveAll(CBR);
+    assertEquals("empty", result.findings(1).get(0).kind());
+    assertTrue(result.runs().get(2).provenance().isPresent());
   }
 
   @Test

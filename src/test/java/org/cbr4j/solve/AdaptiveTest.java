@@ -84,6 +84,21 @@ class AdaptiveTest {
     assertTrue(scatter < Math.sqrt(SKY) / 5, "the sky's scatter is " + scatter);
   }
 
+  /** Each sample shares a quarter of its noise with the next, as after resampling. */
+  @Test
+  void aSmoothSpectrumWithSharedNoiseGetsNoFalseLines() {
+    Draws draws = new Draws(1);
+    double[] noise = Vectors.of(2001, i -> 14 * draws.normal()),
+        truth = Vectors.of(2000, i -> 1000 + 500 * Math.sin(i / 150.0));
+    Image spectrum =
+        Image.of(Vectors.of(2000, i -> truth[i] + 0.75 * noise[i] + 0.25 * noise[i + 1]), 2000);
+    Result result = Solver.adaptive().solve(Deconvolution.ofFwhm(spectrum, 5));
+    assertTrue(result.noise().orElseThrow().isCorrelated());
+    double[] x = result.toArray();
+    // The input's own variance is 14² × (0.75² + 0.25²).
+    assertTrue(Vectors.sum(Vectors.of(2000, i -> Math.pow(x[i] - truth[i], 2))) / 2000 < 122.5);
+  }
+
   @Test
   void itBeatsEveryIterateOfPlainEm() {
     Trial trial = Setting.CAMERA.observe(Field.DEEP_FIELD, 1e6, 1001);

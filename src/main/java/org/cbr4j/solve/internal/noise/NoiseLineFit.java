@@ -21,13 +21,16 @@ public final class NoiseLineFit {
   /** Noise is correlated if its fine band has this many times the power of the very finest. */
   private static final double CORRELATED = 1.5;
 
+  /** A signal's is if it bends this much more over two samples than over one. */
+  private static final double SIGNAL_CORRELATED = 1.35;
+
   /** Resampling raises the coarse band over the fine one by about that ratio to this power. */
   private static final double REACH = 1.5;
 
   /**
    * A coarse band so many times as strong again is mostly signal, and so is part of the fine one.
    */
-  private static final double SIGNAL = 6;
+  private static final double UNFITTED = 6;
 
   /**
    * The bins' upper edges, as fractions of the sample. Bright pixels are few, but set the slope.
@@ -136,7 +139,8 @@ public final class NoiseLineFit {
   private NoiseLine fit(float[] residuals, Around[] near, double[] levels, boolean correlates) {
     List<Bin> bins = new ArrayList<>();
     List<Faint> faint = new ArrayList<>();
-    double fine = 0, finest = 0;
+    // The powers of the fine band, and of the one that it is compared with.
+    double fine = 0, other = 0;
     int passed = 0;
     for (int[] members : binned(levels)) {
       double step = typicalStep(members);
@@ -152,12 +156,23 @@ public final class NoiseLineFit {
           && passed < FAINT * samples.length) {
         faint.add(new Faint(members, step));
         fine += members.length * variance;
-        finest += members.length * power(members, s -> near[s].finest(), step);
+        other +=
+            members.length
+                * power(
+                    members,
+                    s -> isSignal() ? bend(residuals, samples[s]) : near[s].finest(),
+                    step);
       }
       passed += members.length;
     }
+    if (isSignal()) {
+      // A signal has no band finer than its fine one, and its fit takes up the coarse one. So the
+      // next coarser must tell.
+      double ratio = other > SIGNAL_CORRELATED * fine ? Math.min(UNFITTED, other / fine) : 1;
+      return line(bins, ratio * ratio, ratio, 1);
+    }
     // The fit takes nothing from the finest band, so only there does a correlation show for sure.
-    if (fine <= CORRELATED * finest) {
+    if (fine <= CORRELATED * other) {
       return line(bins, 1, 1, 1);
     }
     double blurred = 0, plain = 0;
@@ -170,15 +185,31 @@ public final class NoiseLineFit {
     }
     // Signal that is not yet fitted also shows at the coarse scale, and must not be smoothed away
     // as noise.
-    double ratio = fine / finest, most = Math.pow(ratio, sides[0] > 1 ? REACH + 1 : REACH);
+    double ratio = fine / other, most = Math.pow(ratio, sides[0] > 1 ? REACH + 1 : REACH);
     double coarse =
-        blurred / fine > SIGNAL * most ? ratio : Math.max(1, Math.min(most, blurred / fine));
+        blurred / fine > UNFITTED * most ? ratio : Math.max(1, Math.min(most, blurred / fine));
     double misfit = Math.max(1, blurred / fine / coarse);
     return line(
         bins,
         coarse,
         misfit > 1 ? Math.min(plain / fine, Math.sqrt(coarse)) : plain / fine,
         misfit);
+  }
+
+  /**
+   * The second difference over two samples, scaled so that white noise keeps its variance; or 0 if
+   * one is missing.
+   */
+  private double bend(float[] residuals, int at) {
+    double bend =
+        at < 2 || at + 2 >= problem.data.length
+            ? 0
+            : (2 * residuals[at] - residuals[at - 2] - residuals[at + 2]) / Math.sqrt(6);
+    return Double.isNaN(bend) ? 0 : bend;
+  }
+
+  private boolean isSignal() {
+    return sides[0] * sides[1] == 1;
   }
 
   /** The samples of each bin, from the faintest. */

@@ -61,6 +61,11 @@ public final class BlankAreas {
         }
       }
     }
+    // Where clipped noise makes zeros everywhere, a few small patches will pass by chance.
+    long zeros = filled.isEmpty() ? 0 : Arrays.stream(y).filter(value -> value == 0).count();
+    if (zeros > y.length / 10 && filled.cardinality() < zeros / 50) {
+      return slices;
+    }
     blank.or(filled);
     return blank;
   }

@@ -2,6 +2,7 @@ package org.cbr4j.image.internal.checks;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
@@ -11,7 +12,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 
 /** One frame as it is about to be deconvolved, and every check of it. No check knows of another. */
-public record Frame(Image image, IntPredicate used, PreparedPsf psf) {
+public record Frame(Image image, IntPredicate used, PreparedPsf psf, IntFunction<String> place) {
   private static final List<Function<Frame, List<Finding>>> CHECKS =
       List.of(
           Saturation::check,

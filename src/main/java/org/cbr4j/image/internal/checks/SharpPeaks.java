@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -20,7 +21,6 @@ import org.cbr4j.image.internal.psf.PreparedPsf;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.internal.screening.Datum;
 
 /**
  * Peaks that are sharper than the PSF. One that lights its neighbours on every side is a source,
@@ -47,7 +47,7 @@ final class SharpPeaks {
   /** Sources are measured no further than this. */
   private static final double WIDEST = 8;
 
-  private final Image frame;
+  private final IntFunction<String> place;
   private final IntPredicate used;
   private final Planes data;
   private final Planes psf;
@@ -127,7 +127,8 @@ final class SharpPeaks {
   }
 
   private SharpPeaks(Frame given) {
-    frame = given.image();
+    Image frame = given.image();
+    place = given.place();
     used = given.used();
     PreparedPsf prepared = given.psf();
     double[] y = RawImage.values(frame);
@@ -200,10 +201,7 @@ final class SharpPeaks {
               "hot-pixels",
               "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Flag them in a map of bad pixels ({bad(flags)})",
               hot.length,
-              Arrays.stream(hot)
-                  .limit(3)
-                  .mapToObj(i -> Datum.place(i, frame.shape()))
-                  .collect(Collectors.joining("; "))));
+              Arrays.stream(hot).limit(3).mapToObj(place).collect(Collectors.joining("; "))));
     }
     return warnings;
   }

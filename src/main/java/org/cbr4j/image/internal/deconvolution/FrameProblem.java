@@ -123,7 +123,7 @@ public final class FrameProblem {
                         !(each.kind().equals("flat-tops")
                             && job.saturation < Double.POSITIVE_INFINITY)),
                 unmeasured.warnings,
-                new Frame(data, this::uses, psf).findings())
+                new Frame(data, this::uses, psf, this::place).findings())
             .flatMap(List::stream)
             .toList());
   }

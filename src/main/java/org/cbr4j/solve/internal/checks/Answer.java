@@ -27,6 +27,9 @@ final class Answer {
   /** A stated variance may be off by this factor. A misfit can raise the measured one by four. */
   private static final double CONTRADICTED = 4.5;
 
+  /** Real frames with a good PSF have a mean chi-square of up to about 3. */
+  private static final double POOR = 3.5;
+
   private Answer() {}
 
   /** A short fixed run is not meant to fit. */
@@ -64,6 +67,22 @@ final class Answer {
       return Optional.empty();
     }
     BlurFit fit = outcome.fit().get();
+    if (fit.worst().isEmpty()
+        && fit.chiSquare() > POOR
+        && fit.noisiest().share() > 0.03
+        && outcome.noise().isPresent()) {
+      return Optional.of(
+          finding(
+              "poor-fit",
+              "the result does not fit the data: the mean chi-square is %s, where noise gives about 1, and it is worst near %s. %s",
+              Text.number(fit.chiSquare(), 2),
+              outcome.problem().place.apply(fit.noisiest().pixel()),
+              outcome.problem().statesSigma()
+                  ? Wording.of(
+                      "The sigma is probably too small there, which fills the result with noise. Leave it out ({sigma(..)}), and the noise is measured at each brightness")
+                  : Wording.of(
+                      "The PSF is probably too wide, which rings: try a narrower one. If the data are flawed there, leave them out ({bad(flags)})")));
+    }
     return fit.worst()
         .map(
             worst ->
@@ -78,7 +97,7 @@ final class Answer {
                         ? Wording.of(
                             "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide or too hazy: give a narrower one, or measure it ({Psf.fromStars(other, 1)})")
                         : Wording.of(
-                            "Detail is left there that the run has not fitted. The PSF may have the wrong shape, the data may be clipped ({saturation(..)}), or the smoothing too strong ({smoothing(..)})")));
+                            "Detail is left there that the run has not fitted. The PSF may have the wrong shape, the data may be clipped ({saturation(..)}) or noisier than elsewhere ({bad(flags)}), or the smoothing too strong ({smoothing(..)})")));
   }
 
   /**

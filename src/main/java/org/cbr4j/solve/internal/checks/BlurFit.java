@@ -21,10 +21,12 @@ import org.cbr4j.solve.internal.noise.NoiseLineFit;
  *
  * @param chiSquare the mean squared residual in variances
  * @param lost the data's sum less the model's, as a share of the data's sum of sizes
+ * @param noisiest the block with the largest residual for its noise, whatever that is like
  * @param blocks how many are plainly off
  * @param worst the block that fits worst, if any is plainly off
  */
-public record BlurFit(double chiSquare, double lost, Optional<Block> worst, int blocks) {
+public record BlurFit(
+    double chiSquare, double lost, Optional<Block> worst, int blocks, Block noisiest) {
   /** A block is off if its residual has so many times the power of its noise. */
   private static final double PLAIN = 49;
 
@@ -32,7 +34,7 @@ public record BlurFit(double chiSquare, double lost, Optional<Block> worst, int 
   private static final double LARGE = 0.2;
 
   /**
-   * A block that is off.
+   * How one block fits.
    *
    * @param pixel the datum with its largest residual
    * @param sigmas the size of its residuals, in standard deviations
@@ -59,6 +61,7 @@ public record BlurFit(double chiSquare, double lost, Optional<Block> worst, int 
         bands = mean.length / (rows * columns) * down;
     double chiSquared = 0, lost = 0, size = 0;
     List<Block> off = new ArrayList<>();
+    Block noisiest = new Block(0, 0, 0);
     for (int band = 0; band < bands; band++) {
       List<Sums> blocks = Lists.of(across, b -> new Sums());
       for (int row = Parallel.edge(rows, band % down, down);
@@ -88,14 +91,21 @@ public record BlurFit(double chiSquare, double lost, Optional<Block> worst, int 
           }
         }
       }
-      blocks.forEach(sums -> sums.judged().ifPresent(off::add));
+      for (Sums sums : blocks) {
+        Block block = sums.block();
+        noisiest = block.sigmas > noisiest.sigmas ? block : noisiest;
+        if (sums.isOff()) {
+          off.add(block);
+        }
+      }
     }
 
     return new BlurFit(
         chiSquared / p.size(),
         lost / size,
         off.stream().max(Comparator.comparing(Block::sigmas)),
-        off.size());
+        off.size(),
+        noisiest);
   }
 
   /** The size of the residual's second difference along one axis. */
@@ -136,12 +146,16 @@ public record BlurFit(double chiSquare, double lost, Optional<Block> worst, int 
      * A hot pixel leaves a residual that bends as much as white noise does, and is another check's
      * business.
      */
-    Optional<Block> judged() {
+    boolean isOff() {
+      return gaps > PLAIN * noise && gaps > 1.5 * bends && block().share > LARGE;
+    }
+
+    Block block() {
       // A level counts for less than a contrast, since haze is never modelled well.
-      double shown = squares - 0.75 * light * light / count;
-      return gaps > PLAIN * noise && gaps > 1.5 * bends && gaps > LARGE * LARGE * shown
-          ? Optional.of(new Block(pixel, Math.sqrt(gaps / noise), Math.sqrt(gaps / shown)))
-          : Optional.empty();
+      return new Block(
+          pixel,
+          Math.sqrt(gaps / noise),
+          Math.sqrt(gaps / (squares - 0.75 * light * light / count)));
     }
   }
 }

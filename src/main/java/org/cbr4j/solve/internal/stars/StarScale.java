@@ -121,6 +121,7 @@ public record StarScale(double ratio, double mound, int stars) {
                 && star.hole() == 0
                 && star.flux() > brightest / 4
                 && star.errors().misfit() > 8
+                && star.oblong() < PAIR + 0.02
                 && star.scale() > 1.3 * ratio
                 && star.mound() < mound + NUCLEUS);
   }

@@ -120,7 +120,7 @@ public final class AdaptiveIteration implements Stepper {
           adapted.warn(
               finding(
                   "not-a-blur",
-                  "the adaptive solver is made for convolutions: on simulated tomography and flares its errors were two to three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
+                  "the adaptive solver is made for convolutions: on simulated flares its errors were nearly three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
     }
     Screened screened = Screening.screen(adapted, problem, true);
     if (settings.starWidth != null && screened.window.size() == problem.data.length) {

@@ -175,6 +175,43 @@ class SpoiltFrameTest {
     }
   }
 
+  /** They differ, and touch each other, so that they pass for neither a mark nor lone pixels. */
+  @Test
+  void aFaultThatNoCheckOfTheFrameFindsShowsInTheFlux() {
+    double[] values = frame(1).toArray();
+    for (int i = 0; i < 5; i++) {
+      values[3000 + i] = -1e5 - 1e4 * i;
+    }
+    assertTrue(kinds(Deconvolution.ofFwhm(frame(1).with(values), FWHM)).contains("flux-not-kept"));
+  }
+
+  @Test
+  void theSkysSigmaIsTooSmallForABrightSpecimen() {
+    Draws draws = new Draws(1);
+    Image half =
+        Image.of(
+            Vectors.of(
+                SIDE * SIDE,
+                i -> draws.poisson(100 + 4000 * Math.exp(-Math.pow((i % SIDE - 40) / 12.0, 2)))),
+            SIDE,
+            SIDE);
+    assertEquals(List.of("poor-fit"), kinds(Deconvolution.ofFwhm(half, FWHM).sigma(10)));
+  }
+
+  @Test
+  void anOverscanStripIsNamedUntilItIsLeftOut() {
+    Image frame = frame(1),
+        raw = frame.with(frame.metadata().cards(List.of("BIASSEC = '[1:6,1:80]'")));
+    Deconvolution job = Deconvolution.ofFwhm(raw, FWHM);
+    assertEquals(List.of("overscan"), kinds(job));
+    assertEquals(
+        List.of(), kinds(job.bad(frame.with(Vectors.of(SIDE * SIDE, i -> i % SIDE < 6 ? 1 : 0)))));
+  }
+
+  private static List<String> kinds(Deconvolution job) {
+    return Lists.map(solve(job).findings(), Finding::kind);
+  }
+
   @Test
   void aPlainRuleThatAmplifiesTheSkyIsNamed() {
     Draws draws = new Draws(1);

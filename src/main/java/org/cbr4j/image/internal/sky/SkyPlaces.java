@@ -99,7 +99,7 @@ public final class SkyPlaces {
     return wcs.direction(x / r * Math.sin(angle), y / r * Math.sin(angle), Math.cos(angle));
   }
 
-  /** Shupe and others' polynomial in pixels from the reference pixel. */
+  /** A polynomial in pixels from the reference pixel. */
   private static UnaryOperator<Point> sip(HeaderCards cards) {
     double[] a = Vectors.of(100, t -> cards.number("A_" + t / 10 + "_" + t % 10, 0)),
         b = Vectors.of(100, t -> cards.number("B_" + t / 10 + "_" + t % 10, 0));

@@ -30,6 +30,9 @@ final class Answer {
   /** Real frames with a good PSF have a mean chi-square of up to about 3. */
   private static final double POOR = 3.5;
 
+  /** A misfit of a smaller share of the signal does no harm, however little noise there is. */
+  private static final double TRIFLING = 0.03;
+
   private Answer() {}
 
   /** A short fixed run is not meant to fit. */
@@ -69,7 +72,7 @@ final class Answer {
     BlurFit fit = outcome.fit().get();
     if (fit.worst().isEmpty()
         && fit.chiSquare() > POOR
-        && fit.noisiest().share() > 0.03
+        && (outcome.problem().statesSigma() || fit.noisiest().share() > TRIFLING)
         && outcome.noise().isPresent()) {
       return Optional.of(
           finding(

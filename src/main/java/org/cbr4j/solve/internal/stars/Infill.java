@@ -1,6 +1,6 @@
 package org.cbr4j.solve.internal.stars;
 
-/** Fills an image's holes smoothly from around them, by Gortler and others' pull and push. */
+/** Fills an image's holes smoothly from around them, by a pyramid of ever coarser means. */
 final class Infill {
   private Infill() {}
 

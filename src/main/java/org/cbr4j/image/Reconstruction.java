@@ -48,7 +48,7 @@ public final class Reconstruction extends Result {
   }
 
   /**
-   * The stars that {@link Solver#stars()} fitted, the brightest first: {@code x}, {@code y} and
+   * The stars that {@code Solver.stars()} fitted, the brightest first: {@code x}, {@code y} and
    * {@code flux} in the image's units; {@code major} and {@code minor}, the full widths at half
    * maximum that each has in the input; each one's {@code _error}; the sky's coordinates, such as
    * {@code ra} and {@code dec} in degrees, if the image has a WCS; and whether it is {@code

@@ -13,6 +13,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
@@ -100,6 +101,29 @@ class AdaptiveExtremesTest {
           });
     }
     assertAll(checks);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Data.class)
+  void soIsOneWithStars(Data data) {
+    for (int[] shape : new int[][] {{2, 2}, {3, 30}, {24, 31}, {1, 9, 9}}) {
+      int size = Checks.size("the frame", shape);
+      Image frame = Image.of(Vectors.of(size, values(data, size, new Draws(size))), shape);
+      for (double fwhm : new double[] {0.3, 2, 15}) {
+        for (Boundary boundary : Boundary.values()) {
+          Reconstruction result =
+              Solver.adaptive()
+                  .stars()
+                  .maxIterations(36)
+                  .solve(Deconvolution.ofFwhm(frame, fwhm).boundary(boundary));
+          assertTrue(
+              Double.isFinite(
+                  Vectors.sum(result.toArray())
+                      + result.sources().doubleColumn("flux_error").sum()),
+              result::toString);
+        }
+      }
+    }
   }
 
   private static double[] solve(Deconvolution job) {

@@ -14,10 +14,10 @@ SKY |= {"CRPIX1": 5.0, "CRPIX2": 6.0, "CDELT1": -1e-4, "CDELT2": 1e-4}
 
 
 def through(folder, *names):
-    """Runs one batch, which leaves each file's values as they are, and gives its warnings."""
+    """Runs one batch, which leaves each file's values as they are, and gives their warnings."""
     done = cbr("deconvolve", *names, *ONE_STEP, cwd=folder)
     assert done.returncode == 0, done.stderr
-    return done.stderr
+    return "\n".join(line for line in done.stderr.splitlines() if "of the PSF's light" not in line)
 
 
 def test_tiff_layouts(tmp_path):

@@ -39,7 +39,7 @@ def pictures(shown):
 def test_a_notebook_says_what_holds_and_bears_other_values(name, tmp_path, monkeypatch):
     if name.startswith(("08", "09", "11")):
         folders = real(NINE_TIMES).parent, real("../euv"), real("../images"), real("../stix")
-        for file in (file for folder in folders for file in folder.glob("*.fits")):
+        for file in (file for folder in folders for file in folder.glob("*.fits*")):
             (tmp_path / file.name).symlink_to(file.resolve())
         monkeypatch.setenv("CBR_DATA", str(tmp_path))
     stored = nbformat.read(FOLDER / name, as_version=4)

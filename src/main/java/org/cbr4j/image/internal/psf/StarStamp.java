@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Lanczos;
 import org.cbr4j.internal.Vectors;
 
 /** One star, off its local sky and centred to a fraction of a pixel. What is not its own is NaN. */
@@ -147,10 +148,7 @@ final class StarStamp {
   /** A value that is missing counts as the sky, unless it is one of the two nearest. */
   private double[] shifted(double[] image, int axis, double by) {
     int whole = (int) Math.floor(by), stride = Boxes.stride(sides, axis);
-    double[] taps =
-        Vectors.of(
-            2 * LOBES,
-            i -> sinc(i + 1 - LOBES - (by - whole)) * sinc((i + 1 - LOBES - (by - whole)) / LOBES));
+    double[] taps = Lanczos.taps(LOBES, by - whole);
     double total = Vectors.sum(taps);
     return Vectors.of(
         image.length,
@@ -166,9 +164,5 @@ final class StarStamp {
           }
           return sum / total;
         });
-  }
-
-  private static double sinc(double x) {
-    return x == 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x);
   }
 }

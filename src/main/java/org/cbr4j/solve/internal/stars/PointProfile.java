@@ -1,6 +1,7 @@
 package org.cbr4j.solve.internal.stars;
 
 import java.util.Arrays;
+import org.cbr4j.internal.Lanczos;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -67,8 +68,7 @@ final class PointProfile {
     for (int to = 0; to < side; to++) {
       double place = (double) to / fineness;
       int first = (int) place + 1 - LOBES;
-      double[] taps =
-          Vectors.of(2 * LOBES, i -> sinc(first + i - place) * sinc((first + i - place) / LOBES));
+      double[] taps = Lanczos.taps(LOBES, place - (int) place);
       double total = Vectors.sum(taps);
       for (int line = 0; line < count; line++) {
         for (int i = Math.max(0, -first); i < taps.length && first + i < n; i++) {
@@ -77,10 +77,6 @@ final class PointProfile {
       }
     }
     return out;
-  }
-
-  private static double sinc(double x) {
-    return x == 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x);
   }
 
   /**

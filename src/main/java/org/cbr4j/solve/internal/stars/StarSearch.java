@@ -27,17 +27,21 @@ final class StarSearch {
   private final double scale;
   private final double fwhm;
 
+  /** The radius of a star's core. */
+  private final double near;
+
   /** {@code scale} is the stars' width over the PSF's. */
   StarSearch(StarFrame frame, double scale) {
     this.frame = frame;
     this.scale = scale;
     fwhm = scale * frame.profile.fwhm();
+    near = Math.max(1.5, 0.6 * fwhm);
   }
 
   /** The peaks of x that stand out of their surroundings, away from the known stars. */
   List<Star> peaks(float[] x, StarData data, List<Star> known, boolean narrowOnly) {
     BitSet taken = new BitSet();
-    double near = Math.max(1.5, 0.6 * fwhm);
+
     known.forEach(star -> frame.mark(star, star.hole() + near, taken));
     int width = frame.wholeColumns;
     List<List<Star>> parts = Lists.of(Parallel.slices(10L * x.length), part -> new ArrayList<>());
@@ -49,23 +53,32 @@ final class StarSearch {
               row++) {
             for (int column = 0, i = row * frame.columns; column < frame.columns; column++, i++) {
               int j = frame.unknown(row, column);
-              if (j > width && j + width + 1 < x.length && isPeak(x, j, width) && !taken.get(i)) {
-                double level = ring(x, row, column, Math.max(2, fwhm)), excess = x[j] - level;
-                // A Gaussian's flux is known to 1.3/FWHM of the noise over its height.
-                double noise = Math.sqrt(data.uses(i) ? data.variance(i) : x[j]);
-                if (excess > LEAST * 1.3 / fwhm * noise
-                    && !(narrowOnly && ring(x, row, column, near) - level > NARROW * excess)) {
-                  parts
-                      .get(part)
-                      .add(
-                          Star.guess(
-                              row + vertex(x, j, width), column + vertex(x, j, 1), scale, 0));
-                }
+              if (j > width
+                  && j + width + 1 < x.length
+                  && isPeak(x, j, width)
+                  && !taken.get(i)
+                  && standsOut(x, data, row, column, narrowOnly)) {
+                parts
+                    .get(part)
+                    .add(Star.guess(row + vertex(x, j, width), column + vertex(x, j, 1), scale, 0));
               }
             }
           }
         });
     return parts.stream().flatMap(List::stream).toList();
+  }
+
+  private boolean standsOut(float[] x, StarData data, int row, int column, boolean narrowOnly) {
+    int i = row * frame.columns + column;
+    double top = x[frame.unknown(row, column)];
+    // A Gaussian's flux is known to 1.3/FWHM of the noise over its height.
+    double least = LEAST * 1.3 / fwhm * Math.sqrt(data.uses(i) ? data.variance(i) : top);
+    // No ring is under 0, so the sky's many low peaks need none measured.
+    if (top <= least) {
+      return false;
+    }
+    double level = ring(x, row, column, Math.max(2, fwhm)), excess = top - level;
+    return excess > least && !(narrowOnly && ring(x, row, column, near) - level > NARROW * excess);
   }
 
   private static boolean isPeak(float[] x, int j, int width) {

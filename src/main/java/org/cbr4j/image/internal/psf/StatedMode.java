@@ -20,7 +20,7 @@ record StatedMode(double pinhole, Optional<Finding> doubt) {
     double airy = cards.number("PINAIR" + channel, Double.NaN),
         microns = cards.number("PINSIZ" + channel, Double.NaN);
     boolean isUnsaid = mode.isEmpty() || mode.equals("Other");
-    // Files of earlier versions have one card for all channels.
+    // A file may have only the one card CONFOCAL, for all its channels.
     if (mode.contains("Confocal")
         || (isUnsaid && (airy > 0 || microns > 0 || cards.text("CONFOCAL").equals("T")))) {
       double guess =

@@ -28,6 +28,9 @@ import tech.tablesaw.api.Table;
 
 /** Writes files whole or not at all. */
 public final class Output {
+  private static final Pattern DRAFT =
+      Pattern.compile("\\.cbr-(?:(\\d{1,18})_)?[-\\p{XDigit}]{36}\\.part");
+
   private Output() {}
 
   /** Fills a stream. */
@@ -116,9 +119,7 @@ public final class Output {
   public static void removeAbandoned(Path folder) {
     File[] files = folder.toFile().listFiles();
     for (File file : files == null ? new File[0] : files) {
-      Matcher draft =
-          Pattern.compile("\\.cbr-(?:(\\d{1,18})_)?[-\\p{XDigit}]{36}\\.part")
-              .matcher(file.getName());
+      Matcher draft = DRAFT.matcher(file.getName());
       if (draft.matches()
           && (draft.group(1) == null
               ? System.currentTimeMillis() - file.lastModified() > 3_600_000

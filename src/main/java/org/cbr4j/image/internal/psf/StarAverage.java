@@ -124,8 +124,8 @@ public final class StarAverage {
   }
 
   /**
-   * * A level at the rim that would hold over a tenth of the light is the sky, or stars too faint
-   * to have been masked. A bead's cone does reach the rim, so a stack keeps it.
+   * A level at the rim that would hold over a tenth of the light is the sky, or stars too faint to
+   * have been masked. A bead's cone does reach the rim, so a stack keeps it.
    */
   private double[] offPedestal(double[] mean) {
     double[] rim =

@@ -29,7 +29,7 @@ final class StarChoice {
   final boolean isNamed;
   private final Image image;
   final List<MoffatFit> fits;
-  final List<Peak> compact;
+  private final List<Peak> compact;
   private final List<Peak> alike;
   final double[] fwhm;
   final int[] sides;

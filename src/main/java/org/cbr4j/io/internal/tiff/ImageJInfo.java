@@ -34,7 +34,8 @@ final class ImageJInfo {
     optics.put(
         "IMMINDEX",
         info.number("(.*\\|)?(RefractiveIndex|Refractive Index|RefractionIndex)( #\\d+)?"));
-    for (int c = 1; c <= Math.min(99, channels) && info.number("SizeC") == channels; c++) {
+    int described = info.number("SizeC") == channels ? Math.min(99, channels) : 0;
+    for (int c = 1; c <= described; c++) {
       // A value that only one channel states has no number.
       String key = "Information\\|Image\\|Channel\\|%s( #0*" + c + ")?";
       optics.put("EMWAVE" + c, info.number(key.formatted("EmissionWavelength")));

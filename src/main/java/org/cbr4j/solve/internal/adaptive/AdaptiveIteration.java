@@ -191,7 +191,8 @@ public final class AdaptiveIteration implements Stepper {
     }
     weighUnknowns();
     begin(settings.start);
-    evaluate();
+    blur();
+    compare();
   }
 
   private void begin(double @Nullable [] given) {
@@ -245,11 +246,6 @@ public final class AdaptiveIteration implements Stepper {
             }
           });
     }
-  }
-
-  private void evaluate() {
-    blur();
-    compare();
   }
 
   private void compare() {

@@ -101,10 +101,6 @@ final class Counts {
     rest = shares == null && least == most ? null : new float[rows];
   }
 
-  float weight(int i) {
-    return weights == null ? 1 : weights[i];
-  }
-
   /**
    * Changes to another noise's counts, and returns what turns the old unknowns into new ones.
    *
@@ -206,7 +202,7 @@ final class Counts {
    * out of use.
    */
   double coarseVariance(int i, float level, NoiseLine noise) {
-    if (weight(i) == 0) {
+    if (weights != null && weights[i] == 0) {
       return Double.POSITIVE_INFINITY;
     }
     double own =

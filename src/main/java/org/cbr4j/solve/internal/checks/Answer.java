@@ -24,7 +24,7 @@ final class Answer {
    */
   private static final double GAINED = 3;
 
-  /** A stated variance may be off by this factor. A misfit can raise the measured one by four. */
+  /** A stated sigma or gain may be off by this factor, since a misfit moves the measured one. */
   private static final double CONTRADICTED = 4.5;
 
   /** Real frames with a good PSF have a mean chi-square of up to about 3. */

@@ -14,7 +14,7 @@ import org.cbr4j.solve.internal.stars.FittedStars;
 final class StarEvidence {
   private static final double MOST_OFF = 0.1;
 
-  /** Under a Gaussian PSF, real stars stand on a mound of 0.025 to 0.045 of their height. */
+  /** Under a Gaussian PSF, simulated stars stand on a mound of 0.025 to 0.045 of their height. */
   private static final double HALO = 0.02;
 
   private StarEvidence() {}

@@ -13,7 +13,7 @@ import org.cbr4j.internal.Vectors;
  */
 public final class NarrowestGroup {
   /** Cosmic rays are narrower than this many pixels. */
-  public static final double LEAST_WIDTH = 1.2;
+  private static final double LEAST_WIDTH = 1.2;
 
   /** A group with less of the sources' weight may be chance. */
   private static final double LEAST_SHARE = 0.03;

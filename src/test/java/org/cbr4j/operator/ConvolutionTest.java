@@ -3,14 +3,16 @@ package org.cbr4j.operator;
 import static org.cbr4j.Fixtures.assertClose;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.cbr4j.Fixtures;
-import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.internal.Blur;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,20 +36,20 @@ class ConvolutionTest {
   private static void terms(
       double[] psf, int[] psfShape, int[] center, Operator h, Boundary boundary, Term term) {
     int[] shape = h.dataShape(), unknowns = h.solutionShape();
-    for (int i = 0; i < h.rows(); i++) {
-      int[] at = index(i, shape);
-      for (int t = 0; t < psf.length; t++) {
-        int[] tap = index(t, psfShape);
+    boolean shared = boundary == Boundary.EXTEND && ((Blur) h).wraps();
+    for (int t = 0; t < psf.length; t++) {
+      int[] tap = index(t, psfShape);
+      for (int i = 0; psf[t] > 0 && i < h.rows(); i++) {
+        int[] at = index(i, shape);
         int j = 0;
         boolean inside = true;
         for (int d = 0; d < shape.length; d++) {
           int source = at[d] - tap[d] + center[d];
-          source =
-              switch (boundary) {
-                case EXTEND -> source + psfShape[d] - 1 - center[d];
-                case PERIODIC -> Math.floorMod(source, shape[d]);
-                case ZERO -> source;
-              };
+          if (shared || boundary == Boundary.PERIODIC) {
+            source = Math.floorMod(source, unknowns[d]);
+          } else if (boundary == Boundary.EXTEND) {
+            source += psfShape[d] - 1 - center[d];
+          }
           inside &= source >= 0 && source < unknowns[d];
           j = j * unknowns[d] + source;
         }
@@ -85,35 +87,62 @@ class ConvolutionTest {
     assertClose(expected, fast.workspace().weighSquares(x, v), 1e-5);
   }
 
-  /** Large enough for threads, padded lines and partial panels. */
+  private static int[] sides(String text) {
+    return Arrays.stream(text.split("x", -1)).mapToInt(Integer::parseInt).toArray();
+  }
+
+  /** Large enough for threads and several tiles, or for one tile that the threads share. */
   @ParameterizedTest
-  @CsvSource({"EXTEND,301,407,1", "PERIODIC,250,330,1", "ZERO,41,38,70"})
-  void largeFramesMatchTheDirectSum(Boundary boundary, int first, int second, int third) {
-    int[] shape = Nd.squeeze(new int[] {first, second, third}),
-        psfShape = Arrays.copyOf(new int[] {4, 5, 2}, shape.length),
-        center = Arrays.copyOf(new int[] {1, 4, 0}, shape.length);
-    double[] psf = Fixtures.positives(Checks.size("", psfShape), 1);
-    Operator h = Operators.convolution(psf, psfShape, center, shape, boundary);
-    double[] x = Fixtures.positives(h.columns(), 2),
-        y = Fixtures.positives(h.rows(), 3),
+  @CsvSource({
+    "EXTEND,701x807,14x25,false",
+    "PERIODIC,650x730,33x8,false",
+    "ZERO,3x9000,2x40,false",
+    "ZERO,9000x3,40x2,false",
+    "EXTEND,260x330,261x331,false",
+    "PERIODIC,300x280,300x280,false",
+    "PERIODIC,30000,77,false",
+    "ZERO,41x38x70,4x5x2,false",
+    "EXTEND,3x420x530,2x9x12,false",
+    "PERIODIC,4x410x390,3x6x11,false",
+    "EXTEND,3x500x450,3x13x7,true",
+    "EXTEND,300x1x400,5x1x6,false"
+  })
+  void largeFramesMatchTheDirectSum(Boundary boundary, String frame, String taps, boolean shared) {
+    int[] shape = sides(frame), psfShape = sides(taps);
+    Random random = new Random(1);
+    int[] center = Arrays.stream(psfShape).map(random::nextInt).toArray();
+    // A few taps keep the direct sum quick, and the first and the last reach farthest.
+    double[] psf = new double[Checks.size("", psfShape)];
+    IntStream.concat(IntStream.of(0, psf.length - 1), random.ints(5, 0, psf.length))
+        .forEach(t -> psf[t] = 0.5 + random.nextDouble());
+    Function<Precision, Operator> make =
+        precision -> {
+          Operator whole = Operators.convolution(psf, psfShape, center, shape, boundary, precision);
+          return shared ? ((Blur) whole).withSharedMargin().orElseThrow() : whole;
+        };
+    Operator exact = make.apply(Precision.FLOAT64);
+    double[] x = Fixtures.positives(exact.columns(), 2),
+        y = Fixtures.positives(exact.rows(), 3),
         forward = new double[y.length],
-        back = new double[x.length];
+        back = new double[x.length],
+        squares = new double[y.length];
     terms(
         psf,
         psfShape,
         center,
-        h,
+        exact,
         boundary,
         (i, j, value) -> {
           forward[i] += value * x[j];
           back[j] += value * y[i];
+          squares[i] += y[i] * Math.pow(value * x[j], 2);
         });
-    assertClose(forward, h.apply(x), 1e-12);
-    assertClose(back, h.adjoint(y), 1e-12);
-    Operator fast =
-        Operators.convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT32);
-    assertClose(forward, fast.apply(x), 1e-6);
-    assertClose(back, fast.adjoint(y), 1e-6);
+    for (Operator h : List.of(exact, make.apply(Precision.FLOAT32))) {
+      double tolerance = h == exact ? 1e-12 : 2e-6;
+      assertClose(forward, h.apply(x), tolerance);
+      assertClose(back, h.adjoint(y), tolerance);
+      assertClose(Vectors.sum(squares), h.workspace().weighSquares(x, y), tolerance);
+    }
   }
 
   @Test
@@ -130,18 +159,9 @@ class ConvolutionTest {
         ((Blur) Operators.convolution(psf, sides, center, shape, Boundary.EXTEND))
             .withSharedMargin()
             .orElseThrow();
-    int[] grid = h.solutionShape();
+
     double[][] matrix = new double[h.rows()][h.columns()];
-    for (int i = 0; i < h.rows(); i++) {
-      for (int t = 0; t < psf.length; t++) {
-        int[] datum = Boxes.indices(i, shape), tap = Boxes.indices(t, sides);
-        int j = 0;
-        for (int d = 0; d < 3; d++) {
-          j = j * grid[d] + Math.floorMod(datum[d] - tap[d] + center[d], grid[d]);
-        }
-        matrix[i][j] += psf[t];
-      }
-    }
+    terms(psf, sides, center, h, Boundary.EXTEND, (i, j, value) -> matrix[i][j] += value);
     Contract.check(h, matrix, 1e-12);
   }
 }

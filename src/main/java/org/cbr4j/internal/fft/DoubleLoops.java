@@ -12,63 +12,72 @@ class DoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public int width(int lines) {
-    return lines <= 2 ? lines : (lines + 7) / 8 * 8;
+  public int width(int columns) {
+    return columns <= 2 ? columns : (columns + 7) / 8 * 8;
   }
 
   @Override
-  public void stage(int radix, int m, int s, double[] twiddles, Panel<double[]> panel) {
-    for (int p = 0; p < m; p++) {
-      switch (radix) {
-        case 4 -> four(s * p, s * m, s, twiddles, 6 * p, panel);
-        case 3 -> three(s * p, s * m, s, twiddles, 6 * p, panel);
-        default -> two(s * p, s * m, s, twiddles, 6 * p, panel);
+  public void stage(
+      Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
+    int radix = stage.radix(), gap = stage.span() * pitch;
+    double[] w = stage.twiddles();
+    for (int block = 0; block < stage.blocks(); block++) {
+      for (int row = 0; row < stage.span(); row++) {
+        int t = 6 * (stage.byBlock() ? block : row), first = at + radix * gap * block + row * pitch;
+        for (int a = first; a < first + width; a++) {
+          switch (radix) {
+            case 4 -> four(re, im, a, a + gap, a + 2 * gap, a + 3 * gap, w, t);
+            case 3 -> three(re, im, a, a + gap, a + 2 * gap, w, t);
+            case 2 -> two(re, im, a, a + gap, w, t);
+            default -> turn(re, im, a, w, t);
+          }
+        }
       }
     }
   }
 
-  private static void put(
-      double re, double im, double[] w, int t, double[] yr, double[] yi, int at) {
-    yr[at] = re * w[t] - im * w[t + 1];
-    yi[at] = re * w[t + 1] + im * w[t];
+  private static void turn(double[] re, double[] im, int a, double[] w, int t) {
+    double real = re[a] * w[t] - im[a] * w[t + 1];
+    im[a] = re[a] * w[t + 1] + im[a] * w[t];
+    re[a] = real;
   }
 
-  private static void two(int in, int gap, int s, double[] w, int t, Panel<double[]> panel) {
-    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
-    for (int a = in, o = 2 * in; a < in + s; a++, o++) {
-      yr[o] = xr[a] + xr[a + gap];
-      yi[o] = xi[a] + xi[a + gap];
-      put(xr[a] - xr[a + gap], xi[a] - xi[a + gap], w, t, yr, yi, o + s);
-    }
+  private static void two(double[] re, double[] im, int a, int b, double[] w, int t) {
+    double br = re[b] * w[t] - im[b] * w[t + 1], bi = re[b] * w[t + 1] + im[b] * w[t];
+    re[b] = re[a] - br;
+    im[b] = im[a] - bi;
+    re[a] += br;
+    im[a] += bi;
   }
 
-  private static void three(int in, int gap, int s, double[] w, int t, Panel<double[]> panel) {
-    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
-    for (int a = in, o = 3 * in; a < in + s; a++, o++) {
-      double sumR = xr[a + gap] + xr[a + 2 * gap], sumI = xi[a + gap] + xi[a + 2 * gap];
-      double turnR = SIN_60 * (xi[a + gap] - xi[a + 2 * gap]),
-          turnI = SIN_60 * (xr[a + 2 * gap] - xr[a + gap]);
-      double midR = xr[a] - sumR / 2, midI = xi[a] - sumI / 2;
-      yr[o] = xr[a] + sumR;
-      yi[o] = xi[a] + sumI;
-      put(midR + turnR, midI + turnI, w, t, yr, yi, o + s);
-      put(midR - turnR, midI - turnI, w, t + 2, yr, yi, o + 2 * s);
-    }
+  private static void three(double[] re, double[] im, int a, int b, int c, double[] w, int t) {
+    double br = re[b] * w[t] - im[b] * w[t + 1], bi = re[b] * w[t + 1] + im[b] * w[t];
+    double cr = re[c] * w[t + 2] - im[c] * w[t + 3], ci = re[c] * w[t + 3] + im[c] * w[t + 2];
+    double turnR = SIN_60 * (bi - ci), turnI = SIN_60 * (cr - br);
+    double midR = re[a] - (br + cr) / 2, midI = im[a] - (bi + ci) / 2;
+    re[a] += br + cr;
+    im[a] += bi + ci;
+    re[b] = midR + turnR;
+    im[b] = midI + turnI;
+    re[c] = midR - turnR;
+    im[c] = midI - turnI;
   }
 
-  private static void four(int in, int gap, int s, double[] w, int t, Panel<double[]> panel) {
-    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
-    for (int a = in, o = 4 * in; a < in + s; a++, o++) {
-      double evenR = xr[a] + xr[a + 2 * gap], evenI = xi[a] + xi[a + 2 * gap];
-      double diffR = xr[a] - xr[a + 2 * gap], diffI = xi[a] - xi[a + 2 * gap];
-      double oddR = xr[a + gap] + xr[a + 3 * gap], oddI = xi[a + gap] + xi[a + 3 * gap];
-      double turnR = xi[a + gap] - xi[a + 3 * gap], turnI = xr[a + 3 * gap] - xr[a + gap];
-      yr[o] = evenR + oddR;
-      yi[o] = evenI + oddI;
-      put(diffR + turnR, diffI + turnI, w, t, yr, yi, o + s);
-      put(evenR - oddR, evenI - oddI, w, t + 2, yr, yi, o + 2 * s);
-      put(diffR - turnR, diffI - turnI, w, t + 4, yr, yi, o + 3 * s);
-    }
+  private static void four(
+      double[] re, double[] im, int a, int b, int c, int d, double[] w, int t) {
+    double br = re[b] * w[t] - im[b] * w[t + 1], bi = re[b] * w[t + 1] + im[b] * w[t];
+    double cr = re[c] * w[t + 2] - im[c] * w[t + 3], ci = re[c] * w[t + 3] + im[c] * w[t + 2];
+    double dr = re[d] * w[t + 4] - im[d] * w[t + 5], di = re[d] * w[t + 5] + im[d] * w[t + 4];
+    double evenR = re[a] + cr, evenI = im[a] + ci, diffR = re[a] - cr, diffI = im[a] - ci;
+    double oddR = br + dr, oddI = bi + di, turnR = bi - di, turnI = dr - br;
+    re[a] = evenR + oddR;
+    im[a] = evenI + oddI;
+    re[b] = diffR + turnR;
+    im[b] = diffI + turnI;
+    re[c] = evenR - oddR;
+    im[c] = evenI - oddI;
+    re[d] = diffR - turnR;
+    im[d] = diffI - turnI;
   }
 
   @Override
@@ -82,24 +91,11 @@ class DoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public double weighSquares(double[] weights, int from, double[] x, int at, int count) {
-    double even = 0, odd = 0;
-    int i = 0;
-    for (; i + 1 < count; i += 2) {
-      even += x[at + i] * x[at + i] * weights[from + i];
-      odd += x[at + i + 1] * x[at + i + 1] * weights[from + i + 1];
-    }
-    return even + odd + (i < count ? x[at + i] * x[at + i] * weights[from + i] : 0);
-  }
-
-  @Override
   public void interleave(
-      double[] array, int at, int pitch, int lines, Span rows, double[] panel, int width) {
-    int line = 0, first = rows.start(), length = rows.count();
+      double[] array, int at, int pitch, int lines, int count, double[] panel, int to, int width) {
+    int line = 0;
     for (; line + 4 <= lines; line += 4) {
-      for (int a = at + line * pitch, end = a + length, p = first * width + line;
-          a < end;
-          a++, p += width) {
+      for (int a = at + line * pitch, end = a + count, p = to + line; a < end; a++, p += width) {
         panel[p] = array[a];
         panel[p + 1] = array[a + pitch];
         panel[p + 2] = array[a + 2 * pitch];
@@ -107,20 +103,18 @@ class DoubleLoops implements Loops<double[]> {
       }
     }
     for (; line < lines; line++) {
-      for (int j = 0; j < length; j++) {
-        panel[(first + j) * width + line] = array[at + line * pitch + j];
+      for (int j = 0; j < count; j++) {
+        panel[to + j * width + line] = array[at + line * pitch + j];
       }
     }
   }
 
   @Override
   public void separate(
-      double[] array, int at, int pitch, int lines, Span rows, double[] panel, int width) {
-    int line = 0, first = rows.start(), length = rows.count();
+      double[] array, int at, int pitch, int lines, int count, double[] panel, int to, int width) {
+    int line = 0;
     for (; line + 4 <= lines; line += 4) {
-      for (int a = at + line * pitch, end = a + length, p = first * width + line;
-          a < end;
-          a++, p += width) {
+      for (int a = at + line * pitch, end = a + count, p = to + line; a < end; a++, p += width) {
         array[a] = panel[p];
         array[a + pitch] = panel[p + 1];
         array[a + 2 * pitch] = panel[p + 2];
@@ -128,51 +122,26 @@ class DoubleLoops implements Loops<double[]> {
       }
     }
     for (; line < lines; line++) {
-      for (int j = 0; j < length; j++) {
-        array[at + line * pitch + j] = panel[(first + j) * width + line];
+      for (int j = 0; j < count; j++) {
+        array[at + line * pitch + j] = panel[to + j * width + line];
       }
     }
   }
 
   @Override
-  public void load(double[] source, int from, double[] target, int to, int count) {
-    System.arraycopy(source, from, target, to, count);
-  }
-
-  @Override
-  public void store(double[] source, int from, double[] target, int to, int count) {
-    System.arraycopy(source, from, target, to, count);
-  }
-
-  @Override
-  public void copy(
-      double[] source,
-      int from,
-      int sourcePitch,
-      double[] target,
-      int to,
-      int targetPitch,
-      int rows,
-      int width) {
-    for (int row = 0; row < rows; row++) {
-      System.arraycopy(source, from + row * sourcePitch, target, to + row * targetPitch, width);
-    }
-  }
-
-  @Override
-  public void multiply(
-      double[] re, double[] im, double[] byRe, double[] byIm, int sign, int count) {
+  public void multiply(Parts<double[]> z, Parts<double[]> by, int at, int sign, int count) {
+    double[] re = z.re(), im = z.im(), byRe = by.re(), byIm = by.im();
     for (int i = 0; i < count; i++) {
-      double turn = sign * byIm[i], real = re[i] * byRe[i] - im[i] * turn;
-      im[i] = re[i] * turn + im[i] * byRe[i];
+      double turn = sign * byIm[at + i], real = re[i] * byRe[at + i] - im[i] * turn;
+      im[i] = re[i] * turn + im[i] * byRe[at + i];
       re[i] = real;
     }
   }
 
   @Override
   public void untangle(
-      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
-    double[] zr = z.re, zi = z.im;
+      Parts<double[]> z, int k, int minusK, int width, Parts<double[]> row, int at) {
+    double[] zr = z.re(), zi = z.im(), re = row.re(), im = row.im();
     for (int i = 0; i < width; i++) {
       double a = zr[k + i], b = zi[k + i], c = zr[minusK + i], d = zi[minusK + i];
       re[at + i] = a + c;
@@ -183,9 +152,8 @@ class DoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public void tangle(
-      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
-    double[] zr = z.re, zi = z.im;
+  public void tangle(Parts<double[]> z, int k, int minusK, int width, Parts<double[]> row, int at) {
+    double[] zr = z.re(), zi = z.im(), re = row.re(), im = row.im();
     for (int i = 0; i < width; i++) {
       double a = re[at + i], b = im[at + i], c = re[at + width + i], d = im[at + width + i];
       zr[k + i] = a - d;
@@ -196,24 +164,11 @@ class DoubleLoops implements Loops<double[]> {
   }
 
   @Override
-  public void load(float[] source, int from, double[] target, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      target[to + i] = source[from + i];
-    }
-  }
-
-  @Override
-  public void store(double[] source, int from, float[] target, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      target[to + i] = (float) source[from + i];
-    }
-  }
-
-  @Override
-  public double weighSquares(double[] weights, int from, float[] x, int at, int count) {
+  public double weighSquares(double[] weights, int from, Object x, int at, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++) {
-      sum += (double) x[at + i] * x[at + i] * weights[from + i];
+      double value = x instanceof double[] wide ? wide[at + i] : ((float[]) x)[at + i];
+      sum += value * value * weights[from + i];
     }
     return sum;
   }

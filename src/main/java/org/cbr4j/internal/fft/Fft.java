@@ -1,43 +1,87 @@
 package org.cbr4j.internal.fft;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.cbr4j.internal.Vectors;
+import java.util.function.IntToDoubleFunction;
 
 /**
- * Stockham's self-sorting FFT, for lengths 2ᵃ3ᵇ, on several lines at once. The lines are
- * interleaved, so that every butterfly is a vector operation, which no Java FFT library offers.
+ * An FFT in place, for lengths 2ᵃ3ᵇ, down the columns of an array. Every butterfly is then a vector
+ * operation, which no Java FFT library offers. The frequencies lie in the order of their reversed
+ * digits, which a convolution need not undo.
  */
 final class Fft<A> {
   final int length;
+
+  /** The row in which each frequency lies. */
+  final int[] rowOf;
+
   private final Loops<A> loops;
-  private final int[] radices;
+  private final List<Stage<A>> forward = new ArrayList<>();
+  private final List<Stage<A>> inverse = new ArrayList<>();
 
-  /** For each stage and butterfly, the cosine and sine of its three twiddles. */
-  private final List<A> twiddles = new ArrayList<>();
-
-  Fft(Loops<A> loops, int length) {
-    this.loops = loops;
-    this.length = length;
-    radices = IntStream.iterate(length, n -> n > 1, n -> n / radix(n)).map(Fft::radix).toArray();
-    for (int stage = 0, n = length; stage < radices.length; n /= radices[stage], stage++) {
-      double step = -2 * Math.PI / n;
-      double[] exact =
-          Vectors.of(
-              6 * (n / radices[stage]),
-              i -> {
-                double angle = step * Math.floorDiv(i, 6) * (Math.floorDiv(i % 6, 2) + 1);
-                return i % 2 == 0 ? Math.cos(angle) : Math.sin(angle);
-              });
-      twiddles.add(loops.array(exact.length));
-      loops.load(exact, 0, twiddles.get(stage), 0, exact.length);
+  /**
+   * Butterflies that join rows {@code span} apart, in blocks of radix × span rows. Each first turns
+   * its rows but the first by twiddles: six values for each block, or else for each row of a span.
+   * A stage of radix 1 only turns each row.
+   */
+  record Stage<A>(int radix, int blocks, int span, A twiddles, boolean byBlock) {
+    /** In how many runs a span's rows are taken. Adjacent rows with the same twiddles are one. */
+    int rows(int pitch, int width) {
+      return byBlock && pitch == width ? 1 : span;
     }
   }
 
-  /** A two can only be the last stage, which the vector loop relies on. */
+  /**
+   * A folded transform is of 2 × length real rows, whose second half is the imaginary part. It
+   * takes them modulo zⁿ − i, so that what wraps round in a convolution changes its sign.
+   */
+  Fft(Loops<A> loops, int length, boolean folded) {
+    double shift = folded ? -0.25 : 0;
+    this.loops = loops;
+    this.length = length;
+    // What the frequencies in each block have in common, modulo the number of blocks.
+    int[] residues = {0};
+    for (int size = length; size > 1; size /= radix(size)) {
+      int radix = radix(size), blocks = length / size, span = size / radix;
+      int[] known = residues;
+      forward.add(
+          new Stage<>(
+              radix, blocks, span, twiddles(blocks, b -> known[b] + shift, blocks * radix), true));
+      inverse.add(0, new Stage<>(radix, blocks, span, twiddles(span, row -> row, size), false));
+      residues = new int[blocks * radix];
+      Arrays.setAll(residues, b -> known[b / radix] + b % radix * blocks);
+    }
+    if (folded) {
+      inverse.add(new Stage<>(1, 1, length, twiddles(length, row -> row * shift, length), false));
+    }
+    rowOf = new int[length];
+    for (int row = 0; row < length; row++) {
+      rowOf[residues[row]] = row;
+    }
+  }
+
+  /**
+   * The cosines and sines of once, twice and three times each angle, which is in parts of a turn.
+   */
+  private A twiddles(int count, IntToDoubleFunction angles, int parts) {
+    double[] exact = new double[6 * count];
+    for (int i = 0; i < 3 * count; i++) {
+      double angle = -2 * Math.PI / parts * angles.applyAsDouble(i / 3) * (i % 3 + 1);
+      exact[2 * i] = Math.cos(angle);
+      exact[2 * i + 1] = Math.sin(angle);
+    }
+    A twiddles = loops.array(exact.length);
+    Loops.copy(exact, 0, twiddles, 0, exact.length);
+    return twiddles;
+  }
+
   private static int radix(int n) {
     return n % 3 == 0 ? 3 : n % 4 == 0 ? 4 : 2;
+  }
+
+  static int stages(int length) {
+    return length == 1 ? 0 : 1 + stages(length / radix(length));
   }
 
   /** The shortest length that can be transformed, of at least this many values. */
@@ -53,19 +97,17 @@ final class Fft<A> {
     return Math.toIntExact(best);
   }
 
-  void forward(Panel<A> panel, int lines) {
-    for (int stage = 0, n = length, stride = lines;
-        stage < radices.length;
-        n /= radices[stage], stride *= radices[stage], stage++) {
-      loops.stage(radices[stage], n / radices[stage], stride, twiddles.get(stage), panel);
-      panel.advance();
+  /** Transforms {@code width} columns from {@code at} on, in rows that lie a pitch apart. */
+  void forward(Parts<A> z, int at, int pitch, int width) {
+    for (int s = 0; s < forward.size(); s++) {
+      loops.stage(forward.get(s), z.re(), z.im(), at, pitch, width);
     }
   }
 
-  /** Not divided by the length. */
-  void inverse(Panel<A> panel, int lines) {
-    panel.swapParts();
-    forward(panel, lines);
-    panel.swapParts();
+  /** Not divided by the length. With its parts swapped, a transform runs backwards. */
+  void inverse(Parts<A> z, int at, int pitch, int width) {
+    for (int s = 0; s < inverse.size(); s++) {
+      loops.stage(inverse.get(s), z.im(), z.re(), at, pitch, width);
+    }
   }
 }

@@ -1,36 +1,59 @@
 package org.cbr4j.internal.fft;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Circular convolution and correlation with a kernel, or with its square, in one to three
- * dimensions. One spectrum serves both ways, and each is made when first needed.
+ * Convolution and correlation with a kernel, or with its square, in one to three dimensions. An
+ * image is filtered in overlapping tiles. A volume is first transformed across its planes, and each
+ * of its {@link Sheets} is then filtered in tiles. Only a volume's products may rely on wrapping
+ * round the grid. One spectrum serves both ways, and each is made when first needed.
  *
  * @param <A> the type of the arrays in which it works
  */
 public final class FftFilter<A> {
   private final Loops<A> loops;
-  private final List<Fft<A>> axes;
   private final double[] kernel;
-  private final Span[] kernelSpans;
-  private FftGrid.@Nullable Spectrum<A> plain;
-  private FftGrid.@Nullable Spectrum<A> squared;
 
-  private FftFilter(Loops<A> loops, double[] kernel, int[] kernelShape, int[] least) {
+  /** The axes that are longer than 1, as planes, rows and columns; −1 where there is none. */
+  private final int[] axes = {-1, -1, -1};
+
+  private final int[] kernelSides = {1, 1, 1};
+  private final int[] least = {1, 1, 1};
+  private final int fold;
+  private final Tiling whole;
+  private final Fft<A> across;
+  private final Fft<A> down;
+  private final Fft<A> along;
+
+  /** Of the kernel and of its square: a tile's spectrum for each sheet. */
+  private final List<List<Parts<A>>> spectra = Arrays.asList(List.of(), List.of());
+
+  private FftFilter(Loops<A> loops, double[] kernel, int[] kernelShape, int[] sides) {
     this.loops = loops;
     this.kernel = kernel;
-    kernelSpans =
-        inThree(Arrays.stream(kernelShape).mapToObj(side -> Span.of(0, side)).toArray(Span[]::new));
-    axes =
-        Arrays.stream(
-                inThree(
-                    Arrays.stream(least).mapToObj(side -> Span.of(0, side)).toArray(Span[]::new)))
-            .map(span -> new Fft<>(loops, Fft.goodLength(span.count())))
-            .toList();
+    for (int d = sides.length - 1, axis = 2; d >= 0; d--) {
+      if (sides[d] > 1) {
+        axes[axis] = d;
+        kernelSides[axis] = kernelShape[d];
+        least[axis--] = sides[d];
+      }
+    }
+    // An image is folded, and a volume's sheets are complex already.
+    fold = least[0] == 1 ? 2 : 1;
+    int[] plane = Arrays.copyOfRange(least, 1, 3);
+    Tiling tiling = Tiling.of(plane, Arrays.copyOfRange(kernelSides, 1, 3), fold);
+    whole = Tiling.whole(plane, fold);
+    across = new Fft<>(loops, side(least[0]), false);
+    down = new Fft<>(loops, tiling.rows(), fold == 2);
+    along = new Fft<>(loops, tiling.columns(), false);
   }
 
   /** On a grid of at least these sides. Float32 needs {@link Simd#ENABLED}. */
@@ -45,26 +68,6 @@ public final class FftFilter<A> {
     return Fft.goodLength(least);
   }
 
-  /** An image is planes of one row each. */
-  private static Span[] inThree(Span[] spans) {
-    int rank = spans.length;
-    return new Span[] {
-      rank > 1 ? spans[0] : Span.UNIT, rank > 2 ? spans[1] : Span.UNIT, spans[rank - 1]
-    };
-  }
-
-  private synchronized FftGrid.Spectrum<A> spectrum(FftGrid<A> grid, boolean square) {
-    if (square) {
-      squared =
-          squared != null
-              ? squared
-              : grid.spectrum(Vectors.of(kernel.length, t -> kernel[t] * kernel[t]), kernelSpans);
-      return squared;
-    }
-    plain = plain != null ? plain : grid.spectrum(kernel, kernelSpans);
-    return plain;
-  }
-
   /** Space for one thread's products. */
   public Scratch scratch() {
     return new Scratch();
@@ -74,63 +77,150 @@ public final class FftFilter<A> {
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   public record Product(Span[] from, Span[] to, boolean correlate, boolean square) {}
 
-  /** The products, on arrays of either precision. */
+  private Span span(Span[] spans, int axis) {
+    return axes[axis] < 0 ? Span.UNIT : spans[axes[axis]];
+  }
+
+  private int tileSide(int axis) {
+    return axis == 1 ? fold * down.length : along.length;
+  }
+
+  private int period(int axis) {
+    return axis == 1 ? fold * whole.rows() : whole.columns();
+  }
+
+  private int mostPieces(int axis) {
+    return Piece.count(least[axis], kernelSides[axis] - 1, tileSide(axis), period(axis));
+  }
+
+  private List<Piece> pieces(Product product, int axis) {
+    return Piece.cut(
+        span(product.from, axis),
+        span(product.to, axis),
+        product.correlate,
+        kernelSides[axis] - 1,
+        tileSide(axis),
+        period(axis));
+  }
+
+  private List<Tile.Place> placesOf(Product product) {
+    List<Piece> columns = pieces(product, 2);
+    List<Tile.Place> all = new ArrayList<>();
+    for (Piece rows : pieces(product, 1)) {
+      columns.forEach(piece -> all.add(new Tile.Place(rows, piece)));
+    }
+    return all;
+  }
+
+  private Piece kernelPiece(int axis) {
+    return Piece.of(
+        Span.of(0, kernelSides[axis]), 0, tileSide(axis), tileSide(axis), new Piece.Run(0, 0, 0));
+  }
+
+  /** The products, on arrays of float or double. */
   public final class Scratch {
-    private final FftGrid<A> grid = new FftGrid<>(loops, axes);
+    private final List<Tile<A>> tiles = new ArrayList<>();
+    private final @Nullable Sheets<A> sheets;
+    private final Map<Product, List<Tile.Place>> places = new IdentityHashMap<>();
 
-    private Scratch() {}
-
-    public void take(Product product, double[] in, double[] out) {
-      filter(
-          product,
-          source(in),
-          (source, at, first, count) -> {
-            loops.store(source, at, out, first, count);
-            return 0;
-          });
+    private Scratch() {
+      int threads = Parallel.parts(4L * least[0] * least[1] * least[2]);
+      int jobs = across.length > 1 ? across.length / 2 + 1 : mostPieces(1) * mostPieces(2);
+      // Threads share a tile only if there is no other.
+      while (tiles.size() < Math.min(threads, jobs)) {
+        tiles.add(new Tile<>(loops, down, along, jobs == 1 ? threads : 1));
+      }
+      sheets =
+          across.length == 1
+              ? null
+              : new Sheets<>(loops, across, least[1] * least[2], tiles.size());
     }
 
-    public void take(Product product, float[] in, float[] out) {
-      filter(
-          product,
-          source(in),
-          (source, at, first, count) -> {
-            loops.store(source, at, out, first, count);
-            return 0;
-          });
+    public void take(Product product, Object in, Object out) {
+      filter(product, in, copyTo(out));
     }
 
     /** Σ x² times the product, which is never stored. */
-    public double weighSquares(Product product, double[] in, double[] x) {
+    public double weighSquares(Product product, Object in, Object x) {
       return filter(
-          product,
-          source(in),
-          (source, at, first, count) -> loops.weighSquares(source, at, x, first, count));
+          product, in, (source, from, to, count) -> loops.weighSquares(source, from, x, to, count));
     }
 
-    public double weighSquares(Product product, float[] in, float[] x) {
-      return filter(
-          product,
-          source(in),
-          (source, at, first, count) -> loops.weighSquares(source, at, x, first, count));
+    private Tile.Sink<A> copyTo(Object out) {
+      return (source, from, to, count) -> {
+        Loops.copy(source, from, out, to, count);
+        return 0;
+      };
     }
 
-    private FftGrid.Source<A> source(double[] in) {
-      return (from, target, to, count) -> loops.load(in, from, target, to, count);
+    private double filter(Product product, Object in, Tile.Sink<A> sink) {
+      List<Parts<A>> spectrum = spectrum(product.square);
+      List<Tile.Place> all = places.computeIfAbsent(product, FftFilter.this::placesOf);
+      int sign = product.correlate ? -1 : 1,
+          inSide = span(product.from, 2).side(),
+          outSide = span(product.to, 2).count();
+      if (sheets == null) {
+        double[] sums = new double[all.size()];
+        Parallel.share(
+            sums.length,
+            tiles.size(),
+            (thread, index) -> {
+              Tile<A> tile = tiles.get(thread);
+              Tile.Place place = all.get(index);
+              tile.load(in, inSide, place, 0);
+              tile.filter(place.columns(), spectrum.get(0), sign);
+              sums[index] = tile.store(sink, outSide, place, 0);
+            });
+        return Vectors.sum(sums);
+      }
+      int outSize = span(product.to, 1).count() * outSide;
+      sheets.load(in, span(product.from, 0), span(product.from, 1).side() * inSide);
+      sheets.change(
+          outSize,
+          (k, sheet, next, thread) -> {
+            Tile<A> tile = tiles.get(thread);
+            for (Tile.Place place : all) {
+              tile.load(sheet.re(), inSide, place, 0);
+              tile.load(sheet.im(), inSide, place, down.length);
+              tile.filter(place.columns(), spectrum.get(k), sign);
+              tile.store(copyTo(next.re()), outSide, place, 0);
+              tile.store(copyTo(next.im()), outSide, place, down.length);
+            }
+          });
+      return sheets.store(span(product.to, 0), outSize, sink);
     }
 
-    private FftGrid.Source<A> source(float[] in) {
-      return (from, target, to, count) -> loops.load(in, from, target, to, count);
+    private List<Parts<A>> spectrum(boolean square) {
+      synchronized (spectra) {
+        int which = square ? 1 : 0;
+        if (spectra.get(which).isEmpty()) {
+          spectra.set(which, transform(square));
+        }
+        return spectra.get(which);
+      }
     }
 
-    private double filter(Product product, FftGrid.Source<A> in, FftGrid.Sink<A> sink) {
-      return grid.filter(
-          in,
-          inThree(product.from),
-          spectrum(grid, product.square),
-          product.correlate ? -1 : 1,
-          inThree(product.to),
-          sink);
+    /** Scaled so that a product needs no division. */
+    private List<Parts<A>> transform(boolean square) {
+      double scale = (sheets == null ? 1 : 0.25) / across.length / down.length / along.length;
+      double[] taps = Vectors.of(kernel.length, t -> scale * kernel[t] * (square ? kernel[t] : 1));
+      Tile.Place place = new Tile.Place(kernelPiece(1), kernelPiece(2));
+      if (sheets == null) {
+        Tile<A> tile = tiles.get(0);
+        tile.load(taps, kernelSides[2], place, 0);
+        return List.of(tile.spectrum());
+      }
+      List<Parts<A>> each =
+          new ArrayList<>(Collections.nCopies(sheets.count(), new Parts<>(loops, 0)));
+      sheets.load(taps, Span.of(0, kernelSides[0]), kernelSides[1] * kernelSides[2]);
+      sheets.change(
+          0,
+          (k, sheet, next, thread) -> {
+            tiles.get(thread).load(sheet.re(), kernelSides[2], place, 0);
+            tiles.get(thread).load(sheet.im(), kernelSides[2], place, down.length);
+            each.set(k, tiles.get(thread).spectrum());
+          });
+      return each;
     }
   }
 }

@@ -5,6 +5,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -23,119 +24,155 @@ final class FloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public int width(int lines) {
-    return (lines + WIDTH - 1) / WIDTH * WIDTH;
+  public int width(int columns) {
+    return (columns + WIDTH - 1) / WIDTH * WIDTH;
   }
 
   @Override
-  public void stage(int radix, int m, int s, float[] twiddles, Panel<float[]> panel) {
-    float[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
-    if (radix == 4) {
-      four(m, s, twiddles, xr, xi, yr, yi);
-    } else if (radix == 3) {
-      three(m, s, twiddles, xr, xi, yr, yi);
-    } else {
-      two(s, xr, yr);
-      two(s, xi, yi);
+  public void stage(
+      Fft.Stage<float[]> stage, float[] re, float[] im, int at, int pitch, int width) {
+    switch (stage.radix()) {
+      case 4 -> four(stage, re, im, at, pitch, width);
+      case 3 -> three(stage, re, im, at, pitch, width);
+      case 2 -> two(stage, re, im, at, pitch, width);
+      default -> turn(stage, re, im, at, pitch, width);
     }
   }
 
-  /** Radix 2 comes only as the last stage, where m is 1 and there is no twiddle. */
-  private static void two(int s, float[] x, float[] y) {
-    for (int a = 0; a < s; a += WIDTH) {
-      FloatVector first = fromArray(SPECIES, x, a), second = fromArray(SPECIES, x, a + s);
-      first.add(second).intoArray(y, a);
-      first.sub(second).intoArray(y, a + s);
+  private static void turn(
+      Fft.Stage<float[]> stage, float[] re, float[] im, int at, int pitch, int width) {
+    float[] w = stage.twiddles();
+    for (int row = 0, first = at; row < stage.span(); row++, first += pitch) {
+      FloatVector c = broadcast(SPECIES, w[6 * row]), s = broadcast(SPECIES, w[6 * row + 1]);
+      for (int a = first; a < first + width; a += WIDTH) {
+        FloatVector x = fromArray(SPECIES, re, a), y = fromArray(SPECIES, im, a);
+        x.mul(c).sub(y.mul(s)).intoArray(re, a);
+        x.fma(s, y.mul(c)).intoArray(im, a);
+      }
+    }
+  }
+
+  private static void two(
+      Fft.Stage<float[]> stage, float[] re, float[] im, int at, int pitch, int width) {
+    float[] w = stage.twiddles();
+    int gap = stage.span() * pitch,
+        rows = stage.rows(pitch, width),
+        run = stage.span() / rows * width;
+    for (int block = 0, row = 0; block < stage.blocks(); ) {
+      int t = 6 * (stage.byBlock() ? block : row), first = at + 2 * gap * block + row * pitch;
+      FloatVector c1 = broadcast(SPECIES, w[t]), s1 = broadcast(SPECIES, w[t + 1]);
+      for (int a = first; a < first + run; a += WIDTH) {
+        FloatVector x = fromArray(SPECIES, re, a + gap), y = fromArray(SPECIES, im, a + gap);
+        FloatVector br = x.mul(c1).sub(y.mul(s1)), bi = x.fma(s1, y.mul(c1));
+        FloatVector ar = fromArray(SPECIES, re, a), ai = fromArray(SPECIES, im, a);
+        ar.add(br).intoArray(re, a);
+        ai.add(bi).intoArray(im, a);
+        ar.sub(br).intoArray(re, a + gap);
+        ai.sub(bi).intoArray(im, a + gap);
+      }
+      if (++row == rows) {
+        row = 0;
+        block++;
+      }
     }
   }
 
   private static void three(
-      int m, int s, float[] w, float[] xr, float[] xi, float[] yr, float[] yi) {
-    int gap = m * s;
-    for (int p = 0; p < m; p++) {
-      FloatVector c1 = broadcast(SPECIES, w[6 * p]),
-          s1 = broadcast(SPECIES, w[6 * p + 1]),
-          c2 = broadcast(SPECIES, w[6 * p + 2]),
-          s2 = broadcast(SPECIES, w[6 * p + 3]);
-      for (int a = s * p, o = 3 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
-        FloatVector ar = fromArray(SPECIES, xr, a),
-            br = fromArray(SPECIES, xr, a + gap),
-            cr = fromArray(SPECIES, xr, a + 2 * gap);
-        FloatVector ai = fromArray(SPECIES, xi, a),
-            bi = fromArray(SPECIES, xi, a + gap),
-            ci = fromArray(SPECIES, xi, a + 2 * gap);
+      Fft.Stage<float[]> stage, float[] re, float[] im, int at, int pitch, int width) {
+    float[] w = stage.twiddles();
+    int gap = stage.span() * pitch,
+        rows = stage.rows(pitch, width),
+        run = stage.span() / rows * width;
+    for (int block = 0, row = 0; block < stage.blocks(); ) {
+      int t = 6 * (stage.byBlock() ? block : row), first = at + 3 * gap * block + row * pitch;
+      FloatVector c1 = broadcast(SPECIES, w[t]),
+          s1 = broadcast(SPECIES, w[t + 1]),
+          c2 = broadcast(SPECIES, w[t + 2]),
+          s2 = broadcast(SPECIES, w[t + 3]);
+      for (int a = first; a < first + run; a += WIDTH) {
+        FloatVector x = fromArray(SPECIES, re, a + gap), y = fromArray(SPECIES, im, a + gap);
+        FloatVector br = x.mul(c1).sub(y.mul(s1)), bi = x.fma(s1, y.mul(c1));
+        x = fromArray(SPECIES, re, a + 2 * gap);
+        y = fromArray(SPECIES, im, a + 2 * gap);
+        FloatVector cr = x.mul(c2).sub(y.mul(s2)), ci = x.fma(s2, y.mul(c2));
+        FloatVector ar = fromArray(SPECIES, re, a), ai = fromArray(SPECIES, im, a);
         FloatVector sumR = br.add(cr), sumI = bi.add(ci);
         FloatVector turnR = bi.sub(ci).mul(broadcast(SPECIES, SIN_60)),
             turnI = cr.sub(br).mul(broadcast(SPECIES, SIN_60));
         FloatVector midR = sumR.fma(broadcast(SPECIES, -0.5f), ar),
             midI = sumI.fma(broadcast(SPECIES, -0.5f), ai);
-        ar.add(sumR).intoArray(yr, o);
-        ai.add(sumI).intoArray(yi, o);
-        FloatVector re = midR.add(turnR), im = midI.add(turnI);
-        re.mul(c1).sub(im.mul(s1)).intoArray(yr, o + s);
-        re.fma(s1, im.mul(c1)).intoArray(yi, o + s);
-        re = midR.sub(turnR);
-        im = midI.sub(turnI);
-        re.mul(c2).sub(im.mul(s2)).intoArray(yr, o + 2 * s);
-        re.fma(s2, im.mul(c2)).intoArray(yi, o + 2 * s);
+        ar.add(sumR).intoArray(re, a);
+        ai.add(sumI).intoArray(im, a);
+        midR.add(turnR).intoArray(re, a + gap);
+        midI.add(turnI).intoArray(im, a + gap);
+        midR.sub(turnR).intoArray(re, a + 2 * gap);
+        midI.sub(turnI).intoArray(im, a + 2 * gap);
+      }
+      if (++row == rows) {
+        row = 0;
+        block++;
       }
     }
   }
 
   private static void four(
-      int m, int s, float[] w, float[] xr, float[] xi, float[] yr, float[] yi) {
-    int gap = m * s;
-    for (int p = 0; p < m; p++) {
-      FloatVector c1 = broadcast(SPECIES, w[6 * p]),
-          s1 = broadcast(SPECIES, w[6 * p + 1]),
-          c2 = broadcast(SPECIES, w[6 * p + 2]),
-          s2 = broadcast(SPECIES, w[6 * p + 3]),
-          c3 = broadcast(SPECIES, w[6 * p + 4]),
-          s3 = broadcast(SPECIES, w[6 * p + 5]);
-      for (int a = s * p, o = 4 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
-        FloatVector ar = fromArray(SPECIES, xr, a),
-            br = fromArray(SPECIES, xr, a + gap),
-            cr = fromArray(SPECIES, xr, a + 2 * gap),
-            dr = fromArray(SPECIES, xr, a + 3 * gap);
-        FloatVector ai = fromArray(SPECIES, xi, a),
-            bi = fromArray(SPECIES, xi, a + gap),
-            ci = fromArray(SPECIES, xi, a + 2 * gap),
-            di = fromArray(SPECIES, xi, a + 3 * gap);
+      Fft.Stage<float[]> stage, float[] re, float[] im, int at, int pitch, int width) {
+    float[] w = stage.twiddles();
+    int gap = stage.span() * pitch,
+        rows = stage.rows(pitch, width),
+        run = stage.span() / rows * width;
+    for (int block = 0, row = 0; block < stage.blocks(); ) {
+      int t = 6 * (stage.byBlock() ? block : row), first = at + 4 * gap * block + row * pitch;
+      FloatVector c1 = broadcast(SPECIES, w[t]),
+          s1 = broadcast(SPECIES, w[t + 1]),
+          c2 = broadcast(SPECIES, w[t + 2]),
+          s2 = broadcast(SPECIES, w[t + 3]),
+          c3 = broadcast(SPECIES, w[t + 4]),
+          s3 = broadcast(SPECIES, w[t + 5]);
+      for (int a = first; a < first + run; a += WIDTH) {
+        FloatVector x = fromArray(SPECIES, re, a + gap), y = fromArray(SPECIES, im, a + gap);
+        FloatVector br = x.mul(c1).sub(y.mul(s1)), bi = x.fma(s1, y.mul(c1));
+        x = fromArray(SPECIES, re, a + 2 * gap);
+        y = fromArray(SPECIES, im, a + 2 * gap);
+        FloatVector cr = x.mul(c2).sub(y.mul(s2)), ci = x.fma(s2, y.mul(c2));
+        x = fromArray(SPECIES, re, a + 3 * gap);
+        y = fromArray(SPECIES, im, a + 3 * gap);
+        FloatVector dr = x.mul(c3).sub(y.mul(s3)), di = x.fma(s3, y.mul(c3));
+        FloatVector ar = fromArray(SPECIES, re, a), ai = fromArray(SPECIES, im, a);
         FloatVector evenR = ar.add(cr), evenI = ai.add(ci), diffR = ar.sub(cr), diffI = ai.sub(ci);
         FloatVector oddR = br.add(dr), oddI = bi.add(di), turnR = bi.sub(di), turnI = dr.sub(br);
-        evenR.add(oddR).intoArray(yr, o);
-        evenI.add(oddI).intoArray(yi, o);
-        FloatVector re = diffR.add(turnR), im = diffI.add(turnI);
-        re.mul(c1).sub(im.mul(s1)).intoArray(yr, o + s);
-        re.fma(s1, im.mul(c1)).intoArray(yi, o + s);
-        re = evenR.sub(oddR);
-        im = evenI.sub(oddI);
-        re.mul(c2).sub(im.mul(s2)).intoArray(yr, o + 2 * s);
-        re.fma(s2, im.mul(c2)).intoArray(yi, o + 2 * s);
-        re = diffR.sub(turnR);
-        im = diffI.sub(turnI);
-        re.mul(c3).sub(im.mul(s3)).intoArray(yr, o + 3 * s);
-        re.fma(s3, im.mul(c3)).intoArray(yi, o + 3 * s);
+        evenR.add(oddR).intoArray(re, a);
+        evenI.add(oddI).intoArray(im, a);
+        diffR.add(turnR).intoArray(re, a + gap);
+        diffI.add(turnI).intoArray(im, a + gap);
+        evenR.sub(oddR).intoArray(re, a + 2 * gap);
+        evenI.sub(oddI).intoArray(im, a + 2 * gap);
+        diffR.sub(turnR).intoArray(re, a + 3 * gap);
+        diffI.sub(turnI).intoArray(im, a + 3 * gap);
+      }
+      if (++row == rows) {
+        row = 0;
+        block++;
       }
     }
   }
 
   @Override
-  public void multiply(float[] re, float[] im, float[] byRe, float[] byIm, int sign, int count) {
+  public void multiply(Parts<float[]> z, Parts<float[]> by, int at, int sign, int count) {
+    float[] re = z.re(), im = z.im(), byRe = by.re(), byIm = by.im();
     for (int i = 0; i < count; i += WIDTH) {
       FloatVector a = fromArray(SPECIES, re, i),
           b = fromArray(SPECIES, im, i),
-          c = fromArray(SPECIES, byRe, i),
-          d = fromArray(SPECIES, byIm, i).mul(broadcast(SPECIES, (float) sign));
+          c = fromArray(SPECIES, byRe, at + i),
+          d = fromArray(SPECIES, byIm, at + i).mul(broadcast(SPECIES, (float) sign));
       a.mul(c).sub(b.mul(d)).intoArray(re, i);
       a.fma(d, b.mul(c)).intoArray(im, i);
     }
   }
 
   @Override
-  public void untangle(
-      Panel<float[]> z, int k, int minusK, int width, float[] re, float[] im, int at) {
-    float[] zr = z.re, zi = z.im;
+  public void untangle(Parts<float[]> z, int k, int minusK, int width, Parts<float[]> row, int at) {
+    float[] zr = z.re(), zi = z.im(), re = row.re(), im = row.im();
     for (int i = 0; i < width; i += WIDTH) {
       FloatVector a = fromArray(SPECIES, zr, k + i),
           b = fromArray(SPECIES, zi, k + i),
@@ -149,9 +186,8 @@ final class FloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public void tangle(
-      Panel<float[]> z, int k, int minusK, int width, float[] re, float[] im, int at) {
-    float[] zr = z.re, zi = z.im;
+  public void tangle(Parts<float[]> z, int k, int minusK, int width, Parts<float[]> row, int at) {
+    float[] zr = z.re(), zi = z.im(), re = row.re(), im = row.im();
     for (int i = 0; i < width; i += WIDTH) {
       FloatVector a = fromArray(SPECIES, re, at + i),
           b = fromArray(SPECIES, im, at + i),
@@ -175,24 +211,11 @@ final class FloatLoops implements Loops<float[]> {
   }
 
   @Override
-  public double weighSquares(float[] weights, int from, double[] x, int at, int count) {
-    double even = 0, odd = 0;
-    int i = 0;
-    for (; i + 1 < count; i += 2) {
-      even += x[at + i] * x[at + i] * weights[from + i];
-      odd += x[at + i + 1] * x[at + i + 1] * weights[from + i + 1];
-    }
-    return even + odd + (i < count ? x[at + i] * x[at + i] * weights[from + i] : 0);
-  }
-
-  @Override
   public void interleave(
-      float[] array, int at, int pitch, int lines, Span rows, float[] panel, int width) {
-    int line = 0, first = rows.start(), length = rows.count();
+      float[] array, int at, int pitch, int lines, int count, float[] panel, int to, int width) {
+    int line = 0;
     for (; line + 4 <= lines; line += 4) {
-      for (int a = at + line * pitch, end = a + length, p = first * width + line;
-          a < end;
-          a++, p += width) {
+      for (int a = at + line * pitch, end = a + count, p = to + line; a < end; a++, p += width) {
         panel[p] = array[a];
         panel[p + 1] = array[a + pitch];
         panel[p + 2] = array[a + 2 * pitch];
@@ -200,20 +223,18 @@ final class FloatLoops implements Loops<float[]> {
       }
     }
     for (; line < lines; line++) {
-      for (int j = 0; j < length; j++) {
-        panel[(first + j) * width + line] = array[at + line * pitch + j];
+      for (int j = 0; j < count; j++) {
+        panel[to + j * width + line] = array[at + line * pitch + j];
       }
     }
   }
 
   @Override
   public void separate(
-      float[] array, int at, int pitch, int lines, Span rows, float[] panel, int width) {
-    int line = 0, first = rows.start(), length = rows.count();
+      float[] array, int at, int pitch, int lines, int count, float[] panel, int to, int width) {
+    int line = 0;
     for (; line + 4 <= lines; line += 4) {
-      for (int a = at + line * pitch, end = a + length, p = first * width + line;
-          a < end;
-          a++, p += width) {
+      for (int a = at + line * pitch, end = a + count, p = to + line; a < end; a++, p += width) {
         array[a] = panel[p];
         array[a + pitch] = panel[p + 1];
         array[a + 2 * pitch] = panel[p + 2];
@@ -221,59 +242,27 @@ final class FloatLoops implements Loops<float[]> {
       }
     }
     for (; line < lines; line++) {
-      for (int j = 0; j < length; j++) {
-        array[at + line * pitch + j] = panel[(first + j) * width + line];
+      for (int j = 0; j < count; j++) {
+        array[at + line * pitch + j] = panel[to + j * width + line];
       }
     }
   }
 
   @Override
-  public void load(double[] source, int from, float[] target, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      target[to + i] = (float) source[from + i];
-    }
-  }
-
-  @Override
-  public void store(float[] source, int from, double[] target, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      target[to + i] = source[from + i];
-    }
-  }
-
-  @Override
-  public void copy(
-      float[] source,
-      int from,
-      int sourcePitch,
-      float[] target,
-      int to,
-      int targetPitch,
-      int rows,
-      int width) {
-    for (int i = 0; i < width; i += WIDTH) {
-      for (int row = 0; row < rows; row++) {
-        fromArray(SPECIES, source, from + row * sourcePitch + i)
-            .intoArray(target, to + row * targetPitch + i);
-      }
-    }
-  }
-
-  @Override
-  public void load(float[] source, int from, float[] target, int to, int count) {
-    System.arraycopy(source, from, target, to, count);
-  }
-
-  @Override
-  public void store(float[] source, int from, float[] target, int to, int count) {
-    System.arraycopy(source, from, target, to, count);
-  }
-
-  @Override
-  public double weighSquares(float[] weights, int from, float[] x, int at, int count) {
+  public double weighSquares(float[] weights, int from, Object x, int at, int count) {
     double sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += (double) x[at + i] * x[at + i] * weights[from + i];
+    int i = 0;
+    if (x instanceof float[] narrow) {
+      FloatVector sums = broadcast(SPECIES, 0f);
+      for (; i <= count - WIDTH; i += WIDTH) {
+        FloatVector values = fromArray(SPECIES, narrow, at + i);
+        sums = values.mul(fromArray(SPECIES, weights, from + i)).fma(values, sums);
+      }
+      sum = sums.reduceLanes(VectorOperators.ADD);
+    }
+    for (; i < count; i++) {
+      double value = x instanceof double[] wide ? wide[at + i] : ((float[]) x)[at + i];
+      sum += value * value * weights[from + i];
     }
     return sum;
   }

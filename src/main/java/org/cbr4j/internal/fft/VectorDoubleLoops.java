@@ -9,112 +9,150 @@ import jdk.incubator.vector.DoubleVector;
 
 final class VectorDoubleLoops extends DoubleLoops {
   @Override
-  public void stage(int radix, int m, int s, double[] twiddles, Panel<double[]> panel) {
-    double[] xr = panel.re, xi = panel.im, yr = panel.spareRe, yi = panel.spareIm;
-    if (s % WIDTH != 0) {
-      super.stage(radix, m, s, twiddles, panel);
-    } else if (radix == 4) {
-      four(m, s, twiddles, xr, xi, yr, yi);
-    } else if (radix == 3) {
-      three(m, s, twiddles, xr, xi, yr, yi);
-    } else {
-      two(s, xr, yr);
-      two(s, xi, yi);
+  public void stage(
+      Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
+    if (stage.span() / stage.rows(pitch, width) * width % WIDTH != 0) {
+      super.stage(stage, re, im, at, pitch, width);
+      return;
+    }
+    switch (stage.radix()) {
+      case 4 -> four(stage, re, im, at, pitch, width);
+      case 3 -> three(stage, re, im, at, pitch, width);
+      case 2 -> two(stage, re, im, at, pitch, width);
+      default -> turn(stage, re, im, at, pitch, width);
     }
   }
 
-  /** Radix 2 comes only as the last stage, where m is 1 and there is no twiddle. */
-  private static void two(int s, double[] x, double[] y) {
-    for (int a = 0; a < s; a += WIDTH) {
-      DoubleVector first = fromArray(SPECIES, x, a), second = fromArray(SPECIES, x, a + s);
-      first.add(second).intoArray(y, a);
-      first.sub(second).intoArray(y, a + s);
+  private static void turn(
+      Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
+    double[] w = stage.twiddles();
+    for (int row = 0, first = at; row < stage.span(); row++, first += pitch) {
+      DoubleVector c = broadcast(SPECIES, w[6 * row]), s = broadcast(SPECIES, w[6 * row + 1]);
+      for (int a = first; a < first + width; a += WIDTH) {
+        DoubleVector x = fromArray(SPECIES, re, a), y = fromArray(SPECIES, im, a);
+        x.mul(c).sub(y.mul(s)).intoArray(re, a);
+        x.fma(s, y.mul(c)).intoArray(im, a);
+      }
+    }
+  }
+
+  private static void two(
+      Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
+    double[] w = stage.twiddles();
+    int gap = stage.span() * pitch,
+        rows = stage.rows(pitch, width),
+        run = stage.span() / rows * width;
+    for (int block = 0, row = 0; block < stage.blocks(); ) {
+      int t = 6 * (stage.byBlock() ? block : row), first = at + 2 * gap * block + row * pitch;
+      DoubleVector c1 = broadcast(SPECIES, w[t]), s1 = broadcast(SPECIES, w[t + 1]);
+      for (int a = first; a < first + run; a += WIDTH) {
+        DoubleVector x = fromArray(SPECIES, re, a + gap), y = fromArray(SPECIES, im, a + gap);
+        DoubleVector br = x.mul(c1).sub(y.mul(s1)), bi = x.fma(s1, y.mul(c1));
+        DoubleVector ar = fromArray(SPECIES, re, a), ai = fromArray(SPECIES, im, a);
+        ar.add(br).intoArray(re, a);
+        ai.add(bi).intoArray(im, a);
+        ar.sub(br).intoArray(re, a + gap);
+        ai.sub(bi).intoArray(im, a + gap);
+      }
+      if (++row == rows) {
+        row = 0;
+        block++;
+      }
     }
   }
 
   private static void three(
-      int m, int s, double[] w, double[] xr, double[] xi, double[] yr, double[] yi) {
-    int gap = m * s;
-    for (int p = 0; p < m; p++) {
-      DoubleVector c1 = broadcast(SPECIES, w[6 * p]),
-          s1 = broadcast(SPECIES, w[6 * p + 1]),
-          c2 = broadcast(SPECIES, w[6 * p + 2]),
-          s2 = broadcast(SPECIES, w[6 * p + 3]);
-      for (int a = s * p, o = 3 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
-        DoubleVector ar = fromArray(SPECIES, xr, a),
-            br = fromArray(SPECIES, xr, a + gap),
-            cr = fromArray(SPECIES, xr, a + 2 * gap);
-        DoubleVector ai = fromArray(SPECIES, xi, a),
-            bi = fromArray(SPECIES, xi, a + gap),
-            ci = fromArray(SPECIES, xi, a + 2 * gap);
+      Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
+    double[] w = stage.twiddles();
+    int gap = stage.span() * pitch,
+        rows = stage.rows(pitch, width),
+        run = stage.span() / rows * width;
+    for (int block = 0, row = 0; block < stage.blocks(); ) {
+      int t = 6 * (stage.byBlock() ? block : row), first = at + 3 * gap * block + row * pitch;
+      DoubleVector c1 = broadcast(SPECIES, w[t]),
+          s1 = broadcast(SPECIES, w[t + 1]),
+          c2 = broadcast(SPECIES, w[t + 2]),
+          s2 = broadcast(SPECIES, w[t + 3]);
+      for (int a = first; a < first + run; a += WIDTH) {
+        DoubleVector x = fromArray(SPECIES, re, a + gap), y = fromArray(SPECIES, im, a + gap);
+        DoubleVector br = x.mul(c1).sub(y.mul(s1)), bi = x.fma(s1, y.mul(c1));
+        x = fromArray(SPECIES, re, a + 2 * gap);
+        y = fromArray(SPECIES, im, a + 2 * gap);
+        DoubleVector cr = x.mul(c2).sub(y.mul(s2)), ci = x.fma(s2, y.mul(c2));
+        DoubleVector ar = fromArray(SPECIES, re, a), ai = fromArray(SPECIES, im, a);
         DoubleVector sumR = br.add(cr), sumI = bi.add(ci);
         DoubleVector turnR = bi.sub(ci).mul(broadcast(SPECIES, SIN_60)),
             turnI = cr.sub(br).mul(broadcast(SPECIES, SIN_60));
         DoubleVector midR = sumR.fma(broadcast(SPECIES, -0.5), ar),
             midI = sumI.fma(broadcast(SPECIES, -0.5), ai);
-        ar.add(sumR).intoArray(yr, o);
-        ai.add(sumI).intoArray(yi, o);
-        DoubleVector re = midR.add(turnR), im = midI.add(turnI);
-        re.mul(c1).sub(im.mul(s1)).intoArray(yr, o + s);
-        re.fma(s1, im.mul(c1)).intoArray(yi, o + s);
-        re = midR.sub(turnR);
-        im = midI.sub(turnI);
-        re.mul(c2).sub(im.mul(s2)).intoArray(yr, o + 2 * s);
-        re.fma(s2, im.mul(c2)).intoArray(yi, o + 2 * s);
+        ar.add(sumR).intoArray(re, a);
+        ai.add(sumI).intoArray(im, a);
+        midR.add(turnR).intoArray(re, a + gap);
+        midI.add(turnI).intoArray(im, a + gap);
+        midR.sub(turnR).intoArray(re, a + 2 * gap);
+        midI.sub(turnI).intoArray(im, a + 2 * gap);
+      }
+      if (++row == rows) {
+        row = 0;
+        block++;
       }
     }
   }
 
   private static void four(
-      int m, int s, double[] w, double[] xr, double[] xi, double[] yr, double[] yi) {
-    int gap = m * s;
-    for (int p = 0; p < m; p++) {
-      DoubleVector c1 = broadcast(SPECIES, w[6 * p]),
-          s1 = broadcast(SPECIES, w[6 * p + 1]),
-          c2 = broadcast(SPECIES, w[6 * p + 2]),
-          s2 = broadcast(SPECIES, w[6 * p + 3]),
-          c3 = broadcast(SPECIES, w[6 * p + 4]),
-          s3 = broadcast(SPECIES, w[6 * p + 5]);
-      for (int a = s * p, o = 4 * a, end = a + s; a < end; a += WIDTH, o += WIDTH) {
-        DoubleVector ar = fromArray(SPECIES, xr, a),
-            br = fromArray(SPECIES, xr, a + gap),
-            cr = fromArray(SPECIES, xr, a + 2 * gap),
-            dr = fromArray(SPECIES, xr, a + 3 * gap);
-        DoubleVector ai = fromArray(SPECIES, xi, a),
-            bi = fromArray(SPECIES, xi, a + gap),
-            ci = fromArray(SPECIES, xi, a + 2 * gap),
-            di = fromArray(SPECIES, xi, a + 3 * gap);
+      Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
+    double[] w = stage.twiddles();
+    int gap = stage.span() * pitch,
+        rows = stage.rows(pitch, width),
+        run = stage.span() / rows * width;
+    for (int block = 0, row = 0; block < stage.blocks(); ) {
+      int t = 6 * (stage.byBlock() ? block : row), first = at + 4 * gap * block + row * pitch;
+      DoubleVector c1 = broadcast(SPECIES, w[t]),
+          s1 = broadcast(SPECIES, w[t + 1]),
+          c2 = broadcast(SPECIES, w[t + 2]),
+          s2 = broadcast(SPECIES, w[t + 3]),
+          c3 = broadcast(SPECIES, w[t + 4]),
+          s3 = broadcast(SPECIES, w[t + 5]);
+      for (int a = first; a < first + run; a += WIDTH) {
+        DoubleVector x = fromArray(SPECIES, re, a + gap), y = fromArray(SPECIES, im, a + gap);
+        DoubleVector br = x.mul(c1).sub(y.mul(s1)), bi = x.fma(s1, y.mul(c1));
+        x = fromArray(SPECIES, re, a + 2 * gap);
+        y = fromArray(SPECIES, im, a + 2 * gap);
+        DoubleVector cr = x.mul(c2).sub(y.mul(s2)), ci = x.fma(s2, y.mul(c2));
+        x = fromArray(SPECIES, re, a + 3 * gap);
+        y = fromArray(SPECIES, im, a + 3 * gap);
+        DoubleVector dr = x.mul(c3).sub(y.mul(s3)), di = x.fma(s3, y.mul(c3));
+        DoubleVector ar = fromArray(SPECIES, re, a), ai = fromArray(SPECIES, im, a);
         DoubleVector evenR = ar.add(cr), evenI = ai.add(ci), diffR = ar.sub(cr), diffI = ai.sub(ci);
         DoubleVector oddR = br.add(dr), oddI = bi.add(di), turnR = bi.sub(di), turnI = dr.sub(br);
-        evenR.add(oddR).intoArray(yr, o);
-        evenI.add(oddI).intoArray(yi, o);
-        DoubleVector re = diffR.add(turnR), im = diffI.add(turnI);
-        re.mul(c1).sub(im.mul(s1)).intoArray(yr, o + s);
-        re.fma(s1, im.mul(c1)).intoArray(yi, o + s);
-        re = evenR.sub(oddR);
-        im = evenI.sub(oddI);
-        re.mul(c2).sub(im.mul(s2)).intoArray(yr, o + 2 * s);
-        re.fma(s2, im.mul(c2)).intoArray(yi, o + 2 * s);
-        re = diffR.sub(turnR);
-        im = diffI.sub(turnI);
-        re.mul(c3).sub(im.mul(s3)).intoArray(yr, o + 3 * s);
-        re.fma(s3, im.mul(c3)).intoArray(yi, o + 3 * s);
+        evenR.add(oddR).intoArray(re, a);
+        evenI.add(oddI).intoArray(im, a);
+        diffR.add(turnR).intoArray(re, a + gap);
+        diffI.add(turnI).intoArray(im, a + gap);
+        evenR.sub(oddR).intoArray(re, a + 2 * gap);
+        evenI.sub(oddI).intoArray(im, a + 2 * gap);
+        diffR.sub(turnR).intoArray(re, a + 3 * gap);
+        diffI.sub(turnI).intoArray(im, a + 3 * gap);
+      }
+      if (++row == rows) {
+        row = 0;
+        block++;
       }
     }
   }
 
   @Override
-  public void multiply(
-      double[] re, double[] im, double[] byRe, double[] byIm, int sign, int count) {
+  public void multiply(Parts<double[]> z, Parts<double[]> by, int at, int sign, int count) {
+    double[] re = z.re(), im = z.im(), byRe = by.re(), byIm = by.im();
     if (count % WIDTH != 0) {
-      super.multiply(re, im, byRe, byIm, sign, count);
+      super.multiply(z, by, at, sign, count);
       return;
     }
     for (int i = 0; i < count; i += WIDTH) {
       DoubleVector a = fromArray(SPECIES, re, i),
           b = fromArray(SPECIES, im, i),
-          c = fromArray(SPECIES, byRe, i),
-          d = fromArray(SPECIES, byIm, i).mul(broadcast(SPECIES, (double) sign));
+          c = fromArray(SPECIES, byRe, at + i),
+          d = fromArray(SPECIES, byIm, at + i).mul(broadcast(SPECIES, (double) sign));
       a.mul(c).sub(b.mul(d)).intoArray(re, i);
       a.fma(d, b.mul(c)).intoArray(im, i);
     }
@@ -122,10 +160,10 @@ final class VectorDoubleLoops extends DoubleLoops {
 
   @Override
   public void untangle(
-      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
-    double[] zr = z.re, zi = z.im;
+      Parts<double[]> z, int k, int minusK, int width, Parts<double[]> row, int at) {
+    double[] zr = z.re(), zi = z.im(), re = row.re(), im = row.im();
     if (width % WIDTH != 0) {
-      super.untangle(z, k, minusK, width, re, im, at);
+      super.untangle(z, k, minusK, width, row, at);
       return;
     }
     for (int i = 0; i < width; i += WIDTH) {
@@ -141,11 +179,10 @@ final class VectorDoubleLoops extends DoubleLoops {
   }
 
   @Override
-  public void tangle(
-      Panel<double[]> z, int k, int minusK, int width, double[] re, double[] im, int at) {
-    double[] zr = z.re, zi = z.im;
+  public void tangle(Parts<double[]> z, int k, int minusK, int width, Parts<double[]> row, int at) {
+    double[] zr = z.re(), zi = z.im(), re = row.re(), im = row.im();
     if (width % WIDTH != 0) {
-      super.tangle(z, k, minusK, width, re, im, at);
+      super.tangle(z, k, minusK, width, row, at);
       return;
     }
     for (int i = 0; i < width; i += WIDTH) {

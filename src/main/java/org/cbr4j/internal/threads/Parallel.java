@@ -9,6 +9,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import org.cbr4j.internal.Lists;
@@ -68,6 +69,23 @@ public final class Parallel {
     } else {
       Shared.CREW.run(parts, part);
     }
+  }
+
+  /** One of many jobs, for one of the threads that share them. */
+  public interface Job {
+    void run(int thread, int index);
+  }
+
+  /** Each thread takes the next job when it is free, so that a slow one holds up no other. */
+  public static void share(int jobs, int threads, Job job) {
+    AtomicInteger next = new AtomicInteger();
+    run(
+        Math.min(jobs, threads),
+        thread -> {
+          for (int index = next.getAndIncrement(); index < jobs; index = next.getAndIncrement()) {
+            job.run(thread, index);
+          }
+        });
   }
 
   /** Work on the elements {@code from} to {@code to}, the last excluded. */

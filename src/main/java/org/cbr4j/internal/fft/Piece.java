@@ -1,0 +1,59 @@
+package org.cbr4j.internal.fft;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cbr4j.internal.threads.Parallel;
+
+/**
+ * What one tile takes and gives along an axis. Tiles overlap by the kernel's reach, and each gives
+ * only the values that its own wrapping has not touched.
+ *
+ * @param in the runs that fill the tile
+ * @param first where the input's values begin in the tile, and {@code end} where they end
+ */
+record Piece(List<Run> in, int first, int end, Run out) {
+  /**
+   * Places of the tile that stand for an array's values from an index on, or if it is −1, zeros.
+   */
+  record Run(int place, int index, int count) {
+    int end() {
+      return place + count;
+    }
+  }
+
+  /**
+   * How many tiles of this length give so many values. One as long as the period gives them all.
+   */
+  static int count(int values, int reach, int length, int period) {
+    return length == period ? 1 : (values - 1) / (length - reach) + 1;
+  }
+
+  /** The pieces of a circular convolution, or correlation, with a kernel of reach + 1 values. */
+  static List<Piece> cut(Span from, Span to, boolean correlate, int reach, int length, int period) {
+    int count = count(to.count(), reach, length, period);
+    int place = length == period ? to.start() : correlate ? 0 : reach;
+    List<Piece> pieces = new ArrayList<>();
+    for (int piece = 0; piece < count; piece++) {
+      int index = Parallel.edge(to.count(), piece, count);
+      Run out = new Run(place, index, Parallel.edge(to.count(), piece + 1, count) - index);
+      pieces.add(of(from, to.start() + index - place, length, period, out));
+    }
+    return pieces;
+  }
+
+  /** That of a tile which begins at {@code origin} on the grid. */
+  static Piece of(Span from, int origin, int length, int period, Run out) {
+    List<Run> in = new ArrayList<>();
+    int first = length, end = 0;
+    for (int place = 0, count; place < length; place += count) {
+      int within = Math.floorMod(origin + place - from.start(), period);
+      int index = within < from.count() ? from.index(within) : -1;
+      count = index < 0 ? period - within : Math.min(from.count() - within, from.side() - index);
+      count = Math.min(count, length - place);
+      in.add(new Run(place, index, count));
+      first = index < 0 ? first : Math.min(first, place);
+      end = index < 0 ? end : place + count;
+    }
+    return new Piece(in, Math.min(first, end), end, out);
+  }
+}

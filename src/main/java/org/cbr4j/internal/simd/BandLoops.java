@@ -64,13 +64,14 @@ public class BandLoops {
       float[] fine,
       float[] middle,
       float[] seen,
-      float[] cut,
       int at,
       float[] coarse,
+      int coarseAt,
       float pulled,
       float heard,
       float[] pull,
       float dips,
+      float[] cut,
       float keep,
       float[] energy,
       int energyAt,
@@ -79,11 +80,11 @@ public class BandLoops {
       int to) {
     for (int i = from; i < to; i++) {
       float d = fine[at + i] - middle[at + i],
-          n = middle[at + i] - coarse[i],
+          n = middle[at + i] - coarse[coarseAt + i],
           w = d + pulled * n,
           v = d + heard * n,
           p = w < 0 ? dips * pull[i] : pull[i];
-      cut[at + i] = keep * cut[at + i] + w * p / (seen[at + i] + p);
+      cut[i] = keep * cut[i] + w * p / (seen[at + i] + p);
       energy[energyAt + i] += share * v * v;
     }
   }
@@ -105,30 +106,32 @@ public class BandLoops {
     }
   }
 
-  /** cut ← (root − cut)², but at least root²/4. The light that is seen of each adds to a sum. */
+  /** root ← (root − cut)², but at least root²/4. The light that is seen of each adds to a sum. */
   public void square(
       float[] root,
       float[] seen,
-      float[] cut,
       int at,
+      float[] cut,
       float[] before,
       float[] after,
       int sumAt,
       int from,
       int to) {
     for (int i = from; i < to; i++) {
-      float old = root[at + i], now = Math.max(old - cut[at + i], 0.5f * old);
-      cut[at + i] = now * now;
+      float old = root[at + i], now = Math.max(old - cut[i], 0.5f * old);
+      root[at + i] = now * now;
       before[sumAt + i] += old * old * seen[at + i];
       after[sumAt + i] += now * now * seen[at + i];
     }
   }
 
   /**
-   * last ← x·factor, and x ← that, carried on by α times its change from the old {@code last}. A
-   * falling value goes on in 1/x, and none falls under the floor. Returns Σ seen·(change of 2√x)².
+   * last ← smoothed·factor, and x ← that, carried on by α times its change from the old {@code
+   * last}. A falling value goes on in 1/x, and none falls under the floor. Returns Σ seen·(change
+   * of 2√x)².
    */
   public float advance(
+      float[] smoothed,
       float[] x,
       float[] last,
       float[] seen,
@@ -140,7 +143,7 @@ public class BandLoops {
       int to) {
     float moved = 0;
     for (int i = from; i < to; i++) {
-      float now = Math.max(x[at + i] * factor[i], floor),
+      float now = Math.max(smoothed[at + i] * factor[i], floor),
           old = last[at + i],
           change = now - old,
           push = alpha * change;
@@ -149,6 +152,13 @@ public class BandLoops {
       moved += seen[at + i] * change * (change / (now + old));
     }
     return 2 * moved;
+  }
+
+  /** Raises x by a share of the way to a level, where it is under that. */
+  public void raise(float[] x, int at, float[] level, float share, int from, int to) {
+    for (int i = from; i < to; i++) {
+      x[at + i] += level[i] > x[at + i] ? share * (level[i] - x[at + i]) : 0;
+    }
   }
 
   /** EM's step, as a root: back ← √(x·(1 + back/seen)), where x falls at most a thousandfold. */

@@ -78,13 +78,14 @@ final class VectorBandLoops extends BandLoops {
       float[] fine,
       float[] middle,
       float[] seen,
-      float[] cut,
       int at,
       float[] coarse,
+      int coarseAt,
       float pulled,
       float heard,
       float[] pull,
       float dips,
+      float[] cut,
       float keep,
       float[] energy,
       int energyAt,
@@ -95,30 +96,30 @@ final class VectorBandLoops extends BandLoops {
     for (; i <= to - WIDTH; i += WIDTH) {
       FloatVector mid = fromArray(SPECIES, middle, at + i),
           d = fromArray(SPECIES, fine, at + i).sub(mid),
-          n = mid.sub(fromArray(SPECIES, coarse, i));
+          n = mid.sub(fromArray(SPECIES, coarse, coarseAt + i));
       FloatVector w = n.fma(broadcast(SPECIES, pulled), d),
           v = n.fma(broadcast(SPECIES, heard), d),
           plain = fromArray(SPECIES, pull, i);
       FloatVector p =
           plain.blend(plain.mul(broadcast(SPECIES, dips)), w.lt(broadcast(SPECIES, 0f)));
-      fromArray(SPECIES, cut, at + i)
+      fromArray(SPECIES, cut, i)
           .fma(broadcast(SPECIES, keep), w.mul(p).div(fromArray(SPECIES, seen, at + i).add(p)))
-          .intoArray(cut, at + i);
+          .intoArray(cut, i);
       v.mul(broadcast(SPECIES, share))
           .fma(v, fromArray(SPECIES, energy, energyAt + i))
           .intoArray(energy, energyAt + i);
     }
     super.shrink(
-        fine, middle, seen, cut, at, coarse, pulled, heard, pull, dips, keep, energy, energyAt,
-        share, i, to);
+        fine, middle, seen, at, coarse, coarseAt, pulled, heard, pull, dips, cut, keep, energy,
+        energyAt, share, i, to);
   }
 
   @Override
   public void square(
       float[] root,
       float[] seen,
-      float[] cut,
       int at,
+      float[] cut,
       float[] before,
       float[] after,
       int sumAt,
@@ -127,18 +128,19 @@ final class VectorBandLoops extends BandLoops {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
       FloatVector old = fromArray(SPECIES, root, at + i), weight = fromArray(SPECIES, seen, at + i);
-      FloatVector less = old.sub(fromArray(SPECIES, cut, at + i)),
+      FloatVector less = old.sub(fromArray(SPECIES, cut, i)),
           half = old.mul(broadcast(SPECIES, 0.5f));
       FloatVector now = less.blend(half, less.lt(half)), squared = now.mul(now);
-      squared.intoArray(cut, at + i);
+      squared.intoArray(root, at + i);
       old.mul(old).fma(weight, fromArray(SPECIES, before, sumAt + i)).intoArray(before, sumAt + i);
       squared.fma(weight, fromArray(SPECIES, after, sumAt + i)).intoArray(after, sumAt + i);
     }
-    super.square(root, seen, cut, at, before, after, sumAt, i, to);
+    super.square(root, seen, at, cut, before, after, sumAt, i, to);
   }
 
   @Override
   public float advance(
+      float[] smoothed,
       float[] x,
       float[] last,
       float[] seen,
@@ -152,7 +154,7 @@ final class VectorBandLoops extends BandLoops {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
       FloatVector least = broadcast(SPECIES, floor), old = fromArray(SPECIES, last, at + i);
-      FloatVector scaled = fromArray(SPECIES, x, at + i).mul(fromArray(SPECIES, factor, i));
+      FloatVector scaled = fromArray(SPECIES, smoothed, at + i).mul(fromArray(SPECIES, factor, i));
       FloatVector now = scaled.blend(least, scaled.lt(least)),
           change = now.sub(old),
           push = change.mul(broadcast(SPECIES, alpha));
@@ -163,6 +165,18 @@ final class VectorBandLoops extends BandLoops {
       moved = fromArray(SPECIES, seen, at + i).mul(change).fma(change.div(now.add(old)), moved);
     }
     return 2 * moved.reduceLanes(VectorOperators.ADD)
-        + super.advance(x, last, seen, at, factor, alpha, floor, i, to);
+        + super.advance(smoothed, x, last, seen, at, factor, alpha, floor, i, to);
+  }
+
+  @Override
+  public void raise(float[] x, int at, float[] level, float share, int from, int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector old = fromArray(SPECIES, x, at + i), gap = fromArray(SPECIES, level, i).sub(old);
+      gap.fma(broadcast(SPECIES, share), old)
+          .blend(old, gap.lt(broadcast(SPECIES, 0f)))
+          .intoArray(x, at + i);
+    }
+    super.raise(x, at, level, share, i, to);
   }
 }

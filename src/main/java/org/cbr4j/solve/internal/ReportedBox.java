@@ -9,13 +9,9 @@ import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
 
 /** The box of the unknowns that is reported; the rest is a margin that only helps the fit. */
 public final class ReportedBox {
-  /** What runs into an edge is looked for at three depths, this far apart. */
-  private static final int DEPTH = 4;
-
   private final int[] shape;
   private final int[] whole;
   private final int wholeSize;
@@ -155,40 +151,6 @@ public final class ReportedBox {
 
   public int[] corner() {
     return Boxes.indices(lineStarts[0], whole);
-  }
-
-  /**
-   * Raises each unknown beside a volume's planes by a share of the way to what runs into the edge
-   * nearest to it: the least of the values that lead up to that edge. The margin follows the box
-   * along each axis, and wraps round to its start.
-   */
-  public void continueEdges(float[] x, float share) {
-    int rows = whole[1], columns = whole[2];
-    Parallel.run(
-        whole[0],
-        plane -> {
-          for (int row = 0; row < rows; row++) {
-            int line = (plane * rows + row) * columns;
-            for (int column = row < shape[1] ? shape[2] : 0; column < columns; column++) {
-              float least = Float.POSITIVE_INFINITY;
-              for (int depth = 0; depth <= 2 * DEPTH; depth += DEPTH) {
-                least =
-                    Math.min(
-                        least,
-                        x[
-                            (plane * rows + inside(row, 1, depth)) * columns
-                                + inside(column, 2, depth)]);
-              }
-              x[line + column] += share * Math.max(0, least - x[line + column]);
-            }
-          }
-        });
-  }
-
-  /** An index itself; or for one in the margin, that which lies so deep within the nearest edge. */
-  private int inside(int index, int axis, int depth) {
-    int side = shape[axis], within = Math.min(depth, side - 1);
-    return index < side ? index : 2 * index < side + whole[axis] ? side - 1 - within : within;
   }
 
   /** Σx over the box. */

@@ -52,12 +52,6 @@ public final class AdaptiveIteration implements Stepper {
   private static final int LATEST_MEASURE = 80;
 
   /**
-   * Left to itself, a volume's margin goes dark, and whatever crosses the frame's edge grows a spot
-   * there.
-   */
-  private static final float EDGE_PULL = 0.3f;
-
-  /**
    * Stars are sought three times, between the measures of the noise, and fitted again as often to
    * the end.
    */
@@ -74,7 +68,7 @@ public final class AdaptiveIteration implements Stepper {
   private final Counts counts;
   private final NoiseLineFit fit;
   private final boolean measures;
-  private final boolean hasSharedMargin;
+  private final @Nullable SharedMargin margin;
   private final BandSmoother smoother;
 
   /** The unknowns in counts, and the last step's before they were carried on. */
@@ -171,8 +165,10 @@ public final class AdaptiveIteration implements Stepper {
             sides,
             operator instanceof Blur blur && blur.wraps(),
             settings.smoothing * BandPrior.strength(width, sides.length));
-    hasSharedMargin =
-        operator instanceof Blur blur && blur.wraps() && operator.columns() > operator.rows();
+    margin =
+        operator instanceof Blur blur && blur.wraps() && operator.columns() > operator.rows()
+            ? new SharedMargin(operator.dataShape(), operator.solutionShape())
+            : null;
     settled = sides.length == 3 ? 4e-3 : 1.2e-3;
     x = new float[operator.columns()];
     last = new float[x.length];
@@ -271,13 +267,14 @@ public final class AdaptiveIteration implements Stepper {
     }
     Parallel.ranges(x.length, (from, to) -> LOOPS.step(x, back, seen, from, to));
     smoother.smooth(back, seen, x, mean, misfit);
-    if (hasSharedMargin) {
-      problem.window.continueEdges(x, EDGE_PULL);
+    if (margin != null) {
+      margin.continueEdges(back);
     }
     k++;
     moved =
         Math.sqrt(
-            smoother.advance(x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), LEAST_COUNT)
+            smoother.advance(
+                    back, x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), LEAST_COUNT)
                 / seenSum
                 / counts.spread);
     blur();

@@ -97,51 +97,58 @@ final class BandSmoother {
     return Math.pow(fine, rank) - 2 * Math.pow(both, rank) + Math.pow(coarse, rank);
   }
 
-  /** Puts the smoothed square of {@code root} in x. The two spare arrays are overwritten. */
-  void smooth(float[] root, float[] seen, float[] x, float[] spare, float[] otherSpare) {
-    lattice.forEach(1, line -> line.blur(root, 1, 1, spare, line.at));
+  /** Replaces {@code root} by its smoothed square. The three spare arrays are overwritten. */
+  void smooth(float[] root, float[] seen, float[] first, float[] second, float[] third) {
+    float[][] blurs = {root, first, second, third};
     for (int b = 0; b < bands.size(); b++) {
-      Band band = bands.get(b);
-      float[] middle = b % 2 == 0 ? spare : otherSpare,
-          next = b % 2 == 0 ? otherSpare : spare,
-          fine = b == 0 ? root : next;
-      boolean isLast = b == bands.size() - 1;
-      float keep = Math.min(1, b);
-      lattice.forEach(
-          2 * band.reach,
-          line -> {
-            line.blur(middle, 2 * band.reach, 2 * band.reach, line.first, 0);
-            line.interpolate(band.coarse, 2 * band.reach, band.pull, line.second);
-            LOOPS.shrink(
-                fine,
-                middle,
-                seen,
-                x,
-                line.at,
-                line.first,
-                band.prior.pulled(),
-                band.prior.heard(),
-                line.second,
-                band.dips,
-                keep,
-                band.energy,
-                line.blockAt,
-                line.share,
-                0,
-                lattice.columns);
-            if (!isLast) {
-              System.arraycopy(line.first, 0, next, line.at, lattice.columns);
-            }
-          });
-      band.renewPull();
+      float[] fine = blurs[b], next = blurs[b + 1];
+      int reach = bands.get(b).reach;
+      lattice.forEach(1, line -> line.blur(fine, reach, reach, next, line.at));
     }
     Arrays.fill(before, 0);
     Arrays.fill(after, 0);
-    lattice.forEach(
-        FLUX_FACTOR,
-        line ->
-            LOOPS.square(root, seen, x, line.at, before, after, line.blockAt, 0, lattice.columns));
+    lattice.forEach(FLUX_FACTOR, line -> shrink(line, blurs, seen));
+    bands.forEach(Band::renewPull);
     weighLoss();
+  }
+
+  /** All bands are done in one visit to a line, since it is the memory that takes the time. */
+  private void shrink(Lattice.Line line, float[][] blurs, float[] seen) {
+    int last = bands.size() - 1;
+    line.blur(blurs[last + 1], 2 << last, 2 << last, line.first, 0);
+    for (int b = 0; b <= last; b++) {
+      Band band = bands.get(b);
+      int factor = 2 * band.reach;
+      line.interpolate(band.coarse, factor, band.pull, line.second);
+      LOOPS.shrink(
+          blurs[b],
+          blurs[b + 1],
+          seen,
+          line.at,
+          b == last ? line.first : blurs[b + 2],
+          b == last ? 0 : line.at,
+          band.prior.pulled(),
+          band.prior.heard(),
+          line.second,
+          band.dips,
+          line.third,
+          Math.min(1, b),
+          band.energy,
+          line.start(band.coarse, factor),
+          line.share(factor),
+          0,
+          lattice.columns);
+    }
+    LOOPS.square(
+        blurs[0],
+        seen,
+        line.at,
+        line.third,
+        before,
+        after,
+        line.start(fluxLattice, FLUX_FACTOR),
+        0,
+        lattice.columns);
   }
 
   /** Finds the factors that restore the light of each neighbourhood, and of the whole. */
@@ -174,17 +181,18 @@ final class BandSmoother {
   }
 
   /**
-   * Gives x back the light that smoothing took, and then {@linkplain BandLoops#advance advances}
-   * it.
+   * Gives back the light that smoothing took, and then {@linkplain BandLoops#advance advances} x.
    */
-  double advance(float[] x, float[] last, float[] seen, float alpha, float floor) {
+  double advance(
+      float[] smoothed, float[] x, float[] last, float[] seen, float alpha, float floor) {
     Arrays.fill(moves, 0);
     lattice.forEach(
         FLUX_FACTOR,
         line -> {
           line.interpolate(fluxLattice, FLUX_FACTOR, factors, line.first);
-          moves[line.blockAt / lattice.columns] +=
-              LOOPS.advance(x, last, seen, line.at, line.first, alpha, floor, 0, lattice.columns);
+          moves[line.start(fluxLattice, FLUX_FACTOR) / lattice.columns] +=
+              LOOPS.advance(
+                  smoothed, x, last, seen, line.at, line.first, alpha, floor, 0, lattice.columns);
         });
     return Vectors.sum(moves);
   }

@@ -54,8 +54,7 @@ final class Lattice {
             int firstPlane = block / across * factor,
                 endPlane = Math.min(planes, firstPlane + factor);
             int firstRow = block % across * factor, endRow = Math.min(rows, firstRow + factor);
-            line.blockAt = block * columns;
-            line.share = 1f / ((endPlane - firstPlane) * (endRow - firstRow));
+
             for (line.plane = firstPlane; line.plane < endPlane; line.plane++) {
               for (line.row = firstRow; line.row < endRow; line.row++) {
                 line.at = (line.plane * rows + line.row) * columns;
@@ -72,25 +71,34 @@ final class Lattice {
         : wraps ? Math.floorMod(index, side) : index < 0 ? 0 : side - 1;
   }
 
-  private int start(int plane, int row) {
+  private int lineStart(int plane, int row) {
     return (inside(plane, planes) * rows + inside(row, rows)) * columns;
   }
 
   /** The line that a thread is visiting, and that thread's scratch space. */
   final class Line {
-    /** Where it begins, and where its block's line begins in the coarser lattice. */
+    /** Where it begins. */
     int at;
-
-    int blockAt;
-
-    /** One over the number of lines in its block. */
-    float share;
 
     final float[] first = new float[columns];
     final float[] second = new float[columns];
+    final float[] third = new float[columns];
     private final float[] padded = new float[columns + 2 * MOST_REACH];
     private int plane;
     private int row;
+
+    /** Where its block's line begins in a lattice that is coarser by a power of two. */
+    int start(Lattice coarse, int factor) {
+      int shift = Integer.numberOfTrailingZeros(factor);
+      return ((plane >> shift) * coarse.rows + (row >> shift)) * columns;
+    }
+
+    /** One over the number of lines in that block. */
+    float share(int factor) {
+      return 1f
+          / (Math.min(factor, planes - (plane & -factor))
+              * Math.min(factor, rows - (row & -factor)));
+    }
 
     /** Blurs by ¼, ½, ¼ at a distance across planes and rows, and at another along the line. */
     void blur(float[] values, int across, int along, float[] out, int outAt) {
@@ -138,10 +146,10 @@ final class Lattice {
       int nextPlane = (int) z, nextRow = (int) y;
       LOOPS.between(
           values,
-          coarse.start(nextPlane - 1, nextRow - 1),
-          coarse.start(nextPlane - 1, nextRow),
-          coarse.start(nextPlane, nextRow - 1),
-          coarse.start(nextPlane, nextRow),
+          coarse.lineStart(nextPlane - 1, nextRow - 1),
+          coarse.lineStart(nextPlane - 1, nextRow),
+          coarse.lineStart(nextPlane, nextRow - 1),
+          coarse.lineStart(nextPlane, nextRow),
           y - nextRow,
           z - nextPlane,
           out,

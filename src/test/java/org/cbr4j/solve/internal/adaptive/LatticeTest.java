@@ -60,7 +60,7 @@ class LatticeTest {
         4,
         line -> {
           for (int i = 0; i < 5; i++) {
-            means[line.blockAt + i] += line.share * (float) ramp[line.at + i];
+            means[line.start(coarse, 4) + i] += line.share(4) * (float) ramp[line.at + i];
           }
         });
     fine.forEach(

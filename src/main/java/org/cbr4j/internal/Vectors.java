@@ -57,6 +57,29 @@ public final class Vectors {
     return sum;
   }
 
+  /** The same sum of values that are not in an array. */
+  public static double sum(int length, IntToDoubleFunction value) {
+    return length <= LONG
+        ? sum(of(length, value))
+        : Parallel.sum(
+            length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                sum += value.applyAsDouble(i);
+              }
+              return sum;
+            });
+  }
+
+  public static double[] widened(float[] values) {
+    double[] wide = new double[values.length];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = values[i];
+    }
+    return wide;
+  }
+
   /** The elementwise sum of a buffer's runs of this length. */
   public static double[] sumOfRuns(DoubleBuffer values, int length) {
     double[] sum = new double[length], run = new double[length];

@@ -23,7 +23,7 @@ public final class HeldOut {
 
   /** Joins a run that has taken no step yet. Counts are split event by event. */
   public HeldOut(Run run, long seed) {
-    this.run = run.stepper.plain();
+    this.run = run.plain();
     ProblemParts parts = run.current().problem().parts;
     double[] y = parts.data;
     Draws draws = new Draws(seed);

@@ -19,7 +19,7 @@ public final class LeastError extends Monitor {
 
   /** Joins a run that has taken no step yet. */
   public LeastError(Run run, long seed) {
-    estimate = new ErrorEstimate(run.stepper.plain(), seed);
+    estimate = new ErrorEstimate(run.plain(), seed);
   }
 
   @Override

@@ -2,15 +2,24 @@ package org.cbr4j.solve;
 
 import org.cbr4j.internal.Checks;
 import org.cbr4j.solve.internal.Stepper;
+import org.cbr4j.solve.internal.method.Iteration;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {
-  final Stepper stepper;
+  Stepper stepper;
   private final Iterate iterate;
 
   Run(Stepper stepper) {
     this.stepper = stepper;
     iterate = new Iterate(stepper);
+  }
+
+  /** For the rules that run a second iteration beside this one, or differentiate it. */
+  Iteration plain() {
+    Iteration plain = stepper.plain();
+    stepper = plain;
+    iterate.stepper = plain;
+    return plain;
   }
 
   /** The current iterate, which is the start until a step is taken. */

@@ -17,7 +17,7 @@ public final class Sensitivity {
 
   /** Joins a run that has taken no step yet. */
   public Sensitivity(Run run, long seed) {
-    iterate = run.stepper.plain();
+    iterate = run.plain();
     tangent = new Tangent(iterate, seed);
   }
 

@@ -13,8 +13,10 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.solve.internal.Screened;
 import org.cbr4j.solve.internal.SolverSettings;
 import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
+import org.cbr4j.solve.internal.method.FloatEm;
 import org.cbr4j.solve.internal.method.Iteration;
 import org.cbr4j.solve.internal.screening.Screening;
 import org.cbr4j.solve.internal.sets.DataSets;
@@ -31,7 +33,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * }</pre>
  *
  * <p>Each option returns a new solver, so one solver may be used again, and shared by threads. EM
- * and ISRA work in float64, but for the products of an operator that says otherwise.
+ * and ISRA work in float64, unless the operator is a float32 one.
  */
 public final class Solver {
 
@@ -243,11 +245,14 @@ public final class Solver {
         && !Arrays.equals(settings.startShape, problem.operator().solutionShape())) {
       Nd.checkShape("the start", settings.startShape, problem.solutionShape());
     }
+    if (isAdaptive()) {
+      return new Run(AdaptiveIteration.start(problem.parts, settings));
+    }
+    Screened screened = Screening.screen(problem.parts);
     return new Run(
-        isAdaptive()
-            ? AdaptiveIteration.start(problem.parts, settings)
-            : Iteration.start(
-                Screening.screen(problem.parts), settings.start, settings.accelerated));
+        FloatEm.suits(screened) && !settings.accelerated
+            ? new FloatEm(screened, settings.start)
+            : Iteration.start(screened, settings.start, settings.accelerated));
   }
 
   /**

@@ -1,8 +1,9 @@
 package org.cbr4j.internal.simd;
 
 /**
- * The float32 loops of the adaptive solver. Each works on the items {@code from} to {@code to} of a
- * line, which begins in each array at the index that follows that array, or else at 0.
+ * The float32 loops of the adaptive solver and of plain EM. Each works on the items {@code from} to
+ * {@code to} of a line, which begins in each array at the index that follows that array, or else at
+ * 0.
  */
 public class BandLoops {
   BandLoops() {}
@@ -175,5 +176,15 @@ public class BandLoops {
       mean[i] = whole;
       out[i] = (counts[i] - whole) / whole;
     }
+  }
+
+  /** Σ (a·b)². */
+  public double squaredProducts(float[] a, float[] b, int from, int to) {
+    double sum = 0;
+    for (int j = from; j < to; j++) {
+      double term = a[j] * b[j];
+      sum += term * term;
+    }
+    return sum;
   }
 }

@@ -179,4 +179,15 @@ final class VectorBandLoops extends BandLoops {
     }
     super.raise(x, at, level, share, i, to);
   }
+
+  @Override
+  public double squaredProducts(float[] a, float[] b, int from, int to) {
+    FloatVector sums = broadcast(SPECIES, 0f);
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      FloatVector terms = fromArray(SPECIES, a, i).mul(fromArray(SPECIES, b, i));
+      sums = terms.fma(terms, sums);
+    }
+    return sums.reduceLanes(VectorOperators.ADD) + super.squaredProducts(a, b, i, to);
+  }
 }

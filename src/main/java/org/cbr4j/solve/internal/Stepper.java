@@ -62,7 +62,7 @@ public interface Stepper {
     return Snapshot.unkept(steps);
   }
 
-  /** For the rules that run a second iteration beside this one, or differentiate it. */
+  /** The same run as the paper's iteration, with all its arrays in float64. */
   default Iteration plain() {
     throw bad(
         "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");

@@ -83,6 +83,7 @@ class VectorLoopsTest {
                     a[0], a[1], a[2], 2, a[4], 1, -0.3f, 0.6f, a[5], 3, a[3], 1, a[6], 3, 0.25f, 1,
                     62),
             (loops, a) -> loops.square(a[0], a[1], 2, a[2], a[3], a[4], 3, 1, 62),
+            (loops, a) -> a[2][0] = (float) loops.squaredProducts(a[0], a[1], 1, 62),
             (loops, a) -> loops.raise(a[0], 2, a[1], 0.3f, 1, 62),
             (loops, a) ->
                 a[4][0] = loops.advance(a[5], a[0], a[1], a[2], 2, a[3], 0.9f, 0.3f, 1, 62));

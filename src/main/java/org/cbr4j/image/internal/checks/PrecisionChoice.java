@@ -3,6 +3,7 @@ package org.cbr4j.image.internal.checks;
 import java.util.function.IntPredicate;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.internal.method.FloatEm;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses float32 for a frame where it pays and is safe. */
@@ -30,9 +31,7 @@ public final class PrecisionChoice {
             .mapToDouble(i -> Math.abs(y[i]))
             .filter(value -> value > 0)
             .toArray();
-    // Beyond these, values or their inverses would leave the range of a float.
-    boolean fits = peak > 1e-10 && peak < 1e15;
-    return fits && (wanted != null || peak < RANGE * Vectors.median(lit))
+    return FloatEm.holds(peak) && (wanted != null || peak < RANGE * Vectors.median(lit))
         ? Precision.FLOAT32
         : Precision.FLOAT64;
   }

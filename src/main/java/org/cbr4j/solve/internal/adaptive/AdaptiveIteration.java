@@ -386,16 +386,7 @@ public final class AdaptiveIteration implements Stepper {
 
   @Override
   public double residual() {
-    return Parallel.sum(
-        x.length,
-        (from, to) -> {
-          double sum = 0;
-          for (int j = from; j < to; j++) {
-            double term = x[j] * back[j];
-            sum += term * term;
-          }
-          return sum;
-        });
+    return Parallel.sum(x.length, (from, to) -> LOOPS.squaredProducts(x, back, from, to));
   }
 
   @Override

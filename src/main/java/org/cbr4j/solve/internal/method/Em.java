@@ -59,11 +59,14 @@ class Em extends Update {
             (from, to) -> {
               double sum = 0;
               for (int i = from; i < to; i++) {
-                double y = problem.data[i];
-                sum += weight.at(i) * mean[i] - y + (y > 0 ? y * Math.log(y / mean[i]) : 0);
+                sum += halfDeviance(problem.data[i], mean[i], weight.at(i));
               }
               return sum;
             });
+  }
+
+  static double halfDeviance(double y, double mean, double used) {
+    return used * mean - y + (y > 0 ? y * Math.log(y / mean) : 0);
   }
 
   @Override

@@ -15,7 +15,7 @@ public final class Iteration implements Stepper {
   private static final double NEGLIGIBLE = 1e-80;
 
   /** The same for float32. */
-  private static final double COARSE_NEGLIGIBLE = 1e-20;
+  static final double COARSE_NEGLIGIBLE = 1e-20;
 
   public final Update update;
   public final double[] x;
@@ -52,7 +52,8 @@ public final class Iteration implements Stepper {
   /** From the given x, or else from a flat image. */
   public static Iteration start(Screened screened, double @Nullable [] given, boolean accelerated) {
     Update update = Update.of(screened);
-    return new Iteration(update, new Start(screened, update.denominator, given), accelerated);
+    return new Iteration(
+        update, new Start(screened, j -> update.denominator[j], given), accelerated);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.cbr4j.internal.Checks;
@@ -24,13 +25,18 @@ public final class Start {
   private final BitSet unseen = new BitSet();
 
   /** {@code seen} is Hᵀ1 over the data in use. */
-  Start(ProblemParts p, double[] seen, double @Nullable [] given) {
-    double top = Vectors.max(seen), floor = p.operator.noiseFloor() * top;
-    for (int j = 0; j < seen.length; j++) {
-      if (!(seen[j] > floor)) {
-        if (!(seen[j] >= -Screening.SURELY * floor)) {
-          throw bad(
-              "column %d of H sums to %s, but H must not be negative", j, Text.number(seen[j]));
+  Start(ProblemParts p, IntToDoubleFunction seen, double @Nullable [] given) {
+    size = p.operator.columns();
+    double top = Double.NEGATIVE_INFINITY;
+    for (int j = 0; j < size; j++) {
+      top = seen.applyAsDouble(j) > top ? seen.applyAsDouble(j) : top;
+    }
+    double floor = p.operator.noiseFloor() * top;
+    for (int j = 0; j < size; j++) {
+      double sum = seen.applyAsDouble(j);
+      if (!(sum > floor)) {
+        if (!(sum >= -Screening.SURELY * floor)) {
+          throw bad("column %d of H sums to %s, but H must not be negative", j, Text.number(sum));
         }
         unseen.set(j);
       }
@@ -38,12 +44,12 @@ public final class Start {
     if (!(top > 0)) {
       throw bad("H is zero in every row that is in use");
     }
-    size = seen.length;
+
     level =
         p.startLevel > 0
             ? p.startLevel
             : light(Vectors.sum(p.data) - p.background.sum(), () -> Arrays.stream(p.data))
-                / Vectors.sum(seen);
+                / Vectors.sum(size, seen);
     this.given = given == null ? null : checked(p, given);
   }
 
@@ -54,10 +60,12 @@ public final class Start {
     return excess > 0 ? excess : data.get().map(Math::abs).sum();
   }
 
+  double at(int j) {
+    return unseen.get(j) ? 0 : given == null ? level : given[j];
+  }
+
   double[] make() {
-    double[] x = given == null ? Vectors.filled(size, level) : given.clone();
-    unseen.stream().forEach(j -> x[j] = 0);
-    return x;
+    return Vectors.of(size, this::at);
   }
 
   /** A value that is not above the solution's own scale. */

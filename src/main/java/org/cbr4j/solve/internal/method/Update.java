@@ -15,7 +15,7 @@ public abstract class Update {
   /**
    * The least divisor in float32, over the peak. More would hide a faint sky beside a bright star.
    */
-  private static final double FLOAT32_FLOOR = 1e-8;
+  static final double FLOAT32_FLOOR = 1e-8;
 
   public final Screened problem;
   public final Workspace workspace;

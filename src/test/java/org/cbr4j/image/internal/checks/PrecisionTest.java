@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Psf;
@@ -19,6 +20,7 @@ import org.cbr4j.operator.Contract;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StoppingRule;
@@ -84,6 +86,28 @@ class PrecisionTest {
           rule.name());
       if (exact.fired(rule)) {
         assertClose(exact.at(rule).toArray(), fast.at(exact.at(rule).iterations()).toArray(), 1e-4);
+      }
+    }
+  }
+
+  /** With no rule that needs float64, plain EM holds its arrays in float32 too. */
+  @ParameterizedTest
+  @ValueSource(strings = {"stars", "background", "dark", "range", "hole", "volume"})
+  void everyStatisticOfPlainEmIsTheSame(String kind) {
+    Solver flat = Solver.em();
+    for (Solver solver : List.of(flat, flat.startAt(flat.fixed(2).solve(job(kind)).toArray()))) {
+      Iterate exact = solver.start(job(kind).precision(Precision.FLOAT64)).step(40),
+          fast = solver.start(job(kind).precision(Precision.FLOAT32)).step(40);
+      assertClose(exact.toArray(), fast.toArray(), 1e-4);
+      for (ToDoubleFunction<Iterate> statistic :
+          List.<ToDoubleFunction<Iterate>>of(
+              Iterate::cbrResidual,
+              Iterate::cbrExpectation,
+              Iterate::deviance,
+              Iterate::chiSquared,
+              Iterate::squaredResidual,
+              Iterate::predictedTotal)) {
+        assertClose(statistic.applyAsDouble(exact), statistic.applyAsDouble(fast), 2e-3);
       }
     }
   }

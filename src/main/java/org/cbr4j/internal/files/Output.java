@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -47,10 +48,16 @@ public final class Output {
 
   /** Files that are written beside their places, and moved in only when all are complete. */
   public static final class Drafts implements AutoCloseable {
-    private final Map<Path, Path> drafts = new LinkedHashMap<>();
+    private final Map<Path, Path> drafts = Collections.synchronizedMap(new LinkedHashMap<>());
 
-    /** If it fails, the other drafts are as they were. */
+    /**
+     * Unless it is there already. If it fails, the other drafts are as they were. Threads may share
+     * it.
+     */
     public void add(Path path, Content content) {
+      if (drafts.containsKey(path)) {
+        return;
+      }
       Path draft = null;
       try {
         if (Files.isDirectory(path)) {

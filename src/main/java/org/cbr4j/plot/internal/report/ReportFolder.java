@@ -21,8 +21,10 @@ import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Report;
 import org.cbr4j.solve.Finding;
@@ -45,6 +47,7 @@ public final class ReportFolder {
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
+  private final List<Lazy<Figure>> figures = new ArrayList<>();
   private final List<Path> inputs;
 
   /** What was found as the extras were made; once it is written, all that the summary warns of. */
@@ -110,7 +113,9 @@ public final class ReportFolder {
   }
 
   void addPicture(String name, Supplier<Figure> figure) {
-    addExtra(name, out -> out.write(figure.get().png()));
+    Lazy<Figure> once = new Lazy<>(figure);
+    figures.add(once);
+    addExtra(name, out -> out.write(once.get().png()));
   }
 
   private Path target(String name) {
@@ -126,6 +131,7 @@ public final class ReportFolder {
     // An earlier run's files must not pass for this one's.
     List<Path> stale = new ArrayList<>(earlier);
     try (Output.Drafts drafts = new Output.Drafts()) {
+      writeSideBySide(drafts);
       numbers.forEach(drafts::add);
 
       extras.forEach(
@@ -142,6 +148,10 @@ public final class ReportFolder {
                       Checks.reason(e)));
             }
           });
+      List<Path> written =
+          Lists.filter(
+              Lists.join(List.copyOf(numbers.keySet()), List.copyOf(extras.keySet())),
+              drafts.paths()::contains);
       stale.addAll(
           listed(
               path, file -> Report.FILES.contains(name(file)) && !drafts.paths().contains(file)));
@@ -153,12 +163,9 @@ public final class ReportFolder {
       SummaryJson.warn(summary, findings).addProperty("simulated", simulated);
       summary.add(
           "files",
-          SummaryJson.list(
-              Lists.join(drafts.paths(), kept).stream().map(ReportFolder::name).toList()));
+          SummaryJson.list(Lists.join(written, kept).stream().map(ReportFolder::name).toList()));
       JsonObject checksums = new JsonObject();
-      drafts
-          .paths()
-          .forEach(file -> checksums.addProperty(name(file), checksum(drafts.draftOf(file))));
+      written.forEach(file -> checksums.addProperty(name(file), checksum(drafts.draftOf(file))));
       kept.forEach(file -> checksums.addProperty(name(file), checksum(file)));
       summary.add(CHECKSUMS, checksums);
       Gson json =
@@ -167,7 +174,28 @@ public final class ReportFolder {
       drafts.moveIn();
       Output.removeAbandoned(path);
       stale.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
-      return drafts.paths();
+      return Lists.plus(written, path.resolve(SUMMARY));
+    }
+  }
+
+  /** Whatever fails here, as for want of memory, is then tried by itself, and says why. */
+  private void writeSideBySide(Output.Drafts drafts) {
+    // A figure may have to solve again, which wants every core and must notice an interrupt.
+    figures.forEach(figure -> attempt(figure::get));
+    List<Map.Entry<Path, Output.Content>> all =
+        Lists.join(List.copyOf(numbers.entrySet()), List.copyOf(extras.entrySet()));
+
+    Parallel.share(
+        all.size(),
+        2,
+        (thread, i) -> attempt(() -> drafts.add(all.get(i).getKey(), all.get(i).getValue())));
+  }
+
+  private static void attempt(Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      // The second try reports it.
     }
   }
 

@@ -1,6 +1,7 @@
 package org.cbr4j.image;
 
 import org.cbr4j.image.internal.BoundedRegion;
+import org.cbr4j.image.internal.Photometry;
 import org.cbr4j.internal.Checks;
 
 /**
@@ -14,7 +15,7 @@ public interface Region {
 
   /** The whole image. */
   static Region all() {
-    return (x, y) -> true;
+    return Photometry.WHOLE;
   }
 
   /** A box of this width and height about (centerX, centerY). */

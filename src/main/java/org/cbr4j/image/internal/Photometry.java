@@ -29,20 +29,29 @@ public final class Photometry {
   /** Light runs over a region's edge if it has this share of the peak there. */
   private static final double BRIGHT = 0.1;
 
+  /** No pixel need be asked whether it lies in this one. */
+  public static final Region WHOLE = (x, y) -> true;
+
   private final Grid grid;
   private final double[] plane;
 
   public Photometry(Image image) {
     grid = image.grid();
-    int size = grid.width() * grid.height();
-    plane =
-        size == RawImage.values(image).length
-            ? RawImage.values(image)
-            : Vectors.sumOfRuns(image.buffer(), size);
+    plane = plane(image);
+  }
+
+  /** The sum of an image's planes, for reading only. */
+  public static double[] plane(Image image) {
+    int size = image.grid().width() * image.grid().height();
+    return size == RawImage.values(image).length
+        ? RawImage.values(image)
+        : Vectors.sumOfRuns(image.buffer(), size);
   }
 
   public double flux(Region region) {
-    return moment(region, (x, y) -> 1) * grid.pixelSize() * grid.pixelSize();
+    return measured(region).mapToDouble(at -> plane[at]).sum()
+        * grid.pixelSize()
+        * grid.pixelSize();
   }
 
   /** The unit of an image's flux. On the Sun, the area cancels the values' arcsec2. */
@@ -222,7 +231,8 @@ public final class Photometry {
                     bad(
                         "the region holds no pixel's centre: the image %s, in steps of %s. A box is given by its centre, width and height",
                         span(grid), Text.number(grid.pixelSize())));
-    return IntStream.range(first, plane.length).filter(at -> region.contains(x(at), y(at)));
+    IntStream rest = IntStream.range(first, plane.length);
+    return region == WHOLE ? rest : rest.filter(at -> region.contains(x(at), y(at)));
   }
 
   public static String span(Grid grid) {

@@ -206,12 +206,7 @@ final class StarChoice {
   private List<Peak> neighbours(Peak star) {
     return frame.peaks.stream()
         .filter(
-            other ->
-                IntStream.range(0, 3)
-                    .allMatch(
-                        d ->
-                            Math.abs(other.at[d] - star.at[d])
-                                <= (sides[d] - 1) / 2.0 + 2 * fwhm[d]))
+            other -> reaches(star, other, 2) && reaches(star, other, 1) && reaches(star, other, 0))
         .filter(
             other ->
                 distance(star, other) > 0
@@ -219,6 +214,10 @@ final class StarChoice {
                         > star.height
                             * (sides[0] > 1 ? 0.3 : 0.5 / Math.pow(1 + distance(star, other), 2)))
         .toList();
+  }
+
+  private boolean reaches(Peak star, Peak other, int axis) {
+    return Math.abs(other.at[axis] - star.at[axis]) <= (sides[axis] - 1) / 2.0 + 2 * fwhm[axis];
   }
 
   private boolean isIsolated(Peak star) {

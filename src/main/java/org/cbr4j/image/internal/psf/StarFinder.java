@@ -12,6 +12,7 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
 
 /** Every peak of a frame or a stack that stands clear of the noise, with its size. */
 final class StarFinder {
@@ -117,28 +118,30 @@ final class StarFinder {
     int down = Math.max(1, shape[1] / BLOCK), across = Math.max(1, shape[2] / BLOCK);
     for (int plane = 0; plane < shape[0]; plane++) {
       int z = plane;
-      double[] sky =
-          Vectors.of(
-              down * across, b -> Vectors.median(block(values, z, b, down, across).toArray()));
-      for (int row = 0; row < shape[1]; row++) {
-        double y = (row + 0.5) * down / shape[1] - 0.5;
-        int low = (int) Math.max(0, Math.min(down - 2, y)), high = Math.min(down - 1, low + 1);
-        for (int column = 0, i = (z * shape[1] + row) * shape[2];
-            column < shape[2];
-            column++, i++) {
-          double x = (column + 0.5) * across / shape[2] - 0.5;
-          int left = (int) Math.max(0, Math.min(across - 2, x)),
-              right = Math.min(across - 1, left + 1);
-          double one =
-              sky[low * across + left]
-                  + (x - left) * (sky[low * across + right] - sky[low * across + left]);
-          double other =
-              sky[high * across + left]
-                  + (x - left) * (sky[high * across + right] - sky[high * across + left]);
-          double excess = values[i] - one - (y - low) * (other - one);
-          light[i] = Double.isFinite(excess) ? excess : 0;
-        }
-      }
+      double[] sky = new double[down * across];
+      Parallel.run(
+          sky.length, b -> sky[b] = Vectors.median(block(values, z, b, down, across).toArray()));
+      Parallel.run(
+          shape[1],
+          row -> {
+            double y = (row + 0.5) * down / shape[1] - 0.5;
+            int low = (int) Math.max(0, Math.min(down - 2, y)), high = Math.min(down - 1, low + 1);
+            for (int column = 0, i = (z * shape[1] + row) * shape[2];
+                column < shape[2];
+                column++, i++) {
+              double x = (column + 0.5) * across / shape[2] - 0.5;
+              int left = (int) Math.max(0, Math.min(across - 2, x)),
+                  right = Math.min(across - 1, left + 1);
+              double one =
+                  sky[low * across + left]
+                      + (x - left) * (sky[low * across + right] - sky[low * across + left]);
+              double other =
+                  sky[high * across + left]
+                      + (x - left) * (sky[high * across + right] - sky[high * across + left]);
+              double excess = values[i] - one - (y - low) * (other - one);
+              light[i] = Double.isFinite(excess) ? excess : 0;
+            }
+          });
     }
     return light;
   }

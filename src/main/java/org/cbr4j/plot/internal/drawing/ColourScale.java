@@ -3,7 +3,6 @@ package org.cbr4j.plot.internal.drawing;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -51,16 +50,23 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     }
 
     public ColourScale fit(List<Image> images) {
-      DoubleSummaryStatistics all = values(images).summaryStatistics();
-      double from = Math.min(0, all.getMin()),
-          to = all.getMax() > from ? all.getMax() : from + 1,
-          knee = 0;
+      double least = Double.POSITIVE_INFINITY, most = -least;
+      for (Image image : images) {
+        for (double value : Plane.of(image)) {
+          least = value < least && Double.isFinite(value) ? value : least;
+          most = value > most && Double.isFinite(value) ? value : most;
+        }
+      }
+      double from = Math.min(0, least), to = most > from ? most : from + 1, knee = 0;
       if (stretch == Stretch.LOG) {
         to = to > 0 ? to : 1;
-        from = Math.min(to / 10, Math.max(to / DECADES, all.getMin()));
+        from = Math.min(to / 10, Math.max(to / DECADES, least));
       } else if (stretch == Stretch.ASINH) {
         // From just under the first image's background, and linear through its noise.
-        double[] sample = Vectors.sample(values(images.subList(0, 1)).toArray());
+        double[] sample =
+            Arrays.stream(Vectors.sample(Plane.of(images.get(0))))
+                .filter(Double::isFinite)
+                .toArray();
         double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
         double spread = sample.length == 0 ? 0 : Vectors.median(sample) - floor;
         double start = Math.max(Math.min(0, floor), floor - spread);
@@ -78,12 +84,6 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
       from = Double.isNaN(low) ? from : low;
       to = Double.isNaN(high) ? to : high;
       return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * (to - from)), map);
-    }
-
-    private static java.util.stream.DoubleStream values(List<Image> images) {
-      return images.stream()
-          .flatMapToDouble(image -> Arrays.stream(Plane.of(image)))
-          .filter(Double::isFinite);
     }
   }
 

@@ -3,15 +3,16 @@ package org.cbr4j.plot.internal.drawing;
 import java.awt.image.BufferedImage;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.internal.Vectors;
+import org.cbr4j.image.internal.Photometry;
 import org.cbr4j.plot.ColourMap;
 
 /** What is drawn of an image: its one plane, or a volume's sum along its depth. */
 final class Plane {
   private Plane() {}
 
+  /** For reading only. */
   static double[] of(Image image) {
-    return Vectors.sumOfRuns(image.buffer(), image.grid().width() * image.grid().height());
+    return Photometry.plane(image);
   }
 
   /**
@@ -25,20 +26,13 @@ final class Plane {
     boolean signed = scale.map() == ColourMap.BLUE_RED;
     BufferedImage raster = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     for (int y = 0; y < height; y++) {
+      int top = first(y, rows, height), bottom = end(y, rows, height);
       for (int x = 0; x < width; x++) {
+        int left = first(x, columns, width), right = end(x, columns, width);
         double brightest = Double.NaN;
-        for (int row = first(y, rows, height);
-            row
-                < Math.max(
-                    first(y, rows, height) + 1, rows > height ? first(y + 1, rows, height) : 0);
-            row++) {
-          for (int column = first(x, columns, width);
-              column
-                  < Math.max(
-                      first(x, columns, width) + 1,
-                      columns > width ? first(x + 1, columns, width) : 0);
-              column++) {
-            double value = values[row * columns + column];
+        for (int row = top; row < bottom; row++) {
+          for (int at = row * columns + left; at < row * columns + right; at++) {
+            double value = values[at];
             boolean stronger = signed ? Math.abs(value) > Math.abs(brightest) : value > brightest;
             brightest = Double.isNaN(brightest) || stronger ? value : brightest;
           }
@@ -51,5 +45,11 @@ final class Plane {
 
   private static int first(int screen, int pixels, int screenPixels) {
     return (int) ((screen + (pixels > screenPixels ? 0 : 0.5)) * pixels / screenPixels);
+  }
+
+  private static int end(int screen, int pixels, int screenPixels) {
+    return pixels > screenPixels
+        ? first(screen + 1, pixels, screenPixels)
+        : first(screen, pixels, screenPixels) + 1;
   }
 }

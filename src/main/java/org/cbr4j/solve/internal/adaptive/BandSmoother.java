@@ -6,6 +6,7 @@ import java.util.List;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.BandLoops;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
 
 /**
  * The smoothing step of Silverman, Jones, Wilson and Nychka's EMS, with a strength for each place
@@ -66,7 +67,7 @@ final class BandSmoother {
                 line.at,
                 line.at + coarse.columns);
           });
-      Arrays.fill(energy, 0);
+      clear(energy);
     }
   }
 
@@ -105,8 +106,8 @@ final class BandSmoother {
       int reach = bands.get(b).reach;
       lattice.forEach(1, line -> line.blur(fine, reach, reach, next, line.at));
     }
-    Arrays.fill(before, 0);
-    Arrays.fill(after, 0);
+    clear(before);
+    clear(after);
     lattice.forEach(FLUX_FACTOR, line -> shrink(line, blurs, seen));
     bands.forEach(Band::renewPull);
     weighLoss();
@@ -153,20 +154,29 @@ final class BandSmoother {
 
   /** Finds the factors that restore the light of each neighbourhood, and of the whole. */
   private void weighLoss() {
-    double wanted = 0, restored = 0;
-    for (float light : before) {
-      wanted += light;
-    }
+    double wanted = total(before);
     spread(before, factors);
     spread(after, before);
-    for (int j = 0; j < factors.length; j++) {
-      factors[j] /= before[j];
-      restored += factors[j] * after[j];
-    }
-    float rest = (float) (wanted / restored);
+    Parallel.ranges(
+        factors.length,
+        (from, to) -> {
+          for (int j = from; j < to; j++) {
+            factors[j] /= before[j];
+            after[j] *= factors[j];
+          }
+        });
+    float rest = (float) (wanted / total(after));
     for (int j = 0; j < factors.length; j++) {
       factors[j] *= rest;
     }
+  }
+
+  private static double total(float[] values) {
+    return Vectors.sum(values.length, j -> values[j]);
+  }
+
+  private static void clear(float[] values) {
+    Parallel.ranges(values.length, (from, to) -> Arrays.fill(values, from, to, 0));
   }
 
   private void spread(float[] sums, float[] out) {

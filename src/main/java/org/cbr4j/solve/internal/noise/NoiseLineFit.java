@@ -132,7 +132,16 @@ public final class NoiseLineFit {
 
   private Around[] near(float[] residuals) {
     Around[] near = new Around[samples.length];
-    Arrays.setAll(near, s -> Around.of(residuals, sides, samples[s], 1));
+    int parts = Parallel.slices(30L * near.length);
+    Parallel.run(
+        parts,
+        part -> {
+          for (int s = Parallel.edge(near.length, part, parts);
+              s < Parallel.edge(near.length, part + 1, parts);
+              s++) {
+            near[s] = Around.of(residuals, sides, samples[s], 1);
+          }
+        });
     return near;
   }
 

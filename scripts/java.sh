@@ -55,7 +55,7 @@ fi
 # grows no further than it must. A choice of your own, or a heap too small to divide so, stands.
 command_options=("-XX:SharedArchiveFile=$archived/classes.jsa" -Xshare:auto -Xlog:cds=off -XX:-UsePerfData)
 if ! [[ "${CBR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ GC|Heap|RAM|-Xm[ns]|-Xmx[0-9]{1,3}[mM]|-Xmx[0-9]+[kK] ]]; then
-  command_options+=(-XX:+UseSerialGC -Xmn48m -Xms96m -XX:MinHeapFreeRatio=3 -XX:MaxHeapFreeRatio=100)
+  command_options+=(-XX:+UseSerialGC -Xmn24m -Xms48m -XX:MinHeapFreeRatio=3 -XX:MaxHeapFreeRatio=100)
 fi
 # Vector loops crawl until they are compiled, so that is done early and once, while their callers wait.
 command_options+=(-XX:CompileCommand=quiet)

@@ -294,7 +294,7 @@ final class Convolution extends Operator implements Blur {
      */
     private boolean isNarrow(IntToDoubleFunction v) {
       double sum = 0, least = Double.POSITIVE_INFINITY, count = 0;
-      for (int i = 0; i < rows(); i += 7, count++) {
+      for (int i = 0, step = Math.max(7, rows() >> 18 | 1); i < rows(); i += step, count++) {
         double value = v.applyAsDouble(i);
         sum += value;
         least = value > 0 && value < least ? value : least;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.threads.Parallel;
@@ -59,47 +60,54 @@ public record BlurFit(
     int down = Math.max(1, rows / side),
         across = Math.max(1, columns / side),
         bands = mean.length / (rows * columns) * down;
+    List<Sums> all = Lists.of(bands * across, b -> new Sums());
+    IntConsumer oneBand =
+        band -> {
+          for (int row = Parallel.edge(rows, band % down, down);
+              row < Parallel.edge(rows, band % down + 1, down);
+              row++) {
+            for (int column = 0, i = (band / down * rows + row) * columns;
+                column < columns;
+                column++, i++) {
+              if (p.used.at(i) > 0) {
+                double gap = p.data[i] - mean[i],
+                    variance =
+                        p.statesSigma()
+                            ? Math.pow(p.spread(i), 2)
+                            : Math.max(
+                                Double.MIN_NORMAL,
+                                noise.single() * noise.variance(Math.max(mean[i], noise.faint())));
+                double bend =
+                    Math.max(
+                        column > 0 && column + 1 < columns ? bend(p, mean, i, 1) : 0,
+                        row > 0 && row + 1 < rows ? bend(p, mean, i, columns) : 0);
+                all.get(band * across + (int) ((long) column * across / columns))
+                    .add(
+                        i,
+                        p.data[i] - noise.faint(),
+                        gap,
+                        variance,
+                        bend,
+                        p.data[i] - p.background.at(i));
+              }
+            }
+          }
+        };
+    Parallel.share(
+        bands, Parallel.parts(10L * mean.length), (thread, band) -> oneBand.accept(band));
     double chiSquared = 0, lost = 0, size = 0;
     List<Block> off = new ArrayList<>();
     Block noisiest = new Block(0, 0, 0);
-    for (int band = 0; band < bands; band++) {
-      List<Sums> blocks = Lists.of(across, b -> new Sums());
-      for (int row = Parallel.edge(rows, band % down, down);
-          row < Parallel.edge(rows, band % down + 1, down);
-          row++) {
-        for (int column = 0, i = (band / down * rows + row) * columns;
-            column < columns;
-            column++, i++) {
-          if (p.used.at(i) > 0) {
-            double gap = p.data[i] - mean[i],
-                variance =
-                    p.statesSigma()
-                        ? Math.pow(p.spread(i), 2)
-                        : Math.max(
-                            Double.MIN_NORMAL,
-                            noise.single() * noise.variance(Math.max(mean[i], noise.faint())));
-            double bend =
-                Math.max(
-                    column > 0 && column + 1 < columns ? bend(p, mean, i, 1) : 0,
-                    row > 0 && row + 1 < rows ? bend(p, mean, i, columns) : 0);
-            blocks
-                .get((int) ((long) column * across / columns))
-                .add(i, p.data[i] - noise.faint(), gap, variance, bend);
-            chiSquared += gap * gap / variance;
-            lost += gap;
-            size += Math.abs(p.data[i] - p.background.at(i)) + Math.sqrt(variance);
-          }
-        }
-      }
-      for (Sums sums : blocks) {
-        Block block = sums.block();
-        noisiest = block.sigmas > noisiest.sigmas ? block : noisiest;
-        if (sums.isOff()) {
-          off.add(block);
-        }
+    for (Sums sums : all) {
+      chiSquared += sums.chiSquared;
+      lost += sums.lost;
+      size += sums.size;
+      Block block = sums.block();
+      noisiest = block.sigmas > noisiest.sigmas ? block : noisiest;
+      if (sums.isOff()) {
+        off.add(block);
       }
     }
-
     return new BlurFit(
         chiSquared / p.size(),
         lost / size,
@@ -126,18 +134,22 @@ public record BlurFit(
     private double largest;
     private double light;
     private double squares;
-
+    private double chiSquared;
+    private double lost;
+    private double size;
     private double gaps;
     private double noise;
     private double bends;
 
-    void add(int index, double value, double gap, double variance, double bend) {
+    void add(int index, double value, double gap, double variance, double bend, double signal) {
       pixel = count++ == 0 || Math.abs(gap) > largest ? index : pixel;
       largest = Math.max(largest, Math.abs(gap));
       light += value;
       squares += value * value;
       gaps += gap * gap;
-
+      chiSquared += gap * gap / variance;
+      lost += gap;
+      size += Math.abs(signal) + Math.sqrt(variance);
       noise += variance;
       bends += bend * bend / 6;
     }

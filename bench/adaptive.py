@@ -1,6 +1,10 @@
-"""The default of ./cbr deconvolve as a whole process, beside --rule auto and SciPy."""
+"""The default of ./cbr deconvolve as a whole process, beside its peers.
+
+If CBR_EARLIER names the launcher of another checkout, that release is timed too.
+"""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -15,6 +19,27 @@ def deconvolve(folder: Path, *arguments: object) -> Process:
     return Process(CBR, "deconvolve", *arguments, "--out", folder / "out")
 
 
+def earlier(folder: Path, *arguments: object) -> dict[str, Process]:
+    launcher = os.environ.get("CBR_EARLIER")
+    if not launcher:
+        return {}
+    # Its first command may build it.
+    Process(launcher, "--version")()
+    job = Process(launcher, "deconvolve", *arguments, "--out", folder / "earlier")
+    return {"The earlier release": job}
+
+
+def deconwolf(folder: Path, stack: Path, psf: Path) -> dict[str, Process]:
+    if not shutil.which("dw"):
+        print("\ndeconwolf was not run, since dw is not on the path")
+        return {}
+    options = "--iter", 50, "--threads", os.cpu_count(), "--overwrite", "--out", folder / "dw.tif"
+    job = Process("dw", *options, stack, psf)
+    # Its first run plans its transforms, which it then remembers.
+    job()
+    return {"deconwolf, 50 iterations": job}
+
+
 def beside_auto(title: str, folder: Path, *arguments: object) -> None:
     processes = {
         "./cbr deconvolve": deconvolve(folder, *arguments),
@@ -27,7 +52,10 @@ def dapi(folder: Path) -> None:
     images = Path(os.environ.get("CBR_DATA", ".")) / "../images"
     stack, psf = images / "dapi.tif", images / "dapi_psf.tif"
     if stack.exists() and psf.exists():
-        beside_auto("A real widefield stack, 40 x 201 x 101", folder, stack, "--psf", psf)
+        processes = {"./cbr deconvolve": deconvolve(folder, stack, "--psf", psf)}
+        processes |= deconwolf(folder, stack, psf) | earlier(folder, stack, "--psf", psf)
+        report_processes("A real widefield stack, 40 x 201 x 101", processes, 7)
+        beside_auto("The same beside auto", folder, stack, "--psf", psf)
     else:
         print(f"\nThe widefield stack is skipped: its files are not in {images}")
 
@@ -78,9 +106,9 @@ def star_field(folder: Path) -> None:
     np.save(folder / "field.npy", rng.poisson(light[30:-30, 30:-30] + 400).astype("f4"))
     own = folder / "field.npy", "--psf-from-stars"
     processes = {
-        "./cbr deconvolve --psf-from-stars": deconvolve(folder, *own),
-        "The same with --no-stars": deconvolve(folder, *own, "--no-stars"),
-    }
+        "./cbr deconvolve --psf-from-stars --no-stars": deconvolve(folder, *own, "--no-stars"),
+        "The same, with its stars fitted": deconvolve(folder, *own),
+    } | earlier(folder, *own)
     report_processes("A simulated field of 3000 x 4000 with 6000 stars", processes, 1)
 
 

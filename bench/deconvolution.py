@@ -14,7 +14,7 @@ from skimage.restoration import richardson_lucy
 from timing import CBR, Java, Process, Timer, iterations, medians, report, report_processes
 
 Shape = tuple[int, ...]
-VOLUME, VOLUME_PSF = (48, 512, 512), (31, 41, 41)
+VOLUME, VOLUME_PSF = (40, 480, 520), (31, 41, 41)
 
 
 def name(shape: Shape) -> str:

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +120,7 @@ public final class FftFilter<A> {
   public final class Scratch {
     private final List<Tile<A>> tiles = new ArrayList<>();
     private final @Nullable Sheets<A> sheets;
-    private final Map<Product, List<Tile.Place>> places = new IdentityHashMap<>();
+    private final IdentityHashMap<Product, List<Tile.Place>> places = new IdentityHashMap<>();
 
     private Scratch() {
       int threads = Parallel.parts(4L * least[0] * least[1] * least[2]);

@@ -146,6 +146,7 @@ final class DeconvolveCommand implements Runnable {
 
   private Deconvolution job(String path, Function<Image, Deconvolution> poser) {
     Image image = (axes == null ? about.data(path) : about.data(path).axes(axes)).image();
+    WarmUp.transforms(image.shape());
     Deconvolution job = poser.apply(image);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;

@@ -9,7 +9,6 @@ import java.util.concurrent.CompletableFuture;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.notebook.Notebook;
-import org.cbr4j.plot.Plot;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -88,7 +87,7 @@ public final class Main {
     Progress.logWith(System.out::println);
     ownsProcess = true;
     if (arguments.length > 0 && arguments[0].matches("demo|reconstruct|deconvolve|solve")) {
-      loadGraphics();
+      WarmUp.graphics();
     }
     CompletableFuture<Integer> status = new CompletableFuture<>();
     Interruption.handle(status);
@@ -102,22 +101,6 @@ public final class Main {
       status.complete(1);
     }
     System.exit(status.join());
-  }
-
-  /** The first picture costs a quarter of a second, which another core can spend meanwhile. */
-  private static void loadGraphics() {
-    Thread loader =
-        new Thread(
-            () ->
-                Plot.chart("x", "x", "y")
-                    .line("", new double[] {0, 1}, new double[] {0, 1})
-                    .size(100, 100)
-                    .png(),
-            "cbr4j-graphics");
-    // The real picture will fail in the same way, and say so.
-    loader.setUncaughtExceptionHandler((thread, failure) -> {});
-    loader.setDaemon(true);
-    loader.start();
   }
 
   static CommandLine parser() {

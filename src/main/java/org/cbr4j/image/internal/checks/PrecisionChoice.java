@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses float32 for a frame where it pays and is safe. */
 public final class PrecisionChoice {
-  private static final int LARGE = 512 * 512;
+  /** The fewest values for which it pays. */
+  public static final int LARGE = 512 * 512;
 
   /** Rounding is about 10⁻⁷ of the peak, and should stay far under the typical pixel's noise. */
   private static final double RANGE = 1e5;

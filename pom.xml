@@ -4,7 +4,7 @@
 
   <groupId>org.cbr4j</groupId>
   <artifactId>cbr4j</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>cbr4j</name>
   <description>EM and ISRA for non-negative inverse problems, stopped by the statistics of the data.</description>
   <licenses>
@@ -329,8 +329,46 @@
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Automatic-Module-Name>org.cbr4j</Automatic-Module-Name>
+            </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <configuration>
+          <excludeResources>true</excludeResources>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <!-- An earlier version's jars would be on the class path beside this one's. -->
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>target/lib</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
@@ -377,6 +415,19 @@
           <failOnWarnings>true</failOnWarnings>
           <quiet>true</quiet>
         </configuration>
+        <executions>
+          <!-- Once it saw our jar's module name, it would read ND4J's as modules, which fails. -->
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <!-- A newer JDK's new warnings must not stop a user's installation. -->
+            <configuration>
+              <failOnWarnings>false</failOnWarnings>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- scripts/check-api builds the release's jar, and runs this. -->
       <plugin>

@@ -63,6 +63,15 @@ for loops in org.cbr4j.internal.{fft.FloatLoops,fft.VectorDoubleLoops,simd.Vecto
   command_options+=("-XX:CompileCommand="{"CompileThresholdScaling,$loops::*,0.05","BackgroundCompilation,$loops::*,false","dontinline,$loops::*"})
 done
 
+# The commit of a checkout, or that from which a package was made. Other copies have none.
+commit() {
+  if [ -e "$root/.git" ]; then
+    git -C "$root" describe --always --dirty --exclude='*' 2>/dev/null || true
+  elif [ -f "$app/commit" ]; then
+    cat "$app/commit"
+  fi
+}
+
 class_path() {
   printf '%s:' "$app"/*.jar
 }
@@ -101,7 +110,7 @@ build() {
     ! command -v flock >/dev/null || flock 9
     is_built && exit
     [ ! -t 2 ] || echo "cbr: building (the first time downloads about 230 MB)" >&2
-    rm -rf "$app" "$tools"
+    rm -rf "$app" "$tools" "$root"/target/cbr4j-*.jar
     touch "$root/target/started"
     mvn -B -q -f "$root/pom.xml" compile jar:jar dependency:copy-dependencies -DincludeScope=runtime \
       "-DoutputDirectory=$app" >"$root/target/build.log" 2>&1 </dev/null || {

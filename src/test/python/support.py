@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import nbformat
 import psutil
@@ -12,6 +13,7 @@ from astropy.io import fits
 
 ROOT = Path(__file__).resolve().parents[3]
 CBR = ROOT / "cbr"
+VERSION = ElementTree.parse(ROOT / "pom.xml").findtext("{*}version")
 EVENTS = "hsi_calib_ev_20020220_1106_20020220_1106_25_40.fits"
 NINE_TIMES = "hsi_20020220_110600_9times_1energy.fits"
 

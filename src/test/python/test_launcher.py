@@ -6,11 +6,12 @@ import pty
 import re
 import signal
 import subprocess
+import zipfile
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import CBR, EVENTS, NINE_TIMES, ROOT, cbr, jshell, real, running
+from support import CBR, EVENTS, NINE_TIMES, ROOT, VERSION, cbr, jshell, need, real, running
 
 PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
 PAGES = [
@@ -108,12 +109,28 @@ def test_a_plain_jshell_takes_the_manuals_command_and_piped_output_has_no_bar(in
     assert "limit of 16" in output and "EM iterations" not in output
 
 
+def test_the_version_is_the_builds_and_names_the_commit():
+    need((ROOT / ".git").exists(), "The history")
+    head = subprocess.check_output(["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, text=True)
+    assert cbr("--version").stdout.startswith(f"cbr4j {VERSION} (commit {head.strip()}")
+
+
+def test_it_is_installed_with_a_module_name_its_sources_and_its_reference(installed):
+    def read(kind, name):
+        jar = Path.home() / f".m2/repository/org/cbr4j/cbr4j/{VERSION}/cbr4j-{VERSION}{kind}.jar"
+        return zipfile.Path(jar, name).read_text("utf-8")
+
+    assert "Automatic-Module-Name: org.cbr4j\n" in read("", "META-INF/MANIFEST.MF")
+    assert "class Solver" in read("-sources", "org/cbr4j/solve/Solver.java")
+    assert "stopWhen" in read("-javadoc", "org/cbr4j/solve/Solver.html")
+
+
 def maven(*goals, cwd):
     subprocess.run(["mvn", "-B", "-q", *goals], cwd=cwd, check=True)
 
 
 def by_maven(folder):
-    dependency = blocks(ROOT / "docs/setup.md", "xml")[0]
+    dependency = blocks(ROOT / "docs/setup.md", "xml")[0].replace("VERSION", VERSION)
     (folder / "pom.xml").write_text(
         "<project><modelVersion>4.0.0</modelVersion><groupId>x</groupId><artifactId>x</artifactId>"
         f"<version>1</version><dependencies>{dependency}</dependencies></project>"
@@ -132,7 +149,7 @@ def by_ivy(folder):
         '<settings defaultResolver="m2"/><resolvers>'
         f'<ibiblio name="m2" m2compatible="true" root="{local}"/></resolvers></ivysettings>'
     )
-    options = "-settings settings.xml -dependency org.cbr4j cbr4j 0.1.0 -confs default -warn"
+    options = f"-settings settings.xml -dependency org.cbr4j cbr4j {VERSION} -confs default -warn"
     pattern = "target/dependency/[artifact]-[revision](-[classifier]).[ext]"
     command = ["java", "-jar", "ivy-2.5.3.jar", *options.split(), "-retrieve", pattern]
     # Of two versions Ivy takes the later and Maven the nearer, so Maven fetches what Ivy misses.

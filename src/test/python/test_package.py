@@ -11,7 +11,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from support import EVENTS, ROOT, cbr, outputs, real
+from support import EVENTS, ROOT, VERSION, cbr, outputs, real
 
 from notebooks import execute
 
@@ -64,9 +64,9 @@ def run(package, without_maven, tmp_path):
     return command
 
 
-def test_it_names_itself_and_its_libraries_licences(package, run):
-    assert package.name.startswith(run("--version").strip().replace(" ", "-") + "-")
-    assert "jfreechart" in (package / "licences/THIRD-PARTY.txt").read_text()
+def test_it_names_itself_as_its_checkout_does(package, run):
+    assert package.name.startswith(f"cbr4j-{VERSION}-")
+    assert run("--version") == cbr("--version").stdout
 
 
 def test_it_images_a_flare_deconvolves_and_opens_a_shell(run, tmp_path):

@@ -52,14 +52,16 @@ public final class Main {
   @Option(names = "--version", versionHelp = true, description = "Show the version.")
   boolean version;
 
-  /** That of the jar. */
+  /** That of the jar, and the commit if the launcher knows it. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
+      String number = Main.class.getPackage().getImplementationVersion();
+      String commit = System.getProperty("cbr.commit", "");
       return new String[] {
         "cbr4j "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            + Objects.requireNonNullElse(number, "(unpackaged)")
+            + (commit.isEmpty() ? "" : " (commit " + commit + ")")
       };
     }
   }

@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tarfile
+import zipfile
 from pathlib import Path
 
 import nbformat
@@ -67,6 +69,23 @@ def run(package, without_maven, tmp_path):
 def test_it_names_itself_as_its_checkout_does(package, run):
     assert package.name.startswith(f"cbr4j-{VERSION}-")
     assert run("--version") == cbr("--version").stdout
+
+
+def test_every_jar_has_its_licences_text_and_its_sources_address(package):
+    index = (package / "licences/THIRD-PARTY.txt").read_text()
+    entries = {entry.split("\n")[0]: entry for entry in index.split("\n\n")}
+    texts = {}
+    for jar in package.glob("lib/*.jar"):
+        if not jar.name.startswith("cbr4j-"):
+            names = re.findall(r"texts/[\w.-]+\.txt", entries[jar.name])
+            texts[jar.name] = " ".join((package / "licences" / n).read_text() for n in names)
+            assert len(texts[jar.name]) > 1000 and "https://" in entries[jar.name]
+            held = " ".join(zipfile.ZipFile(jar).namelist())
+            if re.search("libgcc|libgfortran|libgomp", held):
+                assert "GCC RUNTIME LIBRARY EXCEPTION" in texts[jar.name]
+    assert "GNU LESSER" in next(texts[name] for name in texts if name.startswith("jfreechart"))
+    assert "The OpenBLAS Project" in index
+    assert list(package.glob("licences/pdfbox-3*/NOTICE"))
 
 
 def test_it_images_a_flare_deconvolves_and_opens_a_shell(run, tmp_path):

@@ -2,9 +2,12 @@
 
 import hashlib
 import threading
+import zipfile
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
+import licences
+import pytest
 from fetch import LIST, fetch
 from skipped import summary
 from support import real
@@ -32,6 +35,13 @@ def test_the_list_is_of_the_files_that_the_tests_read():
     for line in LIST.read_text().splitlines()[1:]:
         name, checksum, _ = line.split("\t")
         assert hashlib.sha256(real(f"../{name}").read_bytes()).hexdigest() == checksum
+
+
+def test_a_jar_of_unknown_licence_stops_the_package(tmp_path):
+    for name in "gson-2.jar", "stranger-1.0.jar":
+        zipfile.ZipFile(tmp_path / name, "w").close()
+    with pytest.raises(SystemExit, match="of stranger-1.0.jar: add"):
+        licences.write(tmp_path, tmp_path / "spdx.jar", tmp_path / "licences")
 
 
 def test_skips_are_counted_by_their_cure(tmp_path):

@@ -38,10 +38,9 @@ final class InstallKernelCommand implements Runnable {
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .map(Path::of)
             .map(Path::toAbsolutePath)
-            .map(
-                entry ->
-                    (entry.toString().endsWith(".jar") ? entry.resolveSibling("*.jar") : entry)
-                        .toString())
+            .map(Path::toString)
+            // As text, since Windows allows no * in a Path.
+            .map(entry -> entry.replaceFirst("[^/\\\\]*\\.jar$", "*.jar"))
             .distinct()
             .toList();
     List<String> options =

@@ -26,17 +26,22 @@ public final class KernelSpec {
 
   /** Jupyter's per-user folder. */
   public static Path userFolder() {
+    return folder("JUPYTER_DATA_DIR", systemsFolder());
+  }
+
+  private static Path systemsFolder() {
     Path home = Places.home();
-    return Places.setting("JUPYTER_DATA_DIR")
-        .map(Path::of)
-        .orElseGet(
-            () ->
-                System.getProperty("os.name").startsWith("Mac")
-                    ? home.resolve("Library/Jupyter")
-                    : Places.setting("XDG_DATA_HOME")
-                        .map(Path::of)
-                        .orElse(home.resolve(".local/share"))
-                        .resolve("jupyter"));
+    String system = System.getProperty("os.name");
+    if (system.startsWith("Windows")) {
+      return folder("APPDATA", home.resolve("AppData/Roaming")).resolve("jupyter");
+    }
+    return system.startsWith("Mac")
+        ? home.resolve("Library/Jupyter")
+        : folder("XDG_DATA_HOME", home.resolve(".local/share")).resolve("jupyter");
+  }
+
+  private static Path folder(String variable, Path otherwise) {
+    return Places.setting(variable).map(Path::of).orElse(otherwise);
   }
 
   /** The first stock Java kernel in the places where Jupyter looks. */
@@ -45,7 +50,10 @@ public final class KernelSpec {
         Stream.of(
                 Stream.of("VIRTUAL_ENV", "CONDA_PREFIX").flatMap(KernelSpec::paths),
                 paths("PATH")
-                    .filter(bin -> Files.exists(bin.resolve("jupyter")))
+                    .filter(
+                        bin ->
+                            Files.exists(bin.resolve("jupyter"))
+                                || Files.exists(bin.resolve("jupyter.exe")))
                     .map(bin -> bin.resolve("..").normalize()),
                 Stream.of(Path.of("/usr/local"), Path.of("/usr")))
             .flatMap(each -> each);

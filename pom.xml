@@ -319,6 +319,22 @@
               <reportNameSuffix>narrow</reportNameSuffix>
             </configuration>
           </execution>
+          <!-- Our loops take such vectors only on arm64. ND4J must still load this system's natives. -->
+          <execution>
+            <id>with-128-bit-vectors</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16 -Dos.arch=aarch64 -Dorg.bytedeco.javacpp.platform=${cbr4j.platform} ${test.jvm}</argLine>
+              <includes>
+                <include>**/operator/*Test.java</include>
+                <include>**/VectorLoopsTest.java</include>
+                <include>**/RealFlareTest.java</include>
+              </includes>
+              <reportNameSuffix>128</reportNameSuffix>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

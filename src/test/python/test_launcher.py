@@ -6,12 +6,13 @@ import pty
 import re
 import signal
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import CBR, EVENTS, NINE_TIMES, ROOT, VERSION, cbr, jshell, need, real, running
+from support import CBR, EVENTS, NINE_TIMES, ROOT, VERSION, cbr, jshell, need, real, running, solve
 
 PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
 PAGES = [
@@ -113,6 +114,31 @@ def test_the_version_is_the_builds_and_names_the_commit():
     need((ROOT / ".git").exists(), "The history")
     head = subprocess.check_output(["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, text=True)
     assert cbr("--version").stdout.startswith(f"cbr4j {VERSION} (commit {head.strip()}")
+
+
+def test_without_nd4js_natives_the_commands_work_and_an_array_names_the_cure(tmp_path):
+    env = {"CBR_JAVA_OPTS": "-Dorg.bytedeco.javacpp.platform=none"}
+    np.save(tmp_path / "a.npy", np.random.default_rng(1).poisson(50, (40, 40)))
+    assert solve(tmp_path, "deconvolve", tmp_path / "a.npy", "--fwhm", 3, env=env)["data"] == 1600
+    done = cbr("shell", input="Psf.gaussian(3).values()\n/exit\n", env=env)
+    assert "package libgomp1" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("system", "folder"),
+    [("Windows", "roaming/jupyter"), ("Mac", "Library/Jupyter"), ("Linux", ".local/share/jupyter")],
+)
+def test_the_kernel_goes_where_each_systems_jupyter_looks(system, folder, tmp_path):
+    env = {
+        "HOME": tmp_path,
+        "APPDATA": tmp_path / "roaming",
+        "CBR_JAVA_OPTS": f"-Dos.name={system}",
+    }
+    env |= {"JUPYTER_DATA_DIR": "", "XDG_DATA_HOME": ""}
+    stock = Path(sys.prefix, "share/jupyter/kernels/java")
+    assert cbr("install-kernel", "--from", stock, env=env).returncode == 0
+    spec = json.loads((tmp_path / folder / "kernels/cbr4j/kernel.json").read_text())
+    assert spec["env"]["JJAVA_CLASSPATH"] == f"{ROOT}/target/app/*.jar"
 
 
 def test_it_is_installed_with_a_module_name_its_sources_and_its_reference(installed):

@@ -20,7 +20,7 @@ public final class Nd {
     }
     double[] values = new double[Checks.size("the array", shape(array))];
     // data() of a view or a transpose is the buffer under it, so go through a fresh copy.
-    try (INDArray copy = Nd4j.createUninitialized(DataType.DOUBLE, array.shape(), 'c')) {
+    try (INDArray copy = allocate(array.shape())) {
       copy.assign(array).data().asNioDouble().get(values);
     }
     return values;
@@ -35,9 +35,19 @@ public final class Nd {
         shape.length == 0
             ? new long[] {values.length}
             : Arrays.stream(shape).asLongStream().toArray();
-    INDArray array = Nd4j.createUninitialized(DataType.DOUBLE, sides, 'c');
+    INDArray array = allocate(sides);
     array.data().asNioDouble().put(values);
     return array;
+  }
+
+  private static INDArray allocate(long[] shape) {
+    try {
+      return Nd4j.createUninitialized(DataType.DOUBLE, shape, 'c');
+    } catch (LinkageError e) {
+      throw new IllegalStateException(
+          "ND4J cannot load its native libraries. They must be those for this kind of machine, and on Linux with an arm64 processor they need the system's package libgomp1",
+          e);
+    }
   }
 
   public static double[] values(String name, INDArray array, int[] expected) {

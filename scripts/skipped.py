@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 def cure(reason: str) -> str:
     if "Chromium" in reason:
         return "need Chromium"
-    if "/cases/" in reason or "/reference/" in reason:
-        return "need the maintainers' reference files (docs/development.md)"
+    if "converted file" in reason:
+        return "need converted files (docs/development.md)"
     if "is missing" in reason:
         return "need real files (./cbr fetch gets them)"
     return "cannot run on this machine"

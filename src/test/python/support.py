@@ -12,6 +12,7 @@ import pytest
 from astropy.io import fits
 
 ROOT = Path(__file__).resolve().parents[3]
+SHARED = ROOT / "../shared"
 CBR = ROOT / "cbr"
 VERSION = ElementTree.parse(ROOT / "pom.xml").findtext("{*}version")
 EVENTS = "hsi_calib_ev_20020220_1106_20020220_1106_25_40.fits"
@@ -25,9 +26,17 @@ def need(available, what):
 
 
 def real(name):
-    path = Path(os.environ.get("CBR_DATA", ROOT / "../shared/rhessi")) / name
+    usual = SHARED / "rhessi" if SHARED.is_dir() else ROOT / ".data/rhessi"
+    path = Path(os.environ.get("CBR_DATA", usual)) / name
     need(path.exists(), path)
     return path
+
+
+def converted(name):
+    """An image that no download gives as it is, so that even CI may be without it."""
+    if not SHARED.is_dir():
+        pytest.skip(f"{name} is a converted file")
+    return real(f"../images/{name}")
 
 
 def cbr(*arguments, heap=None, env=None, **options):

@@ -7,7 +7,7 @@ from astropy.io import fits
 from astropy.wcs import WCS
 from PIL import Image
 from scipy import ndimage, optimize
-from support import image, jshell, real, refusal, solve
+from support import converted, image, jshell, real, refusal, solve
 
 OF_FIT = {"poor-fit", "flux-not-kept"}
 
@@ -17,7 +17,7 @@ def shared(name):
 
 
 def test_a_defocused_page_is_as_sharp_as_by_plain_steps(tmp_path):
-    job = "deconvolve", shared("defocus_linear.npy"), "--disc", 13.5
+    job = "deconvolve", converted("defocus_linear.npy"), "--disc", 13.5
     assert not OF_FIT & set(solve(tmp_path, *job)["warningKinds"])
     own = image(tmp_path)
     solve(tmp_path, *job, "--rule", "none", "--accelerate", "--max-iterations", 100)
@@ -27,9 +27,8 @@ def test_a_defocused_page_is_as_sharp_as_by_plain_steps(tmp_path):
         for each in (own, image(tmp_path))
     )
     assert np.corrcoef(own.ravel(), plain.ravel())[0, 1] > 0.9 and own.std() > 0.8 * plain.std()
-    disc = np.load(shared("defocus_psf.npy"))
     made = fits.getdata(tmp_path / "out/psf.fits")
-    assert made.max() == pytest.approx(disc.max() / disc.sum(), rel=0.01)
+    assert made.max() == pytest.approx(1 / (np.pi * 13.5**2), rel=0.01)
 
 
 def test_even_lines_get_no_spots_at_the_edge(tmp_path):
@@ -40,11 +39,14 @@ def test_even_lines_get_no_spots_at_the_edge(tmp_path):
 
 
 def test_a_psf_that_does_not_fit_is_named_with_the_place(tmp_path):
-    lines = "deconvolve", shared("hpge.csv"), "--fwhm"
+    lines = "deconvolve", converted("hpge.csv"), "--fwhm"
     assert "near 121.9 keV" in solve(tmp_path, *lines, 7)["warnings"][0]
     narrow = solve(tmp_path, *lines, 4.2)
     assert narrow["warnings"] == [] and narrow["goodnessOfFit"] == pytest.approx(1, abs=0.3)
-    assert "poor-fit" in solve(tmp_path, "deconvolve", shared("nikon.ome.tif"))["warningKinds"]
+    assert "poor-fit" in solve(tmp_path, "deconvolve", converted("nikon.ome.tif"))["warningKinds"]
+
+
+def test_a_psf_that_is_too_wide_is_named_by_the_floor(tmp_path):
     wide = solve(tmp_path, "deconvolve", shared("m51.fits"), "--fwhm", 3.4)
     assert "floor" in wide["warnings"][wide["warningKinds"].index("poor-fit")]
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from astropy.io import fits
-from scipy import signal
+from scipy import ndimage, signal
 from support import image, real, solve
 
 
@@ -19,39 +19,62 @@ def errors_of_em(data, psf, truth, background, steps):
         yield np.linalg.norm(x[rows:, columns:][: len(data), : data.shape[1]] - truth)
 
 
+Y, X = np.indices((96, 96))
+
+
+def blurred(scene, psf):
+    return signal.fftconvolve(scene, psf, "same").clip(0)
+
+
+def gaussian(fwhm):
+    psf = 2 ** (-4 * ((Y - 15) ** 2 + (X - 15) ** 2)[:31, :31] / fwhm**2)
+    return psf / psf.sum()
+
+
+def save(folder, name, values):
+    np.save(folder / name, values)
+    return folder / name
+
+
+# Electrons as they are; 15 to an ADU; and 16 ADU each, over an offset.
 @pytest.mark.parametrize(
-    ("case", "background"), [("19-galaxy", 600), ("21-low-adu", 0), ("22-high-adu", 0)]
+    ("scale", "offset", "told"), [(1, 0, True), (1 / 15, 0, False), (16, 1500, False)]
 )
 @pytest.mark.parametrize(("rule", "ratio"), [("auto", 1.1), ("convergence", 1)])
-def test_a_simulated_galaxy_ends_near_its_least_error(case, background, rule, ratio, tmp_path):
-    folder = real(f"../cases/{case}")
-    options = ("--background", background) if background else ()
+def test_a_simulated_galaxy_ends_near_its_least_error(scale, offset, told, rule, ratio, tmp_path):
+    radius = np.hypot(X - 47.6, (Y - 48.3) / 0.6)
+    galaxy = 2500 * np.exp(-radius / 9) + 7000 * np.exp(-radius / 2)
+    psf = (1 + ((Y - 20) ** 2 + (X - 20) ** 2)[:41, :41] / 7.3) ** -3
+    counts = np.random.default_rng(1).poisson(blurred(galaxy, psf / psf.sum()) + 600)
+    data, background = (scale * counts + offset).round(), 600 * told
+    truth = scale * (galaxy + 600) + offset - background
+    options = ("--psf", save(tmp_path, "psf.npy", psf))
+    options += ("--background", background) if told else ()
     options += ("--rule", rule) if rule == "auto" else ()
-    summary = solve(
-        tmp_path, "deconvolve", folder / "image.fits", "--psf", folder / "psf.fits", *options
-    )
+    summary = solve(tmp_path, "deconvolve", save(tmp_path, "image.npy", data), *options)
     assert (summary["rule"], summary["stopReason"], summary["warnings"]) == (rule, "RULE_MET", [])
-    data, psf = (fits.getdata(folder / f"{name}.fits").astype(float) for name in ("image", "psf"))
-    truth = np.load(folder / "truth.npy")
     least = min(errors_of_em(data, psf, truth, background, 300))
     assert np.linalg.norm(image(tmp_path) - truth) < ratio * least
 
 
 def test_stars_survive_a_dominant_background_or_a_warning_names_the_cure(tmp_path):
-    folder = real("../cases/24-background-stops-at-once")
-    command = ("deconvolve", folder / "frame.fits", "--fwhm", 3.5, "--background", 510)
+    rng, truth = np.random.default_rng(1), np.zeros((96, 96))
+    truth[*rng.integers(6, 90, (2, 40))] = rng.uniform(100, 2400, 40)
+    frame = np.round(blurred(truth, gaussian(3.5)) + rng.normal(510, 10, truth.shape))
+    command = ("deconvolve", save(tmp_path, "frame.npy", frame), "--fwhm", 3.5, "--background", 510)
     assert solve(tmp_path, *command)["warnings"] == []
-    truth = np.load(folder / "truth.npy")
-    assert image(tmp_path).max() > 500
+    assert image(tmp_path).max() > 2 * (frame.max() - 510)
     assert np.linalg.norm(image(tmp_path) - truth) < 0.85 * np.linalg.norm(truth)
     warnings = solve(tmp_path, *command, "--rule", "auto")["warnings"]
     assert any("use the adaptive solver" in warning for warning in warnings)
 
 
 def test_correlated_noise_is_named_and_not_amplified(tmp_path):
-    folder = real("../cases/25-correlated-noise")
-    assert solve(tmp_path, "deconvolve", folder / "stack.fits", "--fwhm", 4)["noise"]["correlated"]
-    data, truth = fits.getdata(folder / "stack.fits"), np.load(folder / "truth.npy")
+    truth = 200 + 300 * (abs(np.hypot(X - 48, Y - 48) - 25) < 2)
+    counts = np.random.default_rng(1).poisson(blurred(truth - 200, gaussian(4)) + 200)
+    data = ndimage.gaussian_filter(counts.astype(float), 0.6)
+    summary = solve(tmp_path, "deconvolve", save(tmp_path, "stack.npy", data), "--fwhm", 4)
+    assert summary["noise"]["correlated"]
     assert np.linalg.norm(image(tmp_path) - truth) < 0.95 * np.linalg.norm(data - truth)
 
 

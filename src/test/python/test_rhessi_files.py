@@ -1,6 +1,7 @@
 """RHESSI files as users have them, made by astropy, and our FITS as sunpy reads it."""
 
 import gzip
+import json
 from itertools import islice
 
 import astropy.units as u
@@ -110,6 +111,23 @@ def test_visibilities_as_users_have_them(tmp_path):
     assert "empty" in summary["warnings"][0] and summary["stopReason"] == "RULE_MET"
     assert not image(tmp_path)[0].any()
     assert image(tmp_path)[1:] == pytest.approx(clean[1:], abs=1e-9 * clean.max())
+
+
+def test_a_point_that_two_raw_detectors_see_as_100_and_130_has_a_flux_of_115(tmp_path):
+    flux = np.repeat([100, 130], 16)
+    waves = np.repeat([0.02456, 0.01418], 16) * np.exp(1j * np.pi * np.arange(32) / 16)
+    columns = {"ISC": np.repeat([4, 5], 16), "U": waves.real, "V": waves.imag}
+    columns |= {"OBSVIS": flux + 0j, "TOTFLUX": 1.0 * flux, "SIGAMP": flux / 50}
+    same = {"XYOFFSET": [900.0, 250], "TRANGE": [7.3e8, 7.3e8 + 4], "ERANGE": [6.0, 12]}
+    columns |= {name: [value] * 32 for name, value in {**same, "NORM_PH_FACTOR": 0.0}.items()}
+    Table(columns).write(tmp_path / "raw.fits")
+    code = """
+        var y = Rhessi.read("raw.fits").problem().data().ravel().toDoubleVector();
+        Files.writeString(Path.of("y"), Arrays.toString(y));
+        """
+    jshell(code, tmp_path)
+    # Each visibility gives four rows: the flux, plus and minus each of its parts.
+    assert json.loads((tmp_path / "y").read_text()) == pytest.approx([230, 0, 115, 115] * 32)
 
 
 def test_raw_visibilities_are_scaled_to_one_flux_unless_told(tmp_path):

@@ -9,7 +9,7 @@ import tifffile
 from astropy.io import fits
 from PIL import Image
 from scipy import sparse
-from support import image, jshell, real, refusal, solve
+from support import image, jshell, refusal, solve
 
 RNG = np.random.default_rng(7)
 FRAME = RNG.poisson(40, (20, 24)).astype("u2")
@@ -68,11 +68,10 @@ def test_tiffs_of_every_type_and_packing(tmp_path):
         add(RNG.integers(0, 2**bits, (9, 11), "u1" if bits < 8 else "u2"), bitspersample=bits)
     for values in FRAME, FRAME.astype("f4"), FRAME > 40:
         add(values, photometric="miniswhite")
-    add(
-        FRAME.astype("u1"),
-        photometric="palette",
-        colormap=np.tile(65535 - 257 * np.arange(256), (3, 1)).astype("u2"),
-    )
+    ramp = 256 * np.arange(256, dtype="u2")
+    for colours in [ramp] * 3, [ramp[::-1]] * 3, [0 * ramp, ramp, 0 * ramp]:
+        add(FRAME.astype("u1"), photometric="palette", colormap=np.array(colours))
+    add(FRAME > 40)
     add(
         np.stack([FRAME] * 5) + np.arange(5, dtype="u2")[:, None, None],
         imagej=True,
@@ -95,14 +94,6 @@ def test_imagejs_signed_values_lose_their_offset(tmp_path):
         about = {"axes": "ZYX", "cf": 0, "c0": c0, "c1": 1.0, "vunit": "Gray Value"}
         tifffile.imwrite(tmp_path / name, stored, imagej=True, metadata=about)
     assert_read(tmp_path, {"signed.tif": values, "calibrated.tif": stored})
-
-
-def test_the_formats_of_bug_reports(tmp_path):
-    path = real("../cases/formats/expected.json")
-    cases = {str(path.parent / name): each for name, each in json.loads(path.read_text()).items()}
-    arrays = {name: each for name, each in cases.items() if isinstance(each, list)}
-    assert len(arrays) >= 18
-    assert_read(tmp_path, arrays, rtol=2e-7)
 
 
 def test_compressed_and_odd_fits_images(tmp_path):

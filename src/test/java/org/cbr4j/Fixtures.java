@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,16 +30,25 @@ public final class Fixtures {
   public static final String SOLARSOFT_CUBE = "hsi_imagecube_clean_20151214_2255_2tx2e.fits";
   public static final String SUMMARY = "hsi_obssumm_20120601_018_truncated.fits.gz";
 
+  private static final boolean HAS_SHARED = Files.isDirectory(Path.of("../shared"));
+
   private Fixtures() {}
 
   /** A file of the data folder. Without it the test is skipped, except in CI, where it fails. */
   public static Path real(String name) {
-    Path path = Path.of(System.getenv().getOrDefault("CBR_DATA", "../shared/rhessi")).resolve(name);
+    String usual = HAS_SHARED ? "../shared/rhessi" : ".data/rhessi";
+    Path path = Path.of(System.getenv().getOrDefault("CBR_DATA", usual)).resolve(name);
     if (System.getenv("CI") == null) {
-      org.junit.jupiter.api.Assumptions.assumeTrue(Files.exists(path), path + " is missing");
+      assumeTrue(Files.exists(path), path + " is missing");
     }
     assertTrue(Files.exists(path), path + " is missing");
     return path;
+  }
+
+  /** An image that no download gives as it is, so that even CI may be without it. */
+  public static Path converted(String name) {
+    assumeTrue(HAS_SHARED, name + " is a converted file");
+    return real("../images/" + name);
   }
 
   /** The text of each main source file. */

@@ -218,14 +218,6 @@ class VisibilitiesTest {
   }
 
   @Test
-  void theRawFileOfAPointSourceBecomesConsistent() {
-    // Its two detectors see 100 and 130, so each row is 115 (1 ± 1) or 115.
-    double[] y =
-        flat(Rhessi.read(Fixtures.real("../cases/formats/vis_unnormalised.fits")).problem().data());
-    assertClose(Vectors.of(y.length, i -> i % 4 == 0 ? 230 : i % 4 == 1 ? 0 : 115), y, 1e-6);
-  }
-
-  @Test
   void aDetectorThatIsFarOffIsNamedIfItIsUsed() {
     Solver once = Solver.isra().maxIterations(1);
     assertTrue(

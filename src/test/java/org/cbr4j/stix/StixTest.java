@@ -90,14 +90,24 @@ class StixTest {
         auto.image().peak().distanceTo(result.image().peak().x(), result.image().peak().y()) < 3);
   }
 
-  /** The images are of an independent implementation, whose model was checked against stixpy's. */
+  /**
+   * An independent implementation, whose model was checked against stixpy's, gives these: the
+   * brightest pixel, its value, the norm, and a sum that a change in any pixel would move.
+   */
   @ParameterizedTest
-  @CsvSource({"2020-06-07", "2022-11-11-thermal", "2022-11-11-hard"})
-  void theReferenceImageIsMatched(String name) {
-    Image expected = ImageFiles.read(file("reference/" + name + "/image-official-tau.fits")),
-        image = CBR.solve(reference(name)).image();
-    assertEquals(expected.grid(), image.grid());
-    assertClose(expected.toArray(), image.toArray(), 1e-9);
+  @CsvSource({
+    "2020-06-07,         8709, 0.0122670099484,  0.129466947824,  -2.69889383645e-05",
+    "2022-11-11-thermal, 2048, 1.08076548343,    11.2436491282,   -0.0463107701127",
+    "2022-11-11-hard,    2695, 0.00858648645833, 0.0964193565224, 9.05853255004e-05"
+  })
+  void theReferenceImageIsMatched(
+      String name, int brightest, double peak, double norm, double sum) {
+    double[] x = CBR.solve(reference(name)).image().toArray();
+    assertEquals(brightest, Vectors.argmax(x));
+    assertClose(peak, x[brightest], 1e-9);
+    assertClose(norm, Math.sqrt(Vectors.sum(Vectors.map(x, value -> value * value))), 1e-9);
+    assertEquals(
+        sum, Vectors.sum(Vectors.of(x.length, j -> x[j] * Math.cos(0.7 * j))), 1e-9 * norm);
   }
 
   @Test

@@ -151,14 +151,12 @@ class StarAverageTest {
     return Math.sqrt(widths[0] * widths[1]);
   }
 
-  /** The references were made by photutils' EPSFBuilder. */
+  /** The widths are those of the PSFs that photutils' EPSFBuilder makes. */
   @ParameterizedTest
-  @CsvSource({"m51.fits, m51_epsf.fits, []", "a2744.fits.gz, a2744_epsf.fits, [psf-few-stars]"})
-  void realFieldsOfGalaxiesAndKnotsGiveTheirStarsWidth(
-      String frame, String reference, String kinds) {
+  @CsvSource({"m51.fits, 2.539, []", "a2744.fits.gz, 2.929, [psf-few-stars]"})
+  void realFieldsOfGalaxiesAndKnotsGiveTheirStarsWidth(String frame, double width, String kinds) {
     Image psf = Psf.fromStars(ImageFiles.read(Fixtures.real("../images/" + frame)));
-    assertEquals(
-        1, width(psf) / width(ImageFiles.read(Fixtures.real("../images/" + reference))), 0.07);
+    assertEquals(1, width(psf) / width, 0.07);
     assertEquals(kinds, Lists.map(psf.metadata().findings(), Finding::kind).toString());
   }
 
@@ -210,8 +208,7 @@ class StarAverageTest {
 
   @Test
   void aRealBeadIsNotMistakenForItsOwnLobes() {
-    Image stack = ImageFiles.read(Fixtures.real("../images/bead_wf.tif")),
-        psf = Psf.fromStars(stack, 1);
+    Image stack = ImageFiles.read(Fixtures.converted("bead_wf.tif")), psf = Psf.fromStars(stack, 1);
     // Read off the raw bead, which is over half its peak for 4.3 planes and 3.1 pixels.
     assertArrayEquals(
         new double[] {4.3, 3.1, 3.1}, PsfCleaning.widths(psf.toArray(), psf.shape()), 0.2);

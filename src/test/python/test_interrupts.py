@@ -22,18 +22,29 @@ def start(folder, *arguments):
     )
 
 
+def end_in_mid_run(process):
+    began = process.cpu_times().user
+    while process.cpu_times().user < began + 5:
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.communicate(timeout=0.2)
+    process.send_signal(signal.SIGTERM)
+    return process.communicate(timeout=60)[1]
+
+
+def test_a_run_with_no_finished_tile_writes_no_blank_image(tmp_path):
+    np.save(tmp_path / "a.npy", np.random.default_rng(1).poisson(50, (200, 200)))
+    with start(tmp_path, "a.npy", "--tile", "100") as process:
+        assert end_in_mid_run(process).endswith("nothing more was written\n")
+    assert process.returncode in (130, 143) and not (tmp_path / "out").exists()
+
+
 @pytest.mark.parametrize("shape", [(64, 64), (2, 64, 64)], ids=["one run", "two frames"])
 def test_a_batch_keeps_the_file_in_hand_and_begins_no_other(tmp_path, shape):
     for name in "ab":
         np.save(tmp_path / f"{name}.npy", np.random.default_rng(1).poisson(50, shape))
     with start(tmp_path, "a.npy", "b.npy") as process:
         assert "a.npy" in process.stdout.readline()
-        began = process.cpu_times().user
-        while process.cpu_times().user < began + 5:
-            with pytest.raises(subprocess.TimeoutExpired):
-                process.communicate(timeout=0.2)
-        process.send_signal(signal.SIGTERM)
-        said = process.communicate(timeout=60)[1]
+        said = end_in_mid_run(process)
     assert process.returncode == 130
     assert "interrupted" in said and "from b.npy on" in said
     summary = json.loads((tmp_path / "out/a/summary.json").read_text())

@@ -8,6 +8,7 @@ import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
+import org.cbr4j.solve.internal.Findings;
 
 /** What became of one channel, time or frame, with the kinds of its warnings. */
 public record Part(
@@ -27,6 +28,13 @@ public record Part(
         result.findings(),
         StarList.of(result),
         result.goodnessOfFit());
+  }
+
+  static Part notReached(String name) {
+    return skipped(
+        name,
+        Findings.finding(
+            "interrupted", "the run was interrupted before it was solved, so it is 0"));
   }
 
   static Part skipped(String name, Finding why) {

@@ -12,7 +12,6 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
-import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class SliceSolver {
   /** A slice of more values keeps the cores busy by itself. */
   private static final int LARGE = 1 << 20;
-
-  private static final Finding NOT_REACHED =
-      finding("interrupted", "the run was interrupted before it was solved, so it is 0");
 
   private final DeconvolutionSettings job;
   private final Solver solver;
@@ -106,7 +102,7 @@ public final class SliceSolver {
     }
     Result result = solver.solve(frame.problem());
     if (result.iterations() == 0) {
-      return Part.skipped(name, NOT_REACHED);
+      return Part.notReached(name);
     }
     keep.accept(
         GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
@@ -127,6 +123,6 @@ public final class SliceSolver {
 
   private Part outcome(int index) {
     Part run = runs[index];
-    return run != null ? run : Part.skipped(slices.get(index).name(job.data), NOT_REACHED);
+    return run != null ? run : Part.notReached(slices.get(index).name(job.data));
   }
 }

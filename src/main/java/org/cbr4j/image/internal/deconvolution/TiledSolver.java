@@ -80,6 +80,9 @@ final class TiledSolver {
         finished++;
       }
     }
+    if (finished == 0) {
+      return Part.notReached(name);
+    }
     List<Finding> warnings =
         new ArrayList<>(Checklist.unexplained(Lists.join(frame.warnings(), probe.part.findings())));
     frame.maskWarning().ifPresent(warnings::add);

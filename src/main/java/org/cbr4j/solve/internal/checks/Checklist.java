@@ -79,7 +79,8 @@ public final class Checklist {
       case "psf-width" -> List.of("poor-fit", "psf-narrow", "psf-wide");
       case "saturated" -> List.of("clipped-stars", "poor-fit");
       case "flat-tops" ->
-          List.of("psf-width", "psf-narrow", "psf-varies", "clipped-stars", "poor-fit");
+          List.of(
+              "psf-width", "psf-wings", "psf-narrow", "psf-varies", "clipped-stars", "poor-fit");
       case "bayer", "undersampled-stars" ->
           List.of("poor-fit", "psf-width", "psf-narrow", "psf-wide", "hot-pixels");
       default -> List.of();

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import blur
 import numpy as np
+import tifffile
 from deconvolution import VOLUME, VOLUME_PSF, name, simulate
-from scipy import ndimage, signal
+from scipy import ndimage, signal, special
 from timing import CBR, Process, report_processes
 
 
@@ -48,16 +49,28 @@ def beside_auto(title: str, folder: Path, *arguments: object) -> None:
     report_processes(title, processes, 1)
 
 
+def born_wolf(path: Path) -> None:
+    """The stack's PSF, with paraxial defocus: NA 1.45, 461 nm, oil, voxels of 300 x 130 x 130."""
+    k, pupil = 2 * np.pi / 461, (np.arange(400) + 0.5) / 400
+    across, depths = (np.arange(183) - 91) * 130 / 3, (np.arange(41) - 20) * 300
+    radii, index = np.unique(np.hypot(*np.meshgrid(across, across)), return_inverse=True)
+    defocus = np.exp(-1j * k * np.outer(depths, pupil**2) * 1.45**2 / (2 * 1.512))
+    light = abs(defocus * pupil @ special.j0(k * 1.45 * np.outer(pupil, radii))) ** 2
+    psf = light[:, index].reshape(41, 61, 3, 61, 3).sum((2, 4))
+    tifffile.imwrite(path, (psf / psf.sum()).astype("f4"), photometric="minisblack")
+
+
 def dapi(folder: Path) -> None:
-    images = Path(os.environ.get("CBR_DATA", ".")) / "../images"
-    stack, psf = images / "dapi.tif", images / "dapi_psf.tif"
-    if stack.exists() and psf.exists():
+    stack = Path(os.environ.get("CBR_DATA", ".")) / "../images/dapi.tif"
+    psf = folder / "dapi_psf.tif"
+    if stack.exists():
+        born_wolf(psf)
         processes = {"./cbr deconvolve": deconvolve(folder, stack, "--psf", psf)}
         processes |= deconwolf(folder, stack, psf) | earlier(folder, stack, "--psf", psf)
         report_processes("A real widefield stack, 40 x 201 x 101", processes, 7)
         beside_auto("The same beside auto", folder, stack, "--psf", psf)
     else:
-        print(f"\nThe widefield stack is skipped: its files are not in {images}")
+        print("\nThe widefield stack is skipped: ./cbr fetch gets it")
 
 
 def volume(folder: Path) -> None:

@@ -56,15 +56,6 @@ def isra(h: Products, y: Array, sigma: float, *, hoist: bool) -> Iterator[float]
         x = x * back / normal
 
 
-def stix(path: Path) -> tuple[Array, Array]:
-    """H and y from a table of STIX's rows, on 129 x 129 pixels of 2 arcsec about (-1600, -800)."""
-    rows = np.genfromtxt(path, delimiter=",", names=True)[:, None]
-    axis = (np.arange(129) - 64) * 2.0
-    x, y = (side.ravel() for side in np.meshgrid(axis - 1600, axis - 800))
-    phase = rows["kx"] * x + rows["ky"] * y + rows["phase"]
-    return rows["weight"] * (1 + rows["amplitude"] * np.cos(phase)), rows["counts"].flatten()
-
-
 class Flare:
     """Detectors 3 to 8 of a calibrated event list, on 64 x 64 pixels of 1.25 arcsec."""
 

@@ -52,13 +52,14 @@ def flare(command: list[str], _: Path) -> None:
 def stix(command: list[str], _: Path) -> None:
     folder = Path(os.environ.get("CBR_DATA", ".")) / "../stix"
     if not folder.is_dir():
-        print(f"\nSTIX is skipped: its files are not in {folder}")
+        print("\nSTIX is skipped: ./cbr fetch gets its files")
         return
     b6, m1, quiet = (next(folder.glob(f"*_{n}-*")) for n in (1178428688, 2211116471, 2211098157))
-    h, y = peers.stix(folder / "reference/2020-06-07/rows.csv")
-    double, single = peers.stored(h, h * h), peers.stored(h.astype("f4"), (h * h).astype("f4"))
     with Java(command) as java:
         java.ask("stix", b6)
+        rows = java.ask("rows")
+        h, y = np.array(rows["h"]), np.array(rows["y"])
+        double, single = peers.stored(h, h * h), peers.stored(h.astype("f4"), (h * h).astype("f4"))
         java.check(peers.em(double, y))
         timers = {
             "cbr4j": java.timer("iterate", "cbr", 2000),

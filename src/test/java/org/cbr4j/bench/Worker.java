@@ -7,11 +7,13 @@ import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.io.DataFile;
@@ -62,6 +64,11 @@ public final class Worker {
                   .grid(129, 2)
                   .center(-1600, -800)
                   .problem();
+      case "rows" -> {
+        Operator h = problem.operator();
+        IntFunction<double[]> row = i -> h.adjoint(Vectors.of(h.rows(), k -> k == i ? 1 : 0));
+        return Map.of("h", Lists.of(h.rows(), row), "y", problem.data().toDoubleVector());
+      }
       case "stix-cube" -> {
         return timed(
             () ->

@@ -57,7 +57,7 @@ def test_subaru_comes_near_to_hubble(tmp_path):
     np.save(tmp_path / "i.npy", frame.data[2])
     np.save(tmp_path / "psf.npy", fits.getdata(shared("subaru_psf.fits"))[2])
     summary = solve(tmp_path, "deconvolve", tmp_path / "i.npy", "--psf", tmp_path / "psf.npy")
-    assert not OF_FIT & set(summary["warningKinds"])
+    assert summary["warnings"] == []
     y, x = (np.indices((250, 250)) + 0.5) / 5 - 0.5
     sky = WCS(frame.header, naxis=2).all_pix2world(x, y, 0)
     column, row = WCS(hubble.header).all_world2pix(*sky, 0)

@@ -228,8 +228,9 @@ public final class PreparedPsf {
 
   private void look(boolean checkCenter, double[] scales) {
     double peak = Vectors.max(values), least = Vectors.min(values);
-    // Under this, it is the rounding of an FFT that made the PSF.
-    if (least < -1e-7 * peak) {
+    // Most surveys' PSFs dip a little under 0, and to clip that changes nothing.
+    if (Vectors.sum(Vectors.map(values, value -> Math.max(0, -value)))
+        > 1e-3 * Vectors.sum(values)) {
       warnings.add(
           finding(
               "psf-negative",

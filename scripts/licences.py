@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 LIST = Path(__file__).with_name("licences.tsv")
 PREFACE = """The libraries in each jar of the folder lib, with their licences and sources.
-A jar's name gives its version. You may replace any jar with another build of it.
+A jar's name gives its version, and its makers chose those of any further libraries in it.
+You may replace any jar with another build of it.
 A folder with a jar's name holds the licences and notices that the jar itself carries."""
 
 
@@ -21,7 +22,7 @@ class Library(NamedTuple):
     copyright: str = ""
 
     def terms(self) -> list[str]:
-        return self.licence.split(" WITH ")
+        return re.split(" WITH | AND ", self.licence)
 
     def entry(self) -> str:
         texts = " and ".join(f"texts/{term}.txt" for term in self.terms())

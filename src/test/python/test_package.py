@@ -84,7 +84,7 @@ def test_every_jar_has_its_licences_text_and_its_sources_address(package):
             if re.search("libgcc|libgfortran|libgomp", held):
                 assert "GCC RUNTIME LIBRARY EXCEPTION" in texts[jar.name]
     assert "GNU LESSER" in next(texts[name] for name in texts if name.startswith("jfreechart"))
-    assert "The OpenBLAS Project" in index
+    assert "The OpenBLAS Project" in index and "Carl Rogers" in index
     assert list(package.glob("licences/pdfbox-3*/NOTICE"))
 
 

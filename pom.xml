@@ -236,6 +236,13 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
+      <resource>
+        <directory>.</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
       <!-- For help(..). They lie apart from the classes, where a compiler would pick them up. -->
       <resource>
         <directory>src/main/java</directory>

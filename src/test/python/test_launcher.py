@@ -110,7 +110,8 @@ def test_a_plain_jshell_takes_the_manuals_command_and_piped_output_has_no_bar(in
     assert "limit of 16" in output and "EM iterations" not in output
 
 
-def test_the_version_is_the_builds_and_names_the_commit():
+def test_the_version_is_the_builds_and_names_the_commit(tmp_path):
+    assert solve(tmp_path, "demo")["version"] == VERSION
     need((ROOT / ".git").exists(), "The history")
     head = subprocess.check_output(["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, text=True)
     assert cbr("--version").stdout.startswith(f"cbr4j {VERSION} (commit {head.strip()}")
@@ -147,6 +148,7 @@ def test_it_is_installed_with_a_module_name_its_sources_and_its_reference(instal
         return zipfile.Path(jar, name).read_text("utf-8")
 
     assert "Automatic-Module-Name: org.cbr4j\n" in read("", "META-INF/MANIFEST.MF")
+    assert read("", "META-INF/LICENSE").startswith("MIT License")
     assert "class Solver" in read("-sources", "org/cbr4j/solve/Solver.java")
     assert "stopWhen" in read("-javadoc", "org/cbr4j/solve/Solver.html")
 

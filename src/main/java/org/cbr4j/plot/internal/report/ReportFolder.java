@@ -161,6 +161,7 @@ public final class ReportFolder {
               stale, file -> inputs.stream().anyMatch(input -> Output.isSame(input, file)));
       stale.removeAll(kept);
       SummaryJson.warn(summary, findings).addProperty("simulated", simulated);
+      summary.addProperty("version", ReportFolder.class.getPackage().getImplementationVersion());
       summary.add(
           "files",
           SummaryJson.list(Lists.join(written, kept).stream().map(ReportFolder::name).toList()));

@@ -56,7 +56,7 @@ final class StarEvidence {
             least ->
                 finding(
                     "clipped-stars",
-                    "%d of the brightest sources, as at %s, look like saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
+                    "%d bright source(s), as at %s, may be saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
                     tops.length,
                     problem.place.apply(tops[0]),
                     Text.number(0.65 * least, 2)))

@@ -83,8 +83,14 @@ def test_a_widefield_nucleus_comes_near_to_the_confocal_by_fijis_optics(tmp_path
     both = shared("dna_conf_wf.tif")
     summary = solve(tmp_path, "deconvolve", both)
     assert not OF_FIT & set(summary["parts"][1]["warningKinds"])
-    moved = ndimage.shift(image(tmp_path)[:, 1], (2.1, -0.2, -3.6), order=1, mode="nearest")
-    assert np.corrcoef(moved.ravel(), tifffile.imread(both)[:, 0].ravel())[0, 1] > 0.92
+
+    def likeness(stack):
+        moved = ndimage.shift(1.0 * stack[:, 1], (2.1, -0.2, -3.6), order=1, mode="nearest")
+        return np.corrcoef(moved.ravel(), tifffile.imread(both)[:, 0].ravel())[0, 1]
+
+    before, after = likeness(tifffile.imread(both)), likeness(image(tmp_path))
+    print(before, after)
+    assert after > 0.92
 
 
 def test_a_picture_comes_back_in_its_own_colours(tmp_path):

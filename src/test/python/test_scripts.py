@@ -35,6 +35,9 @@ def test_the_list_is_of_the_files_that_the_tests_read():
     for line in LIST.read_text().splitlines()[1:]:
         name, checksum, _ = line.split("\t")
         assert hashlib.sha256(real(f"../{name}").read_bytes()).hexdigest() == checksum
+    data = real("../stix").resolve().parent
+    for path in data.glob("stix/**/solo_*.fits"):
+        assert f"\n{path.relative_to(data)}\t" in LIST.read_text()
 
 
 def test_a_jar_of_unknown_licence_stops_the_package(tmp_path):

@@ -229,8 +229,7 @@ public final class PreparedPsf {
   private void look(boolean checkCenter, double[] scales) {
     double peak = Vectors.max(values), least = Vectors.min(values);
     // Most surveys' PSFs dip a little under 0, and to clip that changes nothing.
-    if (Vectors.sum(Vectors.map(values, value -> Math.max(0, -value)))
-        > 1e-3 * Vectors.sum(values)) {
+    if (Vectors.sum(values.length, i -> Math.max(0, -values[i])) > 1e-3 * Vectors.sum(values)) {
       warnings.add(
           finding(
               "psf-negative",

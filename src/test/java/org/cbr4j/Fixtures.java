@@ -114,8 +114,4 @@ public final class Fixtures {
     IntStream.range(0, values.length).forEach(i -> narrow[i] = (float) values[i]);
     return narrow;
   }
-
-  public static double[] doubles(float[] values) {
-    return Vectors.of(values.length, i -> values[i]);
-  }
 }

@@ -78,9 +78,9 @@ public final class Contract {
     FloatProducts floats = FloatProducts.of(h);
     float[] product = new float[y.length], back = new float[x.length];
     floats.apply(Fixtures.floats(x), product);
-    assertClose(plain.apply(x), Fixtures.doubles(product), tolerance);
+    assertClose(plain.apply(x), Vectors.widened(product), tolerance);
     floats.adjoint(Fixtures.floats(y), back);
-    assertClose(plain.adjoint(y), Fixtures.doubles(back), tolerance);
+    assertClose(plain.adjoint(y), Vectors.widened(back), tolerance);
     double[] variance = plain.squared().adjoint(y);
     assertClose(
         Vectors.sum(Vectors.of(x.length, j -> x[j] * x[j] * variance[j])),

@@ -97,7 +97,7 @@ class VectorLoopsTest {
       action.accept(new BandLoops(), expected);
       action.accept(Simd.Bands.LOOPS, actual);
       for (int a = 0; a < expected.length; a++) {
-        assertClose(Fixtures.doubles(expected[a]), Fixtures.doubles(actual[a]), 1e-6);
+        assertClose(Vectors.widened(expected[a]), Vectors.widened(actual[a]), 1e-6);
       }
     }
   }

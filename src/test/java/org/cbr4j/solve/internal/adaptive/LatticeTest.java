@@ -1,8 +1,8 @@
 package org.cbr4j.solve.internal.adaptive;
 
 import static org.cbr4j.Fixtures.assertClose;
-import static org.cbr4j.Fixtures.doubles;
 import static org.cbr4j.Fixtures.floats;
+import static org.cbr4j.internal.Vectors.widened;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import org.cbr4j.Fixtures;
@@ -47,7 +47,7 @@ class LatticeTest {
     for (int axis = 0; axis < 3; axis++) {
       expected = blurred(expected, sides, axis, reach, wraps);
     }
-    assertClose(expected, doubles(out), 1e-6);
+    assertClose(expected, widened(out), 1e-6);
   }
 
   @Test

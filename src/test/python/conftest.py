@@ -1,11 +1,20 @@
 """End-to-end tests of what users touch: the launcher, real files, kernels and JupyterLab."""
 
+import fcntl
 import os
 import subprocess
 
 import psutil
 import pytest
 from support import CBR, ROOT, kill
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker runs all the tests that build in target or fill Maven's repository."""
+    for item in items:
+        if {"installed", "package"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group("maven"))
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -34,4 +43,7 @@ def installed():
 @pytest.fixture(scope="session")
 def kernel(offline):
     """The kernel as ./cbr lab sets it up, with the sample in the cache."""
-    subprocess.run([ROOT / "scripts/setup-kernel"], check=True)
+    with (ROOT / "target/kernel.lock").open("w") as lock:
+        # The workers share one Python environment.
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        subprocess.run([ROOT / "scripts/setup-kernel"], check=True)

@@ -1,10 +1,13 @@
 package org.cbr4j.image;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -19,6 +22,7 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Whatever is wrong with a frame or its options, the result is as good, or says why not. */
 class SpoiltFrameTest {
@@ -196,6 +200,23 @@ class SpoiltFrameTest {
             SIDE,
             SIDE);
     assertEquals(List.of("poor-fit"), kinds(Deconvolution.ofFwhm(half, FWHM).sigma(10)));
+  }
+
+  @Test
+  void aWrongPsfThatOutweighsTheNoiseIsToldTheSmoothingThatDampsItsErrors() {
+    Draws draws = new Draws(1);
+    Scene scene = Scene.on(Grid.ofPixels(SIDE, SIDE));
+    for (int n = 0; n < 150; n++) {
+      scene = scene.gaussian(SIDE * draws.uniform(), SIDE * draws.uniform(), 2.5, 4e4);
+    }
+    Deconvolution job = Deconvolution.of(scene.observe(Psf.disc(2), 5e4, 1), Psf.disc(8));
+    Reconstruction rough = solve(job);
+    Matcher cure = Pattern.compile("false rings.*smoothing\\((\\d+)\\)").matcher(rough.toString());
+    assertTrue(cure.find(), rough.toString());
+    Reconstruction damped = Solver.adaptive().smoothing(Integer.parseInt(cure.group(1))).solve(job);
+    INDArray truth = scene.image().plus(5e4).values();
+    assertTrue(damped.solution().distance2(truth) < 0.8 * rough.solution().distance2(truth));
+    assertFalse(cure.reset(damped.toString()).find());
   }
 
   @Test

@@ -69,38 +69,54 @@ final class Answer {
     if (!isAdaptive(outcome)) {
       return Optional.empty();
     }
+    Screened p = outcome.problem();
     BlurFit fit = outcome.fit().get();
-    if (fit.worst().isEmpty()
-        && fit.chiSquare() > POOR
-        && (outcome.problem().statesSigma() || fit.noisiest().share() > TRIFLING)
-        && outcome.noise().isPresent()) {
+    if (fit.worst().isPresent()) {
+      BlurFit.Block worst = fit.worst().get();
       return Optional.of(
           finding(
               "poor-fit",
-              "the result does not fit the data: the mean chi-square is %s, where noise gives about 1, and it is worst near %s. %s",
-              Text.number(fit.chiSquare(), 2),
-              outcome.problem().place.apply(fit.noisiest().pixel()),
-              outcome.problem().statesSigma()
-                  ? Wording.of(
-                      "The sigma is probably too small there, which fills the result with noise. Leave it out ({sigma(..)}), and the noise is measured at each brightness")
-                  : Wording.of(
-                      "The PSF is probably too wide, which rings: try a narrower one. If the data are flawed there, leave them out ({bad(flags)})")));
+              "the result does not fit the data in %d place(s). At the worst, near %s, the residual is %s times the noise, and %.0f%% of the signal. %s",
+              fit.blocks(),
+              p.place.apply(worst.pixel()),
+              Text.number(worst.sigmas(), 2),
+              100 * worst.share(),
+              cause(outcome, fit)));
     }
-    return fit.worst()
-        .map(
-            worst ->
-                finding(
-                    "poor-fit",
-                    "the result does not fit the data in %d place(s). At the worst, near %s, the residual is %s times the noise, and %.0f%% of the signal. %s",
-                    fit.blocks(),
-                    outcome.problem().place.apply(worst.pixel()),
-                    Text.number(worst.sigmas(), 2),
-                    100 * worst.share(),
-                    isAtFloor(outcome, worst.pixel())
-                        ? Wording.of(
-                            "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide or too hazy: give a narrower one, or measure it ({Psf.fromStars(other, 1)})")
-                        : Wording.of(
-                            "Detail is left there that the run has not fitted. The PSF may have the wrong shape, the data may be clipped ({saturation(..)}) or noisier than elsewhere ({bad(flags)}), or the smoothing too strong ({smoothing(..)})")));
+    return fit.chiSquare() > POOR
+            && (p.statesSigma() || fit.noisiest().share() > TRIFLING)
+            && outcome.noise().isPresent()
+        ? Optional.of(
+            finding(
+                "poor-fit",
+                "the result does not fit the data: the mean chi-square is %s, where noise gives about 1, and it is worst near %s. %s",
+                Text.number(fit.chiSquare(), 2),
+                p.place.apply(fit.noisiest().pixel()),
+                cause(outcome, fit)))
+        : Optional.empty();
+  }
+
+  private static String cause(Outcome outcome, BlurFit fit) {
+    Screened p = outcome.problem();
+    if (fit.worst().filter(worst -> isAtFloor(outcome, worst.pixel())).isPresent()) {
+      return Wording.of(
+          "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide or too hazy: give a narrower one, or measure it ({Psf.fromStars(other, 1)})");
+    }
+    // The smoothing goes by the noise, so it is too weak by as much as the misfit exceeds that.
+    if (fit.usual() > POOR && !p.statesSigma() && outcome.run().settings().smoothing <= 1) {
+      return Wording.of(
+          "Most of the frame fits poorly, so the PSF is probably too wide or of the wrong shape, which gives false rings and halos. Measure it ({Psf.fromStars(other, 1)}), or damp those at some cost in sharpness ({smoothing(%s)})",
+          Text.number(Math.min(100, fit.chiSquare()), 1));
+    }
+    if (fit.worst().isPresent()) {
+      return Wording.of(
+          "Detail is left there that the run has not fitted. The PSF may have the wrong shape, the data may be %snoisier than elsewhere ({bad(flags)}), or the smoothing too strong ({smoothing(..)})",
+          Double.isNaN(p.saturation) ? Wording.of("clipped ({saturation(..)}) or ") : "");
+    }
+    return Wording.of(
+        p.statesSigma()
+            ? "The sigma is probably too small there, which fills the result with noise. Leave it out ({sigma(..)}), and the noise is measured at each brightness"
+            : "The PSF is probably too wide, which rings: try a narrower one. If the data are flawed there, leave them out ({bad(flags)})");
   }
 
   /**

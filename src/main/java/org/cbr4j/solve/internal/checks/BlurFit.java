@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.internal.Blur;
 import org.cbr4j.solve.internal.History;
@@ -21,13 +22,19 @@ import org.cbr4j.solve.internal.noise.NoiseLineFit;
  * misfit hardly raises it.
  *
  * @param chiSquare the mean squared residual in variances
+ * @param usual the same in the median block
  * @param lost the data's sum less the model's, as a share of the data's sum of sizes
  * @param noisiest the block with the largest residual for its noise, whatever that is like
  * @param blocks how many are plainly off
  * @param worst the block that fits worst, if any is plainly off
  */
 public record BlurFit(
-    double chiSquare, double lost, Optional<Block> worst, int blocks, Block noisiest) {
+    double chiSquare,
+    double usual,
+    double lost,
+    Optional<Block> worst,
+    int blocks,
+    Block noisiest) {
   /** A block is off if its residual has so many times the power of its noise. */
   private static final double PLAIN = 49;
 
@@ -110,6 +117,7 @@ public record BlurFit(
     }
     return new BlurFit(
         chiSquared / p.size(),
+        Vectors.median(Vectors.of(all, sums -> sums.gaps / sums.noise)),
         lost / size,
         off.stream().max(Comparator.comparing(Block::sigmas)),
         off.size(),

@@ -44,7 +44,6 @@ public final class Cube {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public Cube(List<Image> images, int energies, @Nullable IntFunction<Optional<FitTarget>> data) {
     if (images.isEmpty() || energies < 1 || images.size() % energies != 0) {
       throw bad("%d images do not make whole rows of %d energy bands", images.size(), energies);

@@ -102,7 +102,6 @@ public final class Deconvolved {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public List<StarList> fittedStars() {
     return List.copyOf(stars().values());
   }

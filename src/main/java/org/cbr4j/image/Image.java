@@ -35,7 +35,6 @@ import tech.tablesaw.api.Table;
  * so {@linkplain #slice slice} it first. Places and sizes are in the grid's unit: arcseconds on the
  * Sun, and otherwise pixels. A flux is in the values' unit times that unit squared.
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Image {
 
   private final double[] values;

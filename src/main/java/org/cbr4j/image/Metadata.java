@@ -147,7 +147,6 @@ public final class Metadata {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public List<StarSurvey> surveys() {
     return surveys;
   }
@@ -157,7 +156,6 @@ public final class Metadata {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public Metadata surveys(List<StarSurvey> value) {
     return with(m -> m.surveys = List.copyOf(value));
   }

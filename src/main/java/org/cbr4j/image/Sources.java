@@ -82,7 +82,6 @@ public final class Sources extends Table {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public SourceTables measured() {
     return tables;
   }

@@ -148,7 +148,6 @@ public final class DataFile {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public StoredArray stored() {
     return read(false);
   }

@@ -24,8 +24,7 @@ abstract class RowWorkspace extends Workspace {
     this.block = block;
     ownScratch = new double[block];
     // A slice's back-projection must be small beside its share of the matrix. Up to one a thread,
-    // it
-    // may be half as large; more slices only even out the load.
+    // it may be half as large; more slices only even out the load.
     long depth = entries / operator.columns();
     long perThread = Math.min(Parallel.parts(entries), depth / 2),
         spare = Math.min(Parallel.slices(entries), depth / 64);

@@ -22,7 +22,6 @@ import org.cbr4j.internal.Lists;
  * <p>A solution is in counts a second a detector for an event list, and in photons cm⁻² s⁻¹ for
  * visibilities, in each pixel. Its image is in photons cm⁻² s⁻¹ arcsec⁻².
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Observation extends ImagedFlare<Observation> implements FlareData<Observation> {
   /**
    * Across a band whose ends are further apart than this factor, the detectors' efficiency changes

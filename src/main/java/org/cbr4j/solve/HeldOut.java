@@ -12,7 +12,6 @@ import org.cbr4j.solve.internal.method.Update;
  *
  * @hidden It is public for the rules in another package, and for programs that already use it.
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class HeldOut {
   /** A run on fewer counts is best stopped sooner, so most of them go to the fit. */
   private static final double SHARE = 0.8;

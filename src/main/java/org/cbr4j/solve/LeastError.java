@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @hidden It is public for the rules in another package, and for programs that already use it.
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class LeastError extends Monitor {
   private final ErrorEstimate estimate;
 

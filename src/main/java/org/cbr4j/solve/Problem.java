@@ -32,7 +32,6 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * H. Poisson data must be counts, or have a {@link #gain}. Each option returns a new problem. The
  * values of y are checked when solving starts, so that a mask can still leave bad ones out.
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Problem implements Solvable<Result> {
   final ProblemParts parts;
 

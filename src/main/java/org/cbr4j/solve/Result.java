@@ -83,7 +83,6 @@ public class Result {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public Optional<FittedStars> fittedStars() {
     return Optional.ofNullable(outcome.iterate().stars());
   }
@@ -311,7 +310,6 @@ public class Result {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public Scatter scatter(int resamples, long seed) {
     return new Scatter(outcome, resamples, seed);
   }
@@ -321,7 +319,6 @@ public class Result {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public Likelihood likelihood() {
     return Likelihood.of(outcome);
   }

@@ -10,7 +10,6 @@ import org.cbr4j.solve.internal.method.Iteration;
  *
  * @hidden It is public for the rules in another package, and for programs that already use it.
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class Sensitivity {
   private final Iteration iterate;
   private final Tangent tangent;

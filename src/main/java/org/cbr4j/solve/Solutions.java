@@ -34,7 +34,6 @@ public final class Solutions {
    *
    * @hidden
    */
-  @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
   public SolvedSets solved() {
     return solved;
   }

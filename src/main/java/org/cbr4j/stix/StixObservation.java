@@ -31,7 +31,6 @@ import tech.tablesaw.api.Table;
  * and 10 for those that resolve 171″. Times are the spacecraft's UTC, and places are as it sees
  * them. An image is in counts cm⁻² s⁻¹ keV⁻¹ arcsec⁻², and a solution is that times a pixel's area.
  */
-@SuppressWarnings("InvalidBlockTag") // Error Prone does not know Javadoc's own @hidden.
 public final class StixObservation extends ImagedFlare<StixObservation>
     implements FlareData<StixObservation> {
   private final StixData data;

@@ -3,6 +3,7 @@ package org.cbr4j.internal;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -72,6 +73,10 @@ public final class Vectors {
             });
   }
 
+  public static <T> double sum(Collection<T> items, ToDoubleFunction<? super T> value) {
+    return sum(of(items, value));
+  }
+
   public static double[] widened(float[] values) {
     double[] wide = new double[values.length];
     for (int i = 0; i < wide.length; i++) {
@@ -123,6 +128,14 @@ public final class Vectors {
     return quantile(values, 0.5);
   }
 
+  public static double median(int length, IntToDoubleFunction value) {
+    return median(of(length, value));
+  }
+
+  public static <T> double median(Collection<T> items, ToDoubleFunction<? super T> value) {
+    return median(of(items, value));
+  }
+
   /** The values, or of very many, an even spread that is enough for a quantile. */
   public static double[] sample(double[] values) {
     return sample(values.length, LONG).mapToDouble(i -> values[i]).toArray();
@@ -163,7 +176,7 @@ public final class Vectors {
   }
 
   /** Each element's sample standard deviation over two or more arrays. */
-  public static double[] standardDeviations(java.util.List<double[]> samples) {
+  public static double[] standardDeviations(List<double[]> samples) {
     double[] mean = new double[samples.get(0).length], squares = new double[mean.length];
     int seen = 0;
     for (double[] values : samples) {

@@ -36,7 +36,7 @@ final class SurveyFigures {
 
   private static Figure widths(StarSurvey survey) {
     List<StarSurvey.Source> used = Lists.filter(survey.sources(), StarSurvey.Source::isUsed);
-    double most = 3 * Vectors.median(Vectors.of(used, StarSurvey.Source::fwhm));
+    double most = 3 * Vectors.median(used, StarSurvey.Source::fwhm);
     List<StarSurvey.Source> others =
         Lists.filter(survey.sources(), source -> !source.isUsed() && source.fwhm() < most);
     Chart chart =

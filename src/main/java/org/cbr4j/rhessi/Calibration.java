@@ -54,8 +54,7 @@ final class Calibration {
   List<Finding> warnings(List<Integer> used, boolean scaled) {
     List<Finding> warnings = new ArrayList<>();
     // The median, since the mean follows the detector that is off.
-    double usual =
-        Vectors.median(Vectors.of(byDetector.values(), rows -> mean(rows, Visibility::flux)));
+    double usual = Vectors.median(byDetector.values(), rows -> mean(rows, Visibility::flux));
     byDetector.forEach(
         (detector, rows) -> {
           double flux = mean(rows, Visibility::flux);
@@ -82,8 +81,7 @@ final class Calibration {
     new Calibration(rows)
         .byDetector.forEach(
             (detector, own) ->
-                floors.put(
-                    detector, LEAST_ERROR * Vectors.median(Vectors.of(own, Visibility::sigma))));
+                floors.put(detector, LEAST_ERROR * Vectors.median(own, Visibility::sigma)));
     return Lists.map(
         rows,
         row -> row.withSigma(Math.max(row.sigma(), floors.getOrDefault(row.detector(), 0.0))));

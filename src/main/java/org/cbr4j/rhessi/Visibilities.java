@@ -130,7 +130,7 @@ record Visibilities(
           Lists.map(energies, energy -> Calibration.withFlooredErrors(in(time, energy, detectors)));
       List<Visibility> summed = bands.stream().reduce(Visibilities::add).orElseThrow();
       unmatched += bands.stream().mapToInt(List::size).sum() - bands.size() * summed.size();
-      double flux = Vectors.median(Vectors.of(summed, Visibility::flux));
+      double flux = Vectors.median(summed, Visibility::flux);
       if (flux > 0) {
         summed.forEach(each -> relative.add(each.scaled(1 / flux)));
         double duration = Math.max(time.seconds(), 1e-3);
@@ -156,7 +156,7 @@ record Visibilities(
     }
     double mean = fluence / seconds;
     // The relative rows have a flux of 1.
-    double error = Vectors.median(Vectors.of(relative, Visibility::sigma));
+    double error = Vectors.median(relative, Visibility::sigma);
     if (error > Math.sqrt(selection.times().size())) {
       warnings.add(
           finding(

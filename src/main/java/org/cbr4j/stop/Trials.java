@@ -103,7 +103,7 @@ public final class Trials<R extends Result> {
     double[] x = result.toArray();
     return new Outcome(
         result.stopReason() == StopReason.RULE_MET ? result.iterations() : Double.POSITIVE_INFINITY,
-        Math.sqrt(Vectors.sum(Vectors.of(x.length, j -> Math.pow(x[j] - truth[j], 2)))),
+        Math.sqrt(Vectors.sum(x.length, j -> Math.pow(x[j] - truth[j], 2))),
         Lists.map(measures.values(), measure -> measure.applyAsDouble(result)));
   }
 

@@ -34,7 +34,6 @@ public record Bin(
   }
 
   public static String counts(List<Bin> bins) {
-    return Text.format(
-        "%.0f counts in %d bins", Vectors.sum(Vectors.of(bins, Bin::datum)), bins.size());
+    return Text.format("%.0f counts in %d bins", Vectors.sum(bins, Bin::datum), bins.size());
   }
 }

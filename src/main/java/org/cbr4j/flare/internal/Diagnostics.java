@@ -1,7 +1,6 @@
 package org.cbr4j.flare.internal;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Checks;
@@ -19,13 +18,14 @@ public final class Diagnostics {
 
   /** The data's departure from an unmodulated source, spread back over the modulation patterns. */
   public static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
-    double rate = sum(bins, bin -> bin.datum() - bin.background()) / sum(bins, Bin::weight);
+    double rate =
+        Vectors.sum(bins, bin -> bin.datum() - bin.background()) / Vectors.sum(bins, Bin::weight);
     double[] excess =
         Vectors.of(
             bins, bin -> trust(bin) * (bin.datum() - bin.background() - rate * bin.weight()));
-    double unmodulated =
-        Vectors.sum(Vectors.of(excess.length, i -> excess[i] * bins.get(i).weight()));
-    double power = sum(bins, bin -> trust(bin) * Math.pow(bin.weight() * bin.amplitude(), 2) / 2);
+    double unmodulated = Vectors.sum(excess.length, i -> excess[i] * bins.get(i).weight());
+    double power =
+        Vectors.sum(bins, bin -> trust(bin) * Math.pow(bin.weight() * bin.amplitude(), 2) / 2);
     double[] back = new ModulationOperator(bins, origin, grid).adjoint(excess);
     return Vectors.of(back.length, j -> power > 0 ? (back[j] - unmodulated) / power : 0);
   }
@@ -34,10 +34,6 @@ public final class Diagnostics {
   private static double trust(Bin bin) {
     double variance = Double.isNaN(bin.sigma()) ? bin.weight() : bin.sigma() * bin.sigma();
     return variance > 0 ? 1 / variance : 0;
-  }
-
-  private static double sum(List<Bin> bins, ToDoubleFunction<Bin> term) {
-    return Vectors.sum(Vectors.of(bins, term));
   }
 
   public static Table profiles(List<Bin> bins, Result result) {

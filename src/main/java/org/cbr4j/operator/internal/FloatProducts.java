@@ -41,7 +41,7 @@ public interface FloatProducts {
       @Override
       public double weighSquares(float[] x, float[] v) {
         workspace.adjointSquared(widen(v, data), unknowns);
-        return Vectors.sum(Vectors.of(unknowns.length, j -> unknowns[j] * x[j] * x[j]));
+        return Vectors.sum(unknowns.length, j -> unknowns[j] * x[j] * x[j]);
       }
     };
   }

@@ -33,16 +33,14 @@ public final class WildPixels {
         Vectors.sample(y.length - 1, 100_000)
             .filter(i -> used.test(i) && used.test(i + 1) && y[i] != y[i + 1])
             .toArray();
-    double step =
-        Vectors.median(
-            Vectors.of(samples.length, s -> Math.abs(y[samples[s] + 1] - y[samples[s]])));
+    double step = Vectors.median(samples.length, s -> Math.abs(y[samples[s] + 1] - y[samples[s]]));
     double lit = 4 * SHARE * Vectors.max(psf.values);
     // A drawing has no noise to judge by, and a PSF of one pixel allows anything.
     if (samples.length < 20
         || Arrays.stream(psf.values).filter(value -> value >= lit).count() < 2) {
       return wild;
     }
-    double usual = Vectors.median(Vectors.of(samples.length, s -> y[samples[s]]));
+    double usual = Vectors.median(samples.length, s -> y[samples[s]]);
     IntPredicate left = i -> !wild.get(i) && used.test(i);
     for (int sign = -1; sign <= 1; sign += 2) {
       for (int marks = 0; marks < MOST_MARKS && markExtreme(y, sign, usual, step, left, wild); ) {

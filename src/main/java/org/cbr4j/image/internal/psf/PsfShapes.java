@@ -81,9 +81,8 @@ public final class PsfShapes {
                       1000,
                       Math.sqrt(
                           Vectors.sum(
-                              Vectors.of(
-                                  at.length,
-                                  d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / fwhm[d], 2))))));
+                              at.length,
+                              d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / fwhm[d], 2)))));
             });
     return Image.of(Vectors.scaled(values, 1 / Vectors.sum(values)), sides)
         .with(Metadata.NONE.made(true).title(name + " PSF, FWHM " + widths(fwhm)));

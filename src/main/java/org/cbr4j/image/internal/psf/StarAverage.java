@@ -106,8 +106,7 @@ public final class StarAverage {
    * not is a neighbour's.
    */
   private double[] withoutNeighbours(double[] mean) {
-    double noise =
-        Vectors.median(Vectors.of(mean.length - 1, t -> Math.abs(mean[t + 1] - mean[t])));
+    double noise = Vectors.median(mean.length - 1, t -> Math.abs(mean[t + 1] - mean[t]));
     return Vectors.of(
         mean.length,
         t -> {

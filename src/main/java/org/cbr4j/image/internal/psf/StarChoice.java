@@ -194,9 +194,7 @@ final class StarChoice {
 
   private double distance(Peak one, Peak other) {
     return Math.sqrt(
-        Vectors.sum(
-            Vectors.of(
-                3, d -> sides[d] == 1 ? 0 : Math.pow((one.at[d] - other.at[d]) / fwhm[d], 2))));
+        Vectors.sum(3, d -> sides[d] == 1 ? 0 : Math.pow((one.at[d] - other.at[d]) / fwhm[d], 2)));
   }
 
   /**

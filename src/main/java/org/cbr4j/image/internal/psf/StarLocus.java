@@ -66,6 +66,6 @@ final class StarLocus {
   }
 
   private static double width(List<MoffatFit> fits) {
-    return Vectors.median(Vectors.of(fits, MoffatFit::fwhm));
+    return Vectors.median(fits, MoffatFit::fwhm);
   }
 }

@@ -75,7 +75,7 @@ final class StarStamp {
     values = moved;
     double off = Math.hypot(centre[1] - Math.rint(centre[1]), centre[2] - Math.rint(centre[2]));
     sharpness = Math.exp(-off * off * 20 * Math.max(0, 2.3 - Math.sqrt(fwhm[1] * fwhm[2])));
-    flux = Vectors.sum(Vectors.of(raw.length, t -> windowed(values, t, new double[3])));
+    flux = Vectors.sum(raw.length, t -> windowed(values, t, new double[3]));
   }
 
   /** How far, in widths, a neighbour's wings stand above the noise, or a trace of the star. */

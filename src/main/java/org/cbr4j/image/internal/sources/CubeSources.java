@@ -99,9 +99,7 @@ public final class CubeSources {
                 .boxed()
                 .sorted(
                     Comparator.comparingDouble(
-                        s ->
-                            -Vectors.sum(
-                                Vectors.of(best.fits, fit -> fit.model().sources.get(s).flux()))))
+                        s -> -Vectors.sum(best.fits, fit -> fit.model().sources.get(s).flux())))
                 .map(best.shapes::get)
                 .toList()));
   }

@@ -105,8 +105,7 @@ final class FisherEquations {
   /** By how much the parabola says that a step lowers the deviance. */
   double gain(double[] step) {
     return Vectors.sum(
-        Vectors.of(
-            step.length, a -> step[a] * (2 * gradient[a] - Simd.ROW.dot(information[a], step, 0))));
+        step.length, a -> step[a] * (2 * gradient[a] - Simd.ROW.dot(information[a], step, 0)));
   }
 
   /**

@@ -61,7 +61,7 @@ final class SharedShapes implements Descent.Model<SharedShapes> {
    */
   @Override
   public double deviance() {
-    return Vectors.sum(Vectors.of(fits, fit -> fit.model().deviance() / noise(fit)));
+    return Vectors.sum(fits, fit -> fit.model().deviance() / noise(fit));
   }
 
   private static double noise(SourceFit fit) {
@@ -70,7 +70,7 @@ final class SharedShapes implements Descent.Model<SharedShapes> {
 
   @Override
   public double dataCount() {
-    return Vectors.sum(Vectors.of(fits, fit -> fit.model().dataCount()));
+    return Vectors.sum(fits, fit -> fit.model().dataCount());
   }
 
   @Override

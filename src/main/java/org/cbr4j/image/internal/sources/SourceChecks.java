@@ -79,7 +79,7 @@ final class SourceChecks {
                   "the data ask for another source, near (%.0f, %.0f), with %.0f%% of the sources' flux. Without it, the others' values may be wrong by more than their errors. Fit one more ({sources(%d)})",
                   grid.x(last.column()),
                   grid.y(last.row()),
-                  100 * last.flux() / Vectors.sum(Vectors.of(more.model().sources, Gaussian::flux)),
+                  100 * last.flux() / Vectors.sum(more.model().sources, Gaussian::flux),
                   count + 1);
             });
   }

@@ -150,9 +150,9 @@ public final class SourceTables {
             ? "In " + fitted.size() + " image(s), " + sources + " and flat light"
             : "The " + sources + " and flat light of " + fitted.get(0).flat(),
         isCube ? "median " : "",
-        Text.number(Vectors.median(Vectors.of(fitted, Measurement::deviance)), 4),
+        Text.number(Vectors.median(fitted, Measurement::deviance), 4),
         isCube ? "s themselves" : " itself",
-        Text.number(Vectors.median(Vectors.of(fitted, Measurement::imageDeviance)), 4));
+        Text.number(Vectors.median(fitted, Measurement::imageDeviance), 4));
   }
 
   private Table start(String name, List<Measurement> rows) {

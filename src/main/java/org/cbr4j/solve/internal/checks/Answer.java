@@ -195,12 +195,9 @@ final class Answer {
             .filter(i -> p.used.at(i) * p.used.at(i + 1) > 0)
             .toArray();
     double before =
-        Vectors.median(
-            Vectors.of(pairs.length, s -> Math.abs(p.data[pairs[s] + 1] - p.data[pairs[s]])));
+        Vectors.median(pairs.length, s -> Math.abs(p.data[pairs[s] + 1] - p.data[pairs[s]]));
     double after =
-        blur.rowSum()
-            * Vectors.median(
-                Vectors.of(pairs.length, s -> Math.abs(x[pairs[s] + 1] - x[pairs[s]])));
+        blur.rowSum() * Vectors.median(pairs.length, s -> Math.abs(x[pairs[s] + 1] - x[pairs[s]]));
     return before > 0 && after > 8 * before
         ? Optional.of(
             finding(

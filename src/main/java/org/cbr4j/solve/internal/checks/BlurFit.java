@@ -117,7 +117,7 @@ public record BlurFit(
     }
     return new BlurFit(
         chiSquared / p.size(),
-        Vectors.median(Vectors.of(all, sums -> sums.gaps / sums.noise)),
+        Vectors.median(all, sums -> sums.gaps / sums.noise),
         lost / size,
         off.stream().max(Comparator.comparing(Block::sigmas)),
         off.size(),

@@ -91,8 +91,7 @@ final class MisfitCause {
   /** The noise may be understated, so it is taken to be no less than the usual residual shows. */
   private static Optional<Finding> deadData(Screened p, double[] mean) {
     int[] used = used(p);
-    double usual =
-        Vectors.median(Vectors.of(used.length, u -> Math.abs(p.residual(used[u], mean[used[u]]))));
+    double usual = Vectors.median(used.length, u -> Math.abs(p.residual(used[u], mean[used[u]])));
     double far = DEAD * Math.max(1, usual / 0.6745);
     int[] dead =
         IntStream.of(used).filter(i -> p.data[i] == 0 && p.residual(i, mean[i]) < -far).toArray();

@@ -129,11 +129,9 @@ final class SecondOpinion {
     return new Mark(
         run.k(),
         Math.sqrt(window.squaredDistance(run.x, result)),
-        Math.sqrt(
-            Vectors.sum(Vectors.of(tangents, each -> window.squaredNorm(each.x)))
-                / tangents.size()),
+        Math.sqrt(Vectors.sum(tangents, each -> window.squaredNorm(each.x)) / tangents.size()),
         run.deviance(),
-        Vectors.sum(Vectors.of(tangents, Tangent::freedom)) / tangents.size());
+        Vectors.sum(tangents, Tangent::freedom) / tangents.size());
   }
 
   private @Nullable Mark at(int k) {

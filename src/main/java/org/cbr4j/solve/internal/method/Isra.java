@@ -72,8 +72,7 @@ class Isra extends Update {
         problem.operator.apply(Vectors.filled(numerator.length, 1.0 / numerator.length));
     double shared =
         Vectors.sum(
-            Vectors.of(
-                v.length / 2, m -> v[2 * m] * Math.pow(rowMeans[2 * m] + rowMeans[2 * m + 1], 2)));
+            v.length / 2, m -> v[2 * m] * Math.pow(rowMeans[2 * m] + rowMeans[2 * m + 1], 2));
     return Vectors.of(numerator.length, j -> 2 * independent[j] - shared);
   }
 

@@ -137,7 +137,7 @@ public final class SolvedSets {
 
   /** The median over the sets that were solved. */
   public double median(ToDoubleFunction<Summary> figure) {
-    return Vectors.median(Vectors.of(Lists.filter(summaries, each -> each.reason != null), figure));
+    return Vectors.median(Lists.filter(summaries, each -> each.reason != null), figure);
   }
 
   public String describe() {

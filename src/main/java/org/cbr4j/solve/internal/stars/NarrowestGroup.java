@@ -42,7 +42,7 @@ public final class NarrowestGroup {
             Lists.filter(
                 real,
                 source -> Math.abs(width.applyAsDouble(source) - middle) < 2 * scatter(middle));
-        if (Vectors.sum(Vectors.of(group, weight)) > LEAST_SHARE * Vectors.sum(weights)
+        if (Vectors.sum(group, weight) > LEAST_SHARE * Vectors.sum(weights)
             && isEnough.test(group)) {
           return group;
         }

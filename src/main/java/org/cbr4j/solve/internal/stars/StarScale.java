@@ -58,8 +58,8 @@ public record StarScale(double ratio, double mound, int stars) {
     return group.isEmpty()
         ? UNKNOWN
         : new StarScale(
-            median(group),
-            Math.max(0, Vectors.median(Vectors.of(group, Star::mound))),
+            Vectors.median(group, Star::scale),
+            Math.max(0, Vectors.median(group, Star::mound)),
             group.size());
   }
 
@@ -68,16 +68,11 @@ public record StarScale(double ratio, double mound, int stars) {
    * alike.
    */
   private static boolean areStars(List<Star> group, double fwhm) {
-    double ratio = median(group);
-    double spread =
-        Vectors.median(Vectors.of(group, star -> Math.abs(star.scale() - ratio))) * fwhm;
+    double ratio = Vectors.median(group, Star::scale);
+    double spread = Vectors.median(group, star -> Math.abs(star.scale() - ratio)) * fwhm;
     return ratio < 1.1
         ? group.size() >= 3 || ratio * fwhm > 2
         : group.size() >= 5 && spread < 0.5 * NarrowestGroup.scatter(ratio * fwhm);
-  }
-
-  private static double median(List<Star> stars) {
-    return Vectors.median(Vectors.of(stars, Star::scale));
   }
 
   /**
@@ -85,7 +80,7 @@ public record StarScale(double ratio, double mound, int stars) {
    * few.
    */
   StarScale among(List<Star> near) {
-    return near.size() < 5 ? this : new StarScale(median(near), mound, stars);
+    return near.size() < 5 ? this : new StarScale(Vectors.median(near, Star::scale), mound, stars);
   }
 
   private double leeway(double fwhm) {

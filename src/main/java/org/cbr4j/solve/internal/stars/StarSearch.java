@@ -138,8 +138,8 @@ final class StarSearch {
               }
             });
       }
-      double row = Vectors.sum(Vectors.of(patch, Star::row)) / patch.size(),
-          column = Vectors.sum(Vectors.of(patch, Star::column)) / patch.size();
+      double row = Vectors.sum(patch, Star::row) / patch.size(),
+          column = Vectors.sum(patch, Star::column) / patch.size();
       // A disc's radius is 1.4 times its pixels' median distance. A trail of spilt charge hardly
       // moves that.
       stars.add(
@@ -147,9 +147,7 @@ final class StarSearch {
               row,
               column,
               scale,
-              Math.max(
-                  0.5,
-                  1.4 * Vectors.median(Vectors.of(patch, pixel -> pixel.distance(row, column))))));
+              Math.max(0.5, 1.4 * Vectors.median(patch, pixel -> pixel.distance(row, column)))));
     }
     return stars;
   }

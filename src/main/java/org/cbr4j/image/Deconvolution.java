@@ -107,11 +107,7 @@ public final class Deconvolution implements Imaging {
    *     their number does not fit the axes
    */
   public static Deconvolution ofFwhm(Image image, double... fwhm) {
-    int axes =
-        Math.max(
-            1,
-            Nd.squeeze(new int[] {image.count('Z'), image.grid().height(), image.grid().width()})
-                .length);
+    int axes = Math.max(1, Nd.squeeze(RawImage.sides(image)).length);
     if (fwhm.length != 1 && fwhm.length != axes && !(fwhm.length == 2 && axes == 3)) {
       throw Checks.bad(
           "there are %d values of the FWHM for an image of %d dimension(s): give one, or one an axis",

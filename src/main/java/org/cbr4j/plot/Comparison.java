@@ -67,7 +67,7 @@ final class Comparison {
     List<Figure> panels = new ArrayList<>();
     for (int c = 0; c < Math.min(MOST_CHANNELS, psf.count('C')); c++) {
       Image own = psf.count('C') == 1 ? psf : channel(psf, c, "PSF");
-      int[] shape = {own.count('Z'), own.grid().height(), own.grid().width()};
+      int[] shape = RawImage.sides(own);
       ColourScale scale =
           ColourScale.Style.DEFAULT
               .with(ColourScale.Stretch.LOG)
@@ -107,7 +107,7 @@ final class Comparison {
   /** There is one residual, or none. */
   private static Figure views(List<Image> images, int chosen, List<Image> residuals) {
     Image result = images.get(chosen);
-    int[] shape = {result.count('Z'), result.grid().height(), result.grid().width()};
+    int[] shape = RawImage.sides(result);
     if (shape[0] * shape[1] == 1) {
       return signals(Lists.join(images, residuals));
     }

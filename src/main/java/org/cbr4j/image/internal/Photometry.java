@@ -14,6 +14,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.DoubleColumn;
@@ -114,7 +115,7 @@ public final class Photometry {
             .mapToDouble(at -> plane[at])
             .max()
             .orElse(0);
-    if (size.major() > FILLED * Math.sqrt(8 * Math.log(2) * own)
+    if (size.major() > FILLED * Normal.FWHM * Math.sqrt(own)
         && edge > BRIGHT * measured(region).mapToDouble(at -> plane[at]).max().orElse(0)) {
       if (!(region instanceof BoundedRegion bounded) || bounded.isFirstFilled()) {
         System.err.println(
@@ -152,10 +153,10 @@ public final class Photometry {
     double xx = moment(region, (x, y) -> (x - c.x()) * (x - c.x())) / total;
     double yy = moment(region, (x, y) -> (y - c.y()) * (y - c.y())) / total;
     double xy = moment(region, (x, y) -> (x - c.x()) * (y - c.y())) / total;
-    double mean = (xx + yy) / 2, split = Math.hypot((xx - yy) / 2, xy), fwhm = 8 * Math.log(2);
+    double mean = (xx + yy) / 2, split = Math.hypot((xx - yy) / 2, xy);
     return new Extent(
-        Math.sqrt(fwhm * Math.max(0, mean + split)),
-        Math.sqrt(fwhm * Math.max(0, mean - split)),
+        Normal.FWHM * Math.sqrt(Math.max(0, mean + split)),
+        Normal.FWHM * Math.sqrt(Math.max(0, mean - split)),
         Math.toDegrees(Math.atan2(2 * xy, xx - yy) / 2));
   }
 

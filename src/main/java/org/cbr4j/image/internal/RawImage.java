@@ -1,7 +1,9 @@
 package org.cbr4j.image.internal;
 
+import java.util.List;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.Frozen;
+import org.cbr4j.solve.Finding;
 
 /** An image's own array, for our machinery: a volume is too large to copy at every turn. */
 public final class RawImage {
@@ -18,6 +20,18 @@ public final class RawImage {
     return Image.of(new Frozen(values), like.metadata().axes(), like.shape())
         .on(like.grid())
         .with(like.metadata());
+  }
+
+  /** The depth, height and width of one time and channel. */
+  public static int[] sides(Image image) {
+    return new int[] {image.count('Z'), image.grid().height(), image.grid().width()};
+  }
+
+  /**
+   * What its file warns of. An earlier result's warnings were about that run, not about its values.
+   */
+  public static List<Finding> ownFindings(Image image) {
+    return image.metadata().provenance().isEmpty() ? image.metadata().findings() : List.of();
   }
 
   /** A letter for each dimension. */

@@ -149,7 +149,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
       slice.paste(
           Vectors.of(own.length, i -> own[i] - level.at(i)),
           new int[3],
-          GuardedTile.shape(part),
+          RawImage.sides(part),
           rest,
           data);
     }

@@ -79,7 +79,7 @@ public final class FrameProblem {
   static Image spatial(Image frame) {
     return frame.shape().length <= 3
         ? frame
-        : Image.of(frame.frozen(), Axes.NONE, GuardedTile.shape(frame)).with(frame.metadata());
+        : Image.of(frame.frozen(), Axes.NONE, RawImage.sides(frame)).with(frame.metadata());
   }
 
   private boolean uses(int pixel) {
@@ -110,12 +110,9 @@ public final class FrameProblem {
   }
 
   List<Finding> warnings() {
-    // An earlier result's warnings were about that run, not about its values.
-    List<Finding> fromFile =
-        data.metadata().provenance().isEmpty() ? data.metadata().findings() : List.of();
     return Checklist.unexplained(
         Stream.of(
-                fromFile,
+                RawImage.ownFindings(data),
                 job.assumed,
                 Lists.filter(
                     psf.warnings,
@@ -166,7 +163,7 @@ public final class FrameProblem {
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
     return Optional.of(
         finished(
-                posed(own, shape, tile::in, i -> place(tile.inWhole(i, GuardedTile.shape(data))))
+                posed(own, shape, tile::in, i -> place(tile.inWhole(i, RawImage.sides(data))))
                     .maskNaN()
                     .absent(absent),
                 own)
@@ -187,7 +184,7 @@ public final class FrameProblem {
     BitSet own = new BitSet();
     int width = tile.sides[2];
     for (int line = 0; !blank.isEmpty() && line < tile.sides[0] * tile.sides[1]; line++) {
-      int from = Boxes.start(line, tile.sides, GuardedTile.shape(data), tile.corner),
+      int from = Boxes.start(line, tile.sides, RawImage.sides(data), tile.corner),
           to = line * width;
       blank.get(from, from + width).stream().forEach(i -> own.set(to + i));
     }
@@ -229,7 +226,7 @@ public final class FrameProblem {
   int unseen(GuardedTile tile, double[] core) {
     int width = tile.coreSides[2], unseen = 0;
     for (int line = 0; line < core.length / width; line++) {
-      int first = Boxes.start(line, tile.coreSides, GuardedTile.shape(data), tile.coreCorner);
+      int first = Boxes.start(line, tile.coreSides, RawImage.sides(data), tile.coreCorner);
       for (int i = 0; i < width; i++) {
         unseen += core[line * width + i] == 0 && !uses(first + i) ? 1 : 0;
       }

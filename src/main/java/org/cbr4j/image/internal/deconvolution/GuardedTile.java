@@ -44,13 +44,9 @@ final class GuardedTile {
     return IntStream.range(0, 3).map(axis).toArray();
   }
 
-  static int[] shape(Image image) {
-    return new int[] {image.count('Z'), image.grid().height(), image.grid().width()};
-  }
-
   /** Its values in a frame; or in a single plane, which holds for every depth. */
   double[] in(Image image) {
-    int[] shape = shape(image);
+    int[] shape = RawImage.sides(image);
     boolean flat = shape[0] == 1;
     return Boxes.cut(
         RawImage.values(image),

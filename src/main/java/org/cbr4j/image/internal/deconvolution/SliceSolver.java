@@ -105,7 +105,7 @@ public final class SliceSolver {
       return Part.notReached(name);
     }
     keep.accept(
-        GuardedTile.covering(GuardedTile.shape(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
+        GuardedTile.covering(RawImage.sides(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
         result);
     return Part.of(name, result);
   }

@@ -30,7 +30,7 @@ public final class TilePlan {
     List<ImageSlice> slices = job.slices();
     whole =
         GuardedTile.each(
-            d -> d == 0 && slices.get(0).plane() >= 0 ? 1 : GuardedTile.shape(job.data)[d]);
+            d -> d == 0 && slices.get(0).plane() >= 0 ? 1 : RawImage.sides(job.data)[d]);
     int longest =
         job.psfs.stream().mapToInt(each -> RawImage.values(each).length).max().orElseThrow();
     // A signal and its PSF may each be a row or a column.
@@ -40,7 +40,7 @@ public final class TilePlan {
             : GuardedTile.each(
                 d ->
                     job.psfs.stream()
-                        .mapToInt(each -> GuardedTile.shape(each)[d])
+                        .mapToInt(each -> RawImage.sides(each)[d])
                         .max()
                         .orElseThrow());
     if (job.tile != null && job.boundary != Boundary.EXTEND) {

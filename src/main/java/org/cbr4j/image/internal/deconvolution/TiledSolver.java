@@ -12,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
@@ -42,7 +43,7 @@ final class TiledSolver {
     this.frame = frame;
     side = plan.side;
     roomy = plan.roomy;
-    whole = GuardedTile.shape(frame.data);
+    whole = RawImage.sides(frame.data);
     guard = TilePlan.guard(frame.psfSides());
   }
 

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.internal.HeaderCards;
+import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
@@ -33,7 +34,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
 
   /** With a channel for each of the image's, and its warnings. */
   public Image psfFor(Image image) {
-    int[] sides = {image.count('Z'), image.grid().height(), image.grid().width()};
+    int[] sides = RawImage.sides(image);
     if (sides[1] == 1 || sides[2] == 1) {
       throw bad(
           "a microscope's PSF is for an image or a stack, but these data are %s",

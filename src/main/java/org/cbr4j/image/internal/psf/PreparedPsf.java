@@ -40,8 +40,7 @@ public final class PreparedPsf {
 
   /** {@code given} is the centre that the user named, if any. */
   public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
-    // An earlier result's warnings were about that run.
-    warnings.addAll(psf.metadata().provenance().isEmpty() ? psf.metadata().findings() : List.of());
+    warnings.addAll(RawImage.ownFindings(psf));
     Image fitting = withAxesOf(frame, psf);
     values = fitting.toArray();
     shape = alignedShape(fitting.shape(), frame.shape());

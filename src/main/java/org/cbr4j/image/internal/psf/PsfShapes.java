@@ -13,12 +13,12 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /** PSFs that have a formula, sampled at the pixels' centres and of unit sum. */
 public final class PsfShapes {
-  private static final double FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.log(2));
 
   /** Where (2 J₁(v)/v)² is a half. */
   private static final double AIRY_HALF = 1.616339948310703;
@@ -27,7 +27,7 @@ public final class PsfShapes {
 
   /** Out to four standard deviations. */
   public static Image gaussian(double[] fwhm) {
-    return sampled("Gaussian", fwhm, 4 / FWHM_PER_SIGMA, r -> Math.pow(2, -4 * r * r));
+    return sampled("Gaussian", fwhm, 4 / Normal.FWHM, r -> Math.pow(2, -4 * r * r));
   }
 
   /** Out to where a thousandth of its light is left, or 12 widths. */

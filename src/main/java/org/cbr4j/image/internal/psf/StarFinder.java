@@ -51,7 +51,7 @@ final class StarFinder {
   }
 
   StarFinder(Image frame) {
-    shape = new int[] {frame.count('Z'), frame.grid().height(), frame.grid().width()};
+    shape = RawImage.sides(frame);
     values = shape[0] > 1 ? lessEachPlanesSky(RawImage.values(frame)) : RawImage.values(frame);
     double[] gaps =
         Vectors.sample(values.length - 2, 100_000)

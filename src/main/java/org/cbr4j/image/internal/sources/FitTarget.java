@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Imaging;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.internal.ProblemParts;
@@ -73,7 +74,7 @@ public final class FitTarget {
 
   /** That of a source whose FWHM is the field's side. */
   double mostVariance() {
-    return Math.pow(Math.max(width, height), 2) / (8 * Math.log(2));
+    return Math.pow(Math.max(width, height) / Normal.FWHM, 2);
   }
 
   /**

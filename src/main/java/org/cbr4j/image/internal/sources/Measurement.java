@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 
@@ -27,8 +28,6 @@ public record Measurement(
     List<Finding> findings) {
   /** The end of a 95% interval, in standard errors. */
   private static final double UPPER = 1.96;
-
-  private static final double FWHM = Math.sqrt(8 * Math.log(2));
 
   /** The error is NaN if the value was not fitted, or is only an upper limit. */
   public record Value(double value, double error) {
@@ -144,7 +143,7 @@ public record Measurement(
    * on the variance.
    */
   private static Value size(FitTarget target, double variance, double error) {
-    double unit = FWHM * target.image.grid().pixelSize();
+    double unit = Normal.FWHM * target.image.grid().pixelSize();
     return variance - UPPER * error > target.response.leastVariance()
         ? scaled(Math.sqrt(variance), error / (2 * Math.sqrt(variance)), unit)
         : new Value(

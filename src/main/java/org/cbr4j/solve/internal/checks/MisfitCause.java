@@ -5,6 +5,7 @@ import static org.cbr4j.solve.internal.Findings.finding;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
@@ -92,7 +93,7 @@ final class MisfitCause {
   private static Optional<Finding> deadData(Screened p, double[] mean) {
     int[] used = used(p);
     double usual = Vectors.median(used.length, u -> Math.abs(p.residual(used[u], mean[used[u]])));
-    double far = DEAD * Math.max(1, usual / 0.6745);
+    double far = DEAD * Math.max(1, usual / Normal.MEDIAN_SIZE);
     int[] dead =
         IntStream.of(used).filter(i -> p.data[i] == 0 && p.residual(i, mean[i]) < -far).toArray();
     return dead.length == 0

@@ -7,6 +7,7 @@ import static org.cbr4j.solve.internal.screening.Datum.RANGE;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.internal.Blur;
@@ -83,7 +84,7 @@ public final class Screening {
             .filter(i -> p.used.at(i) > 0 && p.used.at(i - 1) > 0)
             .mapToDouble(i -> Math.abs(p.data[i] - p.data[i - 1]))
             .toArray();
-    return Vectors.median(gaps) / (0.6745 * Math.sqrt(2));
+    return Vectors.median(gaps) / (Normal.MEDIAN_SIZE * Math.sqrt(2));
   }
 
   private static PerDatum where(PerDatum used, int count, PerDatum values, double otherwise) {

@@ -2,6 +2,7 @@ package org.cbr4j.solve.internal.stars;
 
 import java.util.List;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.solve.internal.ProblemParts;
 
 /** The stars of one iterate, with their fluxes in the unknowns' unit. It is immutable. */
@@ -102,7 +103,7 @@ public final class FittedStars {
 
   /** Adds each star to the unknowns as a round Gaussian of its flux, times a sign. */
   public void draw(double[] x, int sign) {
-    double sigma = width / Math.sqrt(8 * Math.log(2)), reach = 5 * sigma;
+    double sigma = width / Normal.FWHM, reach = 5 * sigma;
     for (Star star : stars) {
       // What would fall beyond the frame is drawn within it, so that the image holds the table's
       // flux.

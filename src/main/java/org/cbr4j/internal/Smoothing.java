@@ -15,13 +15,11 @@ public final class Smoothing {
     for (int d = shape.length - 1; d >= 0; d--) {
       int stride = Boxes.stride(shape, d), block = stride * shape[d];
       int chunks = (stride + CHUNK - 1) / CHUNK, jobs = values.length / block * chunks;
-      int slices = Math.min(jobs, Parallel.slices(values.length));
-      Parallel.run(
-          slices,
-          slice -> {
-            for (int job = Parallel.edge(jobs, slice, slices);
-                job < Parallel.edge(jobs, slice + 1, slices);
-                job++) {
+      Parallel.split(
+          jobs,
+          Math.min(jobs, Parallel.slices(values.length)),
+          (slice, from, to) -> {
+            for (int job = from; job < to; job++) {
               int offset = job % chunks * CHUNK, first = job / chunks * block + offset;
               for (int pass = 0; pass < passes; pass++) {
                 if (stride == 1) {

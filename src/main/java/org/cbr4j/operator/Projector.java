@@ -114,15 +114,11 @@ final class Projector extends Operator implements Sparse {
     @Override
     public void apply(double[] x, double[] out) {
       Arrays.fill(out, 0);
-      Parallel.run(
+      Parallel.split(
+          cos.length,
           parts,
-          part ->
-              visit(
-                  Parallel.edge(cos.length, part, parts),
-                  Parallel.edge(cos.length, part + 1, parts),
-                  0,
-                  height,
-                  (datum, pixel, share) -> out[datum] += share * x[pixel]));
+          (part, from, to) ->
+              visit(from, to, 0, height, (datum, pixel, share) -> out[datum] += share * x[pixel]));
     }
 
     @Override
@@ -137,15 +133,7 @@ final class Projector extends Operator implements Sparse {
 
     private void back(double[] out, Entries entries) {
       Arrays.fill(out, 0);
-      Parallel.run(
-          parts,
-          part ->
-              visit(
-                  0,
-                  cos.length,
-                  Parallel.edge(height, part, parts),
-                  Parallel.edge(height, part + 1, parts),
-                  entries));
+      Parallel.split(height, parts, (part, from, to) -> visit(0, cos.length, from, to, entries));
     }
   }
 }

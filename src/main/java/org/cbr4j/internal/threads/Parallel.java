@@ -93,7 +93,17 @@ public final class Parallel {
     void run(int from, int to);
   }
 
-  /** The same, with a share of some sum. */
+  /** The same, as one of several parts. */
+  public interface Part {
+    void run(int part, int from, int to);
+  }
+
+  /** Cuts {@code count} items evenly. */
+  public static void split(int count, int parts, Part work) {
+    run(parts, p -> work.run(p, edge(count, p, parts), edge(count, p + 1, parts)));
+  }
+
+  /** A range's share of some sum. */
   public interface Share {
     double of(int from, int to);
   }

@@ -43,14 +43,12 @@ final class Lattice {
   /** Visits every line. Those of one block of factor × factor are visited by one thread. */
   void forEach(int factor, Consumer<Line> action) {
     int across = (rows - 1) / factor + 1, blocks = ((planes - 1) / factor + 1) * across;
-    int slices = Math.min(blocks, lines.size());
-    Parallel.run(
-        slices,
-        slice -> {
+    Parallel.split(
+        blocks,
+        Math.min(blocks, lines.size()),
+        (slice, from, to) -> {
           Line line = lines.get(slice);
-          for (int block = Parallel.edge(blocks, slice, slices);
-              block < Parallel.edge(blocks, slice + 1, slices);
-              block++) {
+          for (int block = from; block < to; block++) {
             int firstPlane = block / across * factor,
                 endPlane = Math.min(planes, firstPlane + factor);
             int firstRow = block % across * factor, endRow = Math.min(rows, firstRow + factor);

@@ -91,14 +91,12 @@ final class NoiseMeter {
     int blocks = Math.min(BLOCKS, a.length / SAMPLES + 1);
     // Neighbours add to separate sums, since each would otherwise wait for the last.
     double[][] sums = new double[blocks][];
-    Parallel.run(
+    Parallel.split(
+        a.length,
         blocks,
-        block -> {
+        (block, from, to) -> {
           double[] own = new double[4 * BrightnessZones.COUNT];
-          for (int i = Parallel.edge(a.length, block, blocks),
-                  end = Parallel.edge(a.length, block + 1, blocks);
-              i < end;
-              i++) {
+          for (int i = from; i < to; i++) {
             own[4 * zoneOfDatum.applyAsInt(i) + (i & 3)] += used.at(i) * scratch[i] * scratch[i];
           }
           sums[block] = own;

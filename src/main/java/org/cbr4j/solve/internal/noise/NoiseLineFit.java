@@ -132,13 +132,11 @@ public final class NoiseLineFit {
 
   private Around[] near(float[] residuals) {
     Around[] near = new Around[samples.length];
-    int parts = Parallel.slices(30L * near.length);
-    Parallel.run(
-        parts,
-        part -> {
-          for (int s = Parallel.edge(near.length, part, parts);
-              s < Parallel.edge(near.length, part + 1, parts);
-              s++) {
+    Parallel.split(
+        near.length,
+        Parallel.slices(30L * near.length),
+        (part, from, to) -> {
+          for (int s = from; s < to; s++) {
             near[s] = Around.of(residuals, sides, samples[s], 1);
           }
         });

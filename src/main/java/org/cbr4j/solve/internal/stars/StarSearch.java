@@ -45,12 +45,11 @@ final class StarSearch {
     known.forEach(star -> frame.mark(star, star.hole() + near, taken));
     int width = frame.wholeColumns;
     List<List<Star>> parts = Lists.of(Parallel.slices(10L * x.length), part -> new ArrayList<>());
-    Parallel.run(
+    Parallel.split(
+        frame.rows,
         parts.size(),
-        part -> {
-          for (int row = Parallel.edge(frame.rows, part, parts.size());
-              row < Parallel.edge(frame.rows, part + 1, parts.size());
-              row++) {
+        (part, from, to) -> {
+          for (int row = from; row < to; row++) {
             for (int column = 0, i = row * frame.columns; column < frame.columns; column++, i++) {
               int j = frame.unknown(row, column);
               if (j > width

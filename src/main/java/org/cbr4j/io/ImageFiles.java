@@ -99,11 +99,7 @@ public final class ImageFiles {
 
   private static FitsImageReader reader(Path given) {
     FileAddress address = FileAddress.of(given);
-    FileKind kind = FileKind.of(address.path());
-    if (kind != FileKind.FITS) {
-      throw kind.refuse(address.path(), "a FITS image");
-    }
-    FitsFile file = new FitsFile(address.path());
+    FitsFile file = FitsFile.open(address.path(), "a FITS image");
     return new FitsImageReader(file, Extensions.image(file, address.part()));
   }
 

@@ -12,7 +12,6 @@ import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.internal.fits.FitsFile;
 import org.cbr4j.io.internal.fits.FitsOutput;
@@ -44,11 +43,7 @@ public final class Rhessi {
    * @throws IllegalArgumentException if it is neither, saying what it is
    */
   public static Observation read(Path path) {
-    FileKind kind = FileKind.of(path);
-    if (kind != FileKind.FITS) {
-      throw kind.refuse(path, NEEDED + ", in FITS");
-    }
-    FitsFile file = new FitsFile(path);
+    FitsFile file = FitsFile.open(path, NEEDED + ", in FITS");
     if (!VisibilityFile.tables(file).isEmpty()) {
       return new Observation(VisibilityFile.read(file));
     }

@@ -44,10 +44,9 @@ final class Ephemeris {
 
   Ephemeris(Path path) {
     this.path = path;
-    FitsFile file = Products.open(path, "a STIX ephemeris (solo_*-ephemeris_*.fits)");
+    FitsFile file = FitsFile.open(path, "a STIX ephemeris (solo_*-ephemeris_*.fits)");
     FitsTable table =
-        file.tables("time_utc", "roll_angle_rpy").stream()
-            .findFirst()
+        file.table("time_utc", "roll_angle_rpy")
             .orElseThrow(
                 () ->
                     bad(

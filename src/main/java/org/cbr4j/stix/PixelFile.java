@@ -34,7 +34,7 @@ final class PixelFile {
   }
 
   static PixelData read(Path path) {
-    FitsFile file = Products.open(path, Products.PIXELS);
+    FitsFile file = FitsFile.open(path, Products.PIXELS);
     if (!Products.isPixels(file)) {
       throw bad("%s is %s. Needed: %s", path, Products.describe(file), Products.PIXELS);
     }
@@ -42,8 +42,7 @@ final class PixelFile {
   }
 
   private FitsFile.Unit table(String... columns) {
-    return file.tables(columns).stream()
-        .findFirst()
+    return file.table(columns)
         .orElseThrow(
             () ->
                 bad(

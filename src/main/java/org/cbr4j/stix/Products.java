@@ -1,12 +1,10 @@
 package org.cbr4j.stix;
 
-import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import nom.tam.fits.Header;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Wording;
-import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.internal.fits.FitsFile;
 
 /** Tells STIX's many products apart. They look alike, and only one can be imaged. */
@@ -16,14 +14,6 @@ final class Products {
   private static final Pattern PRODUCT = Pattern.compile("stix-([\\w-]+?)_\\d");
 
   private Products() {}
-
-  static FitsFile open(Path path, String needed) {
-    FileKind kind = FileKind.of(path);
-    if (kind != FileKind.FITS) {
-      throw kind.refuse(path, needed);
-    }
-    return new FitsFile(path);
-  }
 
   static boolean isPixels(FitsFile file) {
     Header header = file.primary();

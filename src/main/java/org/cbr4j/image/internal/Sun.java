@@ -2,6 +2,7 @@ package org.cbr4j.image.internal;
 
 import java.time.Instant;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Observer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +26,13 @@ public record Sun(double distance, double tilt, double meridian) {
   public static @Nullable Sun of(Metadata about) {
     return about
         .observer()
-        .map(from -> new Sun(from.distance(), from.latitude(), from.longitude()))
+        .map(Sun::from)
         .or(() -> about.time().map(time -> at(time.middle())))
         .orElse(null);
+  }
+
+  public static Sun from(Observer observer) {
+    return new Sun(observer.distance(), observer.latitude(), observer.longitude());
   }
 
   public static Sun at(Instant time) {

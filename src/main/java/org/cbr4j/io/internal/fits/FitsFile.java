@@ -30,6 +30,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +77,15 @@ public final class FitsFile {
     } catch (FitsException | NumberFormatException e) {
       throw damaged(e);
     }
+  }
+
+  /** Refuses a file of another kind, saying what is needed. */
+  public static FitsFile open(Path path, String needed) {
+    FileKind kind = FileKind.of(path);
+    if (kind != FileKind.FITS) {
+      throw kind.refuse(path, needed);
+    }
+    return new FitsFile(path);
   }
 
   private byte[] readCards(InputStream in) throws IOException {
@@ -156,6 +166,11 @@ public final class FitsFile {
     return Lists.filter(units, unit -> Stream.of(columns).allMatch(unit::has));
   }
 
+  /** The first of those. */
+  public Optional<Unit> table(String... columns) {
+    return tables(columns).stream().findFirst();
+  }
+
   /** The first HDU that holds an image. */
   public Optional<Unit> image() {
     return units.stream().filter(Unit::isImage).findFirst();
@@ -163,7 +178,7 @@ public final class FitsFile {
 
   /** A one-row table's value, from the first table that has it. */
   public Optional<double[]> parameter(String name) {
-    return tables(name).stream().findFirst().map(unit -> unit.table().numbers(name));
+    return table(name).map(unit -> unit.table().numbers(name));
   }
 
   /** One header, and the way to its data. */

@@ -87,8 +87,7 @@ public final class FitsImageReader {
 
   private Axes ownAxes() {
     Axes axes = MetadataKeys.axes(this::text, this::number);
-    return file.tables(FitsImageWriter.PLACES).stream()
-        .findFirst()
+    return file.table(FitsImageWriter.PLACES)
         .map(table -> axes.places(table.table().numbers(FitsImageWriter.PLACES, 1), axes.unit()))
         .orElse(axes);
   }
@@ -129,8 +128,7 @@ public final class FitsImageReader {
 
   private List<Metadata> ownFrames(int count) {
     FitsTable table =
-        file.tables("CBRFRAME").stream()
-            .findFirst()
+        file.table("CBRFRAME")
             .orElseThrow(() -> bad("%s is truncated: its FRAMES table is missing", file.path()))
             .table();
     Map<String, double[]> numbers =

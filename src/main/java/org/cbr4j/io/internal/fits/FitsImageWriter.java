@@ -171,7 +171,7 @@ public final class FitsImageWriter {
       String telescope = MetadataKeys.escape(observer.telescope());
       keys.put("TELESCOP", telescope);
       keys.put("INSTRUME", telescope.substring(telescope.indexOf('/') + 1));
-      place(keys, new Sun(observer.distance(), observer.latitude(), observer.longitude()));
+      place(keys, Sun.from(observer));
     } else if (metadata.energy().isPresent()) {
       // sunpy takes these to mean a RHESSI map, and then asks for the energy band.
       keys.put("TELESCOP", "RHESSI");

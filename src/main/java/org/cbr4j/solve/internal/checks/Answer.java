@@ -100,12 +100,12 @@ final class Answer {
     Screened p = outcome.problem();
     if (fit.worst().filter(worst -> isAtFloor(outcome, worst.pixel())).isPresent()) {
       return Wording.of(
-          "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide or too hazy: give a narrower one, or measure it ({Psf.fromStars(other, 1)})");
+          "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide, too hazy or of the wrong shape: try a narrower one, or measure it on stars or beads ({Psf.fromStars(other, 1)})");
     }
     // The smoothing goes by the noise, so it is too weak by as much as the misfit exceeds that.
     if (fit.usual() > POOR && !p.statesSigma() && outcome.run().settings().smoothing <= 1) {
       return Wording.of(
-          "Most of the frame fits poorly, so the PSF is probably too wide or of the wrong shape, which gives false rings and halos. Measure it ({Psf.fromStars(other, 1)}), or damp those at some cost in sharpness ({smoothing(%s)})",
+          "Most of the frame fits poorly, so the PSF is probably too wide or of the wrong shape, which gives false rings and halos. Measure it on stars or beads ({Psf.fromStars(other, 1)}), or damp those at some cost in sharpness ({smoothing(%s)})",
           Text.number(Math.min(100, fit.chiSquare()), 1));
     }
     if (fit.worst().isPresent()) {

@@ -44,7 +44,7 @@ final class StarEvidence {
             stars ->
                 finding(
                     "psf-wings",
-                    "the stars have wings that the PSF lacks, so they keep a halo, and their fluxes come out too low. Take the PSF from the stars ({Psf.fromStars(image)})"));
+                    "the stars have wings that the PSF lacks, or lie in nebulae, so they keep a halo, and their fluxes may come out too low. If you have not, take the PSF from the stars ({Psf.fromStars(image)})"));
   }
 
   static Optional<Finding> clipped(Outcome outcome) {

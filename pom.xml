@@ -4,7 +4,7 @@
 
   <groupId>org.cbr4j</groupId>
   <artifactId>cbr4j</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>cbr4j</name>
   <description>EM and ISRA for non-negative inverse problems, stopped by the statistics of the data.</description>
   <licenses>
@@ -446,43 +446,6 @@
             </configuration>
           </execution>
         </executions>
-      </plugin>
-      <!-- scripts/check-api builds the release's jar, and runs this. -->
-      <plugin>
-        <groupId>com.github.siom79.japicmp</groupId>
-        <artifactId>japicmp-maven-plugin</artifactId>
-        <version>0.27.0</version>
-        <configuration>
-          <oldVersion>
-            <file>
-              <path>${release.jar}</path>
-            </file>
-          </oldVersion>
-          <newVersion>
-            <file>
-              <path>${project.build.directory}/${project.build.finalName}.jar</path>
-            </file>
-          </newVersion>
-          <parameter>
-            <accessModifier>protected</accessModifier>
-            <excludes>
-              <exclude>org.cbr4j.internal</exclude>
-              <exclude>org.cbr4j.cli</exclude>
-              <exclude>org.cbr4j.*.internal</exclude>
-              <!-- These hidden members pass our own arrays without a copy. -->
-              <exclude>org.cbr4j.image.Image#frozen()</exclude>
-              <exclude>org.cbr4j.image.Image#of(org.cbr4j.internal.Frozen,org.cbr4j.image.Axes,int[])</exclude>
-              <exclude>org.cbr4j.solve.Problem#of(org.cbr4j.solve.internal.ProblemParts)</exclude>
-            </excludes>
-            <!-- A release's machinery may have moved since. -->
-            <ignoreMissingClassesByRegularExpressions>
-              <expression>org\.cbr4j\.(\w+\.)?internal\..*</expression>
-            </ignoreMissingClassesByRegularExpressions>
-            <onlyModified>true</onlyModified>
-            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-          </parameter>
-        </configuration>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>

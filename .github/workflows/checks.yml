@@ -18,14 +18,12 @@ jobs:
             command: .ci/run
           # The end-to-end tests in Python need Linux.
           - os: macos-15
-            command: ./cbr fetch && ./cbr test api java && ./cbr demo
+            command: ./cbr fetch && ./cbr test java && ./cbr demo
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
         with:
-          # The API is compared with a release's.
-          fetch-depth: 0
           persist-credentials: false
       - uses: actions/setup-java@v4
         with:

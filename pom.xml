@@ -86,7 +86,6 @@
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
       <version>2.22.0</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>commons-net</groupId>

@@ -13,6 +13,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.files.Output;
 
 /** Several inputs, each with a folder of its own. One that fails does not stop the rest. */
 final class Batch {
@@ -22,7 +23,6 @@ final class Batch {
     Path root = output.folder;
     Set<String> taken = new HashSet<>();
     List<String> failed = new ArrayList<>();
-    warnOfEarlierRun(output);
     for (int i = 0; i < inputs.size(); i++) {
       String input = inputs.get(i);
       output.say(Text.format("[%d/%d] %s", i + 1, inputs.size(), input));
@@ -38,6 +38,12 @@ final class Batch {
           failed.add(input);
           warnOfEarlierRun(output);
         }
+      } finally {
+        output.folder = root;
+      }
+      if (written) {
+        // A single run's results in the top folder must not pass for this batch's.
+        output.destination().replace(List.of(), new Output.Drafts());
       }
       Interruption.worthSaving(false);
       int left = inputs.size() - i - (written ? 1 : 0);
@@ -68,7 +74,7 @@ final class Batch {
     return name;
   }
 
-  /** Its files are not ours to remove, but they must not pass for this run's. */
+  /** A file that fails leaves its earlier results, which must not pass for this run's. */
   private static void warnOfEarlierRun(OutputOptions output) {
     if (Files.exists(output.folder.resolve("summary.json"))) {
       output.warn(

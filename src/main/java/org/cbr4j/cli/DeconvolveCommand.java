@@ -95,15 +95,14 @@ final class DeconvolveCommand implements Runnable {
 
   @Override
   public void run() {
-    // A PSF that an earlier run wrote may be passed back, since it is not written again.
-    output.kept = Lists.map(psf.files, file -> DataFile.at(file).path());
-    List<String> read = new ArrayList<>(psf.files);
-    read.removeIf(
-        file -> !clean && DataFile.at(file).path().toString().matches(".*psf\\.(fits|tif)"));
-    read.addAll(images);
+    List<String> read = new ArrayList<>(Lists.join(psf.files, images));
     Optional.ofNullable(psf.from).ifPresent(read::add);
-    @Nullable String[] inputs = about.files(read);
-    output.check(images.size() == 1 ? inputs : new String[0]);
+    output.reads(about.files(read));
+    // A PSF that an earlier run wrote may be passed back, since it is not written again.
+    String written =
+        "image.(fits|png|tif|csv)|(comparison|picture).png|sources.csv"
+            + (clean || psf.files.isEmpty() ? "|psf.(fits|tif|png)" : "");
+    output.check(images.size() == 1 ? written : "");
     Function<Deconvolution, Solver> solver =
         stars.solvers(rule.deconvolver(about.noise(), smoothing), psf.isOwn());
     Function<Image, Deconvolution> poser = psf.poser(about, axes);
@@ -114,7 +113,7 @@ final class DeconvolveCommand implements Runnable {
           images,
           output,
           image -> {
-            output.check(inputs);
+            output.check(written);
             solve(image, poser, solver);
           });
     }

@@ -20,7 +20,7 @@ final class DemoCommand implements Runnable {
 
   @Override
   public void run() {
-    output.check();
+    output.check("");
     Observation flare = flare();
     output.say(flare + "\n");
     StoppingRule[] classical = Stop.classical(Noise.POISSON);

@@ -1,13 +1,11 @@
 package org.cbr4j.cli;
 
-import static org.cbr4j.internal.Checks.bad;
-
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
@@ -20,10 +18,9 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.plot.Plot;
-import org.cbr4j.plot.Report;
+import org.cbr4j.plot.internal.report.OutputFolder;
 import org.cbr4j.plot.internal.report.ReportWriter;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
@@ -50,14 +47,18 @@ final class OutputOptions {
       description = "Folder for the results (default: out).")
   Path folder = Path.of("out");
 
+  @Option(
+      names = "--overwrite",
+      description = "Replace earlier results, instead of moving them to a numbered folder.")
+  boolean overwrite;
+
   /** An image of the Sun to draw flares on. */
   @Nullable Image sun;
 
   /** By which their contours are moved on it. */
   Point shift = new Point(0, 0);
 
-  /** Inputs that may be an earlier run's outputs, and must then outlast this one. */
-  List<Path> kept = List.of();
+  private List<Path> inputs = List.of();
 
   /** Whether the input is a PNG or JPEG. */
   boolean isPicture;
@@ -65,25 +66,24 @@ final class OutputOptions {
   /** Whether Ctrl-C ended a run. */
   boolean interrupted;
 
-  /** Refuses, before the work is done, a folder that cannot take the results without loss. */
-  void check(@Nullable String... inputs) {
-    Output.probe(folder);
-    List<Path> replaced = Report.replaces(folder);
-    for (Path target : replaced) {
-      if (Files.isDirectory(target) && !target.toString().matches(".*\\.(png|tif)")) {
-        throw bad(
-            "cannot write %s: it is a folder. Move it, or choose another folder with --out",
-            target);
-      }
-    }
-    for (String input : inputs) {
-      for (Path target : replaced) {
-        if (input != null && Output.isSame(DataFile.at(input).path(), target)) {
-          throw bad(
-              "the results could overwrite the input %s: choose another folder with --out", input);
-        }
-      }
-    }
+  /** Names the files that the command reads, which must stay where they are. */
+  void reads(@Nullable String... files) {
+    inputs =
+        Stream.of(files).filter(Objects::nonNull).map(file -> DataFile.at(file).path()).toList();
+  }
+
+  /** An interrupted run's results never take the place of finished ones. */
+  OutputFolder destination() {
+    return new OutputFolder(
+        folder, inputs, overwrite && !interrupted && !Interruption.isRequested(), this::say);
+  }
+
+  /**
+   * {@code names} is a pattern of the files that the command may write besides its summary and
+   * trace.
+   */
+  void check(String names) {
+    destination().check("summary.json|trace.(csv|png)|" + names);
   }
 
   void say(Object text) {
@@ -115,7 +115,7 @@ final class OutputOptions {
     beginWriting(result.iterations());
     Optional<Image> image =
         result instanceof Reconstruction own ? Optional.of(own.image()) : Optional.empty();
-    ReportWriter report = new ReportWriter(folder, kept);
+    ReportWriter report = new ReportWriter(destination());
     if (isPicture && result instanceof Reconstruction own) {
       report.picture(own.observed().orElseThrow(), own.image());
     }
@@ -158,7 +158,7 @@ final class OutputOptions {
 
   void write(Deconvolved result) {
     beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
-    ReportWriter report = new ReportWriter(folder, kept);
+    ReportWriter report = new ReportWriter(destination());
     List<Path> files =
         (isPicture ? report.picture(result.observed(), result.image()) : report).write(result);
     say(result.summary());
@@ -216,7 +216,7 @@ final class OutputOptions {
   }
 
   void write(Solutions solutions, List<String> names, double @Nullable [] errors) {
-    ReportWriter report = new ReportWriter(folder, kept);
+    ReportWriter report = new ReportWriter(destination());
     List<Path> files = report.write(solutions, names, errors);
     say(solutions.solved().describe());
     double fit = solutions.solved().median(SolvedSets.Summary::chiSquare);
@@ -233,7 +233,7 @@ final class OutputOptions {
   }
 
   void write(Cube cube, @Nullable Sources sources) {
-    ReportWriter report = new ReportWriter(folder, kept);
+    ReportWriter report = new ReportWriter(destination());
     if (sources != null) {
       report.sources(sources, Plot.contactSheet(cube));
     }

@@ -24,7 +24,7 @@ import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.plot.Report;
+import org.cbr4j.plot.internal.report.FlareList;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
@@ -43,6 +43,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Image a flare: STIX pixel data, or a RHESSI calibrated event list or visibility file.")
 final class ReconstructCommand implements Runnable {
+  private static final String WRITTEN = "image.fits";
   private static final String NUMBER = "(\\d+\\.?\\d*|\\.\\d+)";
 
   /**
@@ -165,10 +166,10 @@ final class ReconstructCommand implements Runnable {
         != 1) {
       throw bad("give one of these: a FILE or several, --stix TIME, or --rhessi TIME");
     }
-    @Nullable String[] inputs =
+    output.reads(
         Stream.concat(files.stream(), Stream.of(ephemeris, background, over))
-            .toArray(String[]::new);
-    output.check(files.size() > 1 ? new String[0] : inputs);
+            .toArray(String[]::new));
+    output.check(files.size() > 1 ? "" : WRITTEN);
     sources.check();
     if (shift != null) {
       if (over == null) {
@@ -187,20 +188,20 @@ final class ReconstructCommand implements Runnable {
               : rhessiTime != null ? rhessi(Rhessi.at(rhessiTime)) : read(files.get(0)));
       return;
     }
-    Path root = output.folder;
+
     Map<String, Cube> flares = new LinkedHashMap<>();
     try {
       Batch.run(
           files,
           output,
           file -> {
-            output.check(inputs);
+            output.check(WRITTEN);
             flares.put(file, solve(read(file)));
             Interruption.oweList();
           });
     } finally {
       if (!flares.isEmpty()) {
-        output.say("Listed the flares in " + Report.writeList(flares, root));
+        output.say("Listed the flares in " + FlareList.write(flares, output.destination()));
       }
     }
   }

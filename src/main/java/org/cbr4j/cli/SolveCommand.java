@@ -81,7 +81,11 @@ final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
-    output.check(about.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
+    output.reads(about.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
+    output.check(
+        "(solution|unknowns|sets|measured|fit).(csv|npy|png)"
+            + (shape == null ? "" : "|image.(fits|png)")
+            + (resamples == null ? "" : "|(errors|covariance|correlations).(csv|npy|png)"));
     if (resamples != null) {
       Checks.between("--errors", resamples, 2, 100_000);
     }

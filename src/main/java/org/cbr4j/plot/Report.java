@@ -2,7 +2,6 @@ package org.cbr4j.plot;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
@@ -10,8 +9,7 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
-import org.cbr4j.plot.internal.report.FlareList;
-import org.cbr4j.plot.internal.report.ReportFolder;
+import org.cbr4j.plot.internal.report.OutputFolder;
 import org.cbr4j.plot.internal.report.ReportWriter;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
@@ -19,34 +17,12 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Writes the folder of files that the command line gives. A picture or TIFF that cannot be made is
- * left out, with a warning in summary.json. The other files are all written, or none is. Files of
- * the folder's last report that this one does not have are removed.
+ * left out, with a warning in summary.json. The other files are all written, or none is. No file is
+ * lost: whatever is in the way moves, with the rest of the folder's last report, into a numbered
+ * folder inside it, such as earlier-1.
  */
 public final class Report {
-  /**
-   * The names that a report takes whatever has them. Its other files never replace a user's own.
-   */
-  public static final List<String> FILES =
-      List.of(
-          "image.fits",
-          "image.png",
-          "solution.csv",
-          "trace.csv",
-          "trace.png",
-          "intervals.csv",
-          "summary.json");
-
   private Report() {}
-
-  /** Every file in a folder that a report may replace: {@link #FILES}, and the last report's. */
-  public static List<Path> replaces(Path folder) {
-    return ReportFolder.replaceable(folder);
-  }
-
-  /** Every file that a report may replace in the folder of this name. */
-  public static List<Path> replaces(String folder) {
-    return replaces(Path.of(folder));
-  }
 
   /**
    * Writes image.fits and image.png, or solution.csv, unknowns.csv, solution.png and fit.png if the
@@ -188,18 +164,7 @@ public final class Report {
     return write(solutions, Path.of(folder));
   }
 
-  /** Writes flares.csv, with a row for each image of each named flare, and returns its path. */
-  public static Path writeList(Map<String, Cube> flares, Path folder) {
-    Checks.between("the number of flares", flares.size(), 1, Integer.MAX_VALUE);
-    return FlareList.write(flares, folder);
-  }
-
-  /** Writes flares.csv to the folder of this name. */
-  public static Path writeList(Map<String, Cube> flares, String folder) {
-    return writeList(flares, Path.of(folder));
-  }
-
   private static ReportWriter writer(Path folder) {
-    return new ReportWriter(folder, List.of());
+    return new ReportWriter(new OutputFolder(folder, List.of(), false, System.out::println));
   }
 }

@@ -288,17 +288,12 @@ class CommandsTest extends CommandLineFixture {
   }
 
   @Test
-  void aUsersOwnImageTifIsNeverReplaced() throws IOException {
+  void anInputThatHasAResultsNameIsRefusedAndStays() throws IOException {
     Files.createDirectory(folder.resolve("out"));
     Path input = tiff("out/image.tif", star(1e4));
-    byte[] before = Files.readAllBytes(input);
-    for (int time = 0; time < 2; time++) {
-      succeed("deconvolve", input, "--fwhm", 3);
-    }
-    assertArrayEquals(before, Files.readAllBytes(input));
-    assertEquals(
-        List.of("cbr-image.tif", "image.tif", "psf.tif"),
-        written().stream().filter(name -> name.endsWith(".tif")).toList());
+    assertEquals(2, run("deconvolve", input, "--fwhm", 3, "--overwrite"));
+    assertTrue(err.toString().contains("overwrite the input"), err.toString());
+    assertEquals(List.of("image.tif"), written());
   }
 
   @Test
@@ -400,23 +395,7 @@ class CommandsTest extends CommandLineFixture {
   }
 
   @Test
-  void aPictureThatFailsCostsOnlyAWarning() throws IOException {
-    Files.createDirectories(folder.resolve("out/image.png"));
-    JsonObject summary = succeed("deconvolve", tiff("star.tif", star(1e3)), "--fwhm", 3);
-    assertTrue(err.toString().startsWith("warning: image.png was left out"), err.toString());
-    assertTrue(summary.get("warnings").toString().contains("image.png"));
-    assertFalse(summary.get("files").toString().contains("image.png"));
-    assertEquals(new Point(9, 12), ImageFiles.read(folder.resolve("out/image.fits")).peak());
-    assertTrue(written().contains("comparison.png"));
-  }
-
-  @Test
   void aFolderThatCannotTakeTheResultsIsRefusedBeforeTheInputIsRead() throws IOException {
-    Files.createDirectories(folder.resolve("out/image.fits"));
-    assertEquals(2, run("deconvolve", "missing.tif", "--fwhm", 3));
-    assertTrue(err.toString().contains("image.fits: it is a folder"), err.toString());
-    Files.delete(folder.resolve("out/image.fits"));
-    Files.delete(folder.resolve("out"));
     Files.createSymbolicLink(folder.resolve("out"), folder.resolve("unmounted/disk"));
     refuse("not a writable folder", "deconvolve", "missing.tif", "--fwhm", 3);
     assertTrue(Files.isSymbolicLink(folder.resolve("out")));
@@ -482,8 +461,8 @@ class CommandsTest extends CommandLineFixture {
             32,
             "--pixel-size",
             2.5));
-    assertEquals("mine", Files.readString(folder.resolve("out/flares.csv")));
-    double[] flux = DataFile.at(folder.resolve("out/cbr-flares.csv")).column("flux").vector();
+    assertEquals("mine", Files.readString(folder.resolve("out/earlier-1/flares.csv")));
+    double[] flux = DataFile.at(folder.resolve("out/flares.csv")).column("flux").vector();
     assertEquals(2, flux.length);
     assertEquals(
         ImageFiles.read(folder.resolve("out/2/image.fits")).flux(), flux[1], 1e-9 * flux[1]);
@@ -523,19 +502,6 @@ class CommandsTest extends CommandLineFixture {
   }
 
   @Test
-  void aFileThatTheUserHasPutInPlaceOfOursIsTheirs() throws IOException {
-    Path input = tiff("star.tif", star(1e3)), own = folder.resolve("out/psf.fits");
-    succeed("deconvolve", input, "--fwhm", 3);
-    ImageFiles.write(Psf.gaussian(2), own);
-    byte[] before = Files.readAllBytes(own);
-    assertFalse(
-        succeed("deconvolve", input, "--psf", own).get("files").toString().contains("psf.fits"));
-    assertTrue(
-        succeed("deconvolve", input, "--fwhm", 3).get("files").toString().contains("cbr-psf.fits"));
-    assertArrayEquals(before, Files.readAllBytes(own));
-  }
-
-  @Test
   void aBatchNamesTheEarlierResultsThatItLeaves() throws IOException {
     Path a = tiff("a.tif", star(1e3)), b = tiff("b.tif", star(1e3));
     assertEquals(0, run("deconvolve", a, b, "--fwhm", 2));
@@ -543,9 +509,9 @@ class CommandsTest extends CommandLineFixture {
     succeed("deconvolve", a, "--fwhm", 2);
     file("b.tif", "");
     assertEquals(2, run("deconvolve", a, b, "--fwhm", 2));
-    assertTrue(
-        err.toString().matches("(?s).*out, and .*earlier run.*out.b, and .*earlier run.*"),
-        err.toString());
+    assertTrue(err.toString().matches("(?s).*out.b, and .*earlier run.*"), err.toString());
+    assertEquals(List.of(), written());
+    assertTrue(Files.exists(folder.resolve("out/earlier-1/image.fits")));
   }
 
   @Test
@@ -557,8 +523,10 @@ class CommandsTest extends CommandLineFixture {
             file("out/notes.txt", "mine"),
             file("image.fits", "mine"),
             file("out/psf.fits", "mine"));
-    file("out/summary.json", "{\"files\": [\"notes.txt\", \"../image.fits\"]}");
-    succeed("solve", "--matrix", h, "--data", y);
+    file("out/summary.json", "{\"files\": [\"notes.txt\"]}");
+    succeed("solve", "--matrix", h, "--data", y, "--overwrite");
+    file("out/summary.json", "{\"stopReason\": null, \"files\": [\"../image.fits\"]}");
+    succeed("solve", "--matrix", h, "--data", y, "--overwrite");
     assertTrue(own.stream().allMatch(Files::exists));
   }
 

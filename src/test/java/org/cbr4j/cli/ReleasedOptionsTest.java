@@ -15,7 +15,8 @@ import picocli.CommandLine.ParseResult;
 class ReleasedOptionsTest {
   private static final String COMMON = "-h; --help; --offline";
   private static final String SOLVING =
-      COMMON + "; --out results; --rule cbr; --tau 0.1; --max-iterations 50; --accelerate";
+      COMMON
+          + "; --out results; --overwrite; --rule cbr; --tau 0.1; --max-iterations 50; --accelerate";
   private static final String DATA =
       SOLVING
           + "; --sigma 2; --sigma s.fits; --background 5; --background b.fits; --gain 4.7"

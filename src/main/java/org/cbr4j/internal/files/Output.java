@@ -40,6 +40,9 @@ public final class Output {
   }
 
   public static void write(Path path, Content content) {
+    if (Files.isDirectory(path)) {
+      throw failure(path, new IOException("it is a folder"));
+    }
     try (Drafts one = new Drafts()) {
       one.add(path, content);
       one.moveIn();
@@ -51,8 +54,8 @@ public final class Output {
     private final Map<Path, Path> drafts = Collections.synchronizedMap(new LinkedHashMap<>());
 
     /**
-     * Unless it is there already. If it fails, the other drafts are as they were. Threads may share
-     * it.
+     * Writes a temporary file beside {@code path}, unless it already has one. A failure leaves the
+     * other drafts as they were. Threads may call this at once.
      */
     public void add(Path path, Content content) {
       if (drafts.containsKey(path)) {
@@ -60,9 +63,7 @@ public final class Output {
       }
       Path draft = null;
       try {
-        if (Files.isDirectory(path)) {
-          throw new IOException("it is a folder");
-        }
+
         draft = draftFor(path);
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
           content.writeTo(out);
@@ -97,14 +98,14 @@ public final class Output {
           });
     }
 
-    private static UncheckedIOException failure(Path path, IOException cause) {
-      return new UncheckedIOException("cannot write " + path + ": " + Input.reason(cause), cause);
-    }
-
     @Override
     public void close() {
       drafts.values().forEach(draft -> draft.toFile().delete());
     }
+  }
+
+  public static UncheckedIOException failure(Path path, IOException cause) {
+    return new UncheckedIOException("cannot write " + path + ": " + Input.reason(cause), cause);
   }
 
   /** A fresh name in the file's folder, which is made if need be. */

@@ -1,14 +1,9 @@
 package org.cbr4j.plot.internal.report;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Lists;
@@ -19,22 +14,21 @@ import tech.tablesaw.api.Table;
 
 /** The one table of a batch of flares. */
 public final class FlareList {
-  private static final String HEADER = "file,start,end,energy_low,energy_high,flux,peak_x,";
 
   private FlareList() {}
 
   /** A row for each image of each file. There must be one. */
-  public static Path write(Map<String, Cube> flares, Path folder) {
+  public static Path write(Map<String, Cube> flares, OutputFolder folder) {
     Table all =
         flares.entrySet().stream()
             .map(flare -> rows(flare.getKey(), flare.getValue()))
             .reduce(Table::append)
             .orElseThrow();
-    Path target = folder.resolve("flares.csv");
-    while (Files.exists(target) && !isOurs(target)) {
-      target = folder.resolve("cbr-" + target.getFileName());
+    Path target = folder.path().resolve("flares.csv");
+    try (Output.Drafts drafts = new Output.Drafts()) {
+      drafts.add(target, Output.csv(all));
+      folder.replace(List.of(target), drafts);
     }
-    Output.write(target, Output.csv(all));
     return target;
   }
 
@@ -47,13 +41,5 @@ public final class FlareList {
             6, DoubleColumn.create("peak_x", peaks.stream().mapToDouble(peak -> peak.x())))
         .insertColumn(
             7, DoubleColumn.create("peak_y", peaks.stream().mapToDouble(peak -> peak.y())));
-  }
-
-  private static boolean isOurs(Path file) {
-    try (Stream<String> lines = Files.lines(file, StandardCharsets.ISO_8859_1)) {
-      return lines.findFirst().orElse("").startsWith(HEADER);
-    } catch (IOException | UncheckedIOException e) {
-      return false;
-    }
   }
 }

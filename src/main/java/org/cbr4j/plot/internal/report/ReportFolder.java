@@ -1,105 +1,41 @@
 package org.cbr4j.plot.internal.report;
 
+import static org.cbr4j.plot.internal.report.OutputFolder.name;
 import static org.cbr4j.solve.internal.Findings.finding;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
-import com.google.gson.JsonPrimitive;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
+import org.apache.commons.io.FileUtils;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.files.Input;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.Figure;
-import org.cbr4j.plot.Report;
 import org.cbr4j.solve.Finding;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The files of one report. Those in {@link Report#FILES} replace whatever has their name. The
- * others have names that users' own files often have, such as image.tif, so they replace only a
- * file that the folder's last report lists, and otherwise take a prefix.
- */
-public final class ReportFolder {
-  private static final String SUMMARY = "summary.json";
-
-  private static final String CHECKSUMS = "crc32";
-  private static final String OURS =
-      "(cbr-)*(image|solution|trace|intervals|comparison|fit|overlay|picture|psf|errors|sources|unknowns|covariance|correlations|measured|sets|lightcurves|spectra)\\.(fits|tif|png|csv|npy)";
-
-  private final Path path;
-  private final List<Path> earlier;
+/** The files of one report, which are written together. */
+final class ReportFolder {
+  private final OutputFolder folder;
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
   private final List<Lazy<Figure>> figures = new ArrayList<>();
-  private final List<Path> inputs;
 
   /** What was found as the extras were made; once it is written, all that the summary warns of. */
   final List<Finding> findings = new ArrayList<>();
 
-  ReportFolder(Path path, List<Path> inputs) {
-    this.inputs = inputs;
-    this.path = path;
-    earlier = listedExtras(path);
-  }
-
-  public static List<Path> replaceable(Path folder) {
-    return Lists.join(Lists.map(Report.FILES, folder::resolve), listedExtras(folder));
-  }
-
-  private static List<Path> listedExtras(Path folder) {
-    return listed(folder, file -> !Report.FILES.contains(name(file)));
-  }
-
-  /**
-   * The wanted files of the folder's last report. Each is read whole for its checksum, so one that
-   * will be replaced anyway should not be asked for. Only names such as ours count, since they are
-   * removed.
-   */
-  private static List<Path> listed(Path folder, Predicate<Path> wanted) {
-    try {
-      JsonObject summary =
-          JsonParser.parseString(Files.readString(folder.resolve(SUMMARY))).getAsJsonObject();
-      return summary.getAsJsonArray("files").asList().stream()
-          .map(JsonElement::getAsString)
-          .filter(name -> name.matches(OURS))
-          .map(folder::resolve)
-          .filter(wanted)
-          .filter(file -> isUnchanged(file, summary.getAsJsonObject(CHECKSUMS)))
-          .toList();
-    } catch (IOException | RuntimeException e) {
-      return List.of();
-    }
-  }
-
-  /** A file that the user has put in the place of ours is theirs. An older summary cannot tell. */
-  private static boolean isUnchanged(Path file, @Nullable JsonObject checksums) {
-    return checksums == null || new JsonPrimitive(checksum(file)).equals(checksums.get(name(file)));
-  }
-
-  private static long checksum(Path file) {
-    try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(file), new CRC32())) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return in.getChecksum().getValue();
-    } catch (IOException e) {
-      return -1;
-    }
+  ReportFolder(OutputFolder folder) {
+    this.folder = folder;
   }
 
   /** A file without which the report is worth nothing. */
@@ -119,17 +55,12 @@ public final class ReportFolder {
   }
 
   private Path target(String name) {
-    Path target = path.resolve(name);
-    return Files.exists(target) && !Report.FILES.contains(name) && !earlier.contains(target)
-        ? target("cbr-" + name)
-        : target;
+    return folder.path().resolve(name);
   }
 
   /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
   List<Path> write(JsonObject summary, boolean simulated, List<Finding> ofResult) {
     findings.addAll(ofResult);
-    // An earlier run's files must not pass for this one's.
-    List<Path> stale = new ArrayList<>(earlier);
     try (Output.Drafts drafts = new Output.Drafts()) {
       writeSideBySide(drafts);
       numbers.forEach(drafts::add);
@@ -139,7 +70,7 @@ public final class ReportFolder {
             try {
               drafts.add(file, content);
             } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-              stale.add(file);
+
               findings.add(
                   finding(
                       "file-left-out",
@@ -148,34 +79,33 @@ public final class ReportFolder {
                       Checks.reason(e)));
             }
           });
-      List<Path> written =
-          Lists.filter(
-              Lists.join(List.copyOf(numbers.keySet()), List.copyOf(extras.keySet())),
-              drafts.paths()::contains);
-      stale.addAll(
-          listed(
-              path, file -> Report.FILES.contains(name(file)) && !drafts.paths().contains(file)));
-      stale.removeAll(drafts.paths());
-      List<Path> kept =
-          Lists.filter(
-              stale, file -> inputs.stream().anyMatch(input -> Output.isSame(input, file)));
-      stale.removeAll(kept);
+      List<Path> targets = Lists.join(List.copyOf(numbers.keySet()), List.copyOf(extras.keySet()));
+      List<Path> written = Lists.filter(targets, drafts.paths()::contains);
+      // An earlier run's file that this one has read, such as a PSF, now belongs to this one.
+      List<Path> kept = Lists.filter(folder.earlierFiles(), folder::isInput);
       SummaryJson.warn(summary, findings).addProperty("simulated", simulated);
       summary.addProperty("version", ReportFolder.class.getPackage().getImplementationVersion());
       summary.add(
           "files",
-          SummaryJson.list(Lists.join(written, kept).stream().map(ReportFolder::name).toList()));
+          SummaryJson.list(Lists.join(written, kept).stream().map(OutputFolder::name).toList()));
       JsonObject checksums = new JsonObject();
       written.forEach(file -> checksums.addProperty(name(file), checksum(drafts.draftOf(file))));
       kept.forEach(file -> checksums.addProperty(name(file), checksum(file)));
-      summary.add(CHECKSUMS, checksums);
+      summary.add("crc32", checksums);
       Gson json =
           new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
-      drafts.add(path.resolve(SUMMARY), Output.text(json.toJson(summary) + "\n"));
-      drafts.moveIn();
-      Output.removeAbandoned(path);
-      stale.stream().filter(Files::isRegularFile).forEach(file -> file.toFile().delete());
-      return Lists.plus(written, path.resolve(SUMMARY));
+      Path last = target(OutputFolder.SUMMARY);
+      drafts.add(last, Output.text(json.toJson(summary) + "\n"));
+      folder.replace(Lists.plus(targets, last), drafts);
+      return Lists.plus(written, last);
+    }
+  }
+
+  private static long checksum(Path file) {
+    try {
+      return FileUtils.checksumCRC32(file.toFile());
+    } catch (IOException e) {
+      throw Input.failure(file, e);
     }
   }
 
@@ -198,9 +128,5 @@ public final class ReportFolder {
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
       // The second try reports it.
     }
-  }
-
-  private static String name(Path file) {
-    return String.valueOf(file.getFileName());
   }
 }

@@ -52,9 +52,8 @@ public final class ReportWriter {
   private @Nullable Sources sources;
   private Point shift = new Point(0, 0);
 
-  /** {@code inputs} are files that the run has read, which are not removed. */
-  public ReportWriter(Path folder, List<Path> inputs) {
-    files = new ReportFolder(folder, inputs);
+  public ReportWriter(OutputFolder folder) {
+    files = new ReportFolder(folder);
   }
 
   /** All that the written summary warns of. */

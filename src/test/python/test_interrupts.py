@@ -7,7 +7,8 @@ import subprocess
 
 import numpy as np
 import pytest
-from support import CBR, running
+from astropy.io import fits
+from support import CBR, running, solve
 
 ENDLESS = ["--fwhm", "3,3", "--rule", "none", "--max-iterations", "10000000"]
 
@@ -35,7 +36,7 @@ def test_a_run_with_no_finished_tile_writes_no_blank_image(tmp_path):
     np.save(tmp_path / "a.npy", np.random.default_rng(1).poisson(50, (200, 200)))
     with start(tmp_path, "a.npy", "--tile", "100") as process:
         assert end_in_mid_run(process).endswith("nothing more was written\n")
-    assert process.returncode in (130, 143) and not (tmp_path / "out").exists()
+    assert process.returncode == 143 and not (tmp_path / "out").exists()
 
 
 @pytest.mark.parametrize("shape", [(64, 64), (2, 64, 64)], ids=["one run", "two frames"])
@@ -45,11 +46,23 @@ def test_a_batch_keeps_the_file_in_hand_and_begins_no_other(tmp_path, shape):
     with start(tmp_path, "a.npy", "b.npy") as process:
         assert "a.npy" in process.stdout.readline()
         said = end_in_mid_run(process)
-    assert process.returncode == 130
+    assert process.returncode == 143
     assert "interrupted" in said and "from b.npy on" in said
     summary = json.loads((tmp_path / "out/a/summary.json").read_text())
     assert summary["stopReason"] == "INTERRUPTED" and summary["iterations"] > 0
     assert os.listdir(tmp_path / "out") == ["a"]
+
+
+def test_a_partial_result_is_nan_where_unsolved_and_never_replaces_a_finished_one(tmp_path):
+    np.save(tmp_path / "a.npy", np.random.default_rng(1).poisson(50, (40, 32, 32)))
+    solve(tmp_path, "deconvolve", tmp_path / "a.npy", "--fwhm", "3,3")
+    finished = (tmp_path / "out/image.fits").read_bytes()
+    with start(tmp_path, "a.npy", "--overwrite") as process:
+        said = end_in_mid_run(process)
+    assert process.returncode == 143 and "left out" not in said
+    assert (tmp_path / "out/earlier-1/image.fits").read_bytes() == finished
+    frames = fits.getdata(tmp_path / "out/image.fits")
+    assert np.isfinite(frames[0]).all() and np.isnan(frames[-1]).all()
 
 
 def test_a_read_that_never_returns_is_left_behind(tmp_path):
@@ -57,6 +70,6 @@ def test_a_read_that_never_returns_is_left_behind(tmp_path):
     with start(tmp_path, "stalled.npy") as process, open(tmp_path / "stalled.npy", "wb"):
         process.send_signal(signal.SIGTERM)
         said = process.communicate(timeout=60)[1]
-    assert process.returncode in (130, 143)
+    assert process.returncode == 143
     assert said == "cbr: interrupted; nothing more was written\n"
     assert not (tmp_path / "out").exists()

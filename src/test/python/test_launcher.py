@@ -69,7 +69,7 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_keeps_the_iterate(tmp_path):
         while b"] EM iterations: " not in shown:
             shown += os.read(screen, 1000)
         os.killpg(process.pid, signal.SIGINT)
-        assert process.wait(60) == 0
+        assert process.wait(60) == 130
     assert json.loads((tmp_path / "out/summary.json").read_text())["stopReason"] == "INTERRUPTED"
 
 

@@ -21,26 +21,33 @@ final class Interruption {
 
   private Interruption() {}
 
-  /** Passes a signal on to this thread, and then ends the process with the command's status. */
+  /** Passes a signal on to this thread, and lets it write what it has before the process ends. */
   static void handle(CompletableFuture<Integer> status) {
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> end(main, status)));
   }
 
   private static void end(Thread main, CompletableFuture<Integer> status) {
-    if (!status.isDone()) {
-      requested = true;
-      main.interrupt();
-      if (worthSaving) {
-        System.err.println("\ncbr: interrupted; ending this step");
-      }
+    if (status.isDone()) {
+      return;
     }
-    if (arrives(status, GRACE_SECONDS)
-        || ((worthSaving || listOwed) && arrives(status, SAVING_SECONDS))) {
-      Runtime.getRuntime().halt(status.join());
+    requested = true;
+    main.interrupt();
+    if (worthSaving) {
+      System.err.println("\ncbr: interrupted; ending this step");
     }
-    // The JVM now removes any half-written file, and exits with the signal's status.
-    System.err.println(NOTHING_WRITTEN);
+    if (!arrives(status, GRACE_SECONDS)
+        && !((worthSaving || listOwed) && arrives(status, SAVING_SECONDS))) {
+      System.err.println(NOTHING_WRITTEN);
+    }
+    // The JVM now removes any half-written file, and exits with the signal's status: 130 or 143.
+  }
+
+  /** Ends the process, unless a signal is already doing so with a status of its own. */
+  static void exit(int status) {
+    if (!requested) {
+      System.exit(status);
+    }
   }
 
   private static boolean arrives(CompletableFuture<Integer> status, int seconds) {

@@ -13,7 +13,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The commands behind {@code ./cbr}. Exit 0 means that results were written, and 2 bad input. */
+/**
+ * The commands behind {@code ./cbr}. Exit 0 means that results were written, 2 bad input, and 130
+ * or 143 an interrupt.
+ */
 @Command(
     name = "cbr",
     description =
@@ -102,7 +105,7 @@ public final class Main {
     } finally {
       status.complete(1);
     }
-    System.exit(status.join());
+    Interruption.exit(status.join());
   }
 
   static CommandLine parser() {

@@ -34,7 +34,7 @@ public record Part(
     return skipped(
         name,
         Findings.finding(
-            "interrupted", "the run was interrupted before it was solved, so it is 0"));
+            "interrupted", "the run was interrupted before it was solved, so it is NaN"));
   }
 
   static Part skipped(String name, Finding why) {

@@ -4,12 +4,15 @@ import static org.cbr4j.internal.Checks.bad;
 import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Result;
@@ -36,8 +39,8 @@ public final class SliceSolver {
     slices = job.slices();
     int size = RawImage.values(job.data).length;
     Checks.memory("an image of " + Text.shape(job.data.shape()) + " with its result", 17.0 * size);
-    values = new double[size];
-    residuals = new double[residualBytes(job) > 0 ? size : 0];
+    values = Vectors.filled(size, Double.NaN);
+    residuals = Vectors.filled(residualBytes(job) > 0 ? size : 0, Double.NaN);
     runs = new Part[slices.size()];
   }
 
@@ -70,7 +73,7 @@ public final class SliceSolver {
     return all;
   }
 
-  /** The whole result, with 0 where nothing was solved. */
+  /** The whole result, with NaN where an interrupt came first. */
   public double[] values() {
     return values;
   }
@@ -91,8 +94,12 @@ public final class SliceSolver {
     }
   }
 
-  private Part solve(DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Result> keep) {
+  private Part solve(
+      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Optional<Result>> keep) {
+    GuardedTile whole =
+        GuardedTile.covering(RawImage.sides(one.data), Integer.MAX_VALUE, new int[3]).get(0);
     if (one.isEmpty()) {
+      keep.accept(whole, Optional.empty());
       return Part.skipped(
           name, finding("empty", "there is nothing but zeros or blanks in it, so its result is 0"));
     }
@@ -104,16 +111,16 @@ public final class SliceSolver {
     if (result.iterations() == 0) {
       return Part.notReached(name);
     }
-    keep.accept(
-        GuardedTile.covering(RawImage.sides(frame.data), Integer.MAX_VALUE, new int[3]).get(0),
-        result);
+    keep.accept(whole, Optional.of(result));
     return Part.of(name, result);
   }
 
-  private void keep(ImageSlice slice, GuardedTile tile, Result result) {
-    paste(slice, tile, result.toArray(), values);
+  /** An empty tile has no result, and is 0. */
+  private void keep(ImageSlice slice, GuardedTile tile, Optional<Result> result) {
+    Supplier<double[]> zeros = () -> new double[Checks.size("a tile", tile.sides)];
+    paste(slice, tile, result.map(Result::toArray).orElseGet(zeros), values);
     if (residuals.length > 0) {
-      paste(slice, tile, result.residuals(), residuals);
+      paste(slice, tile, result.map(Result::residuals).orElseGet(zeros), residuals);
     }
   }
 

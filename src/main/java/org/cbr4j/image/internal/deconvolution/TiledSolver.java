@@ -47,8 +47,8 @@ final class TiledSolver {
     guard = TilePlan.guard(frame.psfSides());
   }
 
-  /** Hands on each tile that is not empty, as it is finished. */
-  Part solve(String name, Solver solver, BiConsumer<GuardedTile, Result> keep) {
+  /** Hands on each tile as it is finished. An empty one has no result. */
+  Part solve(String name, Solver solver, BiConsumer<GuardedTile, Optional<Result>> keep) {
     frame.checkValues(solver.isAdaptive());
     List<GuardedTile> tiles = GuardedTile.covering(whole, side, guard);
     Probe probe = probe(name, solver);
@@ -76,7 +76,7 @@ final class TiledSolver {
                     .map(Result::toArray)
                     .orElseGet(() -> new double[Checks.size("a tile", tile.sides)]));
         unseen += frame.unseen(tile, core);
-        result.ifPresent(solved -> keep.accept(tile, solved));
+        keep.accept(tile, result);
         result.flatMap(StarList::of).ifPresent(own -> stars.addAll(own.inCore(tile)));
         finished++;
       }
@@ -97,7 +97,7 @@ final class TiledSolver {
       warnings.add(
           finding(
               "interrupted",
-              "the run was interrupted after %d of its %d tiles, and the rest are 0",
+              "the run was interrupted after %d of its %d tiles, and the rest are NaN",
               finished,
               tiles.size()));
     }

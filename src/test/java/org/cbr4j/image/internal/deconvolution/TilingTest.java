@@ -128,7 +128,7 @@ class TilingTest {
     assertTrue(Thread.interrupted());
     assertEquals(4, kept.size());
     assertEquals(
-        List.of("the run was interrupted after 4 of its 9 tiles, and the rest are 0"),
+        List.of("the run was interrupted after 4 of its 9 tiles, and the rest are NaN"),
         run.warnings());
   }
 

@@ -64,7 +64,7 @@ final class Batch {
   private static String folderName(String input, Set<String> taken) {
     String stem =
         String.valueOf(Path.of(input).getFileName())
-            .replaceFirst("(?i)(?<=.)(\\.ome)?\\.\\w{1,5}?(\\.[gf]z)?(?=$|\\[)", "")
+            .replaceFirst("(?i)(?<=.)(\\.ome)?\\.\\w{1,5}?(\\.[gf]z|\\.bz2)?(?=$|\\[)", "")
             .replaceAll("[\\[,]", "-")
             .replaceAll("]|^\\.+", "");
     String base = stem.isEmpty() ? "image" : stem, name = base;

@@ -32,8 +32,8 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * A file of your own numbers: CSV or whitespace text, .npy, .npz, Matrix Market, FITS, TIFF, PNG or
- * JPEG, gzipped or not. Its kind is judged by its content. It is read when you ask for a matrix,
- * vector or image.
+ * JPEG, plain or packed by gzip or bzip2. Its kind is judged by its content. It is read when you
+ * ask for a matrix, vector or image.
  *
  * <pre>{@code
  * var h = DataFile.at("H.csv").matrix();

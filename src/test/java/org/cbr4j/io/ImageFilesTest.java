@@ -244,7 +244,7 @@ class ImageFilesTest {
     assertRefused(() -> ImageFiles.write(image, folder.resolve("x.csv")), ".fits or .tif");
     assertRefused(
         () -> ImageFiles.write(new Cube(List.of(image), 1), folder.resolve("x.tif")), ".fits");
-    assertTrue(Input.isGzipped(folder.resolve("e.fits.gz")));
+    assertTrue(Input.isCompressed(folder.resolve("e.fits.gz")));
     assertEquals(6, folder.toFile().list().length);
   }
 

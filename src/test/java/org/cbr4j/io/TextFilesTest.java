@@ -2,13 +2,18 @@ package org.cbr4j.io;
 
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.Output;
 import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.internal.NamedColumns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +56,11 @@ class TextFilesTest {
         ",1.5,2,0\n,4,0.25,1200",
         "[[1.5 2. 0.]\n [4. 0.25 1200.]]",
         "[[1.5, 2, 0],\n [4, 0.25, 1200]]",
+        "[[ 1.5  2.  0. ]\n [ 4. 0.25 1200. ]]",
+        "[[\"1.5\", \"2\", \"0\"],\n [\"4\", \"0.25\", \"1200\"]]",
+        "\t1.5\t2\t0\n\t4\t0.25\t1200",
+        "\"a b\" \"c\"  \"d\"\n 1.5 \"2\" 0\n 4 0.25 \"1200\"",
+        "%MatrixMarket matrix array real general\n2 3\n1.5\n4\n2\n0.25\n0\n1200",
         "Response, run 7; 2024\n\na,b,c\n1.5,2,0\n4,0.25,1200",
         "# made by savetxt\n1.5 2 0\n% more\n4 0.25 1200",
         "Run 5\n1.5 2 0\n4 0.25 1200",
@@ -73,7 +83,7 @@ class TextFilesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "windows-1252"})
-  void anyEncoding(String name) throws IOException {
+  void anyEncodingGivesTheNumbersAndUnicodeTheNames(String name) throws IOException {
     for (String mark : name.startsWith("UTF") ? List.of("", "\ufeff") : List.of("")) {
       Path path =
           Files.writeString(
@@ -81,8 +91,50 @@ class TextFilesTest {
               mark + "Zähler,b,c\n1.5,2,0\n4,0.25,1200\n",
               Charset.forName(name));
       assertMatrix(DataFile.at(path));
-      assertArrayEquals(new double[] {1.5, 4}, DataFile.at(path).column("ZÄHLER").vector());
+      if (name.equals("UTF-8") || !mark.isEmpty()) {
+        assertArrayEquals(new double[] {1.5, 4}, DataFile.at(path).column("ZÄHLER").vector());
+      }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1\u00a0200\n30\n40", "\u20135\n30\n40", "1\u2019200;3\n2\u2019100;4"})
+  void aNumberThatIsNotUtf8IsNeverTakenForATitle(String text) throws IOException {
+    Path path = Files.writeString(folder.resolve("a.csv"), text, Charset.forName("windows-1252"));
+    assertRefused(DataFile.at(path)::array, "line 1", "UTF-8");
+  }
+
+  @Test
+  void namesComeBackAsTheyWereWritten() {
+    List<String> names =
+        List.of(
+            "a, \"b\"",
+            "\"c\"",
+            "5\" tube",
+            "flux [mJy]",
+            "x[1]",
+            "one;two",
+            "Fe Kα 鉄",
+            "n # m, k");
+    Path path = folder.resolve("names.csv");
+    Output.write(path, Output.csv(names, 3, (row, column) -> row + column + 0.5));
+    assertEquals(names, NamedColumns.namesOf(DataFile.at(path).matrix()));
+  }
+
+  @Test
+  void aRowMayBeVeryLong() throws IOException {
+    assertArrayEquals(Vectors.filled(100_000, 2.5), file("2.5,".repeat(100_000)).vector());
+  }
+
+  @Test
+  void bzip2IsUnpacked() throws IOException {
+    Path path = folder.resolve("h.csv.bz2");
+    try (var out =
+        new org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream(
+            Files.newOutputStream(path))) {
+      out.write("1.5,2,0\n4,0.25,1200".getBytes(StandardCharsets.UTF_8));
+    }
+    assertMatrix(DataFile.at(path));
   }
 
   @ParameterizedTest
@@ -125,6 +177,7 @@ class TextFilesTest {
   void slipsAreNeverSkipped() throws IOException {
     assertRefused(file("1,abc,3\n4,5,6\n7,8,9")::matrix, "line 1", "column 2", "'abc'");
     assertRefused(file("12x\n4\n5")::vector, "line 1", "'12x'");
+    assertRefused(file("1\n10³\n3")::vector, "line 2");
     assertRefused(file("1\n2f\n3")::vector, "line 2", "'2f'");
     assertRefused(file("1,2,3\n4,5\n6,7,8")::matrix, "line 2");
     assertRefused(file("1,2,3\n4,,6")::matrix, "line 2", "column 2");

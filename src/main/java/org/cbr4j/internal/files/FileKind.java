@@ -2,12 +2,14 @@ package org.cbr4j.internal.files;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.apache.commons.io.IOUtils;
 
 /** What a file is, judged by its first bytes and never by its name. */
 public enum FileKind {
@@ -33,7 +35,7 @@ public enum FileKind {
       ".{2996}gE#\\x01",
       "Princeton Instruments' SPE, which is not read: export it from LightField as TIFF or CSV"),
   // From here on, the patterns are matched against the start of the file as text.
-  MATRIX_MARKET("[^\\r\\n]*%%matrixmarket", "a Matrix Market file"),
+  MATRIX_MARKET("[^\\r\\n]*%matrixmarket", "a Matrix Market file"),
   ANALYSER_SPE(
       "\\$(spec_id|spec_rem|date_mea|meas_tim|data):",
       "a multichannel analyser's SPE spectrum, which is not read: copy its counts, which start two lines under $DATA:, into a text file"),
@@ -58,26 +60,24 @@ public enum FileKind {
   }
 
   public static FileKind of(Path path) {
-    String head;
+    String head, text;
     try (InputStream in = Input.open(path)) {
-      head = new String(in.readNBytes(4100), StandardCharsets.ISO_8859_1);
+      byte[] bytes = in.readNBytes(4100);
+      head = new String(bytes, StandardCharsets.ISO_8859_1);
+      text =
+          IOUtils.toString(Input.text(new ByteArrayInputStream(bytes, 0, 1024)))
+              .replace("\0", "")
+              .strip()
+              .toLowerCase(Locale.ROOT);
     } catch (IOException e) {
       throw Input.failure(path, e);
     }
-    String first = head.substring(0, Math.min(1024, head.length()));
-    // Without its zero bytes and its mark, the ASCII in UTF-16 reads as plain ASCII.
-    String text =
-        first
-            .replace("\0", "")
-            .replaceFirst("^(\357\273\277|\377\376|\376\377)", "")
-            .strip()
-            .toLowerCase(Locale.ROOT);
     for (FileKind kind : values()) {
       if (kind.start.matcher(kind.compareTo(MATRIX_MARKET) < 0 ? head : text).lookingAt()) {
         return kind;
       }
     }
-    return first.isBlank() ? TEXT : BINARY;
+    return head.isBlank() ? TEXT : BINARY;
   }
 
   /** The error for a file of this kind, where something else is needed. */

@@ -6,44 +6,82 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.io.input.XmlStreamReader;
 
-/** Opens users' files, gzipped or not, and words what goes wrong with them. */
+/** Opens users' files, compressed or not, and words what goes wrong with them. */
 public final class Input {
   private static final int BUFFER = 1 << 16;
 
   private Input() {}
 
-  public static boolean isGzipped(Path path) throws IOException {
-    try (InputStream in = Files.newInputStream(path)) {
-      return in.read() == 0x1f && in.read() == 0x8b;
+  /** How a file is packed, with its first bytes and the most that it can grow by. */
+  private enum Packing {
+    GZIP("\\x1f\\x8b", 1032),
+    BZIP2("BZh[1-9]1AY&SY", 46e6),
+    NONE("", 1);
+
+    private final Pattern start;
+    private final double mostGrowth;
+
+    Packing(String start, double mostGrowth) {
+      this.start = Pattern.compile(start);
+      this.mostGrowth = mostGrowth;
     }
+
+    static Packing of(Path path) throws IOException {
+      try (InputStream in = Files.newInputStream(path)) {
+        String head = new String(in.readNBytes(10), StandardCharsets.ISO_8859_1);
+        return Stream.of(values())
+            .filter(each -> each.start.matcher(head).lookingAt())
+            .findFirst()
+            .orElseThrow();
+      }
+    }
+  }
+
+  public static boolean isCompressed(Path path) throws IOException {
+    return Packing.of(path) != Packing.NONE;
   }
 
   public static InputStream open(Path path) throws IOException {
     if (Files.isDirectory(path)) {
       throw bad("%s is a folder, but a file is needed", path);
     }
-    boolean gzipped = isGzipped(path);
-    InputStream raw = Files.newInputStream(path);
+    Packing packing = Packing.of(path);
+    InputStream raw = new BufferedInputStream(Files.newInputStream(path), BUFFER);
     try {
-      return new BufferedInputStream(gzipped ? new GZIPInputStream(raw, BUFFER) : raw, BUFFER);
+      return switch (packing) {
+        case GZIP -> new BufferedInputStream(new GZIPInputStream(raw, BUFFER), BUFFER);
+        case BZIP2 -> new BufferedInputStream(new BZip2CompressorInputStream(raw, true), BUFFER);
+        case NONE -> raw;
+      };
     } catch (IOException e) {
       raw.close();
       throw e;
     }
   }
 
-  /** The most bytes that the file can yield. Deflate packs no tighter than 1032 to 1. */
+  /** Reads UTF-8, or the encoding that a byte-order mark names. Any other byte becomes U+FFFD. */
+  public static Reader text(InputStream bytes) throws IOException {
+    return XmlStreamReader.builder().setInputStream(bytes).get();
+  }
+
+  /** The most bytes that the file can yield. */
   public static double mostBytes(Path path) throws IOException {
-    return Files.size(path) * (isGzipped(path) ? 1032.0 : 1);
+    return Files.size(path) * Packing.of(path).mostGrowth;
   }
 
   public static RuntimeException failure(Path path, IOException cause) {

@@ -2,6 +2,8 @@ package org.cbr4j.internal.files;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import com.univocity.parsers.csv.CsvWriter;
+import com.univocity.parsers.csv.CsvWriterSettings;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -19,18 +21,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Lists;
 import tech.tablesaw.api.Table;
 
 /** Writes files whole or not at all. */
 public final class Output {
   private static final Pattern DRAFT =
       Pattern.compile("\\.cbr-(?:(\\d{1,18})_)?[-\\p{XDigit}]{36}\\.part");
+
+  private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]");
 
   private Output() {}
 
@@ -181,24 +185,28 @@ public final class Output {
   public static Content csv(
       List<String> names, int rows, BiFunction<Integer, Integer, Object> cells) {
     return out -> {
-      for (int row = -1; row < rows; row++) {
-        StringJoiner line = new StringJoiner(",", "", "\n");
+      CsvWriterSettings settings = new CsvWriterSettings();
+      settings.getFormat().setLineSeparator("\n");
+      settings.setQuotationTriggers(';', '\t', '\r');
+      settings.setQuoteEscapingEnabled(true);
+      settings.trimValues(false);
+      settings.setSkipEmptyLines(false);
+      CsvWriter writer = new CsvWriter(out, StandardCharsets.UTF_8, settings);
+      writer.writeRow(Lists.map(names, Output::cell));
+      for (int row = 0; row < rows; row++) {
         for (int c = 0; c < names.size(); c++) {
-          line.add(cell(row < 0 ? names.get(c) : cells.apply(row, c)));
+          writer.addValue(cell(cells.apply(row, c)));
         }
-        text(line.toString()).writeTo(out);
+        writer.writeValuesToRow();
       }
+      writer.flush();
     };
   }
 
   /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
   private static String cell(Object value) {
     String text = value.toString();
-    if (value instanceof Number) {
-      return text;
-    }
-    String inert = text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
-    return inert.matches("(?s).*[\",;\t\r\n].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+    return !(value instanceof Number) && FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
   /** The last ending of a file's name, in lower case and with its dot. */

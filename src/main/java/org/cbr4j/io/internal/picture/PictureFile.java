@@ -38,7 +38,7 @@ public final class PictureFile {
   private PictureFile() {}
 
   public static ImageInputStream open(Path path) throws IOException {
-    if (!Input.isGzipped(path)) {
+    if (!Input.isCompressed(path)) {
       return new FileImageInputStream(path.toFile());
     }
     java.io.InputStream source = Input.open(path);

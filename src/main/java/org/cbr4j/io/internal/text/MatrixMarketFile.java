@@ -23,9 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class MatrixMarketFile {
   private static final Pattern BANNER =
       Pattern.compile(
-          "%%matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|unsigned-integer|pattern)\\s+(general|symmetric)");
+          "%matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|unsigned-integer|pattern)\\s+(general|symmetric)");
 
   private final Path path;
+  private final LineSplitter splitter = new LineSplitter(LineSplitter.SPACE);
   private final int rows;
   private final int columns;
   private final boolean sparse;
@@ -112,7 +113,7 @@ public final class MatrixMarketFile {
     if (line == null) {
       throw bad("%s is truncated: it ends before it has given %s", path, wanted);
     }
-    List<String> cells = TextCells.split(line.text().replace('\u00a0', ' '), TextCells.SPACE);
+    List<String> cells = splitter.split(line.text().replace('\u00a0', ' '));
     try {
       if (cells.size() == count && !line.text().contains(",")) {
         return Vectors.of(count, c -> TextCells.parse(cells.get(c), '.'));

@@ -1,17 +1,10 @@
 package org.cbr4j.io.internal.text;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
-/** Splits a line of text into cells, and reads a cell as a number. */
+/** Reads a cell of text as a number. */
 final class TextCells {
-  /** Stands for any run of spaces and tabs. */
-  static final char SPACE = ' ';
-
-  /** Stands for no separator: one column. */
-  static final char NONE = '\n';
-
   private static final Pattern MISSING =
       Pattern.compile("(?i)[+-]?nan|n/?a|#n/a|#[a-z/0]+[!?]|null|none");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?inf(inity)?");
@@ -19,6 +12,8 @@ final class TextCells {
   private static final Pattern WITH_COMMA = spelling(",", "\\.");
   private static final Pattern GROUPS = Pattern.compile("['\u2019\\h]");
   private static final Pattern EDGES = Pattern.compile("^\\h+|\\h+$");
+  private static final Pattern GARBLED =
+      Pattern.compile("(?=.*\\d)(?=.*[\ufffd\\p{Cntrl}&&\\S])[\\P{L}eE]*");
 
   private TextCells() {}
 
@@ -33,48 +28,29 @@ final class TextCells {
             + "\\d+)(?:[eEdD][+-]?\\d+)?");
   }
 
-  /** Quotes protect separators. The brackets of a printed array are dropped. */
-  static List<String> split(String line, char separator) {
-
-    List<String> cells = new ArrayList<>();
-    StringBuilder cell = new StringBuilder();
-    boolean quoted = false;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (c == '"') {
-        quoted = !quoted;
-      } else if (!quoted && (c == separator || (separator == SPACE && c == '\t'))) {
-        if (separator != SPACE || !cell.isEmpty()) {
-          cells.add(trim(cell));
-        }
-        cell.setLength(0);
-      } else if (!quoted
-          && c == '#'
-          && i > 0
-          && line.charAt(i - 1) <= ' '
-          && line.startsWith("# ", i)) {
-        break;
-      } else if (quoted || (c != '[' && c != ']')) {
-        cell.append(c < 128 ? c : ascii(c));
-      }
+  /** Drops the spaces around a cell, and the brackets of a printed array around a number. */
+  static String tidy(String cell) {
+    if (cell.isEmpty() || isPlain(cell)) {
+      return cell;
     }
-    cells.add(trim(cell));
-    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-      cells.remove(cells.size() - 1);
-    }
-    return cells;
+    String text = EDGES.matcher(cell.strip()).replaceAll("");
+    String bare = StringUtils.strip(ascii(text), "[] \"");
+    return bare.isEmpty() || isValue(bare) ? bare : text;
   }
 
-  /** The typographer's minus, and the full-width forms of East Asian keyboards. */
-  private static char ascii(char c) {
-    return c == '\u2212' ? '-' : c >= '\uff01' && c <= '\uff5e' ? (char) (c - 0xfee0) : c;
+  /** Replaces the typographer's minus, and the full-width forms of East Asian keyboards. */
+  private static String ascii(String text) {
+    char[] letters = text.toCharArray();
+    for (int i = 0; i < letters.length; i++) {
+      char c = letters[i];
+      letters[i] = c == '\u2212' ? '-' : c >= '\uff01' && c <= '\uff5e' ? (char) (c - 0xfee0) : c;
+    }
+    return new String(letters);
   }
 
-  private static String trim(StringBuilder cell) {
-    String text = cell.toString().strip();
-    return text.isEmpty() || (text.charAt(0) < 128 && text.charAt(text.length() - 1) < 128)
-        ? text
-        : EDGES.matcher(text).replaceAll("");
+  /** Whether it may be a number with a sign or a space that was not saved as UTF-8. */
+  static boolean isGarbled(String cell) {
+    return !isPlain(cell) && GARBLED.matcher(cell).matches();
   }
 
   static boolean isNumber(String cell, char mark) {

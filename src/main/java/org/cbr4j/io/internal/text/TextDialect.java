@@ -10,20 +10,22 @@ import org.cbr4j.internal.Text;
 /** A text table's separator and decimal mark, as its first lines show them. */
 record TextDialect(char separator, char mark) {
   /** In order of preference, where two explain the lines equally well. */
-  private static final char[] SEPARATORS = {'\t', ';', '|', ',', TextCells.SPACE, TextCells.NONE};
+  private static final char[] SEPARATORS = {
+    '\t', ';', '|', ',', LineSplitter.SPACE, LineSplitter.NONE
+  };
 
   /** {@code mark} is 0 if the user gave none. */
   static TextDialect detect(
       Path path, List<TextLines.Line> lines, char declared, char mark, boolean wantsColumns) {
     char separator = declared != 0 ? declared : bestSeparator(lines);
-    if (declared == 0 && separator == ',' && score(lines, TextCells.NONE) >= score(lines, ',')) {
+    if (declared == 0 && separator == ',' && score(lines, LineSplitter.NONE) >= score(lines, ',')) {
       separator = commaOrNone(path, lines, mark, wantsColumns);
     }
     return new TextDialect(separator, mark != 0 ? mark : decimalMark(path, lines, separator));
   }
 
   private static char bestSeparator(List<TextLines.Line> lines) {
-    char best = TextCells.NONE;
+    char best = LineSplitter.NONE;
     double most = 0;
     for (char separator : SEPARATORS) {
       double score = score(lines, separator);
@@ -40,12 +42,13 @@ record TextDialect(char separator, char mark) {
    */
   private static double score(List<TextLines.Line> lines, char separator) {
     double score = 0;
+    LineSplitter splitter = new LineSplitter(separator),
+        whole = new LineSplitter(LineSplitter.NONE);
     for (TextLines.Line line : lines) {
       List<String> cells =
-          TextCells.split(line.text(), separator).stream().filter(cell -> !cell.isEmpty()).toList();
+          splitter.split(line.text()).stream().filter(cell -> !cell.isEmpty()).toList();
       if (!cells.isEmpty()
-          && (separator == TextCells.NONE
-              || !cells.equals(TextCells.split(line.text(), TextCells.NONE)))) {
+          && (separator == LineSplitter.NONE || !cells.equals(whole.split(line.text())))) {
         score += (double) cells.stream().filter(TextCells::isValue).count() / cells.size();
       }
     }
@@ -58,19 +61,19 @@ record TextDialect(char separator, char mark) {
     List<TextLines.Line> numeric =
         Lists.filter(lines, line -> TextCells.isValue(line.text().strip()));
     if (mark == ',') {
-      return TextCells.NONE;
+      return LineSplitter.NONE;
     }
+    LineSplitter commas = new LineSplitter(',');
     if (wantsColumns
         || numeric.size() <= 1
         || numeric.stream().allMatch(line -> line.text().strip().endsWith(","))
         || lines.stream()
-            .anyMatch(
-                line -> !numeric.contains(line) && TextCells.split(line.text(), ',').size() == 2)) {
+            .anyMatch(line -> !numeric.contains(line) && commas.split(line.text()).size() == 2)) {
       return ',';
     }
     if (mark == '.') {
       return numeric.stream().allMatch(line -> TextCells.isNumber(line.text().strip(), '.'))
-          ? TextCells.NONE
+          ? LineSplitter.NONE
           : ',';
     }
     throw bad(
@@ -81,10 +84,10 @@ record TextDialect(char separator, char mark) {
   private static char decimalMark(Path path, List<TextLines.Line> lines, char separator) {
     boolean comma = false, point = false, whole = false;
     String doubtful = null;
-    int width =
-        lines.isEmpty() ? 0 : TextCells.split(lines.get(lines.size() / 2).text(), separator).size();
+    LineSplitter splitter = new LineSplitter(separator);
+    int width = lines.isEmpty() ? 0 : splitter.split(lines.get(lines.size() / 2).text()).size();
     for (TextLines.Line line : lines) {
-      List<String> cells = TextCells.split(line.text(), separator);
+      List<String> cells = splitter.split(line.text());
       // A title may hold a number that is spelled in another way.
       if (cells.size() != width
           && !cells.stream().allMatch(cell -> cell.isEmpty() || TextCells.isValue(cell))) {

@@ -2,19 +2,13 @@ package org.cbr4j.io.internal.text;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.cbr4j.internal.files.Input;
 import org.jspecify.annotations.Nullable;
 
-/** A text file's lines, in whatever encoding it was saved, numbered from 1. */
+/** A text file's lines, numbered from 1. */
 final class TextLines implements AutoCloseable {
-  private static final int SNIFF = 1 << 15;
 
   private static final Pattern OPENING_QUOTE =
       Pattern.compile("(?:^|[,;\t|])\"(?:[^\"]++|\"\")*+$");
@@ -32,36 +26,7 @@ final class TextLines implements AutoCloseable {
   record Line(int number, String text) {}
 
   TextLines(Path path) throws IOException {
-    InputStream in = Input.open(path);
-    in.mark(SNIFF);
-    byte[] head = in.readNBytes(SNIFF);
-    in.reset();
-    reader = new BufferedReader(new InputStreamReader(in, charset(head)));
-  }
-
-  /**
-   * Numbers are ASCII, so the place of the zero bytes gives wide encodings away even with no mark.
-   */
-  private static Charset charset(byte[] head) {
-    String start = new String(head, 0, Math.min(4, head.length), StandardCharsets.ISO_8859_1);
-    if (start.matches("(?s)\377\376\0\0|[^\0]\0\0\0")) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (start.startsWith("\0\0")) {
-      return Charset.forName("UTF-32BE");
-    }
-    if (start.matches("(?s)(\377\376|[^\0]\0).*")) {
-      return StandardCharsets.UTF_16LE;
-    }
-    if (start.matches("(?s)(\376\377|\0).*")) {
-      return StandardCharsets.UTF_16BE;
-    }
-    boolean invalid =
-        StandardCharsets.UTF_8
-            .newDecoder()
-            .decode(ByteBuffer.wrap(head), java.nio.CharBuffer.allocate(SNIFF), head.length < SNIFF)
-            .isError();
-    return invalid ? Charset.forName("windows-1252") : StandardCharsets.UTF_8;
+    reader = new BufferedReader(Input.text(Input.open(path)));
   }
 
   /** The next line that is not blank, without byte-order marks and the like; null at the end. */

@@ -34,6 +34,7 @@ public final class TextTable {
   private final Path path;
   private final List<double[]> lines = new ArrayList<>();
   private final TextDialect dialect;
+  private final LineSplitter splitter;
   private final TextLayout layout;
   private final int[] columns;
   private final int width;
@@ -76,11 +77,12 @@ public final class TextTable {
         }
       }
       dialect = TextDialect.detect(path, sample, declared, mark, isMatrix || column != null);
+      splitter = new LineSplitter(dialect.separator());
       List<TextLayout.Row> rows =
           sample.stream().map(this::split).filter(row -> !row.cells().isEmpty()).toList();
       char separator = dialect.separator();
       long slots =
-          separator == TextCells.SPACE || sample.isEmpty()
+          separator == LineSplitter.SPACE || sample.isEmpty()
               ? 0
               : 1
                   + sample
@@ -89,7 +91,7 @@ public final class TextTable {
                       .chars()
                       .filter(c -> c == separator)
                       .count();
-      layout = TextLayout.detect(path, rows, TextCells.split(comment, separator), slots);
+      layout = TextLayout.detect(path, rows, splitter.split(comment), slots);
       columns =
           column == null
               ? layout.values().stream().mapToInt(c -> c).toArray()
@@ -125,9 +127,14 @@ public final class TextTable {
   private TextLayout.Row split(TextLines.Line line) {
     // Among numbers, "" is how pandas writes a missing value in a file of one column.
     List<String> cells =
-        amongNumbers && line.text().equals("\"\"")
-            ? List.of("nan")
-            : TextCells.split(line.text(), dialect.separator());
+        amongNumbers && line.text().equals("\"\"") ? List.of("nan") : splitter.split(line.text());
+    for (String cell : cells) {
+      if (TextCells.isGarbled(cell)) {
+        throw bad(
+            "%s, line %d: %s has a character that is not UTF-8. Save the file as UTF-8",
+            path, line.number(), Text.quote(cell));
+      }
+    }
     amongNumbers = cells.size() == 1 && TextCells.isValue(cells.get(0));
     return new TextLayout.Row(line.number(), cells, line.text().startsWith("\""));
   }
@@ -138,7 +145,7 @@ public final class TextTable {
     }
     // Between spaces an empty cell cannot be seen, so a short row would shift its values.
     if (row.cells().size() > width
-        || (row.cells().size() < width && dialect.separator() == TextCells.SPACE)) {
+        || (row.cells().size() < width && dialect.separator() == LineSplitter.SPACE)) {
       throw bad(
           "%s, line %d has %d values, but other lines have %d",
           path, row.number(), row.cells().size(), width);

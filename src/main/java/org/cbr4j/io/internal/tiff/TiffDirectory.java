@@ -107,11 +107,8 @@ final class TiffDirectory {
   }
 
   String text(int tag) throws IOException {
-    byte[] bytes = bytes(tag);
-    String text = new String(bytes, StandardCharsets.UTF_8);
-    // ImageJ writes the µ of its units in Latin-1.
-    return (text.indexOf(0xfffd) < 0 ? text : new String(bytes, StandardCharsets.ISO_8859_1))
-        .trim();
+    // ImageJ writes the µ of its units as one byte, which is no UTF-8.
+    return new String(bytes(tag), StandardCharsets.UTF_8).replace("\ufffdm", "µm").trim();
   }
 
   private int seek(Field field) throws IOException {

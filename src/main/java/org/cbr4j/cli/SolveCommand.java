@@ -1,13 +1,16 @@
 package org.cbr4j.cli;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.DataFile;
@@ -79,6 +82,12 @@ final class SolveCommand implements Runnable {
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
+  /** Whether the data were put in the order of H's rows by their names. */
+  private boolean matchedByName;
+
+  /** 1 for each of H's rows that the data then lack, and otherwise 0. */
+  private double[] absent = {};
+
   @Override
   public void run() {
     output.reads(about.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
@@ -91,10 +100,16 @@ final class SolveCommand implements Runnable {
     }
     Solver solver = rule.solver(about.noise());
     Operator h = about.file(matrix).matrix();
-    solver = start == null ? solver : solver.startAt(values(start, h.columns()));
+    solver =
+        start == null
+            ? solver
+            : solver.startAt(
+                DataOptions.number(start)
+                    .map(value -> Vectors.filled(h.columns(), value))
+                    .orElseGet(
+                        () -> about.file(Objects.requireNonNull(start)).vector(h.columns())));
     DataFile file = about.data(data);
-    StoredArray stored = file.stored();
-    stored.checkLabels(file.path(), h);
+    StoredArray stored = matched(file, h);
     SetLayout layout = SetLayout.of(stored.shape, h).orElse(null);
     if (layout != null && layout.count() > 1) {
       stored.checkSets(file.path(), layout.isFirst());
@@ -102,10 +117,54 @@ final class SolveCommand implements Runnable {
       return;
     }
     double[] y = stored.vector(file.path(), h.rows());
-    double[] sigma = about.sigma == null ? null : sigmas(about.sigma, y);
+    double[] sigma = about.sigma == null ? null : sigmas(about.sigma, h, y);
     Problem problem = problem(h, y, sigma, i -> y[i] < 0).dataShape(stored.shape);
     Result result = solver.solve(columnMajor ? problem.columnMajor() : problem);
     output.write(result, bootstrap(count -> result.scatter(count, 1)), true);
+  }
+
+  private StoredArray matched(DataFile file, Operator h) {
+    StoredArray own = file.stored(), stored = own.inRowsOf(file.path(), h);
+    matchedByName = stored != own;
+    absent = new double[h.rows()];
+    if (matchedByName) {
+      Set<String> named = Set.copyOf(own.labels);
+      Arrays.setAll(absent, i -> named.contains(stored.labels.get(i)) ? 0 : 1);
+      int lacking = (int) Vectors.sum(absent);
+      output.say(
+          Text.format(
+              "Matched %d of the %d rows of %s to H's by name%s",
+              h.rows() - lacking,
+              own.labels.size(),
+              file.path(),
+              lacking == 0 ? "" : ", and left out the " + lacking + " of H's that it lacks"));
+    }
+    return stored;
+  }
+
+  /** A file that goes with the data, in the order of H's rows. */
+  private StoredArray beside(DataFile file, Operator h) {
+    StoredArray own = file.stored();
+    if (matchedByName && own.labels.isEmpty()) {
+      throw Checks.bad(
+          "%s could be in the order of the data or of H, which differ: name its rows as theirs are named",
+          file.path());
+    }
+    return own.inRowsOf(file.path(), h);
+  }
+
+  private double[] values(String argument, Operator h, int count) {
+    DataFile file = about.file(argument);
+    return DataOptions.number(argument)
+        .map(value -> Vectors.filled(count, value))
+        .orElseGet(() -> beside(file, h).vector(file.path(), count));
+  }
+
+  /** A flag for each datum, which is 1 where the data lack H's row and the file may too. */
+  private double[] flags(String name, Operator h, int count) {
+    DataFile file = about.file(name);
+    double[] flags = beside(file, h).vector(file.path(), count);
+    return Vectors.of(flags.length, i -> i < absent.length && absent[i] != 0 ? 1 : flags[i]);
   }
 
   private void solveAll(Solver solver, Operator h, StoredArray stored, SetLayout layout) {
@@ -117,14 +176,14 @@ final class SolveCommand implements Runnable {
     StoredArray each =
         about.sigma == null || DataOptions.number(about.sigma).isPresent()
             ? null
-            : about.file(about.sigma).stored();
+            : beside(about.file(about.sigma), h);
     boolean ownSigma = each != null && each.size() != h.rows();
     double[] none = new double[h.rows()];
     Problem like =
         problem(
             h,
             none,
-            about.sigma == null || ownSigma ? null : sigmas(about.sigma, none),
+            about.sigma == null || ownSigma ? null : sigmas(about.sigma, h, none),
             i ->
                 IntStream.range(0, count)
                     .anyMatch(set -> all[layout.index(set, i, h.rows(), count)] < 0));
@@ -132,7 +191,7 @@ final class SolveCommand implements Runnable {
     Solutions solutions =
         each != null && ownSigma
             ? solver.solveAll(
-                like, y, Nd.array(sigmas(Objects.requireNonNull(about.sigma), all), each.shape))
+                like, y, Nd.array(sigmas(Objects.requireNonNull(about.sigma), h, all), each.shape))
             : solver.solveAll(like, y);
     output.write(
         solutions,
@@ -151,8 +210,11 @@ final class SolveCommand implements Runnable {
 
   private Problem problem(
       Operator h, double[] y, double @Nullable [] sigma, IntPredicate isNegative) {
-    double[] keep = about.mask == null ? null : about.file(about.mask).vector(y.length),
-        flags = about.bad == null ? null : about.file(about.bad).vector(y.length);
+    double[] keep = about.mask == null ? null : flags(about.mask, h, y.length),
+        flags =
+            about.bad != null
+                ? flags(about.bad, h, y.length)
+                : Vectors.sum(absent) > 0 ? absent : null;
     // Negative data are no counts, and a rule that measures the noise needs no sigma for them.
     boolean signed =
         rule.measuresNoise()
@@ -168,7 +230,7 @@ final class SolveCommand implements Runnable {
             ? Problem.gaussian(h, y, sigma)
             : signed ? Problem.gaussian(h, y) : Problem.poisson(h, y);
     if (about.background != null) {
-      problem = problem.background(values(about.background, y.length));
+      problem = problem.background(values(about.background, h, y.length));
     }
     if (about.gain != null) {
       problem = problem.gain(about.gain);
@@ -193,22 +255,18 @@ final class SolveCommand implements Runnable {
     return about.maskNaN ? problem.maskNaN() : problem;
   }
 
-  private double[] sigmas(String argument, double[] y) {
+  private double[] sigmas(String argument, Operator h, double[] y) {
     if (DataOptions.number(argument).isPresent()) {
-      return values(argument, y.length);
+      return values(argument, h, y.length);
     }
     DataFile file = about.file(argument);
     double[] sigma =
-        FileKind.of(file.path()) == FileKind.FITS ? file.sigma().toArray() : file.vector(y.length);
+        FileKind.of(file.path()) == FileKind.FITS && !matchedByName
+            ? file.sigma().toArray()
+            : values(argument, h, y.length);
     if (file.path().equals(about.file(data).path())) {
       Checks.notTheData("sigma", sigma, y);
     }
     return sigma;
-  }
-
-  private double[] values(String argument, int count) {
-    return DataOptions.number(argument)
-        .map(value -> Vectors.filled(count, value))
-        .orElseGet(() -> about.file(argument).vector(count));
   }
 }

@@ -120,7 +120,10 @@ public final class DataFile {
           }
         }
       }
-      return read(true).drainToOperator(path);
+      StoredArray table = read(true);
+      return kind == FileKind.TEXT && MatrixMarketFile.lacksOnlyItsBanner(path, table)
+          ? new MatrixMarketFile(path).operator()
+          : table.drainToOperator(path);
     } catch (IOException e) {
       throw Input.failure(path, e);
     }
@@ -141,6 +144,16 @@ public final class DataFile {
    */
   public double[] vector(int size) {
     return stored().vector(path, size);
+  }
+
+  /**
+   * Reads a datum for each row of H. If both tables name their rows, they are matched by name: a
+   * row that H lacks is skipped, and one that the data lack is NaN.
+   *
+   * @throws IllegalArgumentException if a name stands twice, or over half of H's are missing
+   */
+  public double[] vector(Operator h) {
+    return stored().inRowsOf(path, h).vector(path, h.rows());
   }
 
   /**

@@ -239,15 +239,9 @@ class OwnMatrixTest extends CommandLineFixture {
   }
 
   @Test
-  void rowsAreComparedByTheirLabelsAndRsShortHeaderGivesItsNames() throws IOException {
+  void rsShortHeaderGivesItsNames() throws IOException {
     Path h = file("h.tsv", "red\tblue\nA\t1\t0\nB\t0\t1\nC\t1\t1\n");
-    refuse(
-        "its row 1 is 'B', but H's is 'A'",
-        "solve",
-        "--matrix",
-        h,
-        "--data",
-        file("other.csv", "band,y\nB,200\nA,100\nC,300\n"));
+
     Path y = file("y.tsv", "one\ttwo\nA\t100\t400\nB\t200\t100\nC\t300\t500\n");
     refuse("'y.tsv[2:]'", "solve", "--matrix", h, "--data", y);
     solve(h, y + "[2:]");

@@ -10,6 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.operator.Operator;
@@ -211,6 +213,19 @@ class TextFilesTest {
     assertRefused(
         file(banner + "real general\n2 9999999999 1\n1 1 1\n")::matrix, "limits", "9999999999");
     assertRefused(file(banner + "complex general\n1 1 1\n1 1 1 1\n")::matrix, "complex");
+  }
+
+  @Test
+  void matrixMarketNeedsItsBannerOnlyIfItMayBeSymmetric() throws IOException {
+    String diagonal =
+        IntStream.rangeClosed(1, 12)
+            .mapToObj(i -> i + " " + i + " 2\n")
+            .collect(Collectors.joining());
+    assertArrayEquals(
+        Vectors.filled(12, 2), file("12 13 12\n" + diagonal).matrix().apply(Vectors.filled(13, 1)));
+    assertRefused(file("12 12 12\n" + diagonal)::matrix, "Matrix Market", "symmetric");
+    assertEquals(3, file("12 13 11\n" + diagonal).matrix().columns());
+    assertEquals(3, file("2 2 2\n1 1 1\n1 2 1").matrix().columns());
   }
 
   @Test

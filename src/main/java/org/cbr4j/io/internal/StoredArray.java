@@ -4,12 +4,15 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -132,18 +135,51 @@ public final class StoredArray {
   }
 
   /**
-   * Refuses lines that bear the names of H's rows in other places, since data go by their order.
+   * A line for each row of H, matched by name; one that is missing is NaN. It returns itself if the
+   * names give no other order than the file's.
    */
-  public void checkLabels(Path path, Operator h) {
+  public StoredArray inRowsOf(Path path, Operator h) {
     List<String> rows = NamedColumns.labelsOf(h);
     Set<String> known = new HashSet<>(rows);
-    for (int i = 0; i < Math.min(rows.size(), labels.size()); i++) {
-      if (!labels.get(i).equals(rows.get(i)) && known.contains(labels.get(i))) {
-        throw bad(
-            "%s has its rows in another order than H: its row %d is %s, but H's is %s. Sort both files alike",
-            path, i + 1, Text.quote(labels.get(i)), Text.quote(rows.get(i)));
+    Map<String, double[]> named = new HashMap<>();
+    String twice = null;
+    boolean moved = false;
+    for (int i = 0; i < labels.size(); i++) {
+      String label = labels.get(i);
+      if (known.contains(label)) {
+        moved |= labels.size() != rows.size() || !label.equals(rows.get(i));
+        twice = named.put(label, lines[i]) == null ? twice : label;
       }
     }
+    if (!moved) {
+      return this;
+    }
+    if (twice != null || known.size() < rows.size()) {
+      throw bad(
+          "the rows of %s are matched to H's by name, but %s: give each row a name of its own",
+          path, twice == null ? "H uses a name twice" : "it has two called " + Text.quote(twice));
+    }
+    if (2 * named.size() < rows.size()) {
+      throw bad(
+          "%s has %d rows, but names only %d of H's %d, and lacks %s: check that both use the same kind of name",
+          path,
+          labels.size(),
+          named.size(),
+          rows.size(),
+          Text.quote(Lists.filter(rows, row -> !named.containsKey(row)).get(0)));
+    }
+    double[] missing = Vectors.filled(shape[1], Double.NaN);
+    StoredArray joined =
+        new StoredArray(
+            new int[] {rows.size(), shape[1]},
+            rows.stream().map(row -> named.getOrDefault(row, missing)).toArray(double[][]::new),
+            columns,
+            names,
+            Axes.NONE,
+            warnings);
+    joined.isChosen = isChosen;
+    joined.labels = rows;
+    return joined;
   }
 
   public double[] flat() {

@@ -42,6 +42,11 @@ public final class NpyFile {
       in.readFully(bytes);
       String header = new String(bytes, StandardCharsets.ISO_8859_1);
       Matcher type = TYPE.matcher(header), sides = SHAPE.matcher(header);
+      if (header.contains("'|O'")) {
+        throw bad(
+            "%s holds pickled Python objects, which are not read. Save a sparse matrix with scipy.sparse.save_npz, and anything else as an array of floats",
+            path);
+      }
       if (!type.find() || !sides.find()) {
         throw bad(
             "%s does not hold plain real numbers: its header is %s. Save it with astype(float)",

@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.internal.StoredArray;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
@@ -24,6 +26,11 @@ public final class MatrixMarketFile {
   private static final Pattern BANNER =
       Pattern.compile(
           "%matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|unsigned-integer|pattern)\\s+(general|symmetric)");
+
+  private static final String USUAL_BANNER = "%%MatrixMarket matrix coordinate real general";
+
+  /** A dense matrix of three columns and fewer rows than this could pass for a list of entries. */
+  private static final int FEWEST_LINES = 12;
 
   private final Path path;
   private final LineSplitter splitter = new LineSplitter(LineSplitter.SPACE);
@@ -37,7 +44,10 @@ public final class MatrixMarketFile {
   public MatrixMarketFile(Path path) throws IOException {
     this.path = path;
     try (TextLines text = new TextLines(path)) {
-      String first = Objects.requireNonNull(text.next()).text().strip();
+      String first =
+          FileKind.of(path) == FileKind.MATRIX_MARKET
+              ? Objects.requireNonNull(text.next()).text().strip()
+              : USUAL_BANNER;
       Matcher banner = BANNER.matcher(first.replaceAll("\\h", " ").toLowerCase(Locale.ROOT));
       if (!banner.find()) {
         throw bad(
@@ -85,6 +95,33 @@ public final class MatrixMarketFile {
     }
   }
 
+  /** Whether a table is a line of sizes and then just so many entries, each with its indices. */
+  public static boolean lacksOnlyItsBanner(Path path, StoredArray table) {
+    double[] size = table.lines[0];
+    if (size.length != 3
+        || table.lines.length < FEWEST_LINES
+        || size[2] != table.lines.length - 1) {
+      return false;
+    }
+    boolean lower = true;
+    for (double[] entry : Arrays.asList(table.lines).subList(1, table.lines.length)) {
+      if (!isWhole(entry[0], 1, size[0]) || !isWhole(entry[1], 1, size[1])) {
+        return false;
+      }
+      lower &= entry[0] >= entry[1];
+    }
+    if (lower && size[0] == size[1]) {
+      throw bad(
+          "%s looks like a Matrix Market file with no banner, and may be half of a symmetric matrix. Add the first line %s, with symmetric for general if it is",
+          path, USUAL_BANNER);
+    }
+    return true;
+  }
+
+  private static boolean isWhole(double number, double least, double most) {
+    return number == Math.rint(number) && number >= least && number <= most;
+  }
+
   private void add(int i, int j, double entry) {
     row.add(i);
     column.add(j);
@@ -92,7 +129,7 @@ public final class MatrixMarketFile {
   }
 
   private int whole(String name, double number, int least, int most) {
-    if (!(number == Math.rint(number) && number >= least && number <= most)) {
+    if (!isWhole(number, least, most)) {
       throw bad(
           "%s: %s must be a whole number within the limits of %d to %d, but is %s",
           path, name, least, most, Text.number(number, 12));

@@ -40,6 +40,7 @@ public final class TextTable {
   private final int width;
   private final boolean isMatrix;
   private final boolean isChosen;
+  private final boolean hasLabels;
   private boolean amongNumbers;
 
   /** Where one column is chosen, the first one's values, which may be its axis. */
@@ -103,7 +104,12 @@ public final class TextTable {
         refuseNamedEmptyColumn(rows, slots);
       }
       width = layout.values().size() + layout.labels().size();
-      rows.subList(layout.first(), rows.size()).forEach(this::add);
+      List<TextLayout.Row> data = rows.subList(layout.first(), rows.size());
+      hasLabels =
+          layout.labels().contains(0)
+              && data.stream()
+                  .anyMatch(row -> !row.cell(0).isEmpty() && !TextCells.isValue(row.cell(0)));
+      data.forEach(this::add);
       for (; line != null; line = text.nextRow()) {
         if (!COMMENT.matcher(line.text()).matches()) {
           add(split(line));
@@ -158,7 +164,7 @@ public final class TextTable {
           path, row.number(), Text.quote(String.join(" ", row.cells())));
     }
     lines.add(Vectors.of(columns.length, c -> value(row, columns[c])));
-    if (layout.labels().contains(0) && !TextCells.isValue(row.cell(0)) && !row.cell(0).isEmpty()) {
+    if (hasLabels) {
       labels.add(row.cell(0));
     }
     if (columns.length == 1 && columns[0] != layout.values().get(0)) {
@@ -218,7 +224,7 @@ public final class TextTable {
                 : Axes.NONE,
             List.of());
     numbers.isChosen = isChosen;
-    numbers.labels = labels.size() == lines.size() ? labels : List.of();
+    numbers.labels = labels;
     return numbers;
   }
 }

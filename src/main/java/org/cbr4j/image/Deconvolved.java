@@ -10,6 +10,7 @@ import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.image.internal.deconvolution.Part;
 import org.cbr4j.image.internal.deconvolution.StarList;
+import org.cbr4j.image.internal.sky.SkyPlaces;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
@@ -69,7 +70,10 @@ public final class Deconvolved {
     Image observed = job.data;
     this.parts = parts;
     findings =
-        Findings.merged(parts.size(), i -> parts.get(i).run().name, i -> parts.get(i).findings());
+        Lists.join(
+            Findings.merged(
+                parts.size(), i -> parts.get(i).run().name, i -> parts.get(i).findings()),
+            stars().isEmpty() ? List.of() : SkyPlaces.warnings(observed));
     Image whole =
         RawImage.holding(observed, values)
             .with(

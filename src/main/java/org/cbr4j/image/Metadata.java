@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.internal.psf.StarSurvey;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
@@ -84,9 +85,10 @@ public final class Metadata {
     return title;
   }
 
-  /** With a heading. */
+  /** With a heading. Unless that is empty, it takes the place of any card TITLE. */
   public Metadata title(String value) {
-    return with(m -> m.title = value);
+    return with(m -> m.title = value)
+        .cards(Lists.filter(cards, card -> value.isEmpty() || !card.startsWith("TITLE ")));
   }
 
   /** The unit of the values, as in FITS's BUNIT; empty if unknown. */

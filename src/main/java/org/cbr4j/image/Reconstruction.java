@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.cbr4j.image.internal.RawImage;
 import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
 import org.cbr4j.image.internal.deconvolution.StarList;
+import org.cbr4j.image.internal.sky.SkyPlaces;
 import org.cbr4j.image.internal.sources.FitTarget;
 import org.cbr4j.image.internal.sources.Measurement;
 import org.cbr4j.image.internal.sources.SourceRequest;
@@ -33,7 +34,12 @@ public final class Reconstruction extends Result {
     this.blurred = blurred;
     findings =
         new Lazy<>(
-            () -> Checklist.unexplained(Lists.join(result.findings(), source.findings(result))));
+            () ->
+                Lists.join(
+                    Checklist.unexplained(Lists.join(result.findings(), source.findings(result))),
+                    blurred != null && result.fittedStars().isPresent()
+                        ? SkyPlaces.warnings(blurred.data)
+                        : List.of()));
   }
 
   /** The solution with its coordinates, in physical units. */

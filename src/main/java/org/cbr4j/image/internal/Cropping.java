@@ -2,6 +2,7 @@ package org.cbr4j.image.internal;
 
 import static org.cbr4j.solve.internal.Findings.finding;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -23,7 +24,7 @@ public final class Cropping {
   /** The cards of a FITS header that count pixels from its corner. */
   private static final Pattern ORIGIN =
       Pattern.compile(
-          "((?:CRPIX|LTV)([1-5])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
+          "((?:CRPIX|LTV|CNPIX)([1-5])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
 
   private Cropping() {}
 
@@ -62,12 +63,7 @@ public final class Cropping {
                 grid.pixelSize(),
                 grid.x(box[0] + (box[2] - 1) / 2.0),
                 grid.y(box[1] + (box[3] - 1) / 2.0)))
-        .with(
-            about
-                .axes(axes)
-                .cards(
-                    Lists.map(
-                        image.metadata().cards(), card -> moved(card, Arrays.copyOf(box, 2)))));
+        .with(about.axes(axes).cards(moved(about.cards(), Arrays.copyOf(box, 2))));
   }
 
   public static Image along(Image image, char axis, int from, int to) {
@@ -89,10 +85,21 @@ public final class Cropping {
             about.axes(),
             sides)
         .on(image.grid())
-        .with(about.cards(Lists.map(about.cards(), card -> moved(card, shift))));
+        .with(about.cards(moved(about.cards(), shift)));
   }
 
-  /** {@code corner} runs through FITS's axes, fastest first. */
+  /** {@code corner} runs through FITS's axes, fastest first. A missing reference pixel is 0. */
+  private static List<String> moved(List<String> cards, int[] corner) {
+    HeaderCards stated = new HeaderCards(cards);
+    List<String> all = new ArrayList<>(cards);
+    for (int axis = 1; axis <= corner.length; axis++) {
+      if (stated.hasAny("CRVAL" + axis) && !stated.hasAny("CRPIX" + axis)) {
+        all.add(HeaderCards.card("CRPIX" + axis, 0));
+      }
+    }
+    return Lists.map(all, card -> moved(card, corner));
+  }
+
   private static String moved(String card, int[] corner) {
     Matcher origin = ORIGIN.matcher(card.stripTrailing());
     if (!origin.matches() || Integer.parseInt(origin.group(2)) > corner.length) {
@@ -100,7 +107,7 @@ public final class Cropping {
     }
     double value =
         Double.parseDouble(origin.group(3).replaceAll("[Dd]", "E"))
-            - corner[Integer.parseInt(origin.group(2)) - 1];
+            + (card.startsWith("CNPIX") ? 1 : -1) * corner[Integer.parseInt(origin.group(2)) - 1];
     return Text.format("%-80s", Text.format("%s %20s", origin.group(1), value));
   }
 }

@@ -12,7 +12,10 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.Sun;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +83,20 @@ public final class Mapping {
       throw bad(
           "one image is in solar coordinates and the other in RA and Dec, so neither can be placed on the other");
     }
+    if (!source.isSolar && equinox(from) != equinox(to)) {
+      throw bad(
+          "one image's coordinates are for the equinox %s and the other's for %s, and they are not converted",
+          Text.number(equinox(from)), Text.number(equinox(to)));
+    }
     return new Mapping(source, target);
+  }
+
+  private static double equinox(Image image) {
+    HeaderCards cards = new HeaderCards(image.metadata().cards());
+    String system = cards.text("RADESYS") + cards.text("RADECSYS");
+    return system.startsWith("ICRS")
+        ? 2000
+        : cards.number("EQUINOX", cards.number("EPOCH", system.startsWith("FK4") ? 1950 : 2000));
   }
 
   public static Wcs wcs(Image image, String role) {
@@ -175,11 +191,28 @@ public final class Mapping {
         .orElse(Double.NaN);
   }
 
+  /** What may put one image's pixels in the wrong place on the other. */
+  public static List<Finding> warnings(Image one, Image other) {
+    return Lists.join(
+        Stream.of(one, other)
+            .flatMap(
+                image -> Distortions.firstCard(new HeaderCards(image.metadata().cards())).stream())
+            .distinct()
+            .map(
+                card ->
+                    finding(
+                        "dropped-wcs",
+                        "the distortion that the card %s describes is not applied in placing one image on another, so places are less exact",
+                        card))
+            .toList(),
+        viewWarnings(one, other));
+  }
+
   /**
    * None, or that two images of the Sun are far apart in time, or that one does not say from where
    * it was seen.
    */
-  public static List<Finding> warnings(Image one, Image other) {
+  private static List<Finding> viewWarnings(Image one, Image other) {
     List<Wcs> both =
         Stream.of(one, other)
             .flatMap(image -> Wcs.of(image).stream())

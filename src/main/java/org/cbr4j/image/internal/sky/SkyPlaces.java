@@ -1,5 +1,8 @@
 package org.cbr4j.image.internal.sky;
 
+import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -7,15 +10,18 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.internal.HeaderCards;
-import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Finding;
 
 /**
  * The sky's coordinates of an image's pixels, by Calabretta and Greisen (2002): in the usual
- * projections of a camera or a survey, and with the distortions SIP and TPV.
+ * projections of a camera or a survey, and with their {@link Distortions}.
  */
 public final class SkyPlaces {
   private static final Pattern TYPES =
@@ -37,56 +43,129 @@ public final class SkyPlaces {
     return place.apply(column, row);
   }
 
-  /** None if the image has no such WCS, or one that is broken. */
+  /** None if the image has no WCS, or one that is broken or cannot be applied in full. */
   public static Optional<SkyPlaces> of(Image image) {
-    HeaderCards cards = new HeaderCards(image.metadata().cards());
-    Matcher types =
-        TYPES.matcher((cards.text("CTYPE1") + " " + cards.text("CTYPE2")).toUpperCase(Locale.ROOT));
     try {
-      if (!types.matches()) {
-        return Wcs.of(image).map(solar -> new SkyPlaces(List.of("hpln", "hplt"), solar::world));
-      }
-      String kind = types.group(2);
-      double lonpole = kind.equals("CAR") && cards.number("CRVAL2", 0) >= 0 ? 0 : 180;
-      boolean isPolynomial =
-          kind.equals("TPV")
-              || (kind.equals("TAN") && types.group(3) == null && cards.hasAny("PV2_1"));
-      boolean isSlanted =
-          kind.equals("SIN") && Math.hypot(cards.number("PV2_1", 0), cards.number("PV2_2", 0)) > 0;
-      if (isSlanted
-          || ((isPolynomial || kind.equals("CAR"))
-              && cards.number("LONPOLE", lonpole) != lonpole)) {
-        return Optional.empty();
-      }
-      Wcs linear = Wcs.linear(image, lonpole);
-      UnaryOperator<Point> before = types.group(3) == null ? pixel -> pixel : sip(cards),
-          after = isPolynomial ? tpv(cards) : plane -> plane;
-      return Optional.of(
-          new SkyPlaces(
-              List.of(
-                  types.group(1).toLowerCase(Locale.ROOT), types.group(4).toLowerCase(Locale.ROOT)),
-              (column, row) -> {
-                Point pixel = before.apply(new Point(column, row)),
-                    plane = linear.plane(pixel.x(), pixel.y());
-                Point world =
-                    Wcs.world(
-                        direction(
-                            linear,
-                            kind,
-                            after.apply(new Point(plane.x() / 3600, plane.y() / 3600))));
-                return new Point((world.x() / 3600 + 360) % 360, world.y() / 3600);
-              }));
+      return read(image);
     } catch (IllegalArgumentException e) {
       return Optional.empty();
     }
   }
 
-  private static Vector3D direction(Wcs wcs, String kind, Point degrees) {
+  /** Why an image that has a WCS gets no places. */
+  public static List<Finding> warnings(Image image) {
+    try {
+      read(image);
+      return List.of();
+    } catch (IllegalArgumentException e) {
+      return List.of(
+          finding(
+              "dropped-wcs",
+              "%s, so the stars have no places on the sky. Work them out from x and y with astropy.wcs",
+              e.getMessage()));
+    }
+  }
+
+  static IllegalArgumentException notApplied(String card) {
+    return bad("the image's WCS depends on %s, which is not applied", card);
+  }
+
+  private static Optional<SkyPlaces> read(Image image) {
+    HeaderCards cards = new HeaderCards(image.metadata().cards());
+    String both = (cards.text("CTYPE1") + " " + cards.text("CTYPE2")).toUpperCase(Locale.ROOT);
+    Matcher types = TYPES.matcher(both);
+    Optional<SkyPlaces> standard =
+        types.matches() ? Optional.of(celestial(image, cards, types)) : solar(image, cards, both);
+    if (!cards.hasAny("AMDX1") || !cards.hasAny("PLTRAH")) {
+      return standard;
+    }
+    SkyPlaces plate = plate(cards);
+    // A program that crops or resamples a plate's scan may leave its solution in the header.
+    if (standard.isPresent()
+        && Vector3D.angle(standard.get().corner(), plate.corner()) > Math.toRadians(5 / 3600.0)) {
+      throw bad("the image's WCS and its plate solution (AMDX1) disagree");
+    }
+    return Optional.of(plate);
+  }
+
+  private Vector3D corner() {
+    return new Vector3D(Math.toRadians(at(0, 0).x()), Math.toRadians(at(0, 0).y()));
+  }
+
+  private static Optional<SkyPlaces> solar(Image image, HeaderCards cards, String types) {
+    Optional<Wcs> wcs = Wcs.of(image);
+    if (wcs.isEmpty() && types.matches("(RA|DEC|..?L(ON|AT|N|T))(-.*| .*)")) {
+      throw notApplied("the projection " + Text.quote(types));
+    }
+    if (wcs.isPresent() && Distortions.firstCard(cards).isPresent()) {
+      throw notApplied(Distortions.firstCard(cards).get());
+    }
+    return wcs.map(solar -> new SkyPlaces(List.of("hpln", "hplt"), solar::world));
+  }
+
+  private static SkyPlaces plate(HeaderCards cards) {
+    double
+        ra =
+            15
+                * (3600 * cards.number("PLTRAH", 0)
+                    + 60 * cards.number("PLTRAM", 0)
+                    + cards.number("PLTRAS", 0)),
+        dec =
+            3600 * cards.number("PLTDECD", 0)
+                + 60 * cards.number("PLTDECM", 0)
+                + cards.number("PLTDECS", 0);
+    Wcs tangent =
+        Wcs.upright(new Grid(1, 1, 1, ra, cards.text("PLTDECSN").equals("-") ? -dec : dec), null);
+    return new SkyPlaces(
+        List.of("ra", "dec"),
+        (column, row) -> {
+          Point plane = Distortions.plate(cards, column, row);
+          return degrees(tangent.direction(plane.x(), plane.y()));
+        });
+  }
+
+  private static SkyPlaces celestial(Image image, HeaderCards cards, Matcher types) {
+    String kind = types.group(2);
+    boolean hasSip = types.group(3) != null, isPolynomial = Wcs.hasPolynomial(cards) && !hasSip;
+    // SIP's cards under another CTYPE may or may not have been applied to the pixels already.
+    cards
+        .nonZero(
+            "(PC|CD)[12]_[3-9]|AXISCORR" + (hasSip || isPolynomial ? "" : "|[AB]_\\d_\\d|PV2_\\d+"))
+        .or(() -> Stream.of("CQDIS1", "CQDIS2").filter(cards::hasAny).findFirst())
+        .ifPresent(
+            card -> {
+              throw notApplied(card);
+            });
+    Wcs linear = Wcs.linear(image);
+    double turn = Wcs.turn(cards);
+    UnaryOperator<Point> corrected = Distortions.ofPixels(image.metadata(), cards, hasSip);
+    return new SkyPlaces(
+        List.of(types.group(1).toLowerCase(Locale.ROOT), types.group(4).toLowerCase(Locale.ROOT)),
+        (column, row) -> {
+          Point pixel = corrected.apply(new Point(column, row)),
+              arcsec = linear.plane(pixel.x(), pixel.y());
+          Point plane = new Point(arcsec.x() / 3600, arcsec.y() / 3600);
+          Vector3D own = deprojected(kind, isPolynomial ? Distortions.tpv(cards, plane) : plane);
+          return degrees(
+              linear.direction(
+                  own.getX() * Math.cos(turn) - own.getY() * Math.sin(turn),
+                  own.getX() * Math.sin(turn) + own.getY() * Math.cos(turn),
+                  own.getZ()));
+        });
+  }
+
+  private static Point degrees(Vector3D direction) {
+    Point world = Wcs.world(direction);
+    return new Point((world.x() / 3600 + 360) % 360, world.y() / 3600);
+  }
+
+  /** Its parts are along the plane's two axes, and towards the reference point. */
+  private static Vector3D deprojected(String kind, Point degrees) {
     double x = Math.toRadians(degrees.x()),
         y = Math.toRadians(degrees.y()),
         r = Math.max(1e-300, Math.hypot(x, y));
     if (kind.equals("CAR")) {
-      return wcs.direction(Math.cos(y) * Math.sin(x), Math.sin(y), Math.cos(y) * Math.cos(x));
+      return new Vector3D(Math.cos(y) * Math.sin(x), Math.sin(y), Math.cos(y) * Math.cos(x));
     }
     double angle =
         switch (kind) {
@@ -96,44 +175,6 @@ public final class SkyPlaces {
           case "ZEA" -> 2 * Math.asin(r / 2);
           default -> Math.atan(r);
         };
-    return wcs.direction(x / r * Math.sin(angle), y / r * Math.sin(angle), Math.cos(angle));
-  }
-
-  /** A polynomial in pixels from the reference pixel. */
-  private static UnaryOperator<Point> sip(HeaderCards cards) {
-    double[] a = Vectors.of(100, t -> cards.number("A_" + t / 10 + "_" + t % 10, 0)),
-        b = Vectors.of(100, t -> cards.number("B_" + t / 10 + "_" + t % 10, 0));
-    double column = cards.number("CRPIX1", 0) - 1, row = cards.number("CRPIX2", 0) - 1;
-    return pixel -> {
-      double x = pixel.x(), y = pixel.y();
-      for (int t = 0; t < a.length; t++) {
-        double term =
-            a[t] == 0 && b[t] == 0
-                ? 0
-                : Math.pow(pixel.x() - column, Math.floorDiv(t, 10))
-                    * Math.pow(pixel.y() - row, t % 10);
-        x += a[t] * term;
-        y += b[t] * term;
-      }
-      return new Point(x, y);
-    };
-  }
-
-  private static UnaryOperator<Point> tpv(HeaderCards cards) {
-    double[] first = Vectors.of(40, t -> cards.number("PV1_" + t, t == 1 ? 1 : 0)),
-        second = Vectors.of(40, t -> cards.number("PV2_" + t, t == 1 ? 1 : 0));
-    return plane -> new Point(tpv(first, plane.x(), plane.y()), tpv(second, plane.y(), plane.x()));
-  }
-
-  /** Its terms go by degree, and each odd degree ends with a power of the radius. */
-  private static double tpv(double[] factors, double x, double y) {
-    double sum = 0;
-    for (int degree = 0, t = 0; degree <= 7; degree++) {
-      for (int ofY = 0; ofY <= degree; ofY++) {
-        sum += factors[t++] * Math.pow(x, degree - ofY) * Math.pow(y, ofY);
-      }
-      sum += degree % 2 == 0 ? 0 : factors[t++] * Math.pow(Math.hypot(x, y), degree);
-    }
-    return sum;
+    return new Vector3D(x / r * Math.sin(angle), y / r * Math.sin(angle), Math.cos(angle));
   }
 }

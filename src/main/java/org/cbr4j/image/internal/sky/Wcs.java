@@ -30,7 +30,7 @@ public final class Wcs {
   /** The keywords that {@link #cards} replaces, or makes false. */
   static final Pattern KEYS =
       Pattern.compile(
-          "(C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)[12]?|(CD|PC|PV)0*[12]_?0*\\d|L(ON|AT)POLE|WCS(NAME|AXES))[A-Z]?|[XY]CEN|[AB]P?_\\w+|(C[PQ]DIS|D[PQ]|D2IM)\\w*");
+          "(C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)[12]?|(CD|PC|PV)0*[12]_?0*\\d|L(ON|AT)POLE|WCS(NAME|AXES))[A-Z]?|[XY]CEN|[AB]P?_\\w+|(C[PQ]DIS|D[PQ]|D2IM|AMD[XYR]|PLT(RA|DEC)|PPO|CNPIX|PROJP)\\w*");
 
   static final Pattern OBSERVER_KEYS =
       Pattern.compile(
@@ -81,17 +81,57 @@ public final class Wcs {
         (header.cards.text("CTYPE1") + " " + header.cards.text("CTYPE2")).toUpperCase(Locale.ROOT);
     boolean solar = types.matches("HPLN-TAN HPLT-TAN|SOLAR.?X SOLAR.?Y|ARCSEC ARCSEC");
     return solar || types.equals("RA---TAN DEC--TAN")
-        ? Optional.of(header.wcs(solar, solar ? sun : null, image.grid(), 180))
+        ? Optional.of(header.wcs(solar, solar ? sun : null, image.grid(), turn(header.cards)))
         : Optional.empty();
   }
 
   /**
-   * What a celestial header says, whatever its projection. Only {@link #plane} and {@link
-   * #direction(double, double, double)} then hold.
+   * What a celestial header says, whatever its projection, and without its {@link #turn}. Only
+   * {@link #plane} and {@link #direction(double, double, double)} then hold.
    */
-  static Wcs linear(Image image, double lonpole) {
-    return new Header(new HeaderCards(image.metadata().cards()))
-        .wcs(false, null, image.grid(), lonpole);
+  static Wcs linear(Image image) {
+    return new Header(new HeaderCards(image.metadata().cards())).wcs(false, null, image.grid(), 0);
+  }
+
+  /** Whether the PV cards are TPV's polynomial, which SCAMP also writes under TAN. */
+  static boolean hasPolynomial(HeaderCards cards) {
+    String type = cards.text("CTYPE1").toUpperCase(Locale.ROOT);
+    return type.endsWith("TPV")
+        || (type.contains("TAN") && cards.nonZero("PV2_\\d+|PV1_([5-9]|\\d\\d)").isPresent());
+  }
+
+  /**
+   * The angle in radians by which LONPOLE and LATPOLE turn the field about its reference point,
+   * from equation 8 of Calabretta and Greisen.
+   *
+   * @throws IllegalArgumentException if the header moves that point within the projection, or gives
+   *     no pole
+   */
+  static double turn(HeaderCards cards) {
+    boolean isCylinder = cards.text("CTYPE1").toUpperCase(Locale.ROOT).endsWith("CAR");
+    boolean solar = !cards.text("CTYPE1").matches("(?i)(RA|[GE]LON)-.*");
+    double latitude = cards.number("CRVAL2", 0) * new Header(cards).unit(2, solar) / 3600,
+        nativeLatitude = isCylinder ? 0 : 90;
+    double lonpole = cards.number("LONPOLE", latitude >= nativeLatitude ? 0 : 180),
+        latpole = cards.number("LATPOLE", 90);
+    if (!hasPolynomial(cards)) {
+      if (cards.number("PV1_1", 0) != 0
+          || cards.number("PV1_2", nativeLatitude) != nativeLatitude) {
+        throw SkyPlaces.notApplied("PV1_1 and PV1_2");
+      }
+      lonpole = cards.number("PV1_3", lonpole);
+      latpole = cards.number("PV1_4", latpole);
+    }
+    if (!isCylinder) {
+      return Math.toRadians(180 - lonpole);
+    }
+    double meridian = Math.toRadians(lonpole),
+        cosine = Math.sin(Math.toRadians(latitude)) / Math.cos(meridian);
+    if (!(cosine > -1e-12 && cosine <= 1) || Math.abs(lonpole) == 90 || Math.abs(latitude) == 90) {
+      throw SkyPlaces.notApplied("an unusual pole of CAR (LONPOLE and CRVAL2)");
+    }
+    double pole = Math.copySign(Math.acos(cosine), latpole);
+    return Math.atan2(Math.cos(pole) * Math.sin(meridian), Math.sin(pole));
   }
 
   static Wcs upright(Grid grid, @Nullable Sun sun) {
@@ -128,14 +168,12 @@ public final class Wcs {
       return ratio;
     }
 
-    /** {@code lonpole} is the projection's default. */
-    Wcs wcs(boolean solar, @Nullable Sun sun, Grid grid, double lonpole) {
+    Wcs wcs(boolean solar, @Nullable Sun sun, Grid grid, double turn) {
       double x = unit(1, solar),
           y = unit(2, solar),
           dx = number("CDELT1", 1),
           dy = number("CDELT2", 1);
-      AffineTransform toPlane =
-          AffineTransform.getRotateInstance(Math.toRadians(lonpole - number("LONPOLE", lonpole)));
+      AffineTransform toPlane = AffineTransform.getRotateInstance(turn);
       toPlane.scale(x, y);
       if (cards.hasAny("PC[12]_[12]")) {
         toPlane.scale(dx, dy);
@@ -146,10 +184,11 @@ public final class Wcs {
         toPlane.rotate(Math.toRadians(number("CROTA2", number("CROTA", 0))));
         toPlane.scale(dx, dy);
       }
+      // The standard's default is 0, but solar headers with no reference pixel mean the centre.
       toPlane.translate(
-          1 - number("CRPIX1", (grid.width() + 1) / 2.0),
-          1 - number("CRPIX2", (grid.height() + 1) / 2.0));
-      boolean centred = !cards.hasAny("CRPIX1");
+          1 - number("CRPIX1", solar ? (grid.width() + 1) / 2.0 : 0),
+          1 - number("CRPIX2", solar ? (grid.height() + 1) / 2.0 : 0));
+      boolean centred = solar && !cards.hasAny("CRPIX1");
       return new Wcs(
           solar,
           sun,

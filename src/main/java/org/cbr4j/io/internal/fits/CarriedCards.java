@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import nom.tam.fits.Header;
+import org.apache.commons.lang3.StringUtils;
 import org.cbr4j.internal.Text;
 
 /** The cards of an input's header that go into the output, letter for letter. */
@@ -13,12 +14,16 @@ final class CarriedCards {
   private static final int CARD = 80;
   static final int BLOCK = 2880;
 
+  static final String OF_A_RUN = "SIMULATE|ALGORITH|RULE|TAU|NITER|STOPREAS|WARNINGS";
+
   /** Cards about the stored array, or about a run of ours, which would be false of a new image. */
   private static final Pattern NOT_CARRIED =
       Pattern.compile(
           "SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|[PG]COUNT|BSCALE|BZERO|BLANK|BUNIT|CHECKSUM|DATASUM|DATAM(IN|AX)|EXTNAME|EXTVER|END|LONGSTRN|"
               + "TFIELDS|THEAP|T(TYPE|FORM)\\d+|Z(IMAGE|CMPTYPE|BITPIX|SIMPLE|TENSION|EXTEND|[PG]COUNT|QUANTIZ|DITHER0|BLANK|HECKSUM|DATASUM|(NAXIS|TILE|NAME|VAL)\\d*)|"
-              + "CBR[A-Z]+|TITLE|SIMULATE|ALGORITH|RULE|TAU|NITER|STOPREAS|WARNINGS|");
+              + "CBR[A-Z]+|"
+              + OF_A_RUN
+              + "|");
 
   private CarriedCards() {}
 
@@ -47,7 +52,8 @@ final class CarriedCards {
               .anyMatch(at -> !card.startsWith("CONTINUE", at))) {
         throw bad("%s is not a FITS card that can be carried over", Text.quote(card));
       }
-      header.append(card.replaceAll("[^ -~]", "?"));
+      // FITS allows only ASCII, in which José is better written Jose than Jos?.
+      header.append(StringUtils.stripAccents(card).replaceAll("[^ -~]", "?"));
       header.append(" ".repeat(Math.floorMod(-header.length(), CARD)));
     }
     header.append("END");

@@ -44,6 +44,9 @@ public final class FitsFile {
   private static final int MOST_HEADER_BLOCKS = 1000;
   private static final int MOST_UNITS = 20_000;
 
+  /** An asinh magnitude this large would stand for 10⁸ times the noise. */
+  private static final double LARGEST_ASINH = 20;
+
   /** Held here so that the setting is not collected: we report what matters ourselves. */
   private static final java.util.logging.Logger LIBRARY_LOG =
       java.util.logging.Logger.getLogger("nom.tam");
@@ -253,8 +256,25 @@ public final class FitsFile {
           .toArray();
     }
 
-    /** An image's physical values, scaled by BSCALE and BZERO, with NaN for BLANK. */
+    /**
+     * An image's physical values: scaled by BSCALE and BZERO, with NaN for BLANK, and linear in the
+     * light.
+     */
     public double[] pixels() {
+      double[] values = scaled();
+      double softening = header.getDoubleValue("BSOFTEN", 0),
+          offset = header.getDoubleValue("BOFFSET", 0);
+      // Pan-STARRS stores asinh magnitudes. A program that has undone that may have left the cards.
+      if (softening > 0
+          && !header.containsKey("CBRFMT")
+          && Arrays.stream(values).noneMatch(value -> Math.abs(value) > LARGEST_ASINH)) {
+        Arrays.setAll(
+            values, i -> offset + 2 * softening * Math.sinh(0.4 * Math.log(10) * values[i]));
+      }
+      return values;
+    }
+
+    private double[] scaled() {
       Checks.memory(
           "the image in " + path,
           16.0 * Checks.size("the image in " + path, Checks.MAX_ENTRIES, shape()));

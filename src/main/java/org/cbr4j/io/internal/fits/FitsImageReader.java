@@ -185,7 +185,11 @@ public final class FitsImageReader {
                             && (!key.matches("C(RVAL|RPIX|DELT).")
                                 || written.get(key).equals(number(key))));
     if (asWritten) {
-      return image.with(own.cards(carried).wcsTables(LookupTables.of(file, carried)));
+      boolean isInputsTitle = carried.stream().anyMatch(card -> card.startsWith("TITLE "));
+      return image.with(
+          own.title(isInputsTitle ? "" : own.title())
+              .cards(carried)
+              .wcsTables(LookupTables.of(file, carried)));
     }
     Image edited = new ForeignHeader(file, unit).dress(image.with(own.frame(Metadata.Frame.PLAIN)));
     boolean solar = edited.metadata().frame() == Metadata.Frame.SOLAR,

@@ -9,13 +9,14 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import nom.tam.fits.Header;
+import org.apache.commons.lang3.StringUtils;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -32,21 +33,26 @@ final class ForeignHeader {
 
   private static final Pattern OF_AN_IMAGE =
       Pattern.compile(
-          "C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)\\d?\\w?|(CD|PC|PV)\\d+_\\d+\\w?|[AB]P?_\\w+|WCSAXES|LT[VM].*");
+          "C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)\\d?\\w?|(CD|PC|PV)\\d+_?\\d+\\w?|[AB]P?_\\w+|WCSAXES|LT[VM].*");
 
   private final FitsFile file;
   private final FitsFile.Unit unit;
   private final FitsFile.Unit primary;
+  private final List<String> cards;
+  private final HeaderCards values;
 
   ForeignHeader(FitsFile file, FitsFile.Unit unit) {
     this.file = file;
     this.unit = unit;
     primary = file.units().get(0);
+    List<String> all = withInherited();
+    values = new HeaderCards(all);
+    cards = all.stream().flatMap(this::carried).toList();
   }
 
   Image dress(Image image) {
     int width = image.grid().width(), height = image.grid().height();
-    List<String> cards = cards();
+
     Metadata metadata =
         image
             .metadata()
@@ -86,21 +92,26 @@ final class ForeignHeader {
         .with(metadata.frame(Metadata.Frame.SOLAR).observer(observer()));
   }
 
-  private List<String> cards() {
-    List<String> own = Lists.filter(unit.cards(), CarriedCards::isCarried);
-    if (unit.equals(primary)) {
-      return own;
-    }
+  private List<String> withInherited() {
+    List<String> own = unit.cards();
     Set<String> keys = own.stream().map(CarriedCards::identity).collect(Collectors.toSet());
-    return Stream.concat(
-            primary.cards().stream()
-                .filter(
-                    card ->
-                        CarriedCards.isCarried(card)
-                            && inherits(CarriedCards.key(card))
-                            && !keys.contains(CarriedCards.identity(card))),
-            own.stream())
-        .toList();
+    return Lists.join(
+        Lists.filter(
+            primary.cards(),
+            card ->
+                inherits(CarriedCards.key(card)) && !keys.contains(CarriedCards.identity(card))),
+        own);
+  }
+
+  /** A card whose keyword means something else in our layout is kept as history. */
+  private Stream<String> carried(String card) {
+    String key = CarriedCards.key(card);
+    if (key.matches(CarriedCards.OF_A_RUN) && !values.hasAny("CBRFMT")) {
+      return Stream.of(StringUtils.truncate("HISTORY " + StringUtils.normalizeSpace(card), 80));
+    }
+    return CarriedCards.isCarried(card) && !key.matches("BSOFTEN|BOFFSET")
+        ? Stream.of(card)
+        : Stream.empty();
   }
 
   private boolean inherits(String key) {
@@ -213,8 +224,9 @@ final class ForeignHeader {
   private boolean isUpright() {
     return number("CDELT1") > 0
         && number("CDELT1") == number("CDELT2")
-        && Stream.of("CROTA", "CROTA1", "CROTA2", "PC1_2", "PC2_1", "CD1_1")
+        && Stream.of("CROTA", "CROTA1", "CROTA2", "PC1_2", "PC2_1", "CD1_1", "CD1_2")
             .allMatch(key -> numberOr(key, 0) == 0)
+        && numberOr("PV1_3", numberOr("LONPOLE", 180)) == 180
         && Stream.of("PC1_1", "PC2_2").allMatch(key -> numberOr(key, 1) == 1);
   }
 
@@ -223,12 +235,8 @@ final class ForeignHeader {
         + ((pixels + 1) / 2.0 - numberOr("CRPIX" + axis, 0)) * number("CDELT" + axis);
   }
 
-  private Header holder(String key) {
-    return unit.header().containsKey(key) || !inherits(key) ? unit.header() : primary.header();
-  }
-
   private String text(String key) {
-    return holder(key).getStringValue(key, "");
+    return values.text(key);
   }
 
   private double number(String key) {
@@ -236,6 +244,6 @@ final class ForeignHeader {
   }
 
   private double numberOr(String key, double otherwise) {
-    return holder(key).getDoubleValue(key, otherwise);
+    return values.number(key, otherwise);
   }
 }

@@ -213,7 +213,12 @@ public final class Image {
         Boxes.cut(values, shape, corner, sides),
         IntStream.range(0, shape.length).filter(d -> d != at).map(d -> shape[d]).toArray(),
         grid,
-        metadata.axes(metadata.axes().order(rest.matches("Z?YX") ? "" : rest)));
+        metadata
+            .axes(metadata.axes().order(rest.matches("Z?YX") ? "" : rest))
+            .cards(
+                axis == 'C'
+                    ? Cropping.ofChannels(metadata.cards(), index, index + 1)
+                    : metadata.cards()));
   }
 
   /** Where the pixels lie. */

@@ -13,12 +13,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Psf;
 import org.cbr4j.internal.Lists;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** OME-TIFFs as Micro-Manager lays them out, and the modes that OME names. */
@@ -30,7 +32,11 @@ class MicroscopeFilesTest {
    * description.
    */
   private Path tiff(String name, int pages, String xml) throws IOException {
-    byte[] text = ("<OME>" + xml + "</OME>\0").getBytes(StandardCharsets.UTF_8);
+    return described(name, pages, "<OME>" + xml + "</OME>");
+  }
+
+  private Path described(String name, int pages, String description) throws IOException {
+    byte[] text = (description + "\0").getBytes(StandardCharsets.UTF_8);
     ByteBuffer file =
         ByteBuffer.allocate(8 + text.length + 400 * pages)
             .putInt(0x4d4d002a)
@@ -132,5 +138,78 @@ class MicroscopeFilesTest {
         Psf.microscope().immersion(1.333).confocal(2).of(wide).toArray(),
         Psf.microscope().of(stack("PinholeSize='60'")).toArray(),
         1e-9);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "hChannels.channelSave = [1;2] & hStackManager.numSlices = 3 | 6 | ZCYX | 1 2 3 4 5 6",
+        "hChannels.channelSave = [1 3] & hStackManager.numSlices = 9 | 4 | ZCYX | 1 2 3 4",
+        "hChannels.channelSave = 2 & hStackManager.enable = false & hStackManager.numSlices = 3 | 3 | TYX | 1 2 3",
+        "hChannels.channelSave = 1 & hStackManager.numSlices = 3 & hStackManager.framesPerSlice = 4 & hScan2D.logAverageFactor = 2 | 6 | TZYX | 1 3 5 2 4 6",
+        "hChannels.channelSave = 1 & hStackManager.numSlices = 2 & hFastZ.enable = true & hFastZ.numDiscardFlybackFrames = 1 | 6 | TZYX | 1 2 4 5",
+        "acq.numberOfChannelsSave=2 & acq.numberOfZSlices=1 & acq.numberOfFrames=2 | 4 | TCYX | 1 2 3 4"
+      })
+  void scanImagesPagesAreSortedIntoTheirAxes(String settings, int pages, String axes, String order)
+      throws IOException {
+    Path path = described("a.tif", pages, "SI." + settings.replace(" & ", "\nSI."));
+    assertEquals(axes, ImageFiles.read(path).metadata().axes().order());
+    assertEquals(Stream.of(order.split(" ", -1)).map(Double::valueOf).toList(), planes(path));
+  }
+
+  @Test
+  void scanImagesPagesMustMakeWholeFrames() throws IOException {
+    Path path = described("a.tif", 5, "SI.hChannels.channelSave = [1;2]");
+    assertRefused(() -> ImageFiles.read(path), "2 interleaved channel(s)", "5 pages");
+  }
+
+  /** A stack of 16 × 16 pixels and three depths, as Fiji saves it with this Info. */
+  private Image fromFiji(int channels, String info) {
+    ij.ImagePlus stack = ij.IJ.createHyperStack("a", 16, 16, channels, 3, 1, 16);
+    stack.setProperty(
+        "Info", " SizeC = " + channels + "\n" + info.replace("@", "Information|Image|Channel|"));
+    ij.IJ.saveAsTiff(stack, folder.resolve("fiji.tif").toString());
+    return ImageFiles.read(folder.resolve("fiji.tif"));
+  }
+
+  private static String title(Image image) {
+    return Psf.microscope()
+        .na(1.4)
+        .immersion(1.515)
+        .voxel(150, 50, 50)
+        .of(image)
+        .metadata()
+        .title();
+  }
+
+  @Test
+  void aChannelKeepsItsOwnOpticsWhenItIsCutOut() {
+    Image both =
+        fromFiji(
+            2,
+            "@EmissionWavelength #1 = 460\n@EmissionWavelength #2 = 670\n@AcquisitionMode #1 = SpinningDiskConfocal\n@AcquisitionMode #2 = WideField\n");
+    assertEquals("Confocal PSF, NA 1.4, 460 nm", title(both.slice('C', 0)));
+    assertEquals("Widefield PSF, NA 1.4, 670 nm", title(both.slice('C', 1)));
+    assertEquals("Widefield PSF, NA 1.4, 670 nm", title(both.crop('C', 1, 2)));
+  }
+
+  @Test
+  void aWavelengthThatMayBeAnotherChannelsIsNotUsed() {
+    assertRefused(
+        () ->
+            title(
+                fromFiji(3, "@EmissionWavelength #1 = 460\n@EmissionWavelength #2 = 670\n")
+                    .slice('C', 1)),
+        "wavelength");
+    assertRefused(() -> title(fromFiji(2, "@EmissionWavelength = 460\n")), "wavelength");
+  }
+
+  @Test
+  void aLeicaConfocalHasItsPinhole() {
+    Psf scope = Psf.microscope().na(1.4).immersion(1.515).voxel(150, 50, 50).wavelength(520);
+    assertArrayEquals(
+        scope.confocal(1.5).of(fromFiji(1, "")).toArray(),
+        scope.of(fromFiji(1, "Image|ATLConfocalSettingDefinition|PinholeAiry = 1.5\n")).toArray());
   }
 }

@@ -26,6 +26,10 @@ public final class Cropping {
       Pattern.compile(
           "((?:CRPIX|LTV|CNPIX)([1-5])[A-Z]? *=) *([+-]?[\\d.]+(?:[EeDd][+-]?\\d+)?) *(/.*)?");
 
+  /** The cards of one channel's optics, which end in its number from 1. */
+  private static final Pattern OF_A_CHANNEL =
+      Pattern.compile("(?s)(EMWAVE|EXWAVE|PINAIR|PINSIZ|ACQMOD)(\\d\\d?) *(=.*)");
+
   private Cropping() {}
 
   public static Image of(Image image, Region region) {
@@ -85,7 +89,31 @@ public final class Cropping {
             about.axes(),
             sides)
         .on(image.grid())
-        .with(about.cards(moved(about.cards(), shift)));
+        .with(
+            about.cards(
+                moved(axis == 'C' ? ofChannels(about.cards(), from, to) : about.cards(), shift)));
+  }
+
+  /** Keeps the optics of these channels, and numbers them afresh. */
+  public static List<String> ofChannels(List<String> cards, int from, int to) {
+    List<String> kept = new ArrayList<>();
+    for (String card : cards) {
+      Matcher optics = OF_A_CHANNEL.matcher(card);
+      if (!optics.matches()) {
+        kept.add(card);
+        continue;
+      }
+      int channel = Integer.parseInt(optics.group(2));
+      if (channel > from && channel <= to) {
+        kept.add(Text.format("%-8s%s", optics.group(1) + (channel - from), optics.group(3)));
+      }
+    }
+    // This card sums up the channels' modes, where the file has any.
+    boolean hadModes = cards.stream().anyMatch(card -> card.startsWith("ACQMOD"));
+    if (hadModes && kept.stream().noneMatch(card -> card.matches("ACQMOD.*Confocal.*"))) {
+      kept.removeIf(card -> card.startsWith("CONFOCAL"));
+    }
+    return kept;
   }
 
   /** {@code corner} runs through FITS's axes, fastest first. A missing reference pixel is 0. */

@@ -21,8 +21,8 @@ record StatedMode(double pinhole, Optional<Finding> doubt) {
         microns = cards.number("PINSIZ" + channel, Double.NaN);
     boolean isUnsaid = mode.isEmpty() || mode.equals("Other");
     // A file may have only the one card CONFOCAL, for all its channels.
-    if (mode.contains("Confocal")
-        || (isUnsaid && (airy > 0 || microns > 0 || cards.text("CONFOCAL").equals("T")))) {
+    boolean allConfocal = cards.text("CONFOCAL").equals("T") && !cards.hasAny("ACQMOD\\d+");
+    if (mode.contains("Confocal") || (isUnsaid && (airy > 0 || microns > 0 || allConfocal))) {
       double guess =
           Math.min(
               20, microns / (1.22e-3 * wavelength / aperture * cards.number("OBJMAG", Double.NaN)));

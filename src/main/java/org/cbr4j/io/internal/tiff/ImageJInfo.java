@@ -21,8 +21,8 @@ final class ImageJInfo {
   }
 
   /**
-   * The objective, as Zeiss, Nikon and Leica name it; and Zeiss's channels, if the image still has
-   * as many.
+   * The objective, as Zeiss, Nikon and Leica name it; Leica's pinhole; and Zeiss's channels, if the
+   * image still has as many.
    */
   static List<String> optics(TiffDirectory tags, int channels) throws IOException {
     ImageJInfo info = new ImageJInfo(text(tags));
@@ -34,16 +34,33 @@ final class ImageJInfo {
     optics.put(
         "IMMINDEX",
         info.number("(.*\\|)?(RefractiveIndex|Refractive Index|RefractionIndex)( #\\d+)?"));
-    int described = info.number("SizeC") == channels ? Math.min(99, channels) : 0;
-    for (int c = 1; c <= described; c++) {
-      // A value that only one channel states has no number.
-      String key = "Information\\|Image\\|Channel\\|%s( #0*" + c + ")?";
-      optics.put("EMWAVE" + c, info.number(key.formatted("EmissionWavelength")));
-      optics.put("EXWAVE" + c, info.number(key.formatted("ExcitationWavelength")));
-      optics.put("PINAIR" + c, info.number(key.formatted("PinholeSizeAiry")));
-      optics.mode(c, info.word(key.formatted("AcquisitionMode")));
+    double leicaPinhole = info.number(".*ATLConfocalSettingDefinition.*PinholeAiry( #\\d+)?");
+    boolean isLeicaConfocal = !info.values(".*ATLConfocalSettingDefinition.*").isEmpty();
+    int described = info.number("SizeC") == channels ? channels : 0;
+    for (int c = 1; c <= Math.min(99, channels); c++) {
+      optics.put("EMWAVE" + c, Text.parse(info.ofChannel("EmissionWavelength", c, described), 0));
+      optics.put("EXWAVE" + c, Text.parse(info.ofChannel("ExcitationWavelength", c, described), 0));
+      optics.put(
+          "PINAIR" + c,
+          isLeicaConfocal
+              ? leicaPinhole
+              : Text.parse(info.ofChannel("PinholeSizeAiry", c, described), 0));
+      optics.mode(
+          c,
+          isLeicaConfocal
+              ? "LaserScanningConfocalMicroscopy"
+              : info.ofChannel("AcquisitionMode", c, described));
     }
     return optics.cards();
+  }
+
+  /**
+   * Bio-Formats numbers only the values that are there, so a value's channel is known only if each
+   * has one.
+   */
+  private String ofChannel(String name, int channel, int channels) {
+    String key = "Information\\|Image\\|Channel\\|" + name;
+    return values(key + "( #\\d+)?").size() == channels ? word(key + "( #0*" + channel + ")?") : "";
   }
 
   /**
@@ -66,15 +83,17 @@ final class ImageJInfo {
             head.startsWith("I") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
   }
 
+  private List<String> values(String keyPattern) {
+    Pattern key = Pattern.compile(keyPattern);
+    return lines.stream()
+        .filter(pair -> key.matcher(pair[0].strip()).matches())
+        .map(pair -> pair[1].strip())
+        .toList();
+  }
+
   /** Empty unless all the keys that match agree. */
   private String word(String keyPattern) {
-    Pattern key = Pattern.compile(keyPattern);
-    List<String> values =
-        lines.stream()
-            .filter(pair -> key.matcher(pair[0].strip()).matches())
-            .map(pair -> pair[1].strip())
-            .distinct()
-            .toList();
+    List<String> values = values(keyPattern).stream().distinct().toList();
     return values.size() == 1 ? values.get(0) : "";
   }
 

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -69,12 +70,15 @@ public final class TiffFile {
       throw bad("%s is no OME-TIFF, so it has no series to choose by brackets", path);
     }
     TiffPage lead = new TiffPage(path, full.get(0));
+    Optional<ScanImageHeader> scan = ScanImageHeader.in(lead.tags).filter(any -> full.size() > 1);
     TiffLayout layout =
         lead.depth > 1
             ? TiffLayout.of(path, "T", new int[] {full.size(), 1, 1}, Axes.NONE)
             : ome
                 ? ome(path, description).layout(series, directories)
-                : TiffLayout.of(path, lead, full.size());
+                : scan.isPresent()
+                    ? scan.get().layout(path, full.size())
+                    : TiffLayout.of(path, lead, full.size());
     List<Finding> warnings = new ArrayList<>(layout.warnings);
     boolean contiguous = !ome && full.size() == 1 && lead.compression == TiffCodecs.NONE;
     // A program that saves one page of a stack may keep the stack's description.
@@ -90,7 +94,7 @@ public final class TiffFile {
               layout.pages.length));
       layout = new TiffLayout(new int[] {1, 1, 1}, new int[1], layout.scale);
     }
-    if (!ome && !contiguous && layout.pages.length != full.size()) {
+    if (!ome && scan.isEmpty() && !contiguous && layout.pages.length != full.size()) {
       throw new IIOException(
           "it describes " + layout.pages.length + " pages, but has " + full.size());
     }

@@ -137,9 +137,19 @@ public final class Checks {
   public static void memory(String name, double bytes) {
     long heap = Runtime.getRuntime().maxMemory();
     if (bytes > heap) {
-      throw bad(
-          "%s is too large: it needs %.0f MB, and Java may use %d MB; raise that with -Xmx (in CBR_JAVA_OPTS for ./cbr)",
-          name, bytes / (1 << 20), heap >> 20);
+      throw new HeapTooSmall(
+          Text.format(
+              "%s is too large: it needs %.0f MB, and Java may use %d MB; raise that with -Xmx (in CBR_JAVA_OPTS for ./cbr)",
+              name, bytes / (1 << 20), heap >> 20));
+    }
+  }
+
+  /** A refusal that is no fault of the input. */
+  public static final class HeapTooSmall extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    HeapTooSmall(String message) {
+      super(message);
     }
   }
 }

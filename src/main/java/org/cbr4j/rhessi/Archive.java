@@ -39,17 +39,18 @@ public final class Archive {
       Pattern.compile(
           "hsi_vis_(\\d{8})_([01]\\d|2[0-3])([0-5]\\d)_([01]\\d|2[0-3])([0-5]\\d)_\\w{1,40}\\.fits");
 
+  private static final String SETTING = "CBR_ARCHIVE";
   private final WebFolders web;
   private final Places places;
 
   /** The roots are tried in turn. */
   Archive(List<URI> roots, Places places) {
-    web = new WebFolders(roots, places.downloader());
+    web = new WebFolders(roots, SETTING, places.downloader());
     this.places = places;
   }
 
   static Archive in(Places places) {
-    return new Archive(WebFolders.roots("CBR_ARCHIVE", HOMES), places);
+    return new Archive(WebFolders.roots(SETTING, HOMES), places);
   }
 
   /**
@@ -119,10 +120,7 @@ public final class Archive {
               Rhessi::read);
     }
     if (listed.isEmpty()) {
-      web.checkRoot(
-          root,
-          "20[01]\\d",
-          "it lists no folders of years. Set CBR_ARCHIVE to the folder that holds 2002/");
+      web.checkRoot(root, "20[01]\\d", "2002/");
     }
     throw bad(
         "the archive has no visibilities for %s: %s",

@@ -73,8 +73,20 @@ final class Ephemeris {
     rows.sort(Comparator.comparing(Row::time));
   }
 
+  boolean covers(TimeRange interval) {
+    return !shares(interval).isEmpty();
+  }
+
   Pointing during(TimeRange interval) {
     List<Share> shares = shares(interval);
+    if (shares.isEmpty()) {
+      throw bad(
+          "the ephemeris %s has no pointing for %s; it covers %s. %s",
+          path,
+          interval,
+          new TimeRange(rows.get(0).time, rows.get(rows.size() - 1).time),
+          StixArchive.whereToGet(interval));
+    }
     double firstRoll = shares.get(0).row.roll;
     ToDoubleFunction<Row> turn = row -> Math.IEEEremainder(row.roll - firstRoll, 360);
     double roll = firstRoll + mean(shares, turn);
@@ -121,14 +133,6 @@ final class Ephemeris {
       if (gap - interval.seconds() / 2 < MOST_GAP_SECONDS) {
         near.add(new Share(row, 1 / (gap + 1e-9)));
       }
-    }
-    if (near.isEmpty()) {
-      throw bad(
-          "the ephemeris %s has no pointing for %s; it covers %s. %s",
-          path,
-          interval,
-          new TimeRange(rows.get(0).time, rows.get(rows.size() - 1).time),
-          StixArchive.whereToGet(interval));
     }
     return near;
   }

@@ -3,6 +3,7 @@ package org.cbr4j.stix;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.files.Places;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +35,16 @@ public final class Stix {
    * @throws IllegalArgumentException if it is another product, saying which
    */
   public static StixObservation read(Path path) {
-    return read(path, StixArchive.fromEnvironment(), null);
+    return read(new StixArchive.Found(path, List.of()), StixArchive.fromEnvironment(), null);
   }
 
-  static StixObservation read(Path path, StixArchive archive, @Nullable Instant near) {
-    return StixObservation.of(
-        new StixData(PixelFile.read(path), archive.pointing(path.toAbsolutePath().getParent())),
-        near);
+  static StixObservation read(
+      StixArchive.Found found, StixArchive archive, @Nullable Instant near) {
+    StixData data =
+        new StixData(
+            PixelFile.read(found.file()),
+            archive.pointing(found.file().toAbsolutePath().getParent()));
+    return StixObservation.of(data.cautioning(found.warnings()), near);
   }
 
   /**

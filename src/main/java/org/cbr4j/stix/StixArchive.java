@@ -1,6 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -16,18 +17,25 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lazy;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.internal.files.WebFolders;
+import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 final class StixArchive {
   private static final String HOME = "https://pub099.cs.technik.fhnw.ch/data/fits/";
 
+  private static final String SETTING = "CBR_STIX_ARCHIVE";
   private static final Pattern PIXELS =
       Pattern.compile(
           "(?i)solo_L1_stix-sci-xray-cpd(?:-sup\\d)?_(\\d{8}T\\d{6})-(\\d{8}T\\d{6})_V\\d\\dU?_(\\d+)[-\\d]*\\.fits");
@@ -47,28 +56,38 @@ final class StixArchive {
   /** A file lies under the day of its start, and none is longer than this. */
   private static final Duration LONGEST = Duration.ofMinutes(390);
 
-  /** A name does not show which request is best, but a file may take 250 MB. */
+  /**
+   * A name does not show which request is best, but a file may take 250 MB. More are tried only
+   * until one is good.
+   */
   private static final int MOST_DOWNLOADS = 4;
 
-  /** A later version ranks higher, and a final one over its provisional one, which ends in U. */
+  /** No request can be much better than one with bins this short. */
+  private static final double FINE_SECONDS = 21;
+
+  /** Bins up to this long give the minute that is imaged by default. */
+  private static final double GOOD_SECONDS = 61;
+
+  /**
+   * A final version ranks over any provisional one, which may hold only part of its time; and then
+   * a later over an earlier.
+   */
   private static final Comparator<String> BY_VERSION =
-      Comparator.comparing(
-          name ->
-              name.toUpperCase(Locale.ROOT).replaceFirst(".*_V(\\d\\d)", "$1").replace('.', '_'));
+      Comparator.comparing((String name) -> !isProvisional(name))
+          .thenComparing(name -> name.toUpperCase(Locale.ROOT).replaceFirst(".*_V(\\d\\d)", "$1"));
 
   private final WebFolders web;
   private final Places places;
   private final Path cache;
 
   StixArchive(List<URI> roots, Places places) {
-    web = new WebFolders(roots, places.downloader());
+    web = new WebFolders(roots, SETTING, places.downloader());
     this.places = places;
     cache = places.cache().resolve("stix");
   }
 
   static StixArchive fromEnvironment() {
-    return new StixArchive(
-        WebFolders.roots("CBR_STIX_ARCHIVE", List.of(HOME)), Places.fromEnvironment());
+    return new StixArchive(WebFolders.roots(SETTING, List.of(HOME)), Places.fromEnvironment());
   }
 
   /** By name. The samples lie in the cache's top folder. */
@@ -80,22 +99,97 @@ final class StixArchive {
     return files;
   }
 
-  /** The file of pixel data that shows a time best. */
-  Path pixels(Instant time) {
+  private static boolean isProvisional(String name) {
+    return name.matches("(?i).*_V\\d\\dU.*");
+  }
+
+  /** A file of pixel data, and why a better one may have been missed. */
+  record Found(Path file, List<Finding> warnings) {}
+
+  /** The files that cover one time, each with what counts against it. */
+  private static final class Candidates {
+    private final Instant time;
+    private final Map<Path, Double> costs = new TreeMap<>();
+    private final List<String> faults = new ArrayList<>();
+
+    Candidates(Instant time) {
+      this.time = time;
+    }
+
+    /** The best has several time bins, both rows of pixels, and the shortest bin at the time. */
+    void add(Supplier<Path> source) {
+      try {
+        Path file = source.get();
+        PixelData data = PixelFile.read(file);
+        PixelData.Frame frame = data.frames().get(Defaults.nearest(data, time));
+        costs.put(
+            file,
+            (data.frames().size() == 1 ? 2e6 : 0)
+                + (frame.state().lacksARow() ? 1e6 : 0)
+                + frame.seconds());
+      } catch (IllegalArgumentException | UncheckedIOException e) {
+        fault(e);
+      }
+    }
+
+    void fault(RuntimeException e) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw e;
+      }
+      faults.add(String.valueOf(e.getMessage()));
+    }
+
+    Optional<Path> best() {
+      return costs.keySet().stream()
+          .min(
+              Comparator.comparing((Path file) -> costs.getOrDefault(file, 0.0))
+                  .thenComparing(file -> "" + file.getFileName(), BY_VERSION.reversed()));
+    }
+
+    /** Whether one has several bins, both rows, and a bin of at most this length. */
+    boolean hasBinsOf(double seconds) {
+      return costs.values().stream().anyMatch(cost -> cost <= seconds);
+    }
+  }
+
+  /**
+   * The file of pixel data that shows a time best. The archive is asked unless a local one is
+   * plainly that.
+   */
+  Found pixels(Instant time) {
     Map<String, Path> local = local(null);
-    List<String> faults = new ArrayList<>();
-    return best(
-            covering(local.keySet(), time).stream()
-                .flatMap(name -> Stream.ofNullable(local.get(name)))
-                .toList(),
-            time,
-            faults)
-        .or(() -> best(web.fromAny(root -> download(root, time)), time, faults))
-        .orElseThrow(
-            () ->
-                bad(
-                    "no file of STIX's pixel data for %s can be imaged: %s",
-                    time, String.join("; ", faults)));
+    Candidates found = new Candidates(time);
+    covering(local.keySet(), time)
+        .forEach(name -> found.add(() -> Objects.requireNonNull(local.get(name))));
+    Optional<Path> held = found.best();
+    boolean isSettled =
+        held.isPresent()
+            && (places.downloader().offline()
+                || (found.hasBinsOf(FINE_SECONDS)
+                    && !isProvisional("" + held.get().getFileName())));
+    try {
+      if (!isSettled) {
+        web.fromAny(root -> download(root, found));
+      }
+    } catch (IllegalArgumentException | UncheckedIOException e) {
+      if (held.isEmpty() && found.faults.isEmpty()) {
+        throw e;
+      }
+      found.fault(e);
+    }
+    String faults = String.join("; ", found.faults);
+    return new Found(
+        found
+            .best()
+            .orElseThrow(
+                () -> bad("no file of STIX's pixel data for %s can be imaged: %s", time, faults)),
+        faults.isEmpty() || found.hasBinsOf(GOOD_SECONDS)
+            ? List.of()
+            : List.of(
+                finding(
+                    "coarse-file",
+                    "this file has long time bins or one row of pixels, and a better one may exist, but %s",
+                    faults)));
   }
 
   /**
@@ -119,7 +213,8 @@ final class StixArchive {
     return List.copyOf(requests.values());
   }
 
-  private List<Path> download(URI root, Instant time) {
+  private Candidates download(URI root, Candidates found) {
+    Instant time = found.time;
     Map<String, URI> listed = new TreeMap<>();
     for (LocalDate day :
         Stream.of(time, time.minus(LONGEST)).map(StixArchive::day).distinct().toList()) {
@@ -129,8 +224,7 @@ final class StixArchive {
     List<String> names = covering(listed.keySet(), time);
     if (names.isEmpty()) {
       if (listed.isEmpty()) {
-        web.checkRoot(
-            root, "L1", "it lists no folder L1/. Set CBR_STIX_ARCHIVE to the folder that holds it");
+        web.checkRoot(root, "L1", "L1/");
       }
       throw bad(
           "the archive has no pixel data for %s, by the spacecraft's clock: it has only the times that were requested. %s",
@@ -144,47 +238,23 @@ final class StixArchive {
                       .limit(30)
                       .toList());
     }
-    List<Path> files = new ArrayList<>();
-    UncheckedIOException failure = null;
-    for (String name : names) {
-      try {
-        if (files.size() < MOST_DOWNLOADS) {
-          files.add(
-              places
-                  .downloader()
-                  .fetch(listed.getOrDefault(name, root), cache.resolve(name), PixelFile::read));
-        }
-      } catch (UncheckedIOException e) {
-        // Another request may cover the time as well.
-        failure = failure == null ? e : failure;
-        if (Thread.currentThread().isInterrupted()) {
-          throw e;
-        }
+    Set<String> held =
+        found.costs.keySet().stream()
+            .map(file -> "" + file.getFileName())
+            .collect(Collectors.toSet());
+    for (int i = 0;
+        i < names.size() && (i < MOST_DOWNLOADS || !found.hasBinsOf(GOOD_SECONDS));
+        i++) {
+      String name = names.get(i);
+      if (!held.contains(name)) {
+        found.add(
+            () ->
+                places
+                    .downloader()
+                    .fetch(listed.getOrDefault(name, root), cache.resolve(name), PixelFile::read));
       }
     }
-    if (files.isEmpty() && failure != null) {
-      throw failure;
-    }
-    return files;
-  }
-
-  /** One with several time bins, both rows of pixels, and the shortest bin at the time. */
-  private static Optional<Path> best(List<Path> files, Instant time, List<String> faults) {
-    Map<Path, Double> costs = new TreeMap<>();
-    for (Path file : files) {
-      try {
-        PixelData data = PixelFile.read(file);
-        PixelData.Frame frame = data.frames().get(Defaults.nearest(data, time));
-        costs.put(
-            file,
-            (data.frames().size() == 1 ? 2e6 : 0)
-                + (frame.state().lacksARow() ? 1e6 : 0)
-                + frame.seconds());
-      } catch (IllegalArgumentException e) {
-        faults.add(String.valueOf(e.getMessage()));
-      }
-    }
-    return costs.entrySet().stream().min(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+    return found;
   }
 
   /**
@@ -198,9 +268,9 @@ final class StixArchive {
   }
 
   private Function<TimeRange, Pointing> pointing(LocalDate day, @Nullable Path beside) {
-    Path file;
+    List<Path> files;
     try {
-      file = ephemeris(day, beside);
+      files = ephemerides(day, beside);
     } catch (IllegalArgumentException | UncheckedIOException e) {
       return interval -> {
         throw bad(
@@ -208,7 +278,14 @@ final class StixArchive {
             e.getMessage(), whereToGet(interval));
       };
     }
-    return new Ephemeris(file)::during;
+    List<Lazy<Ephemeris>> ranked = Lists.map(files, file -> new Lazy<>(() -> new Ephemeris(file)));
+    return interval ->
+        ranked.stream()
+            .map(Lazy::get)
+            .filter(each -> each.covers(interval))
+            .findFirst()
+            .orElse(ranked.get(0).get())
+            .during(interval);
   }
 
   static String whereToGet(TimeRange interval) {
@@ -217,28 +294,46 @@ final class StixArchive {
         day(interval.middle()), HOME);
   }
 
-  private Path ephemeris(LocalDate day, @Nullable Path beside) {
-    Map<String, Path> local = local(beside);
+  /**
+   * The best first. A provisional one is fetched each time, since the archive overwrites it, and
+   * later renames it.
+   */
+  private List<Path> ephemerides(LocalDate day, @Nullable Path beside) {
+    Map<String, Path> files = local(beside);
     String wanted = Text.format("(?i).*stix.*ephemeris_%tY%<tm%<td.*\\.fits?(\\.gz)?", day);
-    return local.keySet().stream()
-        .filter(name -> name.matches(wanted))
-        .max(BY_VERSION)
-        .map(local::get)
-        .orElseGet(() -> web.fromAny(root -> downloadEphemeris(root, day)));
+    files.keySet().removeIf(name -> !name.matches(wanted));
+    try {
+      if (files.keySet().stream().allMatch(StixArchive::isProvisional)) {
+        web.fromAny(root -> downloadEphemerides(root, day))
+            .forEach(file -> files.put("" + file.getFileName(), file));
+      }
+    } catch (IllegalArgumentException | UncheckedIOException e) {
+      if (files.isEmpty()) {
+        throw e;
+      }
+    }
+    return files.entrySet().stream()
+        .sorted(Map.Entry.comparingByKey(BY_VERSION.reversed()))
+        .map(Map.Entry::getValue)
+        .toList();
   }
 
-  private Path downloadEphemeris(URI root, LocalDate day) {
+  /** The latest final one, or else all that are provisional. */
+  private List<Path> downloadEphemerides(URI root, LocalDate day) {
     Pattern name =
         Pattern.compile(
             Text.format(
                 "solo_(ANC|L2)_stix-(asp|aux)-ephemeris_%tY%<tm%<td_V\\d\\dU?\\.fits", day));
     // The second is their former home.
     for (URI folder : List.of(folder(root, "ANC", day, "ASP"), folder(root, "L2", day, "AUX"))) {
-      Optional<String> best = web.list(folder, name).stream().max(BY_VERSION);
-      if (best.isPresent()) {
-        return places
-            .downloader()
-            .fetch(folder.resolve(best.get()), cache.resolve(best.get()), Ephemeris::new);
+      List<String> listed = web.list(folder, name).stream().sorted(BY_VERSION.reversed()).toList();
+      if (!listed.isEmpty()) {
+        return Lists.map(
+            isProvisional(listed.get(0)) ? listed : listed.subList(0, 1),
+            each ->
+                places
+                    .downloader()
+                    .fetch(folder.resolve(each), cache.resolve(each), Ephemeris::new));
       }
     }
     throw bad("the archive lists none for %s", day);

@@ -79,8 +79,9 @@ record StixData(
     return new StixData(pixels, pointing, background, rows, usualShadow, cautions);
   }
 
-  StixData cautioning(Finding warning) {
-    return new StixData(pixels, pointing, background, askedRows, usualShadow, List.of(warning));
+  StixData cautioning(List<Finding> more) {
+    return new StixData(
+        pixels, pointing, background, askedRows, usualShadow, Lists.join(cautions, more));
   }
 
   @Override
@@ -271,7 +272,9 @@ record StixData(
     warnings.addAll(direction.warnings());
     StixWarnings.ofBackground(this, chosen, used, sighting.isFlare()).ifPresent(warnings::add);
     warnings.addAll(StixWarnings.ofInstrument(this, chosen));
-    warnings.addAll(sighting.isFlare() ? cautions : List.of());
+    // A field cannot be too small for noise.
+    warnings.addAll(
+        Lists.filter(cautions, each -> sighting.isFlare() || !each.kind().equals("small-field")));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
     return new Rows(bins, Bin.counts(bins), warnings, problem -> problem.empiricalTau(tau));
   }

@@ -210,12 +210,13 @@ public final class StixObservation extends ImagedFlare<StixObservation>
             side = Defaults.MOST_PIXELS;
             cautious =
                 data.cautioning(
-                    finding(
-                        "small-field",
-                        "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
-                        side,
-                        side,
-                        4));
+                    List.of(
+                        finding(
+                            "small-field",
+                            "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
+                            side,
+                            side,
+                            4)));
           }
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }

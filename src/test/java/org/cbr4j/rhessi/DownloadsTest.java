@@ -27,15 +27,14 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.cbr4j.LoopbackArchive;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.BeforeEach;
@@ -180,6 +179,47 @@ class DownloadsTest extends LoopbackArchive {
         1e-9);
   }
 
+  @Test
+  void aFileTooLargeForTheHeapIsFetchedOnceAndKept() throws IOException {
+    pages.put("/a", reply(200, "abc"));
+    Path kept =
+        places(false)
+            .downloader()
+            .fetch(address("/a"), folder.resolve("a"), file -> Checks.memory("it", 1e18));
+    assertEquals("abc", Files.readString(kept));
+    assertEquals(1, requests.size());
+  }
+
+  /** It refuses until the time that it has named. */
+  @Test
+  void aBusyServerIsLeftAloneForAsLongAsItAsks() {
+    long[] ready = {0};
+    pages.put(
+        "/a",
+        exchange -> {
+          ready[0] = requests.size() == 1 ? System.currentTimeMillis() + 900 : ready[0];
+          exchange.getResponseHeaders().add("Retry-After", "1");
+          (System.currentTimeMillis() < ready[0] ? reply(429, "later") : reply(200, "abc"))
+              .handle(exchange);
+        });
+    assertEquals("abc", page(address("/a")));
+    pages.put(
+        "/b",
+        exchange -> {
+          exchange.getResponseHeaders().add("Retry-After", "Fri, 1 Jan 2100 00:00:00 GMT");
+          reply(503, "closed").handle(exchange);
+        });
+    assertRefused(() -> page(address("/b")), "503", "asks for a wait");
+    assertEquals(List.of("/a", "/a", "/b"), requests);
+  }
+
+  @Test
+  void aDeadHostIsNamedWithTheVariableThatSetsAnother() {
+    Archive dead = archive(false);
+    server.stop(0);
+    assertRefused(() -> dead.find(TIME), "does not answer", "set CBR_ARCHIVE");
+  }
+
   private static HttpHandler redirect(int status, String location) {
     return exchange -> {
       exchange.getResponseHeaders().add("Location", location);
@@ -203,7 +243,7 @@ class DownloadsTest extends LoopbackArchive {
     Archive both = new Archive(List.of(address("/main"), address("/")), places(false));
     pages.put("/main/2002/09/08/", reply(503, "down"));
     pages.put("/2002/09/08/", reply(403, "no"));
-    assertRefused(() -> both.find(TIME), "503", "mirror", "403");
+    assertRefused(() -> both.find(TIME), "503", "mirror", "403", "set CBR_ARCHIVE");
     list("/2002/09/08/", NAME);
     pages.put("/2002/09/08/" + NAME, reply(200, visibilities, 0));
     assertArrayEquals(visibilities, Files.readAllBytes(both.find(TIME)));
@@ -244,7 +284,7 @@ class DownloadsTest extends LoopbackArchive {
 
   @Test
   void aRedirectMayGoToHttpsButNotBack() throws Exception {
-    SSLSocketFactory usual = HttpsURLConnection.getDefaultSSLSocketFactory();
+    SSLContext usual = SSLContext.getDefault();
     SSLContext tls = selfSigned();
     HttpsServer secure =
         HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -253,13 +293,13 @@ class DownloadsTest extends LoopbackArchive {
     secure.createContext("/back", redirect(302, address("/").toString()));
     secure.start();
     try {
-      HttpsURLConnection.setDefaultSSLSocketFactory(tls.getSocketFactory());
+      SSLContext.setDefault(tls);
       String root = "https://127.0.0.1:" + secure.getAddress().getPort();
       pages.put("/a", redirect(301, root + "/b"));
       assertEquals("abc", page(address("/a")));
       assertRefused(() -> page(URI.create(root + "/back")), "not https");
     } finally {
-      HttpsURLConnection.setDefaultSSLSocketFactory(usual);
+      SSLContext.setDefault(usual);
       secure.stop(0);
     }
   }

@@ -2,22 +2,34 @@ package org.cbr4j.internal.files;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.HttpURLConnection;
+import java.net.ConnectException;
 import java.net.URI;
-import java.net.URISyntaxException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.channels.UnresolvedAddressException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.threads.Progress;
-import org.jspecify.annotations.Nullable;
 
 /**
  * HTTP with time-outs and bounded retries. A file appears whole and checked, or not at all.
@@ -28,8 +40,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Downloader(boolean offline, Duration timeout, Duration pause, Proxies proxies) {
   private static final int ATTEMPTS = 3;
-  private static final int MOST_REDIRECTS = 10;
-  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+
+  private static final int LONGEST_WAIT_SECONDS = 60;
   private static final long MOST_FILE_BYTES = 1L << 30;
   private static final long MOST_PAGE_BYTES = 1L << 23;
 
@@ -39,6 +51,17 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
 
     Refusal(String message) {
       super(message);
+    }
+  }
+
+  /** An answer that may change, after the wait that the server asks for. */
+  private static final class Busy extends IOException {
+    private static final long serialVersionUID = 1;
+    private final long seconds;
+
+    Busy(String message, long seconds) {
+      super(message);
+      this.seconds = seconds;
     }
   }
 
@@ -58,7 +81,10 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
         });
   }
 
-  /** Downloads a file, which {@code check} may reject with an IllegalArgumentException. */
+  /**
+   * Downloads a file, which {@code check} may reject with an IllegalArgumentException. One that is
+   * too large to be checked in this heap is kept.
+   */
   public Path fetch(URI address, Path target, Consumer<Path> check) {
     return retry(
         address,
@@ -70,7 +96,11 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
                 throw new Refusal("the server has no such file (HTTP 404)");
               }
             }
-            check.accept(draft);
+            try {
+              check.accept(draft);
+            } catch (Checks.HeapTooSmall | OutOfMemoryError e) {
+              // Whoever reads the file will meet this too, and say how to raise the heap.
+            }
             return Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
           } catch (IllegalArgumentException e) {
             throw new IOException(
@@ -89,17 +119,17 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
               "downloads are off (CBR_OFFLINE is set, or the command was told to stay offline)"));
     }
     for (int tried = 1; ; tried++) {
+      long wait = pause.toMillis() * tried;
       try {
         return attempt.run();
       } catch (IOException e) {
-        if (e instanceof Refusal
-            || e instanceof java.net.UnknownHostException
-            || tried == ATTEMPTS) {
+        if (e instanceof Refusal || tried == ATTEMPTS) {
           throw failure(address, e);
         }
+        wait = e instanceof Busy busy ? Math.max(wait, 1000 * busy.seconds) : wait;
       }
       try {
-        Thread.sleep(pause.toMillis() * tried);
+        Thread.sleep(wait);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw failure(address, new Refusal("interrupted"));
@@ -108,10 +138,6 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
   }
 
   private UncheckedIOException failure(URI address, IOException cause) {
-    String reason =
-        cause instanceof java.net.UnknownHostException
-            ? "the host is not known; is the network up?"
-            : Input.reason(cause);
     String route =
         offline
             ? ""
@@ -119,76 +145,103 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
                 .proxyFor(address)
                 .map(proxy -> " through the proxy " + proxy.getHost())
                 .orElse("");
-    return new UncheckedIOException("cannot download " + address + route + ": " + reason, cause);
+    return new UncheckedIOException(
+        "cannot download " + address + route + ": " + Input.reason(cause), cause);
   }
 
-  /** Java's own following of redirects stops at 308, and at a change from http to https. */
-  private boolean transfer(URI first, OutputStream out, long limit) throws IOException {
-    URI address = first;
-    for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      HttpURLConnection connection = proxies.open(address);
-      connection.setInstanceFollowRedirects(false);
-      connection.setConnectTimeout((int) timeout.toMillis());
-      connection.setReadTimeout((int) timeout.toMillis());
-      try {
-        int status = connection.getResponseCode();
-        if (REDIRECTS.contains(status)) {
-          address = redirected(address, connection.getHeaderField("Location"));
-          continue;
-        }
-        if (status == HttpURLConnection.HTTP_NOT_FOUND) {
-          return false;
-        }
-        if (status != HttpURLConnection.HTTP_OK) {
-          String answer = "the server answered HTTP " + status;
-          throw status >= 500 || status == 429 ? new IOException(answer) : new Refusal(answer);
-        }
-        copy(connection.getInputStream(), out, connection.getContentLengthLong(), limit);
-        return true;
-      } finally {
-        connection.disconnect();
-      }
-    }
-    throw new Refusal("the server redirects in a loop");
-  }
-
-  private static URI redirected(URI from, @Nullable String location) throws Refusal {
+  /** Returns false if there is no such file. */
+  private boolean transfer(URI address, OutputStream out, long limit) throws IOException {
+    AtomicLong received = new AtomicLong(), promised = new AtomicLong();
+    HttpResponse.BodyHandler<Void> sink =
+        head -> {
+          promised.set(head.headers().firstValueAsLong("Content-Length").orElse(0));
+          return HttpResponse.BodySubscribers.ofByteArrayConsumer(
+              chunk ->
+                  chunk.ifPresent(
+                      bytes -> {
+                        Uncheck.run(() -> out.write(bytes));
+                        received.addAndGet(bytes.length);
+                      }));
+        };
+    CompletableFuture<HttpResponse<Void>> pending =
+        proxies
+            .client(address)
+            .version(HttpClient.Version.HTTP_1_1)
+            .followRedirects(HttpClient.Redirect.NORMAL)
+            .build()
+            .sendAsync(HttpRequest.newBuilder(address).build(), sink);
     try {
-      URI to = from.resolve(new URI(location == null ? " " : location));
-      if (to.getHost() != null
-          && ("https".equals(to.getScheme()) || from.getScheme().equals(to.getScheme()))) {
-        return to;
-      }
-      throw new Refusal("the server redirects to " + to + ", which is not https");
-    } catch (URISyntaxException e) {
-      throw new Refusal("the server redirects to no valid address");
+      watch(pending, received, promised, limit);
+      return isFound(pending.join());
+    } catch (CompletionException e) {
+      Throwable cause = ExceptionUtils.getRootCause(e);
+      throw cause instanceof UnresolvedAddressException
+          ? new Refusal("the host is not known; is the network up?")
+          : new IOException(
+              e.getCause() instanceof ConnectException
+                  ? "the host does not answer"
+                  : cause.getMessage(),
+              e);
+    } finally {
+      pending.cancel(true);
     }
   }
 
-  private void copy(InputStream in, OutputStream out, long promised, long limit)
+  /** Waits for the end. HttpClient itself has no time-out for a body, and no limit on its size. */
+  private void watch(Future<?> pending, AtomicLong received, AtomicLong promised, long limit)
       throws IOException {
-    long deadline = System.nanoTime() + 60 * timeout.toNanos();
-    byte[] buffer = new byte[1 << 16];
-    long received = 0;
-    try (Progress progress = new Progress("Downloading, kB", promised / 1000)) {
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        received += count;
-        if (Math.max(received, promised) > limit) {
+    long began = System.nanoTime(), lastNews = began, seen = 0;
+    try (Progress progress = new Progress("Downloading, kB", 0)) {
+      while (!pending.isDone()) {
+        LockSupport.parkNanos(5_000_000);
+        long now = System.nanoTime();
+        lastNews = received.get() > seen ? now : lastNews;
+        seen = received.get();
+        progress.update(seen / 1000);
+        if (Math.max(seen, promised.get()) > limit) {
           throw new Refusal("it is larger than the limit of " + (limit >> 20) + " MB");
         }
         if (Thread.currentThread().isInterrupted()) {
           throw new Refusal("interrupted");
         }
-        if (System.nanoTime() - deadline > 0) {
-          throw new Refusal("timed out after " + received + " bytes");
+        if (now - began > 60 * timeout.toNanos()) {
+          throw new Refusal("timed out after " + seen + " bytes");
         }
-        out.write(buffer, 0, count);
-        progress.update(received / 1000);
+        if (now - lastNews > timeout.toNanos()) {
+          throw new IOException("timed out with no answer");
+        }
       }
     }
-    if (received < promised) {
-      throw new IOException(
-          "the transfer was cut after " + received + " of " + promised + " bytes");
+  }
+
+  private static boolean isFound(HttpResponse<?> response) throws IOException {
+    int status = response.statusCode();
+    String answer = "the server answered HTTP " + status;
+    if (status == 200 || status == 404) {
+      return status == 200;
+    }
+    if (status / 100 == 3) {
+      throw new Refusal("the server redirects in a loop, or to an address that is not https");
+    }
+    if (status < 500 && status != 429) {
+      throw new Refusal(answer);
+    }
+    long seconds =
+        response.headers().firstValue("Retry-After").map(Downloader::secondsUntil).orElse(0L);
+    throw seconds > LONGEST_WAIT_SECONDS
+        ? new Refusal(answer + ", and asks for a wait of " + seconds + " s")
+        : new Busy(answer, seconds);
+  }
+
+  /** Retry-After is a number of seconds, or a date. */
+  private static long secondsUntil(String value) {
+    try {
+      return value.matches("\\d{1,18}")
+          ? Long.parseLong(value)
+          : ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME).toEpochSecond()
+              - Instant.now().getEpochSecond();
+    } catch (DateTimeParseException e) {
+      return 0;
     }
   }
 }

@@ -2,14 +2,13 @@ package org.cbr4j.internal.files;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.io.IOException;
 import java.net.Authenticator;
-import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.net.PasswordAuthentication;
-import java.net.Proxy;
+import java.net.ProxySelector;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.http.HttpClient;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -20,28 +19,21 @@ import org.jspecify.annotations.Nullable;
 public record Proxies(Map<String, String> environment) {
   private static final String TUNNEL_SCHEMES = "jdk.http.auth.tunneling.disabledSchemes";
 
-  /** A connection that is not yet made. With no variable set, Java's own settings hold. */
-  HttpURLConnection open(URI address) throws IOException {
+  /**
+   * A client that goes through the proxy for this address. With no variable set, Java's own
+   * settings hold.
+   */
+  HttpClient.Builder client(URI address) {
+    HttpClient.Builder client = HttpClient.newBuilder();
     URI proxy = proxyFor(address).orElse(null);
     if (proxy == null) {
-      return (HttpURLConnection) address.toURL().openConnection();
+      return client;
     }
-    String[] login = proxy.getUserInfo() == null ? null : proxy.getUserInfo().split(":", 2);
-    if (login != null && System.getProperty(TUNNEL_SCHEMES) == null) {
+    if (proxy.getUserInfo() != null) {
+      String[] login = proxy.getUserInfo().split(":", 2);
       // Java withholds a password from a proxy's tunnel unless told; the user has asked for it.
-      System.setProperty(TUNNEL_SCHEMES, "");
-    }
-    int port = proxy.getPort() < 0 ? 80 : proxy.getPort();
-    HttpURLConnection connection =
-        (HttpURLConnection)
-            address
-                .toURL()
-                .openConnection(
-                    new Proxy(
-                        Proxy.Type.HTTP,
-                        InetSocketAddress.createUnresolved(proxy.getHost(), port)));
-    if (login != null) {
-      connection.setAuthenticator(
+      System.getProperties().putIfAbsent(TUNNEL_SCHEMES, "");
+      client.authenticator(
           new Authenticator() {
             @Override
             protected @Nullable PasswordAuthentication getPasswordAuthentication() {
@@ -52,7 +44,9 @@ public record Proxies(Map<String, String> environment) {
             }
           });
     }
-    return connection;
+    return client.proxy(
+        ProxySelector.of(
+            new InetSocketAddress(proxy.getHost(), proxy.getPort() < 0 ? 80 : proxy.getPort())));
   }
 
   Optional<URI> proxyFor(URI address) {

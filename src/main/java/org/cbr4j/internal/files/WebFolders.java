@@ -12,8 +12,12 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.cbr4j.internal.Lists;
 
-/** An archive that is a tree of folders with a web page each, and its mirrors. */
-public record WebFolders(List<URI> roots, Downloader downloader) {
+/**
+ * An archive that is a tree of folders with a web page each, and its mirrors.
+ *
+ * @param setting the variable that names another server
+ */
+public record WebFolders(List<URI> roots, String setting, Downloader downloader) {
   public WebFolders {
     for (URI root : roots) {
       if (!"https".equals(root.getScheme()) && !"http".equals(root.getScheme())) {
@@ -41,7 +45,9 @@ public record WebFolders(List<URI> roots, Downloader downloader) {
         }
       }
     }
-    throw unusable(String.join("; and from its mirror, ", failures));
+    throw unusable(
+        String.join("; and from its mirror, ", failures)
+            + (downloader.offline() ? "" : ". To use another server, set " + setting));
   }
 
   /** The names of one form in a folder; none if there is no such folder. */
@@ -60,11 +66,11 @@ public record WebFolders(List<URI> roots, Downloader downloader) {
   }
 
   /** Under a wrong root every day is missing, which must not pass for a gap in the data. */
-  public void checkRoot(URI root, String folders, String advice) {
+  public void checkRoot(URI root, String folders, String example) {
     if (!Pattern.compile("(?i)href=[^>]*\\b" + folders + "/")
         .matcher(downloader.page(root).orElse(""))
         .find()) {
-      throw unusable(root + " is not the archive's root: " + advice);
+      throw unusable(root + " is not the archive's root, which lists folders such as " + example);
     }
   }
 

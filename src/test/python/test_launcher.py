@@ -35,8 +35,18 @@ def test_the_demo_runs_through_a_link_from_any_folder(tmp_path):
     assert (tmp_path / "out/image.png").exists() and (tmp_path / "out/trace.png").exists()
 
 
+def test_with_an_empty_cache_the_flare_comes_from_the_python_package(kernel, tmp_path):
+    env = {"CBR_DATA": str(tmp_path), "CBR_CACHE": str(tmp_path / "demo")}
+    assert "fired at iteration 236" in cbr("demo", env=env, cwd=tmp_path).stdout
+    env["CBR_CACHE"] = str(tmp_path / "shell")
+    assert "2002-02-20" in cbr("shell", input="Rhessi.sample()\n/exit\n", env=env).stdout
+
+
 def test_without_the_sample_the_demo_is_simulated_and_says_so(tmp_path):
-    done = cbr("demo", env={"CBR_DATA": str(tmp_path), "CBR_CACHE": str(tmp_path)}, cwd=tmp_path)
+    # A file in the cache's place can hold no sample.
+    (tmp_path / "cache").touch()
+    env = {"CBR_DATA": str(tmp_path), "CBR_CACHE": str(tmp_path / "cache")}
+    done = cbr("demo", env=env, cwd=tmp_path)
     assert done.returncode == 0 and "simulated flare" in done.stdout
     assert json.loads((tmp_path / "out/summary.json").read_text())["simulated"]
 

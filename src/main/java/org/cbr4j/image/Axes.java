@@ -3,9 +3,7 @@ package org.cbr4j.image;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
-import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * What an image's dimensions mean, and how large its pixels are, as far as its file says.
@@ -64,11 +62,6 @@ public record Axes(
         name,
         seconds,
         java.util.Arrays.stream(values).boxed().toList());
-  }
-
-  /** For a signal: where each value lies, on an axis of this name. */
-  public Axes places(INDArray values, String name) {
-    return places(Nd.values(values), name);
   }
 
   private static double known(double size) {

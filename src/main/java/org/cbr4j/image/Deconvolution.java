@@ -22,7 +22,6 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
-import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
@@ -234,14 +233,6 @@ public final class Deconvolution implements Imaging {
     return ImageSlice.matching(name, other, job.data);
   }
 
-  /** The jobs that are solved one by one: by time, then frame, then channel. */
-  public List<Deconvolution> split() {
-    List<ImageSlice> slices = settled.slices();
-    return slices.size() == 1
-        ? List.of(this)
-        : slices.stream().map(settled::only).map(Deconvolution::new).toList();
-  }
-
   /**
    * The PSF as it is used: of unit sum, cleaned if that was asked for, and with a channel for each
    * that has its own.
@@ -250,7 +241,7 @@ public final class Deconvolution implements Imaging {
     return settled.psf();
   }
 
-  /** How many jobs {@link #split} gives. */
+  /** How many channels, times and frames are solved one by one. */
   public int size() {
     return settled.slices().size();
   }
@@ -263,16 +254,14 @@ public final class Deconvolution implements Imaging {
     return with(d -> d.tile = Checks.between("the side of a tile", side, 16, Integer.MAX_VALUE));
   }
 
-  /**
-   * Into how many tiles {@link #solveAll} cuts each job of {@link #split}; 1 if it is solved whole.
-   */
+  /** Into how many tiles {@link #solveAll} cuts each of those; 1 if it is solved whole. */
   public int tiles() {
     return new TilePlan(settled).count();
   }
 
   /**
-   * Solves each job of {@link #split} with a stop of its own, in {@linkplain #tiles tiles} if need
-   * be. An interrupt keeps what is finished.
+   * Solves each channel, time and frame with a stop of its own, in {@linkplain #tiles tiles} if
+   * need be. An interrupt keeps what is finished.
    *
    * @throws IllegalArgumentException if the PSF does not fit the image
    */
@@ -313,12 +302,6 @@ public final class Deconvolution implements Imaging {
   @Override
   public Image image(double[] solution) {
     return job.data.with(solution);
-  }
-
-  /** Adds no warnings to a result, since a frame is checked before its run. */
-  @Override
-  public List<Finding> findings(Result result) {
-    return List.of();
   }
 
   @Override

@@ -23,7 +23,9 @@ public interface FlareData<S extends FlareData<S>> extends Imaging {
   List<Integer> detectors();
 
   /** A square grid, with pixels of this many arcseconds. */
-  S grid(int pixels, double pixelSize);
+  default S grid(int pixels, double pixelSize) {
+    return grid(pixels, pixels, pixelSize);
+  }
 
   /** A grid of up to 4096 pixels a side, with pixels of this many arcseconds. */
   S grid(int width, int height, double pixelSize);
@@ -38,7 +40,9 @@ public interface FlareData<S extends FlareData<S>> extends Imaging {
   S center(double x, double y);
 
   /** The interval that holds a time: ISO, {@code 8-Sep-2002 01:38:44}, or a time of day. */
-  S time(String time);
+  default S time(String time) {
+    return time(time, time);
+  }
 
   /** Combines the intervals whose middles lie between two times. */
   S time(String from, String to);
@@ -61,7 +65,9 @@ public interface FlareData<S extends FlareData<S>> extends Imaging {
   /**
    * Combines the bands whose middles lie between two energies in keV, or takes the one about them.
    */
-  S energy(double low, double high);
+  default S energy(double low, double high) {
+    return bands(low, high);
+  }
 
   /** From the lowest of the chosen bands to the highest. */
   EnergyBand energy();

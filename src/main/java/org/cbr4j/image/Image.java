@@ -97,19 +97,9 @@ public final class Image {
     return of(new Frozen(Nd.values(values)), axes, Nd.shape(values));
   }
 
-  /** An array's values, in row-major order, as an image of this shape. */
-  public static Image of(INDArray values, int... shape) {
-    return of(Nd.values("the image", values, shape), shape);
-  }
-
   /** Row-major values on a grid. */
   public static Image of(double[] values, Grid grid) {
     return of(values, grid.height(), grid.width()).on(grid);
-  }
-
-  /** An array of the shape [height, width] on a grid. */
-  public static Image of(INDArray values, Grid grid) {
-    return of(Nd.values("the image", values, new int[] {grid.height(), grid.width()}), grid);
   }
 
   /**

@@ -10,7 +10,6 @@ import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
-import org.cbr4j.solve.internal.Findings;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A problem whose solution is an image. */
@@ -37,17 +36,9 @@ public interface Imaging extends Solvable<Reconstruction> {
     return image(iterate.toArray()).title("Iteration " + iterate.k());
   }
 
-  /** What a solution shows to be wrong with how the problem was posed. */
-  default List<String> warnings(double[] solution) {
-    return List.of();
-  }
-
-  /**
-   * What a result shows to be wrong with how the problem was posed, with kinds. Unless overridden,
-   * it is the {@link #warnings}.
-   */
+  /** What a result shows to be wrong with how the problem was posed. */
   default List<Finding> findings(Result result) {
-    return Findings.of(warnings(result.toArray()), List.of());
+    return List.of();
   }
 
   /** The data, if they are an image too. */

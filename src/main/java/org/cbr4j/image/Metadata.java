@@ -8,12 +8,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.internal.psf.StarSurvey;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** What an image shows and where it came from. It is immutable. */
-public final class Metadata {
+public final class Metadata implements Cloneable {
   /** The metadata of an image of which nothing is known. */
   public static final Metadata NONE = new Metadata();
 
@@ -60,24 +61,7 @@ public final class Metadata {
   private Metadata() {}
 
   private Metadata with(Consumer<Metadata> change) {
-    Metadata copy = new Metadata();
-    copy.title = title;
-    copy.unit = unit;
-    copy.frame = frame;
-    copy.axes = axes;
-    copy.simulated = simulated;
-    copy.made = made;
-    copy.surveys = surveys;
-    copy.time = time;
-    copy.energy = energy;
-    copy.observer = observer;
-    copy.provenance = provenance;
-    copy.origin = origin;
-    copy.findings = findings;
-    copy.cards = cards;
-    copy.wcsTables = wcsTables;
-    change.accept(copy);
-    return copy;
+    return Settings.copy(this::clone, change);
   }
 
   /** The heading of its picture; empty for a default one. */
@@ -215,11 +199,6 @@ public final class Metadata {
   /** What a reader should know before trusting it. */
   public List<String> warnings() {
     return Findings.messages(findings);
-  }
-
-  /** With these warnings. */
-  public Metadata warnings(List<String> value) {
-    return findings(Findings.of(value, findings));
   }
 
   /**

@@ -2,8 +2,6 @@ package org.cbr4j.io;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.io.IOException;
-import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.zip.GZIPOutputStream;
@@ -23,7 +21,10 @@ import org.cbr4j.io.internal.picture.PictureFile;
 import org.cbr4j.io.internal.tiff.TiffWriter;
 import org.cbr4j.solve.Result;
 
-/** Reads and writes images. A file's kind is judged by its content, and it may be gzipped. */
+/**
+ * Reads and writes images. A file's kind is judged by its content, and it may be packed by gzip or
+ * bzip2.
+ */
 public final class ImageFiles {
   private static final String SAMPLES =
       "https://raw.githubusercontent.com/astrostat/pylira-extra/cd0ed14eeb4c888f909c803ab33c108c880eff90/datasets/chandra-arlac/1385/lira-input/";
@@ -121,17 +122,12 @@ public final class ImageFiles {
    * Writes a float32 TIFF with the image's axes and voxel size, for ImageJ, whole or not at all.
    */
   public static void writeTiff(Image image, Path path) {
-    Output.write(path, out -> writeTiff(image, out));
+    Output.write(path, out -> TiffWriter.write(image, out));
   }
 
   /** Writes a float32 TIFF to the file of this name. */
   public static void writeTiff(Image image, String path) {
     writeTiff(image, Path.of(path));
-  }
-
-  /** Writes a float32 TIFF to a stream, and leaves it open. */
-  public static void writeTiff(Image image, OutputStream out) throws IOException {
-    TiffWriter.write(image, out);
   }
 
   /**
@@ -142,22 +138,12 @@ public final class ImageFiles {
    * @throws IllegalArgumentException if the image has other planes, or the bits are neither
    */
   public static void writePng(Image image, int bits, Path path) {
-    Output.write(path, out -> writePng(image, bits, out));
+    Output.write(path, out -> PictureFile.writePng(image, bits, out));
   }
 
   /** Writes an ordinary picture to the file of this name. */
   public static void writePng(Image image, int bits, String path) {
     writePng(image, bits, Path.of(path));
-  }
-
-  /** Writes an ordinary picture to a stream, which stays open. */
-  public static void writePng(Image image, int bits, OutputStream out) throws IOException {
-    PictureFile.writePng(image, bits, out);
-  }
-
-  /** Writes FITS to a stream, and leaves it open. */
-  public static void write(Image image, OutputStream out) throws IOException {
-    FitsImageWriter.image(image).writeTo(out);
   }
 
   /** Writes an image to the file of this name. */
@@ -198,11 +184,6 @@ public final class ImageFiles {
   /** Writes a cube to the FITS file of this name. */
   public static void write(Cube cube, String path) {
     write(cube, Path.of(path));
-  }
-
-  /** Writes a cube to a stream, and leaves it open. */
-  public static void write(Cube cube, OutputStream out) throws IOException {
-    FitsImageWriter.cube(cube).writeTo(out);
   }
 
   private static void writeFits(Output.Content fits, Path path) {

@@ -103,11 +103,6 @@ public abstract class Operator {
     return out;
   }
 
-  /** (H∘H)ᵀv for variances v ≥ 0. */
-  public final INDArray adjointSquared(INDArray v) {
-    return Nd.array(adjointSquared(Nd.values("v", v, dataShape)), solutionShape);
-  }
-
   @Override
   public String toString() {
     return "Operator of " + rows + " rows and " + columns + " columns";

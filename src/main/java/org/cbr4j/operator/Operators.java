@@ -70,28 +70,18 @@ public final class Operators {
    */
   public static Operator convolution(INDArray psf, Boundary boundary, int... shape) {
     return convolution(
-        psf,
+        Nd.values(psf),
+        Nd.shape(psf),
         Arrays.stream(Nd.shape(psf)).map(side -> side / 2).toArray(),
         shape,
         boundary,
         Precision.FLOAT64);
   }
 
-  /** Convolution with a PSF whose centre is at this index, in a chosen precision. */
-  public static Operator convolution(
-      INDArray psf, int[] center, int[] shape, Boundary boundary, Precision precision) {
-    return convolution(Nd.values(psf), Nd.shape(psf), center, shape, boundary, precision);
-  }
-
-  /** Convolution with a row-major PSF, given its shape and the index of its centre. */
-  public static Operator convolution(
-      double[] psf, int[] psfShape, int[] center, int[] shape, Boundary boundary) {
-    return convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT64);
-  }
-
   /**
-   * Convolution with a row-major PSF, in a chosen precision. A signal, or a JVM without the Vector
-   * API, gains nothing by float32, and gets float64: {@link Operator#precision} tells.
+   * Convolution with a row-major PSF, given its shape and the index of its centre, in a chosen
+   * precision. A signal, or a JVM without the Vector API, gains nothing by float32, and gets
+   * float64: {@link Operator#precision} tells.
    */
   public static Operator convolution(
       double[] psf,

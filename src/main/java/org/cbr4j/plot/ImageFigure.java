@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
@@ -11,6 +12,7 @@ import org.cbr4j.image.Region;
 import org.cbr4j.image.Sources;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
 import org.cbr4j.plot.internal.drawing.Captioned;
 import org.cbr4j.plot.internal.drawing.ColourScale;
@@ -26,48 +28,38 @@ import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** One image, or several side by side on one colour scale. */
-public final class ImageFigure extends Figure {
+public final class ImageFigure extends Figure implements Cloneable {
   /**
    * An overlay's brightest pixel is drawn only this dark, so that detail shows under the contours.
    */
   private static final double DARKEST = 0.8;
 
   private final List<Image> images;
-  private final Marks marks;
-  private final int columns;
+  private Marks marks = Marks.NONE;
+  private int columns;
 
   /** Images whose indices are equal modulo this share a scale; 0 gives each its own. */
-  private final int scales;
+  private int scales;
 
-  private final ColourScale.Style style;
-
-  private final boolean warns;
+  private ColourScale.Style style = ColourScale.Style.DEFAULT;
+  private boolean warns = true;
 
   /** What follows the lines on the contours; null unless it is an overlay. */
-  private final @Nullable String remark;
+  private @Nullable String remark;
 
   private @Nullable Drawing tiles;
 
   ImageFigure(List<Image> images, int columns, int scales) {
-    this(images, Marks.NONE, columns, scales, ColourScale.Style.DEFAULT, true, null);
-  }
 
-  private ImageFigure(
-      List<Image> images,
-      Marks marks,
-      int columns,
-      int scales,
-      ColourScale.Style style,
-      boolean warns,
-      @Nullable String remark) {
-    this.remark = remark;
-    this.style = style;
-    this.warns = warns;
     Checks.between("the number of images", images.size(), 1, 1000);
     this.images = List.copyOf(images);
-    this.marks = marks;
+
     this.columns = columns;
     this.scales = scales;
+  }
+
+  private ImageFigure with(Consumer<ImageFigure> change) {
+    return Settings.copy(this::clone, change.andThen(f -> f.tiles = null));
   }
 
   /**
@@ -91,7 +83,7 @@ public final class ImageFigure extends Figure {
   }
 
   private ImageFigure marked(Marks other) {
-    return new ImageFigure(images, other, columns, scales, style, warns, remark);
+    return with(f -> f.marks = other);
   }
 
   /** With a legend of these names, one for each set of contours so far. */
@@ -139,7 +131,7 @@ public final class ImageFigure extends Figure {
 
   /** As an overlay: with a line under it on each set of contours, and then this remark. */
   ImageFigure described(String text) {
-    return new ImageFigure(images, marks, columns, scales, style, warns, text);
+    return with(f -> f.remark = text);
   }
 
   /** With the heliographic grid at this spacing, or with none for 0. The limb stays. */
@@ -179,12 +171,12 @@ public final class ImageFigure extends Figure {
 
   /** With no warnings under it, as for a journal once you have weighed them. */
   public ImageFigure withoutWarnings() {
-    return new ImageFigure(images, marks, columns, scales, style, false, remark);
+    return with(f -> f.warns = false);
   }
 
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
-    return new ImageFigure(images, marks, columns, 0, style, warns, remark);
+    return with(f -> f.scales = 0);
   }
 
   /** On a scale that is linear through the first image's noise, and logarithmic above it. */
@@ -218,7 +210,7 @@ public final class ImageFigure extends Figure {
   }
 
   private ImageFigure styled(ColourScale.Style other) {
-    return new ImageFigure(images, marks, columns, scales, other, warns, remark);
+    return with(f -> f.style = other);
   }
 
   /** Its rows, played in turn on the scales that they have here. */
@@ -240,14 +232,7 @@ public final class ImageFigure extends Figure {
 
   /** With this many images in a row. */
   public ImageFigure columns(int count) {
-    return new ImageFigure(
-        images,
-        marks,
-        Checks.between("the number of columns", count, 1, 1000),
-        scales,
-        style,
-        warns,
-        remark);
+    return with(f -> f.columns = Checks.between("the number of columns", count, 1, 1000));
   }
 
   private List<ImageGrid.Cell> cells() {

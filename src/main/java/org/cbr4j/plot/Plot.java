@@ -131,15 +131,6 @@ public final class Plot {
     return images(Stream.concat(Stream.of(first), Stream.of(others)).toList());
   }
 
-  /** An image, such as the input, beside the images of results, on one colour scale. */
-  public static ImageFigure images(Image first, Result second, Result... others) {
-    return images(
-        Stream.concat(
-                Stream.of(first),
-                Stream.concat(Stream.of(second), Stream.of(others)).map(ShapedProblem::imageOf))
-            .toList());
-  }
-
   /** The images of a list of results, on one colour scale. */
   public static ImageFigure images(Collection<? extends Result> results) {
     return images(Lists.map(results, ShapedProblem::imageOf));
@@ -277,11 +268,6 @@ public final class Plot {
    */
   public static Figure profiles(Table profiles) {
     return Charts.profiles(profiles);
-  }
-
-  /** Each detector's residuals, in standard deviations. */
-  public static Figure residuals(Observation data, Result result) {
-    return residuals(data.profiles(result));
   }
 
   /** Each detector's residuals, from the table of either instrument's {@code profiles(result)}. */

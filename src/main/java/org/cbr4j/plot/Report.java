@@ -4,16 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
-import org.cbr4j.image.Image;
-import org.cbr4j.image.Reconstruction;
-import org.cbr4j.image.Sources;
-import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Nd;
 import org.cbr4j.plot.internal.report.OutputFolder;
 import org.cbr4j.plot.internal.report.ReportWriter;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Writes the folder of files that the command line gives. A picture or TIFF that cannot be made is
@@ -39,56 +33,6 @@ public final class Report {
     return write(result, Path.of(folder));
   }
 
-  /** Writes a flare's report with overlay.png, which has its contours on an image of the Sun. */
-  public static List<Path> write(Reconstruction result, Image sun, Path folder) {
-    return writer(folder).overlay(sun, List.of(result.image())).write(result);
-  }
-
-  /** Writes a flare's report, with its overlay, to the folder of this name. */
-  public static List<Path> write(Reconstruction result, Image sun, String folder) {
-    return write(result, sun, Path.of(folder));
-  }
-
-  /** Writes a result's report with its fitted sources, as sources.csv and sources.png. */
-  public static List<Path> write(Reconstruction result, Sources sources, Path folder) {
-    return writer(folder).sources(sources, Plot.image(result)).write(result);
-  }
-
-  /** Writes a result's report, with its sources, to the folder of this name. */
-  public static List<Path> write(Reconstruction result, Sources sources, String folder) {
-    return write(result, sources, Path.of(folder));
-  }
-
-  /**
-   * Writes a cube's report with its fitted sources, which also get lightcurves.png and spectra.png.
-   */
-  public static List<Path> write(Cube cube, Sources sources, Path folder) {
-    Checks.between(
-        "the number of images that have these sources",
-        sources.measured().images.size(),
-        cube.images().size(),
-        cube.images().size());
-    return writer(folder).sources(sources, Plot.contactSheet(cube)).write(cube);
-  }
-
-  /** Writes a cube's report, with its sources, to the folder of this name. */
-  public static List<Path> write(Cube cube, Sources sources, String folder) {
-    return write(cube, sources, Path.of(folder));
-  }
-
-  /**
-   * Writes a result's report with errors.csv, which has a standard error for each unknown, one a
-   * line.
-   */
-  public static List<Path> write(Result result, double[] errors, Path folder) {
-    return writer(folder).errors(result, errors).write(result);
-  }
-
-  /** Writes a result's report, with its errors, to the folder of this name. */
-  public static List<Path> write(Result result, double[] errors, String folder) {
-    return write(result, errors, Path.of(folder));
-  }
-
   /**
    * Writes a result's report with the errors from a bootstrap of so many resamples, with the seed
    * 1. Up to 2000 unknowns also get covariance.csv and correlations.png.
@@ -100,16 +44,6 @@ public final class Report {
   /** Writes a result's report, with a bootstrap, to the folder of this name. */
   public static List<Path> write(Result result, int resamples, String folder) {
     return write(result, resamples, Path.of(folder));
-  }
-
-  /** Writes a result's report, with errors in an array of the solution's shape. */
-  public static List<Path> write(Result result, INDArray errors, Path folder) {
-    return write(result, Nd.values("the errors", errors, result.problem().solutionShape()), folder);
-  }
-
-  /** Writes a result's report, with errors in an array, to the folder of this name. */
-  public static List<Path> write(Result result, INDArray errors, String folder) {
-    return write(result, errors, Path.of(folder));
   }
 
   /**
@@ -136,19 +70,6 @@ public final class Report {
   /** Writes a cube's report to the folder of this name. */
   public static List<Path> write(Cube cube, String folder) {
     return write(cube, Path.of(folder));
-  }
-
-  /**
-   * Writes a cube's report with overlay.png, which has each band's contours at the time nearest to
-   * an image of the Sun.
-   */
-  public static List<Path> write(Cube cube, Image sun, Path folder) {
-    return writer(folder).overlay(sun, cube).write(cube);
-  }
-
-  /** Writes a cube's report, with its overlay, to the folder of this name. */
-  public static List<Path> write(Cube cube, Image sun, String folder) {
-    return write(cube, sun, Path.of(folder));
   }
 
   /**

@@ -9,9 +9,7 @@ import org.cbr4j.flare.internal.FlareView;
 import org.cbr4j.flare.internal.ImagedFlare;
 import org.cbr4j.flare.internal.Measurements;
 import org.cbr4j.flare.internal.Selection;
-import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
-import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lists;
 
 /**
@@ -22,7 +20,7 @@ import org.cbr4j.internal.Lists;
  * <p>A solution is in counts a second a detector for an event list, and in photons cm⁻² s⁻¹ for
  * visibilities, in each pixel. Its image is in photons cm⁻² s⁻¹ arcsec⁻².
  */
-public final class Observation extends ImagedFlare<Observation> implements FlareData<Observation> {
+public final class Observation extends ImagedFlare<Observation> {
   /**
    * Across a band whose ends are further apart than this factor, the detectors' efficiency changes
    * much.
@@ -43,7 +41,7 @@ public final class Observation extends ImagedFlare<Observation> implements Flare
   }
 
   private Observation(FlareView view, List<String> notes) {
-    super(view.selection(), view.data().noise());
+    super(view.selection(), view.data());
     data = view.data();
     this.view = view;
     this.notes = notes;
@@ -57,7 +55,11 @@ public final class Observation extends ImagedFlare<Observation> implements Flare
     return view;
   }
 
-  private Observation with(Selection other) {
+  /**
+   * @hidden
+   */
+  @Override
+  protected Observation with(Selection other) {
     return new Observation(new FlareView(data, other, grid()), notes);
   }
 
@@ -88,11 +90,6 @@ public final class Observation extends ImagedFlare<Observation> implements Flare
   }
 
   @Override
-  public Observation grid(int pixels, double pixelSize) {
-    return grid(pixels, pixels, pixelSize);
-  }
-
-  @Override
   public Observation grid(int width, int height, double pixelSize) {
     return grid(new Grid(width, height, pixelSize, grid().centerX(), grid().centerY()));
   }
@@ -105,31 +102,6 @@ public final class Observation extends ImagedFlare<Observation> implements Flare
   @Override
   public Observation center(double x, double y) {
     return grid(grid().center(x, y));
-  }
-
-  @Override
-  public Observation time(String time) {
-    return time(time, time);
-  }
-
-  @Override
-  public Observation time(String from, String to) {
-    return time(Selection.parse(data, from, to));
-  }
-
-  @Override
-  public Observation time(TimeRange range) {
-    return with(selection.time(data, range));
-  }
-
-  @Override
-  public Observation every(double seconds) {
-    return with(selection.every(seconds));
-  }
-
-  @Override
-  public Observation energy(double low, double high) {
-    return bands(low, high);
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.cbr4j.solve.internal.method.Update;
  * Cross-validation by splitting every datum into two independent parts. A second run fits the
  * larger part, and the smaller one judges it. It doubles the cost of a step.
  *
- * @hidden It is public for the rules in another package, and for programs that already use it.
+ * @hidden It is public for the rules in another package.
  */
 public final class HeldOut {
   /** A run on fewer counts is best stopped sooner, so most of them go to the fit. */

@@ -99,11 +99,6 @@ public final class Iterate {
         window.squaredDistance(stepper.x(), Checks.length("the truth", other, window.size())));
   }
 
-  /** The distance ‖x − other‖ to an array of the solution's shape. */
-  public double distanceTo(INDArray other) {
-    return distanceTo(Nd.values("the truth", other, problem.solutionShape()));
-  }
-
   @Override
   public String toString() {
     return Text.format(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The monitor behind {@code Stop.auto()}. The trace shows on the left how far the run must go to
  * trust its choice, and on the right how far it has gone.
  *
- * @hidden It is public for the rules in another package, and for programs that already use it.
+ * @hidden It is public for the rules in another package.
  */
 public final class LeastError extends Monitor {
   private final ErrorEstimate estimate;

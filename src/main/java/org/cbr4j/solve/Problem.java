@@ -290,11 +290,6 @@ public final class Problem implements Solvable<Result> {
     return with(p -> p.simulated = true);
   }
 
-  /** With a warning that every result will carry. */
-  public Problem warn(String warning) {
-    return warn(new Finding("other", warning));
-  }
-
   /** With a warning of a kind of your own, which every result will carry. */
   public Problem warn(Finding finding) {
     return new Problem(parts.posed().warn(finding));

@@ -323,7 +323,10 @@ public class Result {
     return Likelihood.of(outcome);
   }
 
-  /** What is kept of each of many {@linkplain #resample(long) resamples}, which run in parallel. */
+  /**
+   * Solves data that are redrawn from this result's prediction, many times in parallel, and keeps a
+   * part of each result. A draw with no counts has none.
+   */
   protected final <T> List<T> resample(int count, long seed, Function<Optional<Result>, T> keep) {
     return Resampler.many(outcome, count, seed, keep);
   }
@@ -335,15 +338,6 @@ public class Result {
     boolean chosen =
         stopper != null && stopper.choice() != null && stopper.choice().k() == run.last().k();
     return new Result(run, chosen ? stopper : null);
-  }
-
-  /**
-   * Solves data that are redrawn from this result's prediction, as this result was solved: with its
-   * rule run afresh, but with no watchers or observers. The noise is the measured one, where there
-   * is one. It is empty if the draw has no counts.
-   */
-  protected final Optional<Result> resample(long seed) {
-    return Resampler.one(outcome, seed);
   }
 
   private Verdict find(StoppingRule rule) {

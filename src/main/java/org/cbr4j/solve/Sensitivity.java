@@ -1,23 +1,20 @@
 package org.cbr4j.solve;
 
-import org.cbr4j.solve.internal.ReportedBox;
 import org.cbr4j.solve.internal.error.Tangent;
-import org.cbr4j.solve.internal.method.Iteration;
 
 /**
  * How a run responds to noise, from its derivative along seeded random signs, each times its
  * datum's standard deviation. It doubles the cost of a step.
  *
- * @hidden It is public for the rules in another package, and for programs that already use it.
+ * @hidden It is public for the rules in another package.
  */
 public final class Sensitivity {
-  private final Iteration iterate;
+
   private final Tangent tangent;
 
   /** Joins a run that has taken no step yet. */
   public Sensitivity(Run run, long seed) {
-    iterate = run.plain();
-    tangent = new Tangent(iterate, seed);
+    tangent = new Tangent(run.plain(), seed);
   }
 
   /**
@@ -27,12 +24,5 @@ public final class Sensitivity {
   public double advance() {
     tangent.advance();
     return tangent.freedom();
-  }
-
-  /** The noise that has reached the solution, as ‖δx‖²/‖x‖². */
-  public double relativeNoise() {
-    ReportedBox window = iterate.update.problem.window;
-    double norm = window.squaredNorm(iterate.x);
-    return norm > 0 ? window.squaredNorm(tangent.x) / norm : 0;
   }
 }

@@ -12,11 +12,9 @@ import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.FlareView;
 import org.cbr4j.flare.internal.ImagedFlare;
 import org.cbr4j.flare.internal.Selection;
-import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
-import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +29,7 @@ import tech.tablesaw.api.Table;
  * and 10 for those that resolve 171″. Times are the spacecraft's UTC, and places are as it sees
  * them. An image is in counts cm⁻² s⁻¹ keV⁻¹ arcsec⁻², and a solution is that times a pixel's area.
  */
-public final class StixObservation extends ImagedFlare<StixObservation>
-    implements FlareData<StixObservation> {
+public final class StixObservation extends ImagedFlare<StixObservation> {
   private final StixData data;
 
   /** The grid's size, if it was chosen. Its centre plays no part. */
@@ -55,7 +52,7 @@ public final class StixObservation extends ImagedFlare<StixObservation>
       @Nullable Point center,
       boolean bandChosen,
       @Nullable Instant near) {
-    super(selection, data.noise());
+    super(selection, data);
     this.data = data;
     this.size = size;
     this.center = center;
@@ -73,7 +70,11 @@ public final class StixObservation extends ImagedFlare<StixObservation>
         near);
   }
 
-  private StixObservation with(Selection other) {
+  /**
+   * @hidden
+   */
+  @Override
+  protected StixObservation with(Selection other) {
     return new StixObservation(data, other, size, center, bandChosen, near);
   }
 
@@ -244,11 +245,6 @@ public final class StixObservation extends ImagedFlare<StixObservation>
   }
 
   @Override
-  public StixObservation grid(int pixels, double pixelSize) {
-    return grid(pixels, pixels, pixelSize);
-  }
-
-  @Override
   public StixObservation grid(int width, int height, double pixelSize) {
     return new StixObservation(
         data,
@@ -274,31 +270,6 @@ public final class StixObservation extends ImagedFlare<StixObservation>
         new Point(Checks.finite("the centre's x", x), Checks.finite("the centre's y", y)),
         bandChosen,
         near);
-  }
-
-  @Override
-  public StixObservation time(String time) {
-    return time(time, time);
-  }
-
-  @Override
-  public StixObservation time(String from, String to) {
-    return time(Selection.parse(data, from, to));
-  }
-
-  @Override
-  public StixObservation time(TimeRange range) {
-    return with(selection.time(data, range));
-  }
-
-  @Override
-  public StixObservation every(double seconds) {
-    return with(selection.every(seconds));
-  }
-
-  @Override
-  public StixObservation energy(double low, double high) {
-    return bands(low, high);
   }
 
   @Override

@@ -34,6 +34,7 @@ import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.junit.jupiter.api.Test;
@@ -57,7 +58,7 @@ class ImageFilesTest {
             .title(AWKWARD)
             .unit("ph / (cm2 s arcsec2)")
             .simulated(true)
-            .warnings(List.of("one", AWKWARD))
+            .findings(List.of(new Finding("limit", "one"), new Finding("rule", AWKWARD)))
             .time(
                 new TimeRange(
                     Instant.parse("2002-02-20T11:06:00Z"),
@@ -105,7 +106,7 @@ class ImageFilesTest {
     Image one = withOrigin();
     assertEquals(one, ImageFiles.read("src/test/resources/layout-3-origin.fits"));
     assertEquals(
-        new Cube(List.of(one, one.with(one.metadata().origin(null).warnings(List.of()))), 1),
+        new Cube(List.of(one, one.with(one.metadata().origin(null).findings(List.of()))), 1),
         ImageFiles.readCube("src/test/resources/layout-3-cube.fits"));
   }
 

@@ -122,13 +122,6 @@ class MicroscopeFilesTest {
             .contains(mode));
   }
 
-  @Test
-  void aConfocalFileKeepsItsCard() throws IOException {
-    assertTrue(
-        stack("AcquisitionMode='SpinningDiskConfocal'").metadata().cards().stream()
-            .anyMatch(card -> card.matches("CONFOCAL= +T")));
-  }
-
   /** An Airy unit is 1.22 λ/NA, or 0.5 µm, which is 30 µm at the pinhole. */
   @Test
   void aStatedPinholeAndMediumAreUsed() throws IOException {

@@ -68,7 +68,7 @@ class ConvolutionTest {
         psfShape = random.ints(rank, 1, 6).toArray();
     int[] center = Arrays.stream(psfShape).map(random::nextInt).toArray();
     double[] psf = Fixtures.positives(Checks.size("", psfShape), seed);
-    Operator h = Operators.convolution(psf, psfShape, center, shape, boundary);
+    Operator h = Operators.convolution(psf, psfShape, center, shape, boundary, Precision.FLOAT64);
     double[][] matrix = new double[h.rows()][h.columns()];
     terms(psf, psfShape, center, h, boundary, (i, j, value) -> matrix[i][j] += value);
     Contract.check(h, matrix, 1e-12);
@@ -156,7 +156,9 @@ class ConvolutionTest {
     int[] sides = {5, 4, 3}, center = {3, 1, 1}, shape = {6, 5, 7};
     double[] psf = Fixtures.positives(60, 1);
     Operator h =
-        ((Blur) Operators.convolution(psf, sides, center, shape, Boundary.EXTEND))
+        ((Blur)
+                Operators.convolution(
+                    psf, sides, center, shape, Boundary.EXTEND, Precision.FLOAT64))
             .withSharedMargin()
             .orElseThrow();
 

@@ -172,7 +172,7 @@ class PlotTest {
     for (Figure figure :
         List.of(
             Plot.image(result),
-            Plot.images(plain, result).sqrt().columns(1),
+            Plot.images(plain, result.image()).sqrt().columns(1),
             Plot.image(plain).contours(result.image()),
             Plot.image(result).animate(),
             Plot.iterates(result),

@@ -190,8 +190,8 @@ class MisfitTest {
           }
 
           @Override
-          public List<String> warnings(double[] solution) {
-            return List.of("mine");
+          public List<Finding> findings(Result result) {
+            return List.of(new Finding("other", "mine"));
           }
         };
     Result plain = CBR.solve(problem);

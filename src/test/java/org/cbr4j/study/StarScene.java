@@ -10,6 +10,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.Precision;
 
 /**
  * A simulated frame of the sky, whose stars lie between pixels.
@@ -87,7 +88,8 @@ public record StarScene(
                 truePsf.shape(),
                 new int[] {truePsf.shape()[0] / 2, truePsf.shape()[1] / 2},
                 new int[] {SIDE, SIDE},
-                Boundary.PERIODIC)
+                Boundary.PERIODIC,
+                Precision.FLOAT64)
             .apply(extended);
     List<Point> stars = new ArrayList<>();
     for (int n = kind == Sky.CROWDED ? 200 : 20; n > 0; n--) {

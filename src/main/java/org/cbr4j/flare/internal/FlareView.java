@@ -23,7 +23,6 @@ import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
-import org.cbr4j.solve.internal.Findings;
 import org.cbr4j.solve.internal.PerDatum;
 import org.cbr4j.solve.internal.ProblemParts;
 import tech.tablesaw.api.Table;
@@ -120,11 +119,6 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
             Vectors.scaled(solution, 1 / (data.response() * grid.pixelSize() * grid.pixelSize())),
             grid)
         .with(data.metadata(selection));
-  }
-
-  @Override
-  public List<String> warnings(double[] solution) {
-    return Findings.messages(FieldEdge.warnings(solution, grid));
   }
 
   @Override

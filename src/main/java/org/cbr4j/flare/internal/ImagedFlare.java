@@ -14,17 +14,32 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import tech.tablesaw.api.Table;
 
-/**
- * The verbs of {@link FlareData} that are the same for every instrument. Those that return the
- * instrument's own type stay with it, since compiled programs link to them there.
- */
+/** The verbs of {@link FlareData} that are the same for every instrument. */
 public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S> {
   protected final Selection selection;
-  private final Noise noise;
+  private final Measurements measurements;
 
-  protected ImagedFlare(Selection selection, Noise noise) {
+  protected ImagedFlare(Selection selection, Measurements measurements) {
     this.selection = selection;
-    this.noise = noise;
+    this.measurements = measurements;
+  }
+
+  /** The same data and grid with another selection. */
+  protected abstract S with(Selection other);
+
+  @Override
+  public S time(String from, String to) {
+    return time(Selection.parse(measurements, from, to));
+  }
+
+  @Override
+  public S time(TimeRange range) {
+    return with(selection.time(measurements, range));
+  }
+
+  @Override
+  public S every(double seconds) {
+    return with(selection.every(seconds));
   }
 
   /** The selection, with any times or band that were left to the instrument filled in. */
@@ -67,7 +82,7 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
 
   @Override
   public Noise noise() {
-    return noise;
+    return measurements.noise();
   }
 
   @Override
@@ -83,11 +98,6 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
   @Override
   public Image image(double[] solution) {
     return chosenView().image(solution);
-  }
-
-  @Override
-  public List<String> warnings(double[] solution) {
-    return chosenView().warnings(solution);
   }
 
   @Override

@@ -108,11 +108,6 @@ public final class Cropping {
         kept.add(Text.format("%-8s%s", optics.group(1) + (channel - from), optics.group(3)));
       }
     }
-    // This card sums up the channels' modes, where the file has any.
-    boolean hadModes = cards.stream().anyMatch(card -> card.startsWith("ACQMOD"));
-    if (hadModes && kept.stream().noneMatch(card -> card.matches("ACQMOD.*Confocal.*"))) {
-      kept.removeIf(card -> card.startsWith("CONFOCAL"));
-    }
     return kept;
   }
 

@@ -32,7 +32,7 @@ import tech.tablesaw.api.Table;
 /** Writes files whole or not at all. */
 public final class Output {
   private static final Pattern DRAFT =
-      Pattern.compile("\\.cbr-(?:(\\d{1,18})_)?[-\\p{XDigit}]{36}\\.part");
+      Pattern.compile("\\.cbr-(\\d{1,18})_[-\\p{XDigit}]{36}\\.part");
 
   private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]");
 
@@ -124,18 +124,12 @@ public final class Output {
     return draft;
   }
 
-  /**
-   * Removes the drafts that a killed process has left in a folder. One that names no process must
-   * be an hour old.
-   */
+  /** Removes the drafts that a killed process has left in a folder. */
   public static void removeAbandoned(Path folder) {
     File[] files = folder.toFile().listFiles();
     for (File file : files == null ? new File[0] : files) {
       Matcher draft = DRAFT.matcher(file.getName());
-      if (draft.matches()
-          && (draft.group(1) == null
-              ? System.currentTimeMillis() - file.lastModified() > 3_600_000
-              : ProcessHandle.of(Long.parseLong(draft.group(1))).isEmpty())) {
+      if (draft.matches() && ProcessHandle.of(Long.parseLong(draft.group(1))).isEmpty()) {
         file.delete();
       }
     }

@@ -1,7 +1,6 @@
 package org.cbr4j.solve.internal;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 import org.jspecify.annotations.Nullable;
 
-/** Makes findings, and turns them into the bare warnings of the API and back. */
+/** Makes findings, and turns them into the bare warnings of the API. */
 public final class Findings {
   private Findings() {}
 
@@ -23,13 +22,6 @@ public final class Findings {
 
   public static List<String> messages(List<Finding> findings) {
     return Lists.map(findings, Finding::message);
-  }
-
-  /** Bare warnings, each with the kind that it has among the known findings, if it is one. */
-  public static List<Finding> of(List<String> warnings, List<Finding> known) {
-    Map<String, String> kinds = new HashMap<>();
-    known.forEach(each -> kinds.put(each.message(), each.kind()));
-    return Lists.map(warnings, text -> new Finding(kinds.getOrDefault(text, "other"), text));
   }
 
   /** With the name of the part of a job that it is about. */

@@ -28,7 +28,7 @@ public final class Resampler {
     return Parallel.map("Resamples", count, r -> keep.apply(one(outcome, seeds[r])));
   }
 
-  public static Optional<Result> one(Outcome outcome, long seed) {
+  private static Optional<Result> one(Outcome outcome, long seed) {
     Problem redrawn = Problem.of(redraw(outcome, seed));
     Verdict verdict = outcome.verdict();
     Solver solver = outcome.run().solver();

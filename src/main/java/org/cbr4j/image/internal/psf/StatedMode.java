@@ -20,7 +20,7 @@ record StatedMode(double pinhole, Optional<Finding> doubt) {
     double airy = cards.number("PINAIR" + channel, Double.NaN),
         microns = cards.number("PINSIZ" + channel, Double.NaN);
     boolean isUnsaid = mode.isEmpty() || mode.equals("Other");
-    // A file may have only the one card CONFOCAL, for all its channels.
+    // A stored result may have only the one card CONFOCAL, for all its channels.
     boolean allConfocal = cards.text("CONFOCAL").equals("T") && !cards.hasAny("ACQMOD\\d+");
     if (mode.contains("Confocal") || (isUnsaid && (airy > 0 || microns > 0 || allConfocal))) {
       double guess =

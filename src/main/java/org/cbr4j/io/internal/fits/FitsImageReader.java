@@ -203,7 +203,7 @@ public final class FitsImageReader {
             edited
                 .metadata()
                 .unit(own.unit())
-                .warnings(own.warnings())
+                .findings(own.findings())
                 .frame(solar || wasSolar ? edited.metadata().frame() : own.frame()));
   }
 

@@ -75,7 +75,7 @@ public final class FitsImageWriter {
             .provenance(null)
             .origin(null)
             .wcsTables(List.of())
-            .warnings(List.of())
+            .findings(List.of())
             .time(
                 from != null && to != null && !to.end().isBefore(from.start())
                     ? new TimeRange(from.start(), to.end())

@@ -19,8 +19,10 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
 import org.jspecify.annotations.Nullable;
 
@@ -139,7 +141,8 @@ final class MetadataKeys {
             .unit(unescape(text.apply("BUNIT")))
             .frame(Metadata.Frame.valueOf(text.apply("CBRFRAME")))
             .simulated(number.applyAsDouble("SIMULATE") == 1)
-            .warnings(parted(text.apply("WARNINGS")));
+            .findings(
+                Lists.map(parted(text.apply("WARNINGS")), words -> new Finding("other", words)));
     if (!Double.isNaN(number.applyAsDouble("CBRCOUNT"))) {
       metadata =
           metadata.origin(

@@ -33,10 +33,6 @@ final class StatedOptics {
     if (name.matches("\\w{1,60}")) {
       values.put("ACQMOD" + channel, "'" + name + "'");
     }
-    // Programs read this card from a result's header.
-    if (name.contains("Confocal")) {
-      values.put("CONFOCAL", 'T');
-    }
   }
 
   List<String> cards() {

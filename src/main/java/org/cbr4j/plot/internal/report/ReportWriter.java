@@ -25,8 +25,10 @@ import org.cbr4j.image.internal.sources.SourceTables;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
-import org.cbr4j.io.ImageFiles;
+import org.cbr4j.io.internal.fits.FitsImageWriter;
 import org.cbr4j.io.internal.numpy.NpyFile;
+import org.cbr4j.io.internal.picture.PictureFile;
+import org.cbr4j.io.internal.tiff.TiffWriter;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.ImageFigure;
 import org.cbr4j.plot.Plot;
@@ -128,12 +130,19 @@ public final class ReportWriter {
     files.addExtra(
         "picture.png",
         out ->
-            ImageFiles.writePng(result, Vectors.max(RawImage.values(input)) > 255 ? 16 : 8, out));
+            PictureFile.writePng(result, Vectors.max(RawImage.values(input)) > 255 ? 16 : 8, out));
     return this;
   }
 
-  public ReportWriter errors(Result result, double[] values) {
-    errors = Checks.length("the errors", values, result.toArray().length);
+  /** The errors of a bootstrap, and their covariance if the unknowns are few enough. */
+  public ReportWriter errors(Result result, Scatter scatter) {
+    double[] values = scatter.errors();
+    errors = values;
+    if (values.length <= Scatter.MOST_UNKNOWNS) {
+      double[] covariance = scatter.covariance();
+      files.add("covariance.csv", ReportTables.lines(covariance, values.length));
+      files.addPicture("correlations.png", () -> Plot.correlations(result, covariance));
+    }
     files.add("errors.csv", ReportTables.lines(values, 1));
     // An unmeasured unknown's error would set the scale.
     double[] shown = values.clone();
@@ -151,17 +160,6 @@ public final class ReportWriter {
                                     .title("Standard error"))
                             .withoutWarnings()));
     return this;
-  }
-
-  /** The errors of a bootstrap, and their covariance if the unknowns are few enough. */
-  public ReportWriter errors(Result result, Scatter scatter) {
-    int size = scatter.errors().length;
-    if (size <= Scatter.MOST_UNKNOWNS) {
-      double[] covariance = scatter.covariance();
-      files.add("covariance.csv", ReportTables.lines(covariance, size));
-      files.addPicture("correlations.png", () -> Plot.correlations(result, covariance));
-    }
-    return errors(result, scatter.errors());
   }
 
   public List<Path> write(Result result) {
@@ -192,9 +190,8 @@ public final class ReportWriter {
     }
     files.add("trace.csv", ReportTables.traceCsv(result.traceColumns()));
     files.addPicture("trace.png", () -> Plot.rules(result));
-    // A subclass may have warnings of its own.
-    return files.write(
-        summary, problem.isSimulated(), Findings.of(result.warnings(), result.findings()));
+
+    return files.write(summary, problem.isSimulated(), result.findings());
   }
 
   public List<Path> write(Deconvolved result) {
@@ -271,7 +268,7 @@ public final class ReportWriter {
       intervals.add(SummaryJson.warn(interval, image.metadata().findings()));
     }
     summary.add("intervals", intervals);
-    files.add("image.fits", out -> ImageFiles.write(cube, out));
+    files.add("image.fits", FitsImageWriter.cube(cube));
     files.addPicture("image.png", () -> Plot.contactSheet(cube).withoutWarnings());
     files.add("intervals.csv", Output.csv(cube.table()));
     return files.write(summary, cube.image(0, 0).metadata().simulated(), cube.findings());
@@ -296,7 +293,7 @@ public final class ReportWriter {
   }
 
   private void addImage(Image image, Supplier<ImageFigure> picture, JsonObject summary) {
-    files.add("image.fits", out -> ImageFiles.write(image, out));
+    files.add("image.fits", FitsImageWriter.image(image));
     files.addPicture("image.png", () -> picture.get().withoutWarnings());
     SummaryJson.describe(image, summary);
   }
@@ -320,14 +317,14 @@ public final class ReportWriter {
   }
 
   private void addPsf(Image psf) {
-    files.addExtra("psf.fits", out -> ImageFiles.write(psf, out));
+    files.addExtra("psf.fits", FitsImageWriter.image(psf));
     addTiff("psf.tif", psf);
     files.addPicture("psf.png", () -> Plot.psf(psf));
   }
 
   private void addTiff(String name, Image image) {
     if (image.metadata().frame() == Metadata.Frame.TOP_DOWN && image.shape().length > 1) {
-      files.addExtra(name, out -> ImageFiles.writeTiff(image, out));
+      files.addExtra(name, out -> TiffWriter.write(image, out));
     }
   }
 

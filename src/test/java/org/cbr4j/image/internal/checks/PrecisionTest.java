@@ -139,7 +139,8 @@ class PrecisionTest {
             psf.toArray(), psf.shape(), center, shape, Boundary.PERIODIC, Precision.FLOAT32);
     Contract.checkPrecision(blur);
     double[] y =
-        Operators.convolution(psf.toArray(), psf.shape(), center, shape, Boundary.PERIODIC)
+        Operators.convolution(
+                psf.toArray(), psf.shape(), center, shape, Boundary.PERIODIC, Precision.FLOAT64)
             .apply(Vectors.of(128 * 128, i -> i == 64 * 129 ? 2.5e8 : 1));
     for (Operator h :
         List.of(

@@ -1,7 +1,9 @@
 package org.cbr4j.image;
 
+import java.util.List;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
@@ -11,25 +13,47 @@ import org.cbr4j.operator.Precision;
 public final class Scene {
   private final Image image;
 
-  private Scene(Image image) {
+  private final List<Point> centers;
+
+  private Scene(Image image, List<Point> centers) {
     this.image = image;
+    this.centers = centers;
   }
 
   /** A dark scene. */
   public static Scene on(Grid grid) {
     return new Scene(
         Image.of(new double[grid.width() * grid.height()], grid)
-            .with(Metadata.NONE.simulated(true)));
+            .with(Metadata.NONE.simulated(true)),
+        List.of());
   }
 
   /** The paper's four sources, L, C, UR and LR, on 64 × 64 pixels of 1.25″. */
   public static Scene paper() {
-    Image dark = on(new Grid(64, 64, 1.25, 0, 0)).image;
-    return new Scene(dark.with(dark.metadata().frame(Metadata.Frame.SOLAR)))
-        .gaussian(16, 32, 0.8, 1.28)
-        .gaussian(32, 32, 0.8, 1.6)
-        .gaussian(42, 45, Math.sqrt(0.48), 0.6)
-        .gaussian(42, 19, 0.8, 1.28);
+    return paper(new Grid(64, 64, 1.25, 0, 0));
+  }
+
+  /**
+   * The paper's four sources, L, C, UR and LR, in the same parts of another field, and as wide for
+   * its size.
+   */
+  public static Scene paper(Grid grid) {
+    Image dark = on(grid).image;
+    Scene scene = new Scene(dark.with(dark.metadata().frame(Metadata.Frame.SOLAR)), List.of());
+    double zoom = Math.min(grid.width(), grid.height()) / 64.0;
+    // Each has its column and row on 64 × 64 pixels, its variance and its peak.
+    double[][] sources = {
+      {16, 32, 0.64, 1.28}, {32, 32, 0.64, 1.6}, {42, 45, 0.48, 0.6}, {42, 19, 0.64, 1.28}
+    };
+    for (double[] source : sources) {
+      scene =
+          scene.gaussian(
+              (grid.width() - 1) / 2.0 + zoom * (source[0] - 31.5),
+              (grid.height() - 1) / 2.0 + zoom * (source[1] - 31.5),
+              zoom * Math.sqrt(source[2]),
+              source[3]);
+    }
+    return scene;
   }
 
   /** Adds a source of this standard deviation and peak value. */
@@ -44,7 +68,9 @@ public final class Scene {
       double distance = Math.hypot(at % width - column, Math.floorDiv(at, width) - row) / sigma;
       values[at] += amplitude * Math.exp(-distance * distance / 2);
     }
-    return new Scene(image.with(values));
+    return new Scene(
+        image.with(values),
+        Lists.plus(centers, new Point(image.grid().x(column), image.grid().y(row))));
   }
 
   /**
@@ -77,7 +103,7 @@ public final class Scene {
               sigma,
               amplitude * length / beads / (sigma * Math.sqrt(2 * Math.PI)));
     }
-    return scene;
+    return new Scene(scene.image, centers);
   }
 
   /** Sets the pixels within a circle to a value, over whatever was there. */
@@ -90,7 +116,8 @@ public final class Scene {
         image.with(
             Vectors.of(
                 values.length,
-                at -> circle.contains(at % width, Math.floorDiv(at, width)) ? value : values[at])));
+                at -> circle.contains(at % width, Math.floorDiv(at, width)) ? value : values[at])),
+        centers);
   }
 
   /**
@@ -109,6 +136,14 @@ public final class Scene {
     Draws draws = new Draws(seed);
     return image.with(
         Vectors.map(blur.apply(image.toArray()), light -> draws.poisson(Math.max(0, light) + sky)));
+  }
+
+  /**
+   * The centres of its {@link #gaussian} sources in the grid's coordinates, in the order in which
+   * they were added.
+   */
+  public List<Point> centers() {
+    return centers;
   }
 
   /** The scene as an image, marked as simulated. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.cbr4j.flare.internal.Bin;
 import org.cbr4j.flare.internal.Measurements;
@@ -19,15 +20,17 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
 /**
  * An ideal RHESSI: equal livetime in every bin of a detector, equal exposure for every detector, a
  * modulation amplitude of 0.75, and no background. It is immutable. Its observations are on the
- * scene's grid, and a perfect solution of their counts would be the scene's own values.
+ * scene's grid, and a perfect solution of their counts would be the scene's own values, unless it
+ * has {@link #modelErrors}.
  */
-public final class Simulator {
+public final class Simulator implements Cloneable {
   private static final double AMPLITUDE = 0.75;
 
   /** As SolarSoft's phase stacker chose them for the flare of 20 February 2002. */
@@ -40,13 +43,16 @@ public final class Simulator {
   private static final EnergyBand NOMINAL_BAND = new EnergyBand(25, 50);
 
   private final Image scene;
-  private final List<Integer> detectors;
-  private final int[] rollBins;
-  private final int phaseBins;
-  private final double counts;
+  private List<Integer> detectors = Collimators.range(3, 8);
+  private int[] rollBins = {};
+  private int phaseBins = 12;
+  private double counts = 1e5;
+  private double gainError;
+  private double harmonic;
+  private double phaseError;
 
   Simulator(Image scene) {
-    this(scene, Collimators.range(3, 8), new int[0], 12, 1e5);
+    this.scene = scene;
     if (scene.shape().length != 2) {
       throw bad("a scene must have two dimensions, but its shape is %s", Text.shape(scene.shape()));
     }
@@ -56,13 +62,8 @@ public final class Simulator {
     Checks.positive("the scene's brightest value", Vectors.max(scene.toArray()));
   }
 
-  private Simulator(
-      Image scene, List<Integer> detectors, int[] rollBins, int phaseBins, double counts) {
-    this.scene = scene;
-    this.detectors = detectors;
-    this.rollBins = rollBins;
-    this.phaseBins = phaseBins;
-    this.counts = counts;
+  private Simulator with(Consumer<Simulator> change) {
+    return Settings.copy(this::clone, change);
   }
 
   /** The detectors from {@code first} to {@code last}; 3 to 8 unless set. */
@@ -72,7 +73,7 @@ public final class Simulator {
 
   /** Any set of detectors, numbered from 1. */
   public Simulator detectors(List<Integer> chosen) {
-    return new Simulator(scene, Collimators.checked(chosen), rollBins, phaseBins, counts);
+    return with(s -> s.detectors = Collimators.checked(chosen));
   }
 
   /**
@@ -82,41 +83,64 @@ public final class Simulator {
   public Simulator rollBins(int... bins) {
     Arrays.stream(bins)
         .forEach(count -> Checks.between("the number of roll bins", count, 1, Rhessi.MOST_ROWS));
-    return new Simulator(scene, detectors, bins.clone(), phaseBins, counts);
+    return with(s -> s.rollBins = bins.clone());
   }
 
   /** Phase bins in each roll bin; 12 unless set. */
   public Simulator phaseBins(int bins) {
-    return new Simulator(
-        scene,
-        detectors,
-        rollBins,
-        Checks.between("the number of phase bins", bins, 1, 1000),
-        counts);
+    return with(s -> s.phaseBins = Checks.between("the number of phase bins", bins, 1, 1000));
   }
 
   /** The expected total of the counts; 10⁵ unless set. */
   public Simulator counts(double total) {
-    return new Simulator(
-        scene, detectors, rollBins, phaseBins, Checks.positive("the total counts", total));
+    return with(s -> s.counts = Checks.positive("the total counts", total));
+  }
+
+  /**
+   * Makes the data with another instrument than the H that they come with, so that no image fits
+   * them exactly. The random errors are drawn afresh for each seed.
+   *
+   * @param gains the standard deviation of each detector's relative gain, such as 0.05
+   * @param secondHarmonic the amplitude of a modulation at twice the frequency, which visibilities
+   *     do not see
+   * @param phases the standard deviation of each roll bin's phase, in radians
+   * @throws IllegalArgumentException if one is negative, the gains' is over 1, or the harmonic is
+   *     over the first one's 0.75
+   */
+  public Simulator modelErrors(double gains, double secondHarmonic, double phases) {
+    if (!(gains >= 0 && gains <= 1 && secondHarmonic >= 0 && secondHarmonic <= AMPLITUDE)) {
+      throw bad(
+          "the gains' error must be from 0 to 1 and the second harmonic from 0 to 0.75, but they are %s and %s",
+          Text.number(gains), Text.number(secondHarmonic));
+    }
+    Checks.nonNegative("the phases' error", phases);
+    return with(
+        s -> {
+          s.gainError = gains;
+          s.harmonic = secondHarmonic;
+          s.phaseError = phases;
+        });
   }
 
   /** An event list with Poisson noise. */
   public Observation poisson(long seed) {
     Draws draws = new Draws(seed);
-    return eventList(bin -> bin.measuring(draws.poisson(bin.datum()), Double.NaN));
+    return eventList(seed, bin -> bin.measuring(draws.poisson(bin.datum()), Double.NaN));
   }
 
   /** The same bins with Gaussian noise of σ counts. */
   public Observation gaussian(double sigma, long seed) {
     Checks.positive("sigma", sigma);
     Draws draws = new Draws(seed);
-    return eventList(bin -> bin.measuring(bin.datum() + sigma * draws.normal(), sigma));
+    return eventList(seed, bin -> bin.measuring(bin.datum() + sigma * draws.normal(), sigma));
   }
 
-  /** An event list that holds the expected counts themselves. */
+  /**
+   * An event list that holds the expected counts themselves, with any errors of the model as for
+   * the seed 1.
+   */
   public Observation noiseless() {
-    return eventList(bin -> bin);
+    return eventList(1, bin -> bin);
   }
 
   /** One visibility a roll bin, each part with an error of this fraction of the total flux. */
@@ -127,20 +151,22 @@ public final class Simulator {
         bins(new double[] {0, -Math.PI / 2}, 1).stream()
             .map(bin -> bin.scaled(1 / bin.weight()))
             .toList();
-    double[] mean = Vectors.scaled(expected(bins), pixelArea());
+    List<Bin> actual = miscalibrated(bins, 2, seed);
+    double[] mean = Vectors.scaled(expected(actual), pixelArea());
     Draws draws = new Draws(seed);
     List<Visibility> rows = new ArrayList<>();
     for (int i = 0; i < bins.size(); i += 2) {
       Bin bin = bins.get(i);
+      double seen = flux * actual.get(i).weight();
       rows.add(
           new Visibility(
               bin.detector(),
               bin.kx() / (2 * Math.PI),
               bin.ky() / (2 * Math.PI),
-              mean[i] - flux + sigma * draws.normal(),
-              mean[i + 1] - flux + sigma * draws.normal(),
+              mean[i] - seen + sigma * draws.normal(),
+              mean[i + 1] - seen + sigma * draws.normal(),
               sigma,
-              flux));
+              seen));
     }
     return observe(
         new Visibilities(
@@ -150,10 +176,10 @@ public final class Simulator {
             true));
   }
 
-  private Observation eventList(UnaryOperator<Bin> noise) {
+  private Observation eventList(long seed, UnaryOperator<Bin> noise) {
     List<Bin> bins =
         bins(Vectors.of(phaseBins, phase -> 2 * Math.PI * (phase + 0.5) / phaseBins), AMPLITUDE);
-    double[] mean = expected(bins);
+    double[] mean = withHarmonic(miscalibrated(bins, phaseBins, seed));
     double scale = counts / Vectors.sum(mean);
     List<Bin> measured =
         Lists.of(
@@ -209,6 +235,31 @@ public final class Simulator {
       }
     }
     return bins;
+  }
+
+  /** The rows of the instrument that makes the data. Its errors are drawn apart from the noise. */
+  private List<Bin> miscalibrated(List<Bin> bins, int binsInARoll, long seed) {
+    Draws draws = new Draws(~seed);
+    double[] gains =
+        Vectors.of(Collimators.COUNT + 1, detector -> Math.exp(gainError * draws.normal()));
+    double[] shifts = Vectors.of(bins.size() / binsInARoll, roll -> phaseError * draws.normal());
+    return Lists.of(
+        bins.size(),
+        i ->
+            bins.get(i)
+                .scaled(gains[bins.get(i).detector()])
+                .wave(1, shifts[i / binsInARoll], bins.get(i).amplitude()));
+  }
+
+  private double[] withHarmonic(List<Bin> bins) {
+    double[] first = expected(bins);
+    if (harmonic == 0) {
+      return first;
+    }
+    // Both harmonics' rows hold the unmodulated light, which counts only once.
+    double[] second = expected(Lists.map(bins, bin -> bin.wave(2, 0, harmonic)));
+    double flux = Vectors.sum(values());
+    return Vectors.of(first.length, i -> first[i] + second[i] - bins.get(i).weight() * flux);
   }
 
   private Observation observe(Measurements data) {

@@ -10,10 +10,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Region;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.ImageFiles;
@@ -97,5 +100,64 @@ class SimulatorTest {
       assertEquals(new EnergyBand(25, 50), each.energy());
       assertTrue(each.problem().isSimulated());
     }
+  }
+
+  /** A point at the data's centre gives 1 + 0.75 cos φ in the phase bin at φ. */
+  private static double[] pointsCounts(double gains, double harmonic, double phases) {
+    Image point = Scene.on(new Grid(3, 3, 1, 0, 0)).disc(1, 1, 0.5, 1).image();
+    return flat(
+        Rhessi.simulate(point)
+            .rollBins(200)
+            .modelErrors(gains, harmonic, phases)
+            .counts(6 * 200 * 12)
+            .noiseless()
+            .problem()
+            .data());
+  }
+
+  private static double phase(int bin) {
+    return 2 * Math.PI * (bin % 12 + 0.5) / 12;
+  }
+
+  @Test
+  void eachErrorOfTheModelIsWhatItsNameSays() {
+    double[] ideal = Vectors.of(14_400, i -> 1 + 0.75 * Math.cos(phase(i)));
+    assertArrayEquals(
+        Vectors.of(14_400, i -> ideal[i] + 0.2 * Math.cos(2 * phase(i))),
+        pointsCounts(0, 0.2, 0),
+        1e-9);
+
+    double[] gained = pointsCounts(0.05, 0, 0),
+        gains = Vectors.of(6, d -> gained[2400 * d] / ideal[0]);
+    assertArrayEquals(Vectors.of(14_400, i -> ideal[i] * gains[i / 2400]), gained, 1e-9);
+    assertEquals(0.05, new DescriptiveStatistics(gains).getStandardDeviation(), 0.035);
+
+    double[] shifted = pointsCounts(0, 0, 0.3);
+    double[] shifts =
+        Vectors.of(
+            1200,
+            roll ->
+                Math.atan2(
+                    -Vectors.sum(12, p -> shifted[12 * roll + p] * Math.sin(phase(p))),
+                    Vectors.sum(12, p -> shifted[12 * roll + p] * Math.cos(phase(p)))));
+    assertClose(0.3, new DescriptiveStatistics(shifts).getStandardDeviation(), 0.06);
+    assertRefused(() -> PAPER.modelErrors(0, 2, 0), "second harmonic");
+  }
+
+  @Test
+  void theModelThatComesWithWrongDataStaysIdeal() {
+    double[] x = Scene.paper().image().toArray();
+    double[] ideal = PAPER.poisson(1).problem().operator().apply(x),
+        given = PAPER.modelErrors(0.1, 0.2, 0.3).poisson(1).problem().operator().apply(x);
+    assertClose(Vectors.scaled(ideal, given[0] / ideal[0]), given, 1e-12);
+  }
+
+  @Test
+  void thePapersSourcesKeepTheirPlacesInAnyField() {
+    Scene wide = Scene.paper(new Grid(128, 128, 2, 100, 0));
+    assertEquals(
+        List.of(new Point(38, 2), new Point(102, 2), new Point(142, 54), new Point(142, -50)),
+        wide.centers());
+    assertEquals(0, wide.image().centroid(Region.circle(142, 54, 20)).distanceTo(142, 54), 1e-6);
   }
 }

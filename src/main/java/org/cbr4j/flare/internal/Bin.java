@@ -26,11 +26,23 @@ public record Bin(
     return new Bin(detector, kx, ky, phase, weight * factor, amplitude, datum, background, sigma);
   }
 
+  /** With this harmonic of its wave, then shifted in phase, and with another amplitude. */
+  public Bin wave(int harmonic, double shift, double depth) {
+    return new Bin(
+        detector,
+        harmonic * kx,
+        harmonic * ky,
+        harmonic * phase + shift,
+        weight,
+        depth,
+        datum,
+        background,
+        sigma);
+  }
+
   /** Calibration can put the amplitude over 1, where H would be negative. */
   public Bin clipped() {
-    return amplitude <= 1
-        ? this
-        : new Bin(detector, kx, ky, phase, weight, 1, datum, background, sigma);
+    return amplitude <= 1 ? this : wave(1, 0, 1);
   }
 
   public static String counts(List<Bin> bins) {

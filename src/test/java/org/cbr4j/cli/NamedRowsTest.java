@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.cbr4j.io.DataFile;
+import org.cbr4j.operator.Operator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +83,7 @@ class NamedRowsTest extends CommandLineFixture {
         h,
         "--data",
         file("y.csv", "b,1\na,2\na,3\nc,4\nd,5"));
+    refuse("only 0 of H's 4", "solve", "--matrix", h, "--data", file("y.csv", "A,1\nB,2\nC,3"));
     refuse("only 1 of H's 4", "solve", "--matrix", h, "--data", file("y.csv", "b,1\nx,2\ny,3"));
     refuse(
         "name its rows",
@@ -92,5 +94,11 @@ class NamedRowsTest extends CommandLineFixture {
         file("y.csv", "b,1\na,2\nc,4\nd,5"),
         "--sigma",
         file("s.csv", "1\n2\n3\n4"));
+  }
+
+  @Test
+  void theNamesMayFollowAColumnOfNumbers() throws IOException {
+    Operator chosen = DataFile.at(file("ids.csv", "id,gene,p\n51,a,1\n7,b,2\n") + "[3:]").matrix();
+    assertArrayEquals(new double[] {5, 9}, DataFile.at(file("y.csv", "b,9\na,5")).vector(chosen));
   }
 }

@@ -161,7 +161,9 @@ class MicroscopeFilesTest {
   private Image fromFiji(int channels, String info) {
     ij.ImagePlus stack = ij.IJ.createHyperStack("a", 16, 16, channels, 3, 1, 16);
     stack.setProperty(
-        "Info", " SizeC = " + channels + "\n" + info.replace("@", "Information|Image|Channel|"));
+        "Info",
+        (info.contains("SizeC") ? "" : " SizeC = " + channels + "\n")
+            + info.replace("@", "Information|Image|Channel|"));
     ij.IJ.saveAsTiff(stack, folder.resolve("fiji.tif").toString());
     return ImageFiles.read(folder.resolve("fiji.tif"));
   }
@@ -196,6 +198,22 @@ class MicroscopeFilesTest {
                     .slice('C', 1)),
         "wavelength");
     assertRefused(() -> title(fromFiji(2, "@EmissionWavelength = 460\n")), "wavelength");
+  }
+
+  @Test
+  void aChannelThatWasSavedAloneHasTheModeThatAllShare() {
+    String info =
+        "Information|Image|SizeC #1 = 2\n@AcquisitionMode #1 = SpinningDiskConfocal\n@AcquisitionMode #2 = ";
+    Psf scope = Psf.microscope().na(1.4).immersion(1.515).voxel(150, 50, 50).wavelength(520);
+    assertTrue(
+        scope
+            .of(fromFiji(1, info + "SpinningDiskConfocal"))
+            .metadata()
+            .title()
+            .startsWith("Confocal"));
+    assertEquals(
+        "microscope-mode",
+        scope.of(fromFiji(1, info + "WideField")).metadata().findings().get(0).kind());
   }
 
   @Test

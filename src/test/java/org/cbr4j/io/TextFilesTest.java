@@ -3,6 +3,7 @@ package org.cbr4j.io;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Image;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.operator.Operator;
@@ -226,6 +228,34 @@ class TextFilesTest {
     assertRefused(file("12 12 12\n" + diagonal)::matrix, "Matrix Market", "symmetric");
     assertEquals(3, file("12 13 11\n" + diagonal).matrix().columns());
     assertEquals(3, file("2 2 2\n1 1 1\n1 2 1").matrix().columns());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "User: me\n>>>>>Begin Data<<<<<\n500 3\n501 1.5\n502 20\n>>>>>End Processed Data<<<<<",
+        "nm,a,nm,b\n500,3,500,1\n501,1.5,501,1\n502,20,502,1\n\nscan_1,\n[Excitation (nm)] , 220",
+        "500 3\n501 1.5\n502 20\n: 5",
+        "0804016U1-\nAverage: 20 scans\nWave;T\n500;3\n501;1.5\n502;20",
+        "PE FL\n-1\n495.0\n#DATA\n500\t3\n501\t1.5\n502\t20"
+      })
+  void aSpectrometersSettingsAreNoData(String text) throws IOException {
+    Image spectrum = file(text).column("2").image();
+    assertArrayEquals(new double[] {3, 1.5, 20}, spectrum.toArray());
+    assertEquals(List.of(500.0, 501.0, 502.0), spectrum.metadata().axes().places());
+    assertFalse(spectrum.metadata().axes().unit().contains("User"));
+  }
+
+  @Test
+  void textAmongTheDataAndAnAxisBesideManySpectraAreRefused() throws IOException {
+    assertRefused(file("1;2\nlamp failed\n3;4")::array, "line 2", "line 3");
+    assertRefused(
+        file(
+                IntStream.range(0, 60)
+                    .mapToObj(i -> (100 + i) + (" " + i * i % 7).repeat(40) + "\n")
+                    .collect(Collectors.joining()))
+            ::image,
+        "looks like a spectrum");
   }
 
   @Test

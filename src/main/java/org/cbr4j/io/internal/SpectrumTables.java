@@ -26,7 +26,17 @@ public final class SpectrumTables {
     if (rows == 2 && columns > MOST_COLUMNS && isAxis(table.lines[0])) {
       return Optional.of(along(table.lines[1], table.lines[0], ""));
     }
-    if (columns < 2 || rows <= 2 * columns || (columns > MOST_COLUMNS && table.names.isEmpty())) {
+    // No photograph has one long column that runs evenly beside another that does not.
+    boolean hasLongAxis =
+        rows >= 50
+            && columns > 1
+            && !table.columns.isEmpty()
+            && isAxis(Vectors.of(rows, row -> table.lines[row][0]))
+            && !isAxis(Vectors.of(rows, row -> table.lines[row][1]));
+    if (!hasLongAxis
+        && (columns < 2
+            || rows <= 2 * columns
+            || (columns > MOST_COLUMNS && table.names.isEmpty()))) {
       return Optional.empty();
     }
     for (int axis : new int[] {0, columns - 1}) {

@@ -143,7 +143,13 @@ public final class StoredArray {
     Set<String> known = new HashSet<>(rows);
     Map<String, double[]> named = new HashMap<>();
     String twice = null;
-    boolean moved = false;
+    // Lines that are whole data sets have names of another kind.
+    boolean moved =
+        !rows.isEmpty()
+            && !labels.isEmpty()
+            && labels.size() != rows.size()
+            && size() != rows.size()
+            && shape[1] != rows.size();
     for (int i = 0; i < labels.size(); i++) {
       String label = labels.get(i);
       if (known.contains(label)) {

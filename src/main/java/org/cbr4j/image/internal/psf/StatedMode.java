@@ -13,12 +13,23 @@ import org.cbr4j.solve.Finding;
  * @param pinhole in Airy units, or NaN for a widefield channel
  * @param doubt what had to be assumed
  */
-record StatedMode(double pinhole, Optional<Finding> doubt) {
+public record StatedMode(double pinhole, Optional<Finding> doubt) {
+  /** The mode of a channel that may be any of several in its file, of which some are confocal. */
+  public static final String UNCERTAIN = "Uncertain";
+
   /** The channel counts from 1, and the wavelength is in nanometres. */
   static StatedMode of(HeaderCards cards, int channel, double wavelength, double aperture) {
     String mode = cards.text("ACQMOD" + channel);
     double airy = cards.number("PINAIR" + channel, Double.NaN),
         microns = cards.number("PINSIZ" + channel, Double.NaN);
+    if (mode.equals(UNCERTAIN)) {
+      return new StatedMode(
+          Double.NaN,
+          Optional.of(
+              finding(
+                  "microscope-mode",
+                  "only some of the file's channels were confocal, and it does not say which this is, so it got a widefield PSF. If it is confocal, give its pinhole ({confocal(pinhole)})")));
+    }
     boolean isUnsaid = mode.isEmpty() || mode.equals("Other");
     // A stored result may have only the one card CONFOCAL, for all its channels.
     boolean allConfocal = cards.text("CONFOCAL").equals("T") && !cards.hasAny("ACQMOD\\d+");

@@ -64,11 +64,20 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
     }
     List<Row> data = rows.subList(first, rows.size());
     refuseNumberedHeader(path, data);
-    int width = data.stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
+    // A line of words under the numbers sets no width.
+    int width =
+        data.stream()
+            .filter(
+                row -> row.equals(data.get(0)) || row.cells().stream().anyMatch(TextCells::isValue))
+            .mapToInt(row -> row.cells().size())
+            .max()
+            .orElseThrow();
     List<String> names =
         IntStream.range(0, first)
             .mapToObj(r -> rows.get(r).cells())
-            .filter(cells -> cells.size() == width)
+            .filter(
+                cells ->
+                    cells.size() == width && cells.stream().noneMatch(cell -> cell.endsWith(":")))
             .max(
                 Comparator.comparingLong(
                     cells -> cells.stream().filter(cell -> !cell.isEmpty()).distinct().count()))
@@ -126,7 +135,12 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
         return false;
       }
       boolean units = index > 0 && cells.size() > 1 && words.stream().allMatch("-"::equals);
-      return units || words.stream().anyMatch(word -> WORDS.matcher(word).matches());
+      return units
+          || (index == 0
+              && cells.size() == 1
+              && last.cells().size() > 1
+              && rows.get(1).cells().stream().noneMatch(TextCells::isValue))
+          || words.stream().anyMatch(word -> WORDS.matcher(word).matches());
     }
     Row model =
         rows.subList(index, rows.size()).stream()

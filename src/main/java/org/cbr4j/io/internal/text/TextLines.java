@@ -13,10 +13,8 @@ final class TextLines implements AutoCloseable {
   private static final Pattern OPENING_QUOTE =
       Pattern.compile("(?:^|[,;\t|])\"(?:[^\"]++|\"\")*+$");
 
-  /**
-   * JASCO's spectrometers write their data after this line, and more of their settings below them.
-   */
-  static final String XY_DATA = "XYDATA";
+  /** JASCO's and PerkinElmer's spectrometers write their data after this line. */
+  static final String DATA_FOLLOW = "XYDATA|#DATA";
 
   private final BufferedReader reader;
   private boolean hasFooter;
@@ -46,7 +44,8 @@ final class TextLines implements AutoCloseable {
   /** As {@link #next}, but a line break inside a quoted cell does not end the line. */
   @Nullable Line nextRow() throws IOException {
     Line row = next();
-    hasFooter |= row != null && row.text().strip().equals(XY_DATA);
+    // JASCO's settings under the data are mostly numbers.
+    hasFooter |= row != null && row.text().strip().equals("XYDATA");
     if (hasFooter
         && row != null
         && (row.text().startsWith("#####") || row.text().startsWith("["))) {

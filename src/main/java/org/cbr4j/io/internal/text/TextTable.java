@@ -40,13 +40,19 @@ public final class TextTable {
   private final int width;
   private final boolean isMatrix;
   private final boolean isChosen;
-  private final boolean hasLabels;
+
+  /** The column of the rows' names, or −1. */
+  private final int labelColumn;
+
   private boolean amongNumbers;
+
+  /** The first line of text under the numbers, once one has come. */
+  private TextLayout.@Nullable Row footer;
 
   /** Where one column is chosen, the first one's values, which may be its axis. */
   private final DoubleStream.Builder leading = DoubleStream.builder();
 
-  /** The text in the first column, if that holds labels. */
+  /** The rows' names. */
   private final List<String> labels = new ArrayList<>();
 
   /** Reads it all. {@code mark} is 0 to detect it. A matrix may have no empty cell. */
@@ -68,7 +74,7 @@ public final class TextTable {
         Matcher remark = COMMENT.matcher(line.text()), declaration = DECLARED.matcher(line.text());
         if (sample.isEmpty() && declaration.matches()) {
           declared = declaration.group(1).charAt(0);
-        } else if (line.text().strip().equals(TextLines.XY_DATA)) {
+        } else if (line.text().strip().matches(TextLines.DATA_FOLLOW)) {
           sample.clear();
         } else if (remark.matches()) {
           comment = sample.isEmpty() ? remark.group(1) : comment;
@@ -105,10 +111,18 @@ public final class TextTable {
       }
       width = layout.values().size() + layout.labels().size();
       List<TextLayout.Row> data = rows.subList(layout.first(), rows.size());
-      hasLabels =
-          layout.labels().contains(0)
-              && data.stream()
-                  .anyMatch(row -> !row.cell(0).isEmpty() && !TextCells.isValue(row.cell(0)));
+      // With an identifier first, as in a table of genes, the names stand just before the numbers.
+      int[] texts =
+          layout.labels().stream()
+              .mapToInt(c -> c)
+              .filter(
+                  c ->
+                      c < columns[0]
+                          && data.stream()
+                              .anyMatch(
+                                  row -> !row.cell(c).isEmpty() && !TextCells.isValue(row.cell(c))))
+              .toArray();
+      labelColumn = texts.length == 0 ? -1 : texts[0] == 0 ? 0 : texts[texts.length - 1];
       data.forEach(this::add);
       for (; line != null; line = text.nextRow()) {
         if (!COMMENT.matcher(line.text()).matches()) {
@@ -149,6 +163,9 @@ public final class TextTable {
     if (row.cells().isEmpty() || row.cells().equals(layout.names())) {
       return;
     }
+    if (isInFooter(row)) {
+      return;
+    }
     // Between spaces an empty cell cannot be seen, so a short row would shift its values.
     if (row.cells().size() > width
         || (row.cells().size() < width && dialect.separator() == LineSplitter.SPACE)) {
@@ -164,8 +181,8 @@ public final class TextTable {
           path, row.number(), Text.quote(String.join(" ", row.cells())));
     }
     lines.add(Vectors.of(columns.length, c -> value(row, columns[c])));
-    if (hasLabels) {
-      labels.add(row.cell(0));
+    if (labelColumn >= 0) {
+      labels.add(row.cell(labelColumn));
     }
     if (columns.length == 1 && columns[0] != layout.values().get(0)) {
       leading.add(placeOf(row));
@@ -175,6 +192,28 @@ public final class TextTable {
           path.toString(),
           8.0 * Checks.size(path.toString(), Checks.MAX_ENTRIES, lines.size(), columns.length));
     }
+  }
+
+  /**
+   * Instruments write their settings under their data. If more data follow, the text was a slip.
+   */
+  private boolean isInFooter(TextLayout.Row row) {
+    String first = row.cell(layout.values().get(0));
+    if (footer == null
+        && layout.values().size() > 1
+        && labelColumn < 0
+        && !first.isEmpty()
+        && (first.equals(":")
+            || row.cells().stream()
+                .noneMatch(cell -> TextCells.isValue(cell) || cell.matches("\\d.*")))) {
+      footer = row;
+    } else if (footer != null
+        && layout.values().stream().allMatch(c -> TextCells.isValue(row.cell(c)))) {
+      throw bad(
+          "%s, line %d: %s is not a number, and more data follow it in line %d",
+          path, footer.number(), Text.quote(footer.cell(layout.values().get(0))), row.number());
+    }
+    return footer != null;
   }
 
   private double value(TextLayout.Row row, int column) {

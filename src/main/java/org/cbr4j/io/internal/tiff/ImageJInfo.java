@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.cbr4j.image.internal.psf.StatedMode;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
@@ -13,6 +14,7 @@ final class ImageJInfo {
   private static final int CONTENT = 50839;
   private static final int MOST_BYTES = 1 << 23;
 
+  private static final String CHANNEL = "Information\\|Image\\|Channel\\|";
   private final List<String[]> lines;
 
   private ImageJInfo(String text) {
@@ -20,47 +22,52 @@ final class ImageJInfo {
         text.lines().map(line -> line.split(" = ", 2)).filter(pair -> pair.length == 2).toList();
   }
 
-  /**
-   * The objective, as Zeiss, Nikon and Leica name it; Leica's pinhole; and Zeiss's channels, if the
-   * image still has as many.
-   */
+  /** The objective, as Zeiss, Nikon and Leica name it; Leica's pinhole; and Zeiss's channels. */
   static List<String> optics(TiffDirectory tags, int channels) throws IOException {
     ImageJInfo info = new ImageJInfo(text(tags));
     StatedOptics optics = new StatedOptics();
     optics.put(
         "OBJNA",
         info.number("(.*\\|)?(LensNA|NumericalAperture|Numerical Aperture|dObjectiveNA)( #\\d+)?"));
+    // The file may also list every objective in the turret.
+    optics.put("OBJNA", info.number("Information\\|Instrument\\|Objective\\|LensNA( #\\d+)?"));
     optics.immersion(info.word("Information\\|Instrument\\|Objective\\|Immersion( #\\d+)?"));
     optics.put(
         "IMMINDEX",
         info.number("(.*\\|)?(RefractiveIndex|Refractive Index|RefractionIndex)( #\\d+)?"));
     double leicaPinhole = info.number(".*ATLConfocalSettingDefinition.*PinholeAiry( #\\d+)?");
+    boolean mayBeConfocal =
+        info.values(CHANNEL + "AcquisitionMode.*").toString().contains("Confocal");
     boolean isLeicaConfocal = !info.values(".*ATLConfocalSettingDefinition.*").isEmpty();
-    int described = info.number("SizeC") == channels ? channels : 0;
+
     for (int c = 1; c <= Math.min(99, channels); c++) {
-      optics.put("EMWAVE" + c, Text.parse(info.ofChannel("EmissionWavelength", c, described), 0));
-      optics.put("EXWAVE" + c, Text.parse(info.ofChannel("ExcitationWavelength", c, described), 0));
+      optics.put("EMWAVE" + c, Text.parse(info.ofChannel("EmissionWavelength", c, channels), 0));
+      optics.put("EXWAVE" + c, Text.parse(info.ofChannel("ExcitationWavelength", c, channels), 0));
       optics.put(
           "PINAIR" + c,
           isLeicaConfocal
               ? leicaPinhole
-              : Text.parse(info.ofChannel("PinholeSizeAiry", c, described), 0));
+              : Text.parse(info.ofChannel("PinholeSizeAiry", c, channels), 0));
+      String mode = info.ofChannel("AcquisitionMode", c, channels);
       optics.mode(
           c,
           isLeicaConfocal
               ? "LaserScanningConfocalMicroscopy"
-              : info.ofChannel("AcquisitionMode", c, described));
+              : mode.isEmpty() && mayBeConfocal ? StatedMode.UNCERTAIN : mode);
     }
     return optics.cards();
   }
 
   /**
    * Bio-Formats numbers only the values that are there, so a value's channel is known only if each
-   * has one.
+   * has one. If the image has lost channels since, they must all agree.
    */
   private String ofChannel(String name, int channel, int channels) {
-    String key = "Information\\|Image\\|Channel\\|" + name;
-    return values(key + "( #\\d+)?").size() == channels ? word(key + "( #0*" + channel + ")?") : "";
+    double described = number("(.* |Information\\|Image\\|)?SizeC( #\\d+)?");
+    String all = CHANNEL + name + "( #\\d+)?";
+    return values(all).size() != described
+        ? ""
+        : word(described == channels ? CHANNEL + name + "( #0*" + channel + ")?" : all);
   }
 
   /**

@@ -6,6 +6,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,9 +29,8 @@ record ScanImageHeader(String text) {
    * Frames and volumes both count as times, and frames taken while the focus flies back are
    * dropped.
    */
-  TiffLayout layout(Path path, int pages) {
-    int channels = count("numberOfChannelsSave", word(CHANNELS).split("[;, ]+", -1).length),
-        frames = pages / channels;
+  TiffLayout layout(Path path, List<TiffDirectory> all) throws IOException {
+    int pages = all.size(), channels = channels(all), frames = pages / channels;
     int stated =
         word("hStackManager.enable").matches("false|0")
             ? 1
@@ -64,6 +64,26 @@ record ScanImageHeader(String text) {
     }
     return new TiffLayout(
         new int[] {frames / volume * repeats, depths, channels}, order, Axes.NONE);
+  }
+
+  /**
+   * The pages of one frame share its number, even if another program has since split or joined the
+   * channels.
+   */
+  private int channels(List<TiffDirectory> pages) throws IOException {
+    String first = frameNumber(pages.get(0));
+    int count = 1;
+    while (count < pages.size() && frameNumber(pages.get(count)).equals(first)) {
+      count++;
+    }
+    // Older versions number no frames.
+    return count < pages.size() && !first.isEmpty()
+        ? count
+        : count("numberOfChannelsSave", word(CHANNELS).split("[;, ]+", -1).length);
+  }
+
+  private static String frameNumber(TiffDirectory page) throws IOException {
+    return new ScanImageHeader("." + page.text(TAG_IMAGE_DESCRIPTION)).word("frameNumbers");
   }
 
   /** Without the brackets of a list; empty if there is no such setting. */

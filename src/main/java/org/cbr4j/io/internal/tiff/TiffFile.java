@@ -77,7 +77,7 @@ public final class TiffFile {
             : ome
                 ? ome(path, description).layout(series, directories)
                 : scan.isPresent()
-                    ? scan.get().layout(path, full.size())
+                    ? scan.get().layout(path, full)
                     : TiffLayout.of(path, lead, full.size());
     List<Finding> warnings = new ArrayList<>(layout.warnings);
     boolean contiguous = !ome && full.size() == 1 && lead.compression == TiffCodecs.NONE;

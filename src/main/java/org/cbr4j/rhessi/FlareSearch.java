@@ -49,6 +49,8 @@ final class FlareSearch {
       Path file = archive.find(flare.time().middle());
       Observation found = narrow(Rhessi.read(file), flare);
       notes.add("Read from the archive's " + file.getFileName() + ".");
+      notes.add(
+          "The archive also has high-resolution visibilities (8 s, up to 20 bands), which come nearer the paper's interval and band. Put that file in the data folder to use it.");
       return found.noting(notes);
     } catch (IllegalArgumentException | UncheckedIOException e) {
       notes.add("No visibilities either: " + e.getMessage() + ".");

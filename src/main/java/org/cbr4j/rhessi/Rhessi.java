@@ -158,6 +158,9 @@ public final class Rhessi {
         || !file.tables("DATA", "COLLECT_TIME").isEmpty()) {
       return "a level-0 file of raw telemetry packets, which only SolarSoft can calibrate";
     }
+    if (!file.tables("A2D_INDEX", "CHANNEL").isEmpty()) {
+      return "a raw list of photons, as the archive's event lists are, which only SolarSoft can calibrate. Image the archive's visibilities of that flare instead";
+    }
     if (names.contains("OBSSUMM")) {
       return "an observing summary, which holds count rates and cannot be imaged";
     }

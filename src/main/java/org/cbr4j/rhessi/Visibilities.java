@@ -7,6 +7,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,21 +29,23 @@ import org.cbr4j.solve.Problem;
  *
  * @param raw the slots whose detectors have not been scaled to one flux
  * @param normalize whether to scale them
+ * @param attenuators the state in each interval, where the file gives it
  */
 record Visibilities(
     Map<Slot, List<Visibility>> slots,
     Set<Slot> raw,
     boolean normalize,
+    Map<TimeRange, Integer> attenuators,
     Point origin,
     String unit,
     boolean simulated)
     implements Measurements {
   Visibilities(Map<Slot, List<Visibility>> slots, Point origin, String unit, boolean simulated) {
-    this(slots, Set.of(), true, origin, unit, simulated);
+    this(slots, Set.of(), true, Map.of(), origin, unit, simulated);
   }
 
   Visibilities normalizing(boolean on) {
-    return new Visibilities(slots, raw, on, origin, unit, simulated);
+    return new Visibilities(slots, raw, on, attenuators, origin, unit, simulated);
   }
 
   record Slot(TimeRange time, EnergyBand energy) {}
@@ -122,6 +126,7 @@ record Visibilities(
     List<Integer> detectors = selection.detectors();
     List<EnergyBand> energies = selection.energies();
     List<Finding> warnings = new ArrayList<>(detectorWarnings(selection));
+    attenuatorWarning(selection.times()).ifPresent(warnings::add);
     List<Visibility> relative = new ArrayList<>();
     double fluence = 0, seconds = 0;
     int unmatched = 0;
@@ -168,6 +173,22 @@ record Visibilities(
         relative.size() + " visibilities",
         warnings,
         Problem::mirroredPairs);
+  }
+
+  /** Nothing tells which of the states the user wants, so all the chosen intervals stay. */
+  private Optional<Finding> attenuatorWarning(List<TimeRange> times) {
+    List<TimeRange> known = Lists.filter(times, attenuators::containsKey);
+    return known.stream()
+        .filter(time -> !Objects.equals(attenuators.get(time), attenuators.get(known.get(0))))
+        .findFirst()
+        .map(
+            time ->
+                finding(
+                    "attenuator",
+                    "the attenuator went from state %d to %d by %s, and the image pools both, though they pass different energies and are calibrated differently. Image the times before and after that apart ({time(..)})",
+                    attenuators.get(known.get(0)),
+                    attenuators.get(time),
+                    time.start()));
   }
 
   /** Those of the first slot that has any, since a bad detector is bad in all. */

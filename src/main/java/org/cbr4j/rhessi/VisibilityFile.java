@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
@@ -32,6 +33,7 @@ final class VisibilityFile {
     Rhessi.checkRows(file, tables(file));
     Map<Visibilities.Slot, List<Visibility>> slots = new HashMap<>();
     Set<Visibilities.Slot> raw = new HashSet<>();
+    Map<TimeRange, Integer> attenuators = new HashMap<>();
     Point origin = null;
     String unit = Rhessi.unit(file.primary());
     for (FitsFile.Unit each : tables(file)) {
@@ -44,7 +46,8 @@ final class VisibilityFile {
           flux = table.numbers("TOTFLUX", 1),
           center = table.numbers("XYOFFSET", 2);
       double[] seconds = table.numbers("TRANGE", 2), kev = table.numbers("ERANGE", 2);
-      double[] factor = table.numbersOr("NORM_PH_FACTOR", 0);
+      double[] factor = table.numbersOr("NORM_PH_FACTOR", 0),
+          state = table.numbersOr("ATTEN_STATE", -1);
       for (int i = 0; i < table.rows(); i++) {
         double all =
             u[i] + v[i] + value[2 * i] + value[2 * i + 1] + center[2 * i] + center[2 * i + 1];
@@ -70,6 +73,9 @@ final class VisibilityFile {
           if (!(factor[i] > 0)) {
             raw.add(key);
           }
+          if (state[i] >= 0) {
+            attenuators.put(key.time(), (int) state[i]);
+          }
           if (origin == null) {
             origin = new Point(center[2 * i], center[2 * i + 1]);
             unit = table.text("TYPE", i).matches("(?i)(photon)?") ? unit : "";
@@ -93,7 +99,8 @@ final class VisibilityFile {
       throw bad(
           "%s has no usable visibilities: every row is empty (SIGAMP <= 0) or NaN", file.path());
     }
-    return new Visibilities(slots, raw, true, origin, unit, Rhessi.isSimulated(file.primary()));
+    return new Visibilities(
+        slots, raw, true, attenuators, origin, unit, Rhessi.isSimulated(file.primary()));
   }
 
   static BasicHDU<?> extension(
@@ -102,6 +109,7 @@ final class VisibilityFile {
       List<TimeRange> times,
       List<EnergyBand> energies) {
     List<Visibility> rows = new ArrayList<>();
+    IntStream.Builder states = IntStream.builder();
     List<double[]> seconds = new ArrayList<>(), kev = new ArrayList<>();
     for (TimeRange time : times) {
       for (EnergyBand energy : energies) {
@@ -109,6 +117,7 @@ final class VisibilityFile {
         for (Visibility each :
             slot.isEmpty() ? List.of(new Visibility(1, 0, 0, 0, 0, 0, 0)) : slot) {
           rows.add(each);
+          states.add(data.attenuators().getOrDefault(time, -1));
           seconds.add(new double[] {Times.toRhessi(time.start()), Times.toRhessi(time.end())});
           kev.add(new double[] {energy.low(), energy.high()});
         }
@@ -134,6 +143,9 @@ final class VisibilityFile {
             .toArray(double[][]::new));
     // The rows are written as they are imaged, so a reader must not scale them again.
     columns.put("NORM_PH_FACTOR", Vectors.filled(rows.size(), 1));
+    if (!data.attenuators().isEmpty()) {
+      columns.put("ATTEN_STATE", states.build().toArray());
+    }
     return FitsTable.create("VISIBILITY", columns);
   }
 }

@@ -5,6 +5,7 @@ import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import nom.tam.fits.Fits;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
@@ -23,8 +25,11 @@ import org.cbr4j.image.Scene;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.ImageFiles;
+import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
@@ -194,7 +199,7 @@ class VisibilitiesTest {
     Visibilities.Slot slot = slot(0, 6, 12);
     return new Observation(
             new Visibilities(
-                Map.of(slot, rows), Set.of(slot), true, new Point(-300, 420), "", true))
+                Map.of(slot, rows), Set.of(slot), true, Map.of(), new Point(-300, 420), "", true))
         .grid(SCENE.grid());
   }
 
@@ -292,5 +297,56 @@ class VisibilitiesTest {
             .toList()
             .toString());
     assertRefused(() -> flare.bands(6, 10, 25), "3 numbers");
+  }
+
+  @Test
+  void aCadenceThatTheFileCannotKeepSaysSo() {
+    Observation flare = Rhessi.read(Fixtures.real(Fixtures.NINE_TIMES));
+    Solver once = Solver.isra().maxIterations(1);
+    assertTrue(kinds(once.solve(flare.every(2).split().get(4))).contains("wider-time"));
+    assertFalse(kinds(once.solve(flare.every(4).split().get(4))).contains("wider-time"));
+  }
+
+  @Test
+  void poolingTwoStatesOfTheAttenuatorSaysSo(@TempDir Path folder) {
+    List<Visibility> rows = rows(Rhessi.simulate(SCENE).visibilities(0.01, 1));
+    List<Visibilities.Slot> slots = List.of(slot(0, 6, 12), slot(1, 6, 12), slot(2, 6, 12));
+    Visibilities data =
+        new Visibilities(
+            Map.of(slots.get(0), rows, slots.get(1), rows, slots.get(2), rows),
+            Set.of(),
+            true,
+            Map.of(slots.get(0).time(), 1, slots.get(1).time(), 1, slots.get(2).time(), 3),
+            new Point(-300, 420),
+            "",
+            true);
+    Rhessi.write(new Observation(data), folder.resolve("v.fits"));
+    Observation flare = Rhessi.read(folder.resolve("v.fits"));
+    Solver once = Solver.isra().maxIterations(1);
+    assertTrue(kinds(once.solve(flare.time("00:00:00", "00:03:00"))).contains("attenuator"));
+    assertFalse(kinds(once.solve(flare.time("00:00:00", "00:02:00"))).contains("attenuator"));
+  }
+
+  private static List<String> kinds(Result result) {
+    return result.findings().stream().map(Finding::kind).toList();
+  }
+
+  @Test
+  void theArchivesRawEventListIsRefusedAsSuch(@TempDir Path folder) throws Exception {
+    Path file = folder.resolve("events.fits");
+    try (Fits fits = new Fits()) {
+      fits.addHDU(
+          FitsTable.create(
+              "EVENTLIST",
+              Map.of(
+                  "TIME",
+                  new int[] {1, 2},
+                  "A2D_INDEX",
+                  new int[] {3, 4},
+                  "CHANNEL",
+                  new int[] {50, 60})));
+      fits.write(file.toFile());
+    }
+    assertRefused(() -> Rhessi.read(file), "raw list of photons", "visibilities");
   }
 }

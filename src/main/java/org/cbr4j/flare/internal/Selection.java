@@ -155,8 +155,13 @@ public record Selection(
     List<Selection> images = new ArrayList<>();
     for (List<TimeRange> group : groups) {
       TimeRange asked = groups.size() == 1 && askedTime != null ? askedTime : span(group);
-      bands.forEach(
-          band -> images.add(new Selection(detectors, group, asked, Double.NaN, List.of(band))));
+      if (cadence < asked.seconds()) {
+        asked = new TimeRange(asked.start(), asked.start().plusMillis(Math.round(1000 * cadence)));
+      }
+
+      for (Band band : bands) {
+        images.add(new Selection(detectors, group, asked, Double.NaN, List.of(band)));
+      }
     }
     return images;
   }
@@ -191,7 +196,7 @@ public record Selection(
       warnings.add(
           finding(
               "wider-time",
-              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for that time ({time(..)}), or use a file with finer intervals",
+              "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for as much ({time(..)} or {every(..)}), or use a file with finer intervals",
               Text.number(askedTime.seconds()),
               Text.number(span().seconds()),
               span()));

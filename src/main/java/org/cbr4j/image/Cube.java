@@ -15,6 +15,7 @@ import org.cbr4j.image.internal.sources.SourceRequest;
 import org.cbr4j.image.internal.sources.SourceTables;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
@@ -128,7 +129,7 @@ public final class Cube {
       int band = e;
       String name = CubeTables.bandName(table, image(0, e).metadata(), e);
       table.addColumns(
-          DoubleColumn.create(name, Vectors.of(times(), t -> flux(image(t, band), region))));
+          Tables.numbers(name, Vectors.of(times(), t -> flux(image(t, band), region))));
     }
     return table;
   }
@@ -145,8 +146,8 @@ public final class Cube {
     return CubeTables.withUnits(
         CubeTables.bands(Table.create(marked("Spectrum")), bands)
             .addColumns(
-                DoubleColumn.create("flux", flux),
-                DoubleColumn.create(
+                Tables.numbers("flux", flux),
+                Tables.numbers(
                     "flux_per_kev",
                     Vectors.of(energies, e -> flux[e] / CubeTables.kevIn(bands.get(e))))),
         bands.get(0));
@@ -190,7 +191,7 @@ public final class Cube {
   }
 
   private DoubleColumn numbers(String name, ToDoubleFunction<Image> value) {
-    return DoubleColumn.create(name, Vectors.of(images, value));
+    return Tables.numbers(name, Vectors.of(images, value));
   }
 
   private StringColumn texts(String name, Function<Metadata, Optional<String>> value) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
@@ -22,7 +23,14 @@ final class HtmlTable {
 
   static String of(Table table) {
     List<Column<?>> columns =
-        table.columns().subList(0, Math.min(MOST_COLUMNS, table.columnCount()));
+        table.columns().stream()
+            .limit(MOST_COLUMNS)
+            .<Column<?>>map(
+                column ->
+                    column instanceof DoubleColumn own
+                        ? Tables.numbers(own.name(), own.asDoubleArray())
+                        : column)
+            .toList();
     StringBuilder html =
         new StringBuilder(
             "<table><caption style=\"caption-side:top;text-align:left;font-weight:bold;white-space:nowrap\">");
@@ -44,18 +52,13 @@ final class HtmlTable {
       if (index != shown && shown == MOST_ROWS / 2) {
         html.append(row("td", columns.stream().map(column -> "...")));
       }
-      html.append(row("td", columns.stream().map(column -> cell(column, index))));
+      html.append(
+          row(
+              "td",
+              columns.stream()
+                  .map(column -> column.isMissing(index) ? "" : column.getString(index))));
     }
     return html.append("</tbody></table>").toString();
-  }
-
-  private static String cell(Column<?> column, int row) {
-    if (column.isMissing(row)) {
-      return "";
-    }
-    return column instanceof DoubleColumn numbers
-        ? Text.number(numbers.getDouble(row), Math.abs(numbers.getDouble(row)) < 1000 ? 4 : 6)
-        : column.getString(row);
   }
 
   private static String row(String tag, Stream<String> cells) {

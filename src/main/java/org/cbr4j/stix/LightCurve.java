@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import org.cbr4j.flare.internal.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -38,7 +38,7 @@ final class LightCurve {
             Text.marked("Light curve behind the grids", data.simulated()),
             StringColumn.create("start", times.stream().map(time -> time.start().toString())),
             StringColumn.create("end", times.stream().map(time -> time.end().toString())),
-            DoubleColumn.create(
+            Tables.numbers(
                 "minutes",
                 times.stream()
                     .mapToDouble(time -> Times.seconds(times.get(0).start(), time.middle()) / 60)),
@@ -47,8 +47,7 @@ final class LightCurve {
                 IntStream.of(frames).map(f -> data.pixels().frames().get(f).state().regime())));
     for (Selection.Band band : chosen.bands()) {
       if (!table.containsColumn(band.span().toString())) {
-        table.addColumns(
-            DoubleColumn.create(band.span().toString(), rates(data, frames, band.parts())));
+        table.addColumns(Tables.numbers(band.span().toString(), rates(data, frames, band.parts())));
       }
     }
     return table;

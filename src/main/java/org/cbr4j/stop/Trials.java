@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.Result;
@@ -109,7 +110,7 @@ public final class Trials<R extends Result> {
 
   private static DoubleColumn medians(
       String name, List<List<Outcome>> runs, ToDoubleBiFunction<List<Outcome>, Integer> value) {
-    return DoubleColumn.create(
+    return Tables.numbers(
         name,
         Vectors.of(
             runs.get(0).size(),

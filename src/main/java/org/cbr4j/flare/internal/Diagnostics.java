@@ -5,10 +5,10 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Result;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
@@ -48,11 +48,11 @@ public final class Diagnostics {
         Text.marked("Profiles", result.problem().isSimulated()),
         IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
         IntColumn.create("bin", bins.stream().mapToInt(bin -> seen[bin.detector()]++).toArray()),
-        DoubleColumn.create("observed", Vectors.of(bins, Bin::datum)),
-        DoubleColumn.create("fitted", fitted),
-        DoubleColumn.create(
+        Tables.numbers("observed", Vectors.of(bins, Bin::datum)),
+        Tables.numbers("fitted", fitted),
+        Tables.numbers(
             "residual",
             Vectors.of(fitted.length, i -> (bins.get(i).datum() - fitted[i]) / errors[i])),
-        DoubleColumn.create("error", errors));
+        Tables.numbers("error", errors));
   }
 }

@@ -9,11 +9,11 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.internal.Findings;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -29,10 +29,10 @@ public final class CubeTables {
 
   public static Table bands(Table table, List<Metadata> rows) {
     return table.addColumns(
-        DoubleColumn.create(
+        Tables.numbers(
             "energy_low",
             Vectors.of(rows, row -> row.energy().map(EnergyBand::low).orElse(Double.NaN))),
-        DoubleColumn.create(
+        Tables.numbers(
             "energy_high",
             Vectors.of(rows, row -> row.energy().map(EnergyBand::high).orElse(Double.NaN))));
   }
@@ -43,7 +43,7 @@ public final class CubeTables {
     return Table.create(
         name,
         time("start", rows, TimeRange::start),
-        DoubleColumn.create(
+        Tables.numbers(
             "seconds",
             Vectors.of(
                 rows,

@@ -15,9 +15,9 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
 import org.cbr4j.internal.Normal;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /** Measures the sum of an image's planes, in its coordinates. NaN pixels are skipped. */
@@ -192,10 +192,10 @@ public final class Photometry {
             steps + 1, s -> s == steps ? to.y() : from.y() + (to.y() - from.y()) * s / steps);
     return Table.create(
         Text.marked("Profile", simulated),
-        DoubleColumn.create("distance", Vectors.of(steps + 1, s -> length * s / steps)),
-        DoubleColumn.create("x", xs),
-        DoubleColumn.create("y", ys),
-        DoubleColumn.create("value", Vectors.of(steps + 1, s -> valueAt(xs[s], ys[s]))));
+        Tables.numbers("distance", Vectors.of(steps + 1, s -> length * s / steps)),
+        Tables.numbers("x", xs),
+        Tables.numbers("y", ys),
+        Tables.numbers("value", Vectors.of(steps + 1, s -> valueAt(xs[s], ys[s]))));
   }
 
   /** The first column and row of the box that holds a region, then how many of each. */

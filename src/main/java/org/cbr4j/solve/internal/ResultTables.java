@@ -4,7 +4,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -23,9 +25,9 @@ public final class ResultTables {
     return Table.create(
         Text.marked("Fit", p.simulated),
         IntColumn.create("index", used),
-        DoubleColumn.create("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain)),
-        DoubleColumn.create("model", IntStream.of(used).mapToDouble(i -> mean[i] / p.gain)),
-        DoubleColumn.create(
+        Tables.numbers("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain)),
+        Tables.numbers("model", IntStream.of(used).mapToDouble(i -> mean[i] / p.gain)),
+        Tables.numbers(
             "residual", IntStream.of(used).mapToDouble(i -> p.residual(i, mean[i]) / level)));
   }
 
@@ -41,18 +43,17 @@ public final class ResultTables {
       table.addColumns(StringColumn.create("name", names));
     }
     return table.addColumns(
-        DoubleColumn.create("value", x),
+        Tables.numbers("value", x),
         BooleanColumn.create("measured", Lists.of(x.length, at -> !unmeasured.get(at))));
   }
 
   public static Table rules(History run) {
     StringColumn names = StringColumn.create("rule");
-    DoubleColumn taus = DoubleColumn.create("tau");
+    DoubleColumn taus = Tables.numbers("tau", Vectors.of(run.verdicts(), Verdict::tau));
     BooleanColumn fired = BooleanColumn.create("fired");
     IntColumn stops = IntColumn.create("iteration");
     for (Verdict each : run.verdicts()) {
       names.append(each.rule().name());
-      taus.append(each.tau());
       fired.append(each.choice() != null);
       stops.append(each.choice() == null ? null : Integer.valueOf(each.choice().k()));
     }

@@ -6,10 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.TableStart;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
@@ -63,7 +63,7 @@ public final class Trace {
             .addColumns(IntColumn.indexColumn("iteration", length, 1));
     columns().entrySet().stream()
         .skip(1)
-        .forEach(side -> table.addColumns(DoubleColumn.create(side.getKey(), side.getValue())));
+        .forEach(side -> table.addColumns(Tables.numbers(side.getKey(), side.getValue())));
     return table;
   }
 }

@@ -14,13 +14,13 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.internal.HeaderCards;
 import org.cbr4j.image.internal.sky.SkyPlaces;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.internal.stars.FittedStars.Figures;
 import org.cbr4j.solve.internal.stars.FittedStars.Source;
 import tech.tablesaw.api.BooleanColumn;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -74,8 +74,8 @@ public record StarList(double width, List<Source> sources) {
               List<Point> places =
                   Lists.map(all, source -> sky.at(source.value().column(), source.value().row()));
               table.addColumns(
-                  DoubleColumn.create(sky.names.get(0), Vectors.of(places, Point::x)),
-                  DoubleColumn.create(sky.names.get(1), Vectors.of(places, Point::y)));
+                  Tables.numbers(sky.names.get(0), Vectors.of(places, Point::x)),
+                  Tables.numbers(sky.names.get(1), Vectors.of(places, Point::y)));
             });
     table.addColumns(BooleanColumn.create("saturated", Lists.map(all, Source::saturated)));
     if (!parts.containsKey("")) {
@@ -96,10 +96,10 @@ public record StarList(double width, List<Source> sources) {
       double scale,
       double origin) {
     table.addColumns(
-        DoubleColumn.create(
+        Tables.numbers(
             name,
             Vectors.of(sources, source -> origin + scale * figure.applyAsDouble(source.value()))),
-        DoubleColumn.create(
+        Tables.numbers(
             name + "_error",
             Vectors.of(sources, source -> scale * figure.applyAsDouble(source.error()))));
   }

@@ -8,9 +8,9 @@ import org.cbr4j.image.internal.sources.Measurement.Source;
 import org.cbr4j.image.internal.sources.Measurement.Value;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -78,9 +78,9 @@ public final class SourceTables {
     Table table = start("Fit of the sources", images);
     add(table, "flat", Lists.map(images, Measurement::flat));
     return table.addColumns(
-        DoubleColumn.create("deviance", Vectors.of(images, Measurement::deviance)),
-        DoubleColumn.create("image_deviance", Vectors.of(images, Measurement::imageDeviance)),
-        DoubleColumn.create("variance_factor", Vectors.of(images, Measurement::varianceFactor)));
+        Tables.numbers("deviance", Vectors.of(images, Measurement::deviance)),
+        Tables.numbers("image_deviance", Vectors.of(images, Measurement::imageDeviance)),
+        Tables.numbers("variance_factor", Vectors.of(images, Measurement::varianceFactor)));
   }
 
   public Table lightCurve(int source) {
@@ -95,8 +95,8 @@ public final class SourceTables {
       List<Value> fluxes =
           Lists.of(times(), t -> images.get(t * bands + band).sources().get(source).flux());
       table.addColumns(
-          DoubleColumn.create(name, Vectors.of(fluxes, Value::value)),
-          DoubleColumn.create(name + " error", Vectors.of(fluxes, Value::error)));
+          Tables.numbers(name, Vectors.of(fluxes, Value::value)),
+          Tables.numbers(name + " error", Vectors.of(fluxes, Value::error)));
     }
     return CubeTables.withText(table, "flux_unit", unit());
   }
@@ -162,7 +162,7 @@ public final class SourceTables {
 
   private static void add(Table table, String name, List<Value> values) {
     table.addColumns(
-        DoubleColumn.create(name, Vectors.of(values, Value::value)),
-        DoubleColumn.create(name + "_error", Vectors.of(values, Value::error)));
+        Tables.numbers(name, Vectors.of(values, Value::value)),
+        Tables.numbers(name + "_error", Vectors.of(values, Value::error)));
   }
 }

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.files.Output;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -37,9 +37,7 @@ public final class FlareList {
         Lists.map(cube.images(), image -> image.flux() > 0 ? image.peak() : image.centroid());
     return cube.table()
         .insertColumn(0, StringColumn.create("file", Collections.nCopies(peaks.size(), file)))
-        .insertColumn(
-            6, DoubleColumn.create("peak_x", peaks.stream().mapToDouble(peak -> peak.x())))
-        .insertColumn(
-            7, DoubleColumn.create("peak_y", peaks.stream().mapToDouble(peak -> peak.y())));
+        .insertColumn(6, Tables.numbers("peak_x", peaks.stream().mapToDouble(peak -> peak.x())))
+        .insertColumn(7, Tables.numbers("peak_y", peaks.stream().mapToDouble(peak -> peak.y())));
   }
 }

@@ -8,8 +8,9 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -35,7 +36,8 @@ final class ReportTables {
     String name = axes.unit().equalsIgnoreCase("deconvolved") ? "value" : "deconvolved";
     return Output.csv(
         Table.create(
-            DoubleColumn.create(axes.unit(), axes.places()), DoubleColumn.create(name, values)));
+            Tables.numbers(axes.unit(), Vectors.of(axes.places(), place -> place)),
+            Tables.numbers(name, values)));
   }
 
   /** Bare values, so many to a line. */

@@ -5,11 +5,11 @@ import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -26,8 +26,8 @@ public final class SetsTable {
         IntColumn.create("iterations", all.stream().mapToInt(SolvedSets.Summary::iterations)),
         StringColumn.create(
             "stop_reason", Lists.map(all, each -> Objects.toString(each.reason(), "UNSOLVED"))),
-        DoubleColumn.create("chi_square", Vectors.of(all, SolvedSets.Summary::chiSquare)),
-        DoubleColumn.create("total", Vectors.of(all, SolvedSets.Summary::total)),
+        Tables.numbers("chi_square", Vectors.of(all, SolvedSets.Summary::chiSquare)),
+        Tables.numbers("total", Vectors.of(all, SolvedSets.Summary::total)),
         IntColumn.create(
             "unmeasured", all.stream().mapToInt(each -> each.unmeasured().cardinality())),
         BooleanColumn.create("second_opinion", Lists.of(all.size(), solved::getsSecondOpinion)),
@@ -51,11 +51,10 @@ public final class SetsTable {
           StringColumn.create("name", Lists.of(rows, row -> unknowns.get(row % size))));
     }
     table.addColumns(
-        DoubleColumn.create(
-            "value", Vectors.of(rows, row -> solved.values[place.applyAsInt(row)])));
+        Tables.numbers("value", Vectors.of(rows, row -> solved.values[place.applyAsInt(row)])));
     if (errors != null) {
       table.addColumns(
-          DoubleColumn.create("error", Vectors.of(rows, row -> errors[place.applyAsInt(row)])));
+          Tables.numbers("error", Vectors.of(rows, row -> errors[place.applyAsInt(row)])));
     }
     return table.addColumns(
         BooleanColumn.create(

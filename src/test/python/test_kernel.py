@@ -66,3 +66,19 @@ def test_the_stop_button_shows_and_keeps_what_was_reached(tmp_path):
 
         shown = java.run("result.bootstrap(100_000, 1)", stop_at="<progress")
         assert shown[0].data["text/html"] == "" and "stopped(" not in text(shown)
+
+
+def test_a_variable_that_a_failed_cell_left_null_is_named(tmp_path):
+    with live(tmp_path) as java:
+        java.run('var frame = ImageFiles.read("missing.fits");')
+        for use in "Deconvolution.ofFwhm(frame, 2)", "Plot.image(frame)", "frame.flux()":
+            said = java.text(use)
+            assert "frame is null" in said and len(said.splitlines()) <= 4, said
+        assert "help(Image.class)" in java.text("help(frame)")
+
+
+def test_an_ascii_locale_does_not_bar_a_name_with_accents(tmp_path, monkeypatch):
+    (tmp_path / "données.csv").write_text("1 2\n3 4\n")
+    monkeypatch.setenv("LC_ALL", "C")
+    with live(tmp_path) as java:
+        assert java.text('ImageFiles.read("donn\\u00e9es.csv").flux()') == "10.0"

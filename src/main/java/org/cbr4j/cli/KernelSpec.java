@@ -143,6 +143,13 @@ public final class KernelSpec {
         "PATH",
         bin + File.pathSeparator + (env.has("PATH") ? env.get("PATH").getAsString() : "${PATH}"));
     env.addProperty("JAVA_HOME", jdk.toString().replace("$", "$$"));
+    // Java opens no file with an accent in its name under an ASCII locale. The launcher's is never
+    // one.
+    Stream.of("LC_ALL", "LC_CTYPE", "LANG")
+        .flatMap(name -> Places.setting(name).stream())
+        .findFirst()
+        .filter(locale -> System.getProperty("os.name").equals("Linux") && !env.has("LC_ALL"))
+        .ifPresent(locale -> env.addProperty("LC_ALL", locale));
     if (!env.has("OMP_NUM_THREADS")) {
       env.addProperty("OMP_NUM_THREADS", "1");
     }

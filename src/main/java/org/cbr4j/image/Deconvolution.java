@@ -1,5 +1,6 @@
 package org.cbr4j.image;
 
+import static org.cbr4j.internal.Checks.bad;
 import static org.cbr4j.solve.internal.Findings.finding;
 
 import java.util.Arrays;
@@ -194,6 +195,23 @@ public final class Deconvolution implements Imaging {
    */
   public Deconvolution mask(Image keep) {
     return keeping(ImageSlice.matching("the mask", keep, job.data));
+  }
+
+  /** Uses only the pixels where {@code keep} is true, or 1. */
+  public Deconvolution mask(INDArray keep) {
+    return mask(shaped("the mask", keep));
+  }
+
+  /** Leaves out the pixels where {@code flags} is true, or not 0. */
+  public Deconvolution bad(INDArray flags) {
+    return bad(shaped("the mask of bad pixels", flags));
+  }
+
+  /** An array of the image's own shape has its axes, however many those are. */
+  private Image shaped(String name, INDArray values) {
+    return values.rank() > 3
+        ? job.data.with(Nd.values(name, values, job.data.shape()))
+        : Image.of(values);
   }
 
   /** Leaves out the pixels where {@code flags} is not 0, as in a file of data quality. */

@@ -35,17 +35,17 @@ public final class ImageFiles {
   private ImageFiles() {}
 
   /**
-   * Reads a FITS image or a TIFF. Our own FITS loses nothing, and SolarSoft's has its header
-   * mended. Brackets choose an extension, as in {@code file.fits[SCI,2]}. {@link DataFile} reads
-   * the other formats.
+   * Reads an image in any format that {@link DataFile} knows; use that to choose a column or name
+   * the axes. Our own FITS loses nothing, and SolarSoft's has its header mended. Brackets choose an
+   * extension, as in {@code file.fits[SCI,2]}.
    */
   public static Image read(Path path) {
-    return FileKind.of(FileAddress.of(path).path()) == FileKind.TIFF
-        ? DataFile.at(path).image()
-        : reader(path).image();
+    return FileKind.of(FileAddress.of(path).path()) == FileKind.FITS
+        ? reader(path).image()
+        : DataFile.at(path).image();
   }
 
-  /** Reads the FITS image or TIFF of this name. */
+  /** Reads the image of this name. */
   public static Image read(String path) {
     return read(Path.of(path));
   }

@@ -1,9 +1,13 @@
 package org.cbr4j.notebook;
 
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
+import jdk.jshell.Snippet;
+import jdk.jshell.SnippetEvent;
+import jdk.jshell.VarSnippet;
 import org.cbr4j.internal.threads.Interrupted;
 
 /** Steps in after each statement of a cell, while the kernel can still write under it. */
@@ -23,11 +27,37 @@ final class CellWatcher {
         event -> {
           variables.losses().ifPresent(warning -> System.err.println(warning));
           if (event.exception() instanceof EvalException error) {
-            ShortTrace.trim(error);
+            List<String> unset = unsetVariables(shell, event, error);
+            unset.forEach(
+                name ->
+                    System.err.println(
+                        name
+                            + " is null. If the cell that sets it has failed, mend that cell and run it again."));
+            ShortTrace.trim(error, !unset.isEmpty());
             if (error.getExceptionClassName().equals(StopButton.PRESSED)) {
               StopButton.pressed(kernel);
             }
           }
         });
+  }
+
+  /** The variables without a value that a statement used, if it failed for want of one. */
+  private static List<String> unsetVariables(
+      JShell shell, SnippetEvent event, EvalException error) {
+    if (!error.getExceptionClassName().equals(NullPointerException.class.getName())) {
+      return List.of();
+    }
+    List<String> words =
+        List.of(event.snippet().source().split("[^\\p{javaJavaIdentifierPart}]+", -1));
+    return shell
+        .variables()
+        .filter(
+            each ->
+                !each.equals(event.snippet())
+                    && words.contains(each.name())
+                    && shell.status(each) == Snippet.Status.VALID
+                    && shell.varValue(each).equals("null"))
+        .map(VarSnippet::name)
+        .toList();
   }
 }

@@ -1,10 +1,13 @@
 package org.cbr4j.notebook;
 
+import static org.cbr4j.internal.Checks.bad;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import org.cbr4j.internal.threads.Progress;
+import org.jspecify.annotations.Nullable;
 
 /** Makes results, images, figures and tables show by themselves in a notebook. */
 public final class Notebook {
@@ -40,17 +43,17 @@ public final class Notebook {
    * Prints the type of this name, or else all that holds this word in its name or its description.
    */
   public static void help(String word) {
-    System.out.print(Catalogue.search(word));
+    System.out.print(Catalogue.search(given(word)));
   }
 
   /** Prints a type's methods, with their parameters' names and a sentence on each. */
   public static void help(Class<?> type) {
-    System.out.print(Reference.of(type));
+    System.out.print(Reference.of(given(type)));
   }
 
   /** Prints the help for a value's type. */
   public static void help(Object value) {
-    Class<?> type = value.getClass();
+    Class<?> type = given(value).getClass();
     while (!java.lang.reflect.Modifier.isPublic(type.getModifiers())) {
       type =
           type.getSuperclass() == Object.class && type.getInterfaces().length > 0
@@ -58,6 +61,14 @@ public final class Notebook {
               : type.getSuperclass();
     }
     help(type);
+  }
+
+  private static <T> T given(@Nullable T subject) {
+    if (subject == null) {
+      throw bad(
+          "the value is null, as a variable is when its cell has failed. Ask about its type instead, as in help(Image.class)");
+    }
+    return subject;
   }
 
   /**

@@ -13,21 +13,23 @@ final class ShortTrace {
   private ShortTrace() {}
 
   /**
-   * A refusal of ours keeps only the method that was called, and its callers. Any other error may
-   * be a fault of ours, so it stays whole.
+   * A refusal of ours, or an error that has been explained, keeps only the method that was called,
+   * and its callers. Any other error may be a fault of ours, so it stays whole.
    */
-  static void trim(EvalException error) {
+  static void trim(EvalException error, boolean isExplained) {
     List<StackTraceElement> frames = List.of(error.getStackTrace());
-    if (!REFUSALS.contains(error.getExceptionClassName())
-        || frames.isEmpty()
-        || !isOurs(frames.get(0))) {
+    boolean isRefusal =
+        REFUSALS.contains(error.getExceptionClassName())
+            && !frames.isEmpty()
+            && isOurs(frames.get(0));
+    if (!isRefusal && !isExplained) {
       return;
     }
     List<StackTraceElement> inside =
         frames.stream().takeWhile(frame -> !isUsers(frame)).filter(ShortTrace::isOurs).toList();
     error.setStackTrace(
         Stream.concat(
-                Stream.of(inside.get(inside.size() - 1)),
+                inside.stream().skip(Math.max(0, inside.size() - 1)),
                 frames.stream().filter(frame -> isUsers(frame) && !frame.getMethodName().isEmpty()))
             .toArray(StackTraceElement[]::new));
     for (Throwable cause = error.getCause(); cause != null; cause = cause.getCause()) {

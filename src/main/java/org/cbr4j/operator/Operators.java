@@ -149,7 +149,11 @@ public final class Operators {
     return new FunctionOperator(new int[] {rows}, new int[] {columns}, forward, adjoint);
   }
 
-  /** Your own Hx and Hᵀy, as functions of ND4J arrays of these shapes. */
+  /**
+   * Your own Hx and Hᵀy, as functions of ND4J arrays of these shapes. They are given float64
+   * arrays, and ND4J multiplies only arrays of one type, so cast yours with {@code
+   * castTo(DataType.DOUBLE)}.
+   */
   public static Operator of(
       int[] dataShape,
       int[] solutionShape,

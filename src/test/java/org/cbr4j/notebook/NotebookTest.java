@@ -17,9 +17,11 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import javax.tools.ToolProvider;
+import org.cbr4j.Fixtures;
 import org.cbr4j.cli.KernelSpec;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.rhessi.Rhessi;
@@ -98,6 +100,23 @@ class NotebookTest {
         "import x;", spec.getAsJsonObject("env").get("IJAVA_STARTUP_SCRIPT").getAsString());
     assertEquals(json, Files.readString(stock));
     assertRefused(() -> KernelSpec.install(ours, folder, List.of(), List.of(), ""), "stock");
+  }
+
+  @Test
+  void helpOnNullSaysWhatToAsk() {
+    Fixtures.assertRefused(() -> Notebook.help((Object) null), "null", "help(Image.class)");
+  }
+
+  @Test
+  void printedTablesAreRoundedAndSavedOnesAreNot() {
+    Table table =
+        Table.create(
+            Tables.numbers("third", new double[] {1 / 3.0, 2 / 3.0}),
+            Tables.numbers("ra", new double[] {202.46958333, 202.48231111}));
+    for (String shown : List.of(table.toString(), render(table, MIMEType.TEXT_HTML))) {
+      assertTrue(shown.matches("(?s).*0\\.3333\\D.*202\\.46958\\D.*"), shown);
+    }
+    assertTrue(table.write().toString("csv").contains(1 / 3.0 + ",202.46958333"));
   }
 
   @Test

@@ -17,6 +17,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 import org.junit.jupiter.api.Test;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 class FrameTest {
   private static final Image STAR = SimulatedFrames.star(2e4, 1);
@@ -63,6 +64,9 @@ class FrameTest {
     Reconstruction mended = solved(job.bad(STAR.with(flags)));
     assertEquals(List.of(), mended.warnings());
     assertEquals(32 * 32 - 1, mended.problem().size());
+    INDArray array = STAR.with(flags).values();
+    assertEquals(mended.image(), solved(job.bad(array)).image());
+    assertEquals(mended.image(), solved(job.mask(array.eq(0))).image());
     assertClose(solved(Deconvolution.of(STAR, PSF)).toArray(), mended.toArray(), 0.01);
   }
 

@@ -11,7 +11,6 @@ import org.cbr4j.image.Scene;
 import org.cbr4j.image.Sources;
 import org.cbr4j.plot.Animation;
 import org.cbr4j.plot.Figure;
-import org.cbr4j.plot.ImageFigure;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.internal.Findings;
@@ -74,10 +73,7 @@ final class Rendering {
 
   private static Figure figure(Object value) {
     if (value instanceof Reconstruction result) {
-      // A linear scale would show only the brightest stars of a deconvolved image.
-      ImageFigure figure =
-          result.observed().isEmpty() ? Plot.image(result) : Plot.image(result).asinh();
-      return figure.withoutWarnings().caption(result.toString());
+      return Plot.image(result).withoutWarnings().caption(result.toString());
     }
     if (value instanceof Result result) {
       return Plot.rules(result).caption(result.toString());

@@ -17,7 +17,10 @@ import org.cbr4j.plot.internal.drawing.Drawing;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 
-/** Lines and points on two axes. It is immutable. NaN leaves a gap, as does y ≤ 0 on a log axis. */
+/**
+ * Lines and points on two axes. It is immutable. NaN leaves a gap. A value beyond the y axis, as 0
+ * is on a logarithmic one, gets an arrowhead on the edge.
+ */
 public final class Chart extends Figure {
   private final ChartDrawing parts;
 

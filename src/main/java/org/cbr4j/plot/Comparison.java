@@ -94,7 +94,7 @@ final class Comparison {
   /** The first time of each channel, by itself. */
   static ImageFigure channels(Image image) {
     int channels = Math.min(9, image.count('C'));
-    return new ImageFigure(Lists.of(channels, c -> channel(image, c, "Result")), 3, 0).asinh();
+    return new ImageFigure(Lists.of(channels, c -> channel(image, c, "Result")), 3, 0);
   }
 
   private static Image channel(Image image, int channel, String role) {

@@ -10,6 +10,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.internal.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
@@ -24,8 +25,10 @@ import org.cbr4j.plot.internal.drawing.ImageGrid;
 import org.cbr4j.plot.internal.drawing.Marks;
 import org.cbr4j.plot.internal.drawing.ScaleBar;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.internal.Findings;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
 /** One image, or several side by side on one colour scale. */
 public final class ImageFigure extends Figure implements Cloneable {
@@ -82,6 +85,11 @@ public final class ImageFigure extends Figure implements Cloneable {
     return marked(marks.with(set));
   }
 
+  /** With the contours of a result's image. */
+  public ImageFigure contours(Result of, double... fractions) {
+    return contours(ShapedProblem.imageOf(of), fractions);
+  }
+
   private ImageFigure marked(Marks other) {
     return with(f -> f.marks = other);
   }
@@ -100,19 +108,18 @@ public final class ImageFigure extends Figure implements Cloneable {
 
   /** With a ring about a place, and a word beside it. */
   public ImageFigure mark(Point place, String text) {
-    return marked(marks.with(new Marks.Label(place, text, null, false, about -> true)));
+    return marked(
+        marks.labelled(List.of(new Marks.Label(place, text, null, false, about -> true))));
   }
 
   /**
-   * With each fitted source's number, and its outline at half maximum. That is dashed if its size
-   * is only an upper limit. A cube's sources go on the images of their own time and band.
+   * With a ring about each row of a table that has the columns x and y, such as a result's stars;
+   * the first 20 get their row's number. Fitted {@link Sources} get their outlines at half maximum
+   * instead, dashed if the size is only an upper limit. A cube's go on the images of their own time
+   * and band.
    */
-  public ImageFigure mark(Sources sources) {
-    Marks all = marks;
-    for (Marks.Label label : SourceCharts.labels(sources)) {
-      all = all.with(label);
-    }
-    return marked(all);
+  public ImageFigure mark(Table sources) {
+    return marked(marks.labelled(SourceCharts.labels(sources)));
   }
 
   /**
@@ -177,6 +184,14 @@ public final class ImageFigure extends Figure implements Cloneable {
   /** With a colour scale for each image. */
   public ImageFigure separateScales() {
     return with(f -> f.scales = 0);
+  }
+
+  /**
+   * On a linear scale. That is the default, unless it would leave most of the light dark: then it
+   * is {@link #asinh}.
+   */
+  public ImageFigure linear() {
+    return styled(style.with(ColourScale.Stretch.LINEAR));
   }
 
   /** On a scale that is linear through the first image's noise, and logarithmic above it. */

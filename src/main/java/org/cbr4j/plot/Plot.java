@@ -61,7 +61,7 @@ public final class Plot {
     return SolutionCharts.image(result);
   }
 
-  /** A deconvolution's result on an asinh scale: the first time of up to nine channels. */
+  /** A deconvolution's result: the first time of up to nine channels. */
   public static ImageFigure image(Deconvolved result) {
     return Comparison.channels(result.image());
   }

@@ -20,9 +20,23 @@ final class SourceCharts {
   /** So many bands get a panel of light curves. */
   private static final int MOST_PANELS = 12;
 
+  private static final int MOST_NUMBERED = 20;
+
   private SourceCharts() {}
 
-  static List<Marks.Label> labels(Sources sources) {
+  static List<Marks.Label> labels(Table table) {
+    if (!(table instanceof Sources sources)) {
+      double[] x = Columns.vector(table, "x"), y = Columns.vector(table, "y");
+      return Lists.of(
+          x.length,
+          row ->
+              new Marks.Label(
+                  new Point(x[row], y[row]),
+                  row < MOST_NUMBERED ? "" + row : "",
+                  null,
+                  false,
+                  about -> true));
+    }
     SourceTables all = sources.measured();
     List<Marks.Label> labels = new ArrayList<>();
     for (Measurement image : all.images) {

@@ -24,6 +24,7 @@ import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Point;
 import org.cbr4j.image.Psf;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
@@ -36,6 +37,9 @@ import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
 
 class PlotTest {
   private static final int BRIGHTEST = 0xfffcffa4;
@@ -217,5 +221,46 @@ class PlotTest {
     Image sky = Image.of(new double[100], Axes.NONE.voxel(0.001, 0.001, 0, "deg"), 10, 10);
     assertRefused(() -> Plot.image(sky).scaleBar(30), "30 deg", "0.01 deg wide");
     assertTrue(svg(Plot.image(sky).scaleBar(0.005)).contains("0.005 deg"));
+  }
+
+  @Test
+  void aValueBeyondTheAxisIsMarked() throws IOException {
+    double[] x = {0, 1, 2};
+    Chart chart = Plot.chart("", "x", "y").rangeY(0, 100);
+    String within = svg(chart.points("a", x, new double[] {50, 99, 70}));
+    for (double beyond : new double[] {396, -5, 1e9}) {
+      assertEquals(
+          polygons(within) + 2, polygons(svg(chart.points("a", x, new double[] {50, beyond, 70}))));
+    }
+    Table found =
+        Table.create(StringColumn.create("rule", "a", "b"), DoubleColumn.create("flux", 50, 396));
+    assertTrue(svg(chart.bars(found, "rule", "flux")).contains(">396<"));
+  }
+
+  private static int polygons(String svg) {
+    return svg.split("<polygon", -1).length - 1;
+  }
+
+  @Test
+  void theStretchFollowsTheValues() {
+    Scene glow = Scene.on(Grid.ofPixels(64, 64)).gaussian(32, 32, 12, 100);
+    Image plain = glow.image(), starry = glow.gaussian(10, 10, 0.4, 20_000).image();
+    assertArrayEquals(Plot.image(plain).linear().png(), Plot.image(plain).png());
+    assertArrayEquals(Plot.image(starry).asinh().png(), Plot.image(starry).png());
+    assertFalse(Arrays.equals(Plot.image(starry).linear().png(), Plot.image(starry).png()));
+  }
+
+  @Test
+  void aResultGivesContoursAndATableGivesMarks() throws IOException {
+    Image image = Scene.on(Grid.ofPixels(16, 16)).gaussian(8, 8, 2, 100).image();
+    Reconstruction result =
+        Solver.em().maxIterations(2).solve(Deconvolution.of(image, Psf.gaussian(2)));
+    ImageFigure figure = Plot.image(image);
+    assertArrayEquals(
+        figure.contours(result.image(), 0.5).png(), figure.contours(result, 0.5).png());
+    Table places = Table.create(DoubleColumn.create("x", 3, 9), DoubleColumn.create("y", 4, 12));
+    assertArrayEquals(
+        figure.mark(new Point(3, 4), "0").mark(new Point(9, 12), "1").png(),
+        figure.mark(places).png());
   }
 }

@@ -4,6 +4,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Paint;
+import java.awt.Polygon;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.jfree.chart.ChartRenderingInfo;
 import org.jfree.chart.JFreeChart;
@@ -123,6 +125,7 @@ final class ChartPainter {
     }
     ChartRenderingInfo drawn = new ChartRenderingInfo(null);
     whole.draw(g, new Rectangle2D.Double(0, 0, chart.width(), chart.height()), drawn);
+    markCutOff(chart, plot, drawn.getPlotInfo().getDataArea(), g);
     Graphics2D turned = (Graphics2D) g.create();
     turned.translate(20, drawn.getPlotInfo().getDataArea().getCenterY());
     turned.rotate(-Math.PI / 2);
@@ -132,19 +135,73 @@ final class ChartPainter {
     turned.dispose();
   }
 
+  /**
+   * An arrowhead on the edge stands for each value that lies beyond it, or for each stretch of a
+   * line that does. A bar also gets its value.
+   */
+  private static void markCutOff(ChartDrawing chart, XYPlot plot, Rectangle2D area, Graphics2D g) {
+    ValueAxis range = plot.getRangeAxis();
+    g.setFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
+    for (int s = 0; s < chart.series.size(); s++) {
+      ChartDrawing.Series series = chart.series.get(s);
+      boolean isBars = series.style == ChartDrawing.Style.BARS;
+      for (int i = 0, before = 0; i < series.y.length; i++) {
+        int side =
+            series.y[i] > range.getUpperBound() ? 1 : series.y[i] < range.getLowerBound() ? -1 : 0;
+        double x =
+            plot.getDomainAxis()
+                .valueToJava2D(
+                    isBars ? barLeft(chart, s, i) + barWidth(chart) / 2 : series.x[i],
+                    area,
+                    RectangleEdge.BOTTOM);
+        if (side != 0
+            && Double.isFinite(x)
+            && (side != before || series.style != ChartDrawing.Style.LINE)) {
+          int at = (int) Math.round(x), tip = (int) (side > 0 ? area.getMinY() : area.getMaxY());
+          Polygon arrow =
+              new Polygon(
+                  new int[] {at, at - 5, at + 5},
+                  new int[] {tip, tip + 9 * side, tip + 9 * side},
+                  3);
+          g.setPaint(Color.WHITE);
+          g.fill(arrow);
+          g.setPaint(plot.getRenderer().getSeriesPaint(s));
+          g.draw(arrow);
+          if (isBars) {
+            String value = Text.number(series.y[i], 3);
+            int wide = g.getFontMetrics().stringWidth(value), line = tip + side * (18 + 13 * s) + 4;
+            g.setPaint(Color.WHITE);
+            g.fillRect(at - wide / 2 - 1, line - 11, wide + 2, 13);
+            g.setColor(Drawing.INK);
+            Fonts.text(g, value, at, line, 0.5);
+          }
+        }
+        before = side;
+      }
+    }
+  }
+
   /** The series share the room about each name. */
+  private static double barWidth(ChartDrawing chart) {
+    return 0.72
+        / chart.series.stream().filter(each -> each.style == ChartDrawing.Style.BARS).count();
+  }
+
+  private static double barLeft(ChartDrawing chart, int series, int name) {
+    return name - 0.4 + series * barWidth(chart) / 0.9;
+  }
+
   private static void bars(ChartDrawing chart, XYPlot plot) {
-    long count =
-        chart.series.stream().filter(each -> each.style == ChartDrawing.Style.BARS).count();
-    double wide = 0.8 / count, floor = Math.max(0, plot.getRangeAxis().getLowerBound());
+    double floor = Math.max(0, plot.getRangeAxis().getLowerBound());
     for (int s = 0; s < chart.series.size(); s++) {
       ChartDrawing.Series series = chart.series.get(s);
       for (int i = 0; series.style == ChartDrawing.Style.BARS && i < series.y.length; i++) {
         if (Double.isFinite(series.y[i])) {
-          double left = i - 0.4 + s * wide;
+          double left = barLeft(chart, s, i),
+              top = Math.min(series.y[i], plot.getRangeAxis().getUpperBound());
           Paint paint = plot.getRenderer().getSeriesPaint(s);
           plot.addAnnotation(
-              new XYBoxAnnotation(left, floor, left + 0.9 * wide, series.y[i], null, null, paint));
+              new XYBoxAnnotation(left, floor, left + barWidth(chart), top, null, null, paint));
         }
       }
     }

@@ -11,6 +11,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.plot.ColourMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A range of values on a colour map.
@@ -26,6 +27,9 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
   /** Values that differ by under this fraction are one value. */
   private static final double FLAT = 1e-6;
 
+  /** The eye tells no colours apart within this share of a scale. */
+  private static final double DARK = 0.05;
+
   public enum Stretch {
     LINEAR,
     SQRT,
@@ -33,10 +37,12 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     ASINH
   }
 
-  /** What the user chose. The ends are NaN where the images are to set them. */
-  public record Style(Stretch stretch, double low, double high, ColourMap map) {
-    public static final Style DEFAULT =
-        new Style(Stretch.LINEAR, Double.NaN, Double.NaN, ColourMap.INFERNO);
+  /**
+   * What the user chose. The stretch is null, and the ends are NaN, where the images are to set
+   * them.
+   */
+  public record Style(@Nullable Stretch stretch, double low, double high, ColourMap map) {
+    public static final Style DEFAULT = new Style(null, Double.NaN, Double.NaN, ColourMap.INFERNO);
 
     public Style {
       if (stretch == Stretch.LOG && low <= 0) {
@@ -58,15 +64,20 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
         }
       }
       double from = Math.min(0, least), to = most > from ? most : from + 1, knee = 0;
+      Stretch stretch =
+          this.stretch != null
+              ? this.stretch
+              : Double.isNaN(low)
+                      && map != ColourMap.BLUE_RED
+                      && isMostlyDark(images.get(0), to - from)
+                  ? Stretch.ASINH
+                  : Stretch.LINEAR;
       if (stretch == Stretch.LOG) {
         to = to > 0 ? to : 1;
         from = Math.min(to / 10, Math.max(to / DECADES, least));
       } else if (stretch == Stretch.ASINH) {
         // From just under the first image's background, and linear through its noise.
-        double[] sample =
-            Arrays.stream(Vectors.sample(Plane.of(images.get(0))))
-                .filter(Double::isFinite)
-                .toArray();
+        double[] sample = finiteSample(Plane.of(images.get(0)));
         double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
         double spread = sample.length == 0 ? 0 : Vectors.median(sample) - floor;
         double start = Math.max(Math.min(0, floor), floor - spread);
@@ -85,6 +96,23 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
       to = Double.isNaN(high) ? to : high;
       return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * (to - from)), map);
     }
+  }
+
+  /**
+   * Whether a linear scale of this length would show most of an image's light as its background.
+   */
+  private static boolean isMostlyDark(Image image, double length) {
+    double[] plane = Plane.of(image), sample = finiteSample(plane);
+    double floor = sample.length == 0 ? 0 : Vectors.quantile(sample, 0.01), balance = 0;
+    for (double value : plane) {
+      double light = value > floor ? value - floor : 0;
+      balance += light < DARK * length ? light : -light;
+    }
+    return balance > 0 && Vectors.max(plane) - floor > FLAT * length;
+  }
+
+  private static double[] finiteSample(double[] plane) {
+    return Arrays.stream(Vectors.sample(plane)).filter(Double::isFinite).toArray();
   }
 
   /**

@@ -48,8 +48,8 @@ public record Marks(
     return new Marks(contours, legend, Lists.plus(regions, region), labels, gridDegrees, scaleBar);
   }
 
-  public Marks with(Label label) {
-    return new Marks(contours, legend, regions, Lists.plus(labels, label), gridDegrees, scaleBar);
+  public Marks labelled(List<Label> more) {
+    return new Marks(contours, legend, regions, Lists.join(labels, more), gridDegrees, scaleBar);
   }
 
   public Marks shifted(double dx, double dy) {

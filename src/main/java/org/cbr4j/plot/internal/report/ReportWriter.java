@@ -23,6 +23,7 @@ import org.cbr4j.image.internal.deconvolution.StarList;
 import org.cbr4j.image.internal.sky.Mapping;
 import org.cbr4j.image.internal.sources.SourceTables;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.io.internal.fits.FitsImageWriter;
@@ -41,7 +42,6 @@ import org.cbr4j.solve.internal.Scatter;
 import org.cbr4j.solve.internal.sets.SetsTable;
 import org.cbr4j.solve.internal.sets.SolvedSets;
 import org.jspecify.annotations.Nullable;
-import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -173,10 +173,7 @@ public final class ReportWriter {
             problem.operator().precision());
     if (result instanceof Reconstruction own) {
       Image image = own.image();
-      addImage(
-          image,
-          () -> own.observed().isEmpty() ? Plot.image(image) : Plot.image(image).asinh(),
-          summary);
+      addImage(image, () -> Plot.image(image), summary);
       if (own.observed().isPresent()) {
         addDeconvolution(image, () -> Plot.comparison(own), own.psf());
         summary.addProperty("goodnessOfFit", SummaryJson.finite(own.goodnessOfFit()));
@@ -279,7 +276,7 @@ public final class ReportWriter {
     files.add("solution.csv", ReportTables.lines(result.toArray(), 1));
     Table table = result.unknowns();
     if (bars != null) {
-      table.insertColumn(table.columnCount() - 1, DoubleColumn.create("error", bars));
+      table.insertColumn(table.columnCount() - 1, Tables.numbers("error", bars));
     }
     files.add("unknowns.csv", Output.csv(table));
     summary.addProperty("unmeasured", result.unmeasured().length);

@@ -17,20 +17,13 @@ import tech.tablesaw.columns.Column;
 final class HtmlTable {
   static final int MOST_ROWS = 40;
 
-  private static final int MOST_COLUMNS = 40;
+  private static final int MOST_COLUMNS = 40, LONGEST_NUMBER = 10;
 
   private HtmlTable() {}
 
   static String of(Table table) {
     List<Column<?>> columns =
-        table.columns().stream()
-            .limit(MOST_COLUMNS)
-            .<Column<?>>map(
-                column ->
-                    column instanceof DoubleColumn own
-                        ? Tables.numbers(own.name(), own.asDoubleArray())
-                        : column)
-            .toList();
+        table.columns().subList(0, Math.min(MOST_COLUMNS, table.columnCount()));
     StringBuilder html =
         new StringBuilder(
             "<table><caption style=\"caption-side:top;text-align:left;font-weight:bold;white-space:nowrap\">");
@@ -52,13 +45,17 @@ final class HtmlTable {
       if (index != shown && shown == MOST_ROWS / 2) {
         html.append(row("td", columns.stream().map(column -> "...")));
       }
-      html.append(
-          row(
-              "td",
-              columns.stream()
-                  .map(column -> column.isMissing(index) ? "" : column.getString(index))));
+      html.append(row("td", columns.stream().map(column -> cell(column, index))));
     }
     return html.append("</tbody></table>").toString();
+  }
+
+  private static String cell(Column<?> column, int row) {
+    String own = column.isMissing(row) ? "" : column.getString(row);
+    // Our columns round themselves, and a user's may not.
+    return own.length() > LONGEST_NUMBER && column instanceof DoubleColumn numbers
+        ? Tables.rounded(numbers.getDouble(row), 4)
+        : own;
   }
 
   private static String row(String tag, Stream<String> cells) {

@@ -112,7 +112,7 @@ class NotebookTest {
     Table table =
         Table.create(
             Tables.numbers("third", new double[] {1 / 3.0, 2 / 3.0}),
-            Tables.numbers("ra", new double[] {202.46958333, 202.48231111}));
+            Tables.numbers("ra", new double[] {202.46958333, 202.48231111}, 8));
     for (String shown : List.of(table.toString(), render(table, MIMEType.TEXT_HTML))) {
       assertTrue(shown.matches("(?s).*0\\.3333\\D.*202\\.46958\\D.*"), shown);
     }

@@ -74,8 +74,8 @@ public record StarList(double width, List<Source> sources) {
               List<Point> places =
                   Lists.map(all, source -> sky.at(source.value().column(), source.value().row()));
               table.addColumns(
-                  Tables.numbers(sky.names.get(0), Vectors.of(places, Point::x)),
-                  Tables.numbers(sky.names.get(1), Vectors.of(places, Point::y)));
+                  Tables.numbers(sky.names.get(0), Vectors.of(places, Point::x), 8),
+                  Tables.numbers(sky.names.get(1), Vectors.of(places, Point::y), 8));
             });
     table.addColumns(BooleanColumn.create("saturated", Lists.map(all, Source::saturated)));
     if (!parts.containsKey("")) {

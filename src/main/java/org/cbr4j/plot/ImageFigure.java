@@ -187,7 +187,7 @@ public final class ImageFigure extends Figure implements Cloneable {
   }
 
   /**
-   * On a linear scale. That is the default, unless it would leave most of the light dark: then it
+   * On a linear scale. That is the default, unless it would leave much of the light dark: then it
    * is {@link #asinh}.
    */
   public ImageFigure linear() {

@@ -63,14 +63,17 @@ final class SolutionCharts {
             : few ? chart.points(name, places, measured) : chart.line(name, places, measured);
     double top = Vectors.max(Vectors.of(shown.length, s -> measured[s] + reach[s]));
     if (result.unmeasured().length > 0) {
-      double ceiling = top > 0 ? 1.1 * top : Double.MAX_VALUE;
       double[] others =
           Vectors.of(shown.length, s -> flags[shown[s]] > 0 ? x[shown[s]] : Double.NaN);
-      chart =
-          chart.points(
-              UNMEASURED + (Vectors.max(others) > ceiling ? " (some lie above the chart)" : ""),
-              places,
-              Vectors.map(others, value -> Math.min(value, ceiling)));
+      chart = chart.points(UNMEASURED, places, others);
+      if (top > 0 && Vectors.max(others) > 1.1 * top) {
+        chart =
+            chart.rangeY(
+                -0.05 * top
+                    - Math.max(
+                        0, Vectors.max(Vectors.of(shown.length, s -> reach[s] - measured[s]))),
+                1.1 * top);
+      }
     }
     if (!few) {
       return chart;

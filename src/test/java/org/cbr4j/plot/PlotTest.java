@@ -21,6 +21,7 @@ import org.cbr4j.Fixtures;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
@@ -247,6 +248,8 @@ class PlotTest {
     Image plain = glow.image(), starry = glow.gaussian(10, 10, 0.4, 20_000).image();
     assertArrayEquals(Plot.image(plain).linear().png(), Plot.image(plain).png());
     assertArrayEquals(Plot.image(starry).asinh().png(), Plot.image(starry).png());
+    Image flare = starry.with(starry.metadata().energy(new EnergyBand(6, 12)));
+    assertArrayEquals(Plot.image(flare).linear().png(), Plot.image(flare).png());
     assertFalse(Arrays.equals(Plot.image(starry).linear().png(), Plot.image(starry).png()));
   }
 

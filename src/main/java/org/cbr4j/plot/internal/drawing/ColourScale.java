@@ -30,6 +30,9 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
   /** The eye tells no colours apart within this share of a scale. */
   private static final double DARK = 0.05;
 
+  /** A linear scale may hide this share of the light. It hides a tenth of a Gaussian's, or less. */
+  private static final double MOST_HIDDEN = 0.2;
+
   public enum Stretch {
     LINEAR,
     SQRT,
@@ -69,7 +72,7 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
               ? this.stretch
               : Double.isNaN(low)
                       && map != ColourMap.BLUE_RED
-                      && isMostlyDark(images.get(0), to - from)
+                      && images.stream().anyMatch(ColourScale::hidesLight)
                   ? Stretch.ASINH
                   : Stretch.LINEAR;
       if (stretch == Stretch.LOG) {
@@ -99,16 +102,21 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
   }
 
   /**
-   * Whether a linear scale of this length would show most of an image's light as its background.
+   * Whether a linear scale would show much of an image's light as its background. What is faint in
+   * a flare's image is the grids' ripple, which is better left dark.
    */
-  private static boolean isMostlyDark(Image image, double length) {
+  private static boolean hidesLight(Image image) {
     double[] plane = Plane.of(image), sample = finiteSample(plane);
-    double floor = sample.length == 0 ? 0 : Vectors.quantile(sample, 0.01), balance = 0;
+    if (sample.length == 0 || image.metadata().energy().isPresent()) {
+      return false;
+    }
+    double floor = Vectors.quantile(sample, 0.01), peak = Vectors.max(plane), dark = 0, all = 0;
     for (double value : plane) {
       double light = value > floor ? value - floor : 0;
-      balance += light < DARK * length ? light : -light;
+      all += light;
+      dark += light < DARK * (peak - Math.min(0, floor)) ? light : 0;
     }
-    return balance > 0 && Vectors.max(plane) - floor > FLAT * length;
+    return dark > MOST_HIDDEN * all && peak - floor > FLAT * Math.abs(peak);
   }
 
   private static double[] finiteSample(double[] plane) {

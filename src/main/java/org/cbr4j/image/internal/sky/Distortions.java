@@ -105,7 +105,7 @@ final class Distortions {
         y = index(table, 2, pixel.y()),
         right = x % 1,
         up = y % 1;
-    int width = (int) table.number("NAXIS1", 1), at = (int) y * width + (int) x;
+    int width = (int) table.number("NAXIS1", 1), at = ((int) y) * width + (int) x;
     int next = right > 0 ? 1 : 0, over = up > 0 ? width : 0;
     return (1 - up) * ((1 - right) * values.get(at) + right * values.get(at + next))
         + up * ((1 - right) * values.get(at + over) + right * values.get(at + over + next));

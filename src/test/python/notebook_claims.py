@@ -6,6 +6,9 @@ boolean near(double value, double quoted, double share) { return Math.abs(value 
 double at(Table table, String rule, String column) {
   return table.numberColumn(column).getDouble(table.stringColumn("rule").indexOf(rule));
 }
+boolean hasError(Table table, String rule, double quoted) { return Math.abs(at(table, rule, "error / least error") - quoted) < 0.006; }
+double fired(Table table, String rule) { return at(table, rule, "times fired"); }
+DoubleStream classical(Table table) { return Arrays.stream(table.intColumn("times fired").asDoubleArray()).skip(2); }
 double lastRatio(Result run, Object rule) {
   int row = run.trace().rowCount() - 1;
   return run.traceColumns().get(rule + "_lhs")[row] / run.traceColumns().get(rule + "_rhs")[row];
@@ -14,31 +17,28 @@ double perBin(Observation data) { return data.problem().total() / data.problem()
 """
 
 
-def synthetic(cbr, stop):
-    def lead(table, column):
-        return f'(at({table}, "{cbr}", "{column}") - at({table}, "closest", "{column}"))'
-
-    def over_the_paper(column):
-        return f'(at(inexact, "{cbr}", "{column}") - at(paper, "cbr", "{column}"))'
-
+def synthetic(cbr, paper, stop, best, error, moved):
+    """What both of the paper's tests conclude."""
     return {
-        f"stops near the paper's {stop}": f'near(at(exact, "{cbr}", "stop"), {stop}, 0.1)',
-        "the opposite of the paper's": f"{lead('exact', 'stop')} < 0 && {lead('exact', 'UR')} < 0",
-        "CBR stops after the closest iterate, and it finds more": " && ".join(
-            f"{lead('inexact', column)} > 0" for column in ("stop", "C", "L", "LR", "UR")
+        f"stops near the paper's {paper}": f'near(at(exact, "{cbr}", "stop"), {paper}, 0.1)',
+        f"CBR stops near {stop}, and the closest iterate is near {best}": (
+            f'near(at(exact, "{cbr}", "stop"), {stop}, 0.03) && near(at(exact, "closest", "stop"), {best}, 0.05)'
+        ),
+        f"CBR's error is {error} times the least, and it finds": f'hasError(exact, "{cbr}", {error})',
+        "CBR gives the same images": f'at(misplaced, "{cbr}", "UR") == at(exact, "{cbr}", "UR")',
+        f"moves to about {moved}, and the very same images seem to be within 2%": (
+            f'near(at(misplaced, "closest", "stop"), {moved}, 0.05) && at(misplaced, "{cbr}", {LATE}) < 1.02'
         ),
         "more of C than the paper, and less of UR": (
-            f"{over_the_paper('C')} > 0 && {over_the_paper('UR')} < 0"
+            f'at(misplaced, "{cbr}", "C") > at(paper, "cbr", "C") && at(misplaced, "{cbr}", "UR") < at(paper, "cbr", "UR")'
         ),
         "No stop gives the true fluxes": (
             'near(measured.doubleColumn("UR").get(0), 100, 0.1) && measured.doubleColumn("UR").get(1) < 80'
         ),
-        "its stop hardly depends": (
-            f'near(at(exact, "{cbr}", "stop"), at(inexact, "{cbr}", "stop"), 0.15)'
-        ),
     }
 
 
+PAPER_TAU = '"cbr(paper tau)"'
 CLASSICAL = "Stream.of(Stop.classical(Noise.POISSON))"
 FEBRUARY = "Rhessi.sample().detectors(3, 8)"
 WATCHING = "Solver.em().watch(Stop.classical(Noise.POISSON)).maxIterations(2000)"
@@ -49,12 +49,31 @@ CLAIMS = {
         "near the Sun's western limb": "near(result.image().peak().distanceTo(0, 0), 970, 0.05)"
     },
     "02": {
+        "the solver must stop at the same": "byHand == stopped.iterations() && byHand > 1",
         "should settle at 1": "near(runningMean(Problem.poisson(h, inside))[2999], 1, 0.05)",
         "the classical rules give out": f"{CLASSICAL}.allMatch(rule -> stops(Noise.POISSON, rule, outside).isMissing(7))",
         "CBR goes on": "stops(Noise.POISSON, cbr, outside).countMissing() == 0",
     },
-    "03": synthetic("cbr(paper tau)", 645),
-    "04": synthetic("cbr", 229),
+    "03": {
+        **synthetic("cbr(paper tau)", 645, 660, 1700, 1.16, 500),
+        "finds less of the faint source": f'at(exact, {PAPER_TAU}, "UR") < at(exact, "closest", "UR")',
+        "about two thirds of the draws": 'Stream.of(exact, exactHigh).allMatch(table -> near(fired(table, "morozov"), 13.3, 0.1))',
+        "it never fires, and CBR always does": f'Stream.of(wrongLow, wrongHigh).allMatch(table -> fired(table, "morozov") == 0 && fired(table, {PAPER_TAU}) == 20)',
+        "1.10 times the least at low counts, and 1.02 times": f"hasError(wrongLow, {PAPER_TAU}, 1.10) && hasError(wrongHigh, {PAPER_TAU}, 1.02)",
+        "too early: its error is 1.46 times the least, and Morozov's is 1.28": f'hasError(exactHigh, {PAPER_TAU}, 1.46) && hasError(exactHigh, "morozov", 1.28) && at(exactHigh, {PAPER_TAU}, "stop") < at(exactHigh, "closest", "stop")',
+    },
+    "04": {
+        **synthetic("cbr", 229, 240, 900, 1.39, 160),
+        "half as much of the faint source": 'near(at(exact, "cbr", "UR") / at(exact, "closest", "UR"), 0.5, 0.1)',
+        "the paper's brightest flare": "near(many, 1.38e6, 0.001)",
+        "in at least half of the draws": "Stream.of(exact, exactHigh).allMatch(table -> classical(table).min().getAsDouble() >= 10)",
+        "at most once in 20 draws at low counts, and never at high": "classical(wrongLow).max().getAsDouble() <= 1 && classical(wrongHigh).max().getAsDouble() == 0",
+        "always fires, about where it did before, with an error of 1.32": 'fired(wrongLow, "cbr") == 20 && near(at(wrongLow, "cbr", "stop"), at(exact, "cbr", "stop"), 0.05) && hasError(wrongLow, "cbr", 1.32)',
+        "about 9300 steps where 2000 are best": 'near(at(wrongHigh, "cbr", "stop"), 9300, 0.02) && near(at(wrongHigh, "closest", "stop"), 2000, 0.05)',
+        "in a third of the draws": 'near(20 - fired(wrongHigh, "cbr"), 6.7, 0.15)',
+        "1.66 times the least, which is hardly better": f'hasError(wrongHigh, "cbr", 1.66) && near(at(wrongHigh, "pearson", {LATE}), 1.66, 0.05)',
+        "at those counts it is within 2%": f'at(exactHigh, "cbr", {LATE}) < 1.02',
+    },
     "05": {
         "the classical rules never fire": f"{CLASSICAL}.noneMatch(result::fired) && result.fired(Stop.cbr())",
         "and the warning says so": "pair.warnings().size() == 1 && three.warnings().isEmpty()",

@@ -3,6 +3,7 @@
 import re
 
 import nbformat
+import numpy as np
 import pytest
 from live import live, text
 from notebook_claims import CLAIMS, HELPERS
@@ -73,3 +74,42 @@ def test_with_no_network_a_notebook_names_what_is_missing(name, monkeypatch):
     with live(FOLDER) as java:
         said = text(run(java, sources(nbformat.read(FOLDER / name, as_version=4), "code")))
     assert re.search(r"\.fits: downloads are off.*CBR_DATA", said) and "\tat " not in said
+
+
+def code(number):
+    return sources(nbformat.read(next(FOLDER.glob(number + "*")), as_version=4), "code")
+
+
+def edited(cells, old, new):
+    assert sum(old in cell for cell in cells) == 1, old
+    return [cell.replace(old, new) for cell in cells]
+
+
+@pytest.mark.parametrize("number", ["03", "04"])
+def test_the_papers_tests_bear_another_grid(number):
+    cells = edited(code(number), "draws = 20", "draws = 2")
+    with live(FOLDER) as java:
+        for grid in "64, 64, 4, 0, 0", "64, 64, 3, 0, 0", "48, 48, 2, 0, 0", "57, 40, 3, 900, 250":
+            run(java, edited(cells, "64, 64, 2, 0, 0", grid))
+            # The boxes hold all of the light between them, so no share can be far over 100%.
+            held = "sources.keySet().stream().mapToDouble(name -> truth.flux(box(name))).sum()"
+            assert float(java.text(held + " / truth.flux()")) == pytest.approx(1, abs=1e-3)
+            for table in "exact", "misplaced", "wrongHigh", "exactHigh", "measured":
+                for source in "C", "L", "LR", "UR":
+                    shares = f'{table}.doubleColumn("{source}")'
+                    assert 0 < float(java.text(shares + ".max()")) < 130, (grid, table, source)
+
+
+def test_the_spectrum_takes_another_matrix_and_the_users_counts(tmp_path):
+    channels, bins = np.ogrid[:23, :7]
+    h = np.exp(-((channels / 3.5 - bins) ** 2))
+    truth = np.array([4, 1, 9, 2, 2, 6, 3]) * 1e5
+    np.savetxt(tmp_path / "H.csv", h, delimiter=",")
+    np.savetxt(tmp_path / "counts.csv", np.round(h @ truth), fmt="%d")
+    cells = edited(code("15"), "// response =", "response =")
+    with live(tmp_path) as java:
+        assert "The truth is" in text(run(java, cells))
+        said = text(run(java, edited(cells, "// problem =", "problem =")))
+        assert "truth" not in said and "simulated" not in said.lower()
+        found = [float(java.text(f"result.toArray()[{j}]")) for j in range(7)]
+        assert found == pytest.approx(truth, rel=0.02)

@@ -248,8 +248,12 @@
       <resource>
         <directory>src/main/java</directory>
         <targetPath>META-INF/cbr4j</targetPath>
+        <includes>
+          <include>org/cbr4j/*/*.java</include>
+        </includes>
         <excludes>
           <exclude>**/internal/**</exclude>
+          <exclude>**/flare/**</exclude>
           <exclude>**/cli/**</exclude>
         </excludes>
       </resource>
@@ -430,7 +434,7 @@
         <version>3.11.3</version>
         <configuration>
           <doclint>all,-missing</doclint>
-          <excludePackageNames>*.internal:*.internal.*:org.cbr4j.cli</excludePackageNames>
+          <excludePackageNames>org.cbr4j.*.*:org.cbr4j.internal:org.cbr4j.flare:org.cbr4j.cli</excludePackageNames>
           <failOnWarnings>true</failOnWarnings>
           <quiet>true</quiet>
         </configuration>

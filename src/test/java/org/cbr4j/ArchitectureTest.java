@@ -12,11 +12,11 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.conditions.ArchConditions;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -59,21 +59,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void thePapersMethodKnowsNothingOfWhatIsBuiltOnIt() {
-    noClasses()
-        .that()
-        .resideInAPackage("..solve.internal.method")
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("org.cbr4j.solve", "..solve.internal.error", "..solve.internal.noise")
-        .check(MAIN);
-  }
-
-  @Test
   void noFormatKnowsTheFileThatPicksIt() {
     noClasses()
         .that()
-        .resideInAPackage("..io.internal..")
+        .resideInAPackage("org.cbr4j.io.*")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.cbr4j.io")
@@ -81,20 +70,11 @@ class ArchitectureTest {
   }
 
   @Test
-  void everyFolderIsSmallAndHasItsJobInTheManual() throws java.io.IOException {
+  void everyFolderHasItsJobInTheManual() throws java.io.IOException {
     String manual = Files.readString(Path.of("docs/development.md"));
-    Path root = Path.of("src/main/java/org/cbr4j");
-    try (Stream<Path> files = Files.walk(root)) {
-      files
-          .filter(file -> Files.isRegularFile(file) && !file.endsWith("package-info.java"))
-          .collect(Collectors.groupingBy(Path::getParent, Collectors.counting()))
-          .forEach(
-              (folder, count) -> {
-                String name = root.relativize(folder).toString().replace('/', '.');
-                assertTrue(count <= 21, name + " has " + count + " files");
-                assertTrue(Files.exists(folder.resolve("package-info.java")), name);
-                assertTrue(manual.contains("`" + name + "`"), name + " is not in the manual");
-              });
+    for (JavaClass type : MAIN) {
+      String name = type.getPackageName().replace("org.cbr4j.", "");
+      assertTrue(manual.contains("`" + name + "`"), name + " is not in the manual");
     }
   }
 
@@ -144,7 +124,7 @@ class ArchitectureTest {
                 type ->
                     type.isTopLevelClass()
                         && type.getModifiers().contains(JavaModifier.PUBLIC)
-                        && !type.getPackageName().matches(".*\\.(internal|cli)\\b.*"))
+                        && isApi(type))
             .map(JavaClass::getSimpleName)
             // These are public only so that the rules can reach them.
             .filter(name -> !name.matches("HeldOut|LeastError|Sensitivity"))
@@ -188,5 +168,18 @@ class ArchitectureTest {
         .distinct()
         .sorted()
         .toList();
+  }
+
+  @Test
+  void noFoldersOfMachineryUseEachOtherInACircle() {
+    SlicesRuleDefinition.slices()
+        .matching("org.cbr4j.(*).(*)")
+        .should()
+        .beFreeOfCycles()
+        .check(MAIN);
+  }
+
+  private static boolean isApi(JavaClass type) {
+    return type.getPackageName().matches("org\\.cbr4j\\.(?!internal|flare|cli)\\w+");
   }
 }

@@ -8,7 +8,7 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Sources;
-import org.cbr4j.image.internal.sources.SourceRequest;
+import org.cbr4j.image.sources.SourceRequest;
 import org.cbr4j.internal.Lists;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

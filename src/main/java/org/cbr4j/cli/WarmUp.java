@@ -1,13 +1,13 @@
 package org.cbr4j.cli;
 
 import java.util.Arrays;
-import org.cbr4j.image.internal.checks.PrecisionChoice;
+import org.cbr4j.image.check.PrecisionChoice;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
-import org.cbr4j.operator.internal.FloatProducts;
+import org.cbr4j.operator.traits.FloatProducts;
 import org.cbr4j.plot.Plot;
 
 /** Has a spare core load and compile code while the command reads and checks its data. */

@@ -1,20 +1,20 @@
 package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.cbr4j.image.internal.RawImage;
-import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
-import org.cbr4j.image.internal.deconvolution.FrameProblem;
-import org.cbr4j.image.internal.deconvolution.ImageSlice;
-import org.cbr4j.image.internal.deconvolution.SliceSolver;
-import org.cbr4j.image.internal.deconvolution.TilePlan;
-import org.cbr4j.image.internal.psf.PsfShapes;
+import org.cbr4j.image.deconvolve.DeconvolutionSettings;
+import org.cbr4j.image.deconvolve.FrameProblem;
+import org.cbr4j.image.deconvolve.ImageSlice;
+import org.cbr4j.image.deconvolve.SliceSolver;
+import org.cbr4j.image.deconvolve.TilePlan;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.psf.PsfShapes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;

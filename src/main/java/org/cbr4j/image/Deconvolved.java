@@ -6,18 +6,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.cbr4j.image.internal.RawImage;
-import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
-import org.cbr4j.image.internal.deconvolution.Part;
-import org.cbr4j.image.internal.deconvolution.StarList;
-import org.cbr4j.image.internal.sky.SkyPlaces;
+import org.cbr4j.image.deconvolve.DeconvolutionSettings;
+import org.cbr4j.image.deconvolve.Part;
+import org.cbr4j.image.deconvolve.StarList;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.sky.SkyPlaces;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.StopReason;
-import org.cbr4j.solve.internal.Findings;
+import org.cbr4j.solve.finding.Findings;
 import tech.tablesaw.api.Table;
 
 /**

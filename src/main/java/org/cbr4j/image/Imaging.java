@@ -2,7 +2,7 @@ package org.cbr4j.image;
 
 import java.util.List;
 import java.util.Optional;
-import org.cbr4j.image.internal.ShapedProblem;
+import org.cbr4j.image.pixels.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.solve.Finding;

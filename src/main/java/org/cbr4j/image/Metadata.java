@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cbr4j.image.internal.psf.StarSurvey;
+import org.cbr4j.image.psf.StarSurvey;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.internal.Findings;
+import org.cbr4j.solve.finding.Findings;
 import org.jspecify.annotations.Nullable;
 
 /** What an image shows and where it came from. It is immutable. */

@@ -2,7 +2,7 @@ package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import org.cbr4j.image.internal.Sun;
+import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Checks;
 
 /**

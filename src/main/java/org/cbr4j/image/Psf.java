@@ -2,9 +2,9 @@ package org.cbr4j.image;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.cbr4j.image.internal.psf.MicroscopeSettings;
-import org.cbr4j.image.internal.psf.PsfShapes;
-import org.cbr4j.image.internal.psf.StarAverage;
+import org.cbr4j.image.psf.MicroscopeSettings;
+import org.cbr4j.image.psf.PsfShapes;
+import org.cbr4j.image.psf.StarAverage;
 import org.cbr4j.internal.Checks;
 
 /**

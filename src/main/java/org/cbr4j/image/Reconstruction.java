@@ -3,21 +3,22 @@ package org.cbr4j.image;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.cbr4j.image.internal.RawImage;
-import org.cbr4j.image.internal.deconvolution.DeconvolutionSettings;
-import org.cbr4j.image.internal.deconvolution.StarList;
-import org.cbr4j.image.internal.sky.SkyPlaces;
-import org.cbr4j.image.internal.sources.FitTarget;
-import org.cbr4j.image.internal.sources.Measurement;
-import org.cbr4j.image.internal.sources.SourceRequest;
-import org.cbr4j.image.internal.sources.SourceTables;
+import org.cbr4j.image.deconvolve.DeconvolutionSettings;
+import org.cbr4j.image.deconvolve.StarList;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.sky.SkyPlaces;
+import org.cbr4j.image.sources.FitTarget;
+import org.cbr4j.image.sources.Likelihood;
+import org.cbr4j.image.sources.Measurement;
+import org.cbr4j.image.sources.SourceRequest;
+import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
-import org.cbr4j.solve.internal.checks.Checklist;
+import org.cbr4j.solve.check.Checklist;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -93,7 +94,8 @@ public final class Reconstruction extends Result {
   }
 
   private Sources sources(SourceRequest request) {
-    Measurement fitted = request.measure(new FitTarget(unchecked(this), source, likelihood()));
+    Measurement fitted =
+        request.measure(new FitTarget(unchecked(this), source, Likelihood.of(outcome())));
     return new Sources(new SourceTables(List.of(fitted), 1, false), fitted.findings());
   }
 

@@ -1,7 +1,7 @@
 package org.cbr4j.image;
 
-import org.cbr4j.image.internal.BoundedRegion;
-import org.cbr4j.image.internal.Photometry;
+import org.cbr4j.image.pixels.BoundedRegion;
+import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.internal.Checks;
 
 /**

@@ -1,9 +1,9 @@
 package org.cbr4j.image;
 
 import java.util.List;
-import org.cbr4j.image.internal.sources.SourceTables;
+import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.internal.Findings;
+import org.cbr4j.solve.finding.Findings;
 import tech.tablesaw.api.Table;
 
 /**

@@ -4,7 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;

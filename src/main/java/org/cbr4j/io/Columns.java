@@ -8,7 +8,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
-import org.cbr4j.operator.internal.NamedColumns;
+import org.cbr4j.operator.traits.NamedColumns;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
 

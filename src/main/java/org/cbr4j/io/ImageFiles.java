@@ -8,17 +8,17 @@ import java.util.zip.GZIPOutputStream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
-import org.cbr4j.image.internal.ShapedProblem;
+import org.cbr4j.image.pixels.ShapedProblem;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.files.Places;
-import org.cbr4j.io.internal.FileAddress;
-import org.cbr4j.io.internal.fits.Extensions;
-import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.io.internal.fits.FitsImageReader;
-import org.cbr4j.io.internal.fits.FitsImageWriter;
-import org.cbr4j.io.internal.picture.PictureFile;
-import org.cbr4j.io.internal.tiff.TiffWriter;
+import org.cbr4j.io.fits.Extensions;
+import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.io.fits.FitsImageReader;
+import org.cbr4j.io.fits.FitsImageWriter;
+import org.cbr4j.io.picture.PictureFile;
+import org.cbr4j.io.stored.FileAddress;
+import org.cbr4j.io.tiff.TiffWriter;
 import org.cbr4j.solve.Result;
 
 /**

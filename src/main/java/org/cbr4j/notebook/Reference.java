@@ -155,7 +155,11 @@ final class Reference {
     entries.stream().skip(1).forEach(entry -> text.append(entry.asMember(other -> false)));
     Arrays.stream(type.getMethods())
         .map(Method::getDeclaringClass)
-        .map(parent -> parent.getName().contains(".internal.") ? parent.getInterfaces()[0] : parent)
+        .map(
+            parent ->
+                parent.getName().startsWith("org.cbr4j.flare.")
+                    ? parent.getInterfaces()[0]
+                    : parent)
         .filter(parent -> parent != type && parent.getName().startsWith("org.cbr4j."))
         .map(Class::getSimpleName)
         .distinct()

@@ -13,7 +13,7 @@ import org.cbr4j.plot.Animation;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.solve.Result;
-import org.cbr4j.solve.internal.Findings;
+import org.cbr4j.solve.finding.Findings;
 import tech.tablesaw.api.Table;
 
 /**

@@ -15,8 +15,8 @@ import org.cbr4j.internal.fft.FftFilter;
 import org.cbr4j.internal.fft.Span;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.operator.internal.Blur;
-import org.cbr4j.operator.internal.FloatProducts;
+import org.cbr4j.operator.traits.Blur;
+import org.cbr4j.operator.traits.FloatProducts;
 import org.jspecify.annotations.Nullable;
 
 /** y[i] = Σ psf[t]·x[i − t + centre], in up to three dimensions. H∘H is the same with psf². */

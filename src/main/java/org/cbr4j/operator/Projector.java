@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.operator.internal.Sparse;
+import org.cbr4j.operator.traits.Sparse;
 import org.jspecify.annotations.Nullable;
 
 /**

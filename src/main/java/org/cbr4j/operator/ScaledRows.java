@@ -1,7 +1,7 @@
 package org.cbr4j.operator;
 
 import org.cbr4j.internal.Checks;
-import org.cbr4j.operator.internal.Sparse;
+import org.cbr4j.operator.traits.Sparse;
 import org.jspecify.annotations.Nullable;
 
 /** diag(s)·H. */

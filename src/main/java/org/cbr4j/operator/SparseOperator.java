@@ -4,7 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.operator.internal.Sparse;
+import org.cbr4j.operator.traits.Sparse;
 
 /** A matrix in compressed sparse rows. */
 final class SparseOperator extends Operator implements Sparse {

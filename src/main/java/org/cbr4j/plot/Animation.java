@@ -5,15 +5,15 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cbr4j.image.internal.ShapedProblem;
+import org.cbr4j.image.pixels.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.plot.internal.drawing.Drawing;
-import org.cbr4j.plot.internal.drawing.FigureWarnings;
-import org.cbr4j.plot.internal.formats.RasterFiles;
-import org.cbr4j.plot.internal.formats.SliderPage;
+import org.cbr4j.plot.drawing.Drawing;
+import org.cbr4j.plot.drawing.FigureWarnings;
+import org.cbr4j.plot.formats.RasterFiles;
+import org.cbr4j.plot.formats.SliderPage;
 import org.cbr4j.solve.Result;
 
 /**

@@ -8,12 +8,12 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
-import org.cbr4j.plot.internal.drawing.ChartDrawing;
-import org.cbr4j.plot.internal.drawing.ChartDrawing.Axis;
-import org.cbr4j.plot.internal.drawing.ChartDrawing.Mark;
-import org.cbr4j.plot.internal.drawing.ChartDrawing.Series;
-import org.cbr4j.plot.internal.drawing.ChartDrawing.Style;
-import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.drawing.ChartDrawing;
+import org.cbr4j.plot.drawing.ChartDrawing.Axis;
+import org.cbr4j.plot.drawing.ChartDrawing.Mark;
+import org.cbr4j.plot.drawing.ChartDrawing.Series;
+import org.cbr4j.plot.drawing.ChartDrawing.Style;
+import org.cbr4j.plot.drawing.Drawing;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 

@@ -11,13 +11,13 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
-import org.cbr4j.image.internal.RawImage;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
-import org.cbr4j.plot.internal.drawing.ColourScale;
-import org.cbr4j.plot.internal.drawing.ImageGrid;
-import org.cbr4j.plot.internal.drawing.Marks;
+import org.cbr4j.plot.drawing.ColourScale;
+import org.cbr4j.plot.drawing.ImageGrid;
+import org.cbr4j.plot.drawing.Marks;
 
 /**
  * A deconvolution's input beside its result and residual, on a scale that shows faint structure and

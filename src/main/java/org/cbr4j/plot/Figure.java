@@ -9,12 +9,12 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Output;
-import org.cbr4j.plot.internal.drawing.Captioned;
-import org.cbr4j.plot.internal.drawing.Drawing;
-import org.cbr4j.plot.internal.drawing.FigureGrid;
-import org.cbr4j.plot.internal.drawing.Fonts;
-import org.cbr4j.plot.internal.formats.RasterFiles;
-import org.cbr4j.plot.internal.formats.VectorFiles;
+import org.cbr4j.plot.drawing.Captioned;
+import org.cbr4j.plot.drawing.Drawing;
+import org.cbr4j.plot.drawing.FigureGrid;
+import org.cbr4j.plot.drawing.Fonts;
+import org.cbr4j.plot.formats.RasterFiles;
+import org.cbr4j.plot.formats.VectorFiles;
 
 /** An immutable picture. It shows by itself in a notebook; elsewhere, save it. */
 public abstract class Figure {

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Region;
-import org.cbr4j.image.internal.HeaderCards;
-import org.cbr4j.image.internal.sky.Mapping;
+import org.cbr4j.image.pixels.HeaderCards;
+import org.cbr4j.image.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.plot.internal.drawing.Contours;
+import org.cbr4j.plot.drawing.Contours;
 
 /** The figure that every flare paper has. */
 final class FlareOverlay {

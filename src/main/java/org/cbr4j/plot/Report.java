@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
-import org.cbr4j.plot.internal.report.OutputFolder;
-import org.cbr4j.plot.internal.report.ReportWriter;
+import org.cbr4j.plot.report.OutputFolder;
+import org.cbr4j.plot.report.ReportWriter;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
 

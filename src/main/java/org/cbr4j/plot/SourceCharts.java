@@ -7,12 +7,12 @@ import org.cbr4j.image.Extent;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Sources;
-import org.cbr4j.image.internal.sources.Measurement;
-import org.cbr4j.image.internal.sources.SourceTables;
+import org.cbr4j.image.sources.Measurement;
+import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
-import org.cbr4j.plot.internal.drawing.Marks;
+import org.cbr4j.plot.drawing.Marks;
 import tech.tablesaw.api.Table;
 
 /** The pictures of fitted sources. */

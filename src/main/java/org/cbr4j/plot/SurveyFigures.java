@@ -3,7 +3,7 @@ package org.cbr4j.plot;
 import java.util.ArrayList;
 import java.util.List;
 import org.cbr4j.image.Image;
-import org.cbr4j.image.internal.psf.StarSurvey;
+import org.cbr4j.image.psf.StarSurvey;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;

@@ -1,6 +1,6 @@
 package org.cbr4j.rhessi;
 
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.HashMap;

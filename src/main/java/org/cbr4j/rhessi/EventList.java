@@ -1,9 +1,9 @@
 package org.cbr4j.rhessi;
 
 import java.util.List;
-import org.cbr4j.flare.internal.Bin;
-import org.cbr4j.flare.internal.Measurements;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.Bin;
+import org.cbr4j.flare.Measurements;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;

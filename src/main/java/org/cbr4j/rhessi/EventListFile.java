@@ -1,7 +1,7 @@
 package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Header;
-import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.Bin;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
@@ -21,8 +21,8 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Places;
-import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.fits.FitsFile;
 
 /** Finds the best data at hand for one of the paper's flares, and keeps the reasons. */
 final class FlareSearch {

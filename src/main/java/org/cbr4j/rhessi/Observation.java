@@ -5,10 +5,10 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cbr4j.flare.internal.FlareView;
-import org.cbr4j.flare.internal.ImagedFlare;
-import org.cbr4j.flare.internal.Measurements;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.FlareView;
+import org.cbr4j.flare.ImagedFlare;
+import org.cbr4j.flare.Measurements;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.Grid;
 import org.cbr4j.internal.Lists;
 

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.stream.Collectors;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Header;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.files.Output;
-import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.io.internal.fits.FitsOutput;
+import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.io.fits.FitsOutput;
 
 /**
  * Reads, simulates and writes the data of RHESSI, NASA's solar X-ray imager.

@@ -1,7 +1,7 @@
 package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.cbr4j.flare.internal.Bin;
-import org.cbr4j.flare.internal.Measurements;
-import org.cbr4j.flare.internal.ModulationOperator;
+import org.cbr4j.flare.Bin;
+import org.cbr4j.flare.Measurements;
+import org.cbr4j.flare.ModulationOperator;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;

@@ -1,6 +1,6 @@
 package org.cbr4j.rhessi;
 
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cbr4j.flare.internal.Measurements;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.Measurements;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;

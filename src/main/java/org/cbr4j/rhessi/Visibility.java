@@ -1,7 +1,7 @@
 package org.cbr4j.rhessi;
 
 import java.util.stream.Stream;
-import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.Bin;
 
 /**
  * V = Σ x·exp(+2πi(uX + vY)) about the data's centre. Sigma is the error of the real part, and of

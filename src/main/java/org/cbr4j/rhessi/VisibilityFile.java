@@ -18,8 +18,8 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.io.fits.FitsTable;
 
 /** The FITS layout of SolarSoft's and the archive's visibility files. */
 final class VisibilityFile {

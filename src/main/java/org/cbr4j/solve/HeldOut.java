@@ -2,9 +2,9 @@ package org.cbr4j.solve;
 
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.solve.internal.ProblemParts;
-import org.cbr4j.solve.internal.method.Iteration;
-import org.cbr4j.solve.internal.method.Update;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.step.Iteration;
+import org.cbr4j.solve.step.Update;
 
 /**
  * Cross-validation by splitting every datum into two independent parts. A second run fits the

@@ -5,9 +5,9 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
-import org.cbr4j.solve.internal.PerDatum;
-import org.cbr4j.solve.internal.ReportedBox;
-import org.cbr4j.solve.internal.Stepper;
+import org.cbr4j.solve.problem.PerDatum;
+import org.cbr4j.solve.problem.ReportedBox;
+import org.cbr4j.solve.step.Stepper;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

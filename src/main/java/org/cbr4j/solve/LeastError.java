@@ -2,9 +2,9 @@ package org.cbr4j.solve;
 
 import java.util.List;
 import org.cbr4j.internal.Wording;
-import org.cbr4j.solve.internal.Snapshot;
-import org.cbr4j.solve.internal.error.ErrorEstimate;
-import org.cbr4j.solve.internal.noise.NoiseReading;
+import org.cbr4j.solve.error.ErrorEstimate;
+import org.cbr4j.solve.noise.NoiseReading;
+import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,13 +8,13 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.threads.Progress;
-import org.cbr4j.solve.internal.History;
-import org.cbr4j.solve.internal.Screened;
-import org.cbr4j.solve.internal.Snapshot;
-import org.cbr4j.solve.internal.SolverSettings;
-import org.cbr4j.solve.internal.Trace;
-import org.cbr4j.solve.internal.Verdict;
-import org.cbr4j.solve.internal.noise.ResidualNoise;
+import org.cbr4j.solve.outcome.History;
+import org.cbr4j.solve.outcome.ResidualNoise;
+import org.cbr4j.solve.outcome.Trace;
+import org.cbr4j.solve.outcome.Verdict;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.step.Snapshot;
+import org.cbr4j.solve.step.SolverSettings;
 
 /** The one iteration loop. */
 final class Loop {

@@ -11,12 +11,12 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
-import org.cbr4j.operator.internal.Blur;
-import org.cbr4j.operator.internal.ColumnMajorRows;
-import org.cbr4j.solve.internal.PerDatum;
-import org.cbr4j.solve.internal.ProblemParts;
-import org.cbr4j.solve.internal.ReportedBox;
-import org.cbr4j.solve.internal.screening.Screening;
+import org.cbr4j.operator.traits.Blur;
+import org.cbr4j.operator.traits.ColumnMajorRows;
+import org.cbr4j.solve.problem.PerDatum;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.problem.ReportedBox;
+import org.cbr4j.solve.problem.Screening;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

@@ -14,18 +14,17 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.solve.internal.Findings;
-import org.cbr4j.solve.internal.History;
-import org.cbr4j.solve.internal.Outcome;
-import org.cbr4j.solve.internal.ProblemParts;
-import org.cbr4j.solve.internal.Resampler;
-import org.cbr4j.solve.internal.ResultTables;
-import org.cbr4j.solve.internal.Scatter;
-import org.cbr4j.solve.internal.Snapshot;
-import org.cbr4j.solve.internal.Verdict;
-import org.cbr4j.solve.internal.checks.Checklist;
-import org.cbr4j.solve.internal.noise.Likelihood;
-import org.cbr4j.solve.internal.stars.FittedStars;
+import org.cbr4j.solve.batch.Resampler;
+import org.cbr4j.solve.batch.Scatter;
+import org.cbr4j.solve.check.Checklist;
+import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.outcome.History;
+import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.outcome.ResultTables;
+import org.cbr4j.solve.outcome.Verdict;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.stars.FittedStars;
+import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
@@ -315,15 +314,6 @@ public class Result {
   }
 
   /**
-   * For the library's own use: the data and their noise, by which to judge another model.
-   *
-   * @hidden
-   */
-  public Likelihood likelihood() {
-    return Likelihood.of(outcome);
-  }
-
-  /**
    * Solves data that are redrawn from this result's prediction, many times in parallel, and keeps a
    * part of each result. A draw with no counts has none.
    */
@@ -374,5 +364,14 @@ public class Result {
         + why
         + noise().map(measured -> "; the " + measured).orElse("")
         + Findings.lines(warnings());
+  }
+
+  /**
+   * For the library's own use.
+   *
+   * @hidden
+   */
+  public Outcome outcome() {
+    return outcome;
   }
 }

@@ -1,9 +1,9 @@
 package org.cbr4j.solve;
 
 import java.util.List;
-import org.cbr4j.solve.internal.Snapshot;
-import org.cbr4j.solve.internal.Verdict;
-import org.cbr4j.solve.internal.noise.NoiseReading;
+import org.cbr4j.solve.noise.NoiseReading;
+import org.cbr4j.solve.outcome.Verdict;
+import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one rule through a run, and keeps the iterate at which it first fires. */

@@ -1,8 +1,8 @@
 package org.cbr4j.solve;
 
 import org.cbr4j.internal.Checks;
-import org.cbr4j.solve.internal.Stepper;
-import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.step.Iteration;
+import org.cbr4j.solve.step.Stepper;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {

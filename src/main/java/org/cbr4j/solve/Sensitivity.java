@@ -1,6 +1,6 @@
 package org.cbr4j.solve;
 
-import org.cbr4j.solve.internal.error.Tangent;
+import org.cbr4j.solve.error.Tangent;
 
 /**
  * How a run responds to noise, from its derivative along seeded random signs, each times its

@@ -3,9 +3,9 @@ package org.cbr4j.solve;
 import java.util.List;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
-import org.cbr4j.solve.internal.Findings;
-import org.cbr4j.solve.internal.sets.SetsTable;
-import org.cbr4j.solve.internal.sets.SolvedSets;
+import org.cbr4j.solve.batch.SetsTable;
+import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.finding.Findings;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 

@@ -13,15 +13,15 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Interrupted;
-import org.cbr4j.solve.internal.Screened;
-import org.cbr4j.solve.internal.SolverSettings;
-import org.cbr4j.solve.internal.adaptive.AdaptiveIteration;
-import org.cbr4j.solve.internal.method.FloatEm;
-import org.cbr4j.solve.internal.method.Iteration;
-import org.cbr4j.solve.internal.screening.Screening;
-import org.cbr4j.solve.internal.sets.DataSets;
-import org.cbr4j.solve.internal.sets.SolvedSets;
-import org.cbr4j.solve.internal.stars.FittedStars;
+import org.cbr4j.solve.adaptive.AdaptiveIteration;
+import org.cbr4j.solve.batch.DataSets;
+import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.problem.Screening;
+import org.cbr4j.solve.stars.FittedStars;
+import org.cbr4j.solve.step.FloatEm;
+import org.cbr4j.solve.step.Iteration;
+import org.cbr4j.solve.step.SolverSettings;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

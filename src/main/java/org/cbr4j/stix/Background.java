@@ -9,7 +9,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.Bin;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 

@@ -1,7 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,8 +13,8 @@ import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Times;
-import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
 
 /** A day of the spacecraft's attitude, and of STIX's own aspect solution. */

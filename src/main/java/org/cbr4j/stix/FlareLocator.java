@@ -4,13 +4,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.cbr4j.flare.internal.Bin;
-import org.cbr4j.flare.internal.ModulationOperator;
-import org.cbr4j.flare.internal.PlaceFit;
+import org.cbr4j.flare.Bin;
+import org.cbr4j.flare.ModulationOperator;
+import org.cbr4j.flare.PlaceFit;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
-import org.cbr4j.image.internal.Sun;
+import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 

@@ -2,7 +2,7 @@ package org.cbr4j.stix;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Tables;

@@ -16,8 +16,8 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
-import org.cbr4j.io.internal.fits.FitsFile;
-import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.io.fits.FitsTable;
 
 /** Reads level-1 pixel data: versions V01 and V02, and the layout from before March 2023. */
 final class PixelFile {

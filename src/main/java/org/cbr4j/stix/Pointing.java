@@ -1,7 +1,7 @@
 package org.cbr4j.stix;
 
 import java.util.List;
-import org.cbr4j.flare.internal.Bin;
+import org.cbr4j.flare.Bin;
 import org.cbr4j.image.Point;
 import org.cbr4j.solve.Finding;
 

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import nom.tam.fits.Header;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Wording;
-import org.cbr4j.io.internal.fits.FitsFile;
+import org.cbr4j.io.fits.FitsFile;
 
 /** Tells STIX's many products apart. They look alike, and only one can be imaged. */
 final class Products {

@@ -1,7 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.io.UncheckedIOException;
 import java.net.URI;

@@ -1,7 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.nio.file.Path;
 import java.time.Instant;
@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cbr4j.flare.internal.FlareView;
-import org.cbr4j.flare.internal.ImagedFlare;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.FlareView;
+import org.cbr4j.flare.ImagedFlare;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;

@@ -1,6 +1,6 @@
 package org.cbr4j.stix;
 
-import static org.cbr4j.solve.internal.Findings.finding;
+import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.cbr4j.flare.internal.Selection;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;

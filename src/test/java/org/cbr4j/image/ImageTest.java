@@ -15,7 +15,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
-import org.cbr4j.image.internal.Sun;
+import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.rhessi.Rhessi;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
-import org.cbr4j.image.internal.sky.SkyPlaces;
+import org.cbr4j.image.sky.SkyPlaces;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.junit.jupiter.api.Test;

@@ -17,7 +17,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
 import org.cbr4j.operator.Operator;
-import org.cbr4j.operator.internal.NamedColumns;
+import org.cbr4j.operator.traits.NamedColumns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.Fixtures;
 import org.cbr4j.Textbook;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.operator.internal.FloatProducts;
+import org.cbr4j.operator.traits.FloatProducts;
 
 /** What every operator must do, checked against its matrix as the definition gives it. */
 public final class Contract {

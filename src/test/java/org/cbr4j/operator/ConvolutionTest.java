@@ -13,7 +13,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.operator.internal.Blur;
+import org.cbr4j.operator.traits.Blur;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -16,7 +16,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.plot.internal.drawing.Drawing;
+import org.cbr4j.plot.drawing.Drawing;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;

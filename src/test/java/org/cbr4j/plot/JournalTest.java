@@ -30,7 +30,7 @@ import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.plot.internal.drawing.Ticks;
+import org.cbr4j.plot.drawing.Ticks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Element;

@@ -31,7 +31,7 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operators;
-import org.cbr4j.plot.internal.drawing.Contours;
+import org.cbr4j.plot.drawing.Contours;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;

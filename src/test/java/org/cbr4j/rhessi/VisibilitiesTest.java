@@ -25,7 +25,7 @@ import org.cbr4j.image.Scene;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.ImageFiles;
-import org.cbr4j.io.internal.fits.FitsTable;
+import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;

@@ -1,6 +1,6 @@
 package org.cbr4j.solve;
 
-import org.cbr4j.solve.internal.method.Iteration;
+import org.cbr4j.solve.step.Iteration;
 
 /** What the tests of the solver's machinery need from a run. */
 public final class Inside {

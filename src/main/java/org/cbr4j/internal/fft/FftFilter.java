@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-/** Convolution by FFT, in float64 or float32. Not part of the API. */
+/** Convolution by FFT, in float64 or float32. */
 @NullMarked
 package org.cbr4j.internal.fft;
 

@@ -1,4 +1,4 @@
-/** Opens, writes and downloads files of any format. Not part of the API. */
+/** Opens, writes and downloads files of any format. */
 @NullMarked
 package org.cbr4j.internal.files;
 

@@ -1,4 +1,4 @@
-/** Inner loops, each in plain Java and with the Vector API. Not part of the API. */
+/** Inner loops, each in plain Java and with the Vector API. */
 @NullMarked
 package org.cbr4j.internal.simd;
 

@@ -1,4 +1,4 @@
-/** Shares work among the cores, and shows its progress. Not part of the API. */
+/** Shares work among the cores, and shows its progress. */
 @NullMarked
 package org.cbr4j.internal.threads;
 

@@ -1,0 +1,58 @@
+package org.cbr4j.flare;
+
+import java.util.List;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Point;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Tables;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Result;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.Table;
+
+/** Views of the data that need no iteration. */
+public final class Diagnostics {
+  private Diagnostics() {}
+
+  /** The data's departure from an unmodulated source, spread back over the modulation patterns. */
+  public static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
+    double rate =
+        Vectors.sum(bins, bin -> bin.datum() - bin.background()) / Vectors.sum(bins, Bin::weight);
+    double[] excess =
+        Vectors.of(
+            bins, bin -> trust(bin) * (bin.datum() - bin.background() - rate * bin.weight()));
+    double unmodulated = Vectors.sum(excess.length, i -> excess[i] * bins.get(i).weight());
+    double power =
+        Vectors.sum(bins, bin -> trust(bin) * Math.pow(bin.weight() * bin.amplitude(), 2) / 2);
+    double[] back = new ModulationOperator(bins, origin, grid).adjoint(excess);
+    return Vectors.of(back.length, j -> power > 0 ? (back[j] - unmodulated) / power : 0);
+  }
+
+  /** Proportional to the inverse variance. */
+  private static double trust(Bin bin) {
+    double variance = Double.isNaN(bin.sigma()) ? bin.weight() : bin.sigma() * bin.sigma();
+    return variance > 0 ? 1 / variance : 0;
+  }
+
+  public static Table profiles(List<Bin> bins, Result result) {
+    double[] fitted =
+        Checks.length("the result's prediction", Nd.values(result.prediction()), bins.size());
+    double[] errors =
+        Vectors.of(
+            fitted.length,
+            i -> Double.isNaN(bins.get(i).sigma()) ? Math.sqrt(fitted[i]) : bins.get(i).sigma());
+    int[] seen = new int[bins.stream().mapToInt(Bin::detector).max().orElse(0) + 1];
+    return Table.create(
+        Text.marked("Profiles", result.problem().isSimulated()),
+        IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
+        IntColumn.create("bin", bins.stream().mapToInt(bin -> seen[bin.detector()]++).toArray()),
+        Tables.numbers("observed", Vectors.of(bins, Bin::datum)),
+        Tables.numbers("fitted", fitted),
+        Tables.numbers(
+            "residual",
+            Vectors.of(fitted.length, i -> (bins.get(i).datum() - fitted[i]) / errors[i])),
+        Tables.numbers("error", errors));
+  }
+}

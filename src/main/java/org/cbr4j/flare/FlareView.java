@@ -1,0 +1,164 @@
+package org.cbr4j.flare;
+
+import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Imaging;
+import org.cbr4j.image.sources.FitTarget;
+import org.cbr4j.image.sources.Likelihood;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.problem.PerDatum;
+import org.cbr4j.solve.problem.ProblemParts;
+import tech.tablesaw.api.Table;
+
+/** Measurements, a selection from them, and a grid: all that an image or a cube is made from. */
+public record FlareView(Measurements data, Selection selection, Grid grid) implements Imaging {
+  private static final int MOST_PIXELS_A_SIDE = 4096;
+
+  public FlareView {
+    check(grid);
+  }
+
+  public static Grid check(Grid grid) {
+    Checks.between("the grid's width in pixels", grid.width(), 1, MOST_PIXELS_A_SIDE);
+    Checks.between("the grid's height in pixels", grid.height(), 1, MOST_PIXELS_A_SIDE);
+    if (!(grid.pixelSize() >= 1e-6 && grid.pixelSize() <= 1e6)) {
+      throw bad(
+          "a flare's pixels must be from 1e-6 to 1e6 arcseconds wide, but are %s",
+          Text.number(grid.pixelSize()));
+    }
+    return grid;
+  }
+
+  public List<Selection> split() {
+    Checks.size("the cube", selection.imageCount(), grid.height(), grid.width());
+    return selection.split();
+  }
+
+  public Cube solveAll(Solver solver) {
+    List<Selection> parts = split();
+    IntFunction<FlareView> part = i -> new FlareView(data, parts.get(i), grid);
+    return new Cube(
+        Parallel.map("Intervals", parts.size(), i -> part.apply(i).solveOrBlank(solver)),
+        selection.bands().size(),
+        i -> part.apply(i).fitTarget(solver));
+  }
+
+  /** A cube keeps no run, so this repeats one. */
+  private Optional<FitTarget> fitTarget(Solver solver) {
+    return Optional.of(data.rows(selection, grid))
+        .filter(rows -> !rows.bins().isEmpty())
+        .map(rows -> solver.solve(problem(rows)))
+        .map(
+            result ->
+                new FitTarget(image(result.toArray()), this, Likelihood.of(result.outcome())));
+  }
+
+  private Image solveOrBlank(Solver solver) {
+    Measurements.Rows rows = data.rows(selection, grid);
+    if (!rows.bins().isEmpty()) {
+      return present(solver.solve(problem(rows))).image();
+    }
+    Image blank = image(new double[grid.width() * grid.height()]);
+    return blank.with(blank.metadata().findings(List.of(finding("empty", "%s", rows.size()))));
+  }
+
+  /** The rows of the one image that is chosen. */
+  public Measurements.Rows rows() {
+    if (selection.imageCount() > 1) {
+      throw bad(
+          "these data hold %s: choose with time(..) and energy(..), or make them all with solveAll(solver)",
+          cubeSize());
+    }
+    Measurements.Rows rows = data.rows(selection, grid);
+    if (rows.bins().isEmpty()) {
+      throw bad("the selection %s, %s is %s", selection.span(), selection.band(), rows.size());
+    }
+    return rows;
+  }
+
+  @Override
+  public Problem problem() {
+    return problem(rows());
+  }
+
+  private Problem problem(Measurements.Rows rows) {
+    List<Bin> bins = rows.bins();
+    Operator h = new ModulationOperator(bins, data.origin(), grid);
+    ProblemParts parts = new ProblemParts(h, Vectors.of(bins, Bin::datum));
+    parts.instrument = true;
+    parts.hasStrayCounts = data.hasStrayCounts();
+    parts.leastVariance = data.leastVariance(selection);
+    parts.sigma =
+        data.noise() == Noise.POISSON ? null : PerDatum.of(bins.size(), i -> bins.get(i).sigma());
+    Problem problem =
+        rows.finish().apply(Problem.of(parts).background(Vectors.of(bins, Bin::background)));
+    for (Finding warning : Lists.join(selection.warnings(data), rows.warnings())) {
+      problem = problem.warn(warning);
+    }
+    return data.simulated() ? problem.simulated() : problem;
+  }
+
+  @Override
+  public Image image(double[] solution) {
+    return Image.of(
+            Vectors.scaled(solution, 1 / (data.response() * grid.pixelSize() * grid.pixelSize())),
+            grid)
+        .with(data.metadata(selection));
+  }
+
+  @Override
+  public List<Finding> findings(Result result) {
+    return FieldEdge.warnings(result.toArray(), grid);
+  }
+
+  public Image backProjection() {
+    return image(Diagnostics.backProjection(rows().bins(), data.origin(), grid))
+        .title("Back-projection");
+  }
+
+  public Table profiles(Result result) {
+    return Diagnostics.profiles(rows().bins(), result);
+  }
+
+  private String cubeSize() {
+    int bands = selection.bands().size();
+    return Text.format("%d times x %d energies", selection.imageCount() / bands, bands);
+  }
+
+  @Override
+  public String toString() {
+    Measurements.Rows rows =
+        selection.imageCount() == 1
+            ? data.rows(selection, grid)
+            : Measurements.Rows.none(cubeSize());
+    return Text.format(
+        "%s%s %s, %s, %s\n%s from detectors %s; %s arcsec%s",
+        data.simulated() ? "SIMULATED " : "",
+        data.instrument(),
+        data.kind(),
+        selection.span(),
+        selection.band(),
+        rows.size(),
+        selection.detectors(),
+        grid,
+        rows.notes().stream().map(note -> "\n" + note).collect(Collectors.joining()));
+  }
+}

@@ -1,0 +1,117 @@
+package org.cbr4j.flare;
+
+import java.util.List;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.FlareData;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import tech.tablesaw.api.Table;
+
+/** The verbs of {@link FlareData} that are the same for every instrument. */
+public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S> {
+  protected final Selection selection;
+  private final Measurements measurements;
+
+  protected ImagedFlare(Selection selection, Measurements measurements) {
+    this.selection = selection;
+    this.measurements = measurements;
+  }
+
+  /** The same data and grid with another selection. */
+  protected abstract S with(Selection other);
+
+  @Override
+  public S time(String from, String to) {
+    return time(Selection.parse(measurements, from, to));
+  }
+
+  @Override
+  public S time(TimeRange range) {
+    return with(selection.time(measurements, range));
+  }
+
+  @Override
+  public S every(double seconds) {
+    return with(selection.every(seconds));
+  }
+
+  /** The selection, with any times or band that were left to the instrument filled in. */
+  protected Selection chosen() {
+    return selection;
+  }
+
+  /** With every default filled in. */
+  protected abstract FlareView chosenView();
+
+  @Override
+  public List<Integer> detectors() {
+    return selection.detectors();
+  }
+
+  @Override
+  public Grid grid() {
+    return chosenView().grid();
+  }
+
+  @Override
+  public TimeRange time() {
+    return chosen().span();
+  }
+
+  @Override
+  public List<TimeRange> times() {
+    return chosen().times();
+  }
+
+  @Override
+  public EnergyBand energy() {
+    return chosen().band();
+  }
+
+  @Override
+  public List<EnergyBand> energies() {
+    return chosen().energies();
+  }
+
+  @Override
+  public Noise noise() {
+    return measurements.noise();
+  }
+
+  @Override
+  public Cube solveAll(Solver solver) {
+    return chosenView().solveAll(solver);
+  }
+
+  @Override
+  public Problem problem() {
+    return chosenView().problem();
+  }
+
+  @Override
+  public Image image(double[] solution) {
+    return chosenView().image(solution);
+  }
+
+  @Override
+  public List<Finding> findings(Result result) {
+    return chosenView().findings(result);
+  }
+
+  @Override
+  public Image backProjection() {
+    return chosenView().backProjection();
+  }
+
+  @Override
+  public Table profiles(Result result) {
+    return chosenView().profiles(result);
+  }
+}

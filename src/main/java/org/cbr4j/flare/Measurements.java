@@ -1,0 +1,93 @@
+package org.cbr4j.flare;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Grid;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+
+/** What a file or a simulation holds, before a part of it and a grid are chosen. */
+public interface Measurements {
+  /**
+   * The rows of one image's problem, and what the user should know of them.
+   *
+   * @param size how much they hold, in words; or, if there are none, why
+   * @param notes lines for the summary, on what was done and needs no cure
+   * @param finish adds to the problem what is the instrument's own
+   */
+  record Rows(
+      List<Bin> bins,
+      String size,
+      List<Finding> warnings,
+      List<String> notes,
+      UnaryOperator<Problem> finish) {
+    public Rows(
+        List<Bin> bins, String size, List<Finding> warnings, UnaryOperator<Problem> finish) {
+      this(bins, size, warnings, List.of(), finish);
+    }
+
+    public static Rows none(String why) {
+      return new Rows(List.of(), why, List.of(), problem -> problem);
+    }
+  }
+
+  String instrument();
+
+  /** Such as "calibrated event list". */
+  String kind();
+
+  Noise noise();
+
+  boolean simulated();
+
+  /** The place to which the rows' phases refer. */
+  Point origin();
+
+  List<Integer> detectors();
+
+  List<TimeRange> times();
+
+  List<EnergyBand> energies();
+
+  /** Whether its bands are narrow channels, so that a band which is asked for is met exactly. */
+  default boolean hasChannels() {
+    return false;
+  }
+
+  /** The solution's units in one of the image's, times the pixel's area. */
+  double response();
+
+  /** The unit of a solution divided by the response and the pixel's area. */
+  String unit();
+
+  /** What all its images have in common. */
+  default Metadata metadata() {
+    return Metadata.NONE.frame(Metadata.Frame.SOLAR).unit(unit()).simulated(simulated());
+  }
+
+  /** That of one image. */
+  default Metadata metadata(Selection chosen) {
+    return metadata().time(chosen.span()).energy(chosen.band());
+  }
+
+  /**
+   * Whether real data have more counts than the grids modulate. As light in the field, those would
+   * make a source's flux depend on the field's size.
+   */
+  default boolean hasStrayCounts() {
+    return false;
+  }
+
+  /** One image's variance over that of plain counts, as far as the file tells it. */
+  default double leastVariance(Selection chosen) {
+    return 1;
+  }
+
+  /** Combines a selection's times and bands into one image's rows, which may be none. */
+  Rows rows(Selection chosen, Grid grid);
+}

@@ -1,0 +1,295 @@
+package org.cbr4j.image.deconvolve;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.check.Frame;
+import org.cbr4j.image.check.PrecisionChoice;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.psf.PreparedPsf;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.operator.traits.Blur;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.check.Checklist;
+import org.cbr4j.solve.problem.Datum;
+import org.cbr4j.solve.problem.PerDatum;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.problem.Screening;
+import org.cbr4j.solve.step.Start;
+import org.jspecify.annotations.Nullable;
+
+/** One channel, time or frame, posed as a problem: whole, or tile by tile on the same terms. */
+public final class FrameProblem {
+  private static final double DARK_TAU = 0.1;
+
+  final Image data;
+  private final DeconvolutionSettings job;
+  private final double[] y;
+  private final PreparedPsf psf;
+  private final Precision precision;
+  private final boolean negative;
+  private final UnmeasuredPixels unmeasured;
+  private final BitSet blank;
+  private @Nullable Double startLevel;
+
+  public FrameProblem(DeconvolutionSettings job) {
+    this.job = job;
+    y = RawImage.values(job.data);
+    data = spatial(job.data);
+
+    psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
+    unmeasured = new UnmeasuredPixels(job, data.shape(), psf, this::place);
+    blank = unmeasured.all;
+    precision = PrecisionChoice.of(job.precision, y, this::uses);
+    if (blank.cardinality() == y.length) {
+      throw bad("no pixel of the image is a finite number");
+    }
+    if (job.saturation < Double.POSITIVE_INFINITY
+        && count(i -> y[i] < job.saturation) < y.length / 100.0) {
+      throw bad(
+          "nearly every pixel is at or over the level of saturation, %s: give a higher one ({saturation(..)})",
+          Text.number(job.saturation));
+    }
+    negative = count(i -> y[i] < 0 && uses(i)) > 0;
+  }
+
+  /** Times and channels of one, as in a radio cube, are no axes of the blur. */
+  static Image spatial(Image frame) {
+    return frame.shape().length <= 3
+        ? frame
+        : Image.of(frame.frozen(), Axes.NONE, RawImage.sides(frame)).with(frame.metadata());
+  }
+
+  private boolean uses(int pixel) {
+    return !blank.get(pixel) && job.uses(pixel);
+  }
+
+  private int count(IntPredicate test) {
+    return (int)
+        Parallel.sum(
+            y.length,
+            (from, to) -> {
+              int count = 0;
+              for (int i = from; i < to; i++) {
+                count += test.test(i) ? 1 : 0;
+              }
+              return count;
+            });
+  }
+
+  int usedCount() {
+    return count(this::uses);
+  }
+
+  /** As depth, rows and columns. */
+  int[] psfSides() {
+    return GuardedTile.each(
+        d -> d + psf.shape.length < 3 ? 1 : psf.shape[d + psf.shape.length - 3]);
+  }
+
+  List<Finding> warnings() {
+    return Checklist.unexplained(
+        Stream.of(
+                RawImage.ownFindings(data),
+                job.assumed,
+                Lists.filter(
+                    psf.warnings,
+                    each ->
+                        !(each.kind().equals("flat-tops")
+                            && job.saturation < Double.POSITIVE_INFINITY)),
+                unmeasured.warnings,
+                new Frame(data, this::uses, psf, this::place).findings())
+            .flatMap(List::stream)
+            .toList());
+  }
+
+  /** A signal's place is on its own axis. */
+  private String place(int pixel) {
+    Axes axes = data.metadata().axes();
+    return axes.places().isEmpty()
+        ? Datum.place(pixel, data.shape())
+        : (Text.number(axes.places().get(pixel), 5) + " " + axes.unit()).strip();
+  }
+
+  Optional<Finding> maskWarning() {
+    return Screening.thinMask(count(job::keeps), y.length);
+  }
+
+  public Problem problem() {
+    Problem problem = posed(y, data.shape(), RawImage::values, this::place).absent(blank);
+    for (Image mask : job.masks) {
+      double[] keep = RawImage.values(mask);
+      problem =
+          problem.mask(
+              keep.length == y.length ? keep : Vectors.of(y.length, i -> keep[i % keep.length]));
+    }
+    problem = finished(job.maskNaN ? problem.maskNaN() : problem, y);
+    for (Finding warning : warnings()) {
+      problem = problem.warn(warning);
+    }
+    return problem;
+  }
+
+  /** None if the tile holds nothing. */
+  public Optional<Problem> problem(GuardedTile tile) {
+    double[] own = masked(tile);
+    BitSet absent = blanksIn(tile);
+    absent.stream().forEach(i -> own[i] = 0);
+    if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
+      return Optional.empty();
+    }
+    int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
+    return Optional.of(
+        finished(
+                posed(own, shape, tile::in, i -> place(tile.inWhole(i, RawImage.sides(data))))
+                    .maskNaN()
+                    .absent(absent),
+                own)
+            .startLevel(startLevel()));
+  }
+
+  /** A tile's data, with NaN for those that a mask leaves out. */
+  private double[] masked(GuardedTile tile) {
+    double[] own = tile.in(data);
+    for (Image mask : job.masks) {
+      double[] keep = tile.in(mask);
+      Arrays.setAll(own, i -> keep[i % keep.length] == 0 ? Double.NaN : own[i]);
+    }
+    return own;
+  }
+
+  private BitSet blanksIn(GuardedTile tile) {
+    BitSet own = new BitSet();
+    int width = tile.sides[2];
+    for (int line = 0; !blank.isEmpty() && line < tile.sides[0] * tile.sides[1]; line++) {
+      int from = Boxes.start(line, tile.sides, RawImage.sides(data), tile.corner),
+          to = line * width;
+      blank.get(from, from + width).stream().forEach(i -> own.set(to + i));
+    }
+    return own;
+  }
+
+  /** The flat start of the whole frame. */
+  private double startLevel() {
+    if (startLevel == null) {
+      DeconvolutionSettings.Level sky = job.background;
+      double signal =
+          IntStream.range(0, y.length)
+              .filter(this::uses)
+              .mapToDouble(i -> y[i] - (sky == null ? 0 : sky.at(i)))
+              .sum();
+      startLevel =
+          Start.light(
+                  signal,
+                  () -> IntStream.range(0, y.length).filter(this::uses).mapToDouble(i -> y[i]))
+              / usedCount();
+    }
+    return startLevel;
+  }
+
+  /** Σ (y − its mean)² over a tile; and a little, if that is 0 but the tile is not empty. */
+  double power(GuardedTile tile) {
+    double[] own = masked(tile);
+    blanksIn(tile).stream().forEach(i -> own[i] = Double.NaN);
+    DoubleSummaryStatistics all =
+        Arrays.stream(own).filter(value -> value < job.saturation).summaryStatistics();
+    double level = all.getAverage() * (1 - 1e-9);
+    return Arrays.stream(own)
+        .filter(value -> value < job.saturation)
+        .map(value -> (value - level) * (value - level))
+        .sum();
+  }
+
+  /** How many pixels of a tile's core are out of use, and were given as 0. */
+  int unseen(GuardedTile tile, double[] core) {
+    int width = tile.coreSides[2], unseen = 0;
+    for (int line = 0; line < core.length / width; line++) {
+      int first = Boxes.start(line, tile.coreSides, RawImage.sides(data), tile.coreCorner);
+      for (int i = 0; i < width; i++) {
+        unseen += core[line * width + i] == 0 && !uses(first + i) ? 1 : 0;
+      }
+    }
+    return unseen;
+  }
+
+  /** What the solver would refuse, but only on reaching its tile. */
+  void checkValues(boolean signed) {
+    job.masks.forEach(mask -> Checks.mask(RawImage.values(mask)));
+    DeconvolutionSettings.Level sigma = job.sigma, sky = job.background;
+    int[] shape = data.shape();
+    for (int i = 0; i < y.length; i++) {
+      if (uses(i)) {
+        double background = sky == null ? 0 : sky.at(i);
+        if (holdsCounts() && !signed) {
+          Datum.checkCount(i, shape, y[i], background);
+        } else {
+          Datum.checkGaussian(i, shape, y[i], sigma == null ? 1 : sigma.at(i), background);
+        }
+      }
+    }
+  }
+
+  private boolean holdsCounts() {
+    return job.sigma == null && (!negative || job.gain != null);
+  }
+
+  /** {@code cut} gives the values of an image that goes with the data. */
+  private Problem posed(
+      double[] own, int[] shape, Function<Image, double[]> cut, IntFunction<String> place) {
+    Operator h =
+        Operators.convolution(psf.values, psf.shape, psf.center, shape, job.boundary, precision);
+    ProblemParts parts = new ProblemParts(h, own);
+    parts.place = place;
+    if (!holdsCounts()) {
+      parts.levelKnown = job.sigma != null;
+      parts.sigma =
+          job.sigma == null ? PerDatum.all(own.length, 1) : job.sigma.over(own.length, cut);
+    }
+    if (job.background != null) {
+      parts.background = job.background.over(own.length, cut);
+    }
+    Problem problem = Problem.of(parts);
+    problem =
+        job.saturation < Double.POSITIVE_INFINITY ? problem.saturation(job.saturation) : problem;
+
+    problem = job.gain == null ? problem : problem.gain(job.gain);
+    return job.boundary == Boundary.EXTEND
+        ? problem.crop(((Blur) h).frameCorner(), shape)
+        : problem;
+  }
+
+  private Problem finished(Problem masked, double[] own) {
+    Problem problem = data.metadata().simulated() ? masked.simulated() : masked;
+    double total = problem.total();
+    if (problem.noise() == Noise.POISSON && total > 0 && total < problem.size()) {
+      long lit =
+          IntStream.range(0, own.length)
+              .filter(i -> own[i] > 0 && (own == y ? uses(i) : own[i] < job.saturation))
+              .count();
+      return problem.defaultTau(Math.min(DARK_TAU, lit / total));
+    }
+    return problem;
+  }
+}

@@ -1,0 +1,135 @@
+package org.cbr4j.image.deconvolve;
+
+import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import org.jspecify.annotations.Nullable;
+
+/** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
+public final class SliceSolver {
+  /** A slice of more values keeps the cores busy by itself. */
+  private static final int LARGE = 1 << 20;
+
+  private final DeconvolutionSettings job;
+  private final Solver solver;
+  private final TilePlan plan;
+  private final List<ImageSlice> slices;
+  private final double[] values;
+  private final double[] residuals;
+  private final @Nullable Part[] runs;
+
+  public SliceSolver(DeconvolutionSettings job, Solver solver) {
+    this.job = job;
+    this.solver = solver;
+    plan = new TilePlan(job);
+    slices = job.slices();
+    int size = RawImage.values(job.data).length;
+    Checks.memory("an image of " + Text.shape(job.data.shape()) + " with its result", 17.0 * size);
+    values = Vectors.filled(size, Double.NaN);
+    residuals = Vectors.filled(residualBytes(job) > 0 ? size : 0, Double.NaN);
+    runs = new Part[slices.size()];
+  }
+
+  /** The residuals are only for show, so they may take no more than an eighth of the heap. */
+  static double residualBytes(DeconvolutionSettings job) {
+    double bytes = 8.0 * RawImage.values(job.data).length;
+    return 8 * bytes < Runtime.getRuntime().maxMemory() ? bytes : 0;
+  }
+
+  /** What became of each slice. An interrupt keeps what each has reached. */
+  public List<Part> solve() {
+    if (slices.size() == 1 || plan.count() > 1 || values.length / slices.size() > LARGE) {
+      try (Progress progress = new Progress("Parts", slices.size())) {
+        for (int s = 0; s < slices.size() && !Thread.currentThread().isInterrupted(); s++) {
+          progress.update(solve(s) + 1);
+        }
+      }
+    } else {
+      try {
+        Parallel.map("Parts", slices.size(), this::solve);
+      } catch (CancellationException e) {
+        // The slices that were running have left the iterates that they had reached.
+      }
+    }
+    List<Part> all = Lists.of(slices.size(), this::outcome);
+    if (all.stream().allMatch(part -> part.run().provenance().isEmpty())
+        && !Thread.currentThread().isInterrupted()) {
+      throw bad("all the data in use are zero: there is nothing to reconstruct");
+    }
+    return all;
+  }
+
+  /** The whole result, with NaN where an interrupt came first. */
+  public double[] values() {
+    return values;
+  }
+
+  /** The data less the fit; or no values, if there was no room for them. */
+  public double[] residuals() {
+    return residuals;
+  }
+
+  private int solve(int index) {
+    ImageSlice slice = slices.get(index);
+    String name = slice.name(job.data);
+    try {
+      runs[index] = solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
+      return index;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
+    }
+  }
+
+  private Part solve(
+      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Optional<Result>> keep) {
+    GuardedTile whole =
+        GuardedTile.covering(RawImage.sides(one.data), Integer.MAX_VALUE, new int[3]).get(0);
+    if (one.isEmpty()) {
+      keep.accept(whole, Optional.empty());
+      return Part.skipped(
+          name, finding("empty", "there is nothing but zeros or blanks in it, so its result is 0"));
+    }
+    FrameProblem frame = new FrameProblem(one);
+    if (plan.count() > 1) {
+      return new TiledSolver(frame, plan).solve(name, solver, keep);
+    }
+    Result result = solver.solve(frame.problem());
+    if (result.iterations() == 0) {
+      return Part.notReached(name);
+    }
+    keep.accept(whole, Optional.of(result));
+    return Part.of(name, result);
+  }
+
+  /** An empty tile has no result, and is 0. */
+  private void keep(ImageSlice slice, GuardedTile tile, Optional<Result> result) {
+    Supplier<double[]> zeros = () -> new double[Checks.size("a tile", tile.sides)];
+    paste(slice, tile, result.map(Result::toArray).orElseGet(zeros), values);
+    if (residuals.length > 0) {
+      paste(slice, tile, result.map(Result::residuals).orElseGet(zeros), residuals);
+    }
+  }
+
+  private void paste(ImageSlice slice, GuardedTile tile, double[] own, double[] whole) {
+    slice.paste(tile.core(own), tile.coreCorner, tile.coreSides, whole, job.data);
+  }
+
+  private Part outcome(int index) {
+    Part run = runs[index];
+    return run != null ? run : Part.notReached(slices.get(index).name(job.data));
+  }
+}

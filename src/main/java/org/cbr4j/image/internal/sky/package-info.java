@@ -1,5 +1,0 @@
-/** Where pixels lie on the sky and on the Sun, and the way from one image to another. */
-@NullMarked
-package org.cbr4j.image.internal.sky;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package org.cbr4j.image.pixels;
+
+import java.util.List;
+import org.cbr4j.image.Image;
+import org.cbr4j.internal.Frozen;
+import org.cbr4j.solve.Finding;
+
+/** An image's own array, for our machinery: a volume is too large to copy at every turn. */
+public final class RawImage {
+
+  private RawImage() {}
+
+  /** The values themselves, for reading. */
+  public static double[] values(Image image) {
+    return image.frozen().values();
+  }
+
+  /** With other values, which no one will change, and all else the same. */
+  public static Image holding(Image like, double[] values) {
+    return Image.of(new Frozen(values), like.metadata().axes(), like.shape())
+        .on(like.grid())
+        .with(like.metadata());
+  }
+
+  /** The depth, height and width of one time and channel. */
+  public static int[] sides(Image image) {
+    return new int[] {image.count('Z'), image.grid().height(), image.grid().width()};
+  }
+
+  /**
+   * What its file warns of. An earlier result's warnings were about that run, not about its values.
+   */
+  public static List<Finding> ownFindings(Image image) {
+    return image.metadata().provenance().isEmpty() ? image.metadata().findings() : List.of();
+  }
+
+  /** A letter for each dimension. */
+  public static String order(Image image) {
+    String named = image.metadata().axes().order();
+    return named.isEmpty() ? "ZYX".substring(3 - image.shape().length) : named;
+  }
+}

@@ -1,0 +1,191 @@
+package org.cbr4j.image.psf;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Smoothing;
+import org.cbr4j.internal.Vectors;
+
+/** The measurements and repairs that a PSF from a bead or a star needs. */
+final class PsfCleaning {
+  /** A level that holds under this share of the PSF's sum does no harm. */
+  private static final double LEAST_SHARE = 0.05;
+
+  private PsfCleaning() {}
+
+  /**
+   * The centroid of what lies above a third of the peak, counted from the lowest value. Squared
+   * weights fade out, so that where the pixels fall matters little.
+   */
+  static double[] core(double[] values, int[] shape) {
+    return meanPlace(values, shape, 1 / 3.0, 2);
+  }
+
+  /** The centre of all its light that stands clear of a pedestal or noise. */
+  static double[] centroid(double[] values, int[] shape) {
+    return meanPlace(values, shape, 0.03, 1);
+  }
+
+  private static double[] meanPlace(double[] values, int[] shape, double fraction, int power) {
+    double peak = Vectors.max(values);
+    double level = fraction * peak + (1 - fraction) * Math.max(0, Vectors.min(values));
+    double[] moments = new double[shape.length];
+    double total = 0;
+    for (int t = 0; t < values.length; t++) {
+      // A box has nothing above its own level, so all of it counts a little.
+      double weight = Math.pow(Math.max(0, (values[t] - level) / peak + 1e-12), power);
+      if (weight > 0) {
+        int[] at = Boxes.indices(t, shape);
+        Arrays.setAll(moments, d -> moments[d] + weight * at[d]);
+        total += weight;
+      }
+    }
+    return Vectors.scaled(moments, 1 / total);
+  }
+
+  /** The level of a flat floor under the PSF, or 0. True wings keep falling towards the border. */
+  static double pedestal(double[] values, int[] shape) {
+    if (Arrays.stream(shape).anyMatch(side -> side > 1 && side < 7) || values.length == 1) {
+      return 0;
+    }
+    double[] border = ring(values, shape, false);
+    double level = Vectors.median(border);
+    boolean flat =
+        level > 0.8 * Vectors.median(ring(values, shape, true))
+            && Vectors.quantile(border, 0.1) > 0.3 * level;
+    return flat
+            && Vectors.max(values) > 2 * level
+            && level * values.length > LEAST_SHARE * Vectors.sum(values)
+        ? level
+        : 0;
+  }
+
+  /** The values on the border, or on a shell an eighth of the way in. */
+  private static double[] ring(double[] values, int[] shape, boolean inner) {
+    return IntStream.range(0, values.length)
+        .filter(
+            t -> {
+              int[] at = Boxes.indices(t, shape);
+              int depth = Integer.MAX_VALUE;
+              for (int d = 0; d < shape.length; d++) {
+                int inset = inner ? Math.max(2, shape[d] / 8) : 0;
+                depth =
+                    shape[d] == 1
+                        ? depth
+                        : Math.min(depth, Math.min(at[d], shape[d] - 1 - at[d]) - inset);
+              }
+              return depth == 0;
+            })
+        .mapToDouble(t -> values[t])
+        .toArray();
+  }
+
+  /**
+   * Less its pedestal, and zero wherever its light does not stand clear of the noise. Clipping
+   * alone would leave half the noise as a new pedestal.
+   */
+  static double[] withoutPedestal(double[] values, int[] shape) {
+    double level = pedestal(values, shape);
+    if (level == 0 && Arrays.stream(values).allMatch(value -> value >= 0)) {
+      return values;
+    }
+    return aboveNoise(Vectors.of(values.length, t -> values[t] - level), shape);
+  }
+
+  /** Its FWHM along each axis, through its peak. */
+  static double[] widths(double[] values, int[] shape) {
+    int peak = Vectors.argmax(values);
+    int[] at = Boxes.indices(peak, shape);
+    return Vectors.of(
+        shape.length,
+        d ->
+            halfWidth(values, peak, -Boxes.stride(shape, d), at[d])
+                + halfWidth(values, peak, Boxes.stride(shape, d), shape[d] - 1 - at[d]));
+  }
+
+  /** How far from a peak the values fall to half of it; NaN if they do not within the room. */
+  static double halfWidth(double[] values, int peak, int step, int room) {
+    for (int out = 1; out <= room; out++) {
+      double inner = values[peak + (out - 1) * step], outer = values[peak + out * step];
+      if (outer <= values[peak] / 2) {
+        return out - 1 + (inner - values[peak] / 2) / (inner - outer);
+      }
+    }
+    return Double.NaN;
+  }
+
+  static double[] aboveNoise(double[] light, int[] shape) {
+    double[] smooth = light.clone();
+    Smoothing.binomial(smooth, shape, 1);
+    // What falls below zero is noise alone.
+    double noise =
+        Math.sqrt(
+            Arrays.stream(smooth)
+                .filter(value -> value < 0)
+                .map(value -> value * value)
+                .average()
+                .orElse(0));
+    BitSet kept = new BitSet();
+    Deque<Integer> open = new ArrayDeque<>(java.util.List.of(Vectors.argmax(smooth)));
+    kept.set(open.getFirst());
+    while (!open.isEmpty()) {
+      int t = open.pop();
+      int[] at = Boxes.indices(t, shape);
+      for (int d = 0; d < shape.length; d++) {
+        for (int step = -1; step <= 1; step += 2) {
+          int next = t + step * Boxes.stride(shape, d);
+          if (at[d] + step >= 0
+              && at[d] + step < shape[d]
+              && !kept.get(next)
+              && smooth[next] > 2.5 * noise) {
+            kept.set(next);
+            open.push(next);
+          }
+        }
+      }
+    }
+    return Vectors.of(light.length, t -> kept.get(t) ? Math.max(0, light[t]) : 0);
+  }
+
+  /**
+   * Rebins along one axis, to an odd number of pixels that are {@code scale} times as large and
+   * have {@code core} in their middle; {@code shape} is brought up to date. It interpolates the
+   * running sum by cubics, which keeps the flux and hardly blurs.
+   */
+  static double[] resampled(double[] values, int[] shape, int axis, double core, double scale) {
+    int side = shape[axis], stride = Boxes.stride(shape, axis);
+    int half =
+        (int) Math.min(1e8, Math.ceil((Math.max(core, side - 1 - core) + 0.5) / scale - 0.55));
+    shape[axis] = 2 * half + 1;
+    double[] out = new double[Checks.size("the rebinned PSF", shape)];
+    double[] sums = new double[side + 1];
+    DoubleUnaryOperator upTo =
+        place -> {
+          double at = Math.max(0, Math.min(side, place + 0.5));
+          int i = Math.min(side - 1, (int) at);
+          double f = at - i,
+              a = sums[Math.max(0, i - 1)],
+              b = sums[i],
+              c = sums[i + 1],
+              d = sums[Math.min(side, i + 2)];
+          return b + f * (c - a + f * (2 * a - 5 * b + 4 * c - d + f * (3 * (b - c) + d - a))) / 2;
+        };
+    for (int line = 0; line < values.length / side; line++) {
+      int block = line / stride, offset = line % stride;
+      for (int i = 0; i < side; i++) {
+        sums[i + 1] = sums[i] + values[(block * side + i) * stride + offset];
+      }
+      for (int i = 0; i < shape[axis]; i++) {
+        double place = core + (i - half) * scale;
+        out[(block * shape[axis] + i) * stride + offset] =
+            upTo.applyAsDouble(place + scale / 2) - upTo.applyAsDouble(place - scale / 2);
+      }
+    }
+    return out;
+  }
+}

@@ -1,0 +1,241 @@
+package org.cbr4j.image.psf;
+
+import static org.cbr4j.image.psf.StarChoice.median;
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.psf.StarFinder.Peak;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
+
+/** A PSF as the average of a frame's isolated stars, or a stack's beads. */
+public final class StarAverage {
+
+  private static final int RINGS = 10;
+
+  private final StarChoice choice;
+  private final StarFinder frame;
+  private final int[] sides;
+
+  private StarAverage(StarChoice choice) {
+    this.choice = choice;
+    frame = choice.frame;
+    sides = choice.sides;
+  }
+
+  /** With a channel for each of the image's, from its first time. */
+  public static Image of(Image image, int least, List<Point> named) {
+    if (image.grid().height() < 8 || image.grid().width() < 8) {
+      throw bad("an image of %s is too small to find stars in", Text.shape(image.shape()));
+    }
+    List<Image> channels =
+        Lists.of(
+            image.count('C'),
+            c ->
+                new StarAverage(new StarChoice(image.slice('T', 0).slice('C', c), named))
+                    .psf(least));
+    Image psf = PsfShapes.stacked(channels);
+    return psf.with(
+        psf.metadata()
+            .made(true)
+            .surveys(channels.stream().flatMap(each -> each.metadata().surveys().stream()).toList())
+            .title(
+                "PSF of "
+                    + channels.stream()
+                        .map(each -> each.metadata().title())
+                        .collect(Collectors.joining("; ")))
+            .findings(
+                channels.stream()
+                    .flatMap(each -> each.metadata().findings().stream())
+                    .distinct()
+                    .toList())
+            .axes(image.metadata().axes().order(psf.metadata().axes().order()))
+            .frame(PsfShapes.frameFor(image))
+            .simulated(image.metadata().simulated()));
+  }
+
+  private Image psf(int least) {
+
+    List<StarStamp> sound = choice.isNamed ? choice.stamps() : withoutMisfits(choice.stamps());
+    boolean isFew = sound.size() < least;
+    if (isFew
+        && sound.stream().noneMatch(stamp -> StarLocus.isOutstanding(stamp.star, frame.noise))) {
+      throw choice.tooFew(sound.size(), least);
+    }
+    int[] shape = sides[0] == 1 ? new int[] {sides[1], sides[2]} : sides;
+    double[] light = withSmoothWings(offPedestal(withoutNeighbours(average(sound))), shape);
+    Image psf = Image.of(Vectors.scaled(light, 1 / Vectors.sum(light)), shape);
+    List<Peak> used = Lists.map(sound, stamp -> stamp.star);
+    double[] widths = PsfCleaning.widths(light, shape);
+    List<Finding> warnings =
+        Stream.of(
+                isFew ? Optional.of(StarWarnings.fewStars(used)) : StarWarnings.variation(choice),
+                StarWarnings.undersampled(choice, Math.sqrt(widths[0] * widths[1])),
+                StarWarnings.flatTops(choice, used))
+            .flatMap(Optional::stream)
+            .toList();
+    return psf.with(
+        psf.metadata()
+            .findings(warnings)
+            .surveys(List.of(choice.survey(used)))
+            .title(
+                Text.format(
+                    "%d %s%s, FWHM %s",
+                    sound.size(),
+                    sides[0] == 1 ? "star" : "bead",
+                    sound.size() == 1 ? "" : "s",
+                    PsfShapes.widths(widths))));
+  }
+
+  /**
+   * Far from a star's core, its light comes of diffraction, and is alike on opposite sides. What is
+   * not is a neighbour's.
+   */
+  private double[] withoutNeighbours(double[] mean) {
+    double noise = Vectors.median(mean.length - 1, t -> Math.abs(mean[t + 1] - mean[t]));
+    return Vectors.of(
+        mean.length,
+        t -> {
+          int[] at = Boxes.indices(t, sides);
+          double far =
+              Math.hypot(
+                  (at[1] - (sides[1] - 1) / 2.0) / choice.fwhm[1],
+                  (at[2] - (sides[2] - 1) / 2.0) / choice.fwhm[2]);
+          double opposite = mean[mean.length - 1 - t];
+          return sides[0] == 1 && far > 2.5 && mean[t] > 2 * Math.abs(opposite) + 3 * noise
+              ? opposite
+              : mean[t];
+        });
+  }
+
+  /**
+   * A level at the rim that would hold over a tenth of the light is the sky, or stars too faint to
+   * have been masked. A bead's cone does reach the rim, so a stack keeps it.
+   */
+  private double[] offPedestal(double[] mean) {
+    double[] rim =
+        IntStream.range(0, mean.length)
+            .filter(t -> sides[0] == 1 && ring(t) >= RINGS - 1)
+            .mapToDouble(t -> mean[t])
+            .toArray();
+    double level = rim.length == 0 ? 0 : Vectors.median(rim);
+    return level * mean.length > 0.1 * Vectors.sum(mean)
+        ? Vectors.map(mean, value -> value - level)
+        : mean;
+  }
+
+  /** Where single pixels are lost in the noise, their ring's mean still holds the wings' light. */
+  private double[] withSmoothWings(double[] mean, int[] shape) {
+    double[] core = PsfCleaning.aboveNoise(mean, shape);
+    Map<Integer, SummaryStatistics> rings = new HashMap<>();
+    IntStream.range(0, mean.length)
+        .filter(t -> core[t] == 0)
+        .forEach(
+            t -> rings.computeIfAbsent(ring(t), key -> new SummaryStatistics()).addValue(mean[t]));
+    Predicate<SummaryStatistics> isLit =
+        ring -> ring.getMean() > 3 * ring.getStandardDeviation() / Math.sqrt((double) ring.getN());
+    // Light beyond a star's first dark ring is the sky's or its neighbours'. A bead's cone is
+    // hollow.
+    int reach =
+        IntStream.range(0, RINGS)
+            .filter(
+                r ->
+                    sides[0] == 1
+                        && rings.containsKey(r)
+                        && rings.get(r).getN() >= 20
+                        && !isLit.test(rings.get(r)))
+            .findFirst()
+            .orElse(RINGS);
+    return Vectors.of(
+        mean.length,
+        t -> {
+          SummaryStatistics ring = rings.get(ring(t));
+          return ring != null && core[t] == 0 && ring(t) % (2 * RINGS) < reach && isLit.test(ring)
+              ? ring.getMean()
+              : core[t];
+        });
+  }
+
+  /** Its number, which differs from plane to plane. */
+  private int ring(int index) {
+    int[] at = Boxes.indices(index, sides);
+    return at[0] * 2 * RINGS
+        + (int)
+            (RINGS
+                * Math.hypot((2.0 * at[1] + 1) / sides[1] - 1, (2.0 * at[2] + 1) / sides[2] - 1));
+  }
+
+  /** A close pair, or a star with a cosmic ray on it, differs from the rest in its core. */
+  private List<StarStamp> withoutMisfits(List<StarStamp> stamps) {
+    if (stamps.size() < 3) {
+      return stamps;
+    }
+    int[] core =
+        IntStream.range(0, stamps.get(0).values.length)
+            .filter(t -> stamps.get(0).distanceSquared(t, new double[3]) < 1.5)
+            .toArray();
+    double[] usual =
+        Vectors.of(core.length, i -> median(stamps, stamp -> stamp.values[core[i]] / stamp.flux));
+    double peak = Vectors.max(usual);
+    // Over what the sky's noise and a slight error of shape would explain.
+    ToDoubleFunction<StarStamp> misfit =
+        stamp ->
+            Math.sqrt(
+                    IntStream.range(0, core.length)
+                        .mapToDouble(
+                            i -> Math.pow(stamp.values[core[i]] / stamp.flux - usual[i], 2))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(0))
+                / Math.hypot(frame.noise / stamp.flux, 0.005 * peak);
+    double bound = 2 * Math.max(1, median(stamps, misfit));
+    return Lists.filter(stamps, stamp -> misfit.applyAsDouble(stamp) <= bound);
+  }
+
+  /** In each pixel, a mean that favours the bright stars and leaves out what stands far off. */
+  private double[] average(List<StarStamp> stamps) {
+    double typical = median(stamps, stamp -> stamp.flux);
+    // No one star may outweigh the rest.
+    double bright =
+        stamps.stream()
+            .mapToDouble(stamp -> stamp.flux)
+            .sorted()
+            .toArray()[Math.max(0, stamps.size() - 3)];
+    return Vectors.of(
+        stamps.get(0).values.length,
+        t -> {
+          double usual = median(stamps, stamp -> stamp.values[t] / stamp.flux),
+              sum = 0,
+              weights = 0;
+          double scatter =
+              Math.max(
+                  frame.noise,
+                  1.48 * median(stamps, stamp -> Math.abs(stamp.values[t] - usual * stamp.flux)));
+          for (StarStamp stamp : stamps) {
+            if (stamps.size() < 3
+                ? Double.isFinite(stamp.values[t])
+                : Math.abs(stamp.values[t] - usual * stamp.flux)
+                    <= 3.5 * scatter * Math.max(1, Math.sqrt(stamp.flux / typical))) {
+              double weight = Math.pow(Math.min(stamp.flux / bright, 1), 2) * stamp.sharpness;
+              sum += weight * stamp.values[t] / stamp.flux;
+              weights += weight;
+            }
+          }
+          return weights > 0 ? sum / weights : 0;
+        });
+  }
+}

@@ -1,0 +1,192 @@
+package org.cbr4j.image.psf;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.pixels.HeaderCards;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Smoothing;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+
+/** Every peak of a frame or a stack that stands clear of the noise, with its size. */
+final class StarFinder {
+  /** The sky is the median of blocks of this side, which are far wider than a star. */
+  private static final int BLOCK = 32;
+
+  private static final int MOST_PEAKS = 20_000;
+
+  /** As depth, rows and columns, which is the order of every triple here. */
+  final int[] shape;
+
+  final double[] values;
+  final double noise;
+
+  /** The brightest first. */
+  final List<Peak> peaks = new ArrayList<>();
+
+  /** A local maximum. */
+  static final class Peak {
+    int[] at = {};
+
+    /** Above the sky. */
+    double height;
+
+    /** NaN along an axis on which the light never falls to half; 0 along an axis of one pixel. */
+    double[] fwhm = {};
+
+    boolean isSaturated;
+
+    /** Its neighbours are dark on some side, as a hot pixel's or a cosmic ray's are. */
+    boolean isSpike;
+
+    double width() {
+      return Math.sqrt(fwhm[1] * fwhm[2]);
+    }
+  }
+
+  StarFinder(Image frame) {
+    shape = RawImage.sides(frame);
+    values = shape[0] > 1 ? lessEachPlanesSky(RawImage.values(frame)) : RawImage.values(frame);
+    double[] gaps =
+        Vectors.sample(values.length - 2, 100_000)
+            .mapToDouble(i -> Math.abs(values[i + 2] - values[i]))
+            .filter(Double::isFinite)
+            .toArray();
+    noise =
+        Math.max(
+            Vectors.median(gaps) / 0.954,
+            Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0) / 3);
+    double[] light = lessSky(), smooth = light.clone();
+    Smoothing.binomial(smooth, shape[0] == 1 ? new int[] {shape[1], shape[2]} : shape, 1);
+    // Smoothing multiplies a level by 4 along each axis, and the noise by √6.
+    double least = 5 * noise * Math.pow(6, shape[0] == 1 ? 1 : 1.5);
+    double[] raw = RawImage.values(frame);
+    double top = Vectors.max(raw);
+    // A converter ends just under a power of two.
+    boolean clipped =
+        Arrays.stream(raw).filter(value -> value == top).limit(3).count()
+            >= (Math.scalb(1.0, Math.getExponent(top + 1)) == top + 1 ? 1 : 3);
+    double full =
+        Math.min(
+            new HeaderCards(frame.metadata().cards()).number("SATURATE", Double.MAX_VALUE),
+            clipped ? top : Double.MAX_VALUE);
+    IntStream.range(0, values.length)
+        .filter(i -> smooth[i] > least && brightestAround(smooth, i) == i)
+        .boxed()
+        .sorted(Comparator.comparing(i -> -smooth[i]))
+        .limit(MOST_PEAKS)
+        .forEach(i -> peaks.add(measure(light, brightestAround(light, i), raw, full)));
+  }
+
+  /**
+   * A medium that glows on one side of the coverslip is no part of a bead. Means of blocks serve
+   * even for a sky of one count.
+   */
+  private double[] lessEachPlanesSky(double[] raw) {
+    int down = Math.max(1, 2 * shape[1] / BLOCK),
+        across = Math.max(1, 2 * shape[2] / BLOCK),
+        size = shape[1] * shape[2];
+    double[] sky =
+        Vectors.of(
+            shape[0],
+            z ->
+                Vectors.quantile(
+                    Vectors.of(
+                        down * across, b -> block(raw, z, b, down, across).average().orElse(0)),
+                    0.25));
+    double least = Vectors.min(sky);
+    return Vectors.of(raw.length, i -> raw[i] - (sky[i / size] - least));
+  }
+
+  /** The finite values in one of a plane's blocks. */
+  private DoubleStream block(double[] raw, int z, int index, int down, int across) {
+    int[] corner = {z, index / across * shape[1] / down, index % across * shape[2] / across};
+    return Arrays.stream(
+            Boxes.cut(raw, shape, corner, new int[] {1, shape[1] / down, shape[2] / across}))
+        .filter(Double::isFinite);
+  }
+
+  /** Each plane less its sky, which runs straight between the blocks' centres. NaN becomes 0. */
+  private double[] lessSky() {
+    double[] light = new double[values.length];
+    int down = Math.max(1, shape[1] / BLOCK), across = Math.max(1, shape[2] / BLOCK);
+    for (int plane = 0; plane < shape[0]; plane++) {
+      int z = plane;
+      double[] sky = new double[down * across];
+      Parallel.run(
+          sky.length, b -> sky[b] = Vectors.median(block(values, z, b, down, across).toArray()));
+      Parallel.run(
+          shape[1],
+          row -> {
+            double y = (row + 0.5) * down / shape[1] - 0.5;
+            int low = (int) Math.max(0, Math.min(down - 2, y)), high = Math.min(down - 1, low + 1);
+            for (int column = 0, i = (z * shape[1] + row) * shape[2];
+                column < shape[2];
+                column++, i++) {
+              double x = (column + 0.5) * across / shape[2] - 0.5;
+              int left = (int) Math.max(0, Math.min(across - 2, x)),
+                  right = Math.min(across - 1, left + 1);
+              double one =
+                  sky[low * across + left]
+                      + (x - left) * (sky[low * across + right] - sky[low * across + left]);
+              double other =
+                  sky[high * across + left]
+                      + (x - left) * (sky[high * across + right] - sky[high * across + left]);
+              double excess = values[i] - one - (y - low) * (other - one);
+              light[i] = Double.isFinite(excess) ? excess : 0;
+            }
+          });
+    }
+    return light;
+  }
+
+  /** −1 beyond the frame. */
+  int index(int z, int y, int x) {
+    return z < 0 || z >= shape[0] || y < 0 || y >= shape[1] || x < 0 || x >= shape[2]
+        ? -1
+        : (z * shape[1] + y) * shape[2] + x;
+  }
+
+  private int brightestAround(double[] image, int middle) {
+    int[] at = Boxes.indices(middle, shape);
+    int best = middle;
+    for (int n = 0; n < 27; n++) {
+      int other = index(at[0] + n / 9 - 1, at[1] + n / 3 % 3 - 1, at[2] + n % 3 - 1);
+      best =
+          other >= 0
+                  && (image[other] > image[best] || (image[other] == image[best] && other < best))
+              ? other
+              : best;
+    }
+    return best;
+  }
+
+  private Peak measure(double[] light, int top, double[] raw, double full) {
+    Peak peak = new Peak();
+    peak.at = Boxes.indices(top, shape);
+    peak.height = light[top];
+    peak.fwhm = new double[3];
+    peak.isSaturated = raw[top] >= full - 0.02 * Math.abs(full);
+    for (int d = shape[0] == 1 ? 1 : 0; d < 3; d++) {
+      for (int way = -1; way <= 1; way += 2) {
+        int step = way * Boxes.stride(shape, d),
+            room = Math.min(2 * BLOCK, way < 0 ? peak.at[d] : shape[d] - 1 - peak.at[d]);
+        peak.fwhm[d] += PsfCleaning.halfWidth(light, top, step, room);
+        peak.isSpike |= d > 0 && room > 0 && light[top + step] < 0.04 * peak.height;
+      }
+    }
+    peak.isSpike |= peak.width() < 1.3;
+    return peak;
+  }
+
+  /** That of its brightest pixel, with the sky. */
+  double value(Peak peak) {
+    return values[index(peak.at[0], peak.at[1], peak.at[2])];
+  }
+}

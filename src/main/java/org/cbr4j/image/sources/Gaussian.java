@@ -1,0 +1,59 @@
+package org.cbr4j.image.sources;
+
+/**
+ * One source, in the solution's unit and in pixels.
+ *
+ * @param major the variance along the axis at {@code angle}, in radians from the columns' direction
+ *     towards the rows'
+ * @param minor that across it
+ */
+public record Gaussian(
+    Form form, double flux, double column, double row, double major, double minor, double angle) {
+  /** What a fit may change. */
+  public enum Form {
+    /** Only the flux. */
+    HELD(1),
+    /** Also the place, and one size. */
+    ROUND(4),
+    ELLIPSE(6);
+
+    /** So many of a source's values, counted from its flux. */
+    final int free;
+
+    Form(int free) {
+      this.free = free;
+    }
+  }
+
+  static Gaussian round(double flux, double column, double row, double variance) {
+    return new Gaussian(Form.ROUND, flux, column, row, variance, variance, 0);
+  }
+
+  double[] values() {
+    return new double[] {flux, column, row, major, minor, angle};
+  }
+
+  /** With its free values taken from an array, from an index on. */
+  Gaussian with(double[] values, int at) {
+    double[] own = values();
+    System.arraycopy(values, at, own, 0, form.free);
+    return new Gaussian(
+        form, own[0], own[1], own[2], own[3], own[form == Form.ROUND ? 3 : 4], own[5]);
+  }
+
+  Gaussian as(Form other, double otherFlux) {
+    return new Gaussian(other, otherFlux, column, row, major, minor, angle);
+  }
+
+  public double xx() {
+    return minor + (major - minor) * Math.pow(Math.cos(angle), 2);
+  }
+
+  public double xy() {
+    return (major - minor) * Math.sin(2 * angle) / 2;
+  }
+
+  public double yy() {
+    return major + minor - xx();
+  }
+}

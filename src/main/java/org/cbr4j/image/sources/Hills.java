@@ -1,0 +1,68 @@
+package org.cbr4j.image.sources;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** An image cut into hills: each pixel belongs to the peak that it reaches by climbing. */
+final class Hills {
+  private final double[] values;
+  private final int width;
+  private final int[] tops;
+  private final double[] sums;
+
+  /**
+   * The peaks by their hills' sums of squares, since a high one may be a ripple on another, and a
+   * broad hill only flat light.
+   */
+  private final int[] ranked;
+
+  Hills(double[] values, int width) {
+    this.values = values;
+    this.width = width;
+    tops = IntStream.range(0, values.length).map(this::highestNear).toArray();
+    sums = new double[values.length];
+    double[] squares = new double[values.length];
+    for (int at = 0; at < values.length; at++) {
+      while (tops[at] != tops[tops[at]]) {
+        tops[at] = tops[tops[at]];
+      }
+      double light = Math.max(0, values[at]);
+      sums[tops[at]] += light;
+      squares[tops[at]] += light * light;
+    }
+    ranked =
+        IntStream.range(0, values.length)
+            .filter(at -> squares[at] > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(at -> -squares[at]))
+            .mapToInt(at -> at)
+            .toArray();
+  }
+
+  private int highestNear(int at) {
+    int best = at, column = at % width;
+    for (int line = at - width; line <= at + width; line += width) {
+      for (int other = column > 0 ? line - 1 : line;
+          other <= (column < width - 1 ? line + 1 : line);
+          other++) {
+        best = other >= 0 && other < values.length && values[other] > values[best] ? other : best;
+      }
+    }
+    return best;
+  }
+
+  List<Gaussian> greatest(int count) {
+    return IntStream.of(ranked)
+        .limit(count)
+        .mapToObj(at -> at(at % width, Math.floorDiv(at, width)))
+        .toList();
+  }
+
+  /** A source at this place, with the sum and the height of the hill that is there. */
+  Gaussian at(double column, double row) {
+    int top = tops[(int) Math.round(row) * width + (int) Math.round(column)];
+    double variance = values[top] > 0 ? sums[top] / (2 * Math.PI * values[top]) : 0;
+    return Gaussian.round(sums[top], column, row, Math.max(0.5, variance));
+  }
+}

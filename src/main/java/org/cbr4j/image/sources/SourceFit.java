@@ -1,0 +1,66 @@
+package org.cbr4j.image.sources;
+
+import java.util.List;
+import org.cbr4j.internal.Lists;
+
+/**
+ * A fitted model, with its errors.
+ *
+ * @param factor the data's variance over the stated one
+ */
+record SourceFit(SourceModel model, FisherEquations equations, double factor, boolean converged) {
+  static SourceFit from(SourceModel start) {
+    Descent<SourceModel> end = Descent.from(start);
+    return new SourceFit(
+        end.model(), end.equations(), end.model().varianceFactor(), end.converged());
+  }
+
+  /** Of the flat light and the fluxes alone. */
+  static SourceFit ofFluxes(FitTarget target, List<Gaussian> shapes) {
+    double total = target.total();
+    return from(
+        new SourceModel(
+            target,
+            total / 10,
+            Lists.map(shapes, each -> each.as(Gaussian.Form.HELD, total / shapes.size()))));
+  }
+
+  /**
+   * The standard error of one of a source's {@linkplain Gaussian#values values}; NaN if it was not
+   * fitted.
+   */
+  double error(int source, int value) {
+    return value < model.sources.get(source).form().free
+        ? error(model.start(source) + value)
+        : Double.NaN;
+  }
+
+  /** That of one of the model's values. */
+  double error(int value) {
+    return Math.sqrt(factor * equations.variance(value));
+  }
+
+  /**
+   * A source's flux, less what it gains by moving to where the noise is highest. Each of its two
+   * coordinates adds about one variance to the flux's square.
+   */
+  double unbiasedFlux(int source) {
+    double flux = model.sources.get(source).flux();
+    return Math.sqrt(Math.max(0, flux * flux - 2 * fluxVariance(source)));
+  }
+
+  /** That of a source's flux, if all the places and sizes were known. */
+  double fluxVariance(int source) {
+    return factor * equations.variance(model.start(source), model.shapeIndices());
+  }
+
+  /** A source's flux in standard errors. */
+  double significance(int source) {
+    return model.sources.get(source).flux() / error(source, 0);
+  }
+
+  /** By how much this lowers another fit's deviance, in units of the variance that it leaves. */
+  double gainOver(SourceFit other) {
+    return (other.model.deviance() - model.deviance()) / factor;
+  }
+}

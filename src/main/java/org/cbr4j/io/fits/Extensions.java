@@ -1,0 +1,95 @@
+package org.cbr4j.io.fits;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses an HDU of a FITS file, as CFITSIO and astropy do. */
+public final class Extensions {
+  private static final String DEVIATION = "ERR|ERROR|ERRORS|SIGMA|STDDEV|NOISE|RMS|UNCERT";
+  private static final String VARIANCE = "VAR|VARIANCE|STAT";
+
+  private Extensions() {}
+
+  /** By its number from 0, its name, or its name and version. */
+  public static FitsFile.Unit named(FitsFile file, String choice) {
+    List<FitsFile.Unit> units = file.units();
+    String[] parts = choice.toUpperCase(Locale.ROOT).replaceAll("['\"]", "").split("\\s*,\\s*", 2);
+    return IntStream.range(0, units.size())
+        .filter(
+            i ->
+                (parts.length == 1 && parts[0].equals("" + i))
+                    || (name(units.get(i), i).equals(parts[0])
+                        && (parts.length == 1 || parts[1].equals("" + version(units.get(i))))))
+        .mapToObj(units::get)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                bad(
+                    "%s has no extension %s; it has %s",
+                    file.path(), Text.quote(choice), list(file)));
+  }
+
+  /** The image that is chosen, or else the first. */
+  public static FitsFile.Unit image(FitsFile file, @Nullable String choice) {
+    if (choice == null) {
+      return file.image()
+          .orElseThrow(() -> bad("%s is a FITS file with no image in it", file.path()));
+    }
+    FitsFile.Unit unit = named(file, choice);
+    if (!unit.isImage()) {
+      throw bad("%s[%s] holds no image; the file has %s", file.path(), choice, list(file));
+    }
+    return unit;
+  }
+
+  /** The one extension that holds errors, if the file has any. */
+  public static Optional<FitsFile.Unit> errors(FitsFile file) {
+    List<FitsFile.Unit> found =
+        Lists.filter(
+            file.units(),
+            unit -> unit.isImage() && unit.name().matches(DEVIATION + "|" + VARIANCE + "|IVAR"));
+    if (found.size() > 1) {
+      throw bad("%s has several extensions of errors: choose one of %s", file.path(), list(file));
+    }
+    return found.stream().findFirst();
+  }
+
+  /** The power of an extension's values that gives standard deviations. */
+  public static double powerToSigma(FitsFile.Unit unit) {
+    String type = unit.header().getStringValue("UTYPE", "");
+    return unit.name().equals("IVAR") || type.equals("InverseVariance")
+        ? -0.5
+        : unit.name().matches(VARIANCE) || type.equals("VarianceUncertainty") ? 0.5 : 1;
+  }
+
+  private static String name(FitsFile.Unit unit, int index) {
+    return index == 0 && unit.name().isEmpty() ? "PRIMARY" : unit.name();
+  }
+
+  private static int version(FitsFile.Unit unit) {
+    return unit.header().getIntValue("EXTVER", 1);
+  }
+
+  private static String list(FitsFile file) {
+    return IntStream.range(0, Math.min(30, file.units().size()))
+        .mapToObj(
+            i -> {
+              FitsFile.Unit unit = file.units().get(i);
+              return unit.name().isEmpty()
+                  ? "[" + i + "]"
+                  : "["
+                      + unit.name()
+                      + (unit.header().containsKey("EXTVER") ? "," + version(unit) : "")
+                      + "]";
+            })
+        .collect(Collectors.joining(", "));
+  }
+}

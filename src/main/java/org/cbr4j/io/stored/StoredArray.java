@@ -1,0 +1,220 @@
+package org.cbr4j.io.stored;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Axes;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.traits.NamedColumns;
+import org.cbr4j.solve.Finding;
+
+/** An array as read from a file: its shape, and its values in lines along the last axis. */
+public final class StoredArray {
+  /** So few columns of text are more often an axis, data and errors than many sets. */
+  private static final int FEW_COLUMNS = 3;
+
+  public final int[] shape;
+  public final double[][] lines;
+
+  /** The columns that a user could choose from, if the file is a table. */
+  public final String columns;
+
+  /** Their names, if the table has a header. */
+  public final List<String> names;
+
+  public final Axes axes;
+  public final List<Finding> warnings;
+
+  /** What the file says of the optics, as FITS cards. */
+  public List<String> cards = List.of();
+
+  /** Whether the user has chosen its columns. */
+  public boolean isChosen;
+
+  /** The name at the start of each line, if the file is a table that has them. */
+  public List<String> labels = List.of();
+
+  public StoredArray(int[] shape, double[][] lines) {
+    this(shape, lines, "", List.of(), Axes.NONE, List.of());
+  }
+
+  public StoredArray(
+      int[] shape,
+      double[][] lines,
+      String columns,
+      List<String> names,
+      Axes axes,
+      List<Finding> warnings) {
+    this.shape = shape;
+    this.lines = lines;
+    this.columns = columns;
+    this.names = names;
+    this.axes = axes;
+    this.warnings = warnings;
+  }
+
+  public StoredArray about(Axes meaning, List<Finding> cautions) {
+    return new StoredArray(shape, lines, columns, names, meaning, cautions);
+  }
+
+  public long size() {
+    return (long) lines.length * shape[shape.length - 1];
+  }
+
+  /** Zeros, if a file's claimed shape is within the limits. */
+  public static StoredArray allocate(Path path, int... shape) {
+    long size = Checks.size("the array in " + path, Checks.MAX_ENTRIES, shape);
+    int length = shape[shape.length - 1];
+    Checks.memory("the array in " + path, 8.0 * size + 24.0 * size / length);
+    return new StoredArray(shape, new double[(int) (size / length)][length]);
+  }
+
+  public static StoredArray of(double[] values, int[] shape) {
+    int length = shape[shape.length - 1];
+    return new StoredArray(
+        shape,
+        IntStream.range(0, values.length / length)
+            .mapToObj(i -> Arrays.copyOfRange(values, i * length, (i + 1) * length))
+            .toArray(double[][]::new));
+  }
+
+  /** Its one row or column, or just {@code wanted} values in any shape. */
+  public double[] vector(Path path, int wanted) {
+    if (Nd.squeeze(shape).length > 1 && (size() != wanted || (!names.isEmpty() && !isChosen))) {
+      throw bad(
+          "%s holds %s values, but a vector is one row or one column%s%s",
+          path,
+          Text.shape(shape),
+          wanted > 0 ? ", or " + wanted + " values in any shape with no header" : "",
+          columns.isEmpty() ? "" : Wording.of(": choose one of %s with {column(..)}", columns));
+    }
+    return flat();
+  }
+
+  /**
+   * Refuses a table that may hold one set of data beside its axis or its errors, where many sets
+   * are to run down its columns, or else along its rows.
+   */
+  public void checkSets(Path path, boolean downColumns) {
+    if (shape.length != 2 || isChosen) {
+      return;
+    }
+    double[] first = downColumns ? Vectors.of(shape[0], i -> lines[i][0]) : lines[0];
+    double step = first[Math.min(1, first.length - 1)] - first[0];
+    boolean isAxis =
+        first.length > 4
+            && step != 0
+            && IntStream.range(1, first.length)
+                .allMatch(i -> Math.abs(first[i] - first[i - 1] - step) < 1e-3 * Math.abs(step));
+    if (!columns.isEmpty()
+        && downColumns
+        && (isAxis || !names.isEmpty() || shape[1] <= FEW_COLUMNS)) {
+      throw bad(
+          "%s has several columns: choose one of %s with {column(..)}. If they are many data sets, give their range after the file's name, as in '%s[%d:]'",
+          path, columns, path.getFileName(), (isAxis ? 2 : 1) + (labels.isEmpty() ? 0 : 1));
+    }
+    if (isAxis) {
+      throw bad(
+          "%s holds many data sets, but the first takes even steps, as an axis does. Save the data without it",
+          path);
+    }
+  }
+
+  /**
+   * A line for each row of H, matched by name; one that is missing is NaN. It returns itself if the
+   * names give no other order than the file's.
+   */
+  public StoredArray inRowsOf(Path path, Operator h) {
+    List<String> rows = NamedColumns.labelsOf(h);
+    Set<String> known = new HashSet<>(rows);
+    Map<String, double[]> named = new HashMap<>();
+    String twice = null;
+    // Lines that are whole data sets have names of another kind.
+    boolean moved =
+        !rows.isEmpty()
+            && !labels.isEmpty()
+            && labels.size() != rows.size()
+            && size() != rows.size()
+            && shape[1] != rows.size();
+    for (int i = 0; i < labels.size(); i++) {
+      String label = labels.get(i);
+      if (known.contains(label)) {
+        moved |= labels.size() != rows.size() || !label.equals(rows.get(i));
+        twice = named.put(label, lines[i]) == null ? twice : label;
+      }
+    }
+    if (!moved) {
+      return this;
+    }
+    if (twice != null || known.size() < rows.size()) {
+      throw bad(
+          "the rows of %s are matched to H's by name, but %s: give each row a name of its own",
+          path, twice == null ? "H uses a name twice" : "it has two called " + Text.quote(twice));
+    }
+    if (2 * named.size() < rows.size()) {
+      throw bad(
+          "%s has %d rows, but names only %d of H's %d, and lacks %s: check that both use the same kind of name",
+          path,
+          labels.size(),
+          named.size(),
+          rows.size(),
+          Text.quote(Lists.filter(rows, row -> !named.containsKey(row)).get(0)));
+    }
+    double[] missing = Vectors.filled(shape[1], Double.NaN);
+    StoredArray joined =
+        new StoredArray(
+            new int[] {rows.size(), shape[1]},
+            rows.stream().map(row -> named.getOrDefault(row, missing)).toArray(double[][]::new),
+            columns,
+            names,
+            Axes.NONE,
+            warnings);
+    joined.isChosen = isChosen;
+    joined.labels = rows;
+    return joined;
+  }
+
+  public double[] flat() {
+    return flat(Checks.MAX_VALUES);
+  }
+
+  public double[] flat(long limit) {
+    double[] values = new double[(int) Checks.size("the array", limit, shape)];
+    for (int line = 0; line < lines.length; line++) {
+      System.arraycopy(lines[line], 0, values, line * lines[line].length, lines[line].length);
+    }
+    return values;
+  }
+
+  /** Gives the lines away one by one, so that the matrix is never held twice. */
+  public Operator drainToOperator(Path path) {
+    if (shape.length != 2) {
+      throw bad("%s has the shape %s, but a matrix needs two dimensions", path, Text.shape(shape));
+    }
+    double[] gone = {};
+    Operator matrix =
+        Operators.dense(
+            shape[0],
+            shape[1],
+            i -> {
+              double[] line = lines[i];
+              lines[i] = gone;
+              return line;
+            });
+    return NamedColumns.of(matrix, names, labels);
+  }
+}

@@ -1,0 +1,45 @@
+package org.cbr4j.operator.traits;
+
+import java.util.List;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Workspace;
+
+/** A matrix with the names that its table gave to its columns, or to its rows. */
+public final class NamedColumns extends Operator {
+  private final Operator matrix;
+  private final List<String> names;
+
+  private final List<String> labels;
+
+  private NamedColumns(Operator matrix, List<String> names, List<String> labels) {
+    super(matrix.dataShape(), matrix.solutionShape());
+    this.matrix = matrix;
+    this.names = names.size() == matrix.columns() ? List.copyOf(names) : List.of();
+    this.labels = List.copyOf(labels);
+  }
+
+  /** {@code labels} are those of the rows. Either list may be empty. */
+  public static Operator of(Operator matrix, List<String> names, List<String> labels) {
+    return names.isEmpty() && labels.isEmpty() ? matrix : new NamedColumns(matrix, names, labels);
+  }
+
+  /** Those of the rows; empty if they have none. */
+  public static List<String> labelsOf(Operator h) {
+    return h instanceof NamedColumns named ? named.labels : List.of();
+  }
+
+  /** Empty if it has none. */
+  public static List<String> namesOf(Operator h) {
+    return h instanceof NamedColumns named ? named.names : List.of();
+  }
+
+  @Override
+  public Workspace workspace() {
+    return matrix.workspace();
+  }
+
+  @Override
+  public boolean knowsSquare() {
+    return matrix.knowsSquare();
+  }
+}

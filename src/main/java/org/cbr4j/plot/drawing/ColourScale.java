@@ -1,0 +1,176 @@
+package org.cbr4j.plot.drawing;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.cbr4j.image.Image;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.plot.ColourMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A range of values on a colour map.
+ *
+ * @param knee for asinh, how far above {@code low} it turns from linear to logarithmic
+ */
+public record ColourScale(Stretch stretch, double low, double high, double knee, ColourMap map) {
+  private static final int MISSING = 0x808080;
+
+  /** A logarithmic scale shows this range, unless it is given one. */
+  private static final double DECADES = 1e4;
+
+  /** Values that differ by under this fraction are one value. */
+  private static final double FLAT = 1e-6;
+
+  /** The eye tells no colours apart within this share of a scale. */
+  private static final double DARK = 0.05;
+
+  /** A linear scale may hide this share of the light. It hides a tenth of a Gaussian's, or less. */
+  private static final double MOST_HIDDEN = 0.2;
+
+  public enum Stretch {
+    LINEAR,
+    SQRT,
+    LOG,
+    ASINH
+  }
+
+  /**
+   * What the user chose. The stretch is null, and the ends are NaN, where the images are to set
+   * them.
+   */
+  public record Style(@Nullable Stretch stretch, double low, double high, ColourMap map) {
+    public static final Style DEFAULT = new Style(null, Double.NaN, Double.NaN, ColourMap.INFERNO);
+
+    public Style {
+      if (stretch == Stretch.LOG && low <= 0) {
+        throw bad(
+            "a logarithmic scale must start above 0, but its range starts at %s", Text.number(low));
+      }
+    }
+
+    public Style with(Stretch other) {
+      return new Style(other, low, high, map);
+    }
+
+    public ColourScale fit(List<Image> images) {
+      double least = Double.POSITIVE_INFINITY, most = -least;
+      for (Image image : images) {
+        for (double value : Plane.of(image)) {
+          least = value < least && Double.isFinite(value) ? value : least;
+          most = value > most && Double.isFinite(value) ? value : most;
+        }
+      }
+      double from = Math.min(0, least), to = most > from ? most : from + 1, knee = 0;
+      Stretch stretch =
+          this.stretch != null
+              ? this.stretch
+              : Double.isNaN(low)
+                      && map != ColourMap.BLUE_RED
+                      && images.stream().anyMatch(ColourScale::hidesLight)
+                  ? Stretch.ASINH
+                  : Stretch.LINEAR;
+      if (stretch == Stretch.LOG) {
+        to = to > 0 ? to : 1;
+        from = Math.min(to / 10, Math.max(to / DECADES, least));
+      } else if (stretch == Stretch.ASINH) {
+        // From just under the first image's background, and linear through its noise.
+        double[] sample = finiteSample(Plane.of(images.get(0)));
+        double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
+        double spread = sample.length == 0 ? 0 : Vectors.median(sample) - floor;
+        double start = Math.max(Math.min(0, floor), floor - spread);
+        from = start < to ? start : from;
+        knee = 1.5 * spread;
+      } else if (map == ColourMap.BLUE_RED) {
+        to = Math.max(to, -from);
+        from = -to;
+      }
+      if (to - from < FLAT * Math.abs(to) && stretch != Stretch.LOG) {
+        // All that varies is rounding, which is no structure to show.
+        from = Math.min(0, 2 * to);
+        knee = to - from;
+      }
+      from = Double.isNaN(low) ? from : low;
+      to = Double.isNaN(high) ? to : high;
+      return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * (to - from)), map);
+    }
+  }
+
+  /**
+   * Whether a linear scale would show much of an image's light as its background. What is faint in
+   * a flare's image is the grids' ripple, which is better left dark.
+   */
+  private static boolean hidesLight(Image image) {
+    double[] plane = Plane.of(image), sample = finiteSample(plane);
+    if (sample.length == 0 || image.metadata().energy().isPresent()) {
+      return false;
+    }
+    double floor = Vectors.quantile(sample, 0.01), peak = Vectors.max(plane), dark = 0, all = 0;
+    for (double value : plane) {
+      double light = value > floor ? value - floor : 0;
+      all += light;
+      dark += light < DARK * (peak - Math.min(0, floor)) ? light : 0;
+    }
+    return dark > MOST_HIDDEN * all && peak - floor > FLAT * Math.abs(peak);
+  }
+
+  private static double[] finiteSample(double[] plane) {
+    return Arrays.stream(Vectors.sample(plane)).filter(Double::isFinite).toArray();
+  }
+
+  /**
+   * With its high end raised, so that what was there takes the colour at this share of the scale.
+   */
+  public ColourScale reaching(double share) {
+    return new ColourScale(stretch, low, value(1 / share), knee, map);
+  }
+
+  /** From 0 at the low end to 1 at the high one. */
+  double place(double value) {
+    double above = Math.max(low, value);
+    return switch (stretch) {
+      case LINEAR -> (above - low) / (high - low);
+      case SQRT -> Math.sqrt((above - low) / (high - low));
+      case LOG -> Math.log(above / low) / Math.log(high / low);
+      case ASINH -> FastMath.asinh((above - low) / knee) / FastMath.asinh((high - low) / knee);
+    };
+  }
+
+  double value(double place) {
+    return switch (stretch) {
+      case LINEAR -> low + place * (high - low);
+      case SQRT -> low + place * place * (high - low);
+      case LOG -> low * Math.pow(high / low, place);
+      case ASINH -> low + knee * Math.sinh(place * FastMath.asinh((high - low) / knee));
+    };
+  }
+
+  /** Round values, about evenly spaced on the colour bar. */
+  double[] ticks(int count) {
+    return switch (stretch) {
+      case LINEAR -> Ticks.linear(low, high, count);
+      case LOG -> Ticks.logarithmic(low, high);
+      case SQRT, ASINH ->
+          IntStream.range(0, count)
+              .mapToObj(i -> roundValue(value((i + 0.2) / count), value((i + 0.8) / count)))
+              .flatMapToDouble(OptionalDouble::stream)
+              .toArray();
+    };
+  }
+
+  private static OptionalDouble roundValue(double from, double to) {
+    double[] round = Ticks.linear(from, to, 2);
+    return round.length > 0
+        ? OptionalDouble.of(round[round.length / 2])
+        : Arrays.stream(Ticks.linear(from, to, 5)).findFirst();
+  }
+
+  int rgb(double value) {
+    return Double.isNaN(value) ? MISSING : Colours.rgb(map, place(value));
+  }
+}

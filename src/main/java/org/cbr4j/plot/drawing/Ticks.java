@@ -1,0 +1,49 @@
+package org.cbr4j.plot.drawing;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Text;
+
+/** Round numbers for an axis. */
+public final class Ticks {
+  private Ticks() {}
+
+  /** At most about {@code count} multiples of 1, 2 or 5 times a power of ten. */
+  static double[] linear(double low, double high, int count) {
+    double rough = (high - low) / count, power = Math.pow(10, Math.floor(Math.log10(rough)));
+    double step =
+        power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+    double first = Math.ceil(low / step);
+    return IntStream.rangeClosed(0, count)
+        .mapToDouble(i -> (first + i) * step)
+        .filter(tick -> tick <= high)
+        .toArray();
+  }
+
+  static double[] logarithmic(double low, double high) {
+    double decades = Math.log10(high) - Math.log10(low);
+    if (decades < 0.8) {
+      return linear(low, high, 6);
+    }
+    int every = (int) Math.ceil(decades / 7);
+    double[] multiples = decades < 1.8 ? new double[] {1, 2, 5} : new double[] {1};
+    return IntStream.rangeClosed(
+            (int) Math.floor(Math.log10(low)), (int) Math.ceil(Math.log10(high)))
+        .filter(power -> power % every == 0)
+        .boxed()
+        .flatMapToDouble(power -> Arrays.stream(multiples).map(m -> m * Math.pow(10, power)))
+        .filter(tick -> tick >= low && tick <= high)
+        .toArray();
+  }
+
+  /** One style for all the ticks of an axis: with a power of ten, if any needs it. */
+  public static String label(double tick, double[] all) {
+    boolean powers =
+        Arrays.stream(all)
+            .map(Math::abs)
+            .anyMatch(size -> size >= 1e5 || (size < 1e-3 && size > 0));
+    return powers && tick != 0
+        ? Text.format("%.5e", tick).replaceAll("\\.?0*e\\+?(-?)0?", "e$1")
+        : Text.number(tick);
+  }
+}

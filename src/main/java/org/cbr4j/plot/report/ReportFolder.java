@@ -1,0 +1,132 @@
+package org.cbr4j.plot.report;
+
+import static org.cbr4j.plot.report.OutputFolder.name;
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.commons.io.FileUtils;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lazy;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.files.Input;
+import org.cbr4j.internal.files.Output;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.plot.Figure;
+import org.cbr4j.solve.Finding;
+
+/** The files of one report, which are written together. */
+final class ReportFolder {
+  private final OutputFolder folder;
+  private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
+  private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
+
+  private final List<Lazy<Figure>> figures = new ArrayList<>();
+
+  /** What was found as the extras were made; once it is written, all that the summary warns of. */
+  final List<Finding> findings = new ArrayList<>();
+
+  ReportFolder(OutputFolder folder) {
+    this.folder = folder;
+  }
+
+  /** A file without which the report is worth nothing. */
+  void add(String name, Output.Content content) {
+    numbers.put(target(name), content);
+  }
+
+  /** A file whose failure costs only a warning. */
+  void addExtra(String name, Output.Content content) {
+    extras.put(target(name), content);
+  }
+
+  void addPicture(String name, Supplier<Figure> figure) {
+    Lazy<Figure> once = new Lazy<>(figure);
+    figures.add(once);
+    addExtra(name, out -> out.write(once.get().png()));
+  }
+
+  private Path target(String name) {
+    return folder.path().resolve(name);
+  }
+
+  /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
+  List<Path> write(JsonObject summary, boolean simulated, List<Finding> ofResult) {
+    findings.addAll(ofResult);
+    try (Output.Drafts drafts = new Output.Drafts()) {
+      writeSideBySide(drafts);
+      numbers.forEach(drafts::add);
+
+      extras.forEach(
+          (file, content) -> {
+            try {
+              drafts.add(file, content);
+            } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+
+              findings.add(
+                  finding(
+                      "file-left-out",
+                      "%s was left out, but the other files are whole: %s",
+                      name(file),
+                      Checks.reason(e)));
+            }
+          });
+      List<Path> targets = Lists.join(List.copyOf(numbers.keySet()), List.copyOf(extras.keySet()));
+      List<Path> written = Lists.filter(targets, drafts.paths()::contains);
+      // An earlier run's file that this one has read, such as a PSF, now belongs to this one.
+      List<Path> kept = Lists.filter(folder.earlierFiles(), folder::isInput);
+      SummaryJson.warn(summary, findings).addProperty("simulated", simulated);
+      summary.addProperty("version", ReportFolder.class.getPackage().getImplementationVersion());
+      summary.add(
+          "files",
+          SummaryJson.list(Lists.join(written, kept).stream().map(OutputFolder::name).toList()));
+      JsonObject checksums = new JsonObject();
+      written.forEach(file -> checksums.addProperty(name(file), checksum(drafts.draftOf(file))));
+      kept.forEach(file -> checksums.addProperty(name(file), checksum(file)));
+      summary.add("crc32", checksums);
+      Gson json =
+          new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
+      Path last = target(OutputFolder.SUMMARY);
+      drafts.add(last, Output.text(json.toJson(summary) + "\n"));
+      folder.replace(Lists.plus(targets, last), drafts);
+      return Lists.plus(written, last);
+    }
+  }
+
+  private static long checksum(Path file) {
+    try {
+      return FileUtils.checksumCRC32(file.toFile());
+    } catch (IOException e) {
+      throw Input.failure(file, e);
+    }
+  }
+
+  /** Whatever fails here, as for want of memory, is then tried by itself, and says why. */
+  private void writeSideBySide(Output.Drafts drafts) {
+    // A figure may have to solve again, which wants every core and must notice an interrupt.
+    figures.forEach(figure -> attempt(figure::get));
+    List<Map.Entry<Path, Output.Content>> all =
+        Lists.join(List.copyOf(numbers.entrySet()), List.copyOf(extras.entrySet()));
+
+    Parallel.share(
+        all.size(),
+        2,
+        (thread, i) -> attempt(() -> drafts.add(all.get(i).getKey(), all.get(i).getValue())));
+  }
+
+  private static void attempt(Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      // The second try reports it.
+    }
+  }
+}

@@ -1,0 +1,332 @@
+package org.cbr4j.plot.report;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.cbr4j.image.Cube;
+import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.Sources;
+import org.cbr4j.image.deconvolve.StarList;
+import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.pixels.ShapedProblem;
+import org.cbr4j.image.sky.Mapping;
+import org.cbr4j.image.sources.SourceTables;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Tables;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.files.Output;
+import org.cbr4j.io.fits.FitsImageWriter;
+import org.cbr4j.io.numpy.NpyFile;
+import org.cbr4j.io.picture.PictureFile;
+import org.cbr4j.io.tiff.TiffWriter;
+import org.cbr4j.plot.Figure;
+import org.cbr4j.plot.ImageFigure;
+import org.cbr4j.plot.Plot;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solutions;
+import org.cbr4j.solve.batch.Scatter;
+import org.cbr4j.solve.batch.SetsTable;
+import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.finding.Findings;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** Decides which files a result's report holds, and writes it once. */
+public final class ReportWriter {
+  private static final int MOST_AS_TEXT = 1_000_000;
+
+  private final ReportFolder files;
+  private double @Nullable [] errors;
+  private @Nullable Sources sources;
+  private Point shift = new Point(0, 0);
+
+  public ReportWriter(OutputFolder folder) {
+    files = new ReportFolder(folder);
+  }
+
+  /** All that the written summary warns of. */
+  public List<Finding> findings() {
+    return files.findings;
+  }
+
+  /** By which any overlay that follows moves its contours. */
+  public ReportWriter shift(Point by) {
+    shift = by;
+    return this;
+  }
+
+  /** {@code picture} has the images that they were fitted on. */
+  public ReportWriter sources(Sources fitted, ImageFigure picture) {
+    SourceTables all = fitted.measured();
+    sources = fitted;
+    files.findings.addAll(fitted.findings());
+    files.add("sources.csv", Output.csv(fitted));
+    files.addPicture(
+        "sources.png",
+        () ->
+            fitted.warnings().isEmpty()
+                ? picture.mark(fitted)
+                : picture.mark(fitted).caption(Findings.lines(fitted.warnings()).strip()));
+    if (all.times() > 1) {
+      files.addPicture("lightcurves.png", () -> Plot.lightCurves(fitted));
+    }
+    if (all.bands > 1) {
+      files.addPicture("spectra.png", () -> Plot.spectra(fitted, all.clearestTime()));
+    }
+    return this;
+  }
+
+  private void addSourceFit(JsonObject summary, int image) {
+    if (sources != null) {
+      summary.add("sourceFit", SummaryJson.of(sources.measured().images.get(image)));
+    }
+  }
+
+  public ReportWriter overlay(Image sun, List<Image> flares) {
+    files.addPicture(
+        "overlay.png",
+        () -> {
+          // The flares' own warnings are in the summary already.
+          ImageFigure figure =
+              Plot.overlay(
+                      sun,
+                      flares.stream()
+                          .map(flare -> flare.with(flare.metadata().findings(List.of())))
+                          .toArray(Image[]::new))
+                  .shift(shift.x(), shift.y());
+          files.findings.addAll(figure.findings());
+          return figure;
+        });
+    return this;
+  }
+
+  /** Every band of the interval whose light left the Sun nearest to an image's. */
+  public ReportWriter overlay(Image sun, Cube cube) {
+    double then = Mapping.secondsAtTheSun(sun);
+    int nearest =
+        Vectors.argmax(
+            Vectors.of(
+                cube.times(), t -> -Math.abs(Mapping.secondsAtTheSun(cube.image(t, 0)) - then)));
+    return overlay(
+        sun, cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies()));
+  }
+
+  /** The result of a PNG or JPEG, in the input's own colours and as many bits as that used. */
+  public ReportWriter picture(Image input, Image result) {
+    files.addExtra(
+        "picture.png",
+        out ->
+            PictureFile.writePng(result, Vectors.max(RawImage.values(input)) > 255 ? 16 : 8, out));
+    return this;
+  }
+
+  /** The errors of a bootstrap, and their covariance if the unknowns are few enough. */
+  public ReportWriter errors(Result result, Scatter scatter) {
+    double[] values = scatter.errors();
+    errors = values;
+    if (values.length <= Scatter.MOST_UNKNOWNS) {
+      double[] covariance = scatter.covariance();
+      files.add("covariance.csv", ReportTables.lines(covariance, values.length));
+      files.addPicture("correlations.png", () -> Plot.correlations(result, covariance));
+    }
+    files.add("errors.csv", ReportTables.lines(values, 1));
+    // An unmeasured unknown's error would set the scale.
+    double[] shown = values.clone();
+    IntStream.of(result.unmeasured()).forEach(at -> shown[at] = Double.NaN);
+    double largest = Math.max(0, Vectors.max(shown));
+    shaped(result)
+        .ifPresent(
+            image ->
+                files.addPicture(
+                    "errors.png",
+                    () ->
+                        Plot.image(
+                                image
+                                    .with(Vectors.map(values, value -> Math.min(value, largest)))
+                                    .title("Standard error"))
+                            .withoutWarnings()));
+    return this;
+  }
+
+  public List<Path> write(Result result) {
+    Problem problem = result.problem();
+    JsonObject summary =
+        SummaryJson.of(
+            Optional.of(Provenance.of(result)),
+            result.noise(),
+            problem.size(),
+            result.unseen(),
+            problem.operator().precision());
+    if (result instanceof Reconstruction own) {
+      Image image = own.image();
+      addImage(image, () -> Plot.image(image), summary);
+      if (own.observed().isPresent()) {
+        addDeconvolution(image, () -> Plot.comparison(own), own.psf());
+        summary.addProperty("goodnessOfFit", SummaryJson.finite(own.goodnessOfFit()));
+      }
+      addStars(StarList.of(own).stream().toList(), own::sources, summary);
+      addSourceFit(summary, 0);
+    } else {
+      addUnknowns(result, summary);
+      files.addPicture("fit.png", () -> Plot.fit(result));
+      summary.addProperty("chiSquare", SummaryJson.finite(result.chiSquare()));
+    }
+    files.add("trace.csv", ReportTables.traceCsv(result.traceColumns()));
+    files.addPicture("trace.png", () -> Plot.rules(result));
+
+    return files.write(summary, problem.isSimulated(), result.findings());
+  }
+
+  public List<Path> write(Deconvolved result) {
+    Image image = result.image();
+    List<Deconvolved.Run> runs = result.runs();
+    JsonObject summary =
+        SummaryJson.of(
+            image.metadata().provenance(),
+            runs.size() == 1 ? runs.get(0).noise() : Optional.empty(),
+            runs.stream().mapToLong(Deconvolved.Run::data).sum(),
+            runs.stream().mapToLong(Deconvolved.Run::unseen).sum(),
+            Collections.min(runs, Comparator.comparing(Deconvolved.Run::precision)).precision());
+    summary.addProperty(
+        "tiles", runs.stream().mapToInt(Deconvolved.Run::tiles).max().orElseThrow());
+    addImage(image, () -> Plot.image(result), summary);
+    addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
+    addStars(result.fittedStars(), result::sources, summary);
+    summary.addProperty("goodnessOfFit", SummaryJson.finite(result.goodnessOfFit()));
+    JsonArray parts = new JsonArray();
+    for (Deconvolved.Run run : runs) {
+      JsonObject part =
+          SummaryJson.of(run.provenance(), run.noise(), run.data(), run.unseen(), run.precision());
+      part.addProperty("part", run.name());
+      parts.add(SummaryJson.warn(part, result.findings(parts.size())));
+    }
+    summary.add("parts", parts);
+    files.add("trace.csv", ReportTables.traceCsv(runs));
+    files.addPicture(
+        "trace.png",
+        () ->
+            Plot.rules(
+                Collections.max(runs, Comparator.comparing(run -> run.trace().rowCount()))
+                    .trace()));
+    return files.write(summary, image.metadata().simulated(), result.findings());
+  }
+
+  /**
+   * {@code names} are the sets', if they have any. {@code bars} are laid out as the solutions are.
+   */
+  public List<Path> write(Solutions solutions, List<String> names, double @Nullable [] bars) {
+    SolvedSets solved = solutions.solved();
+    JsonObject summary = SummaryJson.of(solved);
+    addArray("solution", solved.values, solved.shape());
+    files.add("measured.npy", NpyFile.write(solved.measured(), solved.shape(), true));
+    if (bars != null) {
+      addArray("errors", Checks.length("the errors", bars, solved.values.length), solved.shape());
+    }
+    Table sets = solutions.table();
+    files.add(
+        "sets.csv",
+        Output.csv(
+            names.isEmpty() ? sets : sets.insertColumn(1, StringColumn.create("name", names))));
+    if (solved.values.length <= MOST_AS_TEXT) {
+      files.add("unknowns.csv", Output.csv(SetsTable.unknowns(solved, names, bars)));
+    }
+    files.addPicture("solution.png", () -> Plot.solution(solutions));
+    return files.write(summary, solved.sets.like.simulated, solutions.findings());
+  }
+
+  private void addArray(String name, double[] values, int[] shape) {
+    files.add(name + ".npy", NpyFile.write(values, shape, false));
+    if (shape.length == 2 && values.length <= MOST_AS_TEXT) {
+      files.add(name + ".csv", ReportTables.lines(values, shape[1]));
+    }
+  }
+
+  public List<Path> write(Cube cube) {
+    JsonObject summary = SummaryJson.of(cube.provenance());
+    JsonArray intervals = new JsonArray();
+    for (Image image : cube.images()) {
+      JsonObject interval =
+          SummaryJson.describe(image, SummaryJson.of(image.metadata().provenance()));
+      addSourceFit(interval, intervals.size());
+      intervals.add(SummaryJson.warn(interval, image.metadata().findings()));
+    }
+    summary.add("intervals", intervals);
+    files.add("image.fits", FitsImageWriter.cube(cube));
+    files.addPicture("image.png", () -> Plot.contactSheet(cube).withoutWarnings());
+    files.add("intervals.csv", Output.csv(cube.table()));
+    return files.write(summary, cube.image(0, 0).metadata().simulated(), cube.findings());
+  }
+
+  private void addUnknowns(Result result, JsonObject summary) {
+    double[] bars = errors;
+    files.add("solution.csv", ReportTables.lines(result.toArray(), 1));
+    Table table = result.unknowns();
+    if (bars != null) {
+      table.insertColumn(table.columnCount() - 1, Tables.numbers("error", bars));
+    }
+    files.add("unknowns.csv", Output.csv(table));
+    summary.addProperty("unmeasured", result.unmeasured().length);
+    shaped(result)
+        .ifPresentOrElse(
+            image -> addImage(image, () -> Plot.image(result), summary),
+            () ->
+                files.addPicture(
+                    "solution.png",
+                    () -> bars == null ? Plot.solution(result) : Plot.solution(result, bars)));
+  }
+
+  private void addImage(Image image, Supplier<ImageFigure> picture, JsonObject summary) {
+    files.add("image.fits", FitsImageWriter.image(image));
+    files.addPicture("image.png", () -> picture.get().withoutWarnings());
+    SummaryJson.describe(image, summary);
+  }
+
+  private void addDeconvolution(Image image, Supplier<Figure> comparison, Optional<Image> psf) {
+    if (image.shape().length == 1) {
+      files.add("image.csv", ReportTables.signal(image));
+    }
+    addTiff("image.tif", image);
+    files.addPicture("comparison.png", comparison);
+    // The user has any other PSF already.
+    psf.filter(each -> each.metadata().made()).ifPresent(this::addPsf);
+  }
+
+  private void addStars(List<StarList> parts, Supplier<Table> sources, JsonObject summary) {
+    if (!parts.isEmpty()) {
+      files.add("sources.csv", Output.csv(sources.get()));
+      summary.addProperty("stars", StarList.count(parts));
+      summary.addProperty("starWidth", parts.get(0).width());
+    }
+  }
+
+  private void addPsf(Image psf) {
+    files.addExtra("psf.fits", FitsImageWriter.image(psf));
+    addTiff("psf.tif", psf);
+    files.addPicture("psf.png", () -> Plot.psf(psf));
+  }
+
+  private void addTiff(String name, Image image) {
+    if (image.metadata().frame() == Metadata.Frame.TOP_DOWN && image.shape().length > 1) {
+      files.addExtra(name, out -> TiffWriter.write(image, out));
+    }
+  }
+
+  private static Optional<Image> shaped(Result result) {
+    int rank = result.problem().solutionShape().length;
+    return rank == 2 || rank == 3 ? Optional.of(ShapedProblem.imageOf(result)) : Optional.empty();
+  }
+}

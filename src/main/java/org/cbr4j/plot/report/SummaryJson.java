@@ -1,0 +1,141 @@
+package org.cbr4j.plot.report;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
+import org.cbr4j.image.Point;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.image.sources.Measurement;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.finding.Findings;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of summary.json. */
+final class SummaryJson {
+  private SummaryJson() {}
+
+  static JsonObject of(
+      Optional<Provenance> run,
+      Optional<MeasuredNoise> noise,
+      long data,
+      long unseen,
+      Precision precision) {
+    JsonObject summary = of(run);
+    summary.addProperty("data", data);
+    summary.addProperty("unseen", unseen);
+    summary.add("noise", noise.map(SummaryJson::describe).orElse(JsonNull.INSTANCE));
+    summary.addProperty("precision", precision.toString());
+    return summary;
+  }
+
+  static JsonObject of(Optional<Provenance> run) {
+    JsonObject summary = new JsonObject();
+    summary.addProperty("iterations", run.map(Provenance::iterations).orElse(null));
+    summary.addProperty("stopReason", run.map(each -> each.stopReason().name()).orElse(null));
+    summary.addProperty(
+        "rule", run.map(each -> each.rule().replaceFirst("\\(tau=[^()]*\\)$", "")).orElse(null));
+    summary.addProperty("tau", run.map(Provenance::tau).filter(Double::isFinite).orElse(null));
+    summary.addProperty("method", run.map(Provenance::method).orElse(null));
+    return summary;
+  }
+
+  /** Its top level speaks for the longest run. */
+  static JsonObject of(SolvedSets solved) {
+    SolvedSets.Summary longest =
+        Collections.max(solved.summaries, Comparator.comparingInt(SolvedSets.Summary::iterations));
+    JsonObject summary = of(Optional.of(Provenance.of(solved.example)));
+    summary.addProperty("iterations", longest.iterations());
+    summary.addProperty("stopReason", String.valueOf(longest.reason()));
+    summary.add("tau", JsonNull.INSTANCE);
+    summary.addProperty("sets", solved.summaries.size());
+    summary.addProperty("chiSquare", finite(solved.median(SolvedSets.Summary::chiSquare)));
+    return summary;
+  }
+
+  static JsonObject of(Measurement fit) {
+    JsonObject json = new JsonObject();
+    json.addProperty("sources", fit.sources().size());
+    json.addProperty("flat", finite(fit.flat().value()));
+    json.addProperty("flatError", finite(fit.flat().error()));
+    json.addProperty("deviance", finite(fit.deviance()));
+    json.addProperty("imageDeviance", finite(fit.imageDeviance()));
+    json.addProperty("varianceFactor", finite(fit.varianceFactor()));
+    return warn(json, fit.findings());
+  }
+
+  /** The kinds are a list of their own, since programs read the warnings as strings. */
+  static JsonObject warn(JsonObject summary, List<Finding> findings) {
+    summary.add("warnings", list(Findings.messages(findings)));
+    summary.add("warningKinds", list(Lists.map(findings, Finding::kind)));
+    return summary;
+  }
+
+  static JsonArray list(List<String> texts) {
+    JsonArray list = new JsonArray();
+    texts.forEach(list::add);
+    return list;
+  }
+
+  static JsonObject describe(Image image, JsonObject summary) {
+    Metadata about = image.metadata();
+    about
+        .time()
+        .ifPresent(
+            time -> {
+              summary.addProperty("start", time.start().toString());
+              summary.addProperty("end", time.end().toString());
+            });
+    about
+        .energy()
+        .ifPresent(
+            band -> {
+              summary.addProperty("energyLow", band.low());
+              summary.addProperty("energyHigh", band.high());
+            });
+    about
+        .origin()
+        .ifPresent(
+            origin -> {
+              summary.addProperty("input", origin.file());
+              summary.addProperty("counts", origin.counts());
+              summary.addProperty("backgroundCounts", origin.background());
+              summary.add("notes", list(origin.notes()));
+            });
+    double flux = image.flux();
+    if (flux > 0) {
+      Point peak = image.peak();
+      summary.addProperty("flux", flux);
+      summary.addProperty("peakX", peak.x());
+      summary.addProperty("peakY", peak.y());
+    }
+    return summary;
+  }
+
+  private static JsonElement describe(MeasuredNoise noise) {
+    JsonObject json = new JsonObject();
+    json.addProperty("model", noise.model().toString());
+    json.addProperty("varianceRatio", finite(noise.varianceRatio()));
+    json.addProperty("gain", finite(noise.gain()));
+    json.addProperty("sigma", finite(noise.sigma()));
+    json.addProperty("offset", finite(noise.offset()));
+    json.addProperty(
+        "correlated", Double.isNaN(noise.correlation()) ? null : (Boolean) noise.isCorrelated());
+    json.addProperty("description", noise.toString());
+    return json;
+  }
+
+  static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

@@ -1,0 +1,425 @@
+package org.cbr4j.solve.adaptive;
+
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import java.util.Arrays;
+import java.util.function.BiPredicate;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.BandLoops;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.traits.Blur;
+import org.cbr4j.operator.traits.FloatProducts;
+import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.noise.NoiseLineFit;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.problem.ReportedBox;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.problem.Screening;
+import org.cbr4j.solve.stars.FittedStars;
+import org.cbr4j.solve.stars.StarData;
+import org.cbr4j.solve.stars.StarField;
+import org.cbr4j.solve.step.SolverSettings;
+import org.cbr4j.solve.step.Stepper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The adaptive solver at its step k. Each step is EM's on the data as {@link Counts}, then the
+ * {@link BandSmoother}'s, and then goes on by a share of its own change. It belongs to one thread.
+ */
+public final class AdaptiveIteration implements Stepper {
+
+  private static final BandLoops LOOPS = Simd.Bands.LOOPS;
+  private static final float LEAST_SEEN = 1e-4f;
+  private static final float LEAST_COUNT = 1e-6f;
+
+  /** Step k goes on by k/(k + RAMP) of its change, up to MOST_MOMENTUM. */
+  private static final float RAMP = 8;
+
+  private static final float MOST_MOMENTUM = 0.95f;
+
+  /**
+   * The residual is measured at every tenth step: three times, and up to eight while it changes.
+   */
+  private static final int MEASURE_EVERY = 10;
+
+  private static final int LATEST_MEASURE = 80;
+
+  /**
+   * Stars are sought three times, between the measures of the noise, and fitted again as often to
+   * the end.
+   */
+  private static final int FIRST_SEARCH = 5;
+
+  private static final int STARS_EVERY = 10;
+  private static final int LAST_SEARCH = 25;
+
+  /** The image has settled when a step moves its root by less than this, over its spread. */
+  private final double settled;
+
+  private final Screened problem;
+  private final FloatProducts h;
+  private final Counts counts;
+  private final NoiseLineFit fit;
+  private final boolean measures;
+  private final @Nullable SharedMargin margin;
+  private final BandSmoother smoother;
+
+  /** The unknowns in counts, and the last step's before they were carried on. */
+  private final float[] x;
+
+  private final float[] last;
+
+  /** Hᵀ of the weights, and of the weighted misfit. */
+  private final float[] seen;
+
+  private final float[] back;
+
+  /**
+   * Hx + b in counts, and counts/mean − 1. Within a step, both are the smoother's scratch space.
+   */
+  private final float[] mean;
+
+  private final float[] misfit;
+
+  /** The stars, if they are fitted, and the width at which they are drawn. */
+  private final @Nullable StarField stars;
+
+  private final double starWidth;
+
+  /** Each datum's weight, or null if all are 1. */
+  private final float @Nullable [] weights;
+
+  private NoiseLine noise;
+  private double seenSum;
+  private double moved = Double.NaN;
+  private int k;
+  private int lastMeasure = 3 * MEASURE_EVERY;
+  private double @Nullable [] inUnits;
+
+  public static AdaptiveIteration start(ProblemParts problem, SolverSettings settings) {
+    if (problem.mirrored || Nd.squeeze(problem.window.whole()).length > 3) {
+      throw Checks.bad(
+          "the adaptive solver takes neither visibilities nor more than three dimensions: use Solver.byNoise()");
+    }
+    ProblemParts adapted = settings.start == null ? withThinMargin(problem) : problem;
+    if (!problem.operator.isLocal()) {
+      adapted =
+          adapted.warn(
+              finding(
+                  "not-a-blur",
+                  "the adaptive solver is made for convolutions: on simulated flares its errors were nearly three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
+    }
+    Screened screened = Screening.screen(adapted, problem, true);
+    if (settings.starWidth != null && screened.window.size() == problem.data.length) {
+      // A saturated star is drawn where no datum sees it.
+      screened.window = screened.window.showing(problem.saturated());
+    }
+    return new AdaptiveIteration(screened, settings);
+  }
+
+  /** Smoothing holds a volume's margin in check, so that it can be shared between the faces. */
+  private static ProblemParts withThinMargin(ProblemParts problem) {
+    int[] frame = problem.window.shape();
+    if (!(problem.operator instanceof Blur blur)
+        || !Arrays.equals(frame, problem.operator.dataShape())
+        || !Arrays.equals(problem.window.corner(), blur.frameCorner())) {
+      return problem;
+    }
+    return blur.withSharedMargin()
+        .map(
+            thin ->
+                problem.with(
+                    p -> {
+                      p.operator = thin;
+                      p.window =
+                          new ReportedBox(thin.solutionShape(), new int[frame.length], frame);
+                    }))
+        .orElse(problem);
+  }
+
+  private AdaptiveIteration(Screened screened, SolverSettings settings) {
+    problem = screened;
+    Operator operator = screened.operator;
+    counts = new Counts(screened);
+    h =
+        FloatProducts.of(
+            operator instanceof Blur blur
+                ? blur.times(1 / counts.rowSum)
+                : Operators.scaleRows(
+                    operator, Vectors.filled(operator.rows(), 1 / counts.rowSum)));
+    fit = new NoiseLineFit(screened);
+    int[] sides = Nd.squeeze(screened.window.whole());
+    double width =
+        operator instanceof Blur blur
+            ? Math.pow(blur.area(), 1.0 / Math.max(1, sides.length))
+            : BandPrior.USUAL_WIDTH;
+    smoother =
+        new BandSmoother(
+            sides,
+            operator instanceof Blur blur && blur.wraps(),
+            settings.smoothing * BandPrior.strength(width, sides.length));
+    margin =
+        operator instanceof Blur blur && blur.wraps() && operator.columns() > operator.rows()
+            ? new SharedMargin(operator.dataShape(), operator.solutionShape())
+            : null;
+    settled = sides.length == 3 ? 4e-3 : 1.2e-3;
+    x = new float[operator.columns()];
+    last = new float[x.length];
+    seen = new float[x.length];
+    back = new float[x.length];
+    mean = new float[Math.max(x.length, operator.rows())];
+    misfit = new float[mean.length];
+    measures = settings.measured == null;
+    noise = settings.measured == null ? fit.ofData(misfit) : fit.like(settings.measured);
+    counts.convert(noise, null);
+    starWidth = settings.starWidth == null ? 0 : settings.starWidth;
+    stars = settings.starWidth == null ? null : new StarField(screened.posed(), settings.starScale);
+    weights = stars == null ? counts.weights : new float[operator.rows()];
+    if (stars != null && weights != null) {
+      stars.weigh(mean, counts.weights, weights);
+    }
+    weighUnknowns();
+    begin(settings.start);
+    blur();
+    compare();
+  }
+
+  private void begin(double @Nullable [] given) {
+    if (given == null) {
+      Arrays.fill(
+          x,
+          problem.startLevel > 0 ? counts.unknownInCounts(problem.startLevel) : counts.flatLevel());
+    } else {
+      double[] whole =
+          given.length == x.length
+              ? given
+              : problem.window.pad(Checks.length("the start", given, problem.window.size()));
+      for (int j = 0; j < x.length; j++) {
+        x[j] = counts.unknownInCounts(whole[j]);
+      }
+    }
+    System.arraycopy(x, 0, last, 0, x.length);
+  }
+
+  private void weighUnknowns() {
+    if (weights == null) {
+      Arrays.fill(misfit, 1);
+    }
+    h.adjoint(weights == null ? misfit : weights, seen);
+    seenSum =
+        Parallel.sum(
+            seen.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int j = from; j < to; j++) {
+                seen[j] = seen[j] > LEAST_SEEN ? seen[j] : LEAST_SEEN;
+                sum += seen[j];
+              }
+              return sum;
+            });
+  }
+
+  /** Puts the part of the mean that is not the stars' in {@link #mean}. */
+  private void blur() {
+    h.apply(x, mean);
+    add(counts.rest);
+  }
+
+  private void add(float @Nullable [] part) {
+    if (part != null) {
+      Parallel.ranges(
+          part.length,
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              mean[i] += part[i];
+            }
+          });
+    }
+  }
+
+  private void compare() {
+    add(stars == null ? null : stars.light);
+    float floor = (float) Math.max(LEAST_COUNT, 0.1 * problem.operator.noiseFloor() * counts.peak);
+    float[] each = weights;
+    Parallel.ranges(
+        counts.values.length,
+        (from, to) -> {
+          LOOPS.misfit(counts.values, mean, floor, misfit, from, to);
+          for (int i = from; each != null && i < to; i++) {
+            misfit[i] *= each[i];
+          }
+        });
+    h.adjoint(misfit, back);
+    inUnits = null;
+  }
+
+  @Override
+  public void step() {
+    if (measures && k > 0 && k <= lastMeasure && k % MEASURE_EVERY == 0) {
+      measure();
+    }
+    Parallel.ranges(x.length, (from, to) -> LOOPS.step(x, back, seen, from, to));
+    smoother.smooth(back, seen, x, mean, misfit);
+    if (margin != null) {
+      margin.continueEdges(back);
+    }
+    k++;
+    moved =
+        Math.sqrt(
+            smoother.advance(
+                    back, x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), LEAST_COUNT)
+                / seenSum
+                / counts.spread);
+    blur();
+    if (stars != null && weights != null && k % STARS_EVERY == FIRST_SEARCH) {
+      fitStars(stars, weights);
+    }
+    compare();
+  }
+
+  private void fitStars(StarField field, float[] trust) {
+    IntToDoubleFunction variance = i -> counts.coarseVariance(i, counts.values[i], noise);
+    if (k <= LAST_SEARCH
+        && field.search(new StarData(counts.values, counts.rest, variance, false), x, back)) {
+      // What was filled in has no momentum.
+      for (int j = 0; j < x.length; j++) {
+        last[j] = back[j] < 0.99f ? x[j] : last[j];
+      }
+      blur();
+    }
+    if (k > FIRST_SEARCH) {
+      field.refit(new StarData(counts.values, mean, variance, true));
+    }
+    field.weigh(mean, counts.weights, trust);
+    weighUnknowns();
+  }
+
+  private void measure() {
+    NoiseLine earlier = noise;
+    noise = fit.ofResidual(i -> counts.datum(mean[i]), k > MEASURE_EVERY, misfit);
+    if (k == lastMeasure && k < LATEST_MEASURE && !noise.isNear(earlier)) {
+      lastMeasure += MEASURE_EVERY;
+    }
+    double slope = counts.slope();
+    DoubleUnaryOperator change = counts.convert(noise, mean);
+    Parallel.ranges(
+        x.length,
+        (from, to) -> {
+          for (int j = from; j < to; j++) {
+            x[j] = (float) change.applyAsDouble(x[j]);
+            last[j] = (float) change.applyAsDouble(last[j]);
+          }
+        });
+    blur();
+    if (stars != null && weights != null) {
+      stars.rescale(slope / counts.slope());
+      stars.weigh(mean, counts.weights, weights);
+    }
+    if (stars != null || counts.isWeighed) {
+      weighUnknowns();
+    }
+    compare();
+  }
+
+  @Override
+  public NoiseLine noise() {
+    return noise;
+  }
+
+  /**
+   * The last measure of the noise must also have had some steps to take effect. Where the model's
+   * errors outweigh the noise, the last slow steps would only fit those.
+   */
+  @Override
+  public boolean hasSettled(BiPredicate<Double, Double> compare) {
+    return compare.test(moved, settled * Math.min(4, Math.sqrt(noise.misfit())))
+        && k > lastMeasure + 5;
+  }
+
+  @Override
+  public Screened problem() {
+    return problem;
+  }
+
+  @Override
+  public int k() {
+    return k;
+  }
+
+  /**
+   * Before it was carried on, since only that keeps the flux. The statistics are of the point
+   * ahead.
+   */
+  @Override
+  public double[] x() {
+    if (inUnits == null) {
+      inUnits = Vectors.of(x.length, j -> counts.unknown(last[j]));
+      FittedStars fitted = stars();
+      if (fitted != null) {
+        fitted.draw(inUnits, 1);
+      }
+    }
+    return inUnits;
+  }
+
+  @Override
+  public @Nullable FittedStars stars() {
+    return stars == null ? null : stars.fitted(counts.slope(), starWidth);
+  }
+
+  @Override
+  public double[] keepX() {
+    return x();
+  }
+
+  @Override
+  public double[] mean() {
+    return Vectors.of(counts.values.length, i -> counts.datum(mean[i]));
+  }
+
+  @Override
+  public double residual() {
+    return Parallel.sum(x.length, (from, to) -> LOOPS.squaredProducts(x, back, from, to));
+  }
+
+  @Override
+  public double expectation() {
+    Parallel.ranges(
+        counts.values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float share = (weights == null ? 1 : weights[i]) / mean[i];
+            misfit[i] = (float) (share * share * counts.variance(i, mean[i], noise));
+          }
+        });
+    return h.weighSquares(x, misfit);
+  }
+
+  @Override
+  public double deviance() {
+    return chiSquared();
+  }
+
+  @Override
+  public double chiSquared() {
+    return problem.sumOverUsed(
+        i -> Math.pow(counts.values[i] - mean[i], 2) / counts.variance(i, mean[i], noise));
+  }
+
+  @Override
+  public double squaredResidual() {
+    return problem.sumOverUsed(i -> Math.pow(problem.data[i] - counts.datum(mean[i]), 2));
+  }
+
+  @Override
+  public boolean hasOverflowed() {
+    return k > 0 && !Double.isFinite(moved);
+  }
+}

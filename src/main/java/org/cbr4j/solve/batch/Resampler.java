@@ -1,0 +1,63 @@
+package org.cbr4j.solve.batch;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.noise.NoiseReading;
+import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.outcome.Verdict;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.problem.Screened;
+
+/** A parametric bootstrap: it solves data that are redrawn from a result's own prediction. */
+public final class Resampler {
+  private Resampler() {}
+
+  public static <T> List<T> many(
+      Outcome outcome, int count, long seed, Function<Optional<Result>, T> keep) {
+    Checks.between("the number of resamples", count, 2, 100_000);
+    Checks.memory(
+        "a bootstrap of " + count + " resamples", 8.0 * count * outcome.problem().window.size());
+    long[] seeds = LongStream.generate(new Draws(seed)::seed).limit(count).toArray();
+    return Parallel.map("Resamples", count, r -> keep.apply(one(outcome, seeds[r])));
+  }
+
+  private static Optional<Result> one(Outcome outcome, long seed) {
+    Problem redrawn = Problem.of(redraw(outcome, seed));
+    Verdict verdict = outcome.verdict();
+    Solver solver = outcome.run().solver();
+    Solver alike =
+        verdict == null
+            ? solver.fixed(Math.max(1, outcome.iterate().k()))
+            : solver.fixed(outcome.run().settings().limit()).stopWhen(verdict.rule());
+    return redrawn.noise() == Noise.POISSON && redrawn.total() == 0
+        ? Optional.empty()
+        : Optional.of(alike.solve(redrawn));
+  }
+
+  private static ProblemParts redraw(Outcome outcome, long seed) {
+    Screened parts = outcome.problem();
+    double[] mean = outcome.mean();
+    NoiseLine line = outcome.run().line();
+    if (line != null && !parts.statesSigma()) {
+      Draws draws = new Draws(seed);
+      return parts.withData(Vectors.of(mean.length, i -> line.draw(mean[i], draws)));
+    }
+
+    NoiseReading measured = outcome.reading().orElse(null);
+    if (measured == null) {
+      parts.checkLevelKnown("a bootstrap");
+    }
+    return parts.redraw(mean, measured == null ? i -> 1 : measured::at, seed);
+  }
+}

@@ -1,0 +1,139 @@
+package org.cbr4j.solve.check;
+
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import java.util.List;
+import java.util.Optional;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.problem.Datum;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.step.Iteration;
+
+/** Finds data that no solution comes near, which an early stop alone does not show. */
+final class Misfit {
+  static final List<String> KINDS =
+      List.of(
+          "transposed",
+          "column-major",
+          "wild-rows",
+          "dead-data",
+          "wrong-model",
+          "misfit",
+          "outliers");
+
+  /** CBR is meant for models that fit only roughly, so a χ² a datum under this passes. */
+  static final double GROSS = 10;
+
+  /** The accelerated steps in which a sound model must come under that, or still be gaining. */
+  static final int STEPS = 200;
+
+  /**
+   * Residuals that hold these shares of the data's sum and variance are too large to pass as noise.
+   */
+  private static final double OF_SUM = 0.25;
+
+  private static final double OF_VARIANCE = 0.3;
+
+  /** Nor do they if neighbours are this strongly correlated, among at least so many. */
+  private static final double CORRELATED = 0.65;
+
+  private static final int ENOUGH = 20;
+
+  private Misfit() {}
+
+  /** Whether a mean χ² over so many data is within two standard deviations of what noise gives. */
+  static boolean isWithinNoise(double chiSquare, int size) {
+    return chiSquare <= 1 + 2 * Math.sqrt(2.0 / size);
+  }
+
+  /** A blur would take too long, and a short fixed run is not meant to fit. */
+  static Optional<Finding> check(Outcome outcome) {
+    Screened p = outcome.problem();
+    double[] last = outcome.run().last().x();
+    if (p.operator.isLocal()
+        || p.mirrored
+        || p.empirical
+        || (outcome.verdict() == null && outcome.iterate().k() < STEPS)
+        || !isPoor(p, p.mean(last))) {
+      return Optional.empty();
+    }
+    Iteration run = Iteration.start(p, last, true);
+    double enough = p.levelKnown ? GROSS : 0,
+        halfway = advance(run, enough),
+        best = advance(run, enough);
+    double[] mean = p.mean(run.x);
+    // Among very many counts, EM takes long over the last fraction of a percent.
+    if (!(isPoor(p, mean) && best > 0.8 * halfway && missed(p, mean) > 0.01)) {
+      return Optional.empty();
+    }
+    String lead =
+        Text.format(
+            "the solution does not fit the data, and more iterations would not help: at best, it misses them by %s%%%s. ",
+            Text.number(100 * missed(p, mean), 2),
+            p.levelKnown
+                ? ", and the mean chi-square is "
+                    + Text.number(best, 3)
+                    + ", where noise gives about 1"
+                : "");
+    Optional<Finding> cause = MisfitCause.of(p, best, mean);
+    if (cause.isPresent()) {
+      return cause.map(each -> new Finding(each.kind(), lead + each.message()));
+    }
+    String worst =
+        Datum.name(
+            "y",
+            Vectors.argmax(
+                Vectors.of(mean.length, i -> p.used.at(i) * Math.abs(p.residual(i, mean[i])))),
+            p.operator.dataShape());
+    String advice =
+        "%sIt is worst at %s: if the data there are flawed, leave them out ({bad(flags)}). Also check that H has a row for each datum, in the data's order; that any background is given ({background(b)}); and "
+            + (p.levelKnown
+                ? "that the data are counts, or have their gain or sigma"
+                : "whether the noise can be so large, or shared by neighbours");
+    if ((p.isOwn() && !looksLikeNoise(p, mean))
+        || !(best < GROSS * outcome.run().varianceRatio().get())) {
+      return Optional.of(finding("wrong-model", advice, lead, worst));
+    }
+    // The misfit looks like noise, which is no fault if the stop has allowed for it.
+    return outcome.noise().isPresent()
+        ? Optional.empty()
+        : Optional.of(finding("misfit", advice, lead, worst));
+  }
+
+  private static boolean isPoor(Screened p, double[] mean) {
+    return p.levelKnown ? p.chiSquareOf(mean) > GROSS : !looksLikeNoise(p, mean);
+  }
+
+  /** The residuals' sum over the data's, with no regard to sign. */
+  private static double missed(Screened p, double[] mean) {
+    return p.sumOverUsed(i -> Math.abs(p.data[i] - mean[i]))
+        / p.sumOverUsed(i -> Math.abs(p.data[i]));
+  }
+
+  /** Whether the residuals could be noise of some level. */
+  private static boolean looksLikeNoise(Screened p, double[] mean) {
+    double centre = p.total() / p.size();
+    boolean large =
+        missed(p, mean) > OF_SUM
+            && p.sumOverUsed(i -> Math.pow(p.data[i] - mean[i], 2))
+                > OF_VARIANCE * p.sumOverUsed(i -> Math.pow(p.data[i] - centre, 2));
+    double shared =
+        p.sumOverUsed(
+            i ->
+                i == 0
+                    ? 0
+                    : p.used.at(i - 1) * p.residual(i, mean[i]) * p.residual(i - 1, mean[i - 1]));
+    return !large && !(p.size() >= ENOUGH && shared > CORRELATED * p.size() * p.chiSquareOf(mean));
+  }
+
+  /** The χ² after half of the steps, or as soon as it is low enough. */
+  static double advance(Iteration run, double enough) {
+    for (int k = 0; k < STEPS / 2 && (k % 10 > 0 || run.problem().chiSquare(run.x) > enough); k++) {
+      run.step();
+    }
+    return run.problem().chiSquare(run.x);
+  }
+}

@@ -1,0 +1,65 @@
+package org.cbr4j.solve.check;
+
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.cbr4j.internal.Text;
+import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.stars.FittedStars;
+
+/** What fitted stars show to be wrong with the PSF or the frame. */
+final class StarEvidence {
+  private static final double MOST_OFF = 0.1;
+
+  /** Under a Gaussian PSF, simulated stars stand on a mound of 0.025 to 0.045 of their height. */
+  private static final double HALO = 0.02;
+
+  private StarEvidence() {}
+
+  static Optional<Finding> width(Outcome outcome) {
+    FittedStars stars = outcome.iterate().stars();
+    if (stars == null || Math.abs(1 / stars.scale.ratio() - 1) <= MOST_OFF) {
+      return Optional.empty();
+    }
+    double ratio = stars.scale.ratio();
+    return Optional.of(
+        finding(
+            "psf-width",
+            "the PSF is %.0f%% too %s: its FWHM is %s pixels, but %d star(s) fit a width of %s. The stars were fitted at their own width, but the rest is sharpened too %s. Take the PSF from the stars ({Psf.fromStars(image)}), or give it that width",
+            100 * Math.abs(1 / ratio - 1),
+            ratio < 1 ? "wide" : "narrow",
+            Text.number(stars.psfWidth(), 3),
+            stars.scale.stars(),
+            Text.number(ratio * stars.psfWidth(), 3),
+            ratio < 1 ? "much" : "little"));
+  }
+
+  static Optional<Finding> wings(Outcome outcome) {
+    return Optional.ofNullable(outcome.iterate().stars())
+        .filter(stars -> stars.scale.stars() >= 5 && stars.scale.mound() > HALO)
+        .map(
+            stars ->
+                finding(
+                    "psf-wings",
+                    "the stars have wings that the PSF lacks, or lie in nebulae, so they keep a halo, and their fluxes may come out too low. If you have not, take the PSF from the stars ({Psf.fromStars(image)})"));
+  }
+
+  static Optional<Finding> clipped(Outcome outcome) {
+    FittedStars stars = outcome.iterate().stars();
+    Screened problem = outcome.problem();
+    int[] tops = stars == null ? new int[0] : stars.clipped(problem.data);
+    return Arrays.stream(tops).mapToDouble(top -> problem.data[top] / problem.gain).min().stream()
+        .mapToObj(
+            least ->
+                finding(
+                    "clipped-stars",
+                    "%d bright source(s), as at %s, may be saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
+                    tops.length,
+                    problem.place.apply(tops[0]),
+                    Text.number(0.65 * least, 2)))
+        .findFirst();
+  }
+}

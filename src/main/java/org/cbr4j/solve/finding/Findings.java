@@ -1,0 +1,56 @@
+package org.cbr4j.solve.finding;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
+import org.jspecify.annotations.Nullable;
+
+/** Makes findings, and turns them into the bare warnings of the API. */
+public final class Findings {
+  private Findings() {}
+
+  /** With a message that {@link Wording} words. docs/warnings.md lists every kind. */
+  public static Finding finding(String kind, String format, @Nullable Object... arguments) {
+    return new Finding(kind, Wording.of(format, arguments));
+  }
+
+  public static List<String> messages(List<Finding> findings) {
+    return Lists.map(findings, Finding::message);
+  }
+
+  /** With the name of the part of a job that it is about. */
+  public static Finding at(Object part, Finding finding) {
+    return new Finding(finding.kind(), part + ": " + finding.message());
+  }
+
+  /**
+   * Each finding of several parts once, after the name of its first part unless it holds for all.
+   */
+  public static List<Finding> merged(
+      int parts, IntFunction<String> name, IntFunction<List<Finding>> findings) {
+    Map<Finding, List<Integer>> places = new LinkedHashMap<>();
+    for (int part = 0; part < parts; part++) {
+      for (Finding each : findings.apply(part)) {
+        places.computeIfAbsent(each, key -> new ArrayList<>()).add(part);
+      }
+    }
+    List<Finding> merged = new ArrayList<>();
+    places.forEach(
+        (each, where) -> {
+          String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
+          merged.add(where.size() == parts ? each : at(name.apply(where.get(0)) + more, each));
+        });
+    return List.copyOf(merged);
+  }
+
+  /** The lines that follow a summary. */
+  public static String lines(List<String> warnings) {
+    return warnings.stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+  }
+}

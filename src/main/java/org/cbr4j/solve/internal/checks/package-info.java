@@ -1,5 +1,0 @@
-/** What judges a finished run. {@code Checklist} lists every check. */
-@NullMarked
-package org.cbr4j.solve.internal.checks;
-
-import org.jspecify.annotations.NullMarked;

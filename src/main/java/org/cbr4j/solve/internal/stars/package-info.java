@@ -1,5 +1,0 @@
-/** Stars as points, which the adaptive solver fits beside the extended light. */
-@NullMarked
-package org.cbr4j.solve.internal.stars;
-
-import org.jspecify.annotations.NullMarked;

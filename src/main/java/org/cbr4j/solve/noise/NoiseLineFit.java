@@ -1,0 +1,317 @@
+package org.cbr4j.solve.noise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.problem.ProblemParts;
+
+/** Fits a {@link NoiseLine} to a sample of residuals, in bins of brightness. */
+public final class NoiseLineFit {
+  private static final int MOST_SAMPLES = 1 << 16;
+  private static final int LEAST_IN_A_BIN = 24;
+
+  /** The share of the data, from the faintest, in which a correlation is looked for. */
+  private static final double FAINT = 0.6;
+
+  /** Noise is correlated if its fine band has this many times the power of the very finest. */
+  private static final double CORRELATED = 1.5;
+
+  /** A signal's is if it bends this much more over two samples than over one. */
+  private static final double SIGNAL_CORRELATED = 1.35;
+
+  /** Resampling raises the coarse band over the fine one by about that ratio to this power. */
+  private static final double REACH = 1.5;
+
+  /**
+   * A coarse band so many times as strong again is mostly signal, and so is part of the fine one.
+   */
+  private static final double UNFITTED = 6;
+
+  /**
+   * The bins' upper edges, as fractions of the sample. Bright pixels are few, but set the slope.
+   */
+  private static final double[] EDGES = {0.16, 0.32, 0.48, 0.64, 0.8, 0.9, 0.95, 0.98, 0.995, 1};
+
+  private final ProblemParts problem;
+  private final int[] sides;
+  private final int[] samples;
+
+  /** Nearly the least datum in use, and the range from it to the largest. */
+  private final double lowest;
+
+  private final double range;
+
+  private record Bin(int count, double level, double variance) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Faint(int[] members, double step) {}
+
+  public NoiseLineFit(ProblemParts screened) {
+    problem = screened;
+    // Only a blur's data have neighbours that share their signal.
+    int[] shape =
+        screened.operator.isLocal() ? Nd.squeeze(screened.operator.dataShape()) : new int[0];
+    sides =
+        IntStream.range(0, 3)
+            .map(d -> d + shape.length < 3 ? 1 : shape[d + shape.length - 3])
+            .toArray();
+    int length = screened.data.length;
+    int[] some =
+        Vectors.sample(
+                length, (int) Math.min(length, (long) MOST_SAMPLES * length / screened.size()))
+            .filter(i -> screened.used.at(i) > 0)
+            .toArray();
+    samples =
+        some.length > 0
+            ? some
+            : IntStream.range(0, length).filter(i -> screened.used.at(i) > 0).toArray();
+    // Data whose stated σ is far above the usual one say nothing of how low the signal goes.
+    IntToDoubleFunction sigma = i -> screened.statesSigma() ? screened.spread(i) : 1;
+    double doubtful = 3 * Vectors.median(IntStream.of(samples).mapToDouble(sigma).toArray());
+    lowest =
+        Vectors.quantile(
+            IntStream.of(samples)
+                .filter(i -> sigma.applyAsDouble(i) <= doubtful)
+                .mapToDouble(i -> screened.data[i])
+                .toArray(),
+            0.001);
+    double spread = Vectors.max(screened.data) - lowest;
+    range = spread > 0 ? spread : Math.abs(lowest) > 0 ? Math.abs(lowest) : 1;
+  }
+
+  /** Before there is a fit: the data's finest band stands in for the residual. */
+  public NoiseLine ofData(float[] scratch) {
+    fill(scratch, i -> problem.data[i] - lowest);
+    Around[] near = near(scratch);
+    return fit(scratch, near, Vectors.of(near.length, s -> lowest + range * near[s].mean()), false);
+  }
+
+  /**
+   * The line that a fit's residual shows.
+   *
+   * @param close whether the fit is close enough that what neighbours share is noise, and not
+   *     signal
+   * @param scratch room for every datum
+   */
+  public NoiseLine ofResidual(IntToDoubleFunction mean, boolean close, float[] scratch) {
+    fill(scratch, i -> problem.data[i] - mean.applyAsDouble(i));
+    double[] levels = Vectors.of(samples.length, s -> mean.applyAsDouble(samples[s]));
+    return fit(scratch, near(scratch), levels, close && problem.operator.isLocal());
+  }
+
+  /** The line of another piece of the same image. */
+  public NoiseLine like(NoiseLine other) {
+    return new NoiseLine(
+        other.slope(),
+        other.pedestal(),
+        Math.min(lowest, other.lowest()),
+        other.faint(),
+        other.sloped(),
+        other.coarse(),
+        other.single(),
+        other.misfit());
+  }
+
+  /** In units of the range, and NaN for the data that are out of use. */
+  private void fill(float[] residuals, IntToDoubleFunction residual) {
+    Parallel.ranges(
+        problem.data.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double size = residual.applyAsDouble(i) / range;
+            residuals[i] =
+                problem.used.at(i) == 0 ? Float.NaN : (float) (Math.abs(size) < 1e15 ? size : 1e15);
+          }
+        });
+  }
+
+  private Around[] near(float[] residuals) {
+    Around[] near = new Around[samples.length];
+    Parallel.split(
+        near.length,
+        Parallel.slices(30L * near.length),
+        (part, from, to) -> {
+          for (int s = from; s < to; s++) {
+            near[s] = Around.of(residuals, sides, samples[s], 1);
+          }
+        });
+    return near;
+  }
+
+  private NoiseLine fit(float[] residuals, Around[] near, double[] levels, boolean correlates) {
+    List<Bin> bins = new ArrayList<>();
+    List<Faint> faint = new ArrayList<>();
+    // The powers of the fine band, and of the one that it is compared with.
+    double fine = 0, other = 0;
+    int passed = 0;
+    for (int[] members : binned(levels)) {
+      double step = typicalStep(members);
+      double variance = power(members, s -> near[s].detail(residuals[samples[s]]), step);
+      double level = 0;
+      for (int s : members) {
+        level += levels[s] / members.length;
+      }
+      bins.add(new Bin(members.length, level, variance));
+      if (correlates
+          && step > 0
+          && variance > 0.01 * step * step
+          && passed < FAINT * samples.length) {
+        faint.add(new Faint(members, step));
+        fine += members.length * variance;
+        other +=
+            members.length
+                * power(
+                    members,
+                    s -> isSignal() ? bend(residuals, samples[s]) : near[s].finest(),
+                    step);
+      }
+      passed += members.length;
+    }
+    if (isSignal()) {
+      // A signal has no band finer than its fine one, and its fit takes up the coarse one. So the
+      // next coarser must tell.
+      double ratio = other > SIGNAL_CORRELATED * fine ? Math.min(UNFITTED, other / fine) : 1;
+      return line(bins, ratio * ratio, ratio, 1);
+    }
+    // The fit takes nothing from the finest band, so only there does a correlation show for sure.
+    if (fine <= CORRELATED * other) {
+      return line(bins, 1, 1, 1);
+    }
+    double blurred = 0, plain = 0;
+    for (Faint bin : faint) {
+      int[] some = Vectors.sample(bin.members.length, 2000).map(m -> bin.members[m]).toArray();
+      blurred +=
+          bin.members.length
+              * power(some, s -> Around.of(residuals, sides, samples[s], 2).blurred(), bin.step);
+      plain += bin.members.length * power(bin.members, s -> residuals[samples[s]], bin.step);
+    }
+    // Signal that is not yet fitted also shows at the coarse scale, and must not be smoothed away
+    // as noise.
+    double ratio = fine / other, most = Math.pow(ratio, sides[0] > 1 ? REACH + 1 : REACH);
+    double coarse =
+        blurred / fine > UNFITTED * most ? ratio : Math.max(1, Math.min(most, blurred / fine));
+    double misfit = Math.max(1, blurred / fine / coarse);
+    return line(
+        bins,
+        coarse,
+        misfit > 1 ? Math.min(plain / fine, Math.sqrt(coarse)) : plain / fine,
+        misfit);
+  }
+
+  /**
+   * The second difference over two samples, scaled so that white noise keeps its variance; or 0 if
+   * one is missing.
+   */
+  private double bend(float[] residuals, int at) {
+    double bend =
+        at < 2 || at + 2 >= problem.data.length
+            ? 0
+            : (2 * residuals[at] - residuals[at - 2] - residuals[at + 2]) / Math.sqrt(6);
+    return Double.isNaN(bend) ? 0 : bend;
+  }
+
+  private boolean isSignal() {
+    return sides[0] * sides[1] == 1;
+  }
+
+  /** The samples of each bin, from the faintest. */
+  private List<int[]> binned(double[] levels) {
+    // Sorts the samples by level, as keys with the sample in their low bits.
+    long[] keys = new long[levels.length];
+    Arrays.setAll(
+        keys,
+        s -> (long) (Math.max(-1, Math.min(1, (levels[s] - lowest) / range)) * 0x1p34) << 28 | s);
+    Arrays.sort(keys);
+    List<int[]> bins = new ArrayList<>();
+    for (int e = 0, from = 0; from < keys.length; e++) {
+      int to = (int) (EDGES[e] * keys.length);
+      to = keys.length - to < LEAST_IN_A_BIN ? keys.length : to;
+      if (to - from >= LEAST_IN_A_BIN || to == keys.length) {
+        bins.add(IntStream.range(from, to).map(s -> (int) (keys[s] & 0xfffffff)).toArray());
+        from = to;
+      }
+    }
+    return bins;
+  }
+
+  /** The median step between unequal neighbours. On a dark frame it is one count. */
+  private double typicalStep(int[] members) {
+    double[] y = problem.data, steps = new double[members.length];
+    int count = 0;
+    for (int s : members) {
+      int i = samples[s];
+      if (i > 0 && problem.used.at(i - 1) > 0 && y[i] != y[i - 1]) {
+        steps[count++] = Math.abs(y[i] - y[i - 1]);
+      }
+    }
+    return count == 0 ? 0 : Vectors.median(Arrays.copyOf(steps, count));
+  }
+
+  /**
+   * A mean square in which an outlier, such as a cosmic ray, counts for about 3.3σ or two steps.
+   */
+  private double power(int[] members, IntToDoubleFunction value, double step) {
+    double[] squares = new double[members.length];
+    for (int m = 0; m < squares.length; m++) {
+      double size = range * value.applyAsDouble(members[m]);
+      squares[m] = size * size;
+    }
+    double most = 4 * Math.max(Vectors.quantile(squares, 0.9), step * step), sum = 0;
+    for (double square : squares) {
+      sum += square < most ? square : most;
+    }
+    return sum / squares.length;
+  }
+
+  private NoiseLine line(List<Bin> bins, double coarse, double single, double misfit) {
+    double low = bins.get(0).level,
+        least = Math.pow(1e-6 * range, 2),
+        base = bins.get(0).variance,
+        doubt = 0;
+    double rise = bins.stream().mapToDouble(bin -> bin.count * (bin.level - low)).sum();
+    double slope =
+        rise > 0
+            ? Math.max(
+                0,
+                bins.stream()
+                        .mapToDouble(bin -> bin.count * (bin.variance - bins.get(0).variance))
+                        .sum()
+                    / rise)
+            : 0;
+    for (int round = 0; round < 5; round++) {
+      double w = 0, wx = 0, wxx = 0, wv = 0, wxv = 0;
+      for (Bin bin : bins) {
+        // The variance of a squared count is 2v² + slope²·v.
+        double v = bin.variance + least, x = bin.level - low;
+        double expected = Math.max(v, base + slope * x + slope * slope / bin.count);
+        double weight = bin.count / (expected * (2 * expected + slope * slope));
+        w += weight;
+        wx += weight * x;
+        wxx += weight * x * x;
+        wv += weight * v;
+        wxv += weight * x * v;
+      }
+      double scatter = wxx - wx * wx / w;
+      slope = scatter > 1e-9 * wxx ? Math.max(0, (wxv - wx * wv / w) / scatter) : 0;
+      doubt = 1 / Math.sqrt(scatter);
+      base = Math.max((wv - slope * wx) / w, (bins.get(0).variance + least) / 2);
+    }
+    boolean sloped =
+        slope > 3 * doubt && slope * (bins.get(bins.size() - 1).level - low) > base / 3;
+    slope = Math.max(slope, Math.sqrt(base / 1e6));
+    return new NoiseLine(
+        slope,
+        base / slope - low,
+        lowest,
+        bins.get(Math.min(1, bins.size() - 1)).level,
+        sloped,
+        coarse,
+        single,
+        misfit);
+  }
+}

@@ -1,0 +1,31 @@
+package org.cbr4j.solve.outcome;
+
+import java.util.List;
+import org.cbr4j.internal.Lazy;
+import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.step.Snapshot;
+import org.cbr4j.solve.step.SolverSettings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is kept of a run, without its scratch space.
+ *
+ * @param verdicts that of the rule that stops the run, if there is one, and then the watched rules'
+ * @param end why the run took no more steps
+ * @param line the noise, if the method measured it
+ * @param varianceRatio the data's variance over the stated one, or NaN
+ */
+public record History(
+    Solver solver,
+    SolverSettings settings,
+    String method,
+    Screened problem,
+    List<Verdict> verdicts,
+    Trace trace,
+    Snapshot last,
+    StopReason end,
+    @Nullable NoiseLine line,
+    Lazy<Double> varianceRatio) {}

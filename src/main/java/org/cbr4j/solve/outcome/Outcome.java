@@ -1,0 +1,127 @@
+package org.cbr4j.solve.outcome;
+
+import java.util.BitSet;
+import java.util.Optional;
+import org.cbr4j.internal.Lazy;
+import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.noise.NoiseReading;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.step.Snapshot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One iterate of a finished run, which a result shows and the checks judge.
+ *
+ * @param verdict that of the rule that it speaks for, if any
+ * @param fit only of a blur
+ */
+public record Outcome(
+    History run,
+    @Nullable Verdict verdict,
+    Snapshot iterate,
+    Lazy<BlurFit> fit,
+    Lazy<BarelySeen> barelySeen) {
+  public Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) {
+    this(
+        run,
+        verdict,
+        iterate,
+        new Lazy<>(() -> BlurFit.of(run, iterate)),
+        new Lazy<>(() -> BarelySeen.of(run, iterate, varianceFactor(verdict))));
+  }
+
+  /** The variance over the stated one, as a rule measured it, and else 1. */
+  private static double varianceFactor(@Nullable Verdict verdict) {
+    NoiseReading noise = verdict == null ? null : verdict.noise();
+    return noise != null && noise.overall() > 0 ? noise.overall() : 1;
+  }
+
+  /** What turns the rough stand-in for an unknown variance into the measured one. */
+  public double levelFactor() {
+    return problem().levelKnown ? 1 : varianceFactor(verdict);
+  }
+
+  /** NaN if σ was neither given nor measured. */
+  public double chiSquare() {
+    return problem().levelKnown || reading().isPresent()
+        ? problem().chiSquareOf(mean()) / levelFactor()
+        : Double.NaN;
+  }
+
+  /** The unknowns as they are reported. */
+  public double[] solution() {
+    double[] x = problem().window.cut(iterate.x());
+    dropped().stream().forEach(at -> x[at] = 0);
+    return x;
+  }
+
+  /** The barely seen unknowns, if the user has asked for them to be given as 0. */
+  public BitSet dropped() {
+    return problem().dropsBarelySeen ? barelySeen.get().which() : new BitSet();
+  }
+
+  /** The reported unknowns that the data see barely or not at all. */
+  public BitSet unmeasured() {
+    BitSet all = problem().window.hidden();
+    all.or(barelySeen.get().which());
+    return all;
+  }
+
+  public Screened problem() {
+    return run.problem();
+  }
+
+  /** The data as the iterate predicts them. */
+  public double[] mean() {
+    return iterate.mean(problem());
+  }
+
+  public String rule() {
+    return verdict == null ? "none" : verdict.rule().name();
+  }
+
+  public StopReason reason() {
+    return verdict != null && verdict.choice() != null ? StopReason.RULE_MET : run.end();
+  }
+
+  /** Whether the stop rests on the stated noise. */
+  public boolean trustsNoise() {
+    return verdict != null
+        && verdict.trustsNoise()
+        && run.line() == null
+        && problem().levelKnown
+        && reason() != StopReason.INTERRUPTED;
+  }
+
+  /** Whether the rule ran with a τ that was tuned on real data, errors of calibration and all. */
+  public boolean isEmpirical() {
+    return verdict != null && problem().empirical && verdict.tau() == problem().tau;
+  }
+
+  /** The noise as the rule measured it, or as it is found under an empirical τ. */
+  public Optional<NoiseReading> reading() {
+    NoiseReading own = verdict == null ? null : verdict.noise();
+    return Optional.ofNullable(
+            own == null && trustsNoise() && isEmpirical()
+                ? NoiseReading.uniform(run.varianceRatio().get())
+                : own)
+        .filter(reading -> reading.overall() > 0);
+  }
+
+  /** The noise as the method or the rule measured it. */
+  public Optional<MeasuredNoise> noise() {
+    return run.line() != null
+        ? run.line().describe(problem())
+        : reading().map(reading -> reading.describe(problem()));
+  }
+
+  /** Whether the residuals plainly disagree with a stated noise on which the stop rests. */
+  public boolean contradictsNoise() {
+    if (!trustsNoise() || isEmpirical()) {
+      return false;
+    }
+    double ratio = run.varianceRatio().get();
+    return !Double.isNaN(ratio) && !ResidualNoise.agrees(ratio);
+  }
+}

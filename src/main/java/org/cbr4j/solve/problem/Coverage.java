@@ -1,0 +1,68 @@
+package org.cbr4j.solve.problem;
+
+import static org.cbr4j.solve.finding.Findings.finding;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.cbr4j.internal.Vectors;
+
+/**
+ * Finds the unknowns that H, or a mask, has left all but unseen. A faint trace in the data can give
+ * one any value. They stay in the fit, since their light is real, but are not reported.
+ */
+final class Coverage {
+  /** Under a blur, a masked pixel is reported if the data keep this share of its light. */
+  private static final double LOCAL_SHARE = 0.5;
+
+  /** Any other unknown, or one that is only saturated, needs this share. */
+  private static final double LEAST_SHARE = 0.01;
+
+  private static final double FEW = 0.1;
+
+  private Coverage() {}
+
+  /** {@code given} is the problem as the user masked it. */
+  static ProblemParts withoutUnseen(ProblemParts screened, ProblemParts given) {
+    if (given.used.sum() == given.data.length && given.operator.isLocal()) {
+      return screened;
+    }
+    double[] used = given.used.array();
+    ReportedBox window = given.window;
+    double[] seen = given.operator.adjoint(used),
+        whole =
+            given.size() == used.length
+                ? seen
+                : given.operator.adjoint(Vectors.filled(used.length, 1));
+    boolean local =
+        given.operator.isLocal() && Arrays.equals(given.operator.dataShape(), window.shape());
+    BitSet unseen = new BitSet(), empty = new BitSet();
+    double floor = given.operator.noiseFloor() * Vectors.max(whole);
+    window.forEach(
+        (at, j) -> {
+          boolean hole = local && used[at] == 0 && !(given.data[at] >= given.saturation);
+          unseen.set(at, seen[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
+          empty.set(at, !given.operator.isLocal() && whole[j] <= floor);
+        });
+    int masked = unseen.cardinality();
+    unseen.or(empty);
+    ProblemParts hiding = screened.with(p -> p.window = window.hiding(unseen));
+    if (!empty.isEmpty()) {
+      hiding =
+          hiding.warn(
+              finding(
+                  "empty-columns",
+                  "no datum sees %d of the unknowns, such as %s, since their columns of H are all zero. They are given as 0, which is no measurement",
+                  empty.cardinality(),
+                  Datum.unknown(empty.nextSetBit(0), given)));
+    }
+    // Whoever masks a few stars expects a few holes.
+    return masked <= (local ? FEW * window.size() + given.absent : 0)
+        ? hiding
+        : hiding.warn(
+            finding(
+                "unseen",
+                "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. They lie under data that were left out",
+                masked,
+                window.size()));
+  }
+}

@@ -1,0 +1,29 @@
+package org.cbr4j.solve.problem;
+
+import org.cbr4j.internal.Vectors;
+
+/**
+ * A problem in the form that the loops can trust: its values are checked, and data out of use are
+ * zeros. Whatever is derived from it starts again from the problem as it was posed.
+ */
+public final class Screened extends ProblemParts {
+  private final ProblemParts posed;
+
+  public Screened(ProblemParts values, ProblemParts posed) {
+    super(values);
+    this.posed = posed;
+  }
+
+  @Override
+  public ProblemParts posed() {
+    return posed;
+  }
+
+  /** A datum that is out of use keeps its posed value, which may be why it is. */
+  @Override
+  public Screened withData(double[] y) {
+    double[] whole =
+        size() == y.length ? y : Vectors.of(y.length, i -> used.at(i) > 0 ? y[i] : posed.data[i]);
+    return new Screened(super.withData(y), posed.withData(whole));
+  }
+}

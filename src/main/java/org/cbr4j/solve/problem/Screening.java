@@ -1,0 +1,158 @@
+package org.cbr4j.solve.problem;
+
+import static org.cbr4j.internal.Checks.bad;
+import static org.cbr4j.solve.finding.Findings.finding;
+import static org.cbr4j.solve.problem.Datum.RANGE;
+
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.cbr4j.internal.Normal;
+import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.traits.Blur;
+import org.cbr4j.solve.Finding;
+
+/** Checks a problem's values, and returns it in the form that the loops can trust. */
+public final class Screening {
+  /** A sum so many noise floors below 0 is no rounding, even among a billion. */
+  public static final double SURELY = 100;
+
+  private Screening() {}
+
+  /** Data out of use become zeros, and rows that nothing can explain go out of use. */
+  public static Screened screen(ProblemParts problem) {
+    return screen(problem, problem, false);
+  }
+
+  /**
+   * The same, for a problem that a method has adapted. Counts that are {@code signed} may have lost
+   * a sky.
+   */
+  public static Screened screen(ProblemParts problem, ProblemParts posed, boolean signed) {
+    checkValues(problem, signed);
+    ProblemParts kept = Coverage.withoutUnseen(withoutEmptyRows(problem), problem);
+    PerDatum used = kept.used;
+    int count = problem.data.length;
+    ProblemParts clean =
+        kept.with(
+            p -> {
+              if (used.sum() < count) {
+                p.data = Vectors.of(count, i -> used.at(i) > 0 ? problem.data[i] : 0);
+                p.background = where(used, count, p.background, 0);
+                p.sigma = p.sigma == null ? null : where(used, count, p.sigma, 1);
+              }
+            });
+    double peak = 0;
+    for (double value : clean.data) {
+      peak = Math.abs(value) > peak ? Math.abs(value) : peak;
+    }
+    if (peak == 0) {
+      throw bad("all %d data in use are zero: there is nothing to reconstruct", clean.size());
+    }
+    if (peak > RANGE || peak < 1 / RANGE) {
+      throw bad(
+          "the largest datum is %s, outside 1e-60 to 1e60: change the units", Text.number(peak));
+    }
+    if (!clean.levelKnown) {
+      double rough = roughSigma(clean);
+      clean.sigma = PerDatum.all(count, rough > 0 ? rough : peak);
+    }
+    return new Screened(clean, posed);
+  }
+
+  /** The warning for a mask that keeps under half. */
+  public static Optional<Finding> thinMask(double kept, int all) {
+    return 2 * kept >= all
+        ? Optional.empty()
+        : Optional.of(
+            finding(
+                "thin-mask",
+                "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With {mask(..)}, 1 means use; with {bad(..)}, anything but 0 means leave out",
+                kept,
+                all,
+                Text.number(100 * kept / all, 2)));
+  }
+
+  /** From the median difference of neighbours, so that a watching rule has sensible sides. */
+  private static double roughSigma(ProblemParts p) {
+    double[] gaps =
+        IntStream.range(1, p.data.length)
+            .filter(i -> p.used.at(i) > 0 && p.used.at(i - 1) > 0)
+            .mapToDouble(i -> Math.abs(p.data[i] - p.data[i - 1]))
+            .toArray();
+    return Vectors.median(gaps) / (Normal.MEDIAN_SIZE * Math.sqrt(2));
+  }
+
+  private static PerDatum where(PerDatum used, int count, PerDatum values, double otherwise) {
+    return PerDatum.of(count, i -> used.at(i) > 0 ? values.at(i) : otherwise);
+  }
+
+  private static void checkValues(ProblemParts p, boolean signed) {
+    if (p.used.sum() == 0) {
+      throw bad("the mask leaves out all %d data", p.data.length);
+    }
+    int[] shape = p.operator.dataShape();
+    for (int i = 0; i < p.data.length; i++) {
+      if (p.used.at(i) == 0) {
+        continue;
+      }
+      if (p.mirrored
+          && p.sigma != null
+          && (p.used.at(i ^ 1) == 0 || p.sigma.at(i) != p.sigma.at(i ^ 1))) {
+        throw bad(
+            "rows %d and %d are a mirrored pair, so they need the same sigma and the same mask",
+            i, i ^ 1);
+      }
+      if (p.sigma == null && !signed) {
+        Datum.checkCount(i, shape, p.data[i], p.background.at(i));
+      } else {
+        Datum.checkGaussian(
+            i, shape, p.data[i], p.sigma == null ? 1 : p.sigma.at(i), p.background.at(i));
+      }
+    }
+  }
+
+  private static ProblemParts withoutEmptyRows(ProblemParts p) {
+    if (p.operator instanceof Blur blur && blur.rowSum() >= 1 / RANGE && blur.rowSum() <= RANGE) {
+      return p;
+    }
+    double[] sums = p.operator.apply(Vectors.filled(p.operator.columns(), 1));
+    double peak = Vectors.max(sums);
+    if (!(peak >= 1 / RANGE && peak <= RANGE)) {
+      throw bad(
+          "the largest row sum of H is %s: H must not be all zero, nor outside 1e-60 to 1e60",
+          Text.number(peak));
+    }
+    double floor = p.operator.noiseFloor() * peak;
+    for (int i = 0; i < sums.length; i++) {
+      if (!(sums[i] >= -SURELY * floor)) {
+        throw bad("row %d of H sums to %s, but H must not be negative", i, Text.number(sums[i]));
+      }
+    }
+    // A mirrored row may be empty and still carry its pair's error.
+    IntPredicate empty = i -> sums[i] <= floor && p.background.at(i) == 0 && !p.mirrored;
+    if (IntStream.range(0, sums.length).noneMatch(empty)) {
+      return p;
+    }
+    ProblemParts kept = p.keeping(empty.negate());
+    int[] lost =
+        IntStream.range(0, sums.length)
+            .filter(i -> p.used.at(i) > 0 && empty.test(i) && p.data[i] != 0)
+            .toArray();
+    if (lost.length == 0) {
+      return kept;
+    }
+    String report =
+        Text.format(
+            "row %d of H is all zero, so no solution can explain %s = %s",
+            lost[0],
+            Datum.name("y", lost[0], p.operator.dataShape()),
+            Text.number(p.data[lost[0]]));
+    if (kept.total() == 0) {
+      throw bad("%s, and the other data sum to zero", report);
+    }
+    return kept.warn(
+        finding("empty-rows", "%s; %d such row(s) were left out", report, lost.length));
+  }
+}

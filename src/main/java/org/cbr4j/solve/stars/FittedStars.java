@@ -1,0 +1,143 @@
+package org.cbr4j.solve.stars;
+
+import java.util.List;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Normal;
+import org.cbr4j.solve.problem.ProblemParts;
+
+/** The stars of one iterate, with their fluxes in the unknowns' unit. It is immutable. */
+public final class FittedStars {
+  /** A flux that is told from the wings alone is this much less sure. */
+  private static final double WINGS = 0.1;
+
+  /** The FWHM at which they are drawn, in pixels. */
+  public final double width;
+
+  public final StarScale scale;
+  private final StarFrame frame;
+  private final List<Star> stars;
+  private final List<Star> clipped;
+
+  /**
+   * One star in the result: its column and row, its flux, and its widths as the data show it; or
+   * their errors.
+   */
+  public record Figures(double column, double row, double flux, double major, double minor) {}
+
+  public record Source(Figures value, Figures error, boolean saturated) {
+    public Source moved(int down, int across) {
+      return new Source(
+          new Figures(
+              value.column + across, value.row + down, value.flux, value.major, value.minor),
+          error,
+          saturated);
+    }
+  }
+
+  FittedStars(
+      StarFrame frame, List<Star> stars, List<Star> clipped, StarScale scale, double width) {
+    this.clipped = clipped;
+    this.frame = frame;
+    this.stars = stars;
+    this.scale = scale;
+    // Under 1.5 pixels, a spot's look depends on where it lies in its pixel. Only a PSF that is
+    // hardly wider calls for that.
+    this.width =
+        width > 0
+            ? width
+            : Math.max(
+                1,
+                Math.round(10 * Math.max(0.4 * psfWidth(), Math.min(1.5, 0.7 * psfWidth())))
+                    / 10.0);
+  }
+
+  /** The brightest datum of each source that was left unfitted, and looks like a saturated star. */
+  public int[] clipped(double[] data) {
+    return clipped.stream()
+        .mapToInt(
+            star -> {
+              int[] top = {frame.pixel(star)};
+              frame.around(
+                  star,
+                  psfWidth(),
+                  (y, x) ->
+                      top[0] =
+                          data[y * frame.columns + x] > data[top[0]]
+                              ? y * frame.columns + x
+                              : top[0]);
+              return top[0];
+            })
+        .distinct()
+        .toArray();
+  }
+
+  /** The PSF's FWHM, in pixels. */
+  public double psfWidth() {
+    return frame.profile.fwhm();
+  }
+
+  public List<Source> sources() {
+    return Lists.map(
+        stars,
+        star -> {
+          Ellipse squares = frame.profile.widths.stretched(star.squeeze().inverse());
+          double major = Math.sqrt(squares.major()), minor = Math.sqrt(squares.minor());
+          Star.Errors error = star.errors();
+          double axis = Math.hypot(error.size(), error.shape());
+          return new Source(
+              new Figures(
+                  star.column() - frame.profile.across,
+                  star.row() - frame.profile.down,
+                  star.flux(),
+                  major,
+                  minor),
+              new Figures(
+                  error.column(),
+                  error.row(),
+                  Math.hypot(error.flux(), star.hole() > 0 ? WINGS : 0) * star.flux(),
+                  axis * major,
+                  axis * minor),
+              star.hole() > 0);
+        });
+  }
+
+  /** Adds each star to the unknowns as a round Gaussian of its flux, times a sign. */
+  public void draw(double[] x, int sign) {
+    double sigma = width / Normal.FWHM, reach = 5 * sigma;
+    for (Star star : stars) {
+      // What would fall beyond the frame is drawn within it, so that the image holds the table's
+      // flux.
+      double[] sum = {0};
+      frame.around(
+          star, reach, (y, c) -> sum[0] += frame.unknown(y, c) < 0 ? 0 : spot(star, y, c, sigma));
+      frame.around(
+          star,
+          reach,
+          (y, c) -> {
+            if (frame.unknown(y, c) >= 0) {
+              x[frame.unknown(y, c)] += sign * star.flux() * spot(star, y, c, sigma) / sum[0];
+            }
+          });
+    }
+  }
+
+  private static double spot(Star star, int row, int column, double sigma) {
+    double far = star.distance(row, column) / sigma;
+    return Math.exp(-far * far / 2);
+  }
+
+  /** Hx + b for unknowns that hold the drawn stars. The data see the fitted ones instead. */
+  public double[] mean(ProblemParts problem, double[] x) {
+    double[] extended = x.clone();
+    draw(extended, -1);
+    double[] mean = problem.mean(extended);
+    for (Star star : stars) {
+      frame.around(
+          star,
+          frame.reach(star),
+          (y, c) ->
+              mean[y * frame.columns + c] += frame.psfSum * star.lightAt(frame.profile, y, c));
+    }
+    return mean;
+  }
+}

@@ -1,0 +1,211 @@
+package org.cbr4j.solve.stars;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.problem.ProblemParts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stars of a frame that is being solved, and their light, in the solver's counts. A star
+ * between pixels is no non-negative image on the grid, so it is kept out of the image, as Hook and
+ * Lucy did.
+ */
+public final class StarField {
+  /**
+   * How wrong a star's light may be in any one pixel. The data there count less for the extended
+   * light.
+   */
+  private static final float DOUBT = 0.2f;
+
+  /** Close stars settle in so many turns. */
+  private static final int SWEEPS = 3;
+
+  /** The light of all the stars in each datum. */
+  public final float[] light;
+
+  private final StarFrame frame;
+  private final BitSet saturated;
+  private final boolean isScaleGiven;
+  private StarScale scale;
+  private List<Star> stars = List.of();
+  private List<Star> clipped = List.of();
+  private boolean isFirst = true;
+
+  /** {@code given} is the scale that another piece of the same image has shown, if any. */
+  public StarField(ProblemParts posed, @Nullable StarScale given) {
+    frame = new StarFrame(posed.operator);
+    light = new float[posed.data.length];
+    isScaleGiven = given != null;
+    scale = given == null ? StarScale.UNKNOWN : given;
+    saturated = posed.saturated();
+  }
+
+  /**
+   * Tries the peaks of x as stars, and takes those that prove to be out of it.
+   *
+   * @param data with the extended light left in, so that a galaxy is judged by all of its width
+   * @param keep gets the share of each unknown that was kept, if there are new stars
+   * @return whether there are
+   */
+  public boolean search(StarData data, float[] x, float[] keep) {
+    double fwhm = frame.profile.fwhm();
+    StarSearch search = new StarSearch(frame, scale.ratio());
+    List<Star> tried = isFirst ? search.cores(saturated) : List.of();
+    tried = Lists.join(tried, search.peaks(x, data, Lists.join(stars, tried), !isFirst));
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+      tried = StarSweep.of(tried, frame, data, light, scale.ratio());
+      scale = isFirst && !isScaleGiven ? StarScale.of(tried, fwhm) : scale;
+    }
+    clipped = isFirst ? scale.clipped(tried) : clipped;
+    isFirst = false;
+    Map<Integer, StarScale> zones =
+        stars.stream()
+            .collect(
+                Collectors.groupingBy(
+                    frame::zone, Collectors.collectingAndThen(Collectors.toList(), scale::among)));
+    Predicate<Star> isStar =
+        star ->
+            scale.admits(star, fwhm)
+                || zones.getOrDefault(frame.zone(star), scale).admits(star, fwhm);
+    List<Star> halves =
+        split(Lists.filter(tried, star -> !isStar.test(star) && scale.mayBePair(star)), data);
+    List<Star> found = Lists.filter(Lists.join(tried, halves), isStar);
+    relight(apart(Lists.join(stars, found)));
+    if (!found.isEmpty()) {
+      Arrays.fill(keep, 1);
+      found.forEach(star -> clear(star, x, keep));
+      Infill.fill(x, keep, frame.wholeRows, frame.wholeColumns);
+    }
+    return !found.isEmpty();
+  }
+
+  private List<Star> split(List<Star> pairs, StarData data) {
+    List<Star> halves =
+        pairs.stream()
+            .flatMap(pair -> pair.halves(scale.ratio(), frame.profile.fwhm()).stream())
+            .filter(frame::holds)
+            .toList();
+    pairs.forEach(pair -> frame.addLight(pair, frame.reach(pair), -1, light));
+    halves.forEach(half -> frame.addLight(half, frame.reach(half), 1, light));
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+      halves = StarSweep.of(halves, frame, data, light, scale.ratio());
+    }
+    return halves;
+  }
+
+  /** Less each that is within half a width of a brighter one, which then takes its light. */
+  private List<Star> apart(List<Star> all) {
+    BitSet taken = new BitSet();
+    List<Star> kept = new ArrayList<>();
+    for (Star star :
+        all.stream().sorted(Comparator.comparingDouble(each -> -each.flux())).toList()) {
+      if (!taken.get(frame.pixel(star))) {
+        kept.add(star);
+        frame.mark(
+            star, star.hole() + Math.max(1, scale.ratio() * frame.profile.fwhm() / 2), taken);
+      }
+    }
+    return kept;
+  }
+
+  /**
+   * Marks the unknowns that may hold a star's light or its ring: as far out as that light is over
+   * their noise.
+   */
+  private void clear(Star star, float[] x, float[] keep) {
+    double core = star.hole() + Math.max(2, star.scale() * frame.profile.fwhm());
+    frame.aroundWithMargin(
+        star,
+        Math.max(core, frame.reach(star)),
+        (row, column) -> {
+          int j = frame.unknown(row, column);
+          double shine = star.lightAt(frame.profile, row, column),
+              square = shine * shine / (x[j] + 1);
+          keep[j] *=
+              star.distance(row, column) < core
+                  ? 0
+                  : square < 0.04 ? 1 : (float) (1 / (1 + square * square));
+        });
+  }
+
+  /**
+   * Fits each star again, to the data less the extended light. One that has faded or spread is
+   * dropped.
+   */
+  public void refit(StarData data) {
+    List<Star> fitted = StarSweep.of(stars, frame, data, light, scale.ratio());
+    relight(apart(Lists.filter(fitted, star -> scale.keeps(star, frame.profile.fwhm()))));
+    relight(Lists.map(stars, star -> balanced(star, data)));
+  }
+
+  /**
+   * With its share of the residual that the extended light will not take up, so that no flux is
+   * lost to a PSF's errors.
+   */
+  private Star balanced(Star star, StarData data) {
+    double[] more = {0};
+    frame.around(
+        star,
+        frame.reach(star),
+        (row, column) -> {
+          int i = row * frame.columns + column;
+          if (light[i] > 0 && data.uses(i) && !star.covers(row, column)) {
+            double extended = Math.max(0, data.counts()[i] - data.value(i)),
+                doubt = DOUBT * light[i];
+            double left =
+                (1 - extended / (extended + light[i] + doubt * doubt)) * (data.value(i) - light[i]);
+            more[0] += left * star.lightAt(frame.profile, row, column) / light[i];
+          }
+        });
+    return star.times(Math.max(0.5, 1 + more[0] / star.flux()));
+  }
+
+  private void relight(List<Star> all) {
+    stars = all;
+    Arrays.fill(light, 0);
+    stars.forEach(star -> frame.addLight(star, frame.reach(star), 1, light));
+  }
+
+  /** For a change of the unit of counts. */
+  public void rescale(double factor) {
+    relight(Lists.map(stars, star -> star.times(factor)));
+  }
+
+  /**
+   * Sets how much each datum counts for the extended light, whose own part in it is {@code mean}.
+   */
+  public void weigh(float[] mean, float @Nullable [] stated, float[] weights) {
+    Parallel.ranges(
+        light.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float weight = stated == null ? 1 : stated[i], doubt = DOUBT * light[i];
+            weights[i] =
+                weight / (1 + weight * doubt * doubt / (Math.max(mean[i], 1e-3f) + light[i]));
+          }
+        });
+  }
+
+  /**
+   * The stars as they now stand.
+   *
+   * @param perCount how much of a datum's unit one count is
+   * @param width the FWHM at which they are drawn, or 0 for the usual one
+   */
+  public FittedStars fitted(double perCount, double width) {
+    return new FittedStars(
+        frame,
+        Lists.map(stars, star -> star.times(perCount / frame.psfSum)),
+        clipped,
+        scale,
+        width);
+  }
+}

@@ -1,0 +1,57 @@
+package org.cbr4j.solve.step;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.cbr4j.internal.Settings;
+import org.cbr4j.solve.Iterate;
+import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.stars.StarScale;
+import org.jspecify.annotations.Nullable;
+
+/** A solver's state. */
+public final class SolverSettings extends Settings<SolverSettings> {
+  private static final int DEFAULT_ITERATIONS = 10_000;
+  private static final int DEFAULT_ADAPTIVE_ITERATIONS = 500;
+
+  /** The noise that the step is for, or null to follow the problem. */
+  public final @Nullable Noise noise;
+
+  public @Nullable StoppingRule rule;
+  public List<StoppingRule> watched = List.of();
+  public List<Consumer<Iterate>> observers = List.of();
+  public double @Nullable [] start;
+  public int @Nullable [] startShape;
+  public @Nullable Integer limit;
+  public boolean keepGoing;
+  public boolean accelerated;
+
+  /** The strength of the adaptive solver's smoothing, or 0 for plain EM and ISRA. */
+  public double smoothing;
+
+  /** The noise that the adaptive solver takes over from another run, instead of measuring it. */
+  public @Nullable NoiseLine measured;
+
+  /** The FWHM at which fitted stars are drawn: 0 for the usual one, or null if none are fitted. */
+  public @Nullable Double starWidth;
+
+  /** The stars' width that it takes over from another run. */
+  public @Nullable StarScale starScale;
+
+  public SolverSettings(@Nullable Noise noise) {
+    this.noise = noise;
+  }
+
+  /** Leaves one rule, or none, and nothing that watches. */
+  public void alone(@Nullable StoppingRule only) {
+    rule = only;
+    watched = List.of();
+    observers = List.of();
+    keepGoing = false;
+  }
+
+  public int limit() {
+    return limit != null ? limit : smoothing > 0 ? DEFAULT_ADAPTIVE_ITERATIONS : DEFAULT_ITERATIONS;
+  }
+}

@@ -1,0 +1,70 @@
+package org.cbr4j.solve.step;
+
+import static org.cbr4j.internal.Checks.bad;
+
+import java.util.function.BiPredicate;
+import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.stars.FittedStars;
+import org.jspecify.annotations.Nullable;
+
+/** A method at its step k, as the loop and its rules see it. It belongs to one thread. */
+public interface Stepper {
+  /** The problem as it is being solved. */
+  Screened problem();
+
+  void step();
+
+  int k();
+
+  /** All the unknowns, for reading before the next step. */
+  double[] x();
+
+  /** x in an array that no later step changes. */
+  double[] keepX();
+
+  /** Hx + b, for reading before the next step. */
+  double[] mean();
+
+  /** CBR's r. */
+  double residual();
+
+  /** CBR's E. */
+  double expectation();
+
+  double deviance();
+
+  double chiSquared();
+
+  double squaredResidual();
+
+  boolean hasOverflowed();
+
+  /**
+   * Whether the method's own test says that it is done. {@code compare} gets the test's two sides.
+   */
+  default boolean hasSettled(BiPredicate<Double, Double> compare) {
+    return false;
+  }
+
+  /** The noise, if the method measures it. */
+  default @Nullable NoiseLine noise() {
+    return null;
+  }
+
+  /** The stars that are drawn in x, if the method fits them. */
+  default @Nullable FittedStars stars() {
+    return null;
+  }
+
+  /** An earlier iterate, or null if interrupted. One that is not kept is left to a new run. */
+  default @Nullable Snapshot replay(int steps) {
+    return Snapshot.unkept(steps);
+  }
+
+  /** The same run as the paper's iteration, with all its arrays in float64. */
+  default Iteration plain() {
+    throw bad(
+        "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");
+  }
+}

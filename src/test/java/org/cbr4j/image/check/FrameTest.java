@@ -1,0 +1,120 @@
+package org.cbr4j.image.check;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.image.SimulatedFrames.PSF;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.SimulatedFrames;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Solver;
+import org.junit.jupiter.api.Test;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+class FrameTest {
+  private static final Image STAR = SimulatedFrames.star(2e4, 1);
+
+  private static Reconstruction solved(Deconvolution job) {
+    return Solver.em().maxIterations(60).solve(job);
+  }
+
+  private static String warnings(Deconvolution job) {
+    return String.join("\n", solved(job).warnings());
+  }
+
+  @Test
+  void pointSourcesAndDarkFramesAreNoBlemishes() {
+    double[] point = SimulatedFrames.spot(32, 14, 18, SimulatedFrames.SIGMA).toArray();
+    for (int seed = 0; seed < 60; seed++) {
+      Draws draws = new Draws(seed);
+      double flux = Math.pow(10, 1 + seed % 6), sky = seed % 5 == 0 ? 0.05 : seed;
+      Image frame =
+          STAR.with(Arrays.stream(point).map(v -> draws.poisson(sky + flux * v)).toArray());
+      assertEquals("", warnings(Deconvolution.of(frame, PSF)), "seed " + seed);
+    }
+  }
+
+  @Test
+  void aSaturatedStarIsFittedFromItsWings() {
+    Deconvolution job =
+        Deconvolution.of(
+                STAR.with(Arrays.stream(STAR.toArray()).map(v -> Math.min(255, v)).toArray()), PSF)
+            .background(10);
+    assertTrue(warnings(job).contains("saturation(255)"), warnings(job));
+    assertTrue(solved(job).image().flux() < 0.8 * 2e4);
+    assertEquals("", warnings(job.saturation(255)));
+    assertClose(2e4, solved(job.saturation(255)).image().flux(), 0.08);
+  }
+
+  @Test
+  void hotPixelsAreNamedAndCanBeLeftOut() {
+    double[] values = STAR.toArray(), flags = new double[values.length];
+    values[5 * 32 + 25] += 900;
+    flags[5 * 32 + 25] = 16;
+    Deconvolution job = Deconvolution.of(STAR.with(values), PSF);
+    assertTrue(warnings(job).matches("1 hot pixel.*\\(25, 5\\).*bad\\(flags.*"), warnings(job));
+    Reconstruction mended = solved(job.bad(STAR.with(flags)));
+    assertEquals(List.of(), mended.warnings());
+    assertEquals(32 * 32 - 1, mended.problem().size());
+    INDArray array = STAR.with(flags).values();
+    assertEquals(mended.image(), solved(job.bad(array)).image());
+    assertEquals(mended.image(), solved(job.mask(array.eq(0))).image());
+    assertClose(solved(Deconvolution.of(STAR, PSF)).toArray(), mended.toArray(), 0.01);
+  }
+
+  @Test
+  void anInvertedMaskIsNamedAndMakesNoFlux() {
+    Draws draws = new Draws(2);
+    Image island = STAR.with(Vectors.of(1024, i -> draws.uniform() < 0.02 ? 1 : 0));
+    Reconstruction result =
+        Solver.em().maxIterations(3000).solve(Deconvolution.of(STAR, PSF).mask(island));
+    assertTrue(
+        result.warnings().toString().matches(".*With mask.*no measurement.*"),
+        result.warnings().toString());
+    assertTrue(result.image().flux() < STAR.flux());
+  }
+
+  @Test
+  void whatLiesUnderAWideHoleIsNotReported() {
+    double[] holed = STAR.toArray();
+    Arrays.fill(holed, 24 * 32, holed.length, Double.NaN);
+    Reconstruction result = solved(Deconvolution.of(STAR.with(holed), PSF).maskNaN());
+    assertEquals(0, Vectors.max(Arrays.copyOfRange(result.toArray(), 24 * 32, 1024)));
+    assertTrue(
+        result.warnings().get(0).startsWith("256 of the 1024 unknowns"),
+        result.warnings().toString());
+    assertClose(Vectors.sum(Arrays.copyOf(holed, 24 * 32)), result.image().flux(), 0.02);
+  }
+
+  @Test
+  void aSmallMaskedPatchIsCountedWithNoWarning() {
+    Image flags =
+        STAR.with(
+            Vectors.of(
+                1024, i -> i % 32 >= 24 && i % 32 < 31 && i / 32 >= 1 && i / 32 < 8 ? 1 : 0));
+    Reconstruction result = solved(Deconvolution.of(STAR, PSF).bad(flags));
+    assertEquals(List.of(), result.warnings());
+    assertEquals(
+        Arrays.stream(result.toArray()).filter(value -> value == 0).count(), result.unseen());
+    assertTrue(result.unseen() >= 25 && result.unseen() <= 49, "" + result.unseen());
+  }
+
+  @Test
+  void anAxisGivenAsTheDataIsNamed() {
+    Function<IntToDoubleFunction, String> about =
+        values -> warnings(Deconvolution.ofFwhm(Image.of(Vectors.of(50, values), 50), 3));
+    assertTrue(about.apply(i -> 500 + 0.1 * i).contains("from 500 to 504.9, as an axis does"));
+    assertTrue(about.apply(i -> 700 * Math.exp(-0.01 * i)).contains("column(..)"));
+    assertEquals("", about.apply(i -> 700 * Math.exp(-0.1 * i)));
+    assertEquals("", about.apply(i -> 500 + i + 2 * (i % 2)));
+    assertEquals("", about.apply(i -> 500.5));
+  }
+}

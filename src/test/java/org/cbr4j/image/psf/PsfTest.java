@@ -1,0 +1,182 @@
+package org.cbr4j.image.psf;
+
+import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.image.SimulatedFrames.PSF;
+import static org.cbr4j.image.SimulatedFrames.SIGMA;
+import static org.cbr4j.image.SimulatedFrames.spot;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.cbr4j.image.Axes;
+import org.cbr4j.image.Deconvolution;
+import org.cbr4j.image.Image;
+import org.cbr4j.image.SimulatedFrames;
+import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Vectors;
+import org.cbr4j.operator.Boundary;
+import org.cbr4j.solve.Solver;
+import org.junit.jupiter.api.Test;
+
+/** Each fault of a PSF is named, and its cure gives the Gaussian that it should have been. */
+class PsfTest {
+  private static final Image FRAME = sized(SimulatedFrames.star(2e4, 1), 0.1, "um");
+  private static final double[] SOUND = spot(32, 16, 16, SIGMA).toArray();
+
+  private static Image sized(Image image, double side, String unit) {
+    return image.with(image.metadata().axes(Axes.NONE.voxel(side, side, Double.NaN, unit)));
+  }
+
+  /** What the job makes of a point in the frame's middle. */
+  private static double[] response(Deconvolution job) {
+    return job.boundary(Boundary.ZERO)
+        .problem()
+        .operator()
+        .apply(Vectors.of(32 * 32, at -> at == 16 * 33 ? 1 : 0));
+  }
+
+  private static List<String> warnings(Deconvolution job) {
+    return Solver.em().maxIterations(2).solve(job).warnings();
+  }
+
+  private static void assertWarns(Deconvolution job, String... words) {
+    List<String> warnings = warnings(job);
+    assertTrue(
+        warnings.size() == 1 && List.of(words).stream().allMatch(warnings.get(0)::contains),
+        warnings.toString());
+  }
+
+  private static void assertCured(Deconvolution job, double fraction) {
+    assertEquals(List.of(), warnings(job));
+    assertClose(SOUND, response(job), fraction);
+  }
+
+  @Test
+  void soundPsfsGetNoWarning() {
+    Image wings =
+        PSF.with(
+            Vectors.of(
+                441,
+                t ->
+                    Math.pow(
+                        1 + (Math.pow(t % 21 - 10, 2) + Math.pow(Math.floorDiv(t, 21) - 10, 2)) / 4,
+                        -1.5)));
+    for (Image psf :
+        List.of(
+            PSF,
+            wings,
+            spot(20, 9.5, 9.5, SIGMA),
+            Image.of(Vectors.filled(81, 1), 9, 9),
+            sized(PSF, 102, "nm"))) {
+      assertEquals(
+          List.of(),
+          warnings(Deconvolution.of(sized(SimulatedFrames.star(100, 1), 0.1, "um"), psf)));
+    }
+    assertCured(Deconvolution.of(FRAME, PSF).cleanPsf(), 1e-9);
+  }
+
+  @Test
+  void oneInFftOrderIsUnwrapped() {
+    for (int side : new int[] {20, 21}) {
+      Image centred = spot(side, 10, 10, SIGMA);
+      Image wrapped =
+          centred.with(
+              Vectors.of(side * side, t -> centred.get((t + 10) % side, (t / side + 10) % side)));
+      assertWarns(Deconvolution.of(FRAME, wrapped), "FFT order");
+      assertClose(SOUND, response(Deconvolution.of(FRAME, wrapped)), 1e-8);
+    }
+  }
+
+  @Test
+  void aOneSidedKernelIsNotUnwrapped() {
+    Deconvolution job =
+        Deconvolution.of(
+            Image.of(Vectors.filled(40, 5), 40), Image.of(Vectors.of(15, t -> Math.exp(-t)), 15));
+    assertWarns(job, "psfCenter(0)");
+    assertEquals(List.of(), warnings(job.psfCenter(0)));
+  }
+
+  @Test
+  void smallNegativeValuesAreClipped() {
+    Draws draws = new Draws(3);
+    double[] clean = PSF.toArray();
+    Deconvolution job =
+        Deconvolution.of(FRAME, PSF.with(Vectors.of(441, t -> clean[t] + 7e-5 * draws.normal())));
+    assertWarns(job, "negative values", "cleanPsf()");
+    assertClose(SOUND, response(job), 0.02);
+    assertCured(job.cleanPsf(), 0.01);
+    clean[3] = -0.03;
+    assertRefused(() -> Deconvolution.of(FRAME, PSF.with(clean)).problem(), "PSF", "-0.03");
+  }
+
+  @Test
+  void oneOffItsCentreIsCentredToAFractionOfAPixel() {
+    Deconvolution whole = Deconvolution.of(FRAME, spot(21, 8, 13, SIGMA));
+    assertWarns(whole, "psfCenter(13,8)");
+    assertCured(whole.psfCenter(13, 8), 1e-5);
+    assertCured(Deconvolution.of(FRAME, spot(21, 8.4, 11.7, SIGMA)).cleanPsf(), 0.03);
+  }
+
+  @Test
+  void aPedestalIsRemoved() {
+    Draws draws = new Draws(4);
+    double[] clean = PSF.toArray();
+    Deconvolution job =
+        Deconvolution.of(
+            FRAME, PSF.with(Vectors.of(441, t -> 500 + 3e4 * clean[t] + 2 * draws.normal())));
+    assertWarns(job, "pedestal of 500", "cleanPsf()");
+    assertCured(job.cleanPsf(), 0.01);
+  }
+
+  @Test
+  void anotherPixelScaleIsRebinned() {
+    // A pixel's own width adds a variance of 1/12, less that of the fine pixels that it replaces.
+    double sigma = Math.sqrt(SIGMA * SIGMA - (1 - 1 / 16.0) / 12);
+    Deconvolution job = Deconvolution.of(FRAME, sized(spot(65, 32, 32, 4 * sigma), 25, "nm"));
+    assertWarns(job, "pixel scale", "4 x 4", "cleanPsf()");
+    assertCured(job.cleanPsf(), 0.005);
+  }
+
+  @Test
+  void aWidthStandsInForAFile() {
+    double fwhm = SIGMA * Math.sqrt(8 * Math.log(2));
+    assertCured(Deconvolution.ofFwhm(FRAME, fwhm), 1e-4);
+    double[] oblong = response(Deconvolution.ofFwhm(FRAME, 2, 6));
+    assertClose(0.5, oblong[16 * 33 + 32] / oblong[16 * 33], 1e-9);
+    assertClose(0.5, oblong[16 * 33 + 3] / oblong[16 * 33], 1e-9);
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1, 2, 3), "3 values", "2 dimension");
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 0), "FWHM");
+    assertRefused(() -> Deconvolution.ofFwhm(FRAME, 1e7), "far wider than the image");
+  }
+
+  @Test
+  void aStreakThatIsBrightestAtOneEndIsNotOffItsCentre() {
+    // The weights at columns 3 and 4 balance the faint ones from 5 to 13 about column 7.
+    double[] row = {0, 0, 0, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0};
+    assertEquals(List.of(), warnings(Deconvolution.of(FRAME, Image.of(row, 1, 15))));
+  }
+
+  @Test
+  void aRowOrAColumnBlursAlongItself() {
+    double[] box = Vectors.filled(7, 1);
+    assertClose(1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 1, 7)))[16 * 33 + 3], 1e-9);
+    assertClose(
+        1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 7, 1)))[16 * 33 + 3 * 32], 1e-9);
+    assertClose(1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 7)))[16 * 33 + 3], 1e-9);
+    assertWarns(Deconvolution.of(FRAME, Image.of(box, 7)), "along the rows");
+  }
+
+  @Test
+  void aSliceTakesTheFocalPlaneOfAVolumesPsf() {
+    Deconvolution job =
+        Deconvolution.of(
+            FRAME,
+            SimulatedFrames.stacked(
+                "",
+                List.of(spot(21, 10, 10, 3), spot(21, 10, 10, 2), PSF, spot(21, 10, 10, 2)),
+                4));
+    assertWarns(job, "4 planes", "number 3");
+    assertClose(SOUND, response(job), 1e-8);
+  }
+}

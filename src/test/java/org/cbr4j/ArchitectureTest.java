@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -150,14 +151,10 @@ class ArchitectureTest {
 
   @Test
   void theManualListsJustTheKindsOfWarningThatThereAre() throws java.io.IOException {
-    StringBuilder sources = new StringBuilder();
-    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        sources.append(Files.readString(file));
-      }
-    }
     String rows = Files.readString(Path.of("docs/warnings.md")).replaceAll("(?m)^(?!\\|).*", "");
-    assertEquals(found("[fF]inding\\(\\s*\"([a-z-]+)\",", sources), found("`([a-z-]+)`", rows));
+    assertEquals(
+        Stream.of(Kind.values()).map(kind -> kind.word).sorted().toList(),
+        found("`([a-z-]+)`", rows));
   }
 
   private static List<String> found(String pattern, CharSequence text) {

@@ -1,12 +1,11 @@
 package org.cbr4j.flare;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import org.cbr4j.image.Grid;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** The grids see the whole Sun, so flux from beyond a field ends up on its edge. */
 final class FieldEdge {
@@ -40,11 +39,8 @@ final class FieldEdge {
     }
     int wider = 2 * Math.max(width, height) - width % 2;
     return List.of(
-        finding(
-            "field-edge",
+        Kind.FIELD_EDGE.finding(
             "flux piles up on the field's edge, to %.0f%% of the peak, so a source may lie beyond it. Widen the field ({grid(%d, %s)})",
-            100 * pile / peak,
-            wider,
-            Text.number(grid.pixelSize())));
+            100 * pile / peak, wider, Text.number(grid.pixelSize())));
   }
 }

@@ -1,7 +1,6 @@
 package org.cbr4j.flare;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +23,7 @@ import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
 import tech.tablesaw.api.Table;
@@ -77,7 +77,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
       return present(solver.solve(problem(rows))).image();
     }
     Image blank = image(new double[grid.width() * grid.height()]);
-    return blank.with(blank.metadata().findings(List.of(finding("empty", "%s", rows.size()))));
+    return blank.with(blank.metadata().findings(List.of(Kind.EMPTY.finding("%s", rows.size()))));
   }
 
   /** The rows of the one image that is chosen. */

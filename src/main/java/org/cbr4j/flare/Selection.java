@@ -1,7 +1,6 @@
 package org.cbr4j.flare;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -17,6 +16,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -194,12 +194,9 @@ public record Selection(
         && askedTime.seconds() > 0
         && span().seconds() > MUCH_WIDER * askedTime.seconds()) {
       warnings.add(
-          finding(
-              "wider-time",
+          Kind.WIDER_TIME.finding(
               "%s s were asked for, but the image holds %s s, %s: the file has no shorter interval there. Ask for as much ({time(..)} or {every(..)}), or use a file with finer intervals",
-              Text.number(askedTime.seconds()),
-              Text.number(span().seconds()),
-              span()));
+              Text.number(askedTime.seconds()), Text.number(span().seconds()), span()));
     }
     EnergyBand asked = bands.get(0).asked(), got = band();
     if (asked != null
@@ -208,8 +205,7 @@ public record Selection(
             ? !asked.equals(got)
             : got.high() - got.low() > MUCH_WIDER * (asked.high() - asked.low()))) {
       warnings.add(
-          finding(
-              "wider-band",
+          Kind.WIDER_BAND.finding(
               "%s was asked for, but the image holds %s. Choose a band ({energy(..)}) that runs between the file's edges, which are %s keV",
               asked,
               got,

@@ -1,7 +1,6 @@
 package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +25,7 @@ import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -312,8 +312,7 @@ public final class Deconvolution implements Imaging {
     return size() == 1
         ? problem
         : problem.warn(
-            finding(
-                "mixed-planes",
+            Kind.MIXED_PLANES.finding(
                 "the planes look like colours or wavelengths, but one run takes them as depths, and mixes them: use solveAll(solver). If they are depths, name the axes ZYX"));
   }
 

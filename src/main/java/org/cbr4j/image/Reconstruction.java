@@ -18,7 +18,7 @@ import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
-import org.cbr4j.solve.check.Checklist;
+import org.cbr4j.solve.finding.Findings;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -37,7 +37,7 @@ public final class Reconstruction extends Result {
         new Lazy<>(
             () ->
                 Lists.join(
-                    Checklist.unexplained(Lists.join(result.findings(), source.findings(result))),
+                    Findings.unexplained(Lists.join(result.findings(), source.findings(result))),
                     blurred != null && result.fittedStars().isPresent()
                         ? SkyPlaces.warnings(blurred.data)
                         : List.of()));

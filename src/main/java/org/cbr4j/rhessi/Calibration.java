@@ -1,7 +1,5 @@
 package org.cbr4j.rhessi;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** Compares the detectors of one interval and band, each of which should see the same flux. */
 final class Calibration {
@@ -64,8 +63,7 @@ final class Calibration {
               && (flux > FAR * usual || flux < usual / FAR)
               && Math.abs(flux - usual) > 5 * error) {
             warnings.add(
-                finding(
-                    "detector",
+                Kind.DETECTOR.finding(
                     "detector %d is far off: it sees %s times the flux of the others%s. Leave it out ({detectors(..)})",
                     detector,
                     Text.number(flux / usual, 2),

@@ -1,7 +1,6 @@
 package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,6 +24,7 @@ import org.cbr4j.io.fits.FitsFile;
 import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.finding.Kind;
 
 /** The FITS layout of SolarSoft's calibrated event lists. */
 final class EventListFile {
@@ -85,8 +85,7 @@ final class EventListFile {
         missing.isEmpty()
             ? List.of()
             : List.of(
-                finding(
-                    "missing-detectors",
+                Kind.MISSING_DETECTORS.finding(
                     "DET_INDEX_MASK selects the detectors %s, but the file has no table for them: it may be truncated",
                     missing));
     double[] center = parameter("USED_XYOFFSET", 2);

@@ -1,7 +1,6 @@
 package org.cbr4j.rhessi;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -23,6 +22,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * An ideal RHESSI: equal livetime in every bin of a detector, equal exposure for every detector, a
@@ -198,10 +198,8 @@ public final class Simulator implements Cloneable {
             negative == 0
                 ? List.of()
                 : List.of(
-                    finding(
-                        "negative-scene",
-                        "%d negative pixels of the scene were taken as 0",
-                        negative))));
+                    Kind.NEGATIVE_SCENE.finding(
+                        "%d negative pixels of the scene were taken as 0", negative))));
   }
 
   private List<Bin> bins(double[] phases, double amplitude) {

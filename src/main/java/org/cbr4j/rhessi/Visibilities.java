@@ -1,7 +1,5 @@
 package org.cbr4j.rhessi;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,6 +21,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * Visibilities for many intervals and bands. A slot whose rows were all empty has an empty list.
@@ -143,16 +142,13 @@ record Visibilities(
         seconds += duration;
       } else {
         warnings.add(
-            finding(
-                "data-left-out",
-                "the interval %s has no usable visibilities, and was left out",
-                time));
+            Kind.DATA_LEFT_OUT.finding(
+                "the interval %s has no usable visibilities, and was left out", time));
       }
     }
     if (unmatched > 0) {
       warnings.add(
-          finding(
-              "data-left-out",
+          Kind.DATA_LEFT_OUT.finding(
               "%d visibilities were left out, because their roll bin is empty in another of the combined bands",
               unmatched));
     }
@@ -164,8 +160,7 @@ record Visibilities(
     double error = Vectors.median(relative, Visibility::sigma);
     if (error > Math.sqrt(selection.times().size())) {
       warnings.add(
-          finding(
-              "faint",
+          Kind.FAINT.finding(
               "the visibilities' errors exceed the total flux, so the image may show only noise. Combine more time or energy ({time(..)} and {energy(..)})"));
     }
     return new Rows(
@@ -183,12 +178,9 @@ record Visibilities(
         .findFirst()
         .map(
             time ->
-                finding(
-                    "attenuator",
+                Kind.ATTENUATOR.finding(
                     "the attenuator went from state %d to %d by %s, and the image pools both, though they pass different energies and are calibrated differently. Image the times before and after that apart ({time(..)})",
-                    attenuators.get(known.get(0)),
-                    attenuators.get(time),
-                    time.start()));
+                    attenuators.get(known.get(0)), attenuators.get(time), time.start()));
   }
 
   /** Those of the first slot that has any, since a bad detector is bad in all. */

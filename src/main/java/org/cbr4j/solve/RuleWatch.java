@@ -1,6 +1,7 @@
 package org.cbr4j.solve;
 
 import java.util.List;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.outcome.Verdict;
 import org.cbr4j.solve.step.Snapshot;
@@ -58,7 +59,7 @@ final class RuleWatch {
     findings =
         choice == null
             ? List.of()
-            : monitor.warnings(k).stream().map(text -> new Finding("rule", text)).toList();
+            : monitor.warnings(k).stream().map(text -> Kind.RULE.finding("%s", text)).toList();
   }
 
   Verdict verdict() {

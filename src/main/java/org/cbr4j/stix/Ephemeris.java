@@ -1,7 +1,6 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,6 +15,7 @@ import org.cbr4j.internal.Times;
 import org.cbr4j.io.fits.FitsFile;
 import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** A day of the spacecraft's attitude, and of STIX's own aspect solution. */
 final class Ephemeris {
@@ -103,8 +103,7 @@ final class Ephemeris {
     List<Finding> warnings =
         drift > MOST_DRIFT
             ? List.of(
-                finding(
-                    "pointing",
+                Kind.POINTING.finding(
                     "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time ({time(..)})",
                     drift))
             : List.of();

@@ -1,7 +1,6 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -36,6 +35,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.internal.files.WebFolders;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,8 +186,7 @@ final class StixArchive {
         faults.isEmpty() || found.hasBinsOf(GOOD_SECONDS)
             ? List.of()
             : List.of(
-                finding(
-                    "coarse-file",
+                Kind.COARSE_FILE.finding(
                     "this file has long time bins or one row of pixels, and a better one may exist, but %s",
                     faults)));
   }

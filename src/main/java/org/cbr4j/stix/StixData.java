@@ -23,6 +23,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -274,7 +275,7 @@ record StixData(
     warnings.addAll(StixWarnings.ofInstrument(this, chosen));
     // A field cannot be too small for noise.
     warnings.addAll(
-        Lists.filter(cautions, each -> sighting.isFlare() || !each.kind().equals("small-field")));
+        Lists.filter(cautions, each -> sighting.isFlare() || !Kind.SMALL_FIELD.is(each)));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
     return new Rows(bins, Bin.counts(bins), warnings, problem -> problem.empiricalTau(tau));
   }

@@ -1,7 +1,6 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.nio.file.Path;
 import java.time.Instant;
@@ -17,6 +16,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -212,12 +212,9 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
             cautious =
                 data.cautioning(
                     List.of(
-                        finding(
-                            "small-field",
+                        Kind.SMALL_FIELD.finding(
                             "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
-                            side,
-                            side,
-                            4)));
+                            side, side, 4)));
           }
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }

@@ -1,7 +1,5 @@
 package org.cbr4j.stix;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,6 +12,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** What could make one STIX image wrong. */
 final class StixWarnings {
@@ -31,20 +30,16 @@ final class StixWarnings {
   static List<Finding> ofFlare(FlareLocator sighting, Grid grid) {
     if (!sighting.isFlare()) {
       return List.of(
-          finding(
-              "no-flare",
+          Kind.NO_FLARE.finding(
               "no flare was found in this time and band: there is no significant source, since the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band ({time(..)} and {energy(..)})",
               sighting.significance()));
     }
     Point place = sighting.place();
     return sighting.isBeyond(grid)
         ? List.of(
-            finding(
-                "beyond-field",
+            Kind.BEYOND_FIELD.finding(
                 "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field ({center(%.0f, %.0f)})",
-                place,
-                place.x(),
-                place.y()))
+                place, place.x(), place.y()))
         : List.of();
   }
 
@@ -54,30 +49,25 @@ final class StixWarnings {
     if (data.pixels().frames().get(frames[0]).isAttenuated()
         && chosen.band().low() < Defaults.THROUGH.low()) {
       warnings.add(
-          finding(
-              "attenuator",
+          Kind.ATTENUATOR.finding(
               "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band ({energy(..)})"));
     }
     if (SHIFTED_ENERGIES.overlaps(chosen.span())) {
       warnings.add(
-          finding(
-              "energy-shift",
+          Kind.ENERGY_SHIFT.finding(
               "from 15 November to 4 December 2020 the true energies were 1.6 keV under the file's; allow for that in the band ({energy(..)})"));
     }
     if (data.pixels().hasDoubtfulTriggers()) {
       warnings.add(
-          finding(
-              "triggers",
+          Kind.TRIGGERS.finding(
               "the file's keyword DATAWARN says that its triggers may be wrong, and so may the live time and the flux. Use another file of this time, if there is one"));
     }
     Shadow shadow = data.shadow(chosen);
     if (shadow.lit() != PixelRows.BOTH && shadow.lit() != data.rowsFor(chosen)) {
       warnings.add(
-          finding(
-              "shadow",
+          Kind.SHADOW.finding(
               "the %s, so the flux comes out too low. Use the lit row ({rows(PixelRows.%S)})",
-              shadow,
-              shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
+              shadow, shadow.lit().name().toLowerCase(java.util.Locale.ROOT)));
     }
     return warnings;
   }
@@ -110,8 +100,8 @@ final class StixWarnings {
   }
 
   private static Finding doubt(String words) {
-    return finding(
-        "background", "%s Give a quiet time of the same week ({background(file)})", words);
+    return Kind.BACKGROUND.finding(
+        "%s Give a quiet time of the same week ({background(file)})", words);
   }
 
   private static Optional<String> ofFile(StixData data, PixelData quiet, Selection chosen) {

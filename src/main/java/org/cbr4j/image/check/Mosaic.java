@@ -1,13 +1,12 @@
 package org.cbr4j.image.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** Finds a colour camera's raw frame. */
 final class Mosaic {
@@ -17,8 +16,7 @@ final class Mosaic {
     return !isMosaic(frame.image())
         ? List.of()
         : List.of(
-            finding(
-                "bayer",
+            Kind.BAYER.finding(
                 "this is a colour camera's raw Bayer mosaic, by its pattern or its card BAYERPAT, and its colours were blurred together as grey. Demosaic it first, as with Siril or dcraw, and deconvolve the three colours"));
   }
 

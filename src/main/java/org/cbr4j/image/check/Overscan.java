@@ -1,7 +1,5 @@
 package org.cbr4j.image.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -9,6 +7,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** A raw CCD frame has a strip beside its picture that no light reached, which its header names. */
 final class Overscan {
@@ -38,8 +37,7 @@ final class Overscan {
                 .used()
                 .test(Math.max(0, (ends[2] + ends[3]) / 2 * grid.width() + (ends[0] + ends[1]) / 2))
         ? List.of(
-            finding(
-                "overscan",
+            Kind.OVERSCAN.finding(
                 "the frame still has its overscan strip, BIASSEC = %s, whose edge will ring. Trim it, or flag the strip as bad pixels ({bad(flags)})",
                 strip.group()))
         : List.of();

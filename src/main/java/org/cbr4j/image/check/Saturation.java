@@ -1,7 +1,5 @@
 package org.cbr4j.image.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -9,6 +7,7 @@ import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** Finds many pixels at the very top, and few just under it; or a top at which a converter ends. */
 final class Saturation {
@@ -55,11 +54,9 @@ final class Saturation {
         || (2 * atTop < all && (piled || (full && atTop > (top > 1023 ? 0 : 1 + atNext))))) {
       String at = Text.number(level <= top ? level : top, 17);
       return List.of(
-          finding(
-              "saturated",
+          Kind.SATURATED.finding(
               "%d pixel(s) are saturated, at %s, so their sources come out too faint and ringed. Leave them out ({saturation(%<s)})",
-              count,
-              at));
+              count, at));
     }
     return List.of();
   }

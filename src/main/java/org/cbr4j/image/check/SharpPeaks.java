@@ -1,7 +1,5 @@
 package org.cbr4j.image.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +19,7 @@ import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * Peaks that are sharper than the PSF. One that lights its neighbours on every side is a source,
@@ -175,15 +174,13 @@ final class SharpPeaks {
         && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
         && width < WIDEST) {
       warnings.add(
-          finding(
-              "psf-narrow",
+          Kind.PSF_NARROW.finding(
               "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them ({Psf.fromStars(image)})",
               Text.number(coarse * width, 2)));
     }
     if (width < NARROW) {
       warnings.add(
-          finding(
-              "psf-wide",
+          Kind.PSF_WIDE.finding(
               "the PSF is too wide for these data: their brightest sources are only %s times as wide as it is, so the result will be ringed or hardly changed. Give a narrower PSF, rebin an oversampled one to the image's pixels, or take it from the stars ({Psf.fromStars(image)})",
               Text.number(width, 2)));
     }
@@ -197,8 +194,7 @@ final class SharpPeaks {
             .toArray();
     if (hot.length > 0) {
       warnings.add(
-          finding(
-              "hot-pixels",
+          Kind.HOT_PIXELS.finding(
               "%d hot pixel(s) or cosmic rays are sharper than the PSF, as at %s, and will grow into false sources. Flag them in a map of bad pixels ({bad(flags)})",
               hot.length,
               Arrays.stream(hot).limit(3).mapToObj(place).collect(Collectors.joining("; "))));

@@ -1,7 +1,5 @@
 package org.cbr4j.image.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cbr4j.image.pixels.RawImage;
@@ -9,6 +7,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** Checks a signal's axis. */
 final class SignalAxis {
@@ -25,11 +24,9 @@ final class SignalAxis {
     if (steps.getMax() > 1.5 * steps.getMin()
         && !Vectors.isRoundedRamp(Vectors.of(places, place -> place))) {
       return List.of(
-          finding(
-              "uneven-axis",
+          Kind.UNEVEN_AXIS.finding(
               "the axis has uneven steps, from %s to %s, but the PSF is applied sample by sample. Resample the signal if its blur is constant along the axis",
-              Text.number(steps.getMin(), 3),
-              Text.number(steps.getMax(), 3)));
+              Text.number(steps.getMin(), 3), Text.number(steps.getMax(), 3)));
     }
     return List.of();
   }
@@ -44,11 +41,9 @@ final class SignalAxis {
         && IntStream.range(1, y.length)
             .allMatch(i -> Math.abs((y[i] - y[i - 1]) / step - 1) < 0.5)) {
       return List.of(
-          finding(
-              "axis-as-data",
+          Kind.AXIS_AS_DATA.finding(
               "the data run evenly from %s to %s, as an axis does. If they are wavelengths or times, the values are missing or in another column ({column(..)})",
-              Text.number(y[0]),
-              Text.number(y[y.length - 1])));
+              Text.number(y[0]), Text.number(y[y.length - 1])));
     }
     return List.of();
   }

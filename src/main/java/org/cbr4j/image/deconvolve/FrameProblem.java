@@ -32,7 +32,8 @@ import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
-import org.cbr4j.solve.check.Checklist;
+import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
@@ -110,15 +111,14 @@ public final class FrameProblem {
   }
 
   List<Finding> warnings() {
-    return Checklist.unexplained(
+    return Findings.unexplained(
         Stream.of(
                 RawImage.ownFindings(data),
                 job.assumed,
                 Lists.filter(
                     psf.warnings,
                     each ->
-                        !(each.kind().equals("flat-tops")
-                            && job.saturation < Double.POSITIVE_INFINITY)),
+                        !(Kind.FLAT_TOPS.is(each) && job.saturation < Double.POSITIVE_INFINITY)),
                 unmeasured.warnings,
                 new Frame(data, this::uses, psf, this::place).findings())
             .flatMap(List::stream)

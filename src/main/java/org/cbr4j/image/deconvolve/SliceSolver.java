@@ -1,7 +1,6 @@
 package org.cbr4j.image.deconvolve;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
@@ -101,7 +101,8 @@ public final class SliceSolver {
     if (one.isEmpty()) {
       keep.accept(whole, Optional.empty());
       return Part.skipped(
-          name, finding("empty", "there is nothing but zeros or blanks in it, so its result is 0"));
+          name,
+          Kind.EMPTY.finding("there is nothing but zeros or blanks in it, so its result is 0"));
     }
     FrameProblem frame = new FrameProblem(one);
     if (plan.count() > 1) {

@@ -1,7 +1,5 @@
 package org.cbr4j.image.deconvolve;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Arrays;
 import java.util.List;
 import org.cbr4j.image.Image;
@@ -9,6 +7,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * Tells whether the planes of an image are depths, which a PSF mixes. Those of a FITS file are as
@@ -53,8 +52,7 @@ final class ThirdAxis {
           stated
               ? List.of()
               : List.of(
-                  finding(
-                      "assumed-axes",
+                  Kind.ASSUMED_AXES.finding(
                       "the three planes were taken as colours, and kept apart. Say what they are with {axes(..)}: CYX for colours, ZYX for depths"));
     } else if (!job.oneWidth
         && rank == 3

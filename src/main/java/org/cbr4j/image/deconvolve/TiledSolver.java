@@ -1,7 +1,6 @@
 package org.cbr4j.image.deconvolve;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,8 +20,8 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
-import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.stars.FittedStars;
 
 /**
@@ -85,21 +84,18 @@ final class TiledSolver {
       return Part.notReached(name);
     }
     List<Finding> warnings =
-        new ArrayList<>(Checklist.unexplained(Lists.join(frame.warnings(), probe.part.findings())));
+        new ArrayList<>(Findings.unexplained(Lists.join(frame.warnings(), probe.part.findings())));
     frame.maskWarning().ifPresent(warnings::add);
     if (solver.isAccelerated()) {
       warnings.add(
-          finding(
-              "seams",
+          Kind.SEAMS.finding(
               "each tile was accelerated by itself, so their seams may show: do not accelerate ({accelerated()}), or give Java the memory to work without tiles"));
     }
     if (finished < tiles.size()) {
       warnings.add(
-          finding(
-              "interrupted",
+          Kind.INTERRUPTED.finding(
               "the run was interrupted after %d of its %d tiles, and the rest are NaN",
-              finished,
-              tiles.size()));
+              finished, tiles.size()));
     }
     return new Part(
         new Deconvolved.Run(

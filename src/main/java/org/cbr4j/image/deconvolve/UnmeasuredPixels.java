@@ -1,7 +1,5 @@
 package org.cbr4j.image.deconvolve;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -14,6 +12,7 @@ import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** The pixels of a frame that hold no measurement, which are left out unasked. */
 final class UnmeasuredPixels {
@@ -31,18 +30,15 @@ final class UnmeasuredPixels {
     }
     if (!all.isEmpty()) {
       warnings.add(
-          finding(
-              "not-a-number",
+          Kind.NOT_A_NUMBER.finding(
               "%d pixel(s) that are not a finite number, as at %s, were left out. To do that with no warning, ask for it ({maskNaN()})",
-              all.cardinality(),
-              place.apply(all.nextSetBit(0))));
+              all.cardinality(), place.apply(all.nextSetBit(0))));
     }
     BitSet wild = WildPixels.in(y, Nd.squeeze(shape), psf, used);
     all.or(wild);
     if (!wild.isEmpty()) {
       warnings.add(
-          finding(
-              "wild-pixels",
+          Kind.WILD_PIXELS.finding(
               "%d pixel(s), such as the %s at %s, were left out, since they are far from all around them, as a hot pixel or a mark for no data is. To do that with no warning, flag them ({bad(flags)})",
               wild.cardinality(),
               Text.number(y[wild.nextSetBit(0)], 6),
@@ -52,8 +48,7 @@ final class UnmeasuredPixels {
     all.or(blank);
     if (!blank.isEmpty()) {
       warnings.add(
-          finding(
-              "blank-areas",
+          Kind.BLANK_AREAS.finding(
               "%d pixel(s) were left out as never measured, since they are zeros that end in a sharp step, as in a zero-filled border, a blank slice or a dead pixel. If they are real, keep them ({keepZeros()})",
               blank.cardinality()));
     }

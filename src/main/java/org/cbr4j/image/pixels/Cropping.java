@@ -1,7 +1,5 @@
 package org.cbr4j.image.pixels;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +16,7 @@ import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.finding.Kind;
 
 /** Cuts a box from every plane of an image, and keeps each pixel where it was on the sky. */
 public final class Cropping {
@@ -49,8 +48,7 @@ public final class Cropping {
                   Lists.join(
                       about.findings(),
                       List.of(
-                          finding(
-                              "dropped-wcs",
+                          Kind.DROPPED_WCS.finding(
                               "the WCS's tables of distortion do not fit a cropped image, and were dropped, so positions are less exact. Crop after deconvolving and measuring"))));
     }
     Axes axes = image.metadata().axes();

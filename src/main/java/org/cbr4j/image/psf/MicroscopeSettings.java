@@ -1,7 +1,6 @@
 package org.cbr4j.image.psf;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** What is known of a microscope, in nanometres. What is NaN or empty is taken from the image. */
 public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
@@ -180,8 +180,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
     boolean wide = Math.max(size[1], size[2]) > COARSE * across;
     if (wide || Math.abs(size[0]) > COARSE * along) {
       warnings.add(
-          finding(
-              "undersampled",
+          Kind.UNDERSAMPLED.finding(
               "the image is badly undersampled: its %s %.0f nm apart, where these optics call for %.0f nm, so there is little to sharpen that way. Check the voxel's size ({voxel(..)})",
               wide ? "pixels are" : "planes are",
               wide ? Math.max(size[1], size[2]) : Math.abs(size[0]),
@@ -189,8 +188,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
     }
     if (depth > 0 && depth < 100) {
       warnings.add(
-          finding(
-              "shallow-depth",
+          Kind.SHALLOW_DEPTH.finding(
               "a depth of %s nanometres has next to no effect. If it is in micrometres, multiply it by 1000",
               Text.number(depth)));
     }

@@ -1,7 +1,6 @@
 package org.cbr4j.image.psf;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +18,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,8 +85,7 @@ public final class PreparedPsf {
     }
     if (psf.shape().length == 1 && psf.grid().width() > 1) {
       warnings.add(
-          finding(
-              "psf-direction",
+          Kind.PSF_DIRECTION.finding(
               "the PSF has one dimension, and was taken to blur along the rows. To give its direction, save it as one row or one column, and read it with {DataFile.psf()}"));
       return Image.of(psf.toArray(), 1, psf.grid().width());
     }
@@ -95,11 +94,9 @@ public final class PreparedPsf {
     }
     int focus = Vectors.argmax(RawImage.values(psf)) / (psf.grid().width() * psf.grid().height());
     warnings.add(
-        finding(
-            "psf-plane",
+        Kind.PSF_PLANE.finding(
             "the image is one plane, so of the PSF's %d planes only the sharpest, number %d, was used. Light from other depths stays as haze: deconvolve the whole stack if you have it",
-            psf.count('Z'),
-            focus + 1));
+            psf.count('Z'), focus + 1));
     return psf.slice('Z', focus);
   }
 
@@ -192,8 +189,7 @@ public final class PreparedPsf {
                 return wrapped[from];
               });
       warnings.add(
-          finding(
-              "psf-fft-order",
+          Kind.PSF_FFT_ORDER.finding(
               "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre ({psfCenter(..)})"));
     }
   }
@@ -230,16 +226,14 @@ public final class PreparedPsf {
     // Most surveys' PSFs dip a little under 0, and to clip that changes nothing.
     if (Vectors.sum(values.length, i -> Math.max(0, -values[i])) > 1e-3 * Vectors.sum(values)) {
       warnings.add(
-          finding(
-              "psf-negative",
+          Kind.PSF_NEGATIVE.finding(
               "the PSF has negative values, down to %s%% of its peak, which were set to 0. Cleaning it ({cleanPsf()}) also removes the noise in its wings",
               Text.number(100 * least / peak, 2)));
     }
     double pedestal = PsfCleaning.pedestal(values, shape);
     if (pedestal > 0) {
       warnings.add(
-          finding(
-              "psf-pedestal",
+          Kind.PSF_PEDESTAL.finding(
               "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it ({cleanPsf()})",
               Text.number(pedestal, 3),
               Math.min(100, 100 * pedestal * values.length / Vectors.sum(values))));
@@ -255,8 +249,7 @@ public final class PreparedPsf {
               .mapToObj(index -> "" + Math.round(index))
               .collect(Collectors.joining(","));
       warnings.add(
-          finding(
-              "psf-off-centre",
+          Kind.PSF_OFF_CENTRE.finding(
               "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Name its centre ({psfCenter(%s)}), or centre it ({cleanPsf()})",
               place,
               Arrays.stream(center).mapToObj(Integer::toString).collect(Collectors.joining(",")),
@@ -265,8 +258,7 @@ public final class PreparedPsf {
     }
     if (Arrays.stream(scales).anyMatch(scale -> scale != 1)) {
       warnings.add(
-          finding(
-              "psf-scale",
+          Kind.PSF_SCALE.finding(
               "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it ({cleanPsf()})",
               Arrays.stream(scales)
                   .mapToObj(scale -> Text.number(scale, 3))

@@ -2,7 +2,6 @@ package org.cbr4j.image.psf;
 
 import static org.cbr4j.image.psf.StarChoice.isNear;
 import static org.cbr4j.image.psf.StarChoice.median;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.Comparator;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** What a frame's stars show to be doubtful about the PSF that is made of them. */
 final class StarWarnings {
@@ -25,20 +25,16 @@ final class StarWarnings {
   private StarWarnings() {}
 
   static Finding fewStars(List<Peak> used) {
-    return finding(
-        "psf-few-stars",
+    return Kind.PSF_FEW_STARS.finding(
         "the PSF was made from only %d source(s), the brightest at (x, y) = (%d, %d), since no others are as narrow. If that is a galaxy, the PSF is too wide: name the stars ({Psf.fromStars(image, places)}), or take it from an image of stars ({Psf.fromStars(other, 1)})",
-        used.size(),
-        used.get(0).at[2],
-        used.get(0).at[1]);
+        used.size(), used.get(0).at[2], used.get(0).at[1]);
   }
 
   static Optional<Finding> undersampled(StarChoice choice, double fwhm) {
     return choice.frame.shape[0] > 1 || fwhm >= UNDERSAMPLED
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "undersampled-stars",
+            Kind.UNDERSAMPLED_STARS.finding(
                 "the stars are undersampled, at %s pixels wide, so their shape is not well known, hot pixels cannot be told from them, and little can be sharpened. Use the frame before it was binned, or one that is drizzled to finer pixels",
                 Text.number(fwhm, 2)));
   }
@@ -67,8 +63,7 @@ final class StarWarnings {
       return Optional.empty();
     }
     return Optional.of(
-        finding(
-            "flat-tops",
+        Kind.FLAT_TOPS.finding(
             "the bright stars have flat tops: they end near %s, and are %s times as wide as the faint ones that the PSF was made of. So the frame is not linear, as a photographic plate or a stretched picture is not, and they will come out too faint and ringed. Use a linear frame, or leave their tops out ({saturation(%s)})",
             Text.number(median(top, frame::value), 3),
             Text.number(wide / usual, 2),
@@ -98,11 +93,9 @@ final class StarWarnings {
           other = narrow(sorted.subList(sorted.size() - third, sorted.size()));
       if (third >= 8 && !isNear(one, other, 1.15)) {
         return Optional.of(
-            finding(
-                "psf-varies",
+            Kind.PSF_VARIES.finding(
                 "the stars' FWHM varies across the frame, from %s to %s pixels, so one PSF is too wide in places, and will ring there. Crop the frame, and treat each part by itself",
-                Text.number(Math.min(one, other), 2),
-                Text.number(Math.max(one, other), 2)));
+                Text.number(Math.min(one, other), 2), Text.number(Math.max(one, other), 2)));
       }
     }
     return Optional.empty();

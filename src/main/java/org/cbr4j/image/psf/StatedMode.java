@@ -1,11 +1,10 @@
 package org.cbr4j.image.psf;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * How one channel was imaged, as its file says.
@@ -26,8 +25,7 @@ public record StatedMode(double pinhole, Optional<Finding> doubt) {
       return new StatedMode(
           Double.NaN,
           Optional.of(
-              finding(
-                  "microscope-mode",
+              Kind.MICROSCOPE_MODE.finding(
                   "only some of the file's channels were confocal, and it does not say which this is, so it got a widefield PSF. If it is confocal, give its pinhole ({confocal(pinhole)})")));
     }
     boolean isUnsaid = mode.isEmpty() || mode.equals("Other");
@@ -43,13 +41,10 @@ public record StatedMode(double pinhole, Optional<Finding> doubt) {
               guess > 0 ? guess : 1,
               Optional.of(
                   guess > 0
-                      ? finding(
-                          "assumed-pinhole",
+                      ? Kind.ASSUMED_PINHOLE.finding(
                           "the file's pinhole of %s µm was taken as %s Airy units, by the objective's magnification alone. A scan head often magnifies two to four times more, so give the true size ({confocal(pinhole)})",
-                          Text.number(microns, 3),
-                          Text.number(guess, 2))
-                      : finding(
-                          "assumed-pinhole",
+                          Text.number(microns, 3), Text.number(guess, 2))
+                      : Kind.ASSUMED_PINHOLE.finding(
                           "the file says that the microscope was confocal, and its pinhole was taken as 1 Airy unit. Give the true one ({confocal(pinhole)})")));
     }
     return new StatedMode(
@@ -57,8 +52,7 @@ public record StatedMode(double pinhole, Optional<Finding> doubt) {
         isUnsaid || mode.equals("WideField")
             ? Optional.empty()
             : Optional.of(
-                finding(
-                    "microscope-mode",
+                Kind.MICROSCOPE_MODE.finding(
                     "the file's mode is %s, for which there is no model, so it got a widefield PSF, which is probably far too hazy. Measure the PSF from an image of beads ({Psf.fromStars(other, 1)})",
                     Text.quote(mode))));
   }

@@ -1,7 +1,6 @@
 package org.cbr4j.image.sky;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.awt.geom.Rectangle2D;
 import java.time.Duration;
@@ -17,6 +16,7 @@ import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -200,8 +200,7 @@ public final class Mapping {
             .distinct()
             .map(
                 card ->
-                    finding(
-                        "dropped-wcs",
+                    Kind.DROPPED_WCS.finding(
                         "the distortion that the card %s describes is not applied in placing one image on another, so places are less exact",
                         card))
             .toList(),
@@ -221,8 +220,7 @@ public final class Mapping {
     if (both.stream().anyMatch(wcs -> wcs.sun == null)
         && both.stream().anyMatch(wcs -> wcs.sun != null && !wcs.sun.isNearEarth())) {
       return List.of(
-          finding(
-              "unknown-observer",
+          Kind.UNKNOWN_OBSERVER.finding(
               "one image was taken far from Earth, and the other says neither when nor from where, so both were taken as seen from one place. If they were not, places are wrong: add DATE-OBS to its header"));
     }
     double gap =
@@ -235,8 +233,7 @@ public final class Mapping {
     return !(gap > LONGEST_GAP.toSeconds())
         ? List.of()
         : List.of(
-            finding(
-                "time-gap",
+            Kind.TIME_GAP.finding(
                 "the two images were taken %s apart, and the Sun's rotation, of up to 10 arcseconds an hour, is not allowed for. Use an image closer in time",
                 gap < 7200
                     ? Math.round(gap / 60) + " minutes"

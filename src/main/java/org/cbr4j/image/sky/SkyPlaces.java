@@ -1,7 +1,6 @@
 package org.cbr4j.image.sky;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +17,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * The sky's coordinates of an image's pixels, by Calabretta and Greisen (2002): in the usual
@@ -59,8 +59,7 @@ public final class SkyPlaces {
       return List.of();
     } catch (IllegalArgumentException e) {
       return List.of(
-          finding(
-              "dropped-wcs",
+          Kind.DROPPED_WCS.finding(
               "%s, so the stars have no places on the sky. Work them out from x and y with astropy.wcs",
               e.getMessage()));
     }

@@ -1,7 +1,5 @@
 package org.cbr4j.image.sources;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -12,6 +10,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** What is doubtful about a fit of sources. */
 final class SourceChecks {
@@ -69,12 +68,10 @@ final class SourceChecks {
               Gaussian last = more.model().sources.get(count);
               Grid grid = more.model().target.image.grid();
               if (more.model().isStuck(count)) {
-                return finding(
-                    "too-few-sources",
+                return Kind.TOO_FEW_SOURCES.finding(
                     "the data also hold light from beyond the field, or wider than it, so the sources' values may be wrong by more than their errors. Widen the field, or leave out the times at which another flare shines");
               }
-              return finding(
-                  "too-few-sources",
+              return Kind.TOO_FEW_SOURCES.finding(
                   "the data ask for another source, near (%.0f, %.0f), with %.0f%% of the sources' flux. Without it, the others' values may be wrong by more than their errors. Fit one more ({sources(%d)})",
                   grid.x(last.column()),
                   grid.y(last.row()),
@@ -89,11 +86,9 @@ final class SourceChecks {
     double ratio = model.deviance() / Math.max(data.reached, data.noise * data.size);
     return ratio > POOR
         ? Optional.of(
-            finding(
-                "poor-sources",
+            Kind.POOR_SOURCES.finding(
                 "the sources fit the data %s times worse than the image does, so the light is not made of so few Gaussians, and their values are only a summary of it. Try more ({sources(%d)})",
-                Text.number(ratio, 2),
-                model.sources.size() + 1))
+                Text.number(ratio, 2), model.sources.size() + 1))
         : Optional.empty();
   }
 
@@ -108,15 +103,11 @@ final class SourceChecks {
     }
     return Optional.of(
         count == 1
-            ? finding(
-                "no-source",
+            ? Kind.NO_SOURCE.finding(
                 "there is no significant source: the fitted flux could be noise, so its place and size mean nothing. Use more data, such as a longer time or a wider band")
-            : finding(
-                "too-many-sources",
+            : Kind.TOO_MANY_SOURCES.finding(
                 "the data do not measure %d sources: the flux of %s could be noise, or cannot be told from that of another. Fit fewer ({sources(%d)})",
-                count,
-                named(weak),
-                count - 1));
+                count, named(weak), count - 1));
   }
 
   private static Optional<Finding> unsettled(SourceFit fit) {
@@ -125,8 +116,7 @@ final class SourceChecks {
         IntStream.range(0, model.sources.size()).filter(model::isStuck).boxed().toList();
     if (!stuck.isEmpty() || (model.flat < 0 && model.flat <= model.target.leastFlat())) {
       return Optional.of(
-          finding(
-              "unsettled-sources",
+          Kind.UNSETTLED_SOURCES.finding(
               "the fit did not settle: %s, so its values and errors cannot be trusted. Widen the field, or start the sources at other places ({sources(places)})",
               stuck.isEmpty()
                   ? "wide sources cancel against negative flat light"
@@ -135,8 +125,7 @@ final class SourceChecks {
     return fit.converged()
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "unsettled-sources",
+            Kind.UNSETTLED_SOURCES.finding(
                 "the fit of the sources did not converge, so its values and errors cannot be trusted. Fit fewer, or start them at other places ({sources(places)})"));
   }
 

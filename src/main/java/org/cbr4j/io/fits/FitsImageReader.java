@@ -1,7 +1,6 @@
 package org.cbr4j.io.fits;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +18,7 @@ import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.io.stored.AxisOrder;
+import org.cbr4j.solve.finding.Kind;
 
 /** Reads FITS images: cbr4j's own, SolarSoft's, and anyone else's. */
 public final class FitsImageReader {
@@ -78,8 +78,7 @@ public final class FitsImageReader {
               .unit(text("BUNIT"))
               .findings(
                   List.of(
-                      finding(
-                          "dropped-wcs",
+                      Kind.DROPPED_WCS.finding(
                           "the axes were put in another order, which the header's coordinates do not fit, so the header was left behind"))));
     }
     return dress(image);

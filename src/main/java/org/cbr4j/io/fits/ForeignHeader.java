@@ -1,7 +1,5 @@
 package org.cbr4j.io.fits;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +20,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,8 +61,7 @@ final class ForeignHeader {
             .findings(
                 image.shape().length == 1 && !hasPlainAxis()
                     ? List.of(
-                        finding(
-                            "unknown-axis",
+                        Kind.UNKNOWN_AXIS.finding(
                             "the spectrum's axis is of a kind that is not worked out (%s), so the values are given by their index. The header still holds it",
                             Text.quote(text("CTYPE1"))))
                     : List.of())

@@ -22,8 +22,8 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
-import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** An image's metadata as FITS keywords, which serve both as header cards and as table columns. */
@@ -142,7 +142,8 @@ final class MetadataKeys {
             .frame(Metadata.Frame.valueOf(text.apply("CBRFRAME")))
             .simulated(number.applyAsDouble("SIMULATE") == 1)
             .findings(
-                Lists.map(parted(text.apply("WARNINGS")), words -> new Finding("other", words)));
+                Lists.map(
+                    parted(text.apply("WARNINGS")), words -> Kind.OTHER.finding("%s", words)));
     if (!Double.isNaN(number.applyAsDouble("CBRCOUNT"))) {
       metadata =
           metadata.origin(

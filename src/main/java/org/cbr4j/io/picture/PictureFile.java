@@ -1,7 +1,6 @@
 package org.cbr4j.io.picture;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
@@ -32,6 +31,7 @@ import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.stored.StoredArray;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** The stored samples of a PNG or JPEG, with no scaling or gamma. Colours are channels. */
 public final class PictureFile {
@@ -88,8 +88,7 @@ public final class PictureFile {
   }
 
   public static Finding lossy(Path path) {
-    return finding(
-        "lossy",
+    return Kind.LOSSY.finding(
         "%s is compressed as JPEG, whose values are not proportional to the light, and whose blocks will be sharpened too. Use the raw or a lossless file if there is one",
         path.getFileName());
   }

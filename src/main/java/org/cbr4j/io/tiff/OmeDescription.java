@@ -1,7 +1,6 @@
 package org.cbr4j.io.tiff;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.io.IOException;
 import java.io.StringReader;
@@ -18,6 +17,7 @@ import javax.xml.parsers.ParserConfigurationException;
 import org.cbr4j.image.Axes;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
@@ -204,12 +204,9 @@ final class OmeDescription {
     if (repeats > 0) {
       layout.warnings =
           List.of(
-              finding(
-                  "repeated-pages",
+              Kind.REPEATED_PAGES.finding(
                   "%d of the %d planes of %s are copies of others, as Micro-Manager saves a channel that skips depths or times. Such a channel is no true stack, so take it apart before you trust its result",
-                  repeats,
-                  stored.length,
-                  path.getFileName()));
+                  repeats, stored.length, path.getFileName()));
     }
     return layout;
   }

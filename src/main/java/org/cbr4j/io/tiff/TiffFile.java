@@ -8,7 +8,6 @@ import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_IMAGE_WIDTH;
 import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_NEW_SUBFILE_TYPE;
 import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION;
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -37,6 +36,7 @@ import org.cbr4j.internal.files.Input;
 import org.cbr4j.io.picture.PictureFile;
 import org.cbr4j.io.stored.StoredArray;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** A TIFF's stored values, with its times, depths and channels. A look-up table plays no part. */
@@ -87,11 +87,9 @@ public final class TiffFile {
         && layout.pages.length > 1
         && (!contiguous || Input.mostBytes(path) < 2.0 * lead.size())) {
       warnings.add(
-          finding(
-              "missing-pages",
+          Kind.MISSING_PAGES.finding(
               "%s describes %d pages but holds one, which was read by itself. If it should be a stack, copy or export it again",
-              path.getFileName(),
-              layout.pages.length));
+              path.getFileName(), layout.pages.length));
       layout = new TiffLayout(new int[] {1, 1, 1}, new int[1], layout.scale);
     }
     if (!ome && scan.isEmpty() && !contiguous && layout.pages.length != full.size()) {
@@ -338,8 +336,7 @@ public final class TiffFile {
         IntStream.range(1, table.length).mapToDouble(i -> Math.abs(table[i] - table[i - 1])).sum();
     return travel > 25 * 65_535
         ? List.of(
-            finding(
-                "palette",
+            Kind.PALETTE.finding(
                 "%s has a palette of unordered colours, so its stored values are not brightnesses. Save it as grey or RGB",
                 path.getFileName()))
         : List.of();

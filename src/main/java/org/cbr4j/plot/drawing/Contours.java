@@ -1,7 +1,5 @@
 package org.cbr4j.plot.drawing;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
@@ -21,6 +19,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** One image's contours, and the way to place them on another. */
@@ -127,8 +126,7 @@ public final class Contours {
       warnings.addAll(panels.size() == 1 ? Mapping.warnings(image, panel) : List.of());
       if (ends.stream().anyMatch(end -> Double.isNaN(mapping.pixel(end.x(), end.y()).x()))) {
         warnings.add(
-            finding(
-                "beyond-limb",
+            Kind.BEYOND_LIMB.finding(
                 "a part of the contours lies above the limb, or behind it for this image's observer, and is not drawn"));
       }
     }

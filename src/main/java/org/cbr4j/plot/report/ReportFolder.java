@@ -1,7 +1,6 @@
 package org.cbr4j.plot.report;
 
 import static org.cbr4j.plot.report.OutputFolder.name;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
@@ -22,6 +21,7 @@ import org.cbr4j.internal.files.Output;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** The files of one report, which are written together. */
 final class ReportFolder {
@@ -72,11 +72,9 @@ final class ReportFolder {
             } catch (RuntimeException | LinkageError | VirtualMachineError e) {
 
               findings.add(
-                  finding(
-                      "file-left-out",
+                  Kind.FILE_LEFT_OUT.finding(
                       "%s was left out, but the other files are whole: %s",
-                      name(file),
-                      Checks.reason(e)));
+                      name(file), Checks.reason(e)));
             }
           });
       List<Path> targets = Lists.join(List.copyOf(numbers.keySet()), List.copyOf(extras.keySet()));

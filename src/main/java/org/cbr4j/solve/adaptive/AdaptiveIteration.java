@@ -1,7 +1,5 @@
 package org.cbr4j.solve.adaptive;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Arrays;
 import java.util.function.BiPredicate;
 import java.util.function.DoubleUnaryOperator;
@@ -16,6 +14,7 @@ import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.operator.traits.FloatProducts;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseLineFit;
 import org.cbr4j.solve.problem.ProblemParts;
@@ -112,8 +111,7 @@ public final class AdaptiveIteration implements Stepper {
     if (!problem.operator.isLocal()) {
       adapted =
           adapted.warn(
-              finding(
-                  "not-a-blur",
+              Kind.NOT_A_BLUR.finding(
                   "the adaptive solver is made for convolutions: on simulated flares its errors were nearly three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
     }
     Screened screened = Screening.screen(adapted, problem, true);

@@ -1,7 +1,6 @@
 package org.cbr4j.solve.batch;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 
 import java.util.List;
 import org.cbr4j.internal.Checks;
@@ -10,6 +9,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,7 @@ public final class DataSets {
         SetLayout.isAmbiguous(shape, h)
             ? Lists.plus(
                 like.findings,
-                finding(
-                    "assumed-axes",
+                Kind.ASSUMED_AXES.finding(
                     "the data's first and last axes both have %d values. A set was taken to run along the first, as a column of a table does; if it runs along the last, transpose the data",
                     h.rows()))
             : like.findings;

@@ -1,7 +1,5 @@
 package org.cbr4j.solve.batch;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -18,6 +16,7 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.check.Checklist;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +101,7 @@ public final class SolvedSets {
           0,
           all,
           tally.add(
-              set, List.of(finding("unsolved", "%s. Such sets are given as 0", e.getMessage()))));
+              set, List.of(Kind.UNSOLVED.finding("%s. Such sets are given as 0", e.getMessage()))));
     }
     double[] x = outcome.solution();
     sets.layout.put(x, set, values);

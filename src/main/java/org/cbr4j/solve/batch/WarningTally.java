@@ -40,7 +40,7 @@ final class WarningTally {
             entry -> {
               boolean sampled =
                   checked < layout.count()
-                      && Checklist.OF_SECOND_OPINION.contains(entry.finding.kind());
+                      && Findings.isAny(entry.finding, Checklist.OF_SECOND_OPINION);
               String among =
                   sampled ? checked + " sets whose stop was checked" : layout.count() + " sets";
               return Findings.at(

@@ -1,7 +1,5 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
@@ -10,6 +8,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.outcome.BlurFit;
 import org.cbr4j.solve.outcome.Outcome;
@@ -59,8 +58,7 @@ final class Answer {
     return Math.abs(lost) < LOST && !gained
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "flux-not-kept",
+            Kind.FLUX_NOT_KEPT.finding(
                 "the flux is not kept: the result has %s%% %s light than the data. Look for pixels with wild values, and leave them out ({bad(flags)}); and check any background, gain or sigma that you gave",
                 Text.number(100 * (gained ? held / data - 1 : Math.abs(lost)), 2),
                 gained || lost < 0 ? "more" : "less"));
@@ -75,8 +73,7 @@ final class Answer {
     if (fit.worst().isPresent()) {
       BlurFit.Block worst = fit.worst().get();
       return Optional.of(
-          finding(
-              "poor-fit",
+          Kind.POOR_FIT.finding(
               "the result does not fit the data in %d place(s). At the worst, near %s, the residual is %s times the noise, and %.0f%% of the signal. %s",
               fit.blocks(),
               p.place.apply(worst.pixel()),
@@ -88,8 +85,7 @@ final class Answer {
             && (p.statesSigma() || fit.noisiest().share() > TRIFLING)
             && outcome.noise().isPresent()
         ? Optional.of(
-            finding(
-                "poor-fit",
+            Kind.POOR_FIT.finding(
                 "the result does not fit the data: the mean chi-square is %s, where noise gives about 1, and it is worst near %s. %s",
                 Text.number(fit.chiSquare(), 2),
                 p.place.apply(fit.noisiest().pixel()),
@@ -167,8 +163,7 @@ final class Answer {
     return !(ratio > CONTRADICTED || ratio < 1 / CONTRADICTED)
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "wrong-noise",
+            Kind.WRONG_NOISE.finding(
                 "the data contradict the %s that was given, so the result is too %s: they show about %s. Leave it out, and the measured noise is used",
                 p.statesSigma()
                     ? Wording.of("sigma ({sigma(..)})")
@@ -201,8 +196,7 @@ final class Answer {
         blur.rowSum() * Vectors.median(pairs.length, s -> Math.abs(x[pairs[s] + 1] - x[pairs[s]]));
     return before > 0 && after > 8 * before
         ? Optional.of(
-            finding(
-                "noise-amplified",
+            Kind.NOISE_AMPLIFIED.finding(
                 "the rule stopped so late that the usual pixel is %s times as noisy as in the data, which drowns faint sources. Use the adaptive solver ({Solver.adaptive()}), or give the sky as a background ({background(b)})",
                 Text.number(after / before, 2)))
         : Optional.empty();

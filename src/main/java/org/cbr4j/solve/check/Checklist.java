@@ -1,7 +1,5 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -10,9 +8,13 @@ import java.util.function.Predicate;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 
-/** Every check of a finished run, and which finding explains which. No check knows of another. */
+/**
+ * Every check of a finished run. No check knows of another; {@link Kind} says which explains which.
+ */
 public final class Checklist {
   private static final List<Function<Outcome, Optional<Finding>>> CHECKS =
       List.of(
@@ -34,58 +36,9 @@ public final class Checklist {
           Ending::limit,
           Ending::noSignal);
 
-  public static final List<String> OF_SECOND_OPINION = List.of("late-stop", "early-stop");
+  public static final List<Kind> OF_SECOND_OPINION = List.of(Kind.LATE_STOP, Kind.EARLY_STOP);
 
   private Checklist() {}
-
-  /**
-   * The symptoms that a finding of this kind accounts for, and that would only distract from it.
-   */
-  private static List<String> explains(String kind) {
-    return switch (kind) {
-      case "axis-column", "list-mode" ->
-          List.of(
-              "wrong-model",
-              "misfit",
-              "outliers",
-              "wrong-noise",
-              "not-counts",
-              "first-step",
-              "late-stop",
-              "early-stop",
-              "barely-seen");
-      case "transposed", "column-major", "wild-rows" ->
-          List.of(
-              "outliers",
-              "wrong-noise",
-              "not-counts",
-              "late-stop",
-              "early-stop",
-              "limit",
-              "first-step",
-              "barely-seen",
-              "empty-rows");
-      case "dead-data", "wrong-model" ->
-          List.of("outliers", "wrong-noise", "not-counts", "late-stop", "early-stop");
-      case "wrong-noise", "not-counts" ->
-          List.of(
-              "misfit", "poor-fit", "noise-amplified", "late-stop", "early-stop", "barely-seen");
-      case "misfit" -> List.of("outliers");
-      case "barely-seen", "outliers" -> List.of("early-stop");
-      case "late-stop" -> List.of("limit");
-      case "field-edge" -> List.of("misfit", "wrong-model");
-      case "psf-scale" -> List.of("poor-fit", "psf-narrow", "psf-wide", "psf-width");
-      case "psf-wide", "clipped-stars" -> List.of("poor-fit");
-      case "psf-width" -> List.of("poor-fit", "psf-narrow", "psf-wide");
-      case "saturated" -> List.of("clipped-stars", "poor-fit");
-      case "flat-tops" ->
-          List.of(
-              "psf-width", "psf-wings", "psf-narrow", "psf-varies", "clipped-stars", "poor-fit");
-      case "bayer", "undersampled-stars" ->
-          List.of("poor-fit", "psf-width", "psf-narrow", "psf-wide", "hot-pixels");
-      default -> List.of();
-    };
-  }
 
   /**
    * What was found before the run, during it and after it. Whoever interrupts a run waits for no
@@ -95,8 +48,7 @@ public final class Checklist {
     List<Finding> all = new ArrayList<>(outcome.problem().findings);
     if (outcome.reason() == StopReason.INTERRUPTED) {
       all.add(
-          finding(
-              "interrupted",
+          Kind.INTERRUPTED.finding(
               "the run was interrupted, so this is only the iterate that it had reached"));
     } else {
       if (withSecondOpinion) {
@@ -105,19 +57,14 @@ public final class Checklist {
       CHECKS.forEach(check -> check.apply(outcome).ifPresent(all::add));
       all.addAll(outcome.verdict() == null ? List.of() : outcome.verdict().findings());
     }
-    return unexplained(all);
+    return Findings.unexplained(all);
   }
 
   /**
    * What an iterate's own checks found, with what a longer run found to be wrong with the model.
    */
   public static List<Finding> inherit(List<Finding> own, List<Finding> ofRun) {
-    Predicate<Finding> ofModel = each -> Misfit.KINDS.contains(each.kind());
+    Predicate<Finding> ofModel = each -> Findings.isAny(each, Misfit.KINDS);
     return own.stream().anyMatch(ofModel) ? own : Lists.join(own, Lists.filter(ofRun, ofModel));
-  }
-
-  public static List<Finding> unexplained(List<Finding> all) {
-    List<String> explained = all.stream().flatMap(each -> explains(each.kind()).stream()).toList();
-    return Lists.filter(all, each -> !explained.contains(each.kind()));
   }
 }

@@ -1,12 +1,11 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.Verdict;
 import org.cbr4j.solve.problem.Screened;
@@ -30,8 +29,7 @@ final class EarlyStop {
     String psf =
         ". That often means that the PSF is much too narrow, so that there is nothing to undo, or lacks the haze of a widefield stack. Take it from the optics or the stars ({Psf.microscope()} or {Psf.fromStars(image)})";
     return Optional.of(
-        finding(
-            "first-step",
+        Kind.FIRST_STEP.finding(
             "the rule %s chose the first iteration, so the result has barely left its start and may be no reconstruction"
                 + (outcome.problem().operator.isLocal() ? psf : "")
                 + (Double.isNaN(verdict.tau()) ? "" : tau),
@@ -55,8 +53,7 @@ final class EarlyStop {
             .orElseThrow();
     return Vectors.max(p.window.cut(outcome.iterate().x())) * p.gain < peak / 5
         ? Optional.of(
-            finding(
-                "drowned",
+            Kind.DROWNED.finding(
                 "the background outweighs the sources, so %s stopped before they had grown: use the adaptive solver ({Solver.adaptive()})",
                 outcome.run().method()))
         : Optional.empty();

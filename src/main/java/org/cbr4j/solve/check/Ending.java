@@ -1,12 +1,11 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.Verdict;
 import org.cbr4j.solve.problem.Screened;
@@ -21,8 +20,7 @@ final class Ending {
         .filter(verdict -> verdict.choice() == null)
         .map(
             verdict ->
-                finding(
-                    "limit",
+                Kind.LIMIT.finding(
                     "the rule %s did not fire within the limit of %d iterations%s",
                     verdict.rule(),
                     outcome.iterate().k(),
@@ -55,8 +53,7 @@ final class Ending {
     return Vectors.max(outcome.iterate().x()) != 0
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "no-signal",
+            Kind.NO_SIGNAL.finding(
                 "the solution is 0 everywhere: the data hold no signal above the background"));
   }
 }

@@ -1,12 +1,11 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.List;
 import java.util.Optional;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.Screened;
@@ -14,15 +13,15 @@ import org.cbr4j.solve.step.Iteration;
 
 /** Finds data that no solution comes near, which an early stop alone does not show. */
 final class Misfit {
-  static final List<String> KINDS =
+  static final List<Kind> KINDS =
       List.of(
-          "transposed",
-          "column-major",
-          "wild-rows",
-          "dead-data",
-          "wrong-model",
-          "misfit",
-          "outliers");
+          Kind.TRANSPOSED,
+          Kind.COLUMN_MAJOR,
+          Kind.WILD_ROWS,
+          Kind.DEAD_DATA,
+          Kind.WRONG_MODEL,
+          Kind.MISFIT,
+          Kind.OUTLIERS);
 
   /** CBR is meant for models that fit only roughly, so a χ² a datum under this passes. */
   static final double GROSS = 10;
@@ -95,12 +94,12 @@ final class Misfit {
                 : "whether the noise can be so large, or shared by neighbours");
     if ((p.isOwn() && !looksLikeNoise(p, mean))
         || !(best < GROSS * outcome.run().varianceRatio().get())) {
-      return Optional.of(finding("wrong-model", advice, lead, worst));
+      return Optional.of(Kind.WRONG_MODEL.finding(advice, lead, worst));
     }
     // The misfit looks like noise, which is no fault if the stop has allowed for it.
     return outcome.noise().isPresent()
         ? Optional.empty()
-        : Optional.of(finding("misfit", advice, lead, worst));
+        : Optional.of(Kind.MISFIT.finding(advice, lead, worst));
   }
 
   private static boolean isPoor(Screened p, double[] mean) {

@@ -1,7 +1,5 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -12,6 +10,7 @@ import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.traits.ColumnMajorRows;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.problem.Screening;
@@ -40,8 +39,7 @@ final class MisfitCause {
     return h.rows() == h.columns()
             && fits(p, () -> Operators.of(h.rows(), h.rows(), h::adjoint, h::apply), best)
         ? Optional.of(
-            finding(
-                "transposed",
+            Kind.TRANSPOSED.finding(
                 "H is probably stored transposed, since its transpose fits far better. Save it with a row for each datum"))
         : Optional.empty();
   }
@@ -52,8 +50,7 @@ final class MisfitCause {
             && !(p.operator instanceof ColumnMajorRows)
             && fits(p, () -> new ColumnMajorRows(p.operator, sides), best)
         ? Optional.of(
-            finding(
-                "column-major",
+            Kind.COLUMN_MAJOR.finding(
                 "The data fit far better when they are read column by column, as MATLAB numbers them: read them so ({columnMajor()}). If H numbers its unknowns in that way too, a picture of them comes out transposed"))
         : Optional.empty();
   }
@@ -80,8 +77,7 @@ final class MisfitCause {
     return wild.length == 0 || !(usualRow > 0)
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "wild-rows",
+            Kind.WILD_ROWS.finding(
                 "%d row(s) of H, from row %d to row %d, have sums of up to %s times the usual one, which the data do not show. Mend those rows, or leave their data out ({bad(flags)})",
                 wild.length,
                 wild[0],
@@ -99,11 +95,9 @@ final class MisfitCause {
     return dead.length == 0
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "dead-data",
+            Kind.DEAD_DATA.finding(
                 "%d data, such as %s, are 0 where much is predicted. If they are dead channels, leave them out ({bad(flags)})",
-                dead.length,
-                Datum.name("y", dead[0], p.operator.dataShape())));
+                dead.length, Datum.name("y", dead[0], p.operator.dataShape())));
   }
 
   private static int[] used(Screened p) {

@@ -1,12 +1,11 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.ResidualNoise;
 import org.cbr4j.solve.problem.Datum;
@@ -54,8 +53,7 @@ final class Outliers {
     return Math.abs(p.data[worst] - mean[worst]) < 0.8 * Math.abs(p.data[worst] - halfway[worst])
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "outliers",
+            Kind.OUTLIERS.finding(
                 "no solution comes near %d of the data, which can distort the whole result. The worst is %s = %s, where the model gives %s. If those data are flawed, leave them out ({bad(flags)}); if not, H is wrong there, or they are noisier than the rest",
                 far.length,
                 Datum.name("y", worst, p.operator.dataShape()),

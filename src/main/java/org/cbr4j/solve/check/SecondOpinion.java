@@ -1,7 +1,5 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,6 +14,7 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.error.ErrorEstimate;
 import org.cbr4j.solve.error.Tangent;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.ReportedBox;
 import org.cbr4j.solve.problem.Screened;
@@ -172,8 +171,7 @@ final class SecondOpinion {
   }
 
   private Finding late(Mark better) {
-    return finding(
-        "late-stop",
+    return Kind.LATE_STOP.finding(
         "%s, so the result is probably rough with amplified noise. Iteration %d fits the data well enough, and differs from it by %s%%. %s",
         Text.format(
             outcome.reason() == StopReason.RULE_MET
@@ -198,13 +196,9 @@ final class SecondOpinion {
                     && later.distance > Math.min(MOVED * norm(), BEYOND_NOISE * later.noise))
         .map(
             later ->
-                finding(
-                    "early-stop",
+                Kind.EARLY_STOP.finding(
                     "the rule %s seems to have stopped too early, so the result probably lacks detail that the data hold. Iteration %d fits them plainly better, and differs from it by %s%%. %s",
-                    outcome.rule(),
-                    later.k,
-                    percent(later),
-                    cure(later)));
+                    outcome.rule(), later.k, percent(later), cure(later)));
   }
 
   private String cure(Mark better) {

@@ -1,11 +1,10 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Arrays;
 import java.util.Optional;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.stars.FittedStars;
@@ -26,8 +25,7 @@ final class StarEvidence {
     }
     double ratio = stars.scale.ratio();
     return Optional.of(
-        finding(
-            "psf-width",
+        Kind.PSF_WIDTH.finding(
             "the PSF is %.0f%% too %s: its FWHM is %s pixels, but %d star(s) fit a width of %s. The stars were fitted at their own width, but the rest is sharpened too %s. Take the PSF from the stars ({Psf.fromStars(image)}), or give it that width",
             100 * Math.abs(1 / ratio - 1),
             ratio < 1 ? "wide" : "narrow",
@@ -42,8 +40,7 @@ final class StarEvidence {
         .filter(stars -> stars.scale.stars() >= 5 && stars.scale.mound() > HALO)
         .map(
             stars ->
-                finding(
-                    "psf-wings",
+                Kind.PSF_WINGS.finding(
                     "the stars have wings that the PSF lacks, or lie in nebulae, so they keep a halo, and their fluxes may come out too low. If you have not, take the PSF from the stars ({Psf.fromStars(image)})"));
   }
 
@@ -54,12 +51,9 @@ final class StarEvidence {
     return Arrays.stream(tops).mapToDouble(top -> problem.data[top] / problem.gain).min().stream()
         .mapToObj(
             least ->
-                finding(
-                    "clipped-stars",
+                Kind.CLIPPED_STARS.finding(
                     "%d bright source(s), as at %s, may be saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
-                    tops.length,
-                    problem.place.apply(tops[0]),
-                    Text.number(0.65 * least, 2)))
+                    tops.length, problem.place.apply(tops[0]), Text.number(0.65 * least, 2)))
         .findFirst();
   }
 }

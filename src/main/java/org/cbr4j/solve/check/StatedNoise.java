@@ -1,13 +1,12 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Arrays;
 import java.util.Optional;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Screened;
@@ -29,17 +28,14 @@ final class StatedNoise {
         && (peak <= 1
             || (!p.gainGiven && !p.simulated && 2 * fractions > p.size() && Double.isNaN(ratio)))) {
       return Optional.of(
-          finding(
-              "not-counts",
+          Kind.NOT_COUNTS.finding(
               "the data do not look like counts: they are fractions, up to about %s. If they are rates or the like, give the counts in one unit ({gain(g)}), or else their errors (%s). With many data, {Stop.auto()} can measure the noise",
-              Text.number(peak, 2),
-              sigmaCall(p)));
+              Text.number(peak, 2), sigmaCall(p)));
     }
     return !outcome.contradictsNoise()
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "wrong-noise",
+            Kind.WRONG_NOISE.finding(
                 "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use {Stop.auto()}, which measures the noise, or give the true %s",
                 NoiseReading.uniform(ratio).describe(p),
                 p.sigma == null ? Wording.of("gain ({gain(g)})") : "sigma (" + sigmaCall(p) + ")"));

@@ -1,7 +1,5 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -10,6 +8,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.Screened;
@@ -40,8 +39,7 @@ final class WeakColumns {
         ofNorm = Math.sqrt(Simd.ROW.dot(theirs, theirs, 0) / Simd.ROW.dot(x, x, 0));
     return ofNorm >= OF_NORM || ofSum >= OF_SUM || x.length <= FEW
         ? Optional.of(
-            finding(
-                "barely-seen",
+            Kind.BARELY_SEEN.finding(
                 "the data barely see %d of the %d unknowns, so their values are no measurement: %s. They hold %s%% of the solution's sum, but could as well be 0 or much larger, since their columns of H are so weak. Give them as 0 ({dropBarelySeen()}), or add data that see them",
                 theirs.length,
                 x.length,

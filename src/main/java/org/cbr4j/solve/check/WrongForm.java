@@ -1,13 +1,12 @@
 package org.cbr4j.solve.check;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Screened;
 
@@ -57,8 +56,7 @@ final class WrongForm {
             || (dwarfs && (even || step > 0) && !(even && baseline))
             || (even && step > 0 && !baseline)
         ? Optional.of(
-            finding(
-                "axis-column",
+            Kind.AXIS_COLUMN.finding(
                 "the first column of H%s runs from %s to %s, so it looks like an axis, but it was solved for as an unknown. If it is one, leave it out: after a text file's name, [2:] takes the columns from the second on, as in 'H.csv[2:]'",
                 p.names.isEmpty() ? "" : ", " + Text.quote(p.names.get(0)) + ",",
                 Text.number(first[0]),
@@ -73,8 +71,7 @@ final class WrongForm {
             && p.size() >= LEAST_EVENTS
             && p.sumOverUsed(i -> Math.abs(p.data[i] - p.gain)) == 0
         ? Optional.of(
-            finding(
-                "list-mode",
+            Kind.LIST_MODE.finding(
                 "every datum is 1, as in a list of events, and the result is then wrong, since H lacks the rows in which nothing was counted. Bin the events into counts. Or multiply H by 1e-6, add a last row with each unknown's sensitivity (its chance of being detected) and the datum 0, and use {Stop.auto()}"))
         : Optional.empty();
   }

@@ -6,19 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Lists;
-import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
-import org.jspecify.annotations.Nullable;
 
-/** Makes findings, and turns them into the bare warnings of the API. */
+/** Joins findings, and turns them into the bare warnings of the API. */
 public final class Findings {
   private Findings() {}
-
-  /** With a message that {@link Wording} words. docs/warnings.md lists every kind. */
-  public static Finding finding(String kind, String format, @Nullable Object... arguments) {
-    return new Finding(kind, Wording.of(format, arguments));
-  }
 
   public static List<String> messages(List<Finding> findings) {
     return Lists.map(findings, Finding::message);
@@ -52,5 +46,22 @@ public final class Findings {
   /** The lines that follow a summary. */
   public static String lines(List<String> warnings) {
     return warnings.stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+  }
+
+  /** Leaves out each finding that another of them explains. */
+  public static List<Finding> unexplained(List<Finding> all) {
+    if (all.size() < 2) {
+      return List.copyOf(all);
+    }
+    List<Kind> explained =
+        Stream.of(Kind.values())
+            .filter(kind -> all.stream().anyMatch(kind::is))
+            .flatMap(kind -> kind.explains().stream())
+            .toList();
+    return Lists.filter(all, each -> !isAny(each, explained));
+  }
+
+  public static boolean isAny(Finding finding, List<Kind> kinds) {
+    return kinds.stream().anyMatch(kind -> kind.is(finding));
   }
 }

@@ -1,10 +1,9 @@
 package org.cbr4j.solve.problem;
 
-import static org.cbr4j.solve.finding.Findings.finding;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * Finds the unknowns that H, or a mask, has left all but unseen. A faint trace in the data can give
@@ -49,20 +48,16 @@ final class Coverage {
     if (!empty.isEmpty()) {
       hiding =
           hiding.warn(
-              finding(
-                  "empty-columns",
+              Kind.EMPTY_COLUMNS.finding(
                   "no datum sees %d of the unknowns, such as %s, since their columns of H are all zero. They are given as 0, which is no measurement",
-                  empty.cardinality(),
-                  Datum.unknown(empty.nextSetBit(0), given)));
+                  empty.cardinality(), Datum.unknown(empty.nextSetBit(0), given)));
     }
     // Whoever masks a few stars expects a few holes.
     return masked <= (local ? FEW * window.size() + given.absent : 0)
         ? hiding
         : hiding.warn(
-            finding(
-                "unseen",
+            Kind.UNSEEN.finding(
                 "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. They lie under data that were left out",
-                masked,
-                window.size()));
+                masked, window.size()));
   }
 }

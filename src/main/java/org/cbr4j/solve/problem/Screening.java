@@ -1,7 +1,6 @@
 package org.cbr4j.solve.problem;
 
 import static org.cbr4j.internal.Checks.bad;
-import static org.cbr4j.solve.finding.Findings.finding;
 import static org.cbr4j.solve.problem.Datum.RANGE;
 
 import java.util.Optional;
@@ -12,6 +11,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 
 /** Checks a problem's values, and returns it in the form that the loops can trust. */
 public final class Screening {
@@ -66,12 +66,9 @@ public final class Screening {
     return 2 * kept >= all
         ? Optional.empty()
         : Optional.of(
-            finding(
-                "thin-mask",
+            Kind.THIN_MASK.finding(
                 "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With {mask(..)}, 1 means use; with {bad(..)}, anything but 0 means leave out",
-                kept,
-                all,
-                Text.number(100 * kept / all, 2)));
+                kept, all, Text.number(100 * kept / all, 2)));
   }
 
   /** From the median difference of neighbours, so that a watching rule has sensible sides. */
@@ -153,6 +150,6 @@ public final class Screening {
       throw bad("%s, and the other data sum to zero", report);
     }
     return kept.warn(
-        finding("empty-rows", "%s; %d such row(s) were left out", report, lost.length));
+        Kind.EMPTY_ROWS.finding("%s; %d such row(s) were left out", report, lost.length));
   }
 }

@@ -1,0 +1,174 @@
+package org.cbr4j.solve.finding;
+
+import java.util.List;
+import java.util.Locale;
+import org.cbr4j.internal.Wording;
+import org.cbr4j.solve.Finding;
+import org.jspecify.annotations.Nullable;
+
+/** Every kind of warning. docs/warnings.md says what each means. */
+public enum Kind {
+  // Any run.
+  LIMIT,
+  INTERRUPTED,
+  FIRST_STEP,
+  LATE_STOP,
+  EARLY_STOP,
+  DROWNED,
+  NO_SIGNAL,
+  OUTLIERS,
+  MISFIT,
+  WRONG_MODEL,
+  TRANSPOSED,
+  COLUMN_MAJOR,
+  DEAD_DATA,
+  WILD_ROWS,
+  AXIS_COLUMN,
+  LIST_MODE,
+  NOT_COUNTS,
+  WRONG_NOISE,
+  THIN_MASK,
+  EMPTY_ROWS,
+  EMPTY_COLUMNS,
+  UNSEEN,
+  BARELY_SEEN,
+  NOT_A_BLUR,
+  EMPTY,
+  UNSOLVED,
+  RULE,
+  OTHER,
+
+  // Deconvolution.
+  SATURATED,
+  HOT_PIXELS,
+  BLANK_AREAS,
+  BAYER,
+  ASSUMED_AXES,
+  MIXED_PLANES,
+  UNEVEN_AXIS,
+  AXIS_AS_DATA,
+  SEAMS,
+  PSF_NARROW,
+  PSF_WIDE,
+  PSF_SCALE,
+  PSF_WIDTH,
+  PSF_WINGS,
+  CLIPPED_STARS,
+  MICROSCOPE_MODE,
+  REPEATED_PAGES,
+  ONE_PIXEL,
+  OVERSCAN,
+  NOT_A_NUMBER,
+  WILD_PIXELS,
+  POOR_FIT,
+  FLUX_NOT_KEPT,
+  NOISE_AMPLIFIED,
+  PSF_OFF_CENTRE,
+  PSF_FFT_ORDER,
+  PSF_NEGATIVE,
+  PSF_PEDESTAL,
+  PSF_DIRECTION,
+  PSF_PLANE,
+  PSF_FEW_STARS,
+  UNDERSAMPLED_STARS,
+  FLAT_TOPS,
+  PSF_VARIES,
+  UNDERSAMPLED,
+  SHALLOW_DEPTH,
+  ASSUMED_PINHOLE,
+
+  // Flares.
+  FIELD_EDGE,
+  BEYOND_FIELD,
+  SMALL_FIELD,
+  NO_FLARE,
+  FAINT,
+  TOO_FEW_SOURCES,
+  TOO_MANY_SOURCES,
+  NO_SOURCE,
+  POOR_SOURCES,
+  UNSETTLED_SOURCES,
+  WIDER_TIME,
+  WIDER_BAND,
+  DATA_LEFT_OUT,
+  MISSING_DETECTORS,
+  DETECTOR,
+  BACKGROUND,
+  ATTENUATOR,
+  SHADOW,
+  COARSE_FILE,
+  POINTING,
+  ENERGY_SHIFT,
+  TRIGGERS,
+  NEGATIVE_SCENE,
+
+  // Files and pictures.
+  LOSSY,
+  PALETTE,
+  MISSING_PAGES,
+  DROPPED_WCS,
+  UNKNOWN_AXIS,
+  TIME_GAP,
+  UNKNOWN_OBSERVER,
+  BEYOND_LIMB,
+  FILE_LEFT_OUT;
+
+  /** The word by which users know it, such as "wrong-noise". It stays the same between releases. */
+  public final String word = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
+  /** A finding of this kind, whose message is formatted by {@link Wording#of}. */
+  public Finding finding(String format, @Nullable Object... arguments) {
+    return new Finding(word, Wording.of(format, arguments));
+  }
+
+  public boolean is(Finding finding) {
+    return finding.kind().equals(word);
+  }
+
+  /**
+   * The symptoms that a finding of this kind accounts for, and that would only distract from it.
+   */
+  List<Kind> explains() {
+    return switch (this) {
+      case AXIS_COLUMN, LIST_MODE ->
+          List.of(
+              WRONG_MODEL,
+              MISFIT,
+              OUTLIERS,
+              WRONG_NOISE,
+              NOT_COUNTS,
+              FIRST_STEP,
+              LATE_STOP,
+              EARLY_STOP,
+              BARELY_SEEN);
+      case TRANSPOSED, COLUMN_MAJOR, WILD_ROWS ->
+          List.of(
+              OUTLIERS,
+              WRONG_NOISE,
+              NOT_COUNTS,
+              LATE_STOP,
+              EARLY_STOP,
+              LIMIT,
+              FIRST_STEP,
+              BARELY_SEEN,
+              EMPTY_ROWS);
+      case DEAD_DATA, WRONG_MODEL ->
+          List.of(OUTLIERS, WRONG_NOISE, NOT_COUNTS, LATE_STOP, EARLY_STOP);
+      case WRONG_NOISE, NOT_COUNTS ->
+          List.of(MISFIT, POOR_FIT, NOISE_AMPLIFIED, LATE_STOP, EARLY_STOP, BARELY_SEEN);
+      case MISFIT -> List.of(OUTLIERS);
+      case BARELY_SEEN, OUTLIERS -> List.of(EARLY_STOP);
+      case LATE_STOP -> List.of(LIMIT);
+      case FIELD_EDGE -> List.of(MISFIT, WRONG_MODEL);
+      case PSF_SCALE -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE, PSF_WIDTH);
+      case PSF_WIDE, CLIPPED_STARS -> List.of(POOR_FIT);
+      case PSF_WIDTH -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE);
+      case SATURATED -> List.of(CLIPPED_STARS, POOR_FIT);
+      case FLAT_TOPS ->
+          List.of(PSF_WIDTH, PSF_WINGS, PSF_NARROW, PSF_VARIES, CLIPPED_STARS, POOR_FIT);
+      case BAYER, UNDERSAMPLED_STARS ->
+          List.of(POOR_FIT, PSF_WIDTH, PSF_NARROW, PSF_WIDE, HOT_PIXELS);
+      default -> List.of();
+    };
+  }
+}

@@ -31,8 +31,12 @@ public final class Tables {
     return column;
   }
 
-  /** Large values get six digits, so that a pixel's place keeps its fraction. */
+  /**
+   * Large values keep two decimals, so that no zeros pass for digits and a place keeps its
+   * fraction.
+   */
   public static String rounded(double value, int digits) {
-    return Text.number(value, Math.max(digits, Math.abs(value) < 100 ? 0 : 6));
+    int whole = Math.abs(value) < 1e12 ? (int) Math.log10(Math.max(1, Math.abs(value))) + 1 : 0;
+    return Text.number(value, Math.max(digits, whole + 2));
   }
 }

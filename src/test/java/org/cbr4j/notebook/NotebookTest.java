@@ -33,6 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
@@ -200,5 +201,12 @@ class NotebookTest {
   })
   void helpSearchesTheDescriptions(String word, String found) {
     assertTrue(Catalogue.search(word).contains(found), Catalogue.search(word));
+  }
+
+  @Test
+  void roundingPadsNoZerosThatCouldPassForDigits() {
+    String html =
+        HtmlTable.of(Table.create(DoubleColumn.create("counts", 123456789.5, 101.0223456789)));
+    assertTrue(html.contains(">123456789.5<") && html.contains(">101.02<"), html);
   }
 }

@@ -141,6 +141,7 @@ final class ChartPainter {
    */
   private static void markCutOff(ChartDrawing chart, XYPlot plot, Rectangle2D area, Graphics2D g) {
     ValueAxis range = plot.getRangeAxis();
+    List<Polygon> arrows = new ArrayList<>();
     g.setFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
     for (int s = 0; s < chart.series.size(); s++) {
       ChartDrawing.Series series = chart.series.get(s);
@@ -163,6 +164,12 @@ final class ChartPainter {
                   new int[] {at, at - 5, at + 5},
                   new int[] {tip, tip + 9 * side, tip + 9 * side},
                   3);
+          // Lines that leave at one place would hide each other's marks.
+          while (series.style == ChartDrawing.Style.LINE
+              && arrows.stream().anyMatch(other -> other.getBounds().equals(arrow.getBounds()))) {
+            arrow.translate(12, 0);
+          }
+          arrows.add(arrow);
           g.setPaint(Color.WHITE);
           g.fill(arrow);
           g.setPaint(plot.getRenderer().getSeriesPaint(s));

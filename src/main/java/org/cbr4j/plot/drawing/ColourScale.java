@@ -3,6 +3,7 @@ package org.cbr4j.plot.drawing;
 import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -59,11 +60,14 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     }
 
     public ColourScale fit(List<Image> images) {
-      double least = Double.POSITIVE_INFINITY, most = -least;
+      double least = Double.POSITIVE_INFINITY, most = -least, next = most;
       for (Image image : images) {
         for (double value : Plane.of(image)) {
-          least = value < least && Double.isFinite(value) ? value : least;
-          most = value > most && Double.isFinite(value) ? value : most;
+          if (Double.isFinite(value)) {
+            least = value < least ? value : least;
+            next = value > next && value != most ? Math.min(most, value) : next;
+            most = value > most ? value : most;
+          }
         }
       }
       double from = Math.min(0, least), to = most > from ? most : from + 1, knee = 0;
@@ -97,7 +101,9 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
       }
       from = Double.isNaN(low) ? from : low;
       to = Double.isNaN(high) ? to : high;
-      return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * (to - from)), map);
+      // The second highest value bounds the knee, so that one hot pixel does not darken the rest.
+      double span = (next > from && next < to && knee > 0 ? next : to) - from;
+      return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * span), map);
     }
   }
 
@@ -110,11 +116,14 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     if (sample.length == 0 || image.metadata().energy().isPresent()) {
       return false;
     }
-    double floor = Vectors.quantile(sample, 0.01), peak = Vectors.max(plane), dark = 0, all = 0;
+    DoubleSummaryStatistics range =
+        Arrays.stream(plane).filter(Double::isFinite).summaryStatistics();
+    double floor = Vectors.quantile(sample, 0.01), peak = range.getMax(), dark = 0, all = 0;
+    double darkest = DARK * (peak - Math.min(0, range.getMin()));
     for (double value : plane) {
-      double light = value > floor ? value - floor : 0;
+      double light = value > floor && value <= peak ? value - floor : 0;
       all += light;
-      dark += light < DARK * (peak - Math.min(0, floor)) ? light : 0;
+      dark += light < darkest ? light : 0;
     }
     return dark > MOST_HIDDEN * all && peak - floor > FLAT * Math.abs(peak);
   }
@@ -171,6 +180,6 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
   }
 
   int rgb(double value) {
-    return Double.isNaN(value) ? MISSING : Colours.rgb(map, place(value));
+    return Double.isFinite(value) ? Colours.rgb(map, place(value)) : MISSING;
   }
 }

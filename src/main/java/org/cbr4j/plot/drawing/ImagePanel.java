@@ -131,14 +131,12 @@ final class ImagePanel {
   private void axes(Graphics2D g, AffineTransform toScreen) {
     Grid grid = image.grid();
     g.drawRect(0, 0, across, up);
-    for (double tick :
-        Ticks.linear(grid.x(-0.5), grid.x(grid.width() - 0.5), Math.max(2, across / 48))) {
+    for (double tick : Ticks.atLeastTwo(grid.x(-0.5), grid.x(grid.width() - 0.5), across / 48)) {
       double x = tick * toScreen.getScaleX() + toScreen.getTranslateX();
       g.draw(new Line2D.Double(x, up, x, up + 4));
       Fonts.text(g, Text.number(tick), x, up + 17, 0.5);
     }
-    for (double tick :
-        Ticks.linear(grid.y(-0.5), grid.y(grid.height() - 0.5), Math.max(2, up / 48))) {
+    for (double tick : Ticks.atLeastTwo(grid.y(-0.5), grid.y(grid.height() - 0.5), up / 48)) {
       double y = tick * toScreen.getScaleY() + toScreen.getTranslateY();
       g.draw(new Line2D.Double(-4, y, 0, y));
       Fonts.text(g, hasAxis ? Text.number(tick) : "", -7, y + 4, 1);

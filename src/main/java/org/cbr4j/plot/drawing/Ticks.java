@@ -20,6 +20,12 @@ public final class Ticks {
         .toArray();
   }
 
+  /** The same, but more if need be, since one tick gives no scale. Five steps always make two. */
+  static double[] atLeastTwo(double low, double high, int count) {
+    double[] ticks = linear(low, high, Math.max(2, count));
+    return ticks.length > 1 || count >= 5 ? ticks : atLeastTwo(low, high, count + 1);
+  }
+
   static double[] logarithmic(double low, double high) {
     double decades = Math.log10(high) - Math.log10(low);
     if (decades < 0.8) {

@@ -73,6 +73,7 @@ CLAIMS = {
         "in a third of the draws": 'near(20 - fired(wrongHigh, "cbr"), 6.7, 0.15)',
         "1.66 times the least, which is hardly better": f'hasError(wrongHigh, "cbr", 1.66) && near(at(wrongHigh, "pearson", {LATE}), 1.66, 0.05)',
         "at those counts it is within 2%": f'at(exactHigh, "cbr", {LATE}) < 1.02',
+        "in this draw the limit comes first": "Stream.of(rules).noneMatch(watched::fired)",
     },
     "05": {
         "the classical rules never fire": f"{CLASSICAL}.noneMatch(result::fired) && result.fired(Stop.cbr())",

@@ -21,6 +21,7 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.batch.SetLayout;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import picocli.CommandLine.Command;
@@ -118,7 +119,8 @@ final class SolveCommand implements Runnable {
     }
     double[] y = stored.vector(file.path(), h.rows());
     double[] sigma = about.sigma == null ? null : sigmas(about.sigma, h, y);
-    Problem problem = problem(h, y, sigma, i -> y[i] < 0).dataShape(stored.shape);
+    Problem problem =
+        ProblemParts.of(problem(h, y, sigma, i -> y[i] < 0)).givenAs(stored.shape).toProblem();
     Result result = solver.solve(columnMajor ? problem.columnMajor() : problem);
     output.write(result, bootstrap(count -> result.scatter(count, 1)), true);
   }

@@ -24,6 +24,8 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.problem.NoiseModel;
+import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
 import tech.tablesaw.api.Table;
@@ -102,14 +104,19 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   private Problem problem(Measurements.Rows rows) {
     List<Bin> bins = rows.bins();
     Operator h = new ModulationOperator(bins, data.origin(), grid);
-    ProblemParts parts = new ProblemParts(h, Vectors.of(bins, Bin::datum));
-    parts.instrument = true;
-    parts.hasStrayCounts = data.hasStrayCounts();
-    parts.leastVariance = data.leastVariance(selection);
-    parts.sigma =
-        data.noise() == Noise.POISSON ? null : PerDatum.of(bins.size(), i -> bins.get(i).sigma());
+    NoiseModel noise =
+        data.noise() == Noise.POISSON
+            ? NoiseModel.COUNTS
+            : new NoiseModel.Gaussian(
+                PerDatum.of(bins.size(), i -> bins.get(i).sigma()), data.isMirrored());
     Problem problem =
-        rows.finish().apply(Problem.of(parts).background(Vectors.of(bins, Bin::background)));
+        new ProblemParts(h, Vectors.of(bins, Bin::datum))
+            .with(noise)
+            .with(
+                new Origin.Instrument(
+                    rows.tau(), data.leastVariance(selection), data.hasStrayCounts()))
+            .toProblem()
+            .background(Vectors.of(bins, Bin::background));
     for (Finding warning : Lists.join(selection.warnings(data), rows.warnings())) {
       problem = problem.warn(warning);
     }

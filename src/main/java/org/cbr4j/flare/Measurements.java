@@ -1,7 +1,6 @@
 package org.cbr4j.flare;
 
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Metadata;
@@ -9,7 +8,6 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
-import org.cbr4j.solve.Problem;
 
 /** What a file or a simulation holds, before a part of it and a grid are chosen. */
 public interface Measurements {
@@ -18,21 +16,11 @@ public interface Measurements {
    *
    * @param size how much they hold, in words; or, if there are none, why
    * @param notes lines for the summary, on what was done and needs no cure
-   * @param finish adds to the problem what is the instrument's own
+   * @param tau CBR's default, as it was tuned on real data; or NaN for the paper's
    */
-  record Rows(
-      List<Bin> bins,
-      String size,
-      List<Finding> warnings,
-      List<String> notes,
-      UnaryOperator<Problem> finish) {
-    public Rows(
-        List<Bin> bins, String size, List<Finding> warnings, UnaryOperator<Problem> finish) {
-      this(bins, size, warnings, List.of(), finish);
-    }
-
+  record Rows(List<Bin> bins, String size, List<Finding> warnings, List<String> notes, double tau) {
     public static Rows none(String why) {
-      return new Rows(List.of(), why, List.of(), problem -> problem);
+      return new Rows(List.of(), why, List.of(), List.of(), Double.NaN);
     }
   }
 
@@ -44,6 +32,14 @@ public interface Measurements {
   Noise noise();
 
   boolean simulated();
+
+  /**
+   * Whether its rows are {@linkplain NoiseModel.Gaussian mirrored pairs}, as those of visibilities
+   * are.
+   */
+  default boolean isMirrored() {
+    return false;
+  }
 
   /** The place to which the rows' phases refer. */
   Point origin();

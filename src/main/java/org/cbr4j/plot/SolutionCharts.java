@@ -128,7 +128,7 @@ final class SolutionCharts {
    */
   static Figure sets(Solutions solutions) {
     SolvedSets solved = solutions.solved();
-    boolean simulated = solved.sets.like.simulated;
+    boolean simulated = solved.sets.like.notes.isSimulated();
     List<SolvedSets.Summary> all = solved.summaries;
     int[] sides = Nd.squeeze(solved.sets.layout.sides()),
         shown = Vectors.sample(all.size(), MOST_POINTS).toArray();
@@ -198,7 +198,7 @@ final class SolutionCharts {
                     : Double.NaN);
     Chart chart =
         new Chart(
-                Charts.marked("The solutions, over the sets", solved.sets.like.simulated),
+                Charts.marked("The solutions, over the sets", solved.sets.like.notes.isSimulated()),
                 "index of the unknown",
                 "x")
             .line("median", places, median);

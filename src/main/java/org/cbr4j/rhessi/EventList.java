@@ -68,6 +68,6 @@ record EventList(
         Bin.counts(chosen),
         warnings,
         clipping.isEmpty() ? List.of() : List.of(clipping),
-        problem -> problem);
+        Double.NaN);
   }
 }

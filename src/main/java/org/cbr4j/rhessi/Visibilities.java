@@ -20,7 +20,6 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
-import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.finding.Kind;
 
 /**
@@ -55,6 +54,11 @@ record Visibilities(
   @Override
   public String instrument() {
     return "RHESSI";
+  }
+
+  @Override
+  public boolean isMirrored() {
+    return true;
   }
 
   @Override
@@ -167,7 +171,8 @@ record Visibilities(
         relative.stream().flatMap(each -> each.scaled(mean).rows(mean)).toList(),
         relative.size() + " visibilities",
         warnings,
-        Problem::mirroredPairs);
+        List.of(),
+        Double.NaN);
   }
 
   /** Nothing tells which of the states the user wants, so all the chosen intervals stay. */

@@ -27,7 +27,7 @@ public final class HeldOut {
     double[] y = parts.data;
     Draws draws = new Draws(seed);
     double[] train;
-    if (parts.sigma == null) {
+    if (parts.isPoisson()) {
       train = Vectors.of(y.length, i -> draws.thin(y[i], SHARE) / SHARE);
     } else {
       double[] errors = parts.errors(draws::normal);
@@ -55,7 +55,7 @@ public final class HeldOut {
       double gap = fit.mean[i] - test[i];
       sum +=
           fit.problem.used.at(i)
-              * (fit.problem.sigma != null
+              * (!fit.problem.isPoisson()
                   ? gap * gap / fit.variance(i)
                   : 2 * (gap + (test[i] > 0 ? test[i] * Math.log(test[i] / fit.mean[i]) : 0)));
     }

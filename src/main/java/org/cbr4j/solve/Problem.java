@@ -2,9 +2,7 @@ package org.cbr4j.solve;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.util.BitSet;
-import java.util.function.Consumer;
-import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -12,7 +10,9 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.traits.Blur;
-import org.cbr4j.operator.traits.ColumnMajorRows;
+import org.cbr4j.solve.problem.Mask;
+import org.cbr4j.solve.problem.NoiseModel;
+import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.ReportedBox;
@@ -33,19 +33,15 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * values of y are checked when solving starts, so that a mask can still leave bad ones out.
  */
 public final class Problem implements Solvable<Result> {
+  static {
+    ProblemParts.OF.define(problem -> problem.parts);
+    ProblemParts.PROBLEM.define(Problem::new);
+  }
+
   final ProblemParts parts;
 
   Problem(ProblemParts parts) {
     this.parts = parts;
-  }
-
-  /**
-   * For the library's own use: a problem from its parts.
-   *
-   * @hidden
-   */
-  public static Problem of(ProblemParts parts) {
-    return new Problem(parts);
   }
 
   /**
@@ -78,7 +74,7 @@ public final class Problem implements Solvable<Result> {
    * Data with Gaussian noise of unknown level, for a rule that measures it: {@code Stop.auto()}.
    */
   public static Problem gaussian(Operator h, double[] y) {
-    return gaussian(h, y, 1).with(p -> p.levelKnown = false);
+    return poisson(h, y).with(p -> p.with(new NoiseModel.Unknown(PerDatum.all(y.length, 1))));
   }
 
   /**
@@ -100,7 +96,7 @@ public final class Problem implements Solvable<Result> {
    */
   public static Problem gaussian(Operator h, double[] y, double sigma) {
     Checks.positive("sigma", sigma);
-    return poisson(h, y).with(p -> p.sigma = PerDatum.all(h.rows(), sigma));
+    return poisson(h, y).sigma(PerDatum.all(h.rows(), sigma));
   }
 
   /** Data with Gaussian noise of one standard deviation. */
@@ -115,10 +111,7 @@ public final class Problem implements Solvable<Result> {
    */
   public static Problem gaussian(Operator h, double[] y, double[] sigma) {
     return poisson(h, y)
-        .with(
-            p ->
-                p.sigma =
-                    PerDatum.of(Checks.length("sigma", sigma, h.rows()).length, i -> sigma[i]));
+        .sigma(PerDatum.of(Checks.length("sigma", sigma, h.rows()).length, i -> sigma[i]));
   }
 
   /** Data with a standard deviation each. The fit weighs each datum by 1/σ². */
@@ -127,36 +120,28 @@ public final class Problem implements Solvable<Result> {
         .givenAs(y);
   }
 
+  private Problem sigma(PerDatum sigma) {
+    return with(p -> p.with(new NoiseModel.Gaussian(sigma, false)));
+  }
+
   private Problem givenAs(INDArray y) {
-    return dataShape(Nd.shape(y));
+    return with(p -> p.givenAs(Nd.shape(y)));
   }
 
-  /**
-   * For the library's own use: with the sides of the array that the data came in.
-   *
-   * @hidden
-   */
-  public Problem dataShape(int[] shape) {
-    int[] sides = Nd.squeeze(shape);
-    return sides.length < 2 ? this : with(p -> p.givenShape = sides);
-  }
-
-  Problem with(Consumer<ProblemParts> change) {
-    return new Problem(parts.posed().with(change));
+  private Problem with(UnaryOperator<ProblemParts> change) {
+    return new Problem(change.apply(parts.posed()));
   }
 
   /** With a known background b, the same for each datum. Do not subtract it from y. */
   public Problem background(double b) {
-    return with(
-        p ->
-            p.background =
-                PerDatum.all(p.data.length, p.gain * Checks.finite("the background", b)));
+    Checks.finite("the background", b);
+    return with(p -> p.withBackground(PerDatum.all(p.data.length, p.gain() * b)));
   }
 
   /** With a known background b for each datum. Do not subtract it from y. */
   public Problem background(double[] b) {
     Checks.length("the background", b, parts.data.length);
-    return with(p -> p.background = PerDatum.of(b.length, i -> b[i] * p.gain));
+    return with(p -> p.withBackground(PerDatum.of(b.length, i -> b[i] * p.gain())));
   }
 
   /** With a known background b for each datum. Do not subtract it from y. */
@@ -175,18 +160,16 @@ public final class Problem implements Solvable<Result> {
     if (noise() != Noise.POISSON) {
       throw Checks.bad("a gain turns data into counts, so it has no use with sigma");
     }
-    return with(
-        p -> {
-          p.operator =
-              p.operator instanceof Blur blur
-                  ? blur.times(counts)
-                  : Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts));
-          p.data = Vectors.scaled(p.data, counts);
-          p.background = PerDatum.of(p.data.length, i -> parts.posed().background.at(i) * counts);
-          p.saturation *= counts;
-          p.gain *= counts;
-          p.gainGiven = true;
-        });
+    ProblemParts p = parts.posed();
+    return new Problem(
+        p.with(
+                p.operator instanceof Blur blur
+                    ? blur.times(counts)
+                    : Operators.scaleRows(p.operator, Vectors.filled(p.data.length, counts)))
+            .withData(Vectors.scaled(p.data, counts))
+            .withBackground(PerDatum.of(p.data.length, i -> p.background.at(i) * counts))
+            .with(new Mask(p.used, p.mask.saturation() * counts, p.mask.dropsNaN()))
+            .with(new NoiseModel.Poisson(p.gain() * counts, true)));
   }
 
   /** Uses only the data where {@code keep} is true. The others may hold anything. Masks add up. */
@@ -208,7 +191,7 @@ public final class Problem implements Solvable<Result> {
   public Problem mask(double[] keep) {
     Checks.length("the mask", keep, parts.data.length);
     Checks.mask(keep);
-    Problem masked = keeping(i -> keep[i] > 0);
+    Problem masked = with(p -> p.keeping(i -> keep[i] > 0));
     return Screening.thinMask(Vectors.sum(keep), keep.length).map(masked::warn).orElse(masked);
   }
 
@@ -222,24 +205,10 @@ public final class Problem implements Solvable<Result> {
     return bad(Nd.values("the flags", flags, operator().dataShape()));
   }
 
-  /**
-   * Leaves out data that were never measured, such as padding. Unlike a mask, it may leave out any
-   * share with no warning.
-   */
-  public Problem absent(BitSet indices) {
-    return indices.isEmpty()
-        ? this
-        : keeping(i -> !indices.get(i)).with(p -> p.absent += indices.cardinality());
-  }
-
-  private Problem keeping(IntPredicate keep) {
-    return new Problem(parts.posed().keeping(keep));
-  }
-
   /** Leaves out the data at or above a level, in their own units, at which the detector clips. */
   public Problem saturation(double level) {
-    double scaled = Checks.finite("the saturation level", level) * parts.gain;
-    return keeping(i -> !(parts.posed().data[i] >= scaled)).with(p -> p.saturation = scaled);
+    double scaled = Checks.finite("the saturation level", level) * parts.gain();
+    return with(p -> p.with(new Mask(p.used, scaled, p.mask.dropsNaN())).maskedByValue());
   }
 
   /**
@@ -252,7 +221,7 @@ public final class Problem implements Solvable<Result> {
       throw Checks.bad(
           "a shape of %s does not fit the %d unknowns", Text.shape(sides), operator().columns());
     }
-    return with(p -> p.window = new ReportedBox(sides, new int[sides.length], sides));
+    return with(p -> p.with(ReportedBox.all(sides)));
   }
 
   /**
@@ -263,17 +232,18 @@ public final class Problem implements Solvable<Result> {
    *     columns
    */
   public Problem columnMajor() {
-    int[] sides = parts.givenShape;
-    if (sides == null) {
-      throw Checks.bad(
-          "only data that are given in rows and columns can be read column by column, but these are one list");
-    }
-    return with(p -> p.operator = new ColumnMajorRows(p.operator, sides));
+    return with(
+        p ->
+            p.columnMajor()
+                .orElseThrow(
+                    () ->
+                        Checks.bad(
+                            "only data that are given in rows and columns can be read column by column, but these are one list")));
   }
 
   /** Leaves out the data that are NaN. */
   public Problem maskNaN() {
-    return keeping(i -> !Double.isNaN(parts.posed().data[i])).with(p -> p.masksNaN = true);
+    return with(p -> p.with(new Mask(p.used, p.mask.saturation(), true)).maskedByValue());
   }
 
   /**
@@ -282,63 +252,19 @@ public final class Problem implements Solvable<Result> {
    * unknowns do not change.
    */
   public Problem dropBarelySeen() {
-    return with(p -> p.dropsBarelySeen = true);
+    return parts.notes.origin() instanceof Origin.User user
+        ? with(p -> p.with(new Origin.User(user.names(), user.dataShape(), true)))
+        : this;
   }
 
   /** Marks the data as simulated, which every summary and picture then says. */
   public Problem simulated() {
-    return with(p -> p.simulated = true);
+    return with(p -> p.with(new ProblemParts.Notes(p.notes.origin(), true, p.notes.findings())));
   }
 
   /** With a warning of a kind of your own, which every result will carry. */
   public Problem warn(Finding finding) {
-    return new Problem(parts.posed().warn(finding));
-  }
-
-  /** With the flat start at this level, as for the pieces of one image. */
-  public Problem startLevel(double level) {
-    return with(p -> p.startLevel = Checks.positive("the start's level", level));
-  }
-
-  /** With another default for CBR's τ, for data on which the usual one is known to mislead. */
-  public Problem defaultTau(double tau) {
-    return with(
-        p -> {
-          p.tau = Checks.positive("tau", tau);
-          p.empirical = false;
-        });
-  }
-
-  /**
-   * With a default τ that was tuned on an instrument's real data, errors of calibration and all.
-   * With it, CBR reports the {@linkplain Result#noise noise} that it finds, instead of warning of
-   * it.
-   */
-  public Problem empiricalTau(double tau) {
-    return defaultTau(tau).with(p -> p.empirical = true);
-  }
-
-  /**
-   * Declares that rows 2m and 2m + 1 are c + d and c − d, with c the same in every column, and that
-   * their data share one Gaussian error with opposite signs. That is how a signed measurement d·x,
-   * such as a visibility, becomes two non-negative rows.
-   *
-   * @throws IllegalArgumentException if the noise is not Gaussian, or the number of rows is odd
-   */
-  public Problem mirroredPairs() {
-    if (noise() != Noise.GAUSSIAN || parts.data.length % 2 != 0) {
-      throw Checks.bad(
-          "mirrored pairs need Gaussian noise and an even number of rows, but these are %d rows with %s noise",
-          parts.data.length, noise());
-    }
-    return with(p -> p.mirrored = true);
-  }
-
-  /**
-   * Solves for every unknown, but reports only the box of this shape that starts at this corner.
-   */
-  public Problem crop(int[] corner, int[] shape) {
-    return with(p -> p.window = new ReportedBox(p.operator.solutionShape(), corner, shape));
+    return with(p -> p.warn(finding));
   }
 
   /** The operator H, times any {@link #gain}. */
@@ -353,12 +279,12 @@ public final class Problem implements Solvable<Result> {
 
   /** Whether the noise is Poisson or Gaussian. */
   public Noise noise() {
-    return parts.sigma == null ? Noise.POISSON : Noise.GAUSSIAN;
+    return parts.isPoisson() ? Noise.POISSON : Noise.GAUSSIAN;
   }
 
   /** Whether the data are marked as simulated. */
   public boolean isSimulated() {
-    return parts.simulated;
+    return parts.notes.isSimulated();
   }
 
   /** The shape in which solutions are reported. */
@@ -376,18 +302,13 @@ public final class Problem implements Solvable<Result> {
     return parts.total();
   }
 
-  /** The mean of σ² over the data in use; for counts, the mean count. */
-  public double meanVariance() {
-    return parts.meanVariance();
-  }
-
   /**
    * CBR's default τ, an inverse squared signal-to-noise ratio that does not depend on units: N/Σy
    * for counts, and N/Σ(y/σ)² for Gaussian data.
    */
   public double defaultTau() {
-    if (!Double.isNaN(parts.tau)) {
-      return parts.tau;
+    if (!Double.isNaN(parts.notes.origin().tau())) {
+      return parts.notes.origin().tau();
     }
     return size()
         / (noise() == Noise.POISSON

@@ -99,7 +99,7 @@ public class Result {
   /** Hx + b: the data as the solution predicts them, in their shape and their own units. */
   public INDArray prediction() {
     return Nd.array(
-        Vectors.scaled(outcome.mean(), 1 / problem.parts.gain), problem.operator().dataShape());
+        Vectors.scaled(outcome.mean(), 1 / problem.parts.gain()), problem.operator().dataShape());
   }
 
   /**
@@ -110,7 +110,7 @@ public class Result {
     ProblemParts parts = problem.parts;
     double[] gaps = outcome.mean();
     Arrays.setAll(
-        gaps, i -> parts.used.at(i) > 0 ? (parts.data[i] - gaps[i]) / parts.gain : Double.NaN);
+        gaps, i -> parts.used.at(i) > 0 ? (parts.data[i] - gaps[i]) / parts.gain() : Double.NaN);
     return gaps;
   }
 
@@ -210,9 +210,8 @@ public class Result {
   }
 
   /**
-   * The noise as the adaptive solver or {@code Stop.auto()} measured it, or CBR with an {@linkplain
-   * Problem#empiricalTau empirical τ}. It is empty under other rules, and if the fit left no
-   * residual to measure it by.
+   * The noise as the adaptive solver or {@code Stop.auto()} measured it, or CBR on STIX data. It is
+   * empty under other rules, and if the fit left no residual to measure it by.
    */
   public Optional<MeasuredNoise> noise() {
     return outcome.noise();

@@ -277,6 +277,6 @@ record StixData(
     warnings.addAll(
         Lists.filter(cautions, each -> sighting.isFlare() || !Kind.SMALL_FIELD.is(each)));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
-    return new Rows(bins, Bin.counts(bins), warnings, problem -> problem.empiricalTau(tau));
+    return new Rows(bins, Bin.counts(bins), warnings, List.of(), tau);
   }
 }

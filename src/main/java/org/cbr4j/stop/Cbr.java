@@ -9,6 +9,7 @@ import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Run;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.problem.ProblemParts;
 
 /**
  * Benvenuto and Piana's constrained backprojected residual rule: stop at the first k with r ≤ τE,
@@ -37,7 +38,7 @@ public final class Cbr extends StoppingRule {
    * data's units, so it is for repeating the paper's experiment and little else.
    */
   public Cbr paperTau() {
-    return new Cbr("cbr(paper tau)", problem -> 1 / problem.meanVariance());
+    return new Cbr("cbr(paper tau)", problem -> 1 / ProblemParts.of(problem).meanVariance());
   }
 
   @Override

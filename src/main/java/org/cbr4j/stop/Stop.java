@@ -15,6 +15,7 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Run;
 import org.cbr4j.solve.Sensitivity;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -82,7 +83,7 @@ public final class Stop {
         "morozov",
         Noise.GAUSSIAN,
         Iterate::squaredResidual,
-        problem -> constant(problem.size() * problem.meanVariance()));
+        problem -> constant(problem.size() * ProblemParts.of(problem).meanVariance()));
   }
 
   /** Morozov's principle adapted to counts: ‖μ − y‖² ≤ τΣμ. */

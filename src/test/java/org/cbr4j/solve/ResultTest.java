@@ -19,6 +19,8 @@ import org.cbr4j.image.Imaging;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.problem.Origin;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 
@@ -86,7 +88,9 @@ class ResultTest {
     Operator h =
         Operators.of(200, 100, x -> counted.apply(H.apply(x)), y -> counted.apply(H.adjoint(y)));
     for (Problem problem :
-        List.of(Problem.poisson(h, Y), Problem.poisson(h, Y).empiricalTau(0.01))) {
+        List.of(
+            Problem.poisson(h, Y),
+            new ProblemParts(h, Y).with(new Origin.Instrument(0.01, 1, false)).toProblem())) {
       for (Result result : List.of(CBR.solve(problem), CBR.solve(Imaging.of(problem)))) {
         int solving = products.get();
         String first = result.toString();

@@ -16,6 +16,8 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.problem.Origin;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -256,7 +258,11 @@ class SolverTest {
     int size = (1 << 22) + 8;
     Operator copy = Operators.of(size, size, x -> x.clone(), y -> y.clone());
     // With H = 1 and a background b, a step takes x to xy/(x + b): from 1 to 2, 3 and 3.6.
-    Problem problem = Problem.poisson(copy, Vectors.filled(size, 6)).background(2).startLevel(1);
+    Problem problem =
+        new ProblemParts(copy, Vectors.filled(size, 6))
+            .with(new Origin.Frame(i -> "", 0, Double.NaN, 1))
+            .toProblem()
+            .background(2);
     Result result = Solver.em().watch(Stop.after(2)).maxIterations(3).solve(problem);
     assertEquals(3, result.at(Stop.after(2)).toArray()[size - 1], 1e-12);
     assertEquals(3.6, result.toArray()[0], 1e-12);

@@ -28,6 +28,7 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.study.Family;
 import org.cbr4j.study.Setting;
 import org.cbr4j.study.Trial;
@@ -255,7 +256,8 @@ class RulesTest {
               .solve(
                   noise == Noise.POISSON
                       ? Problem.poisson(probed, y)
-                      : Problem.gaussian(probed, y, Math.sqrt(exact.meanVariance())))
+                      : Problem.gaussian(
+                          probed, y, Math.sqrt(ProblemParts.of(exact).meanVariance())))
               .iterations(),
           0.1);
     }

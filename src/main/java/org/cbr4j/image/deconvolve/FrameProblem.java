@@ -30,13 +30,15 @@ import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.Datum;
+import org.cbr4j.solve.problem.NoiseModel;
+import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.problem.ReportedBox;
 import org.cbr4j.solve.problem.Screening;
 import org.cbr4j.solve.step.Start;
 import org.jspecify.annotations.Nullable;
@@ -138,14 +140,15 @@ public final class FrameProblem {
   }
 
   public Problem problem() {
-    Problem problem = posed(y, data.shape(), RawImage::values, this::place).absent(blank);
+    Problem problem = posed(y, data.shape(), RawImage::values, blank);
     for (Image mask : job.masks) {
       double[] keep = RawImage.values(mask);
       problem =
           problem.mask(
               keep.length == y.length ? keep : Vectors.of(y.length, i -> keep[i % keep.length]));
     }
-    problem = finished(job.maskNaN ? problem.maskNaN() : problem, y);
+    problem = job.maskNaN ? problem.maskNaN() : problem;
+    problem = finished(problem, this::place, blank, Double.NaN);
     for (Finding warning : warnings()) {
       problem = problem.warn(warning);
     }
@@ -161,13 +164,9 @@ public final class FrameProblem {
       return Optional.empty();
     }
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
+    IntFunction<String> place = i -> place(tile.inWhole(i, RawImage.sides(data)));
     return Optional.of(
-        finished(
-                posed(own, shape, tile::in, i -> place(tile.inWhole(i, RawImage.sides(data))))
-                    .maskNaN()
-                    .absent(absent),
-                own)
-            .startLevel(startLevel()));
+        finished(posed(own, shape, tile::in, absent).maskNaN(), place, absent, startLevel()));
   }
 
   /** A tile's data, with NaN for those that a mask leaves out. */
@@ -256,40 +255,36 @@ public final class FrameProblem {
   }
 
   /** {@code cut} gives the values of an image that goes with the data. */
-  private Problem posed(
-      double[] own, int[] shape, Function<Image, double[]> cut, IntFunction<String> place) {
+  private Problem posed(double[] own, int[] shape, Function<Image, double[]> cut, BitSet absent) {
     Operator h =
         Operators.convolution(psf.values, psf.shape, psf.center, shape, job.boundary, precision);
     ProblemParts parts = new ProblemParts(h, own);
-    parts.place = place;
-    if (!holdsCounts()) {
-      parts.levelKnown = job.sigma != null;
-      parts.sigma =
-          job.sigma == null ? PerDatum.all(own.length, 1) : job.sigma.over(own.length, cut);
+    parts = absent.isEmpty() ? parts : parts.keeping(i -> !absent.get(i));
+    if (job.sigma != null) {
+      parts = parts.with(new NoiseModel.Gaussian(job.sigma.over(own.length, cut), false));
+    } else if (!holdsCounts()) {
+      parts = parts.with(new NoiseModel.Unknown(PerDatum.all(own.length, 1)));
     }
     if (job.background != null) {
-      parts.background = job.background.over(own.length, cut);
+      parts = parts.withBackground(job.background.over(own.length, cut));
     }
-    Problem problem = Problem.of(parts);
+    if (job.boundary == Boundary.EXTEND) {
+      parts = parts.with(new ReportedBox(h.solutionShape(), ((Blur) h).frameCorner(), shape));
+    }
+    Problem problem = parts.toProblem();
     problem =
         job.saturation < Double.POSITIVE_INFINITY ? problem.saturation(job.saturation) : problem;
 
-    problem = job.gain == null ? problem : problem.gain(job.gain);
-    return job.boundary == Boundary.EXTEND
-        ? problem.crop(((Blur) h).frameCorner(), shape)
-        : problem;
+    return job.gain == null ? problem : problem.gain(job.gain);
   }
 
-  private Problem finished(Problem masked, double[] own) {
-    Problem problem = data.metadata().simulated() ? masked.simulated() : masked;
-    double total = problem.total();
-    if (problem.noise() == Noise.POISSON && total > 0 && total < problem.size()) {
-      long lit =
-          IntStream.range(0, own.length)
-              .filter(i -> own[i] > 0 && (own == y ? uses(i) : own[i] < job.saturation))
-              .count();
-      return problem.defaultTau(Math.min(DARK_TAU, lit / total));
+  private Problem finished(Problem masked, IntFunction<String> place, BitSet absent, double start) {
+    ProblemParts parts = ProblemParts.of(data.metadata().simulated() ? masked.simulated() : masked);
+    double total = parts.total(), tau = Double.NaN;
+    // Under one count a pixel, the paper's τ = N/Σy exceeds 1 and would stop at once.
+    if (parts.isPoisson() && total > 0 && total < parts.size()) {
+      tau = Math.min(DARK_TAU, parts.sumOverUsed(i -> parts.data[i] > 0 ? 1 : 0) / total);
     }
-    return problem;
+    return parts.with(new Origin.Frame(place, absent.cardinality(), tau, start)).toProblem();
   }
 }

@@ -8,6 +8,7 @@ import org.cbr4j.image.Imaging;
 import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.ProblemParts;
 
 /** An image, and the data behind it to which its sources are fitted. */
@@ -62,7 +63,7 @@ public final class FitTarget {
     hills = new Hills(solution, width);
     total = Vectors.sum(solution);
     flat =
-        problem.hasStrayCounts
+        problem.notes.origin() instanceof Origin.Instrument imager && imager.hasStrayCounts()
             ? response.respond(Gaussian.round(1, 0, 0, BOUNDLESS))[0]
             : problem.operator.apply(problem.window.pad(even));
   }
@@ -82,7 +83,7 @@ public final class FitTarget {
    * without end, and a frame may have lost any amount of sky.
    */
   double leastFlat() {
-    if (data.problem.instrument) {
+    if (data.problem.notes.origin() instanceof Origin.Instrument) {
       return -total / 2;
     }
     return data.isPoisson() ? 0 : Double.NEGATIVE_INFINITY;

@@ -5,6 +5,7 @@ import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.ResidualNoise;
+import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.Screened;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +35,9 @@ public final class Likelihood {
   public Likelihood(ProblemParts problem, double[] mean, double noise, @Nullable NoiseLine line) {
     this.problem = problem;
     this.noise = noise;
-    isPoisson = problem.sigma == null && line == null;
+    isPoisson = problem.isPoisson() && line == null;
     // The two rows of a mirrored pair hold one measurement.
-    double share = problem.mirrored ? 0.5 : 1;
+    double share = problem.isMirrored() ? 0.5 : 1;
     size = share * problem.size();
     weights =
         Vectors.of(
@@ -63,14 +64,13 @@ public final class Likelihood {
         outcome
             .reading()
             .map(NoiseReading::overall)
-            .orElse(problem.levelKnown || line != null ? 1.0 : 0.0);
+            .orElse(problem.isLevelKnown() || line != null ? 1.0 : 0.0);
     // Among few data, a variance a little under the stated one is chance.
-    boolean stands = problem.levelKnown && ResidualNoise.agrees(measured);
+    boolean stands = problem.isLevelKnown() && ResidualNoise.agrees(measured);
+    double least =
+        problem.notes.origin() instanceof Origin.Instrument imager ? imager.leastVariance() : 1;
     return new Likelihood(
-        problem,
-        outcome.mean(),
-        stands ? Math.max(problem.leastVariance, measured) : measured,
-        line);
+        problem, outcome.mean(), stands ? Math.max(least, measured) : measured, line);
   }
 
   public boolean isPoisson() {

@@ -89,7 +89,7 @@ public record Measurement(
     // Where no sigma was given, the stated one is only a stand-in.
     double unit =
         target.data.size
-            * (target.data.problem.levelKnown
+            * (target.data.problem.isLevelKnown()
                 ? 1
                 : target.data.noise > 0 ? target.data.noise : fit.factor());
     List<Source> sources =

@@ -245,7 +245,7 @@ public final class ReportWriter {
       files.add("unknowns.csv", Output.csv(SetsTable.unknowns(solved, names, bars)));
     }
     files.addPicture("solution.png", () -> Plot.solution(solutions));
-    return files.write(summary, solved.sets.like.simulated, solutions.findings());
+    return files.write(summary, solved.sets.like.notes.isSimulated(), solutions.findings());
   }
 
   private void addArray(String name, double[] values, int[] shape) {

@@ -103,7 +103,7 @@ public final class AdaptiveIteration implements Stepper {
   private double @Nullable [] inUnits;
 
   public static AdaptiveIteration start(ProblemParts problem, SolverSettings settings) {
-    if (problem.mirrored || Nd.squeeze(problem.window.whole()).length > 3) {
+    if (problem.isMirrored() || Nd.squeeze(problem.window.whole()).length > 3) {
       throw Checks.bad(
           "the adaptive solver takes neither visibilities nor more than three dimensions: use Solver.byNoise()");
     }
@@ -117,7 +117,7 @@ public final class AdaptiveIteration implements Stepper {
     Screened screened = Screening.screen(adapted, problem, true);
     if (settings.starWidth != null && screened.window.size() == problem.data.length) {
       // A saturated star is drawn where no datum sees it.
-      screened.window = screened.window.showing(problem.saturated());
+      screened = new Screened(screened.with(screened.window.showing(problem.saturated())), problem);
     }
     return new AdaptiveIteration(screened, settings);
   }
@@ -133,12 +133,9 @@ public final class AdaptiveIteration implements Stepper {
     return blur.withSharedMargin()
         .map(
             thin ->
-                problem.with(
-                    p -> {
-                      p.operator = thin;
-                      p.window =
-                          new ReportedBox(thin.solutionShape(), new int[frame.length], frame);
-                    }))
+                problem
+                    .with(thin)
+                    .with(new ReportedBox(thin.solutionShape(), new int[frame.length], frame)))
         .orElse(problem);
   }
 
@@ -193,7 +190,9 @@ public final class AdaptiveIteration implements Stepper {
     if (given == null) {
       Arrays.fill(
           x,
-          problem.startLevel > 0 ? counts.unknownInCounts(problem.startLevel) : counts.flatLevel());
+          problem.startLevel() > 0
+              ? counts.unknownInCounts(problem.startLevel())
+              : counts.flatLevel());
     } else {
       double[] whole =
           given.length == x.length

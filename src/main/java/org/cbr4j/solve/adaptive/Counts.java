@@ -69,7 +69,7 @@ final class Counts {
     rowSum = sums == null ? even : Vectors.max(sums);
     shares = sums == null ? null : Vectors.scaled(sums, 1 / rowSum);
     values = new float[rows];
-    isWeighed = screened.statesSigma() || screened.gainGiven;
+    isWeighed = screened.statesSigma() || screened.isGainGiven();
     weights = screened.size() == rows && !isWeighed ? null : new float[rows];
     double least = Double.POSITIVE_INFINITY, most = -least, low = least, high = most;
     boolean above = true;
@@ -88,15 +88,16 @@ final class Counts {
     leastBackground = least;
     // The least count that an unknown keeps would outweigh such data.
     double step =
-        screened.statesSigma() ? Math.sqrt(typicalVariance()) : screened.gainGiven ? 1 : 0;
+        screened.statesSigma() ? Math.sqrt(typicalVariance()) : screened.isGainGiven() ? 1 : 0;
     if (step > 100 * Math.max(range, Math.max(Math.abs(low), Math.abs(high)))) {
       throw bad(
           "%s, but the data's whole range is only %s. Give it in the data's own unit, or leave it out, so that the noise is measured",
           screened.statesSigma()
-              ? Wording.of("sigma ({sigma(..)}) is about %s", Text.number(step / screened.gain, 2))
+              ? Wording.of(
+                  "sigma ({sigma(..)}) is about %s", Text.number(step / screened.gain(), 2))
               : Wording.of(
-                  "by the gain ({gain(..)}), one count is %s", Text.number(1 / screened.gain, 2)),
-          Text.number((high - low) / screened.gain, 2));
+                  "by the gain ({gain(..)}), one count is %s", Text.number(1 / screened.gain(), 2)),
+          Text.number((high - low) / screened.gain(), 2));
     }
     rest = shares == null && least == most ? null : new float[rows];
   }
@@ -108,8 +109,8 @@ final class Counts {
    */
   DoubleUnaryOperator convert(NoiseLine measured, float @Nullable [] fitted) {
     double oldSlope = slope, oldPedestal = pedestal, oldLift = lift;
-    NoiseLine noise = problem.gainGiven ? measured.ofCounts() : measured;
-    PerDatum sigma = problem.statesSigma() ? problem.sigma : null;
+    NoiseLine noise = problem.isGainGiven() ? measured.ofCounts() : measured;
+    PerDatum sigma = problem.statesSigma() ? problem.sigma() : null;
     choose(noise, sigma);
     Parallel.ranges(
         values.length,

@@ -10,6 +10,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.problem.NoiseModel;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
@@ -35,22 +36,23 @@ public final class DataSets {
                     bad(
                         "the data have the shape %s, but many sets need the %d rows of H as their first or last axis",
                         Text.shape(shape), h.rows()));
-    if (sigma != null && like.gainGiven) {
+    if (sigma != null && like.isGainGiven()) {
       throw bad("a gain turns data into counts, so it has no use with sigma");
     }
     String name = "the solution of " + layout.count() + " sets";
     Checks.memory(name, 16.0 * Checks.size(name, layout.count(), like.window.size()));
-    this.like = like.with(p -> p.findings = List.of());
+    this.like =
+        like.with(new ProblemParts.Notes(like.notes.origin(), like.notes.isSimulated(), List.of()));
     this.data = data;
     this.sigma = sigma;
     findings =
         SetLayout.isAmbiguous(shape, h)
             ? Lists.plus(
-                like.findings,
+                like.notes.findings(),
                 Kind.ASSUMED_AXES.finding(
                     "the data's first and last axes both have %d values. A set was taken to run along the first, as a column of a table does; if it runs along the last, transpose the data",
                     h.rows()))
-            : like.findings;
+            : like.notes.findings();
   }
 
   /**
@@ -58,17 +60,11 @@ public final class DataSets {
    * values.
    */
   ProblemParts problem(int set) {
-    double[] y = Vectors.scaled(layout.take(data, set), like.gain),
+    double[] y = Vectors.scaled(layout.take(data, set), like.gain()),
         errors = sigma == null ? null : layout.take(sigma, set);
-    ProblemParts own =
-        like.with(
-            p -> {
-              p.data = y;
-              p.sigma = errors == null ? p.sigma : PerDatum.of(y.length, i -> errors[i]);
-              p.levelKnown |= errors != null;
-            });
-    return like.masksNaN || !Double.isNaN(like.saturation)
-        ? own.keeping(i -> !(like.masksNaN && Double.isNaN(y[i])) && !(y[i] >= like.saturation))
-        : own;
+    ProblemParts own = like.withData(y).maskedByValue();
+    return errors == null
+        ? own
+        : own.with(new NoiseModel.Gaussian(PerDatum.of(y.length, i -> errors[i]), false));
   }
 }

@@ -33,7 +33,7 @@ public final class Resampler {
   }
 
   private static Optional<Result> one(Outcome outcome, long seed) {
-    Problem redrawn = Problem.of(redraw(outcome, seed));
+    Problem redrawn = redraw(outcome, seed).toProblem();
     Verdict verdict = outcome.verdict();
     Solver solver = outcome.run().solver();
     Solver alike =

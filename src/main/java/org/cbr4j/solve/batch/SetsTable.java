@@ -21,7 +21,7 @@ public final class SetsTable {
   public static Table of(SolvedSets solved) {
     List<SolvedSets.Summary> all = solved.summaries;
     return Table.create(
-        Text.marked("Sets", solved.sets.like.simulated),
+        Text.marked("Sets", solved.sets.like.notes.isSimulated()),
         IntColumn.indexColumn("set", all.size(), 0),
         IntColumn.create("iterations", all.stream().mapToInt(SolvedSets.Summary::iterations)),
         StringColumn.create(

@@ -148,7 +148,7 @@ public final class SolvedSets {
     return Text.format(
         "%s%s solved %d of %d sets, under the rule %s, in %d to %d iterations (median %.0f)",
         example.method(),
-        sets.like.simulated ? " on simulated data" : "",
+        sets.like.notes.isSimulated() ? " on simulated data" : "",
         stops.getCount(),
         summaries.size(),
         example.rule(),

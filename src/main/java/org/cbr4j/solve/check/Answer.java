@@ -49,12 +49,12 @@ final class Answer {
     Screened p = outcome.problem();
     double lost = outcome.fit().get().lost(),
         data = p.sumOverUsed(i -> Math.abs(p.data[i] - p.background.at(i))),
-        held = p.window.sum(outcome.iterate().x()) * p.gain;
+        held = p.window.sum(outcome.iterate().x()) * p.gain();
     // What lies under a mask is not in the data.
     boolean gained =
         p.size() == p.window.size()
             && p.operator instanceof Blur blur
-            && held / p.gain * blur.rowSum() > GAINED * data;
+            && held / p.gain() * blur.rowSum() > GAINED * data;
     return Math.abs(lost) < LOST && !gained
         ? Optional.empty()
         : Optional.of(
@@ -76,7 +76,7 @@ final class Answer {
           Kind.POOR_FIT.finding(
               "the result does not fit the data in %d place(s). At the worst, near %s, the residual is %s times the noise, and %.0f%% of the signal. %s",
               fit.blocks(),
-              p.place.apply(worst.pixel()),
+              p.place(worst.pixel()),
               Text.number(worst.sigmas(), 2),
               100 * worst.share(),
               cause(outcome, fit)));
@@ -88,7 +88,7 @@ final class Answer {
             Kind.POOR_FIT.finding(
                 "the result does not fit the data: the mean chi-square is %s, where noise gives about 1, and it is worst near %s. %s",
                 Text.number(fit.chiSquare(), 2),
-                p.place.apply(fit.noisiest().pixel()),
+                p.place(fit.noisiest().pixel()),
                 cause(outcome, fit)))
         : Optional.empty();
   }
@@ -108,7 +108,7 @@ final class Answer {
     if (fit.worst().isPresent()) {
       return Wording.of(
           "Detail is left there that the run has not fitted. The PSF may have the wrong shape, the data may be %snoisier than elsewhere ({bad(flags)}), or the smoothing too strong ({smoothing(..)})",
-          Double.isNaN(p.saturation) ? Wording.of("clipped ({saturation(..)}) or ") : "");
+          Double.isNaN(p.mask.saturation()) ? Wording.of("clipped ({saturation(..)}) or ") : "");
     }
     return Wording.of(
         p.statesSigma()
@@ -131,7 +131,7 @@ final class Answer {
         .anyMatch(
             i ->
                 p.used.at(i) > 0
-                    && x[i] - floor < 0.02 * ((p.data[i] - p.background.at(i)) / p.gain - floor));
+                    && x[i] - floor < 0.02 * ((p.data[i] - p.background.at(i)) / p.gain() - floor));
   }
 
   /** The adaptive solver follows a stated noise, but measures it all the same. */
@@ -141,7 +141,7 @@ final class Answer {
     if (line == null
         || !isAdaptive(outcome)
         || outcome.noise().isEmpty()
-        || !(p.statesSigma() || p.gainGiven)) {
+        || !(p.statesSigma() || p.isGainGiven())) {
       return Optional.empty();
     }
     // One sigma cannot suit both the sky and the stars, so the usual pixel decides.
@@ -172,7 +172,7 @@ final class Answer {
                 p.statesSigma()
                     ? Text.number(outcome.noise().orElseThrow().sigma(), 2)
                         + " in their faint parts"
-                    : Text.number(p.gain / ratio, 2) + " counts in one unit"));
+                    : Text.number(p.gain() / ratio, 2) + " counts in one unit"));
   }
 
   /** A rule that goes by the bright parts may run on until the sky is all noise. */

@@ -45,7 +45,7 @@ public final class Checklist {
    * check.
    */
   public static List<Finding> of(Outcome outcome, boolean withSecondOpinion) {
-    List<Finding> all = new ArrayList<>(outcome.problem().findings);
+    List<Finding> all = new ArrayList<>(outcome.problem().notes.findings());
     if (outcome.reason() == StopReason.INTERRUPTED) {
       all.add(
           Kind.INTERRUPTED.finding(

@@ -51,7 +51,7 @@ final class EarlyStop {
             .mapToDouble(i -> p.data[i] - p.background.at(i))
             .max()
             .orElseThrow();
-    return Vectors.max(p.window.cut(outcome.iterate().x())) * p.gain < peak / 5
+    return Vectors.max(p.window.cut(outcome.iterate().x())) * p.gain() < peak / 5
         ? Optional.of(
             Kind.DROWNED.finding(
                 "the background outweighs the sources, so %s stopped before they had grown: use the adaptive solver ({Solver.adaptive()})",

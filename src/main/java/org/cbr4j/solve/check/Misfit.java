@@ -53,14 +53,14 @@ final class Misfit {
     Screened p = outcome.problem();
     double[] last = outcome.run().last().x();
     if (p.operator.isLocal()
-        || p.mirrored
-        || p.empirical
+        || p.isMirrored()
+        || p.hasEmpiricalTau()
         || (outcome.verdict() == null && outcome.iterate().k() < STEPS)
         || !isPoor(p, p.mean(last))) {
       return Optional.empty();
     }
     Iteration run = Iteration.start(p, last, true);
-    double enough = p.levelKnown ? GROSS : 0,
+    double enough = p.isLevelKnown() ? GROSS : 0,
         halfway = advance(run, enough),
         best = advance(run, enough);
     double[] mean = p.mean(run.x);
@@ -72,7 +72,7 @@ final class Misfit {
         Text.format(
             "the solution does not fit the data, and more iterations would not help: at best, it misses them by %s%%%s. ",
             Text.number(100 * missed(p, mean), 2),
-            p.levelKnown
+            p.isLevelKnown()
                 ? ", and the mean chi-square is "
                     + Text.number(best, 3)
                     + ", where noise gives about 1"
@@ -89,7 +89,7 @@ final class Misfit {
             p.operator.dataShape());
     String advice =
         "%sIt is worst at %s: if the data there are flawed, leave them out ({bad(flags)}). Also check that H has a row for each datum, in the data's order; that any background is given ({background(b)}); and "
-            + (p.levelKnown
+            + (p.isLevelKnown()
                 ? "that the data are counts, or have their gain or sigma"
                 : "whether the noise can be so large, or shared by neighbours");
     if ((p.isOwn() && !looksLikeNoise(p, mean))
@@ -103,7 +103,7 @@ final class Misfit {
   }
 
   private static boolean isPoor(Screened p, double[] mean) {
-    return p.levelKnown ? p.chiSquareOf(mean) > GROSS : !looksLikeNoise(p, mean);
+    return p.isLevelKnown() ? p.chiSquareOf(mean) > GROSS : !looksLikeNoise(p, mean);
   }
 
   /** The residuals' sum over the data's, with no regard to sign. */

@@ -1,7 +1,6 @@
 package org.cbr4j.solve.check;
 
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Text;
@@ -12,6 +11,7 @@ import org.cbr4j.operator.traits.ColumnMajorRows;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.Datum;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.problem.Screening;
 import org.cbr4j.solve.step.Iteration;
@@ -37,7 +37,7 @@ final class MisfitCause {
   private static Optional<Finding> transposed(Screened p, double best) {
     Operator h = p.operator;
     return h.rows() == h.columns()
-            && fits(p, () -> Operators.of(h.rows(), h.rows(), h::adjoint, h::apply), best)
+            && fits(p.posed().with(Operators.of(h.rows(), h.rows(), h::adjoint, h::apply)), best)
         ? Optional.of(
             Kind.TRANSPOSED.finding(
                 "H is probably stored transposed, since its transpose fits far better. Save it with a row for each datum"))
@@ -45,19 +45,17 @@ final class MisfitCause {
   }
 
   private static Optional<Finding> columnMajor(Screened p, double best) {
-    int[] sides = p.givenShape;
-    return sides != null
-            && !(p.operator instanceof ColumnMajorRows)
-            && fits(p, () -> new ColumnMajorRows(p.operator, sides), best)
+    return !(p.operator instanceof ColumnMajorRows)
+            && p.posed().columnMajor().filter(turned -> fits(turned, best)).isPresent()
         ? Optional.of(
             Kind.COLUMN_MAJOR.finding(
                 "The data fit far better when they are read column by column, as MATLAB numbers them: read them so ({columnMajor()}). If H numbers its unknowns in that way too, a picture of them comes out transposed"))
         : Optional.empty();
   }
 
-  private static boolean fits(Screened problem, Supplier<Operator> other, double best) {
+  private static boolean fits(ProblemParts other, double best) {
     try {
-      Screened tried = Screening.screen(problem.posed().with(p -> p.operator = other.get()));
+      Screened tried = Screening.screen(other);
       return Misfit.advance(Iteration.start(tried, null, true), best / Misfit.GROSS)
           < best / Misfit.GROSS;
     } catch (IllegalArgumentException e) {

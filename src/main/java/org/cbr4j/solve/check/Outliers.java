@@ -28,9 +28,9 @@ final class Outliers {
   static Optional<Finding> check(Outcome outcome) {
     Screened p = outcome.problem();
     // In a list of events, the row of sensitivities is meant to be missed.
-    boolean isEvents = p.sigma == null && Vectors.max(p.data) == 1;
+    boolean isEvents = p.isPoisson() && Vectors.max(p.data) == 1;
     if (!p.isOwn()
-        || p.mirrored
+        || p.isMirrored()
         || isEvents
         || (outcome.verdict() == null && outcome.iterate().k() < Misfit.STEPS)
         || farOut(outcome, outcome.mean()).length == 0) {
@@ -57,8 +57,8 @@ final class Outliers {
                 "no solution comes near %d of the data, which can distort the whole result. The worst is %s = %s, where the model gives %s. If those data are flawed, leave them out ({bad(flags)}); if not, H is wrong there, or they are noisier than the rest",
                 far.length,
                 Datum.name("y", worst, p.operator.dataShape()),
-                Text.number(p.data[worst] / p.gain, 4),
-                Text.number(mean[worst] / p.gain, 4)));
+                Text.number(p.data[worst] / p.gain(), 4),
+                Text.number(mean[worst] / p.gain(), 4)));
   }
 
   private static int[] farOut(Outcome outcome, double[] mean) {
@@ -71,7 +71,7 @@ final class Outliers {
             .reading()
             .filter(noise -> noise.overall() < 1 && !ResidualNoise.agrees(noise.overall()))
             .isPresent();
-    double limit = FAR * Math.max(usual, p.levelKnown && !overstated ? 1 : 0);
+    double limit = FAR * Math.max(usual, p.isLevelKnown() && !overstated ? 1 : 0);
     return IntStream.range(0, mean.length)
         .filter(
             i ->

@@ -48,12 +48,12 @@ final class StarEvidence {
     FittedStars stars = outcome.iterate().stars();
     Screened problem = outcome.problem();
     int[] tops = stars == null ? new int[0] : stars.clipped(problem.data);
-    return Arrays.stream(tops).mapToDouble(top -> problem.data[top] / problem.gain).min().stream()
+    return Arrays.stream(tops).mapToDouble(top -> problem.data[top] / problem.gain()).min().stream()
         .mapToObj(
             least ->
                 Kind.CLIPPED_STARS.finding(
                     "%d bright source(s), as at %s, may be saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
-                    tops.length, problem.place.apply(tops[0]), Text.number(0.65 * least, 2)))
+                    tops.length, problem.place(tops[0]), Text.number(0.65 * least, 2)))
         .findFirst();
   }
 }

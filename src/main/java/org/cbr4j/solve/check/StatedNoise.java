@@ -22,11 +22,14 @@ final class StatedNoise {
     Screened p = outcome.problem();
     double ratio = outcome.run().varianceRatio().get(), peak = Vectors.max(p.data);
     long fractions =
-        p.sigma == null ? Arrays.stream(p.data).filter(v -> v != Math.rint(v)).count() : 0;
+        p.isPoisson() ? Arrays.stream(p.data).filter(v -> v != Math.rint(v)).count() : 0;
     // Corrected counts are fractions too, so they pass if their noise can be seen to be a count's.
     if (fractions > 0
         && (peak <= 1
-            || (!p.gainGiven && !p.simulated && 2 * fractions > p.size() && Double.isNaN(ratio)))) {
+            || (!p.isGainGiven()
+                && !p.notes.isSimulated()
+                && 2 * fractions > p.size()
+                && Double.isNaN(ratio)))) {
       return Optional.of(
           Kind.NOT_COUNTS.finding(
               "the data do not look like counts: they are fractions, up to about %s. If they are rates or the like, give the counts in one unit ({gain(g)}), or else their errors (%s). With many data, {Stop.auto()} can measure the noise",
@@ -38,7 +41,7 @@ final class StatedNoise {
             Kind.WRONG_NOISE.finding(
                 "the data contradict the noise that the rule assumes (their %s), so its stop cannot be trusted. Use {Stop.auto()}, which measures the noise, or give the true %s",
                 NoiseReading.uniform(ratio).describe(p),
-                p.sigma == null ? Wording.of("gain ({gain(g)})") : "sigma (" + sigmaCall(p) + ")"));
+                p.isPoisson() ? Wording.of("gain ({gain(g)})") : "sigma (" + sigmaCall(p) + ")"));
   }
 
   private static String sigmaCall(Screened p) {

@@ -30,7 +30,7 @@ final class WeakColumns {
   static Optional<Finding> check(Outcome outcome) {
     Screened p = outcome.problem();
     BitSet which = outcome.barelySeen().get().which();
-    if (which.isEmpty() || p.dropsBarelySeen) {
+    if (which.isEmpty() || p.dropsBarelySeen()) {
       return Optional.empty();
     }
     double[] x = p.window.cut(outcome.iterate().x());

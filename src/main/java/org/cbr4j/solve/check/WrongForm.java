@@ -1,5 +1,6 @@
 package org.cbr4j.solve.check;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -36,7 +37,8 @@ final class WrongForm {
     if (!p.isOwn() || columns < 2 || rows < LEAST_ROWS) {
       return Optional.empty();
     }
-    double[] first = p.operator.apply(Vectors.of(columns, j -> j == 0 ? 1 / p.gain : 0));
+    List<String> names = p.reportedNames();
+    double[] first = p.operator.apply(Vectors.of(columns, j -> j == 0 ? 1 / p.gain() : 0));
     double step = (first[rows - 1] - first[0]) / (rows - 1);
     if (!IntStream.range(1, rows).allMatch(i -> (first[i] - first[i - 1]) * step > 0)) {
       return Optional.empty();
@@ -44,7 +46,7 @@ final class WrongForm {
     double[] ones = Vectors.filled(rows, 1),
         sums = p.operator.adjoint(ones),
         squares = p.operator.adjointSquared(ones);
-    boolean named = !p.names.isEmpty() && AXIS_NAME.matcher(p.names.get(0).strip()).matches(),
+    boolean named = !names.isEmpty() && AXIS_NAME.matcher(names.get(0).strip()).matches(),
         even =
             IntStream.range(1, rows)
                 .allMatch(i -> Math.abs(first[i] - first[i - 1] - step) < 0.02 * Math.abs(step)),
@@ -58,7 +60,7 @@ final class WrongForm {
         ? Optional.of(
             Kind.AXIS_COLUMN.finding(
                 "the first column of H%s runs from %s to %s, so it looks like an axis, but it was solved for as an unknown. If it is one, leave it out: after a text file's name, [2:] takes the columns from the second on, as in 'H.csv[2:]'",
-                p.names.isEmpty() ? "" : ", " + Text.quote(p.names.get(0)) + ",",
+                names.isEmpty() ? "" : ", " + Text.quote(names.get(0)) + ",",
                 Text.number(first[0]),
                 Text.number(first[rows - 1])))
         : Optional.empty();
@@ -67,9 +69,9 @@ final class WrongForm {
   static Optional<Finding> listMode(Outcome outcome) {
     Screened p = outcome.problem();
     return p.isOwn()
-            && p.sigma == null
+            && p.isPoisson()
             && p.size() >= LEAST_EVENTS
-            && p.sumOverUsed(i -> Math.abs(p.data[i] - p.gain)) == 0
+            && p.sumOverUsed(i -> Math.abs(p.data[i] - p.gain())) == 0
         ? Optional.of(
             Kind.LIST_MODE.finding(
                 "every datum is 1, as in a list of events, and the result is then wrong, since H lacks the rows in which nothing was counted. Bin the events into counts. Or multiply H by 1e-6, add a last row with each unknown's sensitivity (its chance of being detected) and the datum 0, and use {Stop.auto()}"))

@@ -66,7 +66,7 @@ final class NoiseMeter {
 
   /** Puts (a − b)/σ, for a range of the data in use, in the scratch space, and gives its power. */
   private double standardise(double[] a, double[] b, int from, int to) {
-    PerDatum used = update.problem.used, sigma = update.problem.sigma;
+    PerDatum used = update.problem.used, sigma = update.problem.sigma();
     double[] out = update.scratch;
     double sum = 0;
     for (int i = from; sigma == null && i < to; i += PerDatum.BLOCK) {

@@ -50,7 +50,7 @@ public final class Tangent {
     mean = new double[errors.length];
     update = run.update;
     double[] scratch = update.scratch;
-    if (update.problem.sigma == null) {
+    if (update.problem.isPoisson()) {
       numeratorChange = null;
       // Data that are out of use, and their errors, are 0.
       linear =

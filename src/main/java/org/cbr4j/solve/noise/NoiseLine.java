@@ -67,14 +67,14 @@ public record NoiseLine(
             ? problem.sumOverUsed(i -> single * variance(problem.data[i]))
                 / problem.size()
                 / problem.meanVariance()
-            : problem.gainGiven && sloped ? count : Double.NaN;
+            : problem.isGainGiven() && sloped ? count : Double.NaN;
     return Optional.of(
         new MeasuredNoise(
             sloped ? Noise.POISSON : Noise.GAUSSIAN,
             stated,
-            sloped ? problem.gain / count : Double.NaN,
-            sigma / problem.gain,
-            sloped ? -pedestal / problem.gain : Double.NaN,
+            sloped ? problem.gain() / count : Double.NaN,
+            sigma / problem.gain(),
+            sloped ? -pedestal / problem.gain() : Double.NaN,
             coarse));
   }
 }

@@ -22,11 +22,11 @@ public record NoiseReading(double overall, double[] byZone, IntUnaryOperator zon
   }
 
   public MeasuredNoise describe(ProblemParts problem) {
-    return problem.sigma == null
-        ? new MeasuredNoise(Noise.POISSON, overall, problem.gain / overall, Double.NaN)
+    return problem.isPoisson()
+        ? new MeasuredNoise(Noise.POISSON, overall, problem.gain() / overall, Double.NaN)
         : new MeasuredNoise(
             Noise.GAUSSIAN,
-            problem.levelKnown ? overall : Double.NaN,
+            problem.isLevelKnown() ? overall : Double.NaN,
             Double.NaN,
             Math.sqrt(overall * problem.meanVariance()));
   }

@@ -42,7 +42,7 @@ public record BarelySeen(BitSet which, double[] precision) {
             mean.length, i -> p.used.at(i) / varianceFactor / Math.pow(p.deviation(i, mean[i]), 2));
     double[] precision = Vectors.map(p.operator.adjointSquared(weight), Math::sqrt);
     // A count's noise follows the signal, so what a column is worth is its share of the counts.
-    double[] norm = p.sigma == null ? p.operator.adjoint(p.used.array()) : precision;
+    double[] norm = p.isPoisson() ? p.operator.adjoint(p.used.array()) : precision;
     double[] pull =
         p.operator.adjoint(Vectors.of(mean.length, i -> weight[i] * (p.data[i] - mean[i])));
     double limit = WEAK * Vectors.max(norm);

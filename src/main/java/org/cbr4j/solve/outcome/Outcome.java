@@ -39,12 +39,12 @@ public record Outcome(
 
   /** What turns the rough stand-in for an unknown variance into the measured one. */
   public double levelFactor() {
-    return problem().levelKnown ? 1 : varianceFactor(verdict);
+    return problem().isLevelKnown() ? 1 : varianceFactor(verdict);
   }
 
   /** NaN if σ was neither given nor measured. */
   public double chiSquare() {
-    return problem().levelKnown || reading().isPresent()
+    return problem().isLevelKnown() || reading().isPresent()
         ? problem().chiSquareOf(mean()) / levelFactor()
         : Double.NaN;
   }
@@ -58,7 +58,7 @@ public record Outcome(
 
   /** The barely seen unknowns, if the user has asked for them to be given as 0. */
   public BitSet dropped() {
-    return problem().dropsBarelySeen ? barelySeen.get().which() : new BitSet();
+    return problem().dropsBarelySeen() ? barelySeen.get().which() : new BitSet();
   }
 
   /** The reported unknowns that the data see barely or not at all. */
@@ -90,13 +90,15 @@ public record Outcome(
     return verdict != null
         && verdict.trustsNoise()
         && run.line() == null
-        && problem().levelKnown
+        && problem().isLevelKnown()
         && reason() != StopReason.INTERRUPTED;
   }
 
   /** Whether the rule ran with a τ that was tuned on real data, errors of calibration and all. */
   public boolean isEmpirical() {
-    return verdict != null && problem().empirical && verdict.tau() == problem().tau;
+    return verdict != null
+        && problem().hasEmpiricalTau()
+        && verdict.tau() == problem().notes.origin().tau();
   }
 
   /** The noise as the rule measured it, or as it is found under an empirical τ. */

@@ -80,9 +80,9 @@ public final class ResidualNoise {
             rows,
             i ->
                 p.used.at(i)
-                    / (p.sigma == null
+                    / (p.isPoisson()
                         ? Math.max(dark, fit[i] + p.background.at(i))
-                        : p.sigma.at(i) * p.sigma.at(i)));
+                        : p.spread(i) * p.spread(i)));
     left =
         new double[][] {
           Vectors.of(rows, i -> p.data[i] - p.background.at(i) - fit[i]),

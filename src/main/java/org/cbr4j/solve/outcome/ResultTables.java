@@ -24,10 +24,10 @@ public final class ResultTables {
     double level = Math.sqrt(outcome.levelFactor());
     int[] used = IntStream.range(0, mean.length).filter(i -> p.used.at(i) > 0).toArray();
     return Table.create(
-        Text.marked("Fit", p.simulated),
+        Text.marked("Fit", p.notes.isSimulated()),
         IntColumn.create("index", used),
-        Tables.numbers("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain)),
-        Tables.numbers("model", IntStream.of(used).mapToDouble(i -> mean[i] / p.gain)),
+        Tables.numbers("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain())),
+        Tables.numbers("model", IntStream.of(used).mapToDouble(i -> mean[i] / p.gain())),
         Tables.numbers(
             "residual", IntStream.of(used).mapToDouble(i -> p.residual(i, mean[i]) / level)));
   }
@@ -38,7 +38,7 @@ public final class ResultTables {
     List<String> names = outcome.problem().reportedNames();
     Table table =
         Table.create(
-            Text.marked("Unknowns", outcome.problem().simulated),
+            Text.marked("Unknowns", outcome.problem().notes.isSimulated()),
             IntColumn.indexColumn("index", x.length, 0));
     if (!names.isEmpty()) {
       table.addColumns(StringColumn.create("name", names));
@@ -59,7 +59,8 @@ public final class ResultTables {
       stops.append(each.choice() == null ? null : Integer.valueOf(each.choice().k()));
     }
     return Table.create(
-        Text.marked("Rules over " + run.last().k() + " iterations", run.problem().simulated),
+        Text.marked(
+            "Rules over " + run.last().k() + " iterations", run.problem().notes.isSimulated()),
         names,
         taus,
         fired,

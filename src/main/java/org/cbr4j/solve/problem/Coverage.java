@@ -38,13 +38,13 @@ final class Coverage {
     double floor = given.operator.noiseFloor() * Vectors.max(whole);
     window.forEach(
         (at, j) -> {
-          boolean hole = local && used[at] == 0 && !(given.data[at] >= given.saturation);
+          boolean hole = local && used[at] == 0 && !(given.data[at] >= given.mask.saturation());
           unseen.set(at, seen[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
           empty.set(at, !given.operator.isLocal() && whole[j] <= floor);
         });
     int masked = unseen.cardinality();
     unseen.or(empty);
-    ProblemParts hiding = screened.with(p -> p.window = window.hiding(unseen));
+    ProblemParts hiding = screened.with(window.hiding(unseen));
     if (!empty.isEmpty()) {
       hiding =
           hiding.warn(
@@ -53,7 +53,8 @@ final class Coverage {
                   empty.cardinality(), Datum.unknown(empty.nextSetBit(0), given)));
     }
     // Whoever masks a few stars expects a few holes.
-    return masked <= (local ? FEW * window.size() + given.absent : 0)
+    int absent = given.notes.origin() instanceof Origin.Frame frame ? frame.absent() : 0;
+    return masked <= (local ? FEW * window.size() + absent : 0)
         ? hiding
         : hiding.warn(
             Kind.UNSEEN.finding(

@@ -2,154 +2,216 @@ package org.cbr4j.solve.problem;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.traits.ColumnMajorRows;
 import org.cbr4j.operator.traits.NamedColumns;
 import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.Problem;
 import org.jspecify.annotations.Nullable;
 
-/** A problem's state. It changes only between being copied and being handed to a new problem. */
+/**
+ * A problem as the solvers hold it: H, y, the background, the mask and the noise. It is immutable.
+ */
 public class ProblemParts {
-  public Operator operator;
-  public double[] data;
-  public @Nullable PerDatum sigma;
-  public PerDatum background;
+  public static final Accessor<Problem, ProblemParts> OF = new Accessor<>(Problem.class);
+  public static final Accessor<ProblemParts, Problem> PROBLEM = new Accessor<>(Problem.class);
 
-  /** 1 or 0 for each datum, as a factor for the loops. */
-  public PerDatum used;
+  public final Operator operator;
+  public final double[] data;
+  public final PerDatum background;
+  public final Mask mask;
 
-  public ReportedBox window;
-  public double tau = Double.NaN;
+  /** The mask's factors. */
+  public final PerDatum used;
 
-  /** Whether tau was tuned on real data, and so does not rest on the stated noise. */
-  public boolean empirical;
+  public final NoiseModel noise;
+  public final ReportedBox window;
+  public final Notes notes;
 
-  public double saturation = Double.NaN;
-  public double startLevel = Double.NaN;
+  /** What a result says of the problem, and no step reads. */
+  public record Notes(Origin origin, boolean isSimulated, List<Finding> findings) {}
 
-  /** How many data were never measured, so that no one expects a result there. */
-  public int absent;
-
-  public double gain = 1;
-  public boolean gainGiven;
-
-  public boolean simulated;
-  public boolean mirrored;
-
-  /** Whether H is our own model of an instrument, whose results have checks of their own. */
-  public boolean instrument;
-
-  /** The variance over the stated one, as far as it is known without a fit. */
-  public double leastVariance = 1;
-
-  /** Whether the instrument has more counts than its grids modulate, which no field explains. */
-  public boolean hasStrayCounts;
-
-  public boolean dropsBarelySeen;
-  public boolean masksNaN;
-
-  /** The sides of the array in which the data were given, if it has several. */
-  public int @Nullable [] givenShape;
-
-  /** One for each unknown, or none. */
-  public List<String> names;
-
-  /** If not, sigma is only a rough stand-in. */
-  public boolean levelKnown = true;
-
-  public List<Finding> findings = List.of();
-
-  /** Where a datum of a blur lies, in the words of a message. */
-  public IntFunction<String> place;
-
-  public ProblemParts(Operator operator, double[] data) {
-    if (data.length != operator.rows()) {
+  /** A user's counts, with no background and no mask. */
+  public ProblemParts(Operator h, double[] y) {
+    this(
+        h,
+        y,
+        PerDatum.all(y.length, 0),
+        Mask.none(y.length),
+        NoiseModel.COUNTS,
+        ReportedBox.all(h.solutionShape()),
+        new Notes(new Origin.User(NamedColumns.namesOf(h), new int[0], false), false, List.of()));
+    if (y.length != h.rows()) {
       throw bad(
           "y has %d values, but H has %d rows%s",
-          data.length,
-          operator.rows(),
-          data.length == operator.columns()
-              ? " and " + data.length + " columns: is H transposed?"
-              : "");
+          y.length,
+          h.rows(),
+          y.length == h.columns() ? " and " + y.length + " columns: is H transposed?" : "");
     }
-    this.operator = operator;
-    this.data = data;
-    names = NamedColumns.namesOf(operator);
-    int[] sides = operator.dataShape();
-    place = index -> Datum.place(index, sides);
-    background = PerDatum.all(data.length, 0);
-    used = PerDatum.all(data.length, 1);
-    int[] shape = operator.solutionShape();
-    window = new ReportedBox(shape, new int[shape.length], shape);
   }
 
-  ProblemParts(ProblemParts other) {
-    operator = other.operator;
-    data = other.data;
-    sigma = other.sigma;
-    background = other.background;
-    used = other.used;
-    window = other.window;
-    tau = other.tau;
-    empirical = other.empirical;
-    gain = other.gain;
-    absent = other.absent;
-    gainGiven = other.gainGiven;
-    startLevel = other.startLevel;
-    saturation = other.saturation;
-
-    simulated = other.simulated;
-    mirrored = other.mirrored;
-    instrument = other.instrument;
-    leastVariance = other.leastVariance;
-    hasStrayCounts = other.hasStrayCounts;
-    dropsBarelySeen = other.dropsBarelySeen;
-    names = other.names;
-    masksNaN = other.masksNaN;
-    givenShape = other.givenShape;
-    levelKnown = other.levelKnown;
-    findings = other.findings;
-    place = other.place;
+  ProblemParts(
+      Operator h,
+      double[] y,
+      PerDatum b,
+      Mask mask,
+      NoiseModel noise,
+      ReportedBox window,
+      Notes notes) {
+    operator = h;
+    data = y;
+    background = b;
+    this.mask = mask;
+    used = mask.used();
+    this.noise = noise;
+    this.window = window;
+    this.notes = notes;
   }
 
-  public ProblemParts with(Consumer<ProblemParts> change) {
-    ProblemParts copy = new ProblemParts(this);
-    change.accept(copy);
-    return copy;
+  public static ProblemParts of(Problem problem) {
+    return OF.apply(problem);
   }
 
+  public Problem toProblem() {
+    return PROBLEM.apply(this);
+  }
+
+  /** The problem before it was {@linkplain Screened screened}. */
   public ProblemParts posed() {
     return this;
   }
 
+  public ProblemParts with(Operator h) {
+    return new ProblemParts(h, data, background, mask, noise, window, notes);
+  }
+
+  public ProblemParts with(Mask other) {
+    return new ProblemParts(operator, data, background, other, noise, window, notes);
+  }
+
+  public ProblemParts with(NoiseModel other) {
+    return new ProblemParts(operator, data, background, mask, other, window, notes);
+  }
+
+  public ProblemParts with(ReportedBox other) {
+    return new ProblemParts(operator, data, background, mask, noise, other, notes);
+  }
+
+  public ProblemParts with(Notes other) {
+    return new ProblemParts(operator, data, background, mask, noise, window, other);
+  }
+
+  public ProblemParts with(Origin origin) {
+    return with(new Notes(origin, notes.isSimulated, notes.findings));
+  }
+
   public ProblemParts withData(double[] y) {
-    return with(p -> p.data = y);
+    return new ProblemParts(operator, y, background, mask, noise, window, notes);
+  }
+
+  public ProblemParts withBackground(PerDatum b) {
+    return new ProblemParts(operator, data, b, mask, noise, window, notes);
+  }
+
+  /** Remembers the sides of the array in which a user gave the data. */
+  public ProblemParts givenAs(int[] shape) {
+    int[] sides = Nd.squeeze(shape);
+    return sides.length > 1 && notes.origin instanceof Origin.User user
+        ? with(new Origin.User(user.names(), sides, user.dropsBarelySeen()))
+        : this;
+  }
+
+  /**
+   * The same with H's rows taken column by column from that array, or none if the data were one
+   * list.
+   */
+  public Optional<ProblemParts> columnMajor() {
+    return notes.origin instanceof Origin.User user && user.dataShape().length > 1
+        ? Optional.of(with(new ColumnMajorRows(operator, user.dataShape())))
+        : Optional.empty();
   }
 
   public ProblemParts keeping(IntPredicate keep) {
-    return with(p -> p.used = PerDatum.of(data.length, i -> keep.test(i) ? used.at(i) : 0));
+    return with(mask.keeping(data.length, keep));
+  }
+
+  /** Leaves out the data that are saturated or NaN, where the mask asks for that. */
+  public ProblemParts maskedByValue() {
+    return keeping(i -> !mask.drops(data[i]));
   }
 
   public ProblemParts warn(Finding finding) {
-    return with(p -> p.findings = Lists.plus(findings, finding));
+    return with(new Notes(notes.origin, notes.isSimulated, Lists.plus(notes.findings, finding)));
+  }
+
+  /** Each datum's standard deviation, or null for counts. */
+  public @Nullable PerDatum sigma() {
+    return noise instanceof NoiseModel.Gaussian stated
+        ? stated.sigma()
+        : noise instanceof NoiseModel.Unknown unknown ? unknown.roughSigma() : null;
+  }
+
+  public boolean isPoisson() {
+    return noise instanceof NoiseModel.Poisson;
+  }
+
+  public boolean isLevelKnown() {
+    return !(noise instanceof NoiseModel.Unknown);
+  }
+
+  public boolean isMirrored() {
+    return noise instanceof NoiseModel.Gaussian stated && stated.isMirrored();
+  }
+
+  public double gain() {
+    return noise instanceof NoiseModel.Poisson counts ? counts.gain() : 1;
+  }
+
+  public boolean isGainGiven() {
+    return noise instanceof NoiseModel.Poisson counts && counts.isGainGiven();
+  }
+
+  /** Whether CBR's default τ was tuned on real data, and so does not rest on the stated noise. */
+  public boolean hasEmpiricalTau() {
+    return notes.origin instanceof Origin.Instrument imager && imager.tau() > 0;
+  }
+
+  public boolean dropsBarelySeen() {
+    return notes.origin instanceof Origin.User user && user.dropsBarelySeen();
+  }
+
+  /** The level of the flat start, or NaN if the data are to set it. */
+  public double startLevel() {
+    return notes.origin instanceof Origin.Frame frame ? frame.startLevel() : Double.NaN;
+  }
+
+  /** Where a datum of a blur lies, in the words of a message. */
+  public String place(int index) {
+    return notes.origin instanceof Origin.Frame frame
+        ? frame.place().apply(index)
+        : Datum.place(index, operator.dataShape());
   }
 
   /** The data that are at or over the level of saturation. */
   public BitSet saturated() {
     BitSet full = new BitSet();
-    for (int i = 0; !Double.isNaN(saturation) && i < data.length; i++) {
-      if (data[i] >= saturation) {
+    for (int i = 0; !Double.isNaN(mask.saturation()) && i < data.length; i++) {
+      if (data[i] >= mask.saturation()) {
         full.set(i);
       }
     }
@@ -158,16 +220,18 @@ public class ProblemParts {
 
   /** Whether H is a user's own, of which nothing is known. */
   public boolean isOwn() {
-    return !instrument && !operator.isLocal();
+    return notes.origin instanceof Origin.User && !operator.isLocal();
   }
 
   /** The names of the reported unknowns, or none. */
   public List<String> reportedNames() {
-    return names.size() == window.size() ? names : List.of();
+    return notes.origin instanceof Origin.User user && user.names().size() == window.size()
+        ? user.names()
+        : List.of();
   }
 
   public boolean statesSigma() {
-    return sigma != null && levelKnown;
+    return noise instanceof NoiseModel.Gaussian;
   }
 
   /** The number of data in use. */
@@ -197,12 +261,13 @@ public class ProblemParts {
 
   /** The standard deviation of a datum; for a count, as the count itself estimates it. */
   public double spread(int i) {
+    PerDatum sigma = sigma();
     return sigma == null ? Math.sqrt(data[i]) : sigma.at(i);
   }
 
   /** The standard deviation of a datum of this mean. That of a count is at least 1. */
   public double deviation(int i, double mean) {
-    return sigma == null ? Math.sqrt(Math.max(1, mean)) : sigma.at(i);
+    return isPoisson() ? Math.sqrt(Math.max(1, mean)) : spread(i);
   }
 
   /** A datum less its mean, in {@linkplain #deviation standard deviations}. */
@@ -223,21 +288,21 @@ public class ProblemParts {
   /** Hx + b. */
   public double[] mean(double[] x) {
     double[] product = operator.apply(x);
-    java.util.Arrays.setAll(product, i -> product[i] + background.at(i));
+    Arrays.setAll(product, i -> product[i] + background.at(i));
     return product;
   }
 
   /** Errors with the data's covariance, from draws of unit variance. */
-  public double[] errors(java.util.function.DoubleSupplier unit) {
+  public double[] errors(DoubleSupplier unit) {
     double[] errors = new double[data.length];
     for (int i = 0; i < errors.length; i++) {
-      errors[i] = mirrored && i % 2 == 1 ? -errors[i - 1] : spread(i) * unit.getAsDouble();
+      errors[i] = isMirrored() && i % 2 == 1 ? -errors[i - 1] : spread(i) * unit.getAsDouble();
     }
     return errors;
   }
 
   public void checkLevelKnown(String user) {
-    if (!levelKnown) {
+    if (!isLevelKnown()) {
       throw bad(
           "%s needs the noise level, which is unknown%s: give sigma ({sigma(..)}), or use {Stop.auto()}, which measures it. If a background was subtracted, you can also give the raw counts and the background ({background(b)})",
           user, notCounts());
@@ -252,7 +317,7 @@ public class ProblemParts {
             .mapToDouble(i -> data[i])
             .min()
             .orElse(0);
-    return least < 0 && !levelKnown
+    return least < 0 && !isLevelKnown()
         ? " (the data go down to " + Text.number(least) + ", and counts cannot be negative)"
         : "";
   }
@@ -260,7 +325,7 @@ public class ProblemParts {
   /** Fresh data about a mean, whose variance is the stated one times a factor for each datum. */
   public ProblemParts redraw(double[] mean, IntToDoubleFunction factor, long seed) {
     Draws draws = new Draws(seed);
-    double[] errors = sigma == null ? null : errors(draws::normal);
+    double[] errors = isPoisson() ? null : errors(draws::normal);
     IntToDoubleFunction datum =
         i -> {
           double f = factor.applyAsDouble(i);

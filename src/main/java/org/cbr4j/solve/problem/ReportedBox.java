@@ -30,6 +30,10 @@ public final class ReportedBox {
     this.hidden = hidden;
   }
 
+  public static ReportedBox all(int[] shape) {
+    return new ReportedBox(shape, new int[shape.length], shape);
+  }
+
   public ReportedBox hiding(BitSet pixels) {
     return new ReportedBox(this, pixels);
   }

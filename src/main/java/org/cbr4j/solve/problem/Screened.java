@@ -10,7 +10,14 @@ public final class Screened extends ProblemParts {
   private final ProblemParts posed;
 
   public Screened(ProblemParts values, ProblemParts posed) {
-    super(values);
+    super(
+        values.operator,
+        values.data,
+        values.background,
+        values.mask,
+        values.noise,
+        values.window,
+        values.notes);
     this.posed = posed;
   }
 

@@ -32,17 +32,7 @@ public final class Screening {
   public static Screened screen(ProblemParts problem, ProblemParts posed, boolean signed) {
     checkValues(problem, signed);
     ProblemParts kept = Coverage.withoutUnseen(withoutEmptyRows(problem), problem);
-    PerDatum used = kept.used;
-    int count = problem.data.length;
-    ProblemParts clean =
-        kept.with(
-            p -> {
-              if (used.sum() < count) {
-                p.data = Vectors.of(count, i -> used.at(i) > 0 ? problem.data[i] : 0);
-                p.background = where(used, count, p.background, 0);
-                p.sigma = p.sigma == null ? null : where(used, count, p.sigma, 1);
-              }
-            });
+    ProblemParts clean = kept.size() < kept.data.length ? withoutUnused(kept) : kept;
     double peak = 0;
     for (double value : clean.data) {
       peak = Math.abs(value) > peak ? Math.abs(value) : peak;
@@ -54,9 +44,11 @@ public final class Screening {
       throw bad(
           "the largest datum is %s, outside 1e-60 to 1e60: change the units", Text.number(peak));
     }
-    if (!clean.levelKnown) {
+    if (!clean.isLevelKnown()) {
       double rough = roughSigma(clean);
-      clean.sigma = PerDatum.all(count, rough > 0 ? rough : peak);
+      clean =
+          clean.with(
+              new NoiseModel.Unknown(PerDatum.all(clean.data.length, rough > 0 ? rough : peak)));
     }
     return new Screened(clean, posed);
   }
@@ -81,8 +73,17 @@ public final class Screening {
     return Vectors.median(gaps) / (Normal.MEDIAN_SIZE * Math.sqrt(2));
   }
 
-  private static PerDatum where(PerDatum used, int count, PerDatum values, double otherwise) {
-    return PerDatum.of(count, i -> used.at(i) > 0 ? values.at(i) : otherwise);
+  /** The data that are out of use get values that do no harm in a loop. */
+  private static ProblemParts withoutUnused(ProblemParts p) {
+    int count = p.data.length;
+    ProblemParts clean =
+        p.withData(Vectors.of(count, i -> p.used.at(i) > 0 ? p.data[i] : 0))
+            .withBackground(PerDatum.of(count, i -> p.used.at(i) > 0 ? p.background.at(i) : 0));
+    return p.statesSigma()
+        ? clean.with(
+            new NoiseModel.Gaussian(
+                PerDatum.of(count, i -> p.used.at(i) > 0 ? p.spread(i) : 1), p.isMirrored()))
+        : clean;
   }
 
   private static void checkValues(ProblemParts p, boolean signed) {
@@ -94,18 +95,14 @@ public final class Screening {
       if (p.used.at(i) == 0) {
         continue;
       }
-      if (p.mirrored
-          && p.sigma != null
-          && (p.used.at(i ^ 1) == 0 || p.sigma.at(i) != p.sigma.at(i ^ 1))) {
-        throw bad(
-            "rows %d and %d are a mirrored pair, so they need the same sigma and the same mask",
-            i, i ^ 1);
+      if (p.isMirrored() && p.used.at(i ^ 1) == 0) {
+        throw bad("rows %d and %d hold one visibility, so they need the same mask", i, i ^ 1);
       }
-      if (p.sigma == null && !signed) {
+      if (p.isPoisson() && !signed) {
         Datum.checkCount(i, shape, p.data[i], p.background.at(i));
       } else {
         Datum.checkGaussian(
-            i, shape, p.data[i], p.sigma == null ? 1 : p.sigma.at(i), p.background.at(i));
+            i, shape, p.data[i], p.isPoisson() ? 1 : p.spread(i), p.background.at(i));
       }
     }
   }
@@ -128,7 +125,7 @@ public final class Screening {
       }
     }
     // A mirrored row may be empty and still carry its pair's error.
-    IntPredicate empty = i -> sums[i] <= floor && p.background.at(i) == 0 && !p.mirrored;
+    IntPredicate empty = i -> sums[i] <= floor && p.background.at(i) == 0 && !p.isMirrored();
     if (IntStream.range(0, sums.length).noneMatch(empty)) {
       return p;
     }

@@ -41,7 +41,7 @@ public final class FloatEm implements Stepper {
   private double expectation;
 
   public static boolean suits(Screened problem) {
-    return problem.sigma == null
+    return problem.isPoisson()
         && problem.operator instanceof Blur
         && problem.operator.precision() == Precision.FLOAT32
         && holds(Vectors.max(problem.data));

@@ -24,7 +24,7 @@ class Isra extends Update {
 
   Isra(Screened screened) {
     super(screened);
-    sigma = Objects.requireNonNull(problem.sigma);
+    sigma = Objects.requireNonNull(problem.sigma());
     Arrays.setAll(scratch, i -> weight.at(i) * (problem.data[i] - problem.background.at(i)));
     workspace.adjoint(scratch, numerator);
     floor = rounding * Vectors.max(numerator);
@@ -64,7 +64,7 @@ class Isra extends Update {
     double[] v = Vectors.of(mean.length, i -> Math.pow(weight.at(i) * sigma.at(i), 2));
     double[] independent = new double[numerator.length];
     workspace.adjointSquared(v, independent);
-    if (!problem.mirrored) {
+    if (!problem.isMirrored()) {
       return independent;
     }
     // A pair's one error enters through (h₊ − h₋)² = 2h₊² + 2h₋² − (h₊ + h₋)², the last a constant.

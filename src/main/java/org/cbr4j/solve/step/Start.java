@@ -46,8 +46,8 @@ public final class Start {
     }
 
     level =
-        p.startLevel > 0
-            ? p.startLevel
+        p.startLevel() > 0
+            ? p.startLevel()
             : light(Vectors.sum(p.data) - p.background.sum(), () -> Arrays.stream(p.data))
                 / Vectors.sum(size, seen);
     this.given = given == null ? null : checked(p, given);
@@ -78,7 +78,7 @@ public final class Start {
         given.length == p.operator.columns()
             ? given
             : p.window.pad(Checks.length("the start", given, p.window.size()));
-    if (p.sigma == null) {
+    if (p.isPoisson()) {
       double[] mean = p.mean(x);
       for (int i = 0; i < mean.length; i++) {
         if (p.data[i] > 0 && mean[i] == 0) {

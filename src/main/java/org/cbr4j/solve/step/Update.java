@@ -48,7 +48,7 @@ public abstract class Update {
     denominator = new double[numerator.length];
     scratch = Vectors.of(mean.length, problem.used::at);
     workspace.adjoint(scratch, denominator);
-    PerDatum sigma = problem.sigma;
+    PerDatum sigma = problem.sigma();
     double variance = sigma == null ? 1 : screened.meanVariance();
     weight =
         sigma == null
@@ -59,7 +59,7 @@ public abstract class Update {
 
   static Update of(Screened screened) {
     boolean fast = Simd.ENABLED || screened.operator.precision() == Precision.FLOAT32;
-    if (screened.sigma == null) {
+    if (screened.isPoisson()) {
       return fast ? new FastEm(screened) : new Em(screened);
     }
     return fast ? new FastIsra(screened) : new Isra(screened);

@@ -16,6 +16,8 @@ import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Run;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.problem.NoiseModel;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.step.Iteration;
 import org.cbr4j.study.Field;
 import org.cbr4j.study.Setting;
@@ -42,8 +44,9 @@ class TangentTest {
             ? Problem.poisson(H, new double[60])
             : Problem.gaussian(
                 H, new double[60], Vectors.of(60, i -> 2.0 + Math.floorDiv(i, 2) % 3));
+    ProblemParts parts = ProblemParts.of(blank);
     Problem problem =
-        (mirrored ? blank.mirroredPairs() : blank)
+        (mirrored ? parts.with(new NoiseModel.Gaussian(parts.sigma(), true)).toProblem() : blank)
             .background(3)
             .simulate(Nd.array(TRUTH), 1)
             .mask(Vectors.of(60, i -> i == 20 || i == 21 ? 0 : 1));

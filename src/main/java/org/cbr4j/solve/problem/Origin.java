@@ -1,0 +1,41 @@
+package org.cbr4j.solve.problem;
+
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** Who posed a problem, with the facts that only they know. */
+public sealed interface Origin {
+  /** CBR's default τ, or NaN for the paper's. */
+  default double tau() {
+    return Double.NaN;
+  }
+
+  /**
+   * A user, with an operator of their own.
+   *
+   * @param names one for each unknown, or none
+   * @param dataShape the sides of the array in which the data were given, if it has several
+   * @param dropsBarelySeen whether the unknowns that the data barely see are reported as 0
+   */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record User(List<String> names, int[] dataShape, boolean dropsBarelySeen) implements Origin {}
+
+  /**
+   * A deconvolution, for one of its frames or tiles.
+   *
+   * @param place says where a datum lies, in the words of a message
+   * @param absent how many pixels were never measured, so that no one expects a result there
+   * @param startLevel that of the flat start, which all tiles share; or NaN
+   */
+  record Frame(IntFunction<String> place, int absent, double tau, double startLevel)
+      implements Origin {}
+
+  /**
+   * An X-ray imager.
+   *
+   * @param tau NaN, or one that was tuned on its real data, errors of calibration and all
+   * @param leastVariance the variance over the stated one, as far as it is known without a fit
+   * @param hasStrayCounts whether it has more counts than its grids modulate
+   */
+  record Instrument(double tau, double leastVariance, boolean hasStrayCounts) implements Origin {}
+}

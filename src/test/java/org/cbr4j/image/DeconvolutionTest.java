@@ -3,6 +3,7 @@ package org.cbr4j.image;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,6 +16,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,12 +151,10 @@ class DeconvolutionTest {
   @Test
   void nanPixelsCanBeMasked() {
     Image data = frame(20, 20, (x, y) -> x == 3 && y == 11 ? Double.NaN : 9);
+    String said =
+        assertFound(Kind.NOT_A_NUMBER, HUNDRED.solve(Deconvolution.of(data, BOX)).findings());
     assertTrue(
-        HUNDRED
-            .solve(Deconvolution.of(data, BOX))
-            .warnings()
-            .get(0)
-            .matches("1 pixel.*\\(3, 11\\), were left out.*maskNaN.*"));
+        said.startsWith("1 pixel") && said.contains("(3, 11)") && said.contains("maskNaN()"), said);
     assertClose(
         Vectors.filled(400, 9),
         HUNDRED.solve(Deconvolution.of(data, BOX).maskNaN()).toArray(),
@@ -182,7 +182,8 @@ class DeconvolutionTest {
         blurred(Scene.on(Grid.ofPixels(40, 40)).gaussian(18, 22, 2, 1000).image(), GAUSSIAN);
     Deconvolution scaled =
         Deconvolution.of(counts.with(Vectors.scaled(counts.toArray(), 1e-3)), GAUSSIAN);
-    assertTrue(CBR.solve(scaled).warnings().get(0).contains("gain"));
+    String said = assertFound(Kind.NOT_COUNTS, CBR.solve(scaled).findings());
+    assertTrue(said.contains("gain("), said);
     Reconstruction mended = CBR.solve(scaled.gain(1000));
     assertEquals(List.of(), mended.warnings());
     assertClose(

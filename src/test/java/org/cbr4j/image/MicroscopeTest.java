@@ -2,10 +2,13 @@ package org.cbr4j.image;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 class MicroscopeTest {
@@ -39,16 +42,13 @@ class MicroscopeTest {
 
   @Test
   void onlyBadUndersamplingGetsAWarning() {
-    assertEquals(List.of(), OIL.voxel(500, 160, 160).of(STACK).metadata().warnings());
-    assertTrue(
-        OIL.voxel(200, 400, 400)
-            .of(STACK)
-            .metadata()
-            .warnings()
-            .get(0)
-            .contains("pixels are 400 nm apart, where these optics call for 93"));
-    assertTrue(
-        OIL.voxel(2000, 80, 80).of(STACK).metadata().warnings().get(0).contains("planes are 2000"));
+    assertKinds(OIL.voxel(500, 160, 160).of(STACK).metadata().findings());
+    String across =
+        assertFound(Kind.UNDERSAMPLED, OIL.voxel(200, 400, 400).of(STACK).metadata().findings());
+    assertTrue(across.contains("400 nm") && across.contains("93 nm"), across);
+    String along =
+        assertFound(Kind.UNDERSAMPLED, OIL.voxel(2000, 80, 80).of(STACK).metadata().findings());
+    assertTrue(along.contains("planes") && along.contains("2000 nm"), along);
   }
 
   @Test

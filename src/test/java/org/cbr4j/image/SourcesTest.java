@@ -2,6 +2,8 @@ package org.cbr4j.image;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,7 +13,6 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operators;
@@ -20,6 +21,7 @@ import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.Table;
@@ -34,10 +36,6 @@ class SourcesTest {
 
   private static double at(Table table, String column, int row) {
     return table.doubleColumn(column).getDouble(row);
-  }
-
-  private static List<String> kinds(Sources sources) {
-    return Lists.map(sources.findings(), Finding::kind);
   }
 
   @Test
@@ -151,23 +149,22 @@ class SourcesTest {
   @Test
   void tooFewSourcesAndTooManyAreNamed() {
     Reconstruction result = CBR.solve(Rhessi.simulate(PAIR).counts(1e5).poisson(1));
-    assertEquals(List.of(), kinds(result.sources(2)));
-    assertEquals(List.of("too-few-sources"), kinds(result.sources(1)));
-    assertTrue(result.sources(1).warnings().get(0).contains("sources(2)"));
-    assertEquals(List.of("too-many-sources"), kinds(result.sources(4)));
-    assertEquals(
-        List.of("no-source"),
-        kinds(
-            CBR.solve(Rhessi.simulate(PAIR.with(Vectors.filled(64 * 64, 1))).poisson(1))
-                .sources(1)));
+    assertKinds(result.sources(2).findings());
+    List<Finding> ofOne = result.sources(1).findings();
+    assertKinds(ofOne, Kind.TOO_FEW_SOURCES);
+    String said = assertFound(Kind.TOO_FEW_SOURCES, ofOne);
+    assertTrue(said.contains("sources(2)"), said);
+    assertKinds(result.sources(4).findings(), Kind.TOO_MANY_SOURCES);
+    Reconstruction flat =
+        CBR.solve(Rhessi.simulate(PAIR.with(Vectors.filled(64 * 64, 1))).poisson(1));
+    assertKinds(flat.sources(1).findings(), Kind.NO_SOURCE);
   }
 
   @Test
   void aSourceBeyondTheFieldDoesNotSettle() {
     Image one = Scene.on(GRID).gaussian(32, 32, 2, 1).image();
-    assertTrue(
-        kinds(CBR.solve(Rhessi.simulate(one).poisson(1).grid(32, 1.25).center(23, 0)).sources(1))
-            .contains("unsettled-sources"));
+    Reconstruction aside = CBR.solve(Rhessi.simulate(one).poisson(1).grid(32, 1.25).center(23, 0));
+    assertFound(Kind.UNSETTLED_SOURCES, aside.sources(1).findings());
   }
 
   @Test

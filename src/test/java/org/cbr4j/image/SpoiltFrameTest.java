@@ -1,5 +1,7 @@
 package org.cbr4j.image;
 
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,10 +18,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -173,9 +174,7 @@ class SpoiltFrameTest {
           clean.with(Vectors.of(SIDE * SIDE, i -> i % SIDE < 30 ? mark : clean.buffer().get(i)));
       Reconstruction result = solve(Deconvolution.ofFwhm(marked, FWHM));
       assertEquals(50 * SIDE, result.problem().size());
-      assertEquals(
-          List.of(Double.isNaN(mark) ? "not-a-number" : "wild-pixels"),
-          Lists.map(result.findings(), Finding::kind));
+      assertKinds(result.findings(), Double.isNaN(mark) ? Kind.NOT_A_NUMBER : Kind.WILD_PIXELS);
     }
   }
 
@@ -186,7 +185,8 @@ class SpoiltFrameTest {
     for (int i = 0; i < 5; i++) {
       values[3000 + i] = -1e5 - 1e4 * i;
     }
-    assertTrue(kinds(Deconvolution.ofFwhm(frame(1).with(values), FWHM)).contains("flux-not-kept"));
+    assertFound(
+        Kind.FLUX_NOT_KEPT, solve(Deconvolution.ofFwhm(frame(1).with(values), FWHM)).findings());
   }
 
   @Test
@@ -199,7 +199,7 @@ class SpoiltFrameTest {
                 i -> draws.poisson(100 + 4000 * Math.exp(-Math.pow((i % SIDE - 40) / 12.0, 2)))),
             SIDE,
             SIDE);
-    assertEquals(List.of("poor-fit"), kinds(Deconvolution.ofFwhm(half, FWHM).sigma(10)));
+    assertKinds(solve(Deconvolution.ofFwhm(half, FWHM).sigma(10)).findings(), Kind.POOR_FIT);
   }
 
   @Test
@@ -211,7 +211,9 @@ class SpoiltFrameTest {
     }
     Deconvolution job = Deconvolution.of(scene.observe(Psf.disc(2), 5e4, 1), Psf.disc(8));
     Reconstruction rough = solve(job);
-    Matcher cure = Pattern.compile("false rings.*smoothing\\((\\d+)\\)").matcher(rough.toString());
+    Matcher cure =
+        Pattern.compile("smoothing\\((\\d+)\\)")
+            .matcher(assertFound(Kind.POOR_FIT, rough.findings()));
     assertTrue(cure.find(), rough.toString());
     Reconstruction damped = Solver.adaptive().smoothing(Integer.parseInt(cure.group(1))).solve(job);
     INDArray truth = scene.image().plus(5e4).values();
@@ -224,13 +226,9 @@ class SpoiltFrameTest {
     Image frame = frame(1),
         raw = frame.with(frame.metadata().cards(List.of("BIASSEC = '[1:6,1:80]'")));
     Deconvolution job = Deconvolution.ofFwhm(raw, FWHM);
-    assertEquals(List.of("overscan"), kinds(job));
-    assertEquals(
-        List.of(), kinds(job.bad(frame.with(Vectors.of(SIDE * SIDE, i -> i % SIDE < 6 ? 1 : 0)))));
-  }
-
-  private static List<String> kinds(Deconvolution job) {
-    return Lists.map(solve(job).findings(), Finding::kind);
+    assertKinds(solve(job).findings(), Kind.OVERSCAN);
+    Image strip = frame.with(Vectors.of(SIDE * SIDE, i -> i % SIDE < 6 ? 1 : 0));
+    assertKinds(solve(job.bad(strip)).findings());
   }
 
   @Test
@@ -255,8 +253,6 @@ class SpoiltFrameTest {
             SIDE,
             SIDE);
     Deconvolution job = Deconvolution.ofFwhm(bright, 2.5);
-    assertEquals(
-        List.of("noise-amplified"),
-        Lists.map(Solver.em().stopWhen(Stop.cbr()).solve(job).findings(), Finding::kind));
+    assertKinds(Solver.em().stopWhen(Stop.cbr()).solve(job).findings(), Kind.NOISE_AMPLIFIED);
   }
 }

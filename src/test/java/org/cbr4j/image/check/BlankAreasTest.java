@@ -1,5 +1,7 @@
 package org.cbr4j.image.check;
 
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -17,6 +19,7 @@ import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 class BlankAreasTest {
@@ -27,7 +30,7 @@ class BlankAreasTest {
     return BlankAreas.in(y, shape, i -> true);
   }
 
-  private static void assertFound(int[] shape, double sky, Predicate<int[]> filled) {
+  private static void assertBlank(int[] shape, double sky, Predicate<int[]> filled) {
     double[] y = SimulatedFrames.field(shape, 2000, Math.abs(sky), 1).toArray();
     BitSet expected = new BitSet();
     for (int i = 0; i < y.length; i++) {
@@ -40,14 +43,14 @@ class BlankAreasTest {
   @Test
   void bordersCornersAndSlicesAreFoundExactly() {
     for (double sky : new double[] {40, 5000, -100}) {
-      assertFound(SHAPES.get(1), sky, at -> at[0] < 6 || at[1] >= 80);
-      assertFound(SHAPES.get(1), sky, at -> at[1] == 0);
-      assertFound(SHAPES.get(1), sky, at -> Math.abs(at[0] - 35) + Math.abs(at[1] - 45) > 38);
-      assertFound(SHAPES.get(2), sky, at -> at[2] < 2 * at[0] || at[2] > 16 + 2 * at[0]);
-      assertFound(SHAPES.get(2), sky, at -> at[0] == 4 || at[0] == 8);
+      assertBlank(SHAPES.get(1), sky, at -> at[0] < 6 || at[1] >= 80);
+      assertBlank(SHAPES.get(1), sky, at -> at[1] == 0);
+      assertBlank(SHAPES.get(1), sky, at -> Math.abs(at[0] - 35) + Math.abs(at[1] - 45) > 38);
+      assertBlank(SHAPES.get(2), sky, at -> at[2] < 2 * at[0] || at[2] > 16 + 2 * at[0]);
+      assertBlank(SHAPES.get(2), sky, at -> at[0] == 4 || at[0] == 8);
     }
-    assertFound(SHAPES.get(0), 300, at -> at[0] < 25);
-    assertFound(SHAPES.get(1), 5000, at -> at[0] == 9 && at[1] == 60);
+    assertBlank(SHAPES.get(0), 300, at -> at[0] < 25);
+    assertBlank(SHAPES.get(1), 5000, at -> at[0] == 9 && at[1] == 60);
   }
 
   @Test
@@ -111,10 +114,9 @@ class BlankAreasTest {
     for (Deconvolution job : List.of(padded, padded.tile(45))) {
       Deconvolved result = job.solveAll(solver);
       assertArrayEquals(masked, result.image().toArray(), 1e-3 * Vectors.max(masked));
-      assertTrue(
-          result.warnings().size() == 1
-              && result.warnings().get(0).matches("6300 pixel.*zero-filled border.*"),
-          result.toString());
+      assertKinds(result.findings(), Kind.BLANK_AREAS);
+      String said = assertFound(Kind.BLANK_AREAS, result.findings());
+      assertTrue(said.startsWith("6300 "), said);
     }
     assertEquals(y.length, solver.solve(padded.keepZeros()).problem().size());
   }

@@ -1,6 +1,8 @@
 package org.cbr4j.image.check;
 
 import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,7 +17,9 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -26,8 +30,8 @@ class FrameTest {
     return Solver.em().maxIterations(60).solve(job);
   }
 
-  private static String warnings(Deconvolution job) {
-    return String.join("\n", solved(job).warnings());
+  private static List<Finding> findings(Deconvolution job) {
+    return solved(job).findings();
   }
 
   @Test
@@ -38,7 +42,7 @@ class FrameTest {
       double flux = Math.pow(10, 1 + seed % 6), sky = seed % 5 == 0 ? 0.05 : seed;
       Image frame =
           STAR.with(Arrays.stream(point).map(v -> draws.poisson(sky + flux * v)).toArray());
-      assertEquals("", warnings(Deconvolution.of(frame, PSF)), "seed " + seed);
+      assertEquals(List.of(), findings(Deconvolution.of(frame, PSF)), "seed " + seed);
     }
   }
 
@@ -48,9 +52,10 @@ class FrameTest {
         Deconvolution.of(
                 STAR.with(Arrays.stream(STAR.toArray()).map(v -> Math.min(255, v)).toArray()), PSF)
             .background(10);
-    assertTrue(warnings(job).contains("saturation(255)"), warnings(job));
+    String said = assertFound(Kind.SATURATED, findings(job));
+    assertTrue(said.contains("saturation(255)"), said);
     assertTrue(solved(job).image().flux() < 0.8 * 2e4);
-    assertEquals("", warnings(job.saturation(255)));
+    assertKinds(findings(job.saturation(255)));
     assertClose(2e4, solved(job.saturation(255)).image().flux(), 0.08);
   }
 
@@ -60,7 +65,9 @@ class FrameTest {
     values[5 * 32 + 25] += 900;
     flags[5 * 32 + 25] = 16;
     Deconvolution job = Deconvolution.of(STAR.with(values), PSF);
-    assertTrue(warnings(job).matches("1 hot pixel.*\\(25, 5\\).*bad\\(flags.*"), warnings(job));
+    assertKinds(findings(job), Kind.HOT_PIXELS);
+    String said = assertFound(Kind.HOT_PIXELS, findings(job));
+    assertTrue(said.matches("1 .*\\(25, 5\\).*bad\\(flags.*"), said);
     Reconstruction mended = solved(job.bad(STAR.with(flags)));
     assertEquals(List.of(), mended.warnings());
     assertEquals(32 * 32 - 1, mended.problem().size());
@@ -76,9 +83,7 @@ class FrameTest {
     Image island = STAR.with(Vectors.of(1024, i -> draws.uniform() < 0.02 ? 1 : 0));
     Reconstruction result =
         Solver.em().maxIterations(3000).solve(Deconvolution.of(STAR, PSF).mask(island));
-    assertTrue(
-        result.warnings().toString().matches(".*With mask.*no measurement.*"),
-        result.warnings().toString());
+    assertKinds(result.findings(), Kind.THIN_MASK, Kind.UNSEEN);
     assertTrue(result.image().flux() < STAR.flux());
   }
 
@@ -88,9 +93,8 @@ class FrameTest {
     Arrays.fill(holed, 24 * 32, holed.length, Double.NaN);
     Reconstruction result = solved(Deconvolution.of(STAR.with(holed), PSF).maskNaN());
     assertEquals(0, Vectors.max(Arrays.copyOfRange(result.toArray(), 24 * 32, 1024)));
-    assertTrue(
-        result.warnings().get(0).startsWith("256 of the 1024 unknowns"),
-        result.warnings().toString());
+    String said = assertFound(Kind.UNSEEN, result.findings());
+    assertTrue(said.startsWith("256 of the 1024"), said);
     assertClose(Vectors.sum(Arrays.copyOf(holed, 24 * 32)), result.image().flux(), 0.02);
   }
 
@@ -109,12 +113,13 @@ class FrameTest {
 
   @Test
   void anAxisGivenAsTheDataIsNamed() {
-    Function<IntToDoubleFunction, String> about =
-        values -> warnings(Deconvolution.ofFwhm(Image.of(Vectors.of(50, values), 50), 3));
-    assertTrue(about.apply(i -> 500 + 0.1 * i).contains("from 500 to 504.9, as an axis does"));
-    assertTrue(about.apply(i -> 700 * Math.exp(-0.01 * i)).contains("column(..)"));
-    assertEquals("", about.apply(i -> 700 * Math.exp(-0.1 * i)));
-    assertEquals("", about.apply(i -> 500 + i + 2 * (i % 2)));
-    assertEquals("", about.apply(i -> 500.5));
+    Function<IntToDoubleFunction, List<Finding>> about =
+        values -> findings(Deconvolution.ofFwhm(Image.of(Vectors.of(50, values), 50), 3));
+    String said = assertFound(Kind.AXIS_AS_DATA, about.apply(i -> 500 + 0.1 * i));
+    assertTrue(said.contains("500 to 504.9"), said);
+    assertFound(Kind.AXIS_AS_DATA, about.apply(i -> 700 * Math.exp(-0.01 * i)));
+    assertKinds(about.apply(i -> 700 * Math.exp(-0.1 * i)));
+    assertKinds(about.apply(i -> 500 + i + 2 * (i % 2)));
+    assertKinds(about.apply(i -> 500.5));
   }
 }

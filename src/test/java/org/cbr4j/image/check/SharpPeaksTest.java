@@ -1,5 +1,7 @@
 package org.cbr4j.image.check;
 
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,14 +13,16 @@ import org.cbr4j.image.Psf;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 class SharpPeaksTest {
   private static final double FWHM_PER_SIGMA = Math.sqrt(8 * Math.log(2));
 
-  private static List<String> warnings(Image frame, double fwhm) {
-    return Solver.em().maxIterations(1).solve(Deconvolution.ofFwhm(frame, fwhm)).warnings();
+  private static List<Finding> findings(Image frame, double fwhm) {
+    return Solver.em().maxIterations(1).solve(Deconvolution.ofFwhm(frame, fwhm)).findings();
   }
 
   /** Twelve simulated stars, at any fraction of a pixel. */
@@ -44,7 +48,7 @@ class SharpPeaksTest {
           sky = Math.pow(20, seed % 4 - 1);
       assertEquals(
           List.of(),
-          warnings(stars(fwhm, flux, sky, seed), fwhm * (1 + 0.1 * (seed % 2))),
+          findings(stars(fwhm, flux, sky, seed), fwhm * (1 + 0.1 * (seed % 2))),
           "seed " + seed);
     }
   }
@@ -54,10 +58,10 @@ class SharpPeaksTest {
     for (int seed = 0; seed < 30; seed++) {
       Draws draws = new Draws(seed);
       double[] counts = Vectors.of(2048, i -> draws.poisson(0.5 + 2e4 * Math.exp(-i / 90.0)));
-      assertEquals(List.of(), warnings(Image.of(counts, 2048), 4.3), "seed " + seed);
+      assertEquals(List.of(), findings(Image.of(counts, 2048), 4.3), "seed " + seed);
       counts[200] += 2000;
-      assertTrue(
-          warnings(Image.of(counts, 2048), 4.3).toString().matches(".1 hot pixel.*index 200,.*"));
+      String said = assertFound(Kind.HOT_PIXELS, findings(Image.of(counts, 2048), 4.3));
+      assertTrue(said.matches("1 .*index 200,.*"), said);
     }
   }
 
@@ -65,9 +69,7 @@ class SharpPeaksTest {
   void aPsfThatIsMuchTooWideIsBlamedAndNotTheStars() {
     for (double fwhm : new double[] {1.7, 2.5, 4}) {
       Image frame = stars(fwhm, 1e5, 50, 1);
-      List<String> said = warnings(frame, 3 * fwhm);
-      assertTrue(
-          said.size() == 1 && said.get(0).startsWith("the PSF is too wide"), said.toString());
+      assertKinds(findings(frame, 3 * fwhm), Kind.PSF_WIDE);
     }
   }
 
@@ -78,10 +80,7 @@ class SharpPeaksTest {
       y[500 + 181 * ray] += 9000;
       y[501 + 181 * ray] += 3000 * (ray % 2);
     }
-    List<String> said = warnings(Image.of(y, 80, 80), 4);
-    assertTrue(
-        said.size() == 2 && said.get(0).contains("left out") && said.get(1).contains("cosmic rays"),
-        said.toString());
+    assertKinds(findings(Image.of(y, 80, 80), 4), Kind.WILD_PIXELS, Kind.HOT_PIXELS);
   }
 
   @Test
@@ -92,17 +91,14 @@ class SharpPeaksTest {
         List.of(
             grey.with(Vectors.of(y.length, i -> y[i] * gains[i / 80 % 2 * 2 + i % 2])),
             grey.with(grey.metadata().cards(List.of("BAYERPAT= 'RGGB'"))))) {
-      List<String> said = warnings(raw, 4);
-      assertTrue(said.size() == 1 && said.get(0).contains("Bayer mosaic"), said.toString());
+      assertKinds(findings(raw, 4), Kind.BAYER);
     }
   }
 
   @Test
   void aPsfThatIsMuchTooNarrowIsNamedAndTheStarsOwnCuresIt() {
     Image frame = stars(2.6, 1e5, 50, 1);
-    List<String> said = warnings(frame, 1);
-    assertTrue(
-        said.size() == 1 && said.get(0).startsWith("the PSF looks too narrow"), said.toString());
+    assertKinds(findings(frame, 1), Kind.PSF_NARROW);
     assertEquals(
         List.of(),
         Solver.em()
@@ -114,7 +110,7 @@ class SharpPeaksTest {
   @Test
   void aPsfOfTwoPixelsIsNotTakenForOneOfOne() {
     for (int seed = 0; seed < 10; seed++) {
-      assertEquals(List.of(), warnings(stars(2.3, 1e5, 20, seed), 1.95), "seed " + seed);
+      assertEquals(List.of(), findings(stars(2.3, 1e5, 20, seed), 1.95), "seed " + seed);
     }
   }
 }

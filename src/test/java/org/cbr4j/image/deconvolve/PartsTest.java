@@ -2,6 +2,8 @@ package org.cbr4j.image.deconvolve;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.cbr4j.image.SimulatedFrames.stacked;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -20,6 +22,7 @@ import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 
@@ -76,9 +79,8 @@ class PartsTest {
             stacked("", List.of(PLANES.get(0), PLANES.get(3), PLANES.get(1)), 3), 2),
         result.image().slice('C', 0));
     assertEquals(0, result.image().slice('C', 1).flux());
-    assertTrue(
-        result.warnings().toString().contains("channel 2: there is nothing but zeros"),
-        result.warnings().toString());
+    String said = assertFound(Kind.EMPTY, result.findings());
+    assertTrue(said.contains("channel 2:"), said);
   }
 
   @Test
@@ -87,7 +89,7 @@ class PartsTest {
     Arrays.fill(values, 1024, 2048, Double.NaN);
     Deconvolved result =
         Deconvolution.of(stacked("CYX", PLANES, 6).with(values), PSF).solveAll(CBR);
-    assertEquals("empty", result.findings(1).get(0).kind());
+    assertKinds(result.findings(1), Kind.EMPTY);
     assertTrue(result.runs().get(2).provenance().isPresent());
   }
 

@@ -1,10 +1,10 @@
 package org.cbr4j.image.deconvolve;
 
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.spot;
 import static org.cbr4j.image.SimulatedFrames.stacked;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +15,9 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.SimulatedFrames;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 class ThirdAxisTest {
@@ -36,8 +38,8 @@ class ThirdAxisTest {
         "", Arrays.stream(sigmas).mapToObj(sigma -> spot(15, 7, 7, sigma)).toList(), sigmas.length);
   }
 
-  private static void assertApart(
-      Deconvolution job, int warnings, IntFunction<Deconvolution> alone) {
+  /** Returns what the run found. */
+  private static List<Finding> solvedApart(Deconvolution job, IntFunction<Deconvolution> alone) {
     Deconvolved result = job.solveAll(SOLVER);
     assertArrayEquals(
         IntStream.range(0, result.observed().shape()[0])
@@ -46,34 +48,37 @@ class ThirdAxisTest {
             .toArray(),
         result.image().toArray(),
         1e-9);
-    assertEquals(warnings, result.warnings().size(), result.toString());
+    return result.findings();
   }
 
   @Test
   void planesThatTheHeaderNamesAreKeptApart() {
     IntFunction<Deconvolution> alone = p -> Deconvolution.ofFwhm(plane(p), 3);
-    assertApart(Deconvolution.ofFwhm(cube(3, "CTYPE3  = 'RGB     '"), 3), 0, alone);
-    assertApart(Deconvolution.ofFwhm(cube(5, "CTYPE3  = 'AWAV'"), 3), 0, alone);
+    assertKinds(solvedApart(Deconvolution.ofFwhm(cube(3, "CTYPE3  = 'RGB     '"), 3), alone));
+    assertKinds(solvedApart(Deconvolution.ofFwhm(cube(5, "CTYPE3  = 'AWAV'"), 3), alone));
     Image radio = stacked("ZCYX", List.of(plane(0), plane(1)), 2, 1);
-    assertApart(
-        Deconvolution.ofFwhm(radio.with(radio.metadata().cards(List.of("CTYPE4  = 'FREQ'"))), 3),
-        0,
-        alone);
+    assertKinds(
+        solvedApart(
+            Deconvolution.ofFwhm(
+                radio.with(radio.metadata().cards(List.of("CTYPE4  = 'FREQ'"))), 3),
+            alone));
   }
 
   @Test
   void threeUnnamedPlanesAreColoursAndThatIsSaid() {
-    assertApart(Deconvolution.ofFwhm(cube(3), 3), 1, p -> Deconvolution.ofFwhm(plane(p), 3));
+    assertKinds(
+        solvedApart(Deconvolution.ofFwhm(cube(3), 3), p -> Deconvolution.ofFwhm(plane(p), 3)),
+        Kind.ASSUMED_AXES);
   }
 
   @Test
   void aPsfWithNoFocusIsOneForEachColourAndSoIsAMask() {
     Image psf = psfs(1.7, 1.5, 1.3),
         keep = cube(3).with(Arrays.stream(cube(3).toArray()).map(v -> v == 12 ? 0 : 1).toArray());
-    assertApart(
-        Deconvolution.of(cube(3), psf).mask(keep),
-        0,
-        p -> Deconvolution.of(plane(p), psf.slice('Z', p)).mask(keep.slice('Z', p)));
+    assertKinds(
+        solvedApart(
+            Deconvolution.of(cube(3), psf).mask(keep),
+            p -> Deconvolution.of(plane(p), psf.slice('Z', p)).mask(keep.slice('Z', p))));
   }
 
   @Test
@@ -94,7 +99,6 @@ class ThirdAxisTest {
 
   @Test
   void oneRunOnColoursStillWorksAndSaysThatItMixesThem() {
-    assertTrue(
-        SOLVER.solve(Deconvolution.ofFwhm(cube(3), 3)).warnings().get(0).contains("use solveAll"));
+    assertKinds(SOLVER.solve(Deconvolution.ofFwhm(cube(3), 3)).findings(), Kind.MIXED_PLANES);
   }
 }

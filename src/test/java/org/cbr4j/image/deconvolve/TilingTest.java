@@ -2,6 +2,7 @@ package org.cbr4j.image.deconvolve;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,6 +21,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.cbr4j.study.StarScene;
 import org.junit.jupiter.api.Test;
@@ -113,7 +115,7 @@ class TilingTest {
     DeconvolutionSettings job =
         new DeconvolutionSettings(STARS, List.of(Psf.gaussian(4, 4))).with(s -> s.tile = 60);
     List<GuardedTile> kept = new ArrayList<>();
-    Deconvolved.Run run =
+    Part part =
         new TiledSolver(new FrameProblem(job), new TilePlan(job))
             .solve(
                 "",
@@ -123,13 +125,12 @@ class TilingTest {
                   if (kept.size() == 4) {
                     Thread.currentThread().interrupt();
                   }
-                })
-            .run();
+                });
     assertTrue(Thread.interrupted());
     assertEquals(4, kept.size());
-    assertEquals(
-        List.of("the run was interrupted after 4 of its 9 tiles, and the rest are NaN"),
-        run.warnings());
+    assertKinds(part.findings(), Kind.INTERRUPTED);
+    String said = part.findings().get(0).message();
+    assertTrue(said.contains("4 of its 9"), said);
   }
 
   @Test

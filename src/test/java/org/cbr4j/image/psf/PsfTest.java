@@ -2,13 +2,14 @@ package org.cbr4j.image.psf;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.cbr4j.image.SimulatedFrames.SIGMA;
 import static org.cbr4j.image.SimulatedFrames.spot;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
@@ -16,7 +17,9 @@ import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Boundary;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 /** Each fault of a PSF is named, and its cure gives the Gaussian that it should have been. */
@@ -36,19 +39,18 @@ class PsfTest {
         .apply(Vectors.of(32 * 32, at -> at == 16 * 33 ? 1 : 0));
   }
 
-  private static List<String> warnings(Deconvolution job) {
-    return Solver.em().maxIterations(2).solve(job).warnings();
+  private static List<Finding> findings(Deconvolution job) {
+    return Solver.em().maxIterations(2).solve(job).findings();
   }
 
-  private static void assertWarns(Deconvolution job, String... words) {
-    List<String> warnings = warnings(job);
-    assertTrue(
-        warnings.size() == 1 && List.of(words).stream().allMatch(warnings.get(0)::contains),
-        warnings.toString());
+  /** The first message gives all these figures or cures. */
+  private static void assertGives(Deconvolution job, String... facts) {
+    String said = findings(job).get(0).message();
+    assertTrue(Stream.of(facts).allMatch(said::contains), said);
   }
 
   private static void assertCured(Deconvolution job, double fraction) {
-    assertEquals(List.of(), warnings(job));
+    assertKinds(findings(job));
     assertClose(SOUND, response(job), fraction);
   }
 
@@ -69,9 +71,7 @@ class PsfTest {
             spot(20, 9.5, 9.5, SIGMA),
             Image.of(Vectors.filled(81, 1), 9, 9),
             sized(PSF, 102, "nm"))) {
-      assertEquals(
-          List.of(),
-          warnings(Deconvolution.of(sized(SimulatedFrames.star(100, 1), 0.1, "um"), psf)));
+      assertKinds(findings(Deconvolution.of(sized(SimulatedFrames.star(100, 1), 0.1, "um"), psf)));
     }
     assertCured(Deconvolution.of(FRAME, PSF).cleanPsf(), 1e-9);
   }
@@ -83,7 +83,7 @@ class PsfTest {
       Image wrapped =
           centred.with(
               Vectors.of(side * side, t -> centred.get((t + 10) % side, (t / side + 10) % side)));
-      assertWarns(Deconvolution.of(FRAME, wrapped), "FFT order");
+      assertKinds(findings(Deconvolution.of(FRAME, wrapped)), Kind.PSF_FFT_ORDER);
       assertClose(SOUND, response(Deconvolution.of(FRAME, wrapped)), 1e-8);
     }
   }
@@ -93,8 +93,9 @@ class PsfTest {
     Deconvolution job =
         Deconvolution.of(
             Image.of(Vectors.filled(40, 5), 40), Image.of(Vectors.of(15, t -> Math.exp(-t)), 15));
-    assertWarns(job, "psfCenter(0)");
-    assertEquals(List.of(), warnings(job.psfCenter(0)));
+    assertKinds(findings(job), Kind.PSF_OFF_CENTRE);
+    assertGives(job, "psfCenter(0)");
+    assertKinds(findings(job.psfCenter(0)));
   }
 
   @Test
@@ -103,7 +104,8 @@ class PsfTest {
     double[] clean = PSF.toArray();
     Deconvolution job =
         Deconvolution.of(FRAME, PSF.with(Vectors.of(441, t -> clean[t] + 7e-5 * draws.normal())));
-    assertWarns(job, "negative values", "cleanPsf()");
+    assertKinds(findings(job), Kind.PSF_NEGATIVE);
+    assertGives(job, "cleanPsf()");
     assertClose(SOUND, response(job), 0.02);
     assertCured(job.cleanPsf(), 0.01);
     clean[3] = -0.03;
@@ -113,7 +115,8 @@ class PsfTest {
   @Test
   void oneOffItsCentreIsCentredToAFractionOfAPixel() {
     Deconvolution whole = Deconvolution.of(FRAME, spot(21, 8, 13, SIGMA));
-    assertWarns(whole, "psfCenter(13,8)");
+    assertKinds(findings(whole), Kind.PSF_OFF_CENTRE);
+    assertGives(whole, "psfCenter(13,8)");
     assertCured(whole.psfCenter(13, 8), 1e-5);
     assertCured(Deconvolution.of(FRAME, spot(21, 8.4, 11.7, SIGMA)).cleanPsf(), 0.03);
   }
@@ -125,7 +128,8 @@ class PsfTest {
     Deconvolution job =
         Deconvolution.of(
             FRAME, PSF.with(Vectors.of(441, t -> 500 + 3e4 * clean[t] + 2 * draws.normal())));
-    assertWarns(job, "pedestal of 500", "cleanPsf()");
+    assertKinds(findings(job), Kind.PSF_PEDESTAL);
+    assertGives(job, "of 500", "cleanPsf()");
     assertCured(job.cleanPsf(), 0.01);
   }
 
@@ -134,7 +138,8 @@ class PsfTest {
     // A pixel's own width adds a variance of 1/12, less that of the fine pixels that it replaces.
     double sigma = Math.sqrt(SIGMA * SIGMA - (1 - 1 / 16.0) / 12);
     Deconvolution job = Deconvolution.of(FRAME, sized(spot(65, 32, 32, 4 * sigma), 25, "nm"));
-    assertWarns(job, "pixel scale", "4 x 4", "cleanPsf()");
+    assertKinds(findings(job), Kind.PSF_SCALE);
+    assertGives(job, "4 x 4", "cleanPsf()");
     assertCured(job.cleanPsf(), 0.005);
   }
 
@@ -154,7 +159,7 @@ class PsfTest {
   void aStreakThatIsBrightestAtOneEndIsNotOffItsCentre() {
     // The weights at columns 3 and 4 balance the faint ones from 5 to 13 about column 7.
     double[] row = {0, 0, 0, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0};
-    assertEquals(List.of(), warnings(Deconvolution.of(FRAME, Image.of(row, 1, 15))));
+    assertKinds(findings(Deconvolution.of(FRAME, Image.of(row, 1, 15))));
   }
 
   @Test
@@ -164,7 +169,9 @@ class PsfTest {
     assertClose(
         1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 7, 1)))[16 * 33 + 3 * 32], 1e-9);
     assertClose(1 / 7.0, response(Deconvolution.of(FRAME, Image.of(box, 7)))[16 * 33 + 3], 1e-9);
-    assertWarns(Deconvolution.of(FRAME, Image.of(box, 7)), "along the rows");
+    Deconvolution bare = Deconvolution.of(FRAME, Image.of(box, 7));
+    assertKinds(findings(bare), Kind.PSF_DIRECTION);
+    assertGives(bare, "along the rows");
   }
 
   @Test
@@ -176,7 +183,8 @@ class PsfTest {
                 "",
                 List.of(spot(21, 10, 10, 3), spot(21, 10, 10, 2), PSF, spot(21, 10, 10, 2)),
                 4));
-    assertWarns(job, "4 planes", "number 3");
+    assertKinds(findings(job), Kind.PSF_PLANE);
+    assertGives(job, "4 planes", "number 3");
     assertClose(SOUND, response(job), 1e-8);
   }
 }

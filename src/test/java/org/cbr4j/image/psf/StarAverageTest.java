@@ -1,11 +1,15 @@
 package org.cbr4j.image.psf;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
+import static org.cbr4j.Found.assertNotFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -22,6 +26,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.ImageFiles;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -88,11 +93,13 @@ class StarAverageTest {
     Image frame = field(stars, column -> fwhm, seed), psf = Psf.fromStars(frame);
     double error = error(psf, at -> moffat(at[0], at[1], fwhm));
     assertTrue(error < 0.03, error + " for " + psf.metadata().title());
-    assertEquals(
-        List.of(),
-        Solver.em().maxIterations(1).solve(Deconvolution.of(frame, psf)).warnings().stream()
-            .filter(said -> said.contains("the PSF ") || said.contains("FWHM"))
-            .toList());
+    List<Finding> findings =
+        Solver.em().maxIterations(1).solve(Deconvolution.of(frame, psf)).findings();
+    // The field's own blemishes may be found, but nothing about its PSF.
+    for (Kind kind :
+        EnumSet.complementOf(EnumSet.of(Kind.SATURATED, Kind.HOT_PIXELS, Kind.WILD_PIXELS))) {
+      assertNotFound(kind, findings);
+    }
   }
 
   @Test
@@ -128,12 +135,9 @@ class StarAverageTest {
 
   @Test
   void aWidthThatVariesIsNamedAndTooFewStarsAreRefused() {
-    assertTrue(
-        Psf.fromStars(field(200, column -> 2.6 + column / 200, 7))
-            .metadata()
-            .warnings()
-            .get(0)
-            .contains("varies across the frame"));
+    assertKinds(
+        Psf.fromStars(field(200, column -> 2.6 + column / 200, 7)).metadata().findings(),
+        Kind.PSF_VARIES);
     Draws draws = new Draws(1);
     assertRefused(
         () ->
@@ -146,18 +150,23 @@ class StarAverageTest {
         "6 are hot pixels");
   }
 
+  private static Image real(String name) {
+    return ImageFiles.read(Fixtures.real("../images/" + name));
+  }
+
   private static double width(Image psf) {
     double[] widths = PsfCleaning.widths(psf.toArray(), psf.shape());
     return Math.sqrt(widths[0] * widths[1]);
   }
 
   /** The widths are those of the PSFs that photutils' EPSFBuilder makes. */
-  @ParameterizedTest
-  @CsvSource({"m51.fits, 2.539, []", "a2744.fits.gz, 2.929, [psf-few-stars]"})
-  void realFieldsOfGalaxiesAndKnotsGiveTheirStarsWidth(String frame, double width, String kinds) {
-    Image psf = Psf.fromStars(ImageFiles.read(Fixtures.real("../images/" + frame)));
-    assertEquals(1, width(psf) / width, 0.07);
-    assertEquals(kinds, Lists.map(psf.metadata().findings(), Finding::kind).toString());
+  @Test
+  void realFieldsOfGalaxiesAndKnotsGiveTheirStarsWidth() {
+    Image knots = Psf.fromStars(real("m51.fits")), galaxies = Psf.fromStars(real("a2744.fits.gz"));
+    assertEquals(1, width(knots) / 2.539, 0.07);
+    assertKinds(knots.metadata().findings());
+    assertEquals(1, width(galaxies) / 2.929, 0.07);
+    assertKinds(galaxies.metadata().findings(), Kind.PSF_FEW_STARS);
   }
 
   @Test
@@ -181,29 +190,37 @@ class StarAverageTest {
   /** EPSFBuilder finds 1.65 pixels by a Moffat profile, and 1.69 to 1.72 with half-pixel steps. */
   @Test
   void anUndersampledRealFieldIsNotBlurredByCentringItsStars() {
-    assertEquals(
-        1.65,
-        width(Psf.fromStars(ImageFiles.read(Fixtures.real("../images/spitzer.fits")))),
-        0.07 * 1.65);
+    assertEquals(1.65, width(Psf.fromStars(real("spitzer.fits"))), 0.07 * 1.65);
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "gc2mass.fits, undersampled-stars, hot-pixels",
-    "m67.fits, flat-tops, psf-width",
-    "spitzer.fits, clipped-stars, hot-pixels"
-  })
-  void aRealFrameThatCannotBeSharpenedWellSaysWhy(String name, String cause, String symptom) {
-    Image frame = ImageFiles.read(Fixtures.real("../images/" + name));
-    List<String> kinds =
-        Lists.map(
-            Solver.adaptive()
-                .stars()
-                .fixed(6)
-                .solve(Deconvolution.of(frame, Psf.fromStars(frame)).maskNaN())
-                .findings(),
-            Finding::kind);
-    assertTrue(kinds.contains(cause) && !kinds.contains(symptom), kinds.toString());
+  private static List<Finding> findingsOfStars(String name) {
+    Image frame = real(name);
+    return Solver.adaptive()
+        .stars()
+        .fixed(6)
+        .solve(Deconvolution.of(frame, Psf.fromStars(frame)).maskNaN())
+        .findings();
+  }
+
+  @Test
+  void realUndersampledStarsAreNoHotPixels() {
+    List<Finding> findings = findingsOfStars("gc2mass.fits");
+    assertFound(Kind.UNDERSAMPLED_STARS, findings);
+    assertNotFound(Kind.HOT_PIXELS, findings);
+  }
+
+  @Test
+  void aRealPlatesFlatTopsAreNotBlamedOnThePsf() {
+    List<Finding> findings = findingsOfStars("m67.fits");
+    assertFound(Kind.FLAT_TOPS, findings);
+    assertNotFound(Kind.PSF_WIDTH, findings);
+  }
+
+  @Test
+  void realClippedStarsAreNoHotPixels() {
+    List<Finding> findings = findingsOfStars("spitzer.fits");
+    assertFound(Kind.CLIPPED_STARS, findings);
+    assertNotFound(Kind.HOT_PIXELS, findings);
   }
 
   @Test
@@ -252,7 +269,7 @@ class StarAverageTest {
   @ParameterizedTest
   @ValueSource(strings = {"gc2mass.fits", "m67.fits"})
   void aCrowdedRealFieldLeavesNoSkyInTheWings(String frame) {
-    Image psf = Psf.fromStars(ImageFiles.read(Fixtures.real("../images/" + frame)));
+    Image psf = Psf.fromStars(real(frame));
     Point core = psf.peak();
     double reach = 4 * width(psf);
     assertEquals(0, psf.flux((x, y) -> core.distanceTo(x, y) > reach), 0.04);

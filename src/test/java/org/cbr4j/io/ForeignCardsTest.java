@@ -1,6 +1,7 @@
 package org.cbr4j.io;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
@@ -14,8 +15,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.sky.SkyPlaces;
-import org.cbr4j.internal.Lists;
-import org.cbr4j.solve.Finding;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -92,8 +92,6 @@ class ForeignCardsTest {
   void reprojectionPassesOverNeitherAnEquinoxNorADistortion() throws IOException {
     Image plain = sky(), old = sky("EQUINOX = 1950");
     assertRefused(() -> old.reproject(plain), "equinox 1950");
-    assertEquals(
-        List.of("dropped-wcs"),
-        Lists.map(sky("PV2_1   = 1.001").reproject(plain).metadata().findings(), Finding::kind));
+    assertKinds(sky("PV2_1   = 1.001").reproject(plain).metadata().findings(), Kind.DROPPED_WCS);
   }
 }

@@ -1,6 +1,8 @@
 package org.cbr4j.io;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -17,6 +19,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Psf;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,7 +99,7 @@ class MicroscopeFilesTest {
   void aSkippedPlaneIsReadWithAWarning() throws IOException {
     Path path = tiff("a.ome.tif", 3, position("a.ome.tif", 0, 1, 2, 1));
     assertEquals(List.of(1.0, 2.0, 3.0, 2.0), planes(path));
-    assertEquals("repeated-pages", ImageFiles.read(path).metadata().findings().get(0).kind());
+    assertKinds(ImageFiles.read(path).metadata().findings(), Kind.REPEATED_PAGES);
   }
 
   private Image stack(String channel) throws IOException {
@@ -113,13 +116,9 @@ class MicroscopeFilesTest {
   @ParameterizedTest
   @ValueSource(strings = {"STED", "SPIM", "MultiPhotonMicroscopy"})
   void aModeWithNoModelIsNamed(String mode) throws IOException {
-    assertTrue(
-        Psf.microscope()
-            .of(stack("AcquisitionMode='" + mode + "'"))
-            .metadata()
-            .warnings()
-            .get(0)
-            .contains(mode));
+    Image psf = Psf.microscope().of(stack("AcquisitionMode='" + mode + "'"));
+    String said = assertFound(Kind.MICROSCOPE_MODE, psf.metadata().findings());
+    assertTrue(said.contains(mode), said);
   }
 
   /** An Airy unit is 1.22 λ/NA, or 0.5 µm, which is 30 µm at the pinhole. */
@@ -211,9 +210,8 @@ class MicroscopeFilesTest {
             .metadata()
             .title()
             .startsWith("Confocal"));
-    assertEquals(
-        "microscope-mode",
-        scope.of(fromFiji(1, info + "WideField")).metadata().findings().get(0).kind());
+    assertKinds(
+        scope.of(fromFiji(1, info + "WideField")).metadata().findings(), Kind.MICROSCOPE_MODE);
   }
 
   @Test

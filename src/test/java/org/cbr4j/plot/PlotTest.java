@@ -1,6 +1,7 @@
 package org.cbr4j.plot;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -35,6 +36,7 @@ import org.cbr4j.plot.drawing.Contours;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -186,8 +188,8 @@ class PlotTest {
             Plot.image(job.solveAll(cut)))) {
       assertEquals(1, svg(figure).split("Warning:", -1).length - 1);
     }
-    assertTrue(
-        Plot.images(plain, result.image()).warnings().get(0).startsWith("image 2: the rule tardy"));
+    String said = assertFound(Kind.LIMIT, Plot.images(plain, result.image()).findings());
+    assertTrue(said.matches("image 2: .*tardy.*"), said);
     assertFalse(svg(Plot.image(result).withoutWarnings().log()).contains("Warning"));
     assertFalse(svg(Plot.image(plain)).contains("Warning"));
   }

@@ -2,6 +2,7 @@ package org.cbr4j.rhessi;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -20,6 +21,7 @@ import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,16 +102,19 @@ class RealFlareTest {
   void everyCutOfTheFileIsNoticed(@TempDir Path folder) throws IOException {
     byte[] whole = Files.readAllBytes(Fixtures.real(Fixtures.EVENTS));
     Path cut = folder.resolve("cut.fits");
+    int read = 0;
     for (int length = 960; length < whole.length - 2880; length += 960) {
       Files.write(cut, Arrays.copyOf(whole, length));
-      String said;
       try {
-        said = Solver.em().maxIterations(1).solve(Rhessi.read(cut)).toString();
+        assertFound(
+            Kind.MISSING_DETECTORS,
+            Solver.em().maxIterations(1).solve(Rhessi.read(cut)).findings());
+        read++;
       } catch (IllegalArgumentException e) {
-        said = e.getMessage();
+        assertTrue(e.getMessage().contains("truncated"), length + ": " + e.getMessage());
       }
-      assertTrue(said.contains("truncated"), length + ": " + said);
     }
+    assertTrue(read > 0, "a cut between two detectors' tables leaves a file that can be read");
   }
 
   @Test

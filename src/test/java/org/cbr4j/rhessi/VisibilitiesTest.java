@@ -3,9 +3,10 @@ package org.cbr4j.rhessi;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertNotFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
@@ -29,8 +30,8 @@ import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Problem;
-import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -169,7 +170,7 @@ class VisibilitiesTest {
     Cube cube = flare.solveAll(CBR);
     assertEquals(SCENE.peak(), cube.image(1, 1).peak());
     assertEquals(0, cube.image(1, 0).flux());
-    assertEquals(2, cube.warnings().stream().filter(warning -> warning.contains("empty")).count());
+    assertEquals(2, cube.findings().stream().filter(Kind.EMPTY::is).count());
     ImageFiles.write(cube, folder.resolve("cube.fits"));
     assertEquals(cube, ImageFiles.readCube(folder.resolve("cube.fits")));
     assertRefused(() -> CBR.solve(flare.time("00:01:30").energy(6, 12)), "empty");
@@ -225,11 +226,8 @@ class VisibilitiesTest {
   @Test
   void aDetectorThatIsFarOffIsNamedIfItIsUsed() {
     Solver once = Solver.isra().maxIterations(1);
-    assertTrue(
-        once.solve(miscalibrated(0.2))
-            .warnings()
-            .get(0)
-            .startsWith("detector 5 is far off: it sees 0.2 times"));
+    String said = assertFound(Kind.DETECTOR, once.solve(miscalibrated(0.2)).findings());
+    assertTrue(said.contains("detector 5 ") && said.contains("0.2 times"), said);
     assertEquals(List.of(), once.solve(miscalibrated(0.2).detectors(6, 8)).warnings());
   }
 
@@ -248,8 +246,7 @@ class VisibilitiesTest {
 
   @Test
   void visibilitiesThatAreMostlyNoiseSaySo() {
-    assertTrue(
-        CBR.solve(Rhessi.simulate(SCENE).visibilities(2, 1)).toString().contains("only noise"));
+    assertFound(Kind.FAINT, CBR.solve(Rhessi.simulate(SCENE).visibilities(2, 1)).findings());
   }
 
   @Test
@@ -261,9 +258,10 @@ class VisibilitiesTest {
             .image();
     Observation flare = Rhessi.simulate(wide).poisson(1);
     Solver solver = Solver.em().stopWhen(Stop.cbr());
-    assertTrue(
-        solver.solve(flare.grid(64, 1.25)).image().metadata().warnings().stream()
-            .anyMatch(warning -> warning.matches(".*edge.*grid\\(128.*")));
+    String said =
+        assertFound(
+            Kind.FIELD_EDGE, solver.solve(flare.grid(64, 1.25)).image().metadata().findings());
+    assertTrue(said.contains("grid(128"), said);
     assertEquals(List.of(), solver.solve(flare.grid(128, 1.25)).warnings());
   }
 
@@ -271,14 +269,18 @@ class VisibilitiesTest {
   void anImageMuchWiderThanWhatWasAskedSaysSo() {
     Observation flare = Rhessi.read(Fixtures.real(Fixtures.EVENTS));
     Solver once = Solver.em().maxIterations(1);
-    String said = once.solve(flare.time("11:06:10", "11:06:20").energy(25, 30)).toString();
-    assertTrue(said.contains("10 s were asked for, but the image holds 43.33 s"), said);
-    assertTrue(said.contains("25-30 keV was asked for, but the image holds 25-40 keV"), said);
+    List<Finding> wider = once.solve(flare.time("11:06:10", "11:06:20").energy(25, 30)).findings();
+    String time = assertFound(Kind.WIDER_TIME, wider);
+    assertTrue(time.matches("10 s .* 43\\.33 s.*"), time);
+    String band = assertFound(Kind.WIDER_BAND, wider);
+    assertTrue(band.matches("25-30 keV .* 25-40 keV.*"), band);
     for (Observation fair :
         List.of(
             flare.time("11:06:10").energy(30, 30),
             flare.time("11:06:00", "11:06:40").energy(25, 39))) {
-      assertTrue(!once.solve(fair).toString().contains("asked for"));
+      List<Finding> findings = once.solve(fair).findings();
+      assertNotFound(Kind.WIDER_TIME, findings);
+      assertNotFound(Kind.WIDER_BAND, findings);
     }
   }
 
@@ -303,8 +305,8 @@ class VisibilitiesTest {
   void aCadenceThatTheFileCannotKeepSaysSo() {
     Observation flare = Rhessi.read(Fixtures.real(Fixtures.NINE_TIMES));
     Solver once = Solver.isra().maxIterations(1);
-    assertTrue(kinds(once.solve(flare.every(2).split().get(4))).contains("wider-time"));
-    assertFalse(kinds(once.solve(flare.every(4).split().get(4))).contains("wider-time"));
+    assertFound(Kind.WIDER_TIME, once.solve(flare.every(2).split().get(4)).findings());
+    assertNotFound(Kind.WIDER_TIME, once.solve(flare.every(4).split().get(4)).findings());
   }
 
   @Test
@@ -323,12 +325,8 @@ class VisibilitiesTest {
     Rhessi.write(new Observation(data), folder.resolve("v.fits"));
     Observation flare = Rhessi.read(folder.resolve("v.fits"));
     Solver once = Solver.isra().maxIterations(1);
-    assertTrue(kinds(once.solve(flare.time("00:00:00", "00:03:00"))).contains("attenuator"));
-    assertFalse(kinds(once.solve(flare.time("00:00:00", "00:02:00"))).contains("attenuator"));
-  }
-
-  private static List<String> kinds(Result result) {
-    return result.findings().stream().map(Finding::kind).toList();
+    assertFound(Kind.ATTENUATOR, once.solve(flare.time("00:00:00", "00:03:00")).findings());
+    assertNotFound(Kind.ATTENUATOR, once.solve(flare.time("00:00:00", "00:02:00")).findings());
   }
 
   @Test

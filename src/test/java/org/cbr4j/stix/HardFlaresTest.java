@@ -1,6 +1,8 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -14,10 +16,9 @@ import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.TimeRange;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,12 +47,9 @@ class HardFlaresTest {
         measured = image(flare.background(StixTest.file(StixTest.M1_QUIET)));
     assertClose(measured.flux(), usual.flux(), 0.02);
     assertTrue(flare.toString().matches("(?s).*a typical one.*5\\d% of the counts"));
-    assertTrue(
-        usual
-            .metadata()
-            .warnings()
-            .toString()
-            .matches(".the flux is doubtful[^\\]]*background\\(file\\)\\)."));
+    assertKinds(usual.metadata().findings(), Kind.BACKGROUND);
+    String said = assertFound(Kind.BACKGROUND, usual.metadata().findings());
+    assertTrue(said.matches(".* 5\\d% .*background\\(file\\).*"), said);
     assertEquals(List.of(), measured.metadata().warnings());
     assertTrue(image(flare.noBackground()).flux() > 1.8 * measured.flux());
   }
@@ -87,7 +85,8 @@ class HardFlaresTest {
     assertEquals(List.of(), lit.metadata().warnings());
     assertTrue(flare.toString().contains("bottom row of pixels is in shadow, with 58%"));
     assertClose(1420, both.flux(), 0.01);
-    assertTrue(both.metadata().warnings().get(0).endsWith("rows(PixelRows.TOP))"));
+    String said = assertFound(Kind.SHADOW, both.metadata().findings());
+    assertTrue(said.contains("rows(PixelRows.TOP)"), said);
     StixObservation late = flare.time("00:58", "01:02").every(60).grid(lit.grid());
     Cube top = late.rows(PixelRows.TOP).solveAll(CBR), usual = late.solveAll(CBR);
     for (int t = 0; t < top.times(); t++) {
@@ -144,7 +143,7 @@ class HardFlaresTest {
     assertTrue(hidden.toString().contains("15-25 keV, which gets through the attenuator"));
     assertEquals(List.of(), image(hidden).metadata().warnings());
     assertEquals(plain.time(), hidden.energy(6, 10).time());
-    assertTrue(image(hidden.energy(6, 10)).metadata().warnings().toString().contains("attenuator"));
+    assertFound(Kind.ATTENUATOR, image(hidden.energy(6, 10)).metadata().findings());
     // A test of its motor, at a quiet time, hides nothing.
     assertEquals(
         plain.time() + " " + plain.energy(),
@@ -172,12 +171,9 @@ class HardFlaresTest {
             true,
             false);
     StixData data = new StixData(PixelFile.read(StixTest.file(StixTest.M1)), time -> Pointing.NONE);
-    assertTrue(
-        image(StixObservation.of(data.with(new Background(moved, false)), null))
-            .metadata()
-            .warnings()
-            .toString()
-            .matches(".*ELUT.*2022-09-18.*"));
+    Image image = image(StixObservation.of(data.with(new Background(moved, false)), null));
+    String said = assertFound(Kind.BACKGROUND, image.metadata().findings());
+    assertTrue(said.matches(".*ELUT.*2022-09-18.*"), said);
   }
 
   @Test
@@ -187,19 +183,13 @@ class HardFlaresTest {
             .energy(25, 50);
     assertTrue(hard.fullSun().peak().distanceTo(823, 234) > 1000);
     assertTrue(image(hard).peak().distanceTo(823, 234) < 5);
-    assertEquals(
-        List.of("background"),
-        Lists.map(CBR.solve(hard.center(829, 218)).findings(), Finding::kind));
-    assertTrue(
-        image(hard.center(-169, 1611))
-            .metadata()
-            .warnings()
-            .toString()
-            .contains("beyond the field's edge, at (82"));
+    assertKinds(CBR.solve(hard.center(829, 218)).findings(), Kind.BACKGROUND);
+    String said =
+        assertFound(Kind.BEYOND_FIELD, image(hard.center(-169, 1611)).metadata().findings());
+    assertTrue(said.contains("at (82"), said);
     StixObservation later = hard.time(hard.energy(6, 10).time());
-    assertTrue(
-        later.position().distanceTo(823, 234) < 40
-            && image(later).metadata().warnings().toString().contains("no significant source"));
+    assertTrue(later.position().distanceTo(823, 234) < 40);
+    assertFound(Kind.NO_FLARE, image(later).metadata().findings());
   }
 
   /** The share is that of the file's two columns, as astropy sums them. */

@@ -1,6 +1,7 @@
 package org.cbr4j.stix;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +13,7 @@ import java.util.List;
 import org.cbr4j.LoopbackArchive;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -121,7 +123,9 @@ class StixArchiveTest extends LoopbackArchive {
     cache(coarse, StixTest.M1_QUIET);
     list(DAY, coarse, StixTest.M1);
     StixArchive.Found found = archive(false).pixels(TIME);
-    assertTrue(found.file().endsWith(coarse) && found.warnings().get(0).message().contains("404"));
+    assertTrue(found.file().endsWith(coarse));
+    String said = assertFound(Kind.COARSE_FILE, found.warnings());
+    assertTrue(said.contains("404"), said);
     offer(DAY + StixTest.M1, StixTest.M1);
     assertEquals(
         new StixArchive.Found(folder.resolve("cache/stix/" + StixTest.M1), List.of()),

@@ -3,6 +3,7 @@ package org.cbr4j.stix;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
@@ -25,6 +27,7 @@ import org.cbr4j.io.ImageFiles;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,7 +119,9 @@ class StixTest {
     assertEquals(445, paper.solve(reference("2020-06-07")).iterations());
     Reconstruction bright = paper.maxIterations(2000).solve(reference("2022-11-11-thermal"));
     assertEquals(StopReason.ITERATION_LIMIT, bright.stopReason());
-    assertTrue(bright.warnings().get(0).matches(".*contradict.*auto.*"));
+
+    String said = assertFound(Kind.WRONG_NOISE, bright.findings().subList(0, 1));
+    assertTrue(said.contains("Stop.auto()"), said);
   }
 
   @ParameterizedTest
@@ -162,7 +167,7 @@ class StixTest {
     StixObservation quiet =
         Stix.read(file(B6_QUIET)).grid(33, 4).bands(4, 6, 6, 10, 10, 15, 15, 28);
     for (Image image : quiet.solveAll(CBR).images()) {
-      assertTrue(image.metadata().warnings().get(0).startsWith("no flare was found"));
+      assertFound(Kind.NO_FLARE, image.metadata().findings().subList(0, 1));
     }
     assertTrue(
         Stix.read(file(B6_QUIET)).toString().matches("(?s).*brightest time bin.*no flare.*"));
@@ -170,13 +175,10 @@ class StixTest {
 
   @Test
   void aFieldThatMissesTheFlareNamesItsPlace() {
-    assertTrue(
-        CBR.solve(b6().center(0, 0).grid(33, 4))
-            .warnings()
-            .get(0)
-            .matches(".*edge.*center\\(-159\\d, -79\\d\\)\\)"));
-    assertTrue(
-        CBR.solve(b6().grid(13, 2)).warnings().get(0).contains("piles up on the field's edge"));
+    String said =
+        assertFound(Kind.BEYOND_FIELD, CBR.solve(b6().center(0, 0).grid(33, 4)).findings());
+    assertTrue(said.matches(".*center\\(-159\\d, -79\\d\\).*"), said);
+    assertFound(Kind.FIELD_EDGE, CBR.solve(b6().grid(13, 2)).findings());
   }
 
   @Test
@@ -199,17 +201,25 @@ class StixTest {
     assertRefused(() -> CBR.solve(b6().energy(25, 32)), "background", "cannot give 25-32 keV");
     assertRefused(() -> b6().energy(40, 50), "no data at 40-50 keV");
     assertRefused(() -> b6().detectors(1, 10), "3 to 10");
-    assertTrue(
-        CBR.solve(b6().background(file(M1_QUIET))).toString().contains("days from the flare"));
-    assertTrue(CBR.solve(b6().background(file(B6))).toString().contains("holds a flare"));
-    assertTrue(
-        CBR.solve(Stix.read(file(B6_QUIET)).background(file(B6)).grid(9, 9))
-            .toString()
-            .contains("swapped"));
-    assertTrue(
-        CBR.solve(b6().energy(6.7, 10))
-            .toString()
-            .contains("6.7-10 keV was asked for, but the image holds 7-10 keV"));
+    String said = assertFound(Kind.WIDER_BAND, CBR.solve(b6().energy(6.7, 10)).findings());
+    assertTrue(said.matches("6\\.7-10 keV .* 7-10 keV.*"), said);
+  }
+
+  /** The three faults share a kind, so only the message tells which it is. */
+  @Test
+  void aBackgroundThatDoesNotFitSaysWhy() {
+    Map.of(
+            "days from the flare",
+            b6().background(file(M1_QUIET)),
+            "holds a flare",
+            b6().background(file(B6)),
+            "swapped",
+            Stix.read(file(B6_QUIET)).background(file(B6)).grid(9, 9))
+        .forEach(
+            (fault, flare) -> {
+              String said = assertFound(Kind.BACKGROUND, CBR.solve(flare).findings());
+              assertTrue(said.contains(fault), said);
+            });
   }
 
   @Test

@@ -58,4 +58,10 @@ class MicroscopeTest {
     assertClose(one.slice('Z', 1).toArray(), other.slice('Z', 7).toArray(), 1e-9);
     assertTrue(Math.abs(one.slice('Z', 0).get(15, 15) / one.slice('Z', 8).get(15, 15) - 1) > 0.2);
   }
+
+  @Test
+  void aDepthThatLooksLikeMicrometresIsQueried() {
+    assertKinds(OIL.sample(1.33, 5).of(STACK).metadata().findings(), Kind.SHALLOW_DEPTH);
+    assertKinds(OIL.sample(1.33, 5000).of(STACK).metadata().findings());
+  }
 }

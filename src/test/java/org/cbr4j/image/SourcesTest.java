@@ -10,11 +10,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
@@ -158,6 +160,24 @@ class SourcesTest {
     Reconstruction flat =
         CBR.solve(Rhessi.simulate(PAIR.with(Vectors.filled(64 * 64, 1))).poisson(1));
     assertKinds(flat.sources(1).findings(), Kind.NO_SOURCE);
+  }
+
+  /** No source makes a shadow, but the image can. */
+  @Test
+  void aDarkCloudBesideASourceIsPoorlyFitted() {
+    Image psf = Psf.gaussian(2);
+    Image lit = Scene.on(Grid.ofPixels(64, 64)).gaussian(20, 20, 1.5, 2000).image().plus(100),
+        cloud = Scene.on(lit.grid()).disc(44, 44, 6, 90).image();
+    Function<Image, List<Finding>> fitted =
+        truth -> {
+          Problem model =
+              Problem.poisson(
+                  Deconvolution.of(truth, psf).boundary(Boundary.PERIODIC).problem().operator());
+          Image frame = truth.with(Fixtures.flat(model.simulate(truth.values(), 1).data()));
+          return Solver.em().fixed(30).solve(Deconvolution.of(frame, psf)).sources(1).findings();
+        };
+    assertKinds(fitted.apply(lit.minus(cloud)), Kind.POOR_SOURCES);
+    assertKinds(fitted.apply(lit));
   }
 
   @Test

@@ -132,6 +132,26 @@ class MicroscopeFilesTest {
         1e-9);
   }
 
+  @Test
+  void aPinholeThatIsGuessedIsNamedUntilItIsGiven() throws IOException {
+    for (String channel :
+        List.of("AcquisitionMode='LaserScanningConfocalMicroscopy'", "PinholeSize='60'")) {
+      Image stack = stack(channel);
+      assertKinds(Psf.microscope().of(stack).metadata().findings(), Kind.ASSUMED_PINHOLE);
+      assertKinds(Psf.microscope().confocal(1).of(stack).metadata().findings());
+    }
+  }
+
+  @Test
+  void onePageWithItsStacksDescriptionIsReadByItself() throws IOException {
+    String description = "ImageJ=1.54\nimages=5\nslices=5\n";
+    Path alone = described("one.tif", 1, description);
+    assertEquals(List.of(1.0), planes(alone));
+    String said = assertFound(Kind.MISSING_PAGES, ImageFiles.read(alone).metadata().findings());
+    assertTrue(said.contains("5 pages"), said);
+    assertKinds(ImageFiles.read(described("all.tif", 5, description)).metadata().findings());
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

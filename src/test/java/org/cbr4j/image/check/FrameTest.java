@@ -3,6 +3,7 @@ package org.cbr4j.image.check;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
+import static org.cbr4j.Found.assertNotFound;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -121,5 +122,15 @@ class FrameTest {
     assertKinds(about.apply(i -> 700 * Math.exp(-0.1 * i)));
     assertKinds(about.apply(i -> 500 + i + 2 * (i % 2)));
     assertKinds(about.apply(i -> 500.5));
+  }
+
+  @Test
+  void anImageOrAPsfOfOnePixelLeavesNothingToSharpen() {
+    assertFound(
+        Kind.ONE_PIXEL,
+        findings(
+            Deconvolution.of(Image.of(new double[] {40}, 1, 1), Image.of(new double[] {1}, 1, 1))));
+    assertFound(Kind.ONE_PIXEL, findings(Deconvolution.ofFwhm(STAR, 0.3)));
+    assertNotFound(Kind.ONE_PIXEL, findings(Deconvolution.ofFwhm(STAR, 2)));
   }
 }

@@ -159,4 +159,12 @@ class TilingTest {
     // Nine tiles, and the box on which the stop was tried.
     assertEquals(10 * 5, seen[0]);
   }
+
+  @Test
+  void onlyAcceleratedTilesMayShowTheirSeams() {
+    Solver plain = Solver.em().maxIterations(5);
+    assertKinds(JOB.tile(60).solveAll(plain.accelerated()).findings(), Kind.SEAMS);
+    assertKinds(JOB.tile(60).solveAll(plain).findings());
+    assertKinds(JOB.solveAll(plain.accelerated()).findings());
+  }
 }

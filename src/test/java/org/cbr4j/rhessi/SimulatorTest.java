@@ -3,6 +3,8 @@ package org.cbr4j.rhessi;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -22,6 +24,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.ImageFiles;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -159,5 +162,19 @@ class SimulatorTest {
         List.of(new Point(38, 2), new Point(102, 2), new Point(142, 54), new Point(142, -50)),
         wide.centers());
     assertEquals(0, wide.image().centroid(Region.circle(142, 54, 20)).distanceTo(142, 54), 1e-6);
+  }
+
+  @Test
+  void aScenesNegativePixelsAreCounted() {
+    Image scene = Scene.paper().image();
+    double[] values = scene.toArray();
+    Arrays.fill(values, 0, 7, -1);
+    Solver once = Solver.em().fixed(1);
+    String said =
+        assertFound(
+            Kind.NEGATIVE_SCENE,
+            once.solve(Rhessi.simulate(scene.with(values)).poisson(1)).findings());
+    assertTrue(said.startsWith("7 "), said);
+    assertKinds(once.solve(PAPER.poisson(1)).findings());
   }
 }

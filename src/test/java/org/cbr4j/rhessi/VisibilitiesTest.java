@@ -4,6 +4,7 @@ import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
 import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.Found.assertNotFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -158,6 +159,21 @@ class VisibilitiesTest {
             .problem();
     assertClose(
         times.operator().apply(Vectors.scaled(SCENE.toArray(), 4 * 2)), flat(times.data()), 1e-10);
+  }
+
+  @Test
+  void whatCannotBeCombinedIsLeftOutAndNamed() {
+    List<Visibility> rows = rows(Rhessi.simulate(SCENE).visibilities(0.1, 1));
+    Solver once = Solver.isra().maxIterations(1);
+    Observation
+        bands = of(Map.of(slot(0, 6, 12), rows, slot(0, 12, 25), rows.subList(3, rows.size()))),
+        times = of(Map.of(slot(0, 6, 12), rows, slot(1, 6, 12), List.of()));
+    String count = assertFound(Kind.DATA_LEFT_OUT, once.solve(bands.energy(6, 25)).findings());
+    assertTrue(count.startsWith("3 "), count);
+    String interval =
+        assertFound(Kind.DATA_LEFT_OUT, once.solve(times.time("00:00", "00:02")).findings());
+    assertTrue(interval.contains("00:01:00"), interval);
+    assertKinds(once.solve(bands.energy(6, 12)).findings());
   }
 
   @Test

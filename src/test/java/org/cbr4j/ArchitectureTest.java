@@ -127,8 +127,6 @@ class ArchitectureTest {
                         && type.getModifiers().contains(JavaModifier.PUBLIC)
                         && isApi(type))
             .map(JavaClass::getSimpleName)
-            // These are public only so that the rules can reach them.
-            .filter(name -> !name.matches("HeldOut|LeastError|Sensitivity"))
             .sorted()
             .toList();
     assertEquals(types, rows.stream().map(row -> row.split("`", 3)[1]).sorted().toList());

@@ -35,6 +35,11 @@ final class Combination extends StoppingRule {
   }
 
   @Override
+  protected boolean needsSecondRun() {
+    return first.needsSecondRun() || second.needsSecondRun();
+  }
+
+  @Override
   protected String adviceAtLimit() {
     return first.adviceAtLimit();
   }

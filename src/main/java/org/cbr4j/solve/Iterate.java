@@ -16,7 +16,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * over the data in use.
  */
 public final class Iterate {
-  Stepper stepper;
+  final Stepper stepper;
   private final Problem problem;
 
   Iterate(Stepper stepper) {

@@ -10,15 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The monitor behind {@code Stop.auto()}. The trace shows on the left how far the run must go to
  * trust its choice, and on the right how far it has gone.
- *
- * @hidden It is public for the rules in another package.
  */
-public final class LeastError extends Monitor {
+final class LeastError extends Monitor {
   private final ErrorEstimate estimate;
 
-  /** Joins a run that has taken no step yet. */
-  public LeastError(Run run, long seed) {
-    estimate = new ErrorEstimate(run.plain(), seed);
+  LeastError(ErrorEstimate estimate) {
+    this.estimate = estimate;
   }
 
   @Override

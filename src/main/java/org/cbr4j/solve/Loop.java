@@ -27,8 +27,7 @@ final class Loop {
     if (settings.rule != null && settings.rule.trustsNoise()) {
       iterate.problem().parts.checkLevelKnown("the rule " + settings.rule);
     }
-    List<StoppingRule> rules =
-        Stream.concat(Stream.ofNullable(settings.rule), settings.watched.stream()).toList();
+    List<StoppingRule> rules = settings.rules();
     RuleWatch[] watches = new RuleWatch[rules.size()];
     Arrays.setAll(watches, r -> new RuleWatch(rules.get(r), run, r == 0 && settings.rule != null));
     Monitor[] traced =
@@ -75,11 +74,13 @@ final class Loop {
     Screened problem = run.stepper.problem();
     Snapshot last = new Snapshot(run.stepper.x(), iterate.k(), run.stepper.stars());
     List<Verdict> verdicts = Stream.of(watches).map(RuleWatch::verdict).toList();
-    Lazy<Double> ratio = new Lazy<>(() -> ResidualNoise.varianceRatio(problem, last));
+    Lazy<Double> ratio =
+        new Lazy<>(() -> ResidualNoise.varianceRatio(problem, last, Solver::update));
     return new Result(
         new History(
             solver,
             settings,
+            Solver::update,
             method,
             problem,
             verdicts,

@@ -1,6 +1,7 @@
 package org.cbr4j.solve;
 
 import java.util.List;
+import org.cbr4j.solve.error.ErrorEstimate;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * One rule's view of one run. Extend it, with {@link StoppingRule}, for a rule that keeps state.
  */
 public abstract class Monitor {
+  static {
+    ErrorEstimate.MONITOR.define(LeastError::new);
+  }
+
   double left = Double.NaN;
   double right = Double.NaN;
   private @Nullable Snapshot marked;

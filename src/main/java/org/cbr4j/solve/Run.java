@@ -6,7 +6,11 @@ import org.cbr4j.solve.step.Stepper;
 
 /** A run that is stepped by hand, from {@link Solver#start}. It belongs to one thread. */
 public final class Run {
-  Stepper stepper;
+  static {
+    Iteration.OF.define(Run::iteration);
+  }
+
+  final Stepper stepper;
   private final Iterate iterate;
 
   Run(Stepper stepper) {
@@ -14,12 +18,12 @@ public final class Run {
     iterate = new Iterate(stepper);
   }
 
-  /** For the rules that run a second iteration beside this one, or differentiate it. */
-  Iteration plain() {
-    Iteration plain = stepper.plain();
-    stepper = plain;
-    iterate.stepper = plain;
-    return plain;
+  private Iteration iteration() {
+    if (stepper instanceof Iteration plain) {
+      return plain;
+    }
+    throw Checks.bad(
+        "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");
   }
 
   /** The current iterate, which is the start until a step is taken. */

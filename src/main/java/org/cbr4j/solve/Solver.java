@@ -22,6 +22,7 @@ import org.cbr4j.solve.stars.FittedStars;
 import org.cbr4j.solve.step.FloatEm;
 import org.cbr4j.solve.step.Iteration;
 import org.cbr4j.solve.step.SolverSettings;
+import org.cbr4j.solve.step.Update;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -249,10 +250,14 @@ public final class Solver {
       return new Run(AdaptiveIteration.start(problem.parts, settings));
     }
     Screened screened = Screening.screen(problem.parts);
+    boolean lean =
+        FloatEm.suits(screened)
+            && !settings.accelerated
+            && settings.rules().stream().noneMatch(StoppingRule::needsSecondRun);
     return new Run(
-        FloatEm.suits(screened) && !settings.accelerated
+        lean
             ? new FloatEm(screened, settings.start)
-            : Iteration.start(screened, settings.start, settings.accelerated));
+            : Iteration.start(Solver::update, screened, settings.start, settings.accelerated));
   }
 
   /**
@@ -295,6 +300,11 @@ public final class Solver {
   private Solutions solveAll(DataSets sets) {
     return new Solutions(
         new SolvedSets(sets, parts -> solve(new Problem(parts)), result -> result.outcome));
+  }
+
+  /** The paper's method for a problem's noise. */
+  static Update update(Screened problem) {
+    return problem.isPoisson() ? new Em(problem) : new Isra(problem);
   }
 
   /** The name of this solver's method on a problem. */

@@ -56,6 +56,11 @@ public abstract class StoppingRule {
     return false;
   }
 
+  /** Whether it follows the run with a second one, for which the run must keep float64 arrays. */
+  protected boolean needsSecondRun() {
+    return false;
+  }
+
   /**
    * Says what to try if the rule has not fired by the iteration limit. The warning ends with it.
    */

@@ -4,6 +4,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Run;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.step.Iteration;
 
 /**
  * A rule that stops where an estimate of the error is least. The estimate comes from a second run
@@ -12,7 +13,7 @@ import org.cbr4j.solve.StoppingRule;
 public final class RiskRule extends StoppingRule {
   /** Makes the monitor of one run. */
   interface Estimate {
-    Monitor of(Run run, long seed);
+    Monitor of(Iteration run, long seed);
   }
 
   private final String kind;
@@ -39,6 +40,11 @@ public final class RiskRule extends StoppingRule {
   }
 
   @Override
+  protected boolean needsSecondRun() {
+    return true;
+  }
+
+  @Override
   protected String adviceAtLimit() {
     return Wording.of(
         "The solution was still improving: raise the limit ({maxIterations(n)}), or accelerate if you have not ({accelerated()})");
@@ -46,6 +52,6 @@ public final class RiskRule extends StoppingRule {
 
   @Override
   protected Monitor monitor(Run run) {
-    return estimate.of(run, seed);
+    return estimate.of(Iteration.OF.apply(run), seed);
   }
 }

@@ -6,15 +6,15 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
-import org.cbr4j.solve.HeldOut;
 import org.cbr4j.solve.Iterate;
-import org.cbr4j.solve.LeastError;
 import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Run;
-import org.cbr4j.solve.Sensitivity;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.error.ErrorEstimate;
+import org.cbr4j.solve.error.HeldOut;
+import org.cbr4j.solve.error.Tangent;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -47,7 +47,8 @@ public final class Stop {
    * @see org.cbr4j.solve.Result#noise()
    */
   public static RiskRule auto() {
-    return new RiskRule("auto", false, LeastError::new, 1);
+    return new RiskRule(
+        "auto", false, (run, seed) -> ErrorEstimate.MONITOR.apply(new ErrorEstimate(run, seed)), 1);
   }
 
   /**
@@ -59,8 +60,12 @@ public final class Stop {
         "risk",
         true,
         (run, seed) -> {
-          Sensitivity sensitivity = new Sensitivity(run, seed);
-          return new Minimum(iterate -> iterate.deviance() + 2 * sensitivity.advance());
+          Tangent tangent = new Tangent(run, seed);
+          return new Minimum(
+              iterate -> {
+                tangent.advance();
+                return iterate.deviance() + 2 * tangent.freedom();
+              });
         },
         1);
   }

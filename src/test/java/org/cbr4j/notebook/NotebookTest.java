@@ -137,7 +137,7 @@ class NotebookTest {
     assertFalse(Reference.of(org.cbr4j.image.Image.class).matches("(?s).*(raw\\(|\\{@).*"));
     org.cbr4j.Fixtures.assertRefused(() -> Reference.of(String.class), "not part of cbr4j");
     org.cbr4j.Fixtures.assertRefused(
-        () -> Reference.of(org.cbr4j.solve.HeldOut.class), "not part of cbr4j");
+        () -> Reference.of(org.cbr4j.solve.error.HeldOut.class), "not part of cbr4j");
   }
 
   @Test
@@ -148,7 +148,7 @@ class NotebookTest {
     assertTrue(
         Catalogue.search("CROP")
             .matches(
-                "(?s).*Image: .*\\n  Image crop\\(Region region\\).*Problem: .*\\n  Problem crop.*"),
+                "(?s).*Image: .*\\n  Image crop\\(Region region\\).*Deconvolution: .*"),
         Catalogue.search("crop"));
     assertTrue(Catalogue.search("monitor").contains("protected boolean isMet(Iterate iterate)"));
     assertTrue(Catalogue.search("marmalade").startsWith("No type"));

@@ -59,7 +59,7 @@ final class Misfit {
         || !isPoor(p, p.mean(last))) {
       return Optional.empty();
     }
-    Iteration run = Iteration.start(p, last, true);
+    Iteration run = outcome.run().another(p, last, true);
     double enough = p.isLevelKnown() ? GROSS : 0,
         halfway = advance(run, enough),
         best = advance(run, enough);
@@ -77,7 +77,7 @@ final class Misfit {
                     + Text.number(best, 3)
                     + ", where noise gives about 1"
                 : "");
-    Optional<Finding> cause = MisfitCause.of(p, best, mean);
+    Optional<Finding> cause = MisfitCause.of(outcome.run(), best, mean);
     if (cause.isPresent()) {
       return cause.map(each -> new Finding(each.kind(), lead + each.message()));
     }

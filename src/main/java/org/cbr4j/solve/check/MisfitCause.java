@@ -10,11 +10,11 @@ import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.traits.ColumnMajorRows;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.outcome.History;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.problem.Screening;
-import org.cbr4j.solve.step.Iteration;
 
 /** Tries the slips that users make with a matrix, to find why no solution fits their data. */
 final class MisfitCause {
@@ -27,36 +27,40 @@ final class MisfitCause {
   private MisfitCause() {}
 
   /** {@code best} is the least χ² that was reached, with the prediction {@code mean}. */
-  static Optional<Finding> of(Screened p, double best, double[] mean) {
+  static Optional<Finding> of(History run, double best, double[] mean) {
+    Screened p = run.problem();
     return wildRows(p)
-        .or(() -> transposed(p, best))
-        .or(() -> columnMajor(p, best))
+        .or(() -> transposed(run, best))
+        .or(() -> columnMajor(run, best))
         .or(() -> deadData(p, mean));
   }
 
-  private static Optional<Finding> transposed(Screened p, double best) {
+  private static Optional<Finding> transposed(History run, double best) {
+    Screened p = run.problem();
     Operator h = p.operator;
     return h.rows() == h.columns()
-            && fits(p.posed().with(Operators.of(h.rows(), h.rows(), h::adjoint, h::apply)), best)
+            && fits(
+                run, p.posed().with(Operators.of(h.rows(), h.rows(), h::adjoint, h::apply)), best)
         ? Optional.of(
             Kind.TRANSPOSED.finding(
                 "H is probably stored transposed, since its transpose fits far better. Save it with a row for each datum"))
         : Optional.empty();
   }
 
-  private static Optional<Finding> columnMajor(Screened p, double best) {
+  private static Optional<Finding> columnMajor(History run, double best) {
+    Screened p = run.problem();
     return !(p.operator instanceof ColumnMajorRows)
-            && p.posed().columnMajor().filter(turned -> fits(turned, best)).isPresent()
+            && p.posed().columnMajor().filter(turned -> fits(run, turned, best)).isPresent()
         ? Optional.of(
             Kind.COLUMN_MAJOR.finding(
                 "The data fit far better when they are read column by column, as MATLAB numbers them: read them so ({columnMajor()}). If H numbers its unknowns in that way too, a picture of them comes out transposed"))
         : Optional.empty();
   }
 
-  private static boolean fits(ProblemParts other, double best) {
+  private static boolean fits(History run, ProblemParts other, double best) {
     try {
       Screened tried = Screening.screen(other);
-      return Misfit.advance(Iteration.start(tried, null, true), best / Misfit.GROSS)
+      return Misfit.advance(run.another(tried, null, true), best / Misfit.GROSS)
           < best / Misfit.GROSS;
     } catch (IllegalArgumentException e) {
       return false;

@@ -37,7 +37,7 @@ final class Outliers {
       return Optional.empty();
     }
     // An early stop also misses a sharp peak, but more steps mend that.
-    Iteration run = Iteration.start(p, outcome.run().last().x(), true);
+    Iteration run = outcome.run().another(p, outcome.run().last().x(), true);
     Misfit.advance(run, 0);
     double[] halfway = p.mean(run.x);
     Misfit.advance(run, 0);

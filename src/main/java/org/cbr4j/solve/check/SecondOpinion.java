@@ -99,7 +99,7 @@ final class SecondOpinion {
   /** It goes on until auto is sure, and to the stop; and on from there while the fit gains. */
   private void follow(int most) {
     SolverSettings settings = outcome.run().settings();
-    Iteration run = Iteration.start(outcome.problem(), settings.start, settings.accelerated);
+    Iteration run = outcome.run().another(outcome.problem(), settings.start, settings.accelerated);
     ErrorEstimate estimate = new ErrorEstimate(run, 1);
     int stop = outcome.iterate().k(), size = outcome.problem().size();
     boolean sure = false;

@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.solve.Monitor;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.step.Iteration;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * measured variance over the stated one.
  */
 public final class ErrorEstimate {
+  public static final Accessor<ErrorEstimate, Monitor> MONITOR = new Accessor<>(Monitor.class);
+
   /** Iterates are compared at four marks for each doubling of the run. */
   private static final double SPACING = Math.pow(2, 0.25);
 

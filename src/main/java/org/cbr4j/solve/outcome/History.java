@@ -1,13 +1,16 @@
 package org.cbr4j.solve.outcome;
 
 import java.util.List;
+import java.util.function.Function;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.step.Iteration;
 import org.cbr4j.solve.step.Snapshot;
 import org.cbr4j.solve.step.SolverSettings;
+import org.cbr4j.solve.step.Update;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record History(
     Solver solver,
     SolverSettings settings,
+    Function<Screened, Update> update,
     String method,
     Screened problem,
     List<Verdict> verdicts,
@@ -28,4 +32,9 @@ public record History(
     Snapshot last,
     StopReason end,
     @Nullable NoiseLine line,
-    Lazy<Double> varianceRatio) {}
+    Lazy<Double> varianceRatio) {
+  /** Starts a second run, of plain EM or ISRA, for a check. */
+  public Iteration another(Screened other, double @Nullable [] start, boolean accelerated) {
+    return Iteration.start(update, other, start, accelerated);
+  }
+}

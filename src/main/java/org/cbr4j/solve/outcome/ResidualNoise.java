@@ -1,6 +1,7 @@
 package org.cbr4j.solve.outcome;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
@@ -9,6 +10,7 @@ import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.step.Iteration;
 import org.cbr4j.solve.step.Snapshot;
+import org.cbr4j.solve.step.Update;
 
 /**
  * Measures the noise without a second run. χ²/N cannot: an early stop raises it, and a dark frame
@@ -45,7 +47,8 @@ public final class ResidualNoise {
   private double slope = Double.POSITIVE_INFINITY;
 
   /** The variance over the stated one, as the last iterate of a run shows it; or NaN. */
-  public static double varianceRatio(Screened problem, Snapshot last) {
+  public static double varianceRatio(
+      Screened problem, Snapshot last, Function<Screened, Update> method) {
     if (problem.size() < LEAST_FREEDOM) {
       return Double.NaN;
     }
@@ -53,7 +56,7 @@ public final class ResidualNoise {
     if (ratio > 1 / PLAINLY || last.k() <= EARLY) {
       return ratio;
     }
-    Iteration early = Iteration.start(problem, null, false);
+    Iteration early = Iteration.start(method, problem, null, false);
     for (int k = 0; k < EARLY; k++) {
       early.step();
     }

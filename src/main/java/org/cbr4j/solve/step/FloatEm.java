@@ -12,14 +12,13 @@ import org.cbr4j.solve.problem.Screened;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plain EM on a float32 convolution, with its arrays in float32 too. Its step is {@link FastEm}'s,
- * in half the memory. It belongs to one thread.
+ * Plain EM on a float32 convolution, with its arrays in float32 too. Its step is {@code
+ * solve.Em}'s, in half the memory. It belongs to one thread.
  */
 public final class FloatEm implements Stepper {
   private static final BandLoops LOOPS = Simd.Bands.LOOPS;
 
   private final Screened problem;
-  private final double @Nullable [] given;
   private final FloatProducts h;
   private final boolean hasBackground;
   private final boolean hasUnused;
@@ -28,9 +27,9 @@ public final class FloatEm implements Stepper {
   private final float[] x;
 
   /** Hᵀ1 and Hᵀ(y/μ − 1), over the data in use. */
-  private final float[] seen;
+  private final float[] sensitivity;
 
-  private final float[] back;
+  private final float[] backProjection;
   private final float[] mean;
   private final float[] scratch;
   private int k;
@@ -55,20 +54,20 @@ public final class FloatEm implements Stepper {
   /** From the given x, or else from a flat image. */
   public FloatEm(Screened problem, double @Nullable [] given) {
     this.problem = problem;
-    this.given = given;
+
     h = FloatProducts.of(problem.operator);
     hasBackground = problem.background.sum() != 0;
     hasUnused = problem.size() < problem.data.length;
     floor = (float) (Update.FLOAT32_FLOOR * Vectors.max(problem.data));
     x = new float[problem.operator.columns()];
-    seen = new float[x.length];
-    back = new float[x.length];
+    sensitivity = new float[x.length];
+    backProjection = new float[x.length];
     mean = new float[problem.operator.rows()];
     scratch = new float[mean.length];
     Arrays.fill(scratch, 1);
     dropUnused(0, scratch.length);
-    h.adjoint(scratch, seen);
-    Start start = new Start(problem, j -> seen[j], given);
+    h.adjoint(scratch, sensitivity);
+    Start start = new Start(problem, j -> sensitivity[j], given);
     least = (float) (Iteration.COARSE_NEGLIGIBLE * start.scale());
     Parallel.ranges(
         x.length,
@@ -83,7 +82,7 @@ public final class FloatEm implements Stepper {
   private void evaluate() {
     h.apply(x, mean);
     Parallel.ranges(mean.length, this::compare);
-    h.adjoint(scratch, back);
+    h.adjoint(scratch, backProjection);
     residual = Double.NaN;
     expectation = Double.NaN;
   }
@@ -114,8 +113,8 @@ public final class FloatEm implements Stepper {
         x.length,
         (from, to) -> {
           for (int j = from; j < to; j++) {
-            float next = x[j] + x[j] * (back[j] / seen[j]);
-            x[j] = next > least && seen[j] > 0 ? next : 0;
+            float next = x[j] + x[j] * (backProjection[j] / sensitivity[j]);
+            x[j] = next > least && sensitivity[j] > 0 ? next : 0;
           }
         });
     k++;
@@ -150,7 +149,8 @@ public final class FloatEm implements Stepper {
   @Override
   public double residual() {
     if (Double.isNaN(residual)) {
-      residual = Parallel.sum(x.length, (from, to) -> LOOPS.squaredProducts(x, back, from, to));
+      residual =
+          Parallel.sum(x.length, (from, to) -> LOOPS.squaredProducts(x, backProjection, from, to));
     }
     return residual;
   }
@@ -173,7 +173,7 @@ public final class FloatEm implements Stepper {
 
   @Override
   public double deviance() {
-    return 2 * problem.sumOverUsed(i -> Em.halfDeviance(problem.data[i], mean[i], 1));
+    return problem.sumOverUsed(i -> Update.countDeviance(problem.data[i], mean[i]));
   }
 
   @Override
@@ -189,15 +189,5 @@ public final class FloatEm implements Stepper {
   @Override
   public boolean hasOverflowed() {
     return !Double.isFinite(residual());
-  }
-
-  /** The same run in float64, which takes this one's place. */
-  @Override
-  public Iteration plain() {
-    Iteration wide = Iteration.start(problem, given, false);
-    while (wide.k() < k) {
-      wide.step();
-    }
-    return wide;
   }
 }

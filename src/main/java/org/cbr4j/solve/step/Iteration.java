@@ -2,8 +2,11 @@ package org.cbr4j.solve.step;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.function.Function;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.internal.threads.Progress;
+import org.cbr4j.solve.Run;
 import org.cbr4j.solve.problem.Screened;
 import org.jspecify.annotations.Nullable;
 
@@ -15,10 +18,14 @@ public final class Iteration implements Stepper {
   /** The same for float32. */
   static final double COARSE_NEGLIGIBLE = 1e-20;
 
+  /** The iteration behind a run, for the rules that follow it with a second one. */
+  public static final Accessor<Run, Iteration> OF = new Accessor<>(Run.class);
+
   public final Update update;
   public final double[] x;
   public final @Nullable Extrapolation extrapolation;
   private final Start start;
+  private final Function<Screened, Update> method;
 
   /** They are made once, so that a step allocates nothing. */
   private final Parallel.Range stepping;
@@ -35,7 +42,9 @@ public final class Iteration implements Stepper {
   private double expectation;
   private double deviance;
 
-  private Iteration(Update update, Start start, boolean accelerated) {
+  private Iteration(
+      Function<Screened, Update> method, Update update, Start start, boolean accelerated) {
+    this.method = method;
     this.update = update;
     this.start = start;
     double least = (update.isFloat32 ? COARSE_NEGLIGIBLE : NEGLIGIBLE) * start.scale();
@@ -48,10 +57,14 @@ public final class Iteration implements Stepper {
   }
 
   /** From the given x, or else from a flat image. */
-  public static Iteration start(Screened screened, double @Nullable [] given, boolean accelerated) {
-    Update update = Update.of(screened);
+  public static Iteration start(
+      Function<Screened, Update> method,
+      Screened screened,
+      double @Nullable [] given,
+      boolean accelerated) {
+    Update update = method.apply(screened);
     return new Iteration(
-        update, new Start(screened, j -> update.denominator[j], given), accelerated);
+        method, update, new Start(screened, j -> update.denominator[j], given), accelerated);
   }
 
   @Override
@@ -139,16 +152,11 @@ public final class Iteration implements Stepper {
     return deviance;
   }
 
-  @Override
-  public Iteration plain() {
-    return this;
-  }
-
   /** It works in this run's scratch space, so it needs no more memory than x. */
   @Override
   public @Nullable Snapshot replay(int steps) {
-    Iteration again = new Iteration(update, start, extrapolation != null);
-    try (Progress progress = new Progress("Going back to the best iterate", steps)) {
+    Iteration again = new Iteration(method, update, start, extrapolation != null);
+    try (Progress progress = new Progress("Going back to iterate " + steps, steps)) {
       while (again.k < steps && !Thread.currentThread().isInterrupted()) {
         again.step();
         progress.update(again.k);
@@ -175,7 +183,8 @@ public final class Iteration implements Stepper {
   /** A second run from the same start, on other data. It is moved by {@link #follow}. */
   public Iteration twin(double[] data) {
     checkUnstarted();
-    return new Iteration(Update.of(update.problem.withData(data)), start, extrapolation != null);
+    return new Iteration(
+        method, method.apply(update.problem.withData(data)), start, extrapolation != null);
   }
 
   /** Takes the step that the leader has just taken, with the same extrapolation. */

@@ -2,6 +2,7 @@ package org.cbr4j.solve.step;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
@@ -49,6 +50,11 @@ public final class SolverSettings extends Settings<SolverSettings> {
     watched = List.of();
     observers = List.of();
     keepGoing = false;
+  }
+
+  /** The rule that stops the run, if there is one, and then those that watch it. */
+  public List<StoppingRule> rules() {
+    return Stream.concat(Stream.ofNullable(rule), watched.stream()).toList();
   }
 
   public int limit() {

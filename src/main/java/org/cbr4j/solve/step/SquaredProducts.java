@@ -8,7 +8,7 @@ import org.cbr4j.operator.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /** EM's products, with Σ x²·(H∘H)ᵀv by the cheapest way that the operator allows. */
-final class SquaredProducts {
+public final class SquaredProducts {
   /** Probes are averaged over about the last k/8 iterations, during which v changes little. */
   private static final double WINDOWS = 8;
 
@@ -26,19 +26,19 @@ final class SquaredProducts {
   private double[] variance = {};
   private int probedAt;
 
-  SquaredProducts(Operator operator, Workspace workspace) {
+  public SquaredProducts(Operator operator, Workspace workspace) {
     this.operator = operator;
     this.workspace = workspace;
     probes = new Lazy<>(() -> new Probes(workspace::adjoint, operator.rows(), operator.columns()));
   }
 
-  void sweep(
+  public void sweep(
       double[] x, double[] product, Workspace.Weigher weigher, double[] weights, double[] back) {
     haveSquares = workspace.sweep(x, product, weigher, weights, back, squares);
   }
 
   /** x is iterate k, and was the last to be swept. */
-  double weighSquares(double[] x, double[] v, int k) {
+  public double weighSquares(double[] x, double[] v, int k) {
     if (haveSquares && squares != null) {
       return Simd.ROW.dot(squares, v, 0);
     }

@@ -24,16 +24,16 @@ public final class Start {
   private final double @Nullable [] given;
   private final BitSet unseen = new BitSet();
 
-  /** {@code seen} is Hᵀ1 over the data in use. */
-  Start(ProblemParts p, IntToDoubleFunction seen, double @Nullable [] given) {
+  /** {@code sensitivity} is Hᵀ1 over the data in use. */
+  Start(ProblemParts p, IntToDoubleFunction sensitivity, double @Nullable [] given) {
     size = p.operator.columns();
     double top = Double.NEGATIVE_INFINITY;
     for (int j = 0; j < size; j++) {
-      top = seen.applyAsDouble(j) > top ? seen.applyAsDouble(j) : top;
+      top = sensitivity.applyAsDouble(j) > top ? sensitivity.applyAsDouble(j) : top;
     }
     double floor = p.operator.noiseFloor() * top;
     for (int j = 0; j < size; j++) {
-      double sum = seen.applyAsDouble(j);
+      double sum = sensitivity.applyAsDouble(j);
       if (!(sum > floor)) {
         if (!(sum >= -Screening.SURELY * floor)) {
           throw bad("column %d of H sums to %s, but H must not be negative", j, Text.number(sum));
@@ -49,7 +49,7 @@ public final class Start {
         p.startLevel() > 0
             ? p.startLevel()
             : light(Vectors.sum(p.data) - p.background.sum(), () -> Arrays.stream(p.data))
-                / Vectors.sum(size, seen);
+                / Vectors.sum(size, sensitivity);
     this.given = given == null ? null : checked(p, given);
   }
 

@@ -1,7 +1,5 @@
 package org.cbr4j.solve.step;
 
-import static org.cbr4j.internal.Checks.bad;
-
 import java.util.function.BiPredicate;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.problem.Screened;
@@ -60,11 +58,5 @@ public interface Stepper {
   /** An earlier iterate, or null if interrupted. One that is not kept is left to a new run. */
   default @Nullable Snapshot replay(int steps) {
     return Snapshot.unkept(steps);
-  }
-
-  /** The same run as the paper's iteration, with all its arrays in float64. */
-  default Iteration plain() {
-    throw bad(
-        "this rule follows plain EM or ISRA: use Solver.byNoise() with it, or let Solver.adaptive() stop by itself");
   }
 }

@@ -1,15 +1,14 @@
 package org.cbr4j.solve.step;
 
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.operator.Workspace;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.Screened;
 
 /**
- * The paper's step and CBR's r, which are the same for {@link Em} and {@link Isra}. Each of those
- * splits the gradient of its negative log-likelihood L, as ∇L = denominator − numerator.
+ * What the paper's two methods, {@code solve.Em} and {@code solve.Isra}, share. Each splits the
+ * gradient of its negative log-likelihood L as ∇L = denominator − numerator.
  */
 public abstract class Update {
   /**
@@ -32,13 +31,13 @@ public abstract class Update {
   /** W, which is 0 for data out of use. With one σ it is otherwise 1, as in the paper. */
   public final PerDatum weight;
 
-  final boolean isFloat32;
+  protected final boolean isFloat32;
 
   /** The share of a product's peak under which a divisor is only rounding. */
-  final double rounding;
+  protected final double rounding;
 
-  /** It leaves Hᵀ1, over the data in use, in {@code denominator}. */
-  Update(Screened screened) {
+  /** Leaves the sensitivity Hᵀ1, over the data in use, in {@code denominator}. */
+  protected Update(Screened screened) {
     problem = screened;
     isFloat32 = problem.operator.precision() == Precision.FLOAT32;
     rounding = isFloat32 ? FLOAT32_FLOOR : problem.operator.noiseFloor();
@@ -57,48 +56,34 @@ public abstract class Update {
                 mean.length, i -> problem.used.at(i) * variance / (sigma.at(i) * sigma.at(i)));
   }
 
-  static Update of(Screened screened) {
-    boolean fast = Simd.ENABLED || screened.operator.precision() == Precision.FLOAT32;
-    if (screened.isPoisson()) {
-      return fast ? new FastEm(screened) : new Em(screened);
-    }
-    return fast ? new FastIsra(screened) : new Isra(screened);
-  }
-
   /**
-   * Brings the mean, the numerator and the denominator up to date with x. All else is of that x.
+   * Brings the mean, the numerator and the denominator up to date with x. The other methods read
+   * them.
    */
-  abstract void evaluate(double[] x);
+  public abstract void evaluate(double[] x);
 
   /** x ← x·numerator/denominator, over a range. What falls under {@code least} becomes 0. */
-  void step(double[] x, double least, int from, int to) {
-    for (int j = from; j < to; j++) {
-      double next = x[j] * (numerator[j] / denominator[j]);
-      x[j] = next > least && denominator[j] > 0 ? next : 0;
-    }
-  }
+  public abstract void step(double[] x, double least, int from, int to);
 
   /** r = ‖x·∇L‖², over a range. */
-  double residual(double[] x, int from, int to) {
-    double r = 0;
-    for (int j = from; j < to; j++) {
-      double term = x[j] * (denominator[j] - numerator[j]);
-      r += term * term;
-    }
-    return r;
-  }
+  public abstract double residual(double[] x, int from, int to);
 
   /** E, the expectation of r, at iterate k. */
-  abstract double expectation(double[] x, int k);
+  public abstract double expectation(double[] x, int k);
 
   /** Twice L, less its value for a perfect fit. */
-  abstract double deviance();
+  public abstract double deviance();
 
   public abstract double variance(int i);
 
-  /** How many denominators a fast path leaves out of {@code numerator}. */
-  public double leftOut() {
+  /** {@code numerator} holds the true one less so many times the denominator. */
+  public double shift() {
     return 0;
+  }
+
+  /** The deviance of a count y whose mean is μ. */
+  public static double countDeviance(double y, double mean) {
+    return 2 * (mean - y + (y > 0 ? y * Math.log(y / mean) : 0));
   }
 
   /** Σ W(μ − y)². */
@@ -112,7 +97,7 @@ public abstract class Update {
   }
 
   /** Σ (μ − y)²/variance. */
-  final double chiSquared() {
+  protected final double chiSquared() {
     double sum = 0;
     for (int i = 0; i < mean.length; i++) {
       double gap = mean[i] - problem.data[i];

@@ -11,7 +11,6 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
-import org.cbr4j.solve.Inside;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Run;
@@ -51,7 +50,8 @@ class TangentTest {
             .simulate(Nd.array(TRUTH), 1)
             .mask(Vectors.of(60, i -> i == 20 || i == 21 ? 0 : 1));
     Iteration run =
-        Inside.of((accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem));
+        Iteration.OF.apply(
+            (accelerated ? Solver.byNoise().accelerated() : Solver.byNoise()).start(problem));
     Tangent tangent = new Tangent(run, 5);
     double nudge = 1e-6;
     double[] y = run.update.problem.data;
@@ -76,7 +76,8 @@ class TangentTest {
         Operators.convolution(
             org.nd4j.linalg.factory.Nd4j.ones(3, 3), org.cbr4j.operator.Boundary.ZERO, side, side);
     Iteration start =
-        Inside.of(Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))));
+        Iteration.OF.apply(
+            Solver.em().start(Problem.poisson(blur, Fixtures.positives(side * side, 1))));
     BrightnessZones zones = new BrightnessZones(start.update);
     double[] a = Fixtures.positives(side * side, 2), b = Fixtures.positives(side * side, 3);
     double[][] first = zones.sketch(a), second = zones.sketch(b);
@@ -101,7 +102,7 @@ class TangentTest {
     run.step(30);
     assertClose(
         flat(solver.start(problem).step(12).solution()),
-        Inside.of(run).update.problem.window.cut(Inside.of(run).replay(12).x()),
+        Iteration.OF.apply(run).update.problem.window.cut(Iteration.OF.apply(run).replay(12).x()),
         0);
     assertClose(flat(solver.start(problem).step(35).solution()), flat(run.step(5).solution()), 0);
   }

@@ -1,4 +1,4 @@
-package org.cbr4j.solve;
+package org.cbr4j.solve.error;
 
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
@@ -9,8 +9,6 @@ import org.cbr4j.solve.step.Update;
 /**
  * Cross-validation by splitting every datum into two independent parts. A second run fits the
  * larger part, and the smaller one judges it. It doubles the cost of a step.
- *
- * @hidden It is public for the rules in another package.
  */
 public final class HeldOut {
   /** A run on fewer counts is best stopped sooner, so most of them go to the fit. */
@@ -21,9 +19,9 @@ public final class HeldOut {
   private final double[] test;
 
   /** Joins a run that has taken no step yet. Counts are split event by event. */
-  public HeldOut(Run run, long seed) {
-    this.run = run.plain();
-    ProblemParts parts = run.current().problem().parts;
+  public HeldOut(Iteration run, long seed) {
+    this.run = run;
+    ProblemParts parts = run.problem();
     double[] y = parts.data;
     Draws draws = new Draws(seed);
     double[] train;
@@ -57,7 +55,7 @@ public final class HeldOut {
           fit.problem.used.at(i)
               * (!fit.problem.isPoisson()
                   ? gap * gap / fit.variance(i)
-                  : 2 * (gap + (test[i] > 0 ? test[i] * Math.log(test[i] / fit.mean[i]) : 0)));
+                  : Update.countDeviance(test[i], fit.mean[i]));
     }
     return (1 - SHARE) * sum;
   }

@@ -20,7 +20,9 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetLayout;
+import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -122,7 +124,7 @@ final class SolveCommand implements Runnable {
     Problem problem =
         ProblemParts.of(problem(h, y, sigma, i -> y[i] < 0)).givenAs(stored.shape).toProblem();
     Result result = solver.solve(columnMajor ? problem.columnMajor() : problem);
-    output.write(result, bootstrap(count -> result.scatter(count, 1)), true);
+    output.write(result, bootstrap(count -> new Scatter(Outcome.of(result), count, 1)), true);
   }
 
   private StoredArray matched(DataFile file, Operator h) {

@@ -24,10 +24,12 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.NoiseModel;
 import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.step.SolverSettings;
 import tech.tablesaw.api.Table;
 
 /** Measurements, a selection from them, and a grid: all that an image or a cube is made from. */
@@ -67,10 +69,10 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   private Optional<FitTarget> fitTarget(Solver solver) {
     return Optional.of(data.rows(selection, grid))
         .filter(rows -> !rows.bins().isEmpty())
-        .map(rows -> solver.solve(problem(rows)))
+        .map(rows -> SolverSettings.FOR_PARTS.apply(solver).solve(problem(rows)))
         .map(
             result ->
-                new FitTarget(image(result.toArray()), this, Likelihood.of(result.outcome())));
+                new FitTarget(image(result.toArray()), this, Likelihood.of(Outcome.of(result))));
   }
 
   private Image solveOrBlank(Solver solver) {

@@ -18,7 +18,9 @@ import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.batch.Resampler;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.outcome.Outcome;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -38,7 +40,7 @@ public final class Reconstruction extends Result {
             () ->
                 Lists.join(
                     Findings.unexplained(Lists.join(result.findings(), source.findings(result))),
-                    blurred != null && result.fittedStars().isPresent()
+                    blurred != null && StarList.of(result).isPresent()
                         ? SkyPlaces.warnings(blurred.data)
                         : List.of()));
   }
@@ -95,7 +97,7 @@ public final class Reconstruction extends Result {
 
   private Sources sources(SourceRequest request) {
     Measurement fitted =
-        request.measure(new FitTarget(unchecked(this), source, Likelihood.of(outcome())));
+        request.measure(new FitTarget(unchecked(this), source, Likelihood.of(Outcome.of(this))));
     return new Sources(new SourceTables(List.of(fitted), 1, false), fitted.findings());
   }
 
@@ -145,7 +147,8 @@ public final class Reconstruction extends Result {
     int pixels = toArray().length;
     return new Uncertainty(
         image(),
-        resample(
+        Resampler.many(
+            Outcome.of(this),
             resamples,
             seed,
             solved ->

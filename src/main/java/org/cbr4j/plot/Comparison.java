@@ -4,6 +4,8 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +20,9 @@ import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.plot.drawing.ColourScale;
 import org.cbr4j.plot.drawing.ImageGrid;
 import org.cbr4j.plot.drawing.Marks;
+import org.cbr4j.solve.outcome.History;
+import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.step.Snapshot;
 
 /**
  * A deconvolution's input beside its result and residual, on a scale that shows faint structure and
@@ -28,20 +33,24 @@ final class Comparison {
 
   private Comparison() {}
 
-  /** A rule that looked ahead has a later iterate to show, and then an earlier one is made too. */
+  /** A rule that looked ahead has left an earlier and a later iterate to show. */
   static Figure of(Reconstruction result) {
     List<Image> three = result.comparison(), images = new ArrayList<>(List.of(three.get(0)));
-    Reconstruction later = result.last();
-    int k = result.iterations(), last = later.iterations();
-    if (last > k && k > 1) {
-      Reconstruction earlier = result.at(Math.max(1, k / 3));
-      images.add(earlier.image().title("Earlier: k = " + earlier.iterations()));
-    }
+    History run = Outcome.of(result).run();
+    BiConsumer<String, Snapshot> add =
+        (title, other) ->
+            images.add(
+                RawImage.holding(three.get(0), run.problem().window.cut(other.x()))
+                    .title(title + ": k = " + other.k()));
+    Optional.ofNullable(run.earlier())
+        .filter(other -> other.isKept() && other.k() < result.iterations())
+        .ifPresent(other -> add.accept("Earlier", other));
+    int chosen = images.size();
     images.add(three.get(1));
-    if (last > k) {
-      images.add(later.image().title("Later: k = " + last));
+    if (run.last().k() > result.iterations()) {
+      add.accept("Later", run.last());
     }
-    return views(images, images.size() - (last > k ? 2 : 1), three.subList(2, 3));
+    return views(images, chosen, three.subList(2, 3));
   }
 
   /** The first time of each channel. */

@@ -23,6 +23,7 @@ import org.cbr4j.rhessi.Observation;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
+import org.cbr4j.solve.outcome.Outcome;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.Table;
 
@@ -192,7 +193,8 @@ public final class Plot {
   }
 
   private static RuleCharts charts(Result result) {
-    return new RuleCharts(result.traceColumns(), result.stops(), result.problem().isSimulated());
+    return new RuleCharts(
+        Outcome.of(result).run().trace().columns(), result.stops(), result.problem().isSimulated());
   }
 
   /**

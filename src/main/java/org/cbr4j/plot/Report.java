@@ -8,6 +8,8 @@ import org.cbr4j.plot.report.OutputFolder;
 import org.cbr4j.plot.report.ReportWriter;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
+import org.cbr4j.solve.batch.Scatter;
+import org.cbr4j.solve.outcome.Outcome;
 
 /**
  * Writes the folder of files that the command line gives. A picture or TIFF that cannot be made is
@@ -38,7 +40,9 @@ public final class Report {
    * 1. Up to 2000 unknowns also get covariance.csv and correlations.png.
    */
   public static List<Path> write(Result result, int resamples, Path folder) {
-    return writer(folder).errors(result, result.scatter(resamples, 1)).write(result);
+    return writer(folder)
+        .errors(result, new Scatter(Outcome.of(result), resamples, 1))
+        .write(result);
   }
 
   /** Writes a result's report, with a bootstrap, to the folder of this name. */

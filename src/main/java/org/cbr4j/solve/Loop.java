@@ -16,11 +16,11 @@ import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.step.Snapshot;
 import org.cbr4j.solve.step.SolverSettings;
 
-/** The one iteration loop. */
+/** The one iteration loop: it takes a step, asks each rule, and keeps what the result needs. */
 final class Loop {
   private Loop() {}
 
-  static Result run(Solver solver, Run run) {
+  static History run(Solver solver, Run run) {
     SolverSettings settings = solver.settings;
     Iterate iterate = run.current();
     String method = solver.method(iterate.problem());
@@ -76,19 +76,24 @@ final class Loop {
     List<Verdict> verdicts = Stream.of(watches).map(RuleWatch::verdict).toList();
     Lazy<Double> ratio =
         new Lazy<>(() -> ResidualNoise.varianceRatio(problem, last, Solver::update));
-    return new Result(
-        new History(
-            solver,
-            settings,
-            Solver::update,
-            method,
-            problem,
-            verdicts,
-            trace,
-            last,
-            end,
-            run.stepper.noise(),
-            ratio),
-        settings.rule == null ? null : verdicts.get(0));
+    Snapshot choice = settings.rule == null ? null : verdicts.get(0).choice();
+    boolean lookedAhead = choice != null && choice.k() > 1 && choice.k() < last.k();
+    Snapshot earlier =
+        lookedAhead && problem.operator.isLocal() && !settings.isPart
+            ? run.stepper.replay(Math.max(1, choice.k() / 3))
+            : null;
+    return new History(
+        solver,
+        settings,
+        Solver::update,
+        method,
+        problem,
+        verdicts,
+        trace,
+        last,
+        earlier,
+        end,
+        run.stepper.noise(),
+        ratio);
   }
 }

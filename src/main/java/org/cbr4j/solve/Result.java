@@ -2,19 +2,17 @@ package org.cbr4j.solve;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.solve.batch.Resampler;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Findings;
@@ -23,7 +21,6 @@ import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.ResultTables;
 import org.cbr4j.solve.outcome.Verdict;
 import org.cbr4j.solve.problem.ProblemParts;
-import org.cbr4j.solve.stars.FittedStars;
 import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -39,35 +36,48 @@ import tech.tablesaw.api.Table;
  * result.warnings().forEach(System.out::println);
  * }</pre>
  *
- * <p>It is immutable. Read its {@link #warnings} before you trust it. Predictions and residuals are
- * in the unit in which the data were given, and iterations count from 1.
+ * <p>It is immutable, and was checked when its run ended. Read its {@link #warnings} before you
+ * trust it. Predictions and residuals are in the unit in which the data were given, and iterations
+ * count from 1.
  */
 public class Result {
+  static {
+    Outcome.OF.define(result -> result.outcome);
+  }
+
   final Outcome outcome;
   private final Problem problem;
   private final Lazy<List<Finding>> findings;
 
-  /**
-   * Of a rule's choice, or else of the last iterate. A choice that was not kept is reached again.
-   */
-  Result(History run, @Nullable Verdict verdict) {
-    problem = new Problem(run.problem());
-    Snapshot chosen = verdict == null || verdict.choice() == null ? run.last() : verdict.choice();
-    outcome =
-        new Outcome(
-            run,
-            verdict,
-            chosen.isKept()
-                ? chosen
-                : run.solver().fixed(chosen.k()).solve(problem).outcome.iterate());
-    findings = new Lazy<>(() -> Checklist.of(outcome, true));
+  private Result(Outcome outcome, Supplier<List<Finding>> checks) {
+    this.outcome = outcome;
+    problem = new Problem(outcome.problem());
+    findings = new Lazy<>(checks);
   }
 
-  /** Another iterate of the same problem, which keeps what was found to be wrong with its model. */
-  private Result(Result iterate, Result judged) {
-    outcome = iterate.outcome;
-    problem = iterate.problem;
-    findings = new Lazy<>(() -> Checklist.inherit(iterate.findings(), judged.findings.get()));
+  /**
+   * The result of a rule's choice, or else of the last iterate. A choice that was not kept is
+   * reached again.
+   */
+  static Result of(History run, @Nullable Verdict verdict) {
+    Snapshot chosen = verdict == null || verdict.choice() == null ? run.last() : verdict.choice();
+    Outcome outcome =
+        new Outcome(
+            run, verdict, chosen.isKept() ? chosen : repeat(run, chosen.k()).outcome.iterate());
+    return new Result(outcome, () -> Checklist.of(outcome, true)).checked(run);
+  }
+
+  private static Result repeat(History run, int steps) {
+    return run.solver().fixed(steps).with(s -> s.isPart = true).solve(new Problem(run.problem()));
+  }
+
+  /** Does now all that needs a product with H, so that reading a result never has to. */
+  private Result checked(History run) {
+    if (!run.settings().isPart) {
+      findings.get();
+      outcome.measure();
+    }
+    return this;
   }
 
   /** Shows the same run as another result, for a subclass that adds a meaning to the solution. */
@@ -75,15 +85,6 @@ public class Result {
     outcome = other.outcome;
     problem = other.problem;
     findings = other.findings;
-  }
-
-  /**
-   * For the library's own use: the stars that are drawn in the solution, if any were fitted.
-   *
-   * @hidden
-   */
-  public Optional<FittedStars> fittedStars() {
-    return Optional.ofNullable(outcome.iterate().stars());
   }
 
   /** A copy of the solution x, in the problem's shape. */
@@ -108,10 +109,10 @@ public class Result {
    */
   public double[] residuals() {
     ProblemParts parts = problem.parts;
-    double[] gaps = outcome.mean();
-    Arrays.setAll(
-        gaps, i -> parts.used.at(i) > 0 ? (parts.data[i] - gaps[i]) / parts.gain() : Double.NaN);
-    return gaps;
+    double[] mean = outcome.mean();
+    return Vectors.of(
+        mean.length,
+        i -> parts.used.at(i) > 0 ? (parts.data[i] - mean[i]) / parts.gain() : Double.NaN);
   }
 
   /**
@@ -131,7 +132,7 @@ public class Result {
    * needs no gain. It is NaN if H is no blur.
    */
   public double goodnessOfFit() {
-    return problem.operator().isLocal() ? outcome.fit().get().chiSquare() : Double.NaN;
+    return problem.operator().isLocal() ? outcome.fit().chiSquare() : Double.NaN;
   }
 
   /**
@@ -222,14 +223,6 @@ public class Result {
     return outcome.run().trace().table(problem.isSimulated());
   }
 
-  /**
-   * The columns of the {@link #trace} as arrays, which spares the half second of a JVM's first
-   * table.
-   */
-  public Map<String, double[]> traceColumns() {
-    return outcome.run().trace().columns();
-  }
-
   /** The iteration at which each rule fired, if it did, by the rule's name. */
   public Map<String, OptionalInt> stops() {
     Map<String, OptionalInt> stops = new LinkedHashMap<>();
@@ -272,12 +265,15 @@ public class Result {
             case INTERRUPTED -> "the run was interrupted";
           });
     }
-    return new Result(outcome.run(), find(rule));
+    return viewOf(find(rule));
   }
 
   /** The iterate after this many steps, for which the run is repeated. */
   public Result at(int iteration) {
-    return new Result(outcome.run().solver().fixed(iteration).solve(problem), this);
+    Result other = repeat(outcome.run(), iteration);
+    // What was found to be wrong with the model holds for every iterate.
+    return new Result(other.outcome, () -> Checklist.inherit(other.findings(), findings.get()))
+        .checked(outcome.run());
   }
 
   /**
@@ -287,7 +283,7 @@ public class Result {
    * its column is all zero.
    */
   public double[] standardErrors(int resamples, long seed) {
-    return scatter(resamples, seed).errors();
+    return new Scatter(outcome, resamples, seed).errors();
   }
 
   /**
@@ -300,24 +296,7 @@ public class Result {
   public INDArray covariance(int resamples, long seed) {
     int size = problem.parts.window.size();
     Scatter.checkSize(size);
-    return Nd.array(scatter(resamples, seed).covariance(), size, size);
-  }
-
-  /**
-   * For the library's own use: one bootstrap, for both the errors and the covariance.
-   *
-   * @hidden
-   */
-  public Scatter scatter(int resamples, long seed) {
-    return new Scatter(outcome, resamples, seed);
-  }
-
-  /**
-   * Solves data that are redrawn from this result's prediction, many times in parallel, and keeps a
-   * part of each result. A draw with no counts has none.
-   */
-  protected final <T> List<T> resample(int count, long seed, Function<Optional<Result>, T> keep) {
-    return Resampler.many(outcome, count, seed, keep);
+    return Nd.array(new Scatter(outcome, resamples, seed).covariance(), size, size);
   }
 
   /** The last iterate of the run, which lies past the solution after {@link Solver#keepGoing}. */
@@ -326,7 +305,12 @@ public class Result {
     Verdict stopper = run.end() == StopReason.RULE_MET ? run.verdicts().get(0) : null;
     boolean chosen =
         stopper != null && stopper.choice() != null && stopper.choice().k() == run.last().k();
-    return new Result(run, chosen ? stopper : null);
+    return viewOf(chosen ? stopper : null);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A run has one verdict for each rule.
+  private Result viewOf(@Nullable Verdict verdict) {
+    return verdict == outcome.verdict() ? this : of(outcome.run(), verdict);
   }
 
   private Verdict find(StoppingRule rule) {
@@ -363,14 +347,5 @@ public class Result {
         + why
         + noise().map(measured -> "; the " + measured).orElse("")
         + Findings.lines(warnings());
-  }
-
-  /**
-   * For the library's own use.
-   *
-   * @hidden
-   */
-  public Outcome outcome() {
-    return outcome;
   }
 }

@@ -16,6 +16,7 @@ import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.batch.DataSets;
 import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.outcome.History;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.problem.Screening;
 import org.cbr4j.solve.stars.FittedStars;
@@ -37,6 +38,10 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * and ISRA work in float64, unless the operator is a float32 one.
  */
 public final class Solver {
+
+  static {
+    SolverSettings.FOR_PARTS.define(solver -> solver.with(s -> s.isPart = true));
+  }
 
   static final int MOST_ITERATIONS = 10_000_000;
   private static final String ADAPTIVE = "adaptive EM";
@@ -261,8 +266,8 @@ public final class Solver {
   }
 
   /**
-   * Iterates until the rule fires or the limit is reached. If the thread is interrupted, the
-   * current iterate is returned and the thread's flag stays set.
+   * Iterates until the rule fires or the limit is reached, and then checks the result. If the
+   * thread is interrupted, the current iterate is returned and the thread's flag stays set.
    *
    * @throws IllegalArgumentException if nothing says when to stop, the method or a rule does not
    *     fit the noise, or a value in use is NaN, infinite or a negative count
@@ -273,7 +278,13 @@ public final class Solver {
           "nothing says when to stop: add stopWhen(Stop.cbr()), or maxIterations(n) for a fixed count");
     }
     return Interrupted.offer(
-        () -> source.present(Loop.run(this, start(source))), Result::iterations);
+        () -> {
+          // The run's scratch space is free again before the checks ask for theirs.
+          History run = Loop.run(this, start(source));
+          return source.present(
+              Result.of(run, settings.rule == null ? null : run.verdicts().get(0)));
+        },
+        Result::iterations);
   }
 
   /**
@@ -298,8 +309,7 @@ public final class Solver {
   }
 
   private Solutions solveAll(DataSets sets) {
-    return new Solutions(
-        new SolvedSets(sets, parts -> solve(new Problem(parts)), result -> result.outcome));
+    return new Solutions(new SolvedSets(sets, this));
   }
 
   /** The paper's method for a problem's noise. */

@@ -16,6 +16,7 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.step.SolverSettings;
 
 /**
  * What a user who chooses nothing gets: the brightest minute, and a field that holds the source.
@@ -181,7 +182,14 @@ final class Defaults {
       return LEAST_PIXELS;
     }
     FlareView view = new FlareView(data, image, wide);
-    Image look = Image.of(Solver.em().maxIterations(100).solve(view.problem()).toArray(), wide);
+    Image look =
+        Image.of(
+            SolverSettings.FOR_PARTS
+                .apply(Solver.em())
+                .maxIterations(100)
+                .solve(view.problem())
+                .toArray(),
+            wide);
     double[] values = look.toArray();
     double level = OUTLINE * Vectors.max(values);
     int middle = wide.width() / 2;

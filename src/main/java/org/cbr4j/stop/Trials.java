@@ -21,6 +21,7 @@ import org.cbr4j.solve.Solvable;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.step.SolverSettings;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -81,7 +82,10 @@ public final class Trials<R extends Result> {
             draws,
             n -> {
               Solvable<R> draw = data.apply(n + 1L);
-              return Lists.map(all, rule -> outcome(solver.stopWhen(rule).solve(draw)));
+              return Lists.map(
+                  all,
+                  rule ->
+                      outcome(SolverSettings.FOR_PARTS.apply(solver).stopWhen(rule).solve(draw)));
             });
     IntUnaryOperator fired =
         r -> (int) runs.stream().filter(run -> Double.isFinite(run.get(r).stop)).count();

@@ -147,8 +147,7 @@ class NotebookTest {
             && !Catalogue.overview().contains("HeldOut"));
     assertTrue(
         Catalogue.search("CROP")
-            .matches(
-                "(?s).*Image: .*\\n  Image crop\\(Region region\\).*Deconvolution: .*"),
+            .matches("(?s).*Image: .*\\n  Image crop\\(Region region\\).*Deconvolution: .*"),
         Catalogue.search("crop"));
     assertTrue(Catalogue.search("monitor").contains("protected boolean isMet(Iterate iterate)"));
     assertTrue(Catalogue.search("marmalade").startsWith("No type"));

@@ -2,7 +2,6 @@ package org.cbr4j.solve;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.solve.Bump.CBR;
-import static org.cbr4j.solve.Bump.H;
 import static org.cbr4j.solve.Bump.PROBLEM;
 import static org.cbr4j.solve.Bump.X;
 import static org.cbr4j.solve.Bump.Y;
@@ -12,15 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.UnaryOperator;
 import org.cbr4j.Fixtures;
-import org.cbr4j.image.Imaging;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.operator.Operator;
-import org.cbr4j.operator.Operators;
-import org.cbr4j.solve.problem.Origin;
-import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 
@@ -75,31 +67,5 @@ class ResultTest {
     assertEquals(
         "EM ran to the limit of 99 iterations",
         CBR.keepGoing().maxIterations(99).solve(PROBLEM).last().toString());
-  }
-
-  @Test
-  void aSecondPrintMakesNoProduct() {
-    AtomicInteger products = new AtomicInteger();
-    UnaryOperator<double[]> counted =
-        values -> {
-          products.incrementAndGet();
-          return values;
-        };
-    Operator h =
-        Operators.of(200, 100, x -> counted.apply(H.apply(x)), y -> counted.apply(H.adjoint(y)));
-    for (Problem problem :
-        List.of(
-            Problem.poisson(h, Y),
-            new ProblemParts(h, Y).with(new Origin.Instrument(0.01, 1, false)).toProblem())) {
-      for (Result result : List.of(CBR.solve(problem), CBR.solve(Imaging.of(problem)))) {
-        int solving = products.get();
-        String first = result.toString();
-        assertTrue(products.get() > solving);
-        products.set(0);
-        assertEquals(first, result.toString());
-        assertEquals(first.lines().count() - 1, result.warnings().size());
-        assertEquals(0, products.get());
-      }
-    }
   }
 }

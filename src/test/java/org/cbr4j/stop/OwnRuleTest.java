@@ -12,6 +12,7 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.outcome.Outcome;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
@@ -33,8 +34,10 @@ class OwnRuleTest {
             });
     for (int run = 0; run < 2; run++) {
       Result result = Solver.em().stopWhen(countdown).solve(MODEL.simulate(TRUTH, 1));
-      assertArrayEquals(new double[] {5, 4, 3, 2}, result.traceColumns().get("countdown_lhs"));
-      assertEquals(2, result.traceColumns().get("countdown_rhs")[0]);
+      assertArrayEquals(
+          new double[] {5, 4, 3, 2},
+          Outcome.of(result).run().trace().columns().get("countdown_lhs"));
+      assertEquals(2, Outcome.of(result).run().trace().columns().get("countdown_rhs")[0]);
     }
   }
 

@@ -17,6 +17,7 @@ import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
@@ -34,7 +35,7 @@ public final class SliceSolver {
 
   public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
-    this.solver = solver;
+    this.solver = SolverSettings.FOR_PARTS.apply(solver);
     plan = new TilePlan(job);
     slices = job.slices();
     int size = RawImage.values(job.data).length;

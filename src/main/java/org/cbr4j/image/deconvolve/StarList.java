@@ -18,6 +18,7 @@ import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Result;
+import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.stars.FittedStars.Figures;
 import org.cbr4j.solve.stars.FittedStars.Source;
 import tech.tablesaw.api.BooleanColumn;
@@ -31,7 +32,8 @@ import tech.tablesaw.api.Table;
  */
 public record StarList(double width, List<Source> sources) {
   public static Optional<StarList> of(Result result) {
-    return result.fittedStars().map(stars -> new StarList(stars.width, stars.sources()));
+    return Optional.ofNullable(Outcome.of(result).iterate().stars())
+        .map(stars -> new StarList(stars.width, stars.sources()));
   }
 
   /** Those of a tile that lie in its core, at their places in the whole. */

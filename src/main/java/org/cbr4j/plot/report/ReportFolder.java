@@ -8,13 +8,13 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.commons.io.FileUtils;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Input;
 import org.cbr4j.internal.files.Output;
@@ -29,10 +29,8 @@ final class ReportFolder {
   private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
   private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
 
-  private final List<Lazy<Figure>> figures = new ArrayList<>();
-
   /** What was found as the extras were made; once it is written, all that the summary warns of. */
-  final List<Finding> findings = new ArrayList<>();
+  final List<Finding> findings = Collections.synchronizedList(new ArrayList<>());
 
   ReportFolder(OutputFolder folder) {
     this.folder = folder;
@@ -49,9 +47,7 @@ final class ReportFolder {
   }
 
   void addPicture(String name, Supplier<Figure> figure) {
-    Lazy<Figure> once = new Lazy<>(figure);
-    figures.add(once);
-    addExtra(name, out -> out.write(once.get().png()));
+    addExtra(name, out -> out.write(figure.get().png()));
   }
 
   private Path target(String name) {
@@ -109,22 +105,19 @@ final class ReportFolder {
 
   /** Whatever fails here, as for want of memory, is then tried by itself, and says why. */
   private void writeSideBySide(Output.Drafts drafts) {
-    // A figure may have to solve again, which wants every core and must notice an interrupt.
-    figures.forEach(figure -> attempt(figure::get));
+
     List<Map.Entry<Path, Output.Content>> all =
         Lists.join(List.copyOf(numbers.entrySet()), List.copyOf(extras.entrySet()));
 
     Parallel.share(
         all.size(),
         2,
-        (thread, i) -> attempt(() -> drafts.add(all.get(i).getKey(), all.get(i).getValue())));
-  }
-
-  private static void attempt(Runnable work) {
-    try {
-      work.run();
-    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-      // The second try reports it.
-    }
+        (thread, i) -> {
+          try {
+            drafts.add(all.get(i).getKey(), all.get(i).getValue());
+          } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+            // The second try reports it.
+          }
+        });
   }
 }

@@ -41,6 +41,7 @@ import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.outcome.Outcome;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -185,7 +186,7 @@ public final class ReportWriter {
       files.addPicture("fit.png", () -> Plot.fit(result));
       summary.addProperty("chiSquare", SummaryJson.finite(result.chiSquare()));
     }
-    files.add("trace.csv", ReportTables.traceCsv(result.traceColumns()));
+    files.add("trace.csv", ReportTables.traceCsv(Outcome.of(result).run().trace().columns()));
     files.addPicture("trace.png", () -> Plot.rules(result));
 
     return files.write(summary, problem.isSimulated(), result.findings());

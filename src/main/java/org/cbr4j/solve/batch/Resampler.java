@@ -18,6 +18,7 @@ import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.Verdict;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.step.SolverSettings;
 
 /** A parametric bootstrap: it solves data that are redrawn from a result's own prediction. */
 public final class Resampler {
@@ -35,7 +36,7 @@ public final class Resampler {
   private static Optional<Result> one(Outcome outcome, long seed) {
     Problem redrawn = redraw(outcome, seed).toProblem();
     Verdict verdict = outcome.verdict();
-    Solver solver = outcome.run().solver();
+    Solver solver = SolverSettings.FOR_PARTS.apply(outcome.run().solver());
     Solver alike =
         verdict == null
             ? solver.fixed(Math.max(1, outcome.iterate().k()))

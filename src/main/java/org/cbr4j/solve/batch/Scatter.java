@@ -31,7 +31,7 @@ public final class Scatter {
     double[] spread = Vectors.standardDeviations(samples);
     if (outcome.problem().isOwn()) {
       double[] x = outcome.problem().window.cut(outcome.iterate().x()),
-          precision = outcome.barelySeen().get().precision();
+          precision = outcome.barelySeen().precision();
       outcome.unmeasured().stream()
           .forEach(at -> spread[at] = Math.max(spread[at], Math.max(x[at], 1 / precision[at])));
     }

@@ -3,7 +3,6 @@ package org.cbr4j.solve.batch;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -14,11 +13,12 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
-import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Solves each set by itself, on all cores, and keeps of it only the solution and a few figures. */
@@ -54,14 +54,11 @@ public final class SolvedSets {
   /** That of the first set that was solved, which speaks for the method and the rule. */
   public final Result example;
 
-  private final Function<ProblemParts, Result> solver;
-  private final Function<Result, Outcome> inside;
+  private final Solver solver;
 
-  public SolvedSets(
-      DataSets sets, Function<ProblemParts, Result> solver, Function<Result, Outcome> inside) {
+  public SolvedSets(DataSets sets, Solver solver) {
     this.sets = sets;
     this.solver = solver;
-    this.inside = inside;
     int count = sets.layout.count();
     values = new double[count * sets.like.window.size()];
     Summary[] all = new Summary[count];
@@ -84,13 +81,17 @@ public final class SolvedSets {
 
   /** A set's whole run, for which it is solved again. */
   public Result result(int set) {
-    return solver.apply(sets.problem(set));
+    return solver.solve(sets.problem(set).toProblem());
+  }
+
+  private Outcome unchecked(int set) {
+    return Outcome.of(SolverSettings.FOR_PARTS.apply(solver).solve(sets.problem(set).toProblem()));
   }
 
   private Summary solve(int set, boolean withSecondOpinion, WarningTally tally) {
     Outcome outcome;
     try {
-      outcome = inside.apply(result(set));
+      outcome = unchecked(set);
     } catch (IllegalArgumentException e) {
       BitSet all = new BitSet();
       all.set(0, sets.like.window.size());

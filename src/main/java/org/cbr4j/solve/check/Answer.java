@@ -47,7 +47,7 @@ final class Answer {
       return Optional.empty();
     }
     Screened p = outcome.problem();
-    double lost = outcome.fit().get().lost(),
+    double lost = outcome.fit().lost(),
         data = p.sumOverUsed(i -> Math.abs(p.data[i] - p.background.at(i))),
         held = p.window.sum(outcome.iterate().x()) * p.gain();
     // What lies under a mask is not in the data.
@@ -69,7 +69,7 @@ final class Answer {
       return Optional.empty();
     }
     Screened p = outcome.problem();
-    BlurFit fit = outcome.fit().get();
+    BlurFit fit = outcome.fit();
     if (fit.worst().isPresent()) {
       BlurFit.Block worst = fit.worst().get();
       return Optional.of(

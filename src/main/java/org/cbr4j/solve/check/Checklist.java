@@ -10,54 +10,67 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.outcome.History;
 import org.cbr4j.solve.outcome.Outcome;
 
 /**
  * Every check of a finished run. No check knows of another; {@link Kind} says which explains which.
  */
 public final class Checklist {
-  private static final List<Function<Outcome, Optional<Finding>>> CHECKS =
-      List.of(
-          WrongForm::axisColumn,
-          WrongForm::listMode,
-          Misfit::check,
-          Outliers::check,
-          StatedNoise::check,
-          Answer::flux,
-          Answer::fit,
-          Answer::statedNoise,
-          Answer::amplified,
-          StarEvidence::width,
-          StarEvidence::wings,
-          StarEvidence::clipped,
-          WeakColumns::check,
-          EarlyStop::firstStep,
-          EarlyStop::drowned,
-          Ending::limit,
-          Ending::noSignal);
 
   public static final List<Kind> OF_SECOND_OPINION = List.of(Kind.LATE_STOP, Kind.EARLY_STOP);
 
   private Checklist() {}
 
+  /** To add a check, write a function from an outcome to an optional finding, and list it here. */
+  private static List<Function<Outcome, Optional<Finding>>> checks(LongerRun longer) {
+    return List.of(
+        WrongForm::axisColumn,
+        WrongForm::listMode,
+        outcome -> Misfit.check(outcome, longer),
+        outcome -> Outliers.check(outcome, longer),
+        StatedNoise::check,
+        Answer::flux,
+        Answer::fit,
+        Answer::statedNoise,
+        Answer::amplified,
+        StarEvidence::width,
+        StarEvidence::wings,
+        StarEvidence::clipped,
+        WeakColumns::check,
+        EarlyStop::firstStep,
+        EarlyStop::drowned,
+        Ending::limit,
+        Ending::noSignal);
+  }
+
   /**
-   * What was found before the run, during it and after it. Whoever interrupts a run waits for no
-   * check.
+   * What was found before the run, during it and after it. Whoever interrupts waits for no check.
    */
   public static List<Finding> of(Outcome outcome, boolean withSecondOpinion) {
-    List<Finding> all = new ArrayList<>(outcome.problem().notes.findings());
+    List<Finding> before = outcome.problem().notes.findings(), after = new ArrayList<>();
     if (outcome.reason() == StopReason.INTERRUPTED) {
-      all.add(
-          Kind.INTERRUPTED.finding(
-              "the run was interrupted, so this is only the iterate that it had reached"));
-    } else {
-      if (withSecondOpinion) {
-        SecondOpinion.check(outcome).ifPresent(all::add);
-      }
-      CHECKS.forEach(check -> check.apply(outcome).ifPresent(all::add));
-      all.addAll(outcome.verdict() == null ? List.of() : outcome.verdict().findings());
+      return Findings.unexplained(
+          Lists.plus(
+              before,
+              Kind.INTERRUPTED.finding(
+                  "the run was interrupted, so this is only the iterate that it had reached")));
     }
-    return Findings.unexplained(all);
+    if (withSecondOpinion) {
+      SecondOpinion.check(outcome).ifPresent(after::add);
+    }
+    History run = outcome.run();
+    checks(new LongerRun(run, run.problem(), run.last().x()))
+        .forEach(check -> check.apply(outcome).ifPresent(after::add));
+    after.addAll(outcome.verdict() == null ? List.of() : outcome.verdict().findings());
+    return Findings.unexplained(
+        Lists.join(
+            before,
+            Thread.currentThread().isInterrupted()
+                ? List.of(
+                    Kind.INTERRUPTED.finding(
+                        "the run is finished, but its checks were interrupted, so it may have faults that are not named"))
+                : after));
   }
 
   /**

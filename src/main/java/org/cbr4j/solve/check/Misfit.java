@@ -9,7 +9,7 @@ import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.Screened;
-import org.cbr4j.solve.step.Iteration;
+import org.cbr4j.solve.step.Snapshot;
 
 /** Finds data that no solution comes near, which an early stop alone does not show. */
 final class Misfit {
@@ -25,9 +25,6 @@ final class Misfit {
 
   /** CBR is meant for models that fit only roughly, so a χ² a datum under this passes. */
   static final double GROSS = 10;
-
-  /** The accelerated steps in which a sound model must come under that, or still be gaining. */
-  static final int STEPS = 200;
 
   /**
    * Residuals that hold these shares of the data's sum and variance are too large to pass as noise.
@@ -49,21 +46,19 @@ final class Misfit {
   }
 
   /** A blur would take too long, and a short fixed run is not meant to fit. */
-  static Optional<Finding> check(Outcome outcome) {
+  static Optional<Finding> check(Outcome outcome, LongerRun longer) {
     Screened p = outcome.problem();
-    double[] last = outcome.run().last().x();
+    Snapshot last = outcome.run().last();
     if (p.operator.isLocal()
         || p.isMirrored()
         || p.hasEmpiricalTau()
-        || (outcome.verdict() == null && outcome.iterate().k() < STEPS)
-        || !isPoor(p, p.mean(last))) {
+        || (outcome.verdict() == null && outcome.iterate().k() < LongerRun.STEPS)
+        || !isPoor(p, last.k() == outcome.iterate().k() ? outcome.mean() : last.mean(p))
+        || longer.reaches(p.isLevelKnown() ? GROSS : 0)) {
       return Optional.empty();
     }
-    Iteration run = outcome.run().another(p, last, true);
-    double enough = p.isLevelKnown() ? GROSS : 0,
-        halfway = advance(run, enough),
-        best = advance(run, enough);
-    double[] mean = p.mean(run.x);
+    double[] mean = longer.mean();
+    double halfway = p.chiSquareOf(longer.halfway()), best = longer.chiSquare();
     // Among very many counts, EM takes long over the last fraction of a percent.
     if (!(isPoor(p, mean) && best > 0.8 * halfway && missed(p, mean) > 0.01)) {
       return Optional.empty();
@@ -126,13 +121,5 @@ final class Misfit {
                     ? 0
                     : p.used.at(i - 1) * p.residual(i, mean[i]) * p.residual(i - 1, mean[i - 1]));
     return !large && !(p.size() >= ENOUGH && shared > CORRELATED * p.size() * p.chiSquareOf(mean));
-  }
-
-  /** The χ² after half of the steps, or as soon as it is low enough. */
-  static double advance(Iteration run, double enough) {
-    for (int k = 0; k < STEPS / 2 && (k % 10 > 0 || run.problem().chiSquare(run.x) > enough); k++) {
-      run.step();
-    }
-    return run.problem().chiSquare(run.x);
   }
 }

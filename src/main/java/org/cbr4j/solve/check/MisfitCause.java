@@ -60,8 +60,7 @@ final class MisfitCause {
   private static boolean fits(History run, ProblemParts other, double best) {
     try {
       Screened tried = Screening.screen(other);
-      return Misfit.advance(run.another(tried, null, true), best / Misfit.GROSS)
-          < best / Misfit.GROSS;
+      return new LongerRun(run, tried, null).reaches(best / Misfit.GROSS);
     } catch (IllegalArgumentException e) {
       return false;
     }

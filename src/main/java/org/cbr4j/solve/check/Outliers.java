@@ -10,7 +10,6 @@ import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.outcome.ResidualNoise;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.Screened;
-import org.cbr4j.solve.step.Iteration;
 
 /**
  * Finds a few data that the model misses by far, which a mean χ² can hide and auto can take for
@@ -25,23 +24,20 @@ final class Outliers {
 
   private Outliers() {}
 
-  static Optional<Finding> check(Outcome outcome) {
+  static Optional<Finding> check(Outcome outcome, LongerRun longer) {
     Screened p = outcome.problem();
     // In a list of events, the row of sensitivities is meant to be missed.
     boolean isEvents = p.isPoisson() && Vectors.max(p.data) == 1;
     if (!p.isOwn()
         || p.isMirrored()
         || isEvents
-        || (outcome.verdict() == null && outcome.iterate().k() < Misfit.STEPS)
+        || (outcome.verdict() == null && outcome.iterate().k() < LongerRun.STEPS)
         || farOut(outcome, outcome.mean()).length == 0) {
       return Optional.empty();
     }
     // An early stop also misses a sharp peak, but more steps mend that.
-    Iteration run = outcome.run().another(p, outcome.run().last().x(), true);
-    Misfit.advance(run, 0);
-    double[] halfway = p.mean(run.x);
-    Misfit.advance(run, 0);
-    double[] mean = p.mean(run.x);
+    longer.reaches(0);
+    double[] halfway = longer.halfway(), mean = longer.mean();
     int[] far = farOut(outcome, mean);
     if (far.length == 0) {
       return Optional.empty();

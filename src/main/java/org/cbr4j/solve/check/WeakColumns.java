@@ -29,7 +29,7 @@ final class WeakColumns {
 
   static Optional<Finding> check(Outcome outcome) {
     Screened p = outcome.problem();
-    BitSet which = outcome.barelySeen().get().which();
+    BitSet which = outcome.barelySeen().which();
     if (which.isEmpty() || p.dropsBarelySeen()) {
       return Optional.empty();
     }

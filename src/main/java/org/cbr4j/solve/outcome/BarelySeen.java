@@ -7,7 +7,6 @@ import java.util.List;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.solve.problem.Screened;
-import org.cbr4j.solve.step.Snapshot;
 
 /**
  * The unknowns that the data barely see. EM and ISRA move a weak column's unknown as fast as a
@@ -31,12 +30,13 @@ public record BarelySeen(BitSet which, double[] precision) {
    */
   private static final double BOUNDED = 0.05;
 
-  public static BarelySeen of(History run, Snapshot iterate, double varianceFactor) {
-    Screened p = run.problem();
+  static BarelySeen of(Outcome outcome) {
+    Screened p = outcome.problem();
     if (!p.isOwn()) {
       return new BarelySeen(new BitSet(), new double[0]);
     }
-    double[] x = iterate.x(), mean = iterate.mean(p);
+    double[] x = outcome.iterate().x(), mean = outcome.mean();
+    double varianceFactor = outcome.varianceFactor();
     double[] weight =
         Vectors.of(
             mean.length, i -> p.used.at(i) / varianceFactor / Math.pow(p.deviation(i, mean[i]), 2));

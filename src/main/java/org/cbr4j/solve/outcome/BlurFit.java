@@ -13,7 +13,6 @@ import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseLineFit;
 import org.cbr4j.solve.problem.Screened;
-import org.cbr4j.solve.step.Snapshot;
 
 /**
  * How well a deconvolution's result, blurred again, fits its data: as a whole, and in its worst
@@ -49,10 +48,10 @@ public record BlurFit(
    */
   public record Block(int pixel, double sigmas, double share) {}
 
-  /** Only of a blur. */
-  public static BlurFit of(History run, Snapshot iterate) {
+  static BlurFit of(Outcome outcome) {
+    History run = outcome.run();
     Screened p = run.problem();
-    double[] mean = iterate.mean(p);
+    double[] mean = outcome.mean();
     NoiseLine noise =
         run.line() != null
             ? run.line()

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * All that is kept of a run, without its scratch space.
  *
  * @param verdicts that of the rule that stops the run, if there is one, and then the watched rules'
+ * @param earlier an iterate well before the choice of a deconvolution that looked ahead, to show
+ *     beside it
  * @param end why the run took no more steps
  * @param line the noise, if the method measured it
  * @param varianceRatio the data's variance over the stated one, or NaN
@@ -30,6 +32,7 @@ public record History(
     List<Verdict> verdicts,
     Trace trace,
     Snapshot last,
+    @Nullable Snapshot earlier,
     StopReason end,
     @Nullable NoiseLine line,
     Lazy<Double> varianceRatio) {

@@ -2,44 +2,69 @@ package org.cbr4j.solve.outcome;
 
 import java.util.BitSet;
 import java.util.Optional;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One iterate of a finished run, which a result shows and the checks judge.
- *
- * @param verdict that of the rule that it speaks for, if any
- * @param fit only of a blur
- */
-public record Outcome(
-    History run,
-    @Nullable Verdict verdict,
-    Snapshot iterate,
-    Lazy<BlurFit> fit,
-    Lazy<BarelySeen> barelySeen) {
+/** One iterate of a finished run, which a result shows and the checks judge. */
+public final class Outcome {
+  public static final Accessor<Result, Outcome> OF = new Accessor<>(Result.class);
+
+  private final History run;
+  private final @Nullable Verdict verdict;
+  private final Snapshot iterate;
+  private final Lazy<double[]> mean;
+  private final Lazy<BlurFit> fit = new Lazy<>(() -> BlurFit.of(this));
+  private final Lazy<BarelySeen> barelySeen = new Lazy<>(() -> BarelySeen.of(this));
+
+  /** {@code verdict} is that of the rule that chose the iterate, or was to. */
   public Outcome(History run, @Nullable Verdict verdict, Snapshot iterate) {
-    this(
-        run,
-        verdict,
-        iterate,
-        new Lazy<>(() -> BlurFit.of(run, iterate)),
-        new Lazy<>(() -> BarelySeen.of(run, iterate, varianceFactor(verdict))));
+    this.run = run;
+    this.verdict = verdict;
+    this.iterate = iterate;
+    mean = new Lazy<>(() -> iterate.mean(run.problem()));
+  }
+
+  public static Outcome of(Result result) {
+    return OF.apply(result);
+  }
+
+  public History run() {
+    return run;
+  }
+
+  public @Nullable Verdict verdict() {
+    return verdict;
+  }
+
+  public Snapshot iterate() {
+    return iterate;
+  }
+
+  /** Only a blur has one. */
+  public BlurFit fit() {
+    return fit.get();
+  }
+
+  public BarelySeen barelySeen() {
+    return barelySeen.get();
   }
 
   /** The variance over the stated one, as a rule measured it, and else 1. */
-  private static double varianceFactor(@Nullable Verdict verdict) {
+  double varianceFactor() {
     NoiseReading noise = verdict == null ? null : verdict.noise();
     return noise != null && noise.overall() > 0 ? noise.overall() : 1;
   }
 
   /** What turns the rough stand-in for an unknown variance into the measured one. */
   public double levelFactor() {
-    return problem().isLevelKnown() ? 1 : varianceFactor(verdict);
+    return problem().isLevelKnown() ? 1 : varianceFactor();
   }
 
   /** NaN if σ was neither given nor measured. */
@@ -72,9 +97,16 @@ public record Outcome(
     return run.problem();
   }
 
-  /** The data as the iterate predicts them. */
+  /** The data as the iterate predicts them, for reading only. */
   public double[] mean() {
-    return iterate.mean(problem());
+    return mean.get();
+  }
+
+  /** Takes every measure that needs a product with H. */
+  public void measure() {
+    mean.get();
+    barelySeen.get();
+    reading();
   }
 
   public String rule() {

@@ -3,9 +3,11 @@ package org.cbr4j.solve.step;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
+import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StoppingRule;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.stars.StarScale;
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A solver's state. */
 public final class SolverSettings extends Settings<SolverSettings> {
+  /** Gives a solver whose runs are {@linkplain #isPart parts} of a larger job. */
+  public static final Accessor<Solver, Solver> FOR_PARTS = new Accessor<>(Solver.class);
+
   private static final int DEFAULT_ITERATIONS = 10_000;
   private static final int DEFAULT_ADAPTIVE_ITERATIONS = 500;
 
@@ -26,6 +31,12 @@ public final class SolverSettings extends Settings<SolverSettings> {
   public int @Nullable [] startShape;
   public @Nullable Integer limit;
   public boolean keepGoing;
+
+  /**
+   * Whether the run is one of a larger job's, which has it checked only if it wants the findings.
+   */
+  public boolean isPart;
+
   public boolean accelerated;
 
   /** The strength of the adaptive solver's smoothing, or 0 for plain EM and ISRA. */

@@ -8,7 +8,7 @@ import subprocess
 import numpy as np
 import pytest
 from astropy.io import fits
-from support import CBR, running, solve
+from support import CBR, EVENTS, real, running, solve
 
 ENDLESS = ["--fwhm", "3,3", "--rule", "none", "--max-iterations", "10000000"]
 
@@ -73,3 +73,38 @@ def test_a_read_that_never_returns_is_left_behind(tmp_path):
     assert process.returncode == 143
     assert said == "cbr: interrupted; nothing more was written\n"
     assert not (tmp_path / "out").exists()
+
+
+def interrupted(folder, *arguments):
+    """The summary that a command leaves when it is ended in mid-run."""
+    with running([CBR, *arguments], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        end_in_mid_run(process)
+    summary = json.loads((folder / "out/summary.json").read_text())
+    assert process.returncode == 143 and "interrupted" in summary["warningKinds"]
+    assert "file-left-out" not in summary["warningKinds"]
+    return summary
+
+
+def save_problem(folder, *sets):
+    rng = np.random.default_rng(1)
+    h = rng.random((300, 100)) ** 8
+    np.save(folder / "H.npy", h)
+    np.save(folder / "y.npy", rng.poisson(h @ rng.uniform(10, 100, (100, *sets))))
+    return "solve", "--matrix", "H.npy", "--data", "y.npy"
+
+
+def test_finished_sets_are_written_and_the_rest_are_nan(tmp_path):
+    summary = interrupted(tmp_path, *save_problem(tmp_path, 5000), "--rule", "none")
+    solved = np.isfinite(np.load(tmp_path / "out/solution.npy")).all(axis=0)
+    assert summary["stopReason"] == "INTERRUPTED" and solved[0] and not solved[-1]
+
+
+def test_finished_resamples_give_the_errors(tmp_path):
+    command = *save_problem(tmp_path), "--rule", "none", "--max-iterations", "2000"
+    interrupted(tmp_path, *command, "--errors", "100000")
+    assert (np.loadtxt(tmp_path / "out/errors.csv") > 0).all()
+
+
+def test_an_image_outlives_the_fit_of_its_sources(tmp_path):
+    summary = interrupted(tmp_path, "reconstruct", real(EVENTS), "--sources", "20")
+    assert summary["iterations"] == 236 and "sources.csv" not in summary["files"]

@@ -64,8 +64,17 @@ def test_the_stop_button_shows_and_keeps_what_was_reached(tmp_path):
         assert "stopped(Deconvolved.class)" in text(shown)
         assert java.text("all == stopped(Deconvolved.class)") == "true"
 
-        shown = java.run("result.bootstrap(100_000, 1)", stop_at="<progress")
+        java.run("var slow = endless.stopWhen(Stop.after(9_000_000)).solve(Rhessi.sample());", stop_at="<progress")
+        shown = java.run("slow.bootstrap(100, 1)", stop_at="<progress")
         assert shown[0].data["text/html"] == "" and "stopped(" not in text(shown)
+        assert "had nothing to keep" in java.text("stopped(Object.class)")
+
+        java.run("var quick = Solver.em().stopWhen(Stop.cbr()).solve(Rhessi.sample());")
+        shown = java.run("quick.bootstrap(20_000, 1)", stop_at="<progress")
+        assert "stopped(Uncertainty.class)" in text(shown)
+        assert "of its 20000 resamples" in java.text("stopped(Uncertainty.class)")
+        shown = java.run("quick.sources(20)", stop_at="<progress")
+        assert java.text("quick == stopped(Reconstruction.class)") == "true"
 
 
 def test_a_variable_that_a_failed_cell_left_null_is_named(tmp_path):

@@ -1,10 +1,13 @@
 package org.cbr4j.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
@@ -18,15 +21,18 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.plot.report.OutputFolder;
 import org.cbr4j.plot.report.ReportWriter;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -65,6 +71,23 @@ final class OutputOptions {
 
   /** Whether Ctrl-C ended a run. */
   boolean interrupted;
+
+  /** What an interrupt cost the run in hand, beside its result. */
+  private final List<Finding> lost = new ArrayList<>();
+
+  /**
+   * Work that follows a run, such as a fit or a bootstrap; or null if an interrupt ends it, which
+   * the report then says.
+   */
+  <T> @Nullable T unlessInterrupted(String file, Supplier<T> work) {
+    try {
+      Jobs.checkInterrupt();
+      return work.get();
+    } catch (CancellationException e) {
+      lost.add(Kind.INTERRUPTED.finding("the command was interrupted, so there is no %s", file));
+      return null;
+    }
+  }
 
   /** Names the files that the command reads, which must stay where they are. */
   void reads(@Nullable String... files) {
@@ -112,10 +135,9 @@ final class OutputOptions {
 
   private void write(
       Result result, @Nullable Scatter errors, boolean counting, @Nullable Sources sources) {
-    beginWriting(result.iterations());
+    ReportWriter report = beginWriting(result.iterations());
     Optional<Image> image =
         result instanceof Reconstruction own ? Optional.of(own.image()) : Optional.empty();
-    ReportWriter report = new ReportWriter(destination());
     if (isPicture && result instanceof Reconstruction own) {
       report.picture(own.observed().orElseThrow(), own.image());
     }
@@ -157,8 +179,8 @@ final class OutputOptions {
   }
 
   void write(Deconvolved result) {
-    beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
-    ReportWriter report = new ReportWriter(destination());
+    ReportWriter report =
+        beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
     List<Path> files =
         (isPicture ? report.picture(result.observed(), result.image()) : report).write(result);
     say(result.summary());
@@ -172,11 +194,15 @@ final class OutputOptions {
   }
 
   /** A run that never took a step must not replace an earlier one's files. */
-  private void beginWriting(int iterations) {
+  private ReportWriter beginWriting(int iterations) {
     if (iterations == 0 && Interruption.isRequested()) {
       throw new CancellationException();
     }
     interrupted = Thread.interrupted();
+    ReportWriter report = new ReportWriter(destination());
+    report.findings().addAll(lost);
+    lost.clear();
+    return report;
   }
 
   private void sayFit(double fit) {
@@ -216,29 +242,38 @@ final class OutputOptions {
   }
 
   void write(Solutions solutions, List<String> names, double @Nullable [] errors) {
-    ReportWriter report = new ReportWriter(destination());
+    SolvedSets solved = SolvedSets.OF.apply(solutions);
+    if (errors != null
+        && IntStream.range(0, errors.length)
+            .anyMatch(i -> Double.isNaN(errors[i]) && !Double.isNaN(solved.values[i]))) {
+      lost.add(
+          Kind.INTERRUPTED.finding("the bootstrap was interrupted, so some sets' errors are NaN"));
+    }
+    ReportWriter report = beginWriting(1);
     List<Path> files = report.write(solutions, names, errors);
-    say(solutions.solved().describe());
-    double fit = solutions.solved().median(SolvedSets.Summary::chiSquare);
+    say(solved.describe());
+    double fit = solved.median(SolvedSets.Summary::chiSquare);
     if (Double.isFinite(fit)) {
       say(
           "The usual set's mean chi-square is "
               + Text.number(fit, 3)
               + "; noise alone gives about 1");
     }
-    if (errors != null && !solutions.solved().example.rule().equals("none")) {
+    if (errors != null && !solved.example.rule().equals("none")) {
       say(ERRORS_OMIT);
     }
     finish(report, files);
   }
 
   void write(Cube cube, @Nullable Sources sources) {
-    ReportWriter report = new ReportWriter(destination());
+    ReportWriter report = beginWriting(1);
     if (sources != null) {
       report.sources(sources, Plot.contactSheet(cube));
     }
     List<Path> files = (sun == null ? report : report.shift(shift).overlay(sun, cube)).write(cube);
-    for (Image image : cube.images()) {
+    for (Image image :
+        Lists.filter(
+            cube.images(), each -> !each.metadata().findings().contains(Findings.notReached()))) {
       say(
           image.metadata().unit("")
               + (image.flux() > 0

@@ -220,16 +220,11 @@ final class ReconstructCommand implements Runnable {
     output.say(flare);
     if (several) {
       Cube cube = flare.solveAll(solver);
-      output.write(cube, sources.fit(cube::sources, cube::sources));
+      output.write(cube, sources.fit(output, cube::sources, cube::sources));
       return cube;
     }
     Reconstruction result = solver.solve(flare);
-    // An interrupted run's image is still written.
-    output.write(
-        result,
-        Thread.currentThread().isInterrupted()
-            ? null
-            : sources.fit(result::sources, result::sources));
+    output.write(result, sources.fit(output, result::sources, result::sources));
     return new Cube(List.of(result.image()), 1);
   }
 

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -22,6 +21,7 @@ import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetLayout;
+import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
@@ -200,16 +200,14 @@ final class SolveCommand implements Runnable {
     output.write(
         solutions,
         layout.isFirst() && stored.names.size() == count ? stored.names : List.of(),
-        bootstrap(resampled -> solutions.solved().standardErrors(resampled, 1)));
+        bootstrap(resampled -> SolvedSets.OF.apply(solutions).standardErrors(resampled, 1)));
   }
 
   private <T> @Nullable T bootstrap(IntFunction<T> errors) {
-    try {
-      return resamples == null ? null : errors.apply(resamples);
-    } catch (CancellationException e) {
-      output.warn("the bootstrap was interrupted, so there is no errors.csv");
-      return null;
-    }
+    Integer count = resamples;
+    return count == null
+        ? null
+        : output.unlessInterrupted("file of errors", () -> errors.apply(count));
   }
 
   private Problem problem(

@@ -44,13 +44,24 @@ final class SourceOptions {
     return Lists.map(places, place -> ReconstructCommand.point("--source", place, "904,272"));
   }
 
-  /** By one of a result's or a cube's two methods; null if none were asked for. */
+  /**
+   * By one of a result's or a cube's two methods; null if none were asked for, or an interrupt
+   * came.
+   */
   @Nullable Sources fit(
-      IntFunction<Sources> fromPeaks, BiFunction<Point, Point[], Sources> fromPlaces) {
+      OutputOptions output,
+      IntFunction<Sources> fromPeaks,
+      BiFunction<Point, Point[], Sources> fromPlaces) {
     List<Point> starts = starts();
-    if (!starts.isEmpty()) {
-      return fromPlaces.apply(starts.get(0), starts.stream().skip(1).toArray(Point[]::new));
-    }
-    return count == null ? null : fromPeaks.apply(count);
+    int wanted = count == null ? starts.size() : count;
+    return wanted == 0
+        ? null
+        : output.unlessInterrupted(
+            "sources.csv",
+            () ->
+                starts.isEmpty()
+                    ? fromPeaks.apply(wanted)
+                    : fromPlaces.apply(
+                        starts.get(0), starts.stream().skip(1).toArray(Point[]::new)));
   }
 }

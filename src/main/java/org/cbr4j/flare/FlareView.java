@@ -4,25 +4,30 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Imaging;
+import org.cbr4j.image.Provenance;
 import org.cbr4j.image.sources.FitTarget;
 import org.cbr4j.image.sources.Likelihood;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.NoiseModel;
@@ -59,10 +64,21 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   public Cube solveAll(Solver solver) {
     List<Selection> parts = split();
     IntFunction<FlareView> part = i -> new FlareView(data, parts.get(i), grid);
-    return new Cube(
-        Parallel.map("Intervals", parts.size(), i -> part.apply(i).solveOrBlank(solver)),
-        selection.bands().size(),
-        i -> part.apply(i).fitTarget(solver));
+    return Interrupted.offer(
+        () -> {
+          List<Optional<Image>> done =
+              Jobs.run("Intervals", parts.size(), i -> part.apply(i).solveOrBlank(solver));
+          Image first =
+              done.stream()
+                  .flatMap(Optional::stream)
+                  .findFirst()
+                  .orElseThrow(() -> new CancellationException("no image was finished"));
+          return new Cube(
+              Lists.of(
+                  parts.size(), i -> done.get(i).orElseGet(() -> part.apply(i).notReached(first))),
+              selection.bands().size(),
+              i -> part.apply(i).fitTarget(solver));
+        });
   }
 
   /** A cube keeps no run, so this repeats one. */
@@ -78,10 +94,28 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   private Image solveOrBlank(Solver solver) {
     Measurements.Rows rows = data.rows(selection, grid);
     if (!rows.bins().isEmpty()) {
-      return present(solver.solve(problem(rows))).image();
+      Result result = solver.solve(problem(rows));
+      Jobs.checkInterrupt();
+      return present(result).image();
     }
     Image blank = image(new double[grid.width() * grid.height()]);
     return blank.with(blank.metadata().findings(List.of(Kind.EMPTY.finding("%s", rows.size()))));
+  }
+
+  private Image notReached(Image finished) {
+    Image blank = image(Vectors.filled(grid.width() * grid.height(), Double.NaN));
+    Optional<Provenance> run = finished.metadata().provenance();
+    return blank.with(
+        blank
+            .metadata()
+            .provenance(
+                new Provenance(
+                    run.map(Provenance::method).orElse(""),
+                    run.map(Provenance::rule).orElse("none"),
+                    Double.NaN,
+                    0,
+                    StopReason.INTERRUPTED))
+            .findings(List.of(Findings.notReached())));
   }
 
   /** The rows of the one image that is chosen. */

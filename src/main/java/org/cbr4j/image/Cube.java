@@ -18,8 +18,10 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -28,7 +30,7 @@ import tech.tablesaw.api.Table;
 
 /**
  * Images on one grid, for every time and every energy band of a flare. An interval with no usable
- * data is an image of zeros, whose warning says why.
+ * data is an image of zeros, whose warning says why. One that an interrupt left unsolved is NaN.
  */
 public final class Cube {
   private final List<Image> images;
@@ -91,9 +93,21 @@ public final class Cube {
   /** The {@link #warnings}, each with its kind. */
   public List<Finding> findings() {
     List<Finding> all = new ArrayList<>();
+    long lacking =
+        images.stream()
+            .filter(image -> image.metadata().findings().contains(Findings.notReached()))
+            .count();
+    if (lacking > 0) {
+      all.add(
+          Kind.INTERRUPTED.finding(
+              "the run was interrupted after %d of its %d images, and the rest are NaN",
+              images.size() - lacking, images.size()));
+    }
     for (Image image : images) {
       Metadata about = image.metadata();
-      about.findings().forEach(each -> all.add(CubeTables.at(about, each)));
+      about.findings().stream()
+          .filter(each -> !each.equals(Findings.notReached()))
+          .forEach(each -> all.add(CubeTables.at(about, each)));
     }
     return List.copyOf(all);
   }
@@ -176,7 +190,8 @@ public final class Cube {
       throw bad(
           "sources are fitted to the data, but this cube holds only images: make it again with solveAll(solver)");
     }
-    CubeSources fitted = new CubeSources(request, images, data);
+    IntFunction<Optional<FitTarget>> targets = data;
+    CubeSources fitted = Interrupted.orKeep(this, () -> new CubeSources(request, images, targets));
     return new Sources(new SourceTables(fitted.measurements, energies, true), fitted.findings);
   }
 
@@ -212,16 +227,17 @@ public final class Cube {
   /** The method, rule and stop of its longest run, or of one whose rule did not fire. */
   public Optional<Provenance> provenance() {
     return Provenance.worst(
-        images().stream().flatMap(image -> image.metadata().provenance().stream()));
+        images().stream().flatMap(image -> image.metadata().provenance().stream()).toList(), false);
   }
 
   @Override
   public String toString() {
     return Text.format(
-        "%s of %d times x %d energies, %s",
+        "%s of %d times x %d energies, %s%s",
         images.get(0).metadata().simulated() ? "Simulated cube" : "Cube",
         times(),
         energies,
-        images.get(0).grid());
+        images.get(0).grid(),
+        Findings.lines(Findings.messages(Lists.filter(findings(), Kind.INTERRUPTED::is))));
   }
 }

@@ -16,8 +16,8 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.MeasuredNoise;
-import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import tech.tablesaw.api.Table;
 
 /**
@@ -112,17 +112,9 @@ public final class Deconvolved {
 
   /** That of the longest run, or of one whose rule did not fire; interrupted if any part was. */
   private Optional<Provenance> provenance() {
-    return Provenance.worst(runs().stream().flatMap(run -> run.provenance.stream()))
-        .map(
-            worst ->
-                Thread.currentThread().isInterrupted()
-                    ? new Provenance(
-                        worst.method(),
-                        worst.rule(),
-                        worst.tau(),
-                        worst.iterations(),
-                        StopReason.INTERRUPTED)
-                    : worst);
+    return Provenance.worst(
+        runs().stream().flatMap(run -> run.provenance.stream()).toList(),
+        findings.stream().anyMatch(Kind.INTERRUPTED::is));
   }
 
   /** All the parts together, with the input's shape and axes. */

@@ -84,7 +84,10 @@ public interface FlareData<S extends FlareData<S>> extends Imaging {
   /** One choice for each image, in order of time and then of energy. */
   List<S> split();
 
-  /** Solves every image of {@link #split}, in parallel. An empty one does not stop the others. */
+  /**
+   * Solves every image of {@link #split}, in parallel. An empty one does not stop the others. An
+   * interrupt keeps the finished ones.
+   */
   Cube solveAll(Solver solver);
 
   /**

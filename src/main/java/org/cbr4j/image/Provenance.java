@@ -1,8 +1,8 @@
 package org.cbr4j.image;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
 
@@ -20,10 +20,20 @@ public record Provenance(
     return !rule.equals("none");
   }
 
-  /** That of the longest run, or of one whose rule did not fire. */
-  static Optional<Provenance> worst(Stream<Provenance> runs) {
-    return runs.max(
-        Comparator.comparing(Provenance::stopReason).thenComparing(Provenance::iterations));
+  /** That of the longest run, or of one whose rule did not fire; interrupted if any run was. */
+  static Optional<Provenance> worst(List<Provenance> runs, boolean interrupted) {
+    boolean partial =
+        interrupted || runs.stream().anyMatch(run -> run.stopReason == StopReason.INTERRUPTED);
+    return runs.stream()
+        .max(
+            Comparator.comparing((Provenance run) -> run.stopReason == StopReason.ITERATION_LIMIT)
+                .thenComparing(Provenance::iterations))
+        .map(
+            run ->
+                partial
+                    ? new Provenance(
+                        run.method, run.rule, run.tau, run.iterations, StopReason.INTERRUPTED)
+                    : run);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.cbr4j.image;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.cbr4j.image.deconvolve.DeconvolutionSettings;
 import org.cbr4j.image.deconvolve.StarList;
 import org.cbr4j.image.pixels.RawImage;
@@ -97,7 +98,11 @@ public final class Reconstruction extends Result {
 
   private Sources sources(SourceRequest request) {
     Measurement fitted =
-        request.measure(new FitTarget(unchecked(this), source, Likelihood.of(Outcome.of(this))));
+        Interrupted.orKeep(
+            this,
+            () ->
+                request.measure(
+                    new FitTarget(unchecked(this), source, Likelihood.of(Outcome.of(this)))));
     return new Sources(new SourceTables(List.of(fitted), 1, false), fitted.findings());
   }
 
@@ -141,17 +146,15 @@ public final class Reconstruction extends Result {
 
   /**
    * Error bars on the image, by a parametric bootstrap in parallel. The same seed gives the same
-   * result.
+   * result. An interrupt keeps the finished resamples, and the result says so.
    */
   public Uncertainty bootstrap(int resamples, long seed) {
     int pixels = toArray().length;
-    return new Uncertainty(
-        image(),
-        Resampler.many(
-            Outcome.of(this),
-            resamples,
-            seed,
-            solved ->
-                solved.map(this::unchecked).orElseGet(() -> source.image(new double[pixels]))));
+    Function<Optional<Result>, Image> keep =
+        solved -> solved.map(this::unchecked).orElseGet(() -> source.image(new double[pixels]));
+    return Interrupted.offer(
+        () ->
+            new Uncertainty(
+                image(), Resampler.many(Outcome.of(this), resamples, seed, keep), resamples));
   }
 }

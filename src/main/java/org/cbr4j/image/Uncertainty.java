@@ -8,7 +8,10 @@ import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.batch.Resampler;
+import org.cbr4j.solve.finding.Findings;
 
 /**
  * The scatter of a reconstruction over data redrawn from its own fit, with the rule run afresh each
@@ -19,6 +22,7 @@ public final class Uncertainty {
   private final List<Image> resamples;
   private final int[] stops;
   private final long unstopped;
+  private final List<Finding> findings;
 
   /** An estimate, its standard deviation, and a 95% interval for the truth. */
   public record Interval(double estimate, double standardDeviation, double low, double high) {
@@ -38,7 +42,8 @@ public final class Uncertainty {
     }
   }
 
-  Uncertainty(Image image, List<Image> resamples) {
+  Uncertainty(Image image, List<Image> resamples, int asked) {
+    findings = Resampler.findings(resamples.size(), asked);
     this.image = image;
     this.resamples = resamples;
     List<Provenance> runs =
@@ -54,6 +59,7 @@ public final class Uncertainty {
   public Image standardDeviation() {
     return RawImage.holding(
             image, Vectors.standardDeviations(Lists.map(resamples, RawImage::values)))
+        .with(image.metadata().findings(Lists.join(image.metadata().findings(), findings)))
         .title("Standard deviation over " + resamples.size() + " resamples");
   }
 
@@ -99,12 +105,13 @@ public final class Uncertainty {
   @Override
   public String toString() {
     return Text.format(
-        "Bootstrap of %d resamples%s%s",
-        resamples.size(),
-        stops.length == 0
-            ? ""
-            : Text.format(
-                ", stopped between iterations %d and %d", stops[0], stops[stops.length - 1]),
-        unstopped == 0 ? "" : "; in " + unstopped + " of them the rule did not fire");
+            "Bootstrap of %d resamples%s%s",
+            resamples.size(),
+            stops.length == 0
+                ? ""
+                : Text.format(
+                    ", stopped between iterations %d and %d", stops[0], stops[stops.length - 1]),
+            unstopped == 0 ? "" : "; in " + unstopped + " of them the rule did not fire")
+        + Findings.lines(Findings.messages(findings));
   }
 }

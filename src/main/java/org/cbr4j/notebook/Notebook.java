@@ -72,7 +72,7 @@ public final class Notebook {
   }
 
   /**
-   * The result that a run had reached when the stop button last ended one, as in {@code
+   * What a job had finished when the stop button last ended one, as in {@code
    * stopped(Reconstruction.class)}.
    *
    * @throws IllegalArgumentException if there is none, or it is of another type

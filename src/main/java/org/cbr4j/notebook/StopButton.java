@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Tidies up after the stop button. The kernel gives up a cell at once, while the cell's own thread
@@ -19,17 +20,22 @@ final class StopButton {
   private static volatile @Nullable Object reached;
   private static volatile boolean unshown;
 
+  /** Whether the cell was given up before its run had ended, so that its result cannot be shown. */
+  private static volatile boolean late;
+
   private StopButton() {}
 
   static void keep(Object result) {
     reached = result;
-    unshown = true;
+    unshown = !late;
+    late = false;
   }
 
   static <T> T reached(Class<T> type) {
     Object result = reached;
     if (result == null) {
-      throw bad("the stop button has not ended any run that had taken a step");
+      throw bad(
+          "the stop button has not ended any run, or the last one that it ended had nothing to keep");
     }
     if (!type.isInstance(result)) {
       throw bad(
@@ -43,18 +49,23 @@ final class StopButton {
   static void pressed(Kernel kernel) {
     boolean ended = awaitTheCell();
     CellBar.clearAll();
-    Object result = reached;
+    // An earlier stop's result must not pass for this one's.
+    Object result = unshown ? reached : null;
+    reached = result;
+    unshown = false;
+    late = !ended;
     if (!ended) {
       System.out.println(
           "The run is still finishing its step. Once it has, stopped(Object.class) shows how far it came.");
-    } else if (unshown && result != null) {
-      kernel.display(null, result);
+    } else if (result != null) {
+      if (!result.getClass().isArray()) {
+        kernel.display(null, result);
+      }
       System.out.println(
-          "The run was stopped here. To keep this result: var result = stopped("
-              + result.getClass().getSimpleName()
+          "The run was stopped, so this is only what it had finished. To keep it: var result = stopped("
+              + (result instanceof INDArray ? "INDArray" : result.getClass().getSimpleName())
               + ".class);");
     }
-    unshown = false;
   }
 
   private static boolean awaitTheCell() {

@@ -9,7 +9,7 @@ import org.cbr4j.image.pixels.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Output;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.plot.drawing.Drawing;
 import org.cbr4j.plot.drawing.FigureWarnings;
 import org.cbr4j.plot.formats.RasterFiles;
@@ -59,7 +59,7 @@ public final class Animation extends Figure {
             .sorted()
             .toList();
     List<Drawing> frames =
-        Parallel.map(
+        Jobs.all(
             "Iterates",
             steps.size(),
             i -> {
@@ -77,6 +77,7 @@ public final class Animation extends Figure {
                       .drawing(),
                   result.findings());
             });
+    Jobs.checkInterrupt();
     Map<Integer, String> marks = new TreeMap<>();
     fired.forEach((k, rules) -> marks.put(steps.indexOf(k), rules + ": " + k));
     return new Animation(frames, 40, marks, Math.max(0, steps.indexOf(result.iterations())));

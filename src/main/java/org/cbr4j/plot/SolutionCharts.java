@@ -127,7 +127,7 @@ final class SolutionCharts {
    * The spread of many sets' solutions, and their figures set by set: as maps if the sets form one.
    */
   static Figure sets(Solutions solutions) {
-    SolvedSets solved = solutions.solved();
+    SolvedSets solved = SolvedSets.OF.apply(solutions);
     boolean simulated = solved.sets.like.notes.isSimulated();
     List<SolvedSets.Summary> all = solved.summaries;
     int[] sides = Nd.squeeze(solved.sets.layout.sides()),
@@ -135,9 +135,7 @@ final class SolutionCharts {
     BiFunction<String, IntToDoubleFunction, Figure> panel =
         (title, figure) -> {
           if (sides.length == 2) {
-            double[] values =
-                Vectors.map(
-                    Vectors.of(all.size(), figure), value -> Double.isNaN(value) ? 0 : value);
+            double[] values = Vectors.of(all.size(), figure);
             return Plot.image(
                 Image.of(values, sides)
                     .with(Metadata.NONE.frame(Metadata.Frame.TOP_DOWN).simulated(simulated))
@@ -171,7 +169,7 @@ final class SolutionCharts {
   private static Chart spread(SolvedSets solved) {
     int[] good =
         IntStream.range(0, solved.summaries.size())
-            .filter(set -> solved.summaries.get(set).reason() != null)
+            .filter(set -> solved.summaries.get(set).isSolved())
             .toArray();
     int[] sets = Vectors.sample(good.length, 500).map(s -> good[s]).toArray();
     int size = solved.values.length / solved.summaries.size();

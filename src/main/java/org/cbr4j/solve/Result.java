@@ -13,6 +13,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Findings;
@@ -280,10 +281,11 @@ public class Result {
    * Each unknown's standard deviation over a parametric bootstrap, in row-major order. The same
    * seed gives the same result. It shows what noise does, not what stopping early blurs away. The
    * error of an {@link #unmeasured} unknown of your own H is at least its value, and is infinite if
-   * its column is all zero.
+   * its column is all zero. If the thread is interrupted, the finished resamples are used, with a
+   * warning on standard error.
    */
   public double[] standardErrors(int resamples, long seed) {
-    return new Scatter(outcome, resamples, seed).errors();
+    return Interrupted.offer(() -> scatter(resamples, seed).errors());
   }
 
   /**
@@ -296,7 +298,14 @@ public class Result {
   public INDArray covariance(int resamples, long seed) {
     int size = problem.parts.window.size();
     Scatter.checkSize(size);
-    return Nd.array(new Scatter(outcome, resamples, seed).covariance(), size, size);
+    return Interrupted.offer(() -> Nd.array(scatter(resamples, seed).covariance(), size, size));
+  }
+
+  /** An array cannot say that it is partial, so that is printed. */
+  private Scatter scatter(int resamples, long seed) {
+    Scatter scatter = new Scatter(outcome, resamples, seed);
+    scatter.findings.forEach(each -> System.err.println("Warning: " + each.message()));
+    return scatter;
   }
 
   /** The last iterate of the run, which lies past the solution after {@link Solver#keepGoing}. */

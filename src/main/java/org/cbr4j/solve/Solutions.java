@@ -3,6 +3,7 @@ package org.cbr4j.solve;
 import java.util.List;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
@@ -19,23 +20,18 @@ import tech.tablesaw.api.Table;
  * INDArray x = all.solution();
  * }</pre>
  *
- * <p>It is immutable. A set that cannot be solved, such as one of zeros, is given as 0 with a
- * warning.
+ * <p>It is immutable. A set that cannot be solved, such as one of zeros, is NaN, with a warning. So
+ * is one that an interrupt left unsolved.
  */
 public final class Solutions {
+  static {
+    SolvedSets.OF.define(solutions -> solutions.solved);
+  }
+
   private final SolvedSets solved;
 
   Solutions(SolvedSets solved) {
     this.solved = solved;
-  }
-
-  /**
-   * For the library's own use: all that was kept of the sets.
-   *
-   * @hidden
-   */
-  public SolvedSets solved() {
-    return solved;
   }
 
   /**
@@ -56,10 +52,11 @@ public final class Solutions {
 
   /**
    * The {@linkplain Result#standardErrors standard errors} of the {@link #solution}, from a
-   * bootstrap of each set.
+   * bootstrap of each set. An interrupt leaves NaN for the sets that it did not finish.
    */
   public INDArray standardErrors(int resamples, long seed) {
-    return Nd.array(solved.standardErrors(resamples, seed), solved.shape());
+    return Interrupted.offer(
+        () -> Nd.array(solved.standardErrors(resamples, seed), solved.shape()));
   }
 
   /**

@@ -289,13 +289,13 @@ public final class Solver {
 
   /**
    * Solves many data sets for one H, such as a map of spectra, on all cores. Each has a stop of its
-   * own.
+   * own. An interrupt keeps the sets that are finished.
    *
    * @param like the problem that they share, with its H, noise, background and masks. Its own data
    *     are not used
    * @param data with a set along the first axis, as in Y = HX, or else along the last
    * @throws IllegalArgumentException if neither axis fits H, or no set can be solved
-   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   * @throws java.util.concurrent.CancellationException if an interrupt came before any was finished
    */
   public Solutions solveAll(Problem like, INDArray data) {
     return solveAll(new DataSets(like.parts.posed(), Nd.shape(data), Nd.values(data), null));
@@ -309,7 +309,7 @@ public final class Solver {
   }
 
   private Solutions solveAll(DataSets sets) {
-    return new Solutions(new SolvedSets(sets, this));
+    return Interrupted.offer(() -> new Solutions(new SolvedSets(sets, this)));
   }
 
   /** The paper's method for a problem's noise. */

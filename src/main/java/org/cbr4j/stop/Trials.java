@@ -1,6 +1,7 @@
 package org.cbr4j.stop;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,10 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Tables;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 import org.cbr4j.solve.Solver;
@@ -71,27 +74,30 @@ public final class Trials<R extends Result> {
    * A row for each rule, after one for the iterate that is closest to the truth. It says how often
    * the rule fired, its median stop, and the median of its error over the closest iterate's. A run
    * that reaches the solver's limit has not stopped, and is judged by its last iterate; if half of
-   * them do, there is no median stop.
+   * them do, there is no median stop. An interrupt keeps the finished draws, and adds a column that
+   * says so.
    */
   public Table compare(Solver solver, StoppingRule... rules) {
+    return Interrupted.offer(() -> table(SolverSettings.FOR_PARTS.apply(solver), rules));
+  }
+
+  private Table table(Solver solver, StoppingRule... rules) {
     List<StoppingRule> all =
         Stream.concat(Stream.of(Stop.closestTo(truth)), Stream.of(rules)).toList();
     List<List<Outcome>> runs =
-        Parallel.map(
+        Jobs.atLeast(
+            1,
             "Draws",
             draws,
             n -> {
               Solvable<R> draw = data.apply(n + 1L);
-              return Lists.map(
-                  all,
-                  rule ->
-                      outcome(SolverSettings.FOR_PARTS.apply(solver).stopWhen(rule).solve(draw)));
+              return Lists.map(all, rule -> outcome(solver.stopWhen(rule).solve(draw)));
             });
     IntUnaryOperator fired =
         r -> (int) runs.stream().filter(run -> Double.isFinite(run.get(r).stop)).count();
     Table table =
         Table.create(
-            "Medians of " + draws + " draws (simulated)",
+            "Medians of " + runs.size() + " draws (simulated)",
             StringColumn.create("rule", all.stream().map(StoppingRule::name)),
             IntColumn.create("times fired", IntStream.range(0, all.size()).map(fired)),
             medians("stop", runs, (run, r) -> run.get(r).stop),
@@ -101,10 +107,15 @@ public final class Trials<R extends Result> {
         name ->
             table.addColumns(
                 medians(name, runs, (run, r) -> run.get(r).measured.get(names.indexOf(name)))));
+    if (runs.size() < draws) {
+      String mark = Text.format("after %d of %d draws", runs.size(), draws);
+      table.addColumns(StringColumn.create("interrupted", Collections.nCopies(all.size(), mark)));
+    }
     return table;
   }
 
   private Outcome outcome(R result) {
+    Jobs.checkInterrupt();
     double[] x = result.toArray();
     return new Outcome(
         result.stopReason() == StopReason.RULE_MET ? result.iterations() : Double.POSITIVE_INFINITY,

@@ -15,7 +15,7 @@ import java.util.function.LongFunction;
 import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.rhessi.Observation;
@@ -81,7 +81,7 @@ class SourcesTest {
    * 1.
    */
   private static void assertErrorsAreTheScatter(Grid grid, LongFunction<Reconstruction> draw) {
-    List<Sources> fits = Parallel.map("", 40, seed -> draw.apply(seed).sources(2));
+    List<Sources> fits = Jobs.all("", 40, seed -> draw.apply(seed).sources(2));
     double side = grid.pixelSize();
     Map.of(
             "flux",

@@ -19,7 +19,7 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.SimulatedFrames;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.stop.Stop;
@@ -296,7 +296,7 @@ class AdaptiveTest {
     assertTrue(distance(result, truth) < 0.15 * distance(mean, truth));
     assertClose(truth.flux(), result.flux(), 0.003);
     assertArrayEquals(
-        result.toArray(), Parallel.map("alone", 1, n -> ADAPTIVE.solve(job).toArray()).get(0));
+        result.toArray(), Jobs.all("alone", 2, n -> ADAPTIVE.solve(job).toArray()).get(0));
   }
 
   @Test

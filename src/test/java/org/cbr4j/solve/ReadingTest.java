@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.cbr4j.Fixtures;
@@ -13,6 +14,8 @@ import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.plot.Report;
+import org.cbr4j.solve.problem.Origin;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,19 +48,21 @@ class ReadingTest {
               products.incrementAndGet();
               return dense.adjoint(y);
             });
-    Problem problem =
+    Problem own =
         Problem.poisson(counted)
             .simulate(Nd.array(Vectors.scaled(Fixtures.positives(64, 1), 100)), 1);
-    products.set(0);
-    Result result = solver.solve(problem);
-    assertTrue(products.getAndSet(0) >= 2 * result.iterations());
+    Problem tuned = ProblemParts.of(own).with(new Origin.Instrument(0.01, 1, false)).toProblem();
+    for (Problem problem : List.of(own, tuned)) {
+      Result result = solver.solve(problem);
+      assertTrue(products.getAndSet(0) >= 2 * result.iterations());
 
-    assertTrue(result.toString().contains("EM"));
-    assertEquals(64, result.unknowns().rowCount());
-    assertEquals(128, result.fit().rowCount());
-    assertEquals(128, result.residuals().length);
-    assertTrue(Plot.ratios(result).png().length > 0);
-    assertTrue(Report.write(result, folder).contains(folder.resolve("fit.png")));
-    assertEquals(0, products.get());
+      assertTrue(result.toString().contains("EM"));
+      assertEquals(64, result.unknowns().rowCount());
+      assertEquals(128, result.fit().rowCount());
+      assertEquals(128, result.residuals().length);
+      assertTrue(Plot.ratios(result).png().length > 0);
+      assertTrue(Report.write(result, folder).contains(folder.resolve("fit.png")));
+      assertEquals(0, products.get());
+    }
   }
 }

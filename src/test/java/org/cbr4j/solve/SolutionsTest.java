@@ -1,6 +1,8 @@
 package org.cbr4j.solve;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -17,6 +19,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -84,14 +87,11 @@ class SolutionsTest {
   void warningsAreSummedUpAndABadSetSpoilsNoOther() {
     Solutions all =
         CBR.solveAll(Problem.poisson(H), rows(set -> set % 2 == 1 ? new double[10] : counts(set)));
-    assertEquals(1, all.warnings().size(), all.toString());
+    assertKinds(all.findings(), Kind.UNSOLVED);
     assertTrue(
-        all.warnings()
-            .get(0)
-            .startsWith("in 3 of the 6 sets, such as set 1: all 10 data in use are zero"),
-        all.toString());
+        all.warnings().get(0).startsWith("in 3 of the 6 sets, such as set 1:"), all.toString());
     assertEquals(rows(set -> Vectors.filled(5, 1 - set % 2)), all.measured());
-    assertArrayEquals(new double[5], Fixtures.flat(all.solution().getRow(3)));
+    assertArrayEquals(Vectors.filled(5, Double.NaN), Fixtures.flat(all.solution().getRow(3)));
     assertEquals("UNSOLVED", all.table().getString(3, "stop_reason"));
   }
 
@@ -112,7 +112,7 @@ class SolutionsTest {
                 IntStream.range(0, 10).mapToObj(set -> counts(1)).toArray(double[][]::new))
             .transpose();
     Solutions all = CBR.solveAll(Problem.poisson(H), data);
-    assertEquals("assumed-axes", all.findings().get(0).kind());
+    assertFound(Kind.ASSUMED_AXES, all.findings());
     assertArrayEquals(
         CBR.solve(Problem.poisson(H, counts(1))).toArray(),
         Fixtures.flat(all.solution().getColumn(7)));

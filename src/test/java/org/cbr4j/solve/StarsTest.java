@@ -18,7 +18,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.study.StarScene;
 import org.junit.jupiter.api.Test;
@@ -124,7 +124,7 @@ class StarsTest {
   @Test
   void theErrorsCoverTheTruth() {
     List<Table> tables =
-        Parallel.map("", 12, seed -> SOLVER.solve(Deconvolution.of(frame(seed), PSF)).sources());
+        Jobs.all("", 12, seed -> SOLVER.solve(Deconvolution.of(frame(seed), PSF)).sources());
     for (String column : List.of("x", "y", "flux")) {
       double[] misses =
           Vectors.of(

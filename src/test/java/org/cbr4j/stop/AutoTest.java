@@ -20,7 +20,7 @@ import org.cbr4j.image.Region;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
@@ -94,7 +94,7 @@ class AutoTest {
     List<Kind> kinds = List.of(Family.FOOTPOINTS, Family.LOOP, Family.EXTENDED);
     Solver solver = accelerated ? Solver.byNoise().accelerated() : Solver.byNoise();
     List<Double> ratios =
-        Parallel.map(
+        Jobs.all(
             "",
             12,
             n -> {
@@ -283,7 +283,7 @@ class AutoTest {
   @ValueSource(doubles = {0, 2000, -SKY})
   void theBootstrapUsesTheMeasuredNoise(double offset) {
     List<Reconstruction> repeats =
-        Parallel.map("", 50, seed -> AUTO.solve(Deconvolution.of(frame(7, offset, seed), PSF)));
+        Jobs.all("", 50, seed -> AUTO.solve(Deconvolution.of(frame(7, offset, seed), PSF)));
     var errors = repeats.get(0).bootstrap(50, 1);
     for (Region region : List.of(Region.circle(20, 20, 6), Region.circle(15, 50, 8))) {
       double[] fluxes =

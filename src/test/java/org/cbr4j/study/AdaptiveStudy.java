@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
@@ -91,7 +91,7 @@ final class AdaptiveStudy {
         }
       }
     }
-    return Parallel.map(setting.label, cases.size(), n -> judge(cases.get(n), solver));
+    return Jobs.all(setting.label, cases.size(), n -> judge(cases.get(n), solver));
   }
 
   private static Outcome judge(Case one, Solver solver) {

@@ -7,7 +7,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.Scene;
 import org.cbr4j.image.Uncertainty;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
@@ -62,7 +62,7 @@ final class CoverageStudy {
 
   private static void run(Sheet sheet, String name, Image scene, Region region, double counts) {
     List<List<Uncertainty.Interval>> trials =
-        Parallel.map(
+        Jobs.all(
             name,
             TRIALS,
             trial -> {

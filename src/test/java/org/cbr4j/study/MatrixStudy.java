@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
@@ -40,8 +40,7 @@ final class MatrixStudy {
             "good_at_limit");
     for (double noise : new double[] {0.001, 0.01, 0.05}) {
       for (Hansen problem : Hansen.values()) {
-        List<Judged>
-            all = Parallel.map(problem.name(), DRAWS, n -> judge(problem, noise, 1001 + n)),
+        List<Judged> all = Jobs.all(problem.name(), DRAWS, n -> judge(problem, noise, 1001 + n)),
             bad = Lists.filter(all, each -> each.ratio > 2),
             good = Lists.filter(all, each -> each.ratio <= 2),
             silent = Lists.filter(all, each -> each.kinds.isEmpty());

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
@@ -61,7 +61,7 @@ final class RuleStudy {
             .toList();
     List<StoppingRule> rules = rules(setting);
     List<List<Outcome>> runs =
-        Parallel.map(
+        Jobs.all(
             setting.label,
             cells.size() * SEEDS,
             n -> {

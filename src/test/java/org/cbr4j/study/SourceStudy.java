@@ -15,7 +15,7 @@ import org.cbr4j.image.Sources;
 import org.cbr4j.image.Uncertainty;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Solver;
@@ -154,9 +154,8 @@ public final class SourceStudy {
       double radius,
       boolean bootstraps) {
     List<Reconstruction> results =
-        Parallel.map(name, DRAWS, draw -> CBR.solve(data.apply(2001 + draw)));
-    List<Sources> fits =
-        Parallel.map(name, DRAWS, draw -> results.get(draw).sources(truths.size()));
+        Jobs.all(name, DRAWS, draw -> CBR.solve(data.apply(2001 + draw)));
+    List<Sources> fits = Jobs.all(name, DRAWS, draw -> results.get(draw).sources(truths.size()));
     List<Sources> sound = Lists.filter(fits, fit -> fit.warnings().isEmpty());
     List<Uncertainty> resampled =
         bootstraps ? Lists.map(results, result -> result.bootstrap(40, 1)) : List.of();

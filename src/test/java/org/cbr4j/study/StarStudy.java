@@ -12,7 +12,7 @@ import java.util.function.Function;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.Solver;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
@@ -59,7 +59,7 @@ final class StarStudy {
       List<Figures> all = new ArrayList<>();
       for (StarScene.Told told : StarScene.Told.values()) {
         List<Figures> own =
-            Parallel.map(
+            Jobs.all(
                 sky + " " + told,
                 FIELDS,
                 n ->

@@ -3,7 +3,7 @@ package org.cbr4j.study;
 import java.nio.file.Path;
 import java.util.List;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.notebook.Notebook;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
@@ -61,7 +61,7 @@ public final class Study {
     Solver solver = Solver.em().stopWhen(Stop.cbr());
     for (Family family : Family.values()) {
       List<double[]> runs =
-          Parallel.map(
+          Jobs.all(
               family.name(),
               10,
               n -> {

@@ -8,7 +8,7 @@ import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
-import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.finding.Findings;
 
 /** What became of one channel, time or frame, with the kinds of its warnings. */
 public record Part(
@@ -31,9 +31,7 @@ public record Part(
   }
 
   static Part notReached(String name) {
-    return skipped(
-        name,
-        Kind.INTERRUPTED.finding("the run was interrupted before it was solved, so it is NaN"));
+    return skipped(name, Findings.notReached());
   }
 
   static Part skipped(String name, Finding why) {

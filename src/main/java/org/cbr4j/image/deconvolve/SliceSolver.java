@@ -4,7 +4,6 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.cbr4j.image.pixels.RawImage;
@@ -12,13 +11,12 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.step.SolverSettings;
-import org.jspecify.annotations.Nullable;
 
 /** Solves each channel, time or frame of a deconvolution by itself, and joins the results. */
 public final class SliceSolver {
@@ -31,7 +29,6 @@ public final class SliceSolver {
   private final List<ImageSlice> slices;
   private final double[] values;
   private final double[] residuals;
-  private final @Nullable Part[] runs;
 
   public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
@@ -42,7 +39,6 @@ public final class SliceSolver {
     Checks.memory("an image of " + Text.shape(job.data.shape()) + " with its result", 17.0 * size);
     values = Vectors.filled(size, Double.NaN);
     residuals = Vectors.filled(residualBytes(job) > 0 ? size : 0, Double.NaN);
-    runs = new Part[slices.size()];
   }
 
   /** The residuals are only for show, so they may take no more than an eighth of the heap. */
@@ -53,20 +49,13 @@ public final class SliceSolver {
 
   /** What became of each slice. An interrupt keeps what each has reached. */
   public List<Part> solve() {
-    if (slices.size() == 1 || plan.count() > 1 || values.length / slices.size() > LARGE) {
-      try (Progress progress = new Progress("Parts", slices.size())) {
-        for (int s = 0; s < slices.size() && !Thread.currentThread().isInterrupted(); s++) {
-          progress.update(solve(s) + 1);
-        }
-      }
-    } else {
-      try {
-        Parallel.map("Parts", slices.size(), this::solve);
-      } catch (CancellationException e) {
-        // The slices that were running have left the iterates that they had reached.
-      }
-    }
-    List<Part> all = Lists.of(slices.size(), this::outcome);
+    boolean large = plan.count() > 1 || values.length / slices.size() > LARGE;
+    List<Optional<Part>> done =
+        Jobs.run("Parts", slices.size(), large ? 1 : Parallel.CORES, this::solve);
+    List<Part> all =
+        Lists.of(
+            slices.size(),
+            s -> done.get(s).orElseGet(() -> Part.notReached(slices.get(s).name(job.data))));
     if (all.stream().allMatch(part -> part.run().provenance().isEmpty())
         && !Thread.currentThread().isInterrupted()) {
       throw bad("all the data in use are zero: there is nothing to reconstruct");
@@ -84,12 +73,12 @@ public final class SliceSolver {
     return residuals;
   }
 
-  private int solve(int index) {
+  private Part solve(int index) {
     ImageSlice slice = slices.get(index);
     String name = slice.name(job.data);
     try {
-      runs[index] = solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
-      return index;
+      return solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
+
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
     }
@@ -128,10 +117,5 @@ public final class SliceSolver {
 
   private void paste(ImageSlice slice, GuardedTile tile, double[] own, double[] whole) {
     slice.paste(tile.core(own), tile.coreCorner, tile.coreSides, whole, job.data);
-  }
-
-  private Part outcome(int index) {
-    Part run = runs[index];
-    return run != null ? run : Part.notReached(slices.get(index).name(job.data));
   }
 }

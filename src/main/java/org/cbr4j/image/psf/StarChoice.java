@@ -13,7 +13,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.psf.StarFinder.Peak;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 
 /** Which of a frame's peaks are stars or beads to make a PSF of. */
 final class StarChoice {
@@ -159,7 +159,7 @@ final class StarChoice {
             .filter(star -> isNamed || isIsolated(star))
             .limit(frame.shape[0] > 1 ? MOST_STARS / 4 : MOST_STARS)
             .toList();
-    return Parallel.map(
+    return Jobs.all(
             "Stars",
             lone.size(),
             s -> new StarStamp(frame, lone.get(s), neighbours(lone.get(s)), sides, fwhm))

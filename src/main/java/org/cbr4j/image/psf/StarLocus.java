@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.psf.StarFinder.Peak;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.stars.NarrowestGroup;
 
 /**
@@ -35,7 +35,7 @@ final class StarLocus {
             .filter(i -> i < BRIGHTEST || i % step == 0)
             .mapToObj(compact::get)
             .toList();
-    return Parallel.map("Sources", sample.size(), i -> MoffatFit.of(frame, sample.get(i)));
+    return Jobs.all("Sources", sample.size(), i -> MoffatFit.of(frame, sample.get(i)));
   }
 
   /** The stars among them; none if they form no group. */

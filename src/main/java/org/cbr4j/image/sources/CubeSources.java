@@ -16,7 +16,8 @@ import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
+import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Finding;
 
 /**
@@ -31,16 +32,26 @@ public final class CubeSources {
   public CubeSources(
       SourceRequest request, List<Image> images, IntFunction<Optional<FitTarget>> data) {
     List<Optional<FitTarget>> all =
-        Parallel.map(
-            "Intervals", images.size(), i -> data.apply(i).filter(target -> target.total() > 0));
+        Jobs.all(
+            "Intervals",
+            images.size(),
+            i ->
+                images.get(i).flux() > 0
+                    ? data.apply(i).filter(target -> target.total() > 0)
+                    : Optional.empty());
+    Jobs.checkInterrupt();
     List<FitTarget> targets = all.stream().flatMap(Optional::stream).toList();
     if (targets.isEmpty()) {
       throw bad("no image of the cube holds any light, so there is no source to fit");
     }
-    Descent<SharedShapes> best = fit(request, targets);
+    Descent<SharedShapes> best;
+    try (Progress progress = new Progress("Steps of the sources' fit", 0)) {
+      progress.update(0);
+      best = fit(request, targets);
+    }
     List<SourceFit> fits = best.model().withErrors(best.converged());
     List<List<Finding>> misfits =
-        Parallel.map(
+        Jobs.all(
             "Checking the sources",
             fits.size(),
             i ->
@@ -107,7 +118,7 @@ public final class CubeSources {
   /** The fit of that image in which the weakest of so many sources is most significant. */
   private static SourceFit clearest(List<FitTarget> targets, int count) {
     return Collections.max(
-        Parallel.map(
+        Jobs.all(
             "Finding the sources",
             targets.size(),
             i -> new SourceRequest(count, List.of()).search(targets.get(i)).fit()),

@@ -1,7 +1,8 @@
 package org.cbr4j.image.sources;
 
-import java.util.concurrent.CancellationException;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.Jobs;
+import org.cbr4j.internal.threads.Progress;
 
 /**
  * The likeliest model near a start, by Levenberg and Marquardt's steps. Commons Math's optimiser
@@ -39,9 +40,8 @@ record Descent<M extends Descent.Model<M>>(M model, FisherEquations equations, b
     double damping = 1e-2;
     boolean converged = false;
     for (int k = 0; k < MOST_STEPS && !converged; k++) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw new CancellationException("the fit of the sources was interrupted");
-      }
+      Jobs.checkInterrupt();
+      Progress.tick();
       double[] now = model.values(), held = new double[now.length];
       for (int a = 0; a < now.length; a++) {
         // A fading source's shape is damped as it was when bright, or else its steps would grow

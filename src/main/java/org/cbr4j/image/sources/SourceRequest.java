@@ -8,6 +8,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.threads.Progress;
 
 /**
  * What the user asked to be fitted.
@@ -33,7 +34,10 @@ public record SourceRequest(int count, List<Point> places) {
   }
 
   public Measurement measure(FitTarget target) {
-    return Measurement.of(search(target));
+    try (Progress progress = new Progress("Steps of the sources' fit", 0)) {
+      progress.update(0);
+      return Measurement.of(search(target));
+    }
   }
 
   SourceSearch search(FitTarget target) {

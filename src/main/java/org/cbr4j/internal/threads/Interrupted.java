@@ -22,6 +22,25 @@ public final class Interrupted {
   }
 
   /**
+   * Runs a job that throws {@link CancellationException} unless it has finished some of its work.
+   */
+  public static <T> T offer(Supplier<T> job) {
+    return offer(job, result -> 1);
+  }
+
+  /**
+   * Runs a job that is worth nothing unless it ends. If it does not, what it started from is kept.
+   */
+  public static <T> T orKeep(Object start, Supplier<T> job) {
+    try {
+      return job.get();
+    } catch (CancellationException e) {
+      offer(() -> start);
+      throw e;
+    }
+  }
+
+  /**
    * Runs a job that a user may have called. One that is part of another is left to that.
    *
    * @throws CancellationException if it was interrupted before its first step. That ends a cell's
@@ -29,7 +48,7 @@ public final class Interrupted {
    */
   public static <T> T offer(Supplier<T> job, ToIntFunction<T> steps) {
     Consumer<Object> notebook = keeper;
-    if (notebook == null || WITHIN.get() || Parallel.inJob()) {
+    if (notebook == null || WITHIN.get() || Jobs.isWorker()) {
       return job.get();
     }
     WITHIN.set(true);

@@ -1,24 +1,13 @@
 package org.cbr4j.internal.threads;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
-import java.util.function.IntFunction;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** The two uses of threads: the parts of one product, and many independent runs. */
+/** Shares one loop or product among the cores. {@link Jobs} does that for many independent runs. */
 public final class Parallel {
-  private static final int CORES = Runtime.getRuntime().availableProcessors();
+  public static final int CORES = Runtime.getRuntime().availableProcessors();
 
   /** Below this many operations a part, waking a thread costs more than it saves. */
   private static final long LEAST_WORK = 100_000;
@@ -32,18 +21,6 @@ public final class Parallel {
   /** Its threads start only when a product is large enough to need them. */
   private static final class Shared {
     static final WorkerThreads CREW = new WorkerThreads(Math.min(CORES, MOST_PARTS) - 1);
-  }
-
-  private static final class Worker extends Thread {
-    Worker(Runnable work) {
-      super(work, "cbr4j-worker");
-      setDaemon(true);
-    }
-  }
-
-  /** Whether this thread is one of several that already keep the cores busy. */
-  static boolean inJob() {
-    return Thread.currentThread() instanceof Worker;
   }
 
   /** Into how many parts to cut this many operations. */
@@ -62,7 +39,7 @@ public final class Parallel {
   }
 
   public static void run(int parts, IntConsumer part) {
-    if (parts == 1 || inJob()) {
+    if (parts == 1 || Jobs.isWorker()) {
       for (int p = 0; p < parts; p++) {
         part.accept(p);
       }
@@ -138,57 +115,6 @@ public final class Parallel {
     }
     if (failure instanceof RuntimeException exception) {
       throw exception;
-    }
-  }
-
-  /** The results of independent jobs, in order. An interrupt cancels them all. */
-  public static <T> List<T> map(String label, int count, IntFunction<T> job) {
-    ExecutorService pool = Executors.newFixedThreadPool(inJob() ? 1 : CORES, Worker::new);
-    try (Progress progress = new Progress(label, count)) {
-      List<Future<T>> pending = Lists.of(count, i -> pool.submit(() -> job.apply(i)));
-      List<T> results = new ArrayList<>();
-      for (Future<T> future : pending) {
-        // The bar must show even while the first job is running.
-        while (!isDone(future)) {
-          progress.update(results.size());
-        }
-        results.add(future.get());
-        progress.update(results.size());
-      }
-      return results;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException(label + ": interrupted");
-    } catch (ExecutionException e) {
-      rethrow(e.getCause());
-      throw new IllegalStateException(e);
-    } finally {
-      end(pool);
-    }
-  }
-
-  private static boolean isDone(Future<?> future) throws InterruptedException, ExecutionException {
-    try {
-      future.get(200, TimeUnit.MILLISECONDS);
-      return true;
-    } catch (TimeoutException e) {
-      return false;
-    }
-  }
-
-  /** Each running job is interrupted, and ends its step, so that none outlives the call. */
-  private static void end(ExecutorService pool) {
-    pool.shutdownNow();
-    boolean interrupted = Thread.interrupted();
-    while (!pool.isTerminated()) {
-      try {
-        pool.awaitTermination(1, TimeUnit.DAYS);
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
     }
   }
 }

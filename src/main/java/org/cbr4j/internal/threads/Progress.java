@@ -5,13 +5,16 @@ import java.util.function.Supplier;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whatever shows progress, a terminal or a notebook, about jobs that turn out to be long. */
+/**
+ * Tells a terminal or a notebook about jobs that turn out to be long. There is one bar: a job
+ * within another adds its words to that one's.
+ */
 public final class Progress implements AutoCloseable {
   private static final long QUIET_NANOS = 1_000_000_000L;
   private static final long EVERY_NANOS = 200_000_000L;
   private static volatile @Nullable Supplier<Display> displays;
   private static volatile @Nullable Consumer<String> log;
-  private static final ThreadLocal<Boolean> WITHIN_TIMED = ThreadLocal.withInitial(() -> false);
+  private static final ThreadLocal<@Nullable Progress> INNERMOST = new ThreadLocal<>();
 
   /** One job's bar. */
   public interface Display {
@@ -23,8 +26,10 @@ public final class Progress implements AutoCloseable {
   private final String label;
   private final long total;
   private final boolean timed;
+  private final @Nullable Progress outer = INNERMOST.get();
   private final long began = System.nanoTime();
   private long due = began + QUIET_NANOS;
+  private long done;
   private long loggedTenths;
   private @Nullable Display display;
 
@@ -37,13 +42,12 @@ public final class Progress implements AutoCloseable {
     this.label = label;
     this.total = total;
     this.timed = timed;
+    INNERMOST.set(this);
   }
 
-  /**
-   * A long job of just so many even units. It tells the time left, and hides the jobs within it.
-   */
+  /** A long job of just so many even units. It tells the time left. */
   public static Progress timed(String label, long total) {
-    WITHIN_TIMED.set(true);
+
     return new Progress(label, total, true);
   }
 
@@ -56,33 +60,44 @@ public final class Progress implements AutoCloseable {
     log = lines;
   }
 
-  public void update(long done) {
+  /** Counts one more unit of this thread's innermost job, for code that is not handed that job. */
+  public static void tick() {
+    Progress current = INNERMOST.get();
+    if (current != null) {
+      current.update(current.done + (current.total > 0 ? 0 : 1));
+    }
+  }
+
+  public void update(long units) {
+    done = units;
     Supplier<Display> source = displays;
     Consumer<String> lines = log;
-    if (source == null
-        && timed
+    if (source != null && !Jobs.isWorker()) {
+      show(source, this);
+    } else if (timed
         && lines != null
         && 10 * done / total > loggedTenths
         && System.nanoTime() - due > 0) {
       loggedTenths = 10 * done / total;
-      lines.accept(text(done));
+      lines.accept(text());
     }
-    if (source == null
-        || System.nanoTime() - due < 0
-        || Parallel.inJob()
-        || (!timed && WITHIN_TIMED.get())) {
-      return;
-    }
-    due = System.nanoTime() + EVERY_NANOS;
-    if (display == null) {
-      display = source.get();
-    }
-    display.show(text(done), total > 0 ? Math.min(1, (double) done / total) : 0);
   }
 
-  private String text(long done) {
+  private void show(Supplier<Display> source, Progress innermost) {
+    // A job of one part leaves the bar to that part.
+    if (outer != null && outer.total != 1) {
+      outer.show(source, innermost);
+    } else if (System.nanoTime() - due >= 0) {
+      due = System.nanoTime() + EVERY_NANOS;
+      display = display == null ? source.get() : display;
+      display.show(innermost.text(), total > 0 ? Math.min(1, (double) done / total) : 0);
+    }
+  }
+
+  private String text() {
     double left = (System.nanoTime() - began) / 1e9 * (total - done) / Math.max(1, done);
-    return label
+    return (outer == null || outer.total == 1 ? "" : outer.text() + "; ")
+        + label
         + ": "
         + done
         + (total > 0 ? " / " + total : "")
@@ -95,9 +110,7 @@ public final class Progress implements AutoCloseable {
 
   @Override
   public void close() {
-    if (timed) {
-      WITHIN_TIMED.remove();
-    }
+    INNERMOST.set(outer);
     if (display != null) {
       display.clear();
     }

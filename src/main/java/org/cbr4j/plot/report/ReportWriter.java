@@ -139,6 +139,7 @@ public final class ReportWriter {
   public ReportWriter errors(Result result, Scatter scatter) {
     double[] values = scatter.errors();
     errors = values;
+    files.findings.addAll(scatter.findings);
     if (values.length <= Scatter.MOST_UNKNOWNS) {
       double[] covariance = scatter.covariance();
       files.add("covariance.csv", ReportTables.lines(covariance, values.length));
@@ -230,7 +231,7 @@ public final class ReportWriter {
    * {@code names} are the sets', if they have any. {@code bars} are laid out as the solutions are.
    */
   public List<Path> write(Solutions solutions, List<String> names, double @Nullable [] bars) {
-    SolvedSets solved = solutions.solved();
+    SolvedSets solved = SolvedSets.OF.apply(solutions);
     JsonObject summary = SummaryJson.of(solved);
     addArray("solution", solved.values, solved.shape());
     files.add("measured.npy", NpyFile.write(solved.measured(), solved.shape(), true));

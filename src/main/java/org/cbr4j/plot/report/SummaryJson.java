@@ -7,6 +7,7 @@ import com.google.gson.JsonObject;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
@@ -17,8 +18,10 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.MeasuredNoise;
+import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of summary.json. */
@@ -54,10 +57,16 @@ final class SummaryJson {
   static JsonObject of(SolvedSets solved) {
     SolvedSets.Summary longest =
         Collections.max(solved.summaries, Comparator.comparingInt(SolvedSets.Summary::iterations));
-    JsonObject summary = of(Optional.of(Provenance.of(solved.example)));
-    summary.addProperty("iterations", longest.iterations());
-    summary.addProperty("stopReason", String.valueOf(longest.reason()));
-    summary.add("tau", JsonNull.INSTANCE);
+    boolean partial = solved.findings.stream().anyMatch(Kind.INTERRUPTED::is);
+    JsonObject summary =
+        of(
+            Optional.of(
+                new Provenance(
+                    solved.example.run().method(),
+                    solved.example.rule(),
+                    Double.NaN,
+                    longest.iterations(),
+                    partial ? StopReason.INTERRUPTED : Objects.requireNonNull(longest.reason()))));
     summary.addProperty("sets", solved.summaries.size());
     summary.addProperty("chiSquare", finite(solved.median(SolvedSets.Summary::chiSquare)));
     return summary;

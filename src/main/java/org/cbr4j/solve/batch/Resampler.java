@@ -7,11 +7,13 @@ import java.util.stream.LongStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.outcome.Outcome;
@@ -24,13 +26,32 @@ import org.cbr4j.solve.step.SolverSettings;
 public final class Resampler {
   private Resampler() {}
 
+  /** A part of each result that was finished. A draw with no counts has no result. */
   public static <T> List<T> many(
       Outcome outcome, int count, long seed, Function<Optional<Result>, T> keep) {
     Checks.between("the number of resamples", count, 2, 100_000);
     Checks.memory(
         "a bootstrap of " + count + " resamples", 8.0 * count * outcome.problem().window.size());
     long[] seeds = LongStream.generate(new Draws(seed)::seed).limit(count).toArray();
-    return Parallel.map("Resamples", count, r -> keep.apply(one(outcome, seeds[r])));
+    return Jobs.atLeast(
+        2,
+        "Resamples",
+        count,
+        r -> {
+          Optional<Result> solved = one(outcome, seeds[r]);
+          Jobs.checkInterrupt();
+          return keep.apply(solved);
+        });
+  }
+
+  /** Says so if fewer resamples were finished than were asked for. */
+  public static List<Finding> findings(int finished, int asked) {
+    return finished == asked
+        ? List.of()
+        : List.of(
+            Kind.INTERRUPTED.finding(
+                "the bootstrap was interrupted, so the errors rest on %d of its %d resamples",
+                finished, asked));
   }
 
   private static Optional<Result> one(Outcome outcome, long seed) {

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.outcome.Outcome;
 
@@ -17,6 +18,7 @@ public final class Scatter {
   /** The most unknowns that have a covariance: it then holds four million values. */
   public static final int MOST_UNKNOWNS = 2000;
 
+  public final List<Finding> findings;
   private final List<double[]> samples;
   private final double[] errors;
 
@@ -28,6 +30,7 @@ public final class Scatter {
             resamples,
             seed,
             solved -> solved.map(Result::toArray).orElseGet(() -> new double[size]));
+    findings = Resampler.findings(samples.size(), resamples);
     double[] spread = Vectors.standardDeviations(samples);
     if (outcome.problem().isOwn()) {
       double[] x = outcome.problem().window.cut(outcome.iterate().x()),

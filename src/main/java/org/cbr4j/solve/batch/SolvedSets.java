@@ -3,19 +3,24 @@ package org.cbr4j.solve.batch;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
+import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.check.Checklist;
+import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.step.SolverSettings;
@@ -26,12 +31,10 @@ public final class SolvedSets {
   /** A second opinion costs many times the run, so at most this many sets get one. */
   private static final int CHECKED = 32;
 
-  private static final int MOST_IN_A_JOB = 256;
-
   /**
    * What is kept of one set beside its solution.
    *
-   * @param reason null if it could not be solved
+   * @param reason null if it was refused, and an interrupt if it was not reached
    * @param unmeasured among its own unknowns
    * @param kinds of its warnings
    */
@@ -41,7 +44,13 @@ public final class SolvedSets {
       double chiSquare,
       double total,
       BitSet unmeasured,
-      List<String> kinds) {}
+      List<String> kinds) {
+    public boolean isSolved() {
+      return reason != null && reason != StopReason.INTERRUPTED;
+    }
+  }
+
+  public static final Accessor<Solutions, SolvedSets> OF = new Accessor<>(Solutions.class);
 
   public final DataSets sets;
 
@@ -51,8 +60,8 @@ public final class SolvedSets {
   public final List<Summary> summaries;
   public final List<Finding> findings;
 
-  /** That of the first set that was solved, which speaks for the method and the rule. */
-  public final Result example;
+  /** The run of a set that was solved, which names the method and the rule. */
+  public final Outcome example;
 
   private final Solver solver;
 
@@ -60,16 +69,26 @@ public final class SolvedSets {
     this.sets = sets;
     this.solver = solver;
     int count = sets.layout.count();
-    values = new double[count * sets.like.window.size()];
-    Summary[] all = new Summary[count];
+    values = Vectors.filled(count * sets.like.window.size(), Double.NaN);
     WarningTally tally = new WarningTally();
-
-    forEachSet("Sets", set -> all[set] = solve(set, getsSecondOpinion(set), tally));
-    summaries = List.of(all);
-    // If no set could be solved, this throws the first one's reason.
-    example =
-        result(
-            IntStream.range(0, count).filter(set -> all[set].reason != null).findFirst().orElse(0));
+    AtomicReference<@Nullable Outcome> any = new AtomicReference<>();
+    List<Optional<Summary>> done = Jobs.run("Sets", count, set -> solve(set, tally, any));
+    summaries =
+        Lists.of(
+            count,
+            set ->
+                done.get(set)
+                    .orElseGet(
+                        () ->
+                            unsolved(
+                                StopReason.INTERRUPTED,
+                                tally.add(set, List.of(Findings.notReached())))));
+    if (any.get() == null) {
+      Jobs.checkInterrupt();
+      // No set could be solved, so this throws the first one's reason.
+      any.set(unchecked(0));
+    }
+    example = Objects.requireNonNull(any.get());
     int checked = (int) IntStream.range(0, count).filter(this::getsSecondOpinion).count();
     findings = Lists.join(sets.findings, tally.summary(sets.layout, checked));
   }
@@ -88,22 +107,18 @@ public final class SolvedSets {
     return Outcome.of(SolverSettings.FOR_PARTS.apply(solver).solve(sets.problem(set).toProblem()));
   }
 
-  private Summary solve(int set, boolean withSecondOpinion, WarningTally tally) {
+  private Summary solve(int set, WarningTally tally, AtomicReference<@Nullable Outcome> any) {
     Outcome outcome;
     try {
       outcome = unchecked(set);
     } catch (IllegalArgumentException e) {
-      BitSet all = new BitSet();
-      all.set(0, sets.like.window.size());
-      return new Summary(
-          0,
+      return unsolved(
           null,
-          Double.NaN,
-          0,
-          all,
-          tally.add(
-              set, List.of(Kind.UNSOLVED.finding("%s. Such sets are given as 0", e.getMessage()))));
+          tally.add(set, List.of(Kind.UNSOLVED.finding("%s. Such sets are NaN", e.getMessage()))));
     }
+    List<Finding> found = Checklist.of(outcome, getsSecondOpinion(set));
+    Jobs.checkInterrupt();
+    any.compareAndSet(null, outcome);
     double[] x = outcome.solution();
     sets.layout.put(x, set, values);
     return new Summary(
@@ -112,7 +127,13 @@ public final class SolvedSets {
         outcome.chiSquare(),
         Vectors.sum(x),
         outcome.unmeasured(),
-        tally.add(set, Checklist.of(outcome, withSecondOpinion)));
+        tally.add(set, found));
+  }
+
+  private Summary unsolved(@Nullable StopReason reason, List<String> kinds) {
+    BitSet all = new BitSet();
+    all.set(0, sets.like.window.size());
+    return new Summary(0, reason, Double.NaN, Double.NaN, all, kinds);
   }
 
   public double value(int set, int unknown) {
@@ -137,18 +158,18 @@ public final class SolvedSets {
 
   /** The median over the sets that were solved. */
   public double median(ToDoubleFunction<Summary> figure) {
-    return Vectors.median(Lists.filter(summaries, each -> each.reason != null), figure);
+    return Vectors.median(Lists.filter(summaries, Summary::isSolved), figure);
   }
 
   public String describe() {
     IntSummaryStatistics stops =
         summaries.stream()
-            .filter(each -> each.reason != null)
+            .filter(Summary::isSolved)
             .mapToInt(Summary::iterations)
             .summaryStatistics();
     return Text.format(
         "%s%s solved %d of %d sets, under the rule %s, in %d to %d iterations (median %.0f)",
-        example.method(),
+        example.run().method(),
         sets.like.notes.isSimulated() ? " on simulated data" : "",
         stops.getCount(),
         summaries.size(),
@@ -158,32 +179,25 @@ public final class SolvedSets {
         median(Summary::iterations));
   }
 
-  /** Laid out as the solutions are. Those of a set that was not solved are infinite. */
+  /**
+   * Laid out as the solutions are. They are NaN for a set that was not solved, or that an interrupt
+   * left out.
+   */
   public double[] standardErrors(int resamples, long seed) {
     Checks.between("the number of resamples", resamples, 2, 100_000);
-    double[] errors = Vectors.filled(values.length, Double.POSITIVE_INFINITY);
-    forEachSet(
+    double[] errors = Vectors.filled(values.length, Double.NaN);
+    Jobs.atLeast(
+        1,
         "Sets' errors",
+        summaries.size(),
         set -> {
-          if (summaries.get(set).reason != null) {
-            sets.layout.put(result(set).standardErrors(resamples, seed + set), set, errors);
+          if (summaries.get(set).isSolved()) {
+            double[] own = new Scatter(unchecked(set), resamples, seed + set).errors();
+            Jobs.checkInterrupt();
+            sets.layout.put(own, set, errors);
           }
+          return set;
         });
     return errors;
-  }
-
-  private void forEachSet(String label, IntConsumer job) {
-    int count = sets.layout.count(), jobs = Math.max(Math.min(count, 100), count / MOST_IN_A_JOB);
-    Parallel.map(
-        label + ", in " + jobs + " lots",
-        jobs,
-        lot -> {
-          for (int set = Parallel.edge(count, lot, jobs);
-              set < Parallel.edge(count, lot + 1, jobs) && !Thread.currentThread().isInterrupted();
-              set++) {
-            job.accept(set);
-          }
-          return lot;
-        });
   }
 }

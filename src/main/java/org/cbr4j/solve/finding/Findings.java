@@ -64,4 +64,9 @@ public final class Findings {
   public static boolean isAny(Finding finding, List<Kind> kinds) {
     return kinds.stream().anyMatch(kind -> kind.is(finding));
   }
+
+  /** For a part of a job, such as a frame, an image or a data set. */
+  public static Finding notReached() {
+    return Kind.INTERRUPTED.finding("the run was interrupted before it was solved, so it is NaN");
+  }
 }

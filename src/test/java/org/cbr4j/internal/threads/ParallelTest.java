@@ -33,7 +33,7 @@ class ParallelTest {
     assertRefused(
         () -> Parallel.run(8, part -> Checks.between("the part", part, 0, 6)), "the part", "7");
     assertRefused(
-        () -> Parallel.map("", 8, job -> Checks.between("the job", job, 0, 6)), "the job", "7");
+        () -> Jobs.all("", 8, job -> Checks.between("the job", job, 0, 6)), "the job", "7");
   }
 
   @Test
@@ -42,7 +42,7 @@ class ParallelTest {
     assertThrows(
         CancellationException.class,
         () ->
-            Parallel.map(
+            Jobs.all(
                 "",
                 4,
                 job ->

@@ -81,7 +81,7 @@ def test_subaru_comes_near_to_hubble(tmp_path):
 
 def test_a_widefield_nucleus_comes_near_to_the_confocal_by_fijis_optics(tmp_path):
     both = shared("dna_conf_wf.tif")
-    summary = solve(tmp_path, "deconvolve", both)
+    summary = solve(tmp_path, "deconvolve", both, "--wavelength", "455,455")
     assert not OF_FIT & set(summary["parts"][1]["warningKinds"])
 
     def likeness(stack):

@@ -36,7 +36,8 @@ def test_the_list_is_of_the_files_that_the_tests_read():
         name, checksum, _ = line.split("\t")
         assert hashlib.sha256(real(f"../{name}").read_bytes()).hexdigest() == checksum
     data = real("../stix").resolve().parent
-    for path in data.glob("stix/**/solo_*.fits"):
+    unread = set(data.glob("stix/measure/*"))
+    for path in set(data.glob("stix/**/solo_*.fits")) - unread:
         assert f"\n{path.relative_to(data)}\t" in LIST.read_text()
 
 

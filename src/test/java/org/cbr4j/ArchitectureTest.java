@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -16,6 +17,7 @@ import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cbr4j.solve.finding.Kind;
@@ -64,6 +66,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAPackage("org.cbr4j.io.*")
+        .and()
+        .doNotHaveSimpleName("FileContents")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.cbr4j.io")
@@ -176,5 +180,26 @@ class ArchitectureTest {
 
   private static boolean isApi(JavaClass type) {
     return type.getPackageName().matches("org\\.cbr4j\\.(?!internal|flare|cli)\\w+");
+  }
+
+  @Test
+  void noMemberOfTheApiShowsMachinery() {
+    for (JavaClass type :
+        MAIN.that(
+            DescribedPredicate.describe(
+                "API", each -> isApi(each) && each.getModifiers().contains(JavaModifier.PUBLIC)))) {
+      boolean open = !type.getModifiers().contains(JavaModifier.FINAL);
+      for (JavaMember member : type.getMembers()) {
+        Set<JavaModifier> is = member.getModifiers();
+        if (!is.contains(JavaModifier.SYNTHETIC)
+            && (is.contains(JavaModifier.PUBLIC)
+                || (open && is.contains(JavaModifier.PROTECTED)))) {
+          assertTrue(
+              member.getAllInvolvedRawTypes().stream()
+                  .allMatch(used -> isApi(used) || !used.getName().startsWith("org.cbr4j")),
+              member.getFullName());
+        }
+      }
+    }
   }
 }

@@ -16,7 +16,10 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.deconvolve.Part;
+import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.image.deconvolve.StarList;
+import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -166,7 +169,7 @@ final class OutputOptions {
       say("The brightest pixel is at " + brightest(image.get()));
     }
     if (sources != null) {
-      say(sources.measured().describe());
+      say(SourceTables.OF.apply(sources).describe());
     }
     finish(report, files);
   }
@@ -181,15 +184,16 @@ final class OutputOptions {
   void write(Deconvolved result) {
     ReportWriter report =
         beginWriting(result.image().metadata().provenance().map(Provenance::iterations).orElse(0));
+    SolvedSlices solved = SolvedSlices.OF.apply(result);
     List<Path> files =
-        (isPicture ? report.picture(result.observed(), result.image()) : report).write(result);
-    say(result.summary());
+        (isPicture ? report.picture(solved.job.data, result.image()) : report).write(result);
+    say(solved.summary());
     sayUsed(
-        result.runs().stream().mapToInt(Deconvolved.Run::data).sum(),
+        solved.fits().stream().mapToInt(Part.Fit::data).sum(),
         Checks.size("the image", result.image().shape()),
-        result.runs().stream().mapToInt(Deconvolved.Run::unseen).sum());
+        solved.fits().stream().mapToInt(Part.Fit::unseen).sum());
     sayFit(result.goodnessOfFit());
-    sayStars(result.fittedStars());
+    sayStars(List.copyOf(solved.stars().values()));
     finish(report, files);
   }
 
@@ -281,7 +285,7 @@ final class OutputOptions {
                   : "; empty"));
     }
     if (sources != null) {
-      say(sources.measured().describe());
+      say(SourceTables.OF.apply(sources).describe());
     }
     finish(report, files);
   }

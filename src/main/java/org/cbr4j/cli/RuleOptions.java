@@ -52,9 +52,7 @@ final class RuleOptions {
     return accelerate ? plain.accelerated() : plain;
   }
 
-  /**
-   * With the adaptive solver as the default. CBR still watches, since trace.csv holds its columns.
-   */
+  /** With the adaptive solver as the default. */
   Solver deconvolver(Noise noise, @Nullable Double smoothing) {
     if (rule == null ? tau != null : !rule.equalsIgnoreCase("adaptive")) {
       if (smoothing != null) {
@@ -62,10 +60,7 @@ final class RuleOptions {
       }
       return solver(noise);
     }
-    return limited(
-        untuned(Solver.adaptive())
-            .smoothing(smoothing == null ? 1 : smoothing)
-            .watch(new SparseCbr()));
+    return limited(untuned(Solver.adaptive()).smoothing(smoothing == null ? 1 : smoothing));
   }
 
   Solver solver(Noise noise) {

@@ -13,6 +13,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.DataFile;
+import org.cbr4j.io.stored.FileContents;
 import org.cbr4j.io.stored.StoredArray;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Problem;
@@ -128,7 +129,7 @@ final class SolveCommand implements Runnable {
   }
 
   private StoredArray matched(DataFile file, Operator h) {
-    StoredArray own = file.stored(), stored = own.inRowsOf(file.path(), h);
+    StoredArray own = FileContents.OF.apply(file), stored = own.inRowsOf(file.path(), h);
     matchedByName = stored != own;
     absent = new double[h.rows()];
     if (matchedByName) {
@@ -148,7 +149,7 @@ final class SolveCommand implements Runnable {
 
   /** A file that goes with the data, in the order of H's rows. */
   private StoredArray beside(DataFile file, Operator h) {
-    StoredArray own = file.stored();
+    StoredArray own = FileContents.OF.apply(file);
     if (matchedByName && own.labels.isEmpty()) {
       throw Checks.bad(
           "%s could be in the order of the data or of H, which differ: name its rows as theirs are named",

@@ -12,6 +12,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Imaging;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.image.sources.CubeSources;
 import org.cbr4j.image.sources.FitTarget;
 import org.cbr4j.image.sources.Likelihood;
 import org.cbr4j.internal.Checks;
@@ -73,11 +74,13 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
                   .flatMap(Optional::stream)
                   .findFirst()
                   .orElseThrow(() -> new CancellationException("no image was finished"));
-          return new Cube(
-              Lists.of(
-                  parts.size(), i -> done.get(i).orElseGet(() -> part.apply(i).notReached(first))),
-              selection.bands().size(),
-              i -> part.apply(i).fitTarget(solver));
+          Cube cube =
+              new Cube(
+                  Lists.of(
+                      parts.size(),
+                      i -> done.get(i).orElseGet(() -> part.apply(i).notReached(first))),
+                  selection.bands().size());
+          return CubeSources.WITH_DATA.apply(cube).apply(i -> part.apply(i).fitTarget(solver));
         });
   }
 

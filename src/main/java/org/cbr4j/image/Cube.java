@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.pixels.CubeTables;
+import org.cbr4j.image.pixels.Provenances;
 import org.cbr4j.image.sources.CubeSources;
 import org.cbr4j.image.sources.FitTarget;
 import org.cbr4j.image.sources.SourceRequest;
@@ -33,6 +34,10 @@ import tech.tablesaw.api.Table;
  * data is an image of zeros, whose warning says why. One that an interrupt left unsolved is NaN.
  */
 public final class Cube {
+  static {
+    CubeSources.WITH_DATA.define(cube -> data -> new Cube(cube.images, cube.energies, data));
+  }
+
   private final List<Image> images;
   private final int energies;
   private final @Nullable IntFunction<Optional<FitTarget>> data;
@@ -42,12 +47,7 @@ public final class Cube {
     this(images, energies, null);
   }
 
-  /**
-   * For the library's own use: with the way back to each image's data.
-   *
-   * @hidden
-   */
-  public Cube(List<Image> images, int energies, @Nullable IntFunction<Optional<FitTarget>> data) {
+  private Cube(List<Image> images, int energies, @Nullable IntFunction<Optional<FitTarget>> data) {
     if (images.isEmpty() || energies < 1 || images.size() % energies != 0) {
       throw bad("%d images do not make whole rows of %d energy bands", images.size(), energies);
     }
@@ -226,7 +226,7 @@ public final class Cube {
 
   /** The method, rule and stop of its longest run, or of one whose rule did not fire. */
   public Optional<Provenance> provenance() {
-    return Provenance.worst(
+    return Provenances.worst(
         images().stream().flatMap(image -> image.metadata().provenance().stream()).toList(), false);
   }
 

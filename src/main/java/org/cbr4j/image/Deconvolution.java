@@ -286,7 +286,7 @@ public final class Deconvolution implements Imaging {
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(settled, solver);
     return Interrupted.offer(
-        () -> new Deconvolved(settled, slices.solve(), slices.values(), slices.residuals()),
+        () -> new Deconvolved(slices.solve()),
         all -> all.image().metadata().provenance().map(Provenance::iterations).orElse(0));
   }
 

@@ -2,7 +2,6 @@ package org.cbr4j.image;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +12,6 @@ import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.sky.Reprojection;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -36,6 +34,11 @@ import tech.tablesaw.api.Table;
  * Sun, and otherwise pixels. A flux is in the values' unit times that unit squared.
  */
 public final class Image {
+
+  static {
+    RawImage.VALUES.define(image -> image.values);
+    RawImage.IMAGE.define(raw -> holding(raw.values(), raw.axes(), raw.shape()));
+  }
 
   private final double[] values;
   private final int[] shape;
@@ -62,15 +65,10 @@ public final class Image {
    * Row-major values whose axes say what their dimensions mean. With times or channels, up to 5.
    */
   public static Image of(double[] values, Axes axes, int... shape) {
-    return of(new Frozen(values.clone()), axes, shape);
+    return holding(values.clone(), axes, shape);
   }
 
-  /**
-   * For the library's own use: takes over an array with no copy.
-   *
-   * @hidden
-   */
-  public static Image of(Frozen frozen, Axes axes, int... shape) {
+  private static Image holding(double[] values, Axes axes, int... shape) {
     int named = axes.order().length();
     int rank =
         Checks.between(
@@ -80,7 +78,7 @@ public final class Image {
             named == 0 ? 3 : named);
 
     return new Image(
-            Checks.length("the image", frozen.values(), Checks.size("the image", shape)),
+            Checks.length("the image", values, Checks.size("the image", shape)),
             shape.clone(),
             Grid.ofPixels(shape[rank - 1], rank > 1 ? shape[rank - 2] : 1),
             Metadata.NONE)
@@ -94,7 +92,7 @@ public final class Image {
 
   /** An array whose axes say what its dimensions mean. */
   public static Image of(INDArray values, Axes axes) {
-    return of(new Frozen(Nd.values(values)), axes, Nd.shape(values));
+    return holding(Nd.values(values), axes, Nd.shape(values));
   }
 
   /** Row-major values on a grid. */
@@ -154,20 +152,6 @@ public final class Image {
   /** A copy of the values, in row-major order. */
   public double[] toArray() {
     return values.clone();
-  }
-
-  /** The values in row-major order, for reading with no copy. */
-  public DoubleBuffer buffer() {
-    return DoubleBuffer.wrap(values).asReadOnlyBuffer();
-  }
-
-  /**
-   * For the library's own use: the values with no copy.
-   *
-   * @hidden
-   */
-  public Frozen frozen() {
-    return new Frozen(values);
   }
 
   /** The sides, slowest first. */

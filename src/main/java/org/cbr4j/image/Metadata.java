@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cbr4j.image.psf.StarSurvey;
+import org.cbr4j.image.psf.MadePsf;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.solve.Finding;
@@ -18,13 +18,17 @@ public final class Metadata implements Cloneable {
   /** The metadata of an image of which nothing is known. */
   public static final Metadata NONE = new Metadata();
 
+  static {
+    MadePsf.OF.define(about -> Optional.ofNullable(about.made));
+    MadePsf.MARK.define(mark -> about -> about.with(m -> m.made = mark));
+  }
+
   private String title = "";
   private String unit = "";
   private Frame frame = Frame.PLAIN;
   private Axes axes = Axes.NONE;
   private boolean simulated;
-  private boolean made;
-  private List<StarSurvey> surveys = List.of();
+  private @Nullable MadePsf made;
   private @Nullable TimeRange time;
   private @Nullable EnergyBand energy;
   private @Nullable Observer observer;
@@ -113,37 +117,6 @@ public final class Metadata implements Cloneable {
   /** Marked as simulated, or not. */
   public Metadata simulated(boolean value) {
     return with(m -> m.simulated = value);
-  }
-
-  /**
-   * Whether it is a PSF that cbr4j made or cleaned, which a report then saves. No file stores this.
-   */
-  public boolean made() {
-    return made;
-  }
-
-  /** Marked as a PSF that was made or cleaned, or not. */
-  public Metadata made(boolean value) {
-    return with(m -> m.made = value);
-  }
-
-  /**
-   * For the library's own use: what a PSF's stars were chosen from, for each channel. No file
-   * stores this.
-   *
-   * @hidden
-   */
-  public List<StarSurvey> surveys() {
-    return surveys;
-  }
-
-  /**
-   * For the library's own use: with such surveys.
-   *
-   * @hidden
-   */
-  public Metadata surveys(List<StarSurvey> value) {
-    return with(m -> m.surveys = List.copyOf(value));
   }
 
   /** When it was observed. */

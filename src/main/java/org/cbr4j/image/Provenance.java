@@ -1,8 +1,5 @@
 package org.cbr4j.image;
 
-import java.util.Comparator;
-import java.util.List;
-import java.util.Optional;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
 
@@ -16,24 +13,8 @@ public record Provenance(
   }
 
   /** Whether a rule was to choose the iterate. If not, the rule's name is "none". */
-  public boolean hasRule() {
+  boolean hasRule() {
     return !rule.equals("none");
-  }
-
-  /** That of the longest run, or of one whose rule did not fire; interrupted if any run was. */
-  static Optional<Provenance> worst(List<Provenance> runs, boolean interrupted) {
-    boolean partial =
-        interrupted || runs.stream().anyMatch(run -> run.stopReason == StopReason.INTERRUPTED);
-    return runs.stream()
-        .max(
-            Comparator.comparing((Provenance run) -> run.stopReason == StopReason.ITERATION_LIMIT)
-                .thenComparing(Provenance::iterations))
-        .map(
-            run ->
-                partial
-                    ? new Provenance(
-                        run.method, run.rule, run.tau, run.iterations, StopReason.INTERRUPTED)
-                    : run);
   }
 
   @Override

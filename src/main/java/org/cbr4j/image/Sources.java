@@ -23,6 +23,10 @@ import tech.tablesaw.api.Table;
  * flux's unit. A cube's table begins with each row's time and band.
  */
 public final class Sources extends Table {
+  static {
+    SourceTables.OF.define(sources -> sources.tables);
+  }
+
   private final SourceTables tables;
   private final List<Finding> findings;
 
@@ -75,15 +79,6 @@ public final class Sources extends Table {
    */
   public List<String> warnings() {
     return Findings.messages(findings);
-  }
-
-  /**
-   * For the library's own use: what was measured.
-   *
-   * @hidden
-   */
-  public SourceTables measured() {
-    return tables;
   }
 
   /** A line for each source, one on the fit, and one for each warning. */

@@ -1,6 +1,5 @@
 package org.cbr4j.internal;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -85,13 +84,12 @@ public final class Vectors {
     return wide;
   }
 
-  /** The elementwise sum of a buffer's runs of this length. */
-  public static double[] sumOfRuns(DoubleBuffer values, int length) {
-    double[] sum = new double[length], run = new double[length];
-    while (values.hasRemaining()) {
-      values.get(run);
+  /** The elementwise sum of an array's runs of this length. */
+  public static double[] sumOfRuns(double[] values, int length) {
+    double[] sum = new double[length];
+    for (int from = 0; from < values.length; from += length) {
       for (int i = 0; i < length; i++) {
-        sum[i] += run[i];
+        sum[i] += values[from + i];
       }
     }
     return sum;

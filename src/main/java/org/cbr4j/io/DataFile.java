@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
-import org.cbr4j.internal.Frozen;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
@@ -21,6 +21,7 @@ import org.cbr4j.io.numpy.NpzFile;
 import org.cbr4j.io.picture.PictureFile;
 import org.cbr4j.io.stored.AxisOrder;
 import org.cbr4j.io.stored.FileAddress;
+import org.cbr4j.io.stored.FileContents;
 import org.cbr4j.io.stored.SpectrumTables;
 import org.cbr4j.io.stored.StoredArray;
 import org.cbr4j.io.text.MatrixMarketFile;
@@ -49,6 +50,10 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * range of them such as {@code [2:5]} or {@code [2:]}, counted from 1.
  */
 public final class DataFile {
+  static {
+    FileContents.OF.define(DataFile::stored);
+  }
+
   private final Path path;
   private final @Nullable String part;
   private final @Nullable String column;
@@ -156,12 +161,7 @@ public final class DataFile {
     return stored().inRowsOf(path, h).vector(path, h.rows());
   }
 
-  /**
-   * For the library's own use: the values with their shape, which spares the start of ND4J.
-   *
-   * @hidden
-   */
-  public StoredArray stored() {
+  private StoredArray stored() {
     return read(false);
   }
 
@@ -226,8 +226,7 @@ public final class DataFile {
     if (sides.length > 3 && numbers.axes.order().isEmpty()) {
       throw AxisOrder.unnamed(path, numbers.shape);
     }
-    return Image.of(
-            new Frozen(numbers.flat()), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
+    return RawImage.of(numbers.flat(), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
         .with(about.axes(numbers.axes).findings(numbers.warnings));
   }
 

@@ -9,6 +9,8 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.deconvolve.SolvedSlices;
+import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.plot.Animation;
 import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Plot;
@@ -45,7 +47,8 @@ final class Rendering {
       return Map.of("text/html", animation.html(), "text/plain", animation.toString());
     }
     if (value instanceof Sources sources) {
-      String notes = sources.measured().describeFit() + Findings.lines(sources.warnings());
+      String notes =
+          SourceTables.OF.apply(sources).describeFit() + Findings.lines(sources.warnings());
       return Map.of(
           "text/html",
           HtmlTable.of(sources) + "<p>" + HtmlTable.escape(notes).replace("\n", "<br>") + "</p>",
@@ -79,7 +82,7 @@ final class Rendering {
       return Plot.rules(result).caption(result.toString());
     }
     if (value instanceof Deconvolved result) {
-      return Plot.comparison(result).caption(result.summary());
+      return Plot.comparison(result).caption(SolvedSlices.OF.apply(result).summary());
     }
     if (value instanceof Image image) {
       return Plot.image(image);

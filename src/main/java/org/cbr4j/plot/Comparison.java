@@ -1,6 +1,5 @@
 package org.cbr4j.plot;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +12,10 @@ import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.psf.MadePsf;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
@@ -56,7 +58,7 @@ final class Comparison {
   /** The first time of each channel. */
   static Figure of(Deconvolved result) {
     int channels = Math.min(MOST_CHANNELS, result.image().count('C'));
-    List<Image> whole = result.comparison();
+    List<Image> whole = SolvedSlices.OF.apply(result).comparison();
     List<Figure> rows = new ArrayList<>();
     for (int c : IntStream.range(0, channels).toArray()) {
       List<Image> own =
@@ -94,7 +96,7 @@ final class Comparison {
                 "z"));
       }
     }
-    if (!psf.metadata().surveys().isEmpty()) {
+    if (!MadePsf.of(List.of(psf)).surveys().isEmpty()) {
       return SurveyFigures.beside(panels, psf);
     }
     return Figure.grid(panels, 2);
@@ -124,11 +126,10 @@ final class Comparison {
       return row(images, residuals, image -> image, "y");
     }
     // Through the brightest plane and its brightest row, by their squares so that a source wins.
-    double[] values = new double[shape[2]], power = new double[shape[0] * shape[1]];
-    DoubleBuffer rows = result.buffer();
+    double[] values = RawImage.values(result), power = new double[shape[0] * shape[1]];
     for (int row = 0; row < power.length; row++) {
-      rows.get(values);
-      power[row] = Simd.ROW.dot(values, values, 0);
+      double[] line = Arrays.copyOfRange(values, row * shape[2], (row + 1) * shape[2]);
+      power[row] = Simd.ROW.dot(line, line, 0);
     }
     int plane =
         Vectors.argmax(
@@ -205,10 +206,7 @@ final class Comparison {
 
   /** One row of every plane. */
   private static double[] section(Image image, int[] shape, int row) {
-    double[] cut = new double[shape[0] * shape[2]];
-    for (int z = 0; z < shape[0]; z++) {
-      image.buffer().get((z * shape[1] + row) * shape[2], cut, z * shape[2], shape[2]);
-    }
-    return cut;
+    return Boxes.cut(
+        RawImage.values(image), shape, new int[] {0, row, 0}, new int[] {shape[0], 1, shape[2]});
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -45,15 +44,6 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
         .toList();
   }
 
-  /** A column at the steps where a rule was traced, which may be only some. */
-  private double[] column(String name, String rule) {
-    double[] left = column(rule + "_lhs"), all = column(name);
-    return IntStream.range(0, all.length)
-        .filter(row -> !Double.isNaN(left[row]))
-        .mapToDouble(row -> all[row])
-        .toArray();
-  }
-
   private double[] column(String name) {
     return Optional.ofNullable(trace.get(name))
         .orElseThrow(() -> Checks.bad("the trace has no column %s", name));
@@ -74,13 +64,13 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
     List<String> rules = rules();
     List<Chart> panels = new ArrayList<>();
     for (String rule : rules) {
-      double[] k = column("iteration", rule);
+      double[] k = column("iteration");
       Chart chart =
           new Chart(Charts.marked(verdict(rule), simulated), "iteration", "")
               .logX()
               .logY()
-              .line(sides(rule).left, k, column(rule + "_lhs", rule))
-              .line(sides(rule).right, k, column(rule + "_rhs", rule));
+              .line(sides(rule).left, k, column(rule + "_lhs"))
+              .line(sides(rule).right, k, column(rule + "_rhs"));
       chart =
           rules.size() > 1
               ? chart.size(rules.size() == 3 || rules.size() > 4 ? 320 : 420, 290)
@@ -112,8 +102,8 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
     double top = 3;
     List<String> rules = Lists.filter(rules(), rule -> sides(rule).hasThreshold);
     for (String rule : rules) {
-      double[] left = column(rule + "_lhs", rule),
-          right = column(rule + "_rhs", rule),
+      double[] left = column(rule + "_lhs"),
+          right = column(rule + "_rhs"),
           ratio = Vectors.of(left.length, i -> left[i] / right[i]);
       double least =
           Arrays.stream(ratio).filter(each -> each > 0 && Double.isFinite(each)).min().orElse(1);
@@ -121,7 +111,7 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
           chart.line(
               verdict(rule)
                   + (stop(rule).isEmpty() ? " (least " + Text.number(least, 4) + ")" : ""),
-              column("iteration", rule),
+              column("iteration"),
               ratio);
       top = Math.max(top, 2 * least);
     }

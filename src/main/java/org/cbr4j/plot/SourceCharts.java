@@ -37,7 +37,7 @@ final class SourceCharts {
                   false,
                   about -> true));
     }
-    SourceTables all = sources.measured();
+    SourceTables all = SourceTables.OF.apply(sources);
     List<Marks.Label> labels = new ArrayList<>();
     for (Measurement image : all.images) {
       Predicate<Metadata> shown =
@@ -66,7 +66,7 @@ final class SourceCharts {
   }
 
   static Figure lightCurves(Sources sources) {
-    SourceTables all = sources.measured();
+    SourceTables all = SourceTables.OF.apply(sources);
     List<Table> curves = Lists.of(all.count(), sources::lightCurve);
     double[] seconds = Columns.vector(curves.get(0), "seconds");
     String since =
@@ -92,7 +92,7 @@ final class SourceCharts {
   }
 
   static Chart spectra(Sources sources, int time) {
-    SourceTables all = sources.measured();
+    SourceTables all = SourceTables.OF.apply(sources);
     List<Table> spectra = Lists.of(all.count(), s -> sources.spectrum(s, time));
     Table first = spectra.get(0);
     double[] middles =

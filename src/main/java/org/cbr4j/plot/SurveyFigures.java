@@ -3,6 +3,7 @@ package org.cbr4j.plot;
 import java.util.ArrayList;
 import java.util.List;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.psf.MadePsf;
 import org.cbr4j.image.psf.StarSurvey;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -15,7 +16,7 @@ final class SurveyFigures {
   /** A row for each channel: its share of the PSF's panels, the frame, and the sources' widths. */
   static Figure beside(List<Figure> panels, Image psf) {
     int each = psf.count('Z') > 1 ? 2 : 1;
-    List<StarSurvey> surveys = psf.metadata().surveys();
+    List<StarSurvey> surveys = MadePsf.of(List.of(psf)).surveys();
     List<Figure> all = new ArrayList<>();
     for (int c = 0; c < Math.min(surveys.size(), panels.size() / each); c++) {
       all.addAll(panels.subList(c * each, (c + 1) * each));

@@ -26,11 +26,6 @@ public record MeasuredNoise(
     double correlation) {
   private static final double CORRELATED = 2;
 
-  /** With no offset or correlation measured. */
-  public MeasuredNoise(Noise model, double varianceRatio, double gain, double sigma) {
-    this(model, varianceRatio, gain, sigma, Double.NaN, Double.NaN);
-  }
-
   /** Whether neighbours were found to share their noise, as after resampling or drizzling. */
   public boolean isCorrelated() {
     return correlation > CORRELATED;

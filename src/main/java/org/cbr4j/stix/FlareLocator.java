@@ -10,6 +10,7 @@ import org.cbr4j.flare.PlaceFit;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
@@ -68,7 +69,7 @@ record FlareLocator(
             pointing,
             new Grid(PIXELS, PIXELS, SOLAR_RADII * sun.limb() / PIXELS, 0, 0),
             1 / Math.sqrt(used.size() / 2.0 * variance));
-    PlaceFit.Best highest = PlaceFit.peak(map.frozen().values(), map.grid());
+    PlaceFit.Best highest = PlaceFit.peak(RawImage.values(map), map.grid());
     Point rough = highest.place();
     Grid near = new Grid(81, 81, 1, Math.rint(rough.x()), Math.rint(rough.y()));
     double peak = highest.significance();

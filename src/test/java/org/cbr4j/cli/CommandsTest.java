@@ -202,10 +202,10 @@ class CommandsTest extends CommandLineFixture {
     assertEquals(1, summary.getAsJsonObject("noise").get("gain").getAsDouble(), 0.25);
     assertTrue(out.toString().contains("not correlated, with a gain of"));
     assertEquals(
-        "iteration,cbr_lhs,cbr_rhs,auto_lhs,auto_rhs",
+        "iteration,convergence_lhs,convergence_rhs",
         Files.readAllLines(folder.resolve("out/trace.csv")).get(0));
     List<String> trace = Files.readAllLines(folder.resolve("out/trace.csv"));
-    assertTrue(trace.get(9).startsWith("9,,,") && trace.get(10).matches("10(,[^,]+){4}"));
+    assertTrue(trace.get(10).matches("10(,[^,]+){2}"));
     assertEquals(
         "auto", succeed("deconvolve", y, "--psf", psf, "--rule", "auto").get("rule").getAsString());
     assertEquals(

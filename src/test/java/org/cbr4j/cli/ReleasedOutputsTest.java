@@ -31,7 +31,7 @@ class ReleasedOutputsTest extends CommandLineFixture {
   private static final String TRACE = "trace.csv trace.png summary.json";
   private static final String IMAGE = TRACE + " image.fits image.png";
   private static final String CBR = "iteration,cbr_lhs,cbr_rhs";
-  private static final String AUTO = CBR + ",auto_lhs,auto_rhs";
+  private static final String ADAPTIVE = "iteration,convergence_lhs,convergence_rhs";
 
   private static void assertHolds(String names, Collection<String> found) {
     assertEquals(
@@ -122,7 +122,7 @@ class ReleasedOutputsTest extends CommandLineFixture {
     assertHolds(TOP + PEAK, summary.keySet());
     assertNoise(summary);
     assertHolds(IMAGE + " image.tif comparison.png psf.fits psf.tif psf.png", written());
-    assertColumns("trace.csv", AUTO);
+    assertColumns("trace.csv", ADAPTIVE);
   }
 
   @Test
@@ -137,7 +137,7 @@ class ReleasedOutputsTest extends CommandLineFixture {
     assertHolds(TOP + PEAK, summary.keySet());
     assertNoise(summary);
     assertHolds(IMAGE + " image.csv comparison.png", written());
-    assertColumns("trace.csv", AUTO);
+    assertColumns("trace.csv", ADAPTIVE);
   }
 
   @Test
@@ -151,6 +151,6 @@ class ReleasedOutputsTest extends CommandLineFixture {
     assertHolds(TOP + PEAK + " tiles", summary.keySet());
     assertHolds(RUN + " part", first(summary, "parts"));
     assertHolds(IMAGE + " image.tif comparison.png", written());
-    assertColumns("trace.csv", AUTO + ",part");
+    assertColumns("trace.csv", ADAPTIVE + ",part");
   }
 }

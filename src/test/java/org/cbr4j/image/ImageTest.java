@@ -106,7 +106,6 @@ class ImageTest {
     values[0] = 1;
     image.toArray()[1] = 1;
     assertEquals(0, image.flux());
-    assertTrue(image.buffer().isReadOnly());
   }
 
   private static final Grid SKY = new Grid(81, 61, 0.5, 900, -250);

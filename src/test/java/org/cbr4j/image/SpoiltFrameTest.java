@@ -17,6 +17,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
@@ -171,7 +172,8 @@ class SpoiltFrameTest {
     Image clean = frame(2);
     for (double mark : new double[] {-9999, 1e30, Double.NaN}) {
       Image marked =
-          clean.with(Vectors.of(SIDE * SIDE, i -> i % SIDE < 30 ? mark : clean.buffer().get(i)));
+          clean.with(
+              Vectors.of(SIDE * SIDE, i -> i % SIDE < 30 ? mark : RawImage.values(clean)[i]));
       Reconstruction result = solve(Deconvolution.ofFwhm(marked, FWHM));
       assertEquals(50 * SIDE, result.problem().size());
       assertKinds(result.findings(), Double.isNaN(mark) ? Kind.NOT_A_NUMBER : Kind.WILD_PIXELS);

@@ -17,6 +17,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.SimulatedFrames;
+import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
@@ -147,7 +148,9 @@ class AdaptiveTest {
     assertArrayEquals(result.toArray(), three.get(1).toArray());
     Image predicted = COUNTS.with(result.prediction());
     assertClose(COUNTS.minus(predicted).toArray(), three.get(2).toArray(), 1e-9);
-    assertArrayEquals(three.get(2).toArray(), job.solveAll(ADAPTIVE).comparison().get(2).toArray());
+    assertArrayEquals(
+        three.get(2).toArray(),
+        SolvedSlices.OF.apply(job.solveAll(ADAPTIVE)).comparison().get(2).toArray());
   }
 
   @Test
@@ -303,7 +306,7 @@ class AdaptiveTest {
   void tilesLeaveNoSeamsAboveTheNoise() {
     Image data = SimulatedFrames.field(new int[] {200, 200}, 2000, 30, 8);
     Deconvolved tiled = Deconvolution.of(data, PSF).tile(100).solveAll(ADAPTIVE);
-    assertEquals(4, tiled.runs().get(0).tiles());
+    assertEquals(4, SolvedSlices.OF.apply(tiled).fits().get(0).tiles());
     double[] whole = solve(data).toArray(), pieces = tiled.image().toArray();
     for (int i = 0; i < whole.length; i++) {
       assertEquals(whole[i], pieces[i], Math.sqrt(whole[i]));

@@ -20,6 +20,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Psf;
 import org.cbr4j.image.Scene;
+import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.io.ImageFiles;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
@@ -241,8 +242,8 @@ class RunFindingsTest {
     Image channels =
         Image.of(values(2 * 256, i -> i < 256 ? 50 : 0), Axes.NONE.order("CYX"), 2, 16, 16);
     Deconvolved result = Deconvolution.ofFwhm(channels, 2).solveAll(Solver.em().fixed(1));
-    assertKinds(result.findings(0));
-    assertKinds(result.findings(1), Kind.EMPTY);
+    assertKinds(SolvedSlices.OF.apply(result).parts.get(0).findings());
+    assertKinds(SolvedSlices.OF.apply(result).parts.get(1).findings(), Kind.EMPTY);
   }
 
   @Test

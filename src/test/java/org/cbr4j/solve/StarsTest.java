@@ -14,6 +14,7 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Region;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
@@ -219,7 +220,7 @@ class StarsTest {
         Image.of(
             Vectors.of(
                 2 * ROWS * COLUMNS,
-                i -> FRAME.buffer().get(i % (ROWS * COLUMNS)) * (i < ROWS * COLUMNS ? 1 : 3)),
+                i -> RawImage.values(FRAME)[i % (ROWS * COLUMNS)] * (i < ROWS * COLUMNS ? 1 : 3)),
             Axes.NONE.order("CYX"),
             2,
             ROWS,

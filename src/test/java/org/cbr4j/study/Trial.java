@@ -3,6 +3,7 @@ package org.cbr4j.study;
 import java.nio.DoubleBuffer;
 import org.apache.commons.math3.ml.distance.EuclideanDistance;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 
@@ -23,7 +24,7 @@ public record Trial(Problem data, Image truth, double sky) {
 
   /** ‖√x − √truth‖, with the sky added to both. It weighs faint parts as counting noise does. */
   public double rootError(double[] x) {
-    DoubleBuffer expected = truth.buffer();
+    DoubleBuffer expected = DoubleBuffer.wrap(RawImage.values(truth));
     double sum = 0;
     for (double value : x) {
       double gap = Math.sqrt(Math.max(0, value + sky)) - Math.sqrt(expected.get() + sky);

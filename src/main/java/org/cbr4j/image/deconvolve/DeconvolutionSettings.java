@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.psf.MadePsf;
 import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.image.psf.PsfShapes;
 import org.cbr4j.internal.Lists;
@@ -92,10 +93,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
             Lists.map(psfs, psf -> new PreparedPsf(psf, frame, center, clean).centred()));
     Axes scale = (clean ? data : first).metadata().axes();
     return all.with(
-        all.metadata()
-            .made(clean || first.metadata().made())
-            .surveys(
-                psfs.stream().flatMap(psf -> psf.metadata().surveys().stream()).distinct().toList())
+        (clean || MadePsf.is(first) ? MadePsf.of(psfs).mark(all.metadata()) : all.metadata())
             .title(clean ? "Cleaned PSF" : first.metadata().title())
             .simulated(first.metadata().simulated())
             .frame(PsfShapes.frameFor(data))

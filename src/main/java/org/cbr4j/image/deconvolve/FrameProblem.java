@@ -82,7 +82,8 @@ public final class FrameProblem {
   static Image spatial(Image frame) {
     return frame.shape().length <= 3
         ? frame
-        : Image.of(frame.frozen(), Axes.NONE, RawImage.sides(frame)).with(frame.metadata());
+        : RawImage.of(RawImage.values(frame), Axes.NONE, RawImage.sides(frame))
+            .with(frame.metadata());
   }
 
   private boolean uses(int pixel) {

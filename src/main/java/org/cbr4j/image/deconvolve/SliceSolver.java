@@ -15,6 +15,7 @@ import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.step.SolverSettings;
 
@@ -47,30 +48,23 @@ public final class SliceSolver {
     return 8 * bytes < Runtime.getRuntime().maxMemory() ? bytes : 0;
   }
 
-  /** What became of each slice. An interrupt keeps what each has reached. */
-  public List<Part> solve() {
+  /** An interrupt keeps what each slice has reached, and leaves NaN in the rest. */
+  public SolvedSlices solve() {
     boolean large = plan.count() > 1 || values.length / slices.size() > LARGE;
     List<Optional<Part>> done =
         Jobs.run("Parts", slices.size(), large ? 1 : Parallel.CORES, this::solve);
     List<Part> all =
         Lists.of(
             slices.size(),
-            s -> done.get(s).orElseGet(() -> Part.notReached(slices.get(s).name(job.data))));
-    if (all.stream().allMatch(part -> part.run().provenance().isEmpty())
+            s ->
+                done.get(s)
+                    .orElseGet(
+                        () -> Part.skipped(slices.get(s).name(job.data), Findings.notReached())));
+    if (all.stream().allMatch(part -> part.fit().isEmpty())
         && !Thread.currentThread().isInterrupted()) {
       throw bad("all the data in use are zero: there is nothing to reconstruct");
     }
-    return all;
-  }
-
-  /** The whole result, with NaN where an interrupt came first. */
-  public double[] values() {
-    return values;
-  }
-
-  /** The data less the fit; or no values, if there was no room for them. */
-  public double[] residuals() {
-    return residuals;
+    return new SolvedSlices(job, all, values, residuals);
   }
 
   private Part solve(int index) {
@@ -100,7 +94,7 @@ public final class SliceSolver {
     }
     Result result = solver.solve(frame.problem());
     if (result.iterations() == 0) {
-      return Part.notReached(name);
+      return Part.skipped(name, Findings.notReached());
     }
     keep.accept(whole, Optional.of(result));
     return Part.of(name, result);

@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.cbr4j.image.Deconvolved;
-import org.cbr4j.image.Provenance;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -22,6 +20,7 @@ import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.stars.FittedStars;
 
 /**
@@ -51,10 +50,9 @@ final class TiledSolver {
     frame.checkValues(solver.isAdaptive());
     List<GuardedTile> tiles = GuardedTile.covering(whole, side, guard);
     Probe probe = probe(name, solver);
-    Deconvolved.Run chosen = probe.part.run();
-    Provenance stop = chosen.provenance().orElseThrow();
+    Part.Fit typical = probe.part.fit().orElseThrow();
     List<FittedStars.Source> stars = new ArrayList<>();
-    int steps = stop.iterations(), finished = 0, unseen = 0;
+    int steps = probe.part.iterations(), finished = 0, unseen = 0;
     try (Progress progress =
         Progress.timed(tiles.size() + " tiles, iterations", (long) tiles.size() * steps)) {
       for (GuardedTile tile : tiles) {
@@ -81,7 +79,7 @@ final class TiledSolver {
       }
     }
     if (finished == 0) {
-      return Part.notReached(name);
+      return Part.skipped(name, Findings.notReached());
     }
     List<Finding> warnings =
         new ArrayList<>(Findings.unexplained(Lists.join(frame.warnings(), probe.part.findings())));
@@ -97,20 +95,21 @@ final class TiledSolver {
               "the run was interrupted after %d of its %d tiles, and the rest are NaN",
               finished, tiles.size()));
     }
+    Optional<StarList> all = typical.stars().map(some -> new StarList(some.width(), stars));
     return new Part(
-        new Deconvolved.Run(
-            name,
-            Optional.of(stop),
-            chosen.noise(),
-            frame.usedCount(),
-            unseen,
-            chosen.precision(),
-            tiles.size(),
-            Findings.messages(warnings),
-            chosen.trace()),
-        warnings,
-        probe.part.stars().map(typical -> new StarList(typical.width(), stars)),
-        probe.part.fit());
+        name,
+        Optional.of(
+            new Part.Fit(
+                typical.provenance(),
+                typical.noise(),
+                frame.usedCount(),
+                unseen,
+                typical.precision(),
+                tiles.size(),
+                typical.trace(),
+                all,
+                typical.goodness())),
+        warnings);
   }
 
   /** A box's run, and the solver that treats a tile in the same way. */
@@ -127,12 +126,11 @@ final class TiledSolver {
                   .orElseThrow(
                       () -> bad("all the data in use are zero: there is nothing to reconstruct")));
       runs.add(new Probe(Part.of(name, result), solver.fixed(result)));
-      if (!Provenance.of(result).hasRule() || result.stopReason() == StopReason.INTERRUPTED) {
+      if (Outcome.of(result).verdict() == null || result.stopReason() == StopReason.INTERRUPTED) {
         break;
       }
     }
-    runs.sort(
-        Comparator.comparing(probe -> probe.part.run().provenance().orElseThrow().iterations()));
+    runs.sort(Comparator.comparing(probe -> probe.part.iterations()));
     return runs.get(runs.size() / 2);
   }
 

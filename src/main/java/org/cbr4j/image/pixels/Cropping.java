@@ -12,7 +12,6 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Region;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -56,8 +55,7 @@ public final class Cropping {
       double[] places = Vectors.of(axes.places(), place -> place);
       axes = axes.places(Arrays.copyOfRange(places, box[0], box[0] + box[2]), axes.unit());
     }
-    return Image.of(
-            new Frozen(Boxes.cut(RawImage.values(image), shape, corner, sides)), axes, sides)
+    return RawImage.of(Boxes.cut(RawImage.values(image), shape, corner, sides), axes, sides)
         .on(
             new Grid(
                 box[2],
@@ -82,10 +80,8 @@ public final class Cropping {
     sides[at] = Checks.between("the end along " + axis, to, from + 1, sides[at]) - from;
     shift[sides.length - 1 - at] = from;
     Metadata about = image.metadata();
-    return Image.of(
-            new Frozen(Boxes.cut(RawImage.values(image), image.shape(), corner, sides)),
-            about.axes(),
-            sides)
+    return RawImage.of(
+            Boxes.cut(RawImage.values(image), image.shape(), corner, sides), about.axes(), sides)
         .on(image.grid())
         .with(
             about.cards(

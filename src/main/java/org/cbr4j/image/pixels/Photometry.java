@@ -46,7 +46,7 @@ public final class Photometry {
     int size = image.grid().width() * image.grid().height();
     return size == RawImage.values(image).length
         ? RawImage.values(image)
-        : Vectors.sumOfRuns(image.buffer(), size);
+        : Vectors.sumOfRuns(RawImage.values(image), size);
   }
 
   public double flux(Region region) {

@@ -1,25 +1,35 @@
 package org.cbr4j.image.pixels;
 
 import java.util.List;
+import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
-import org.cbr4j.internal.Frozen;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.solve.Finding;
 
 /** An image's own array, for our machinery: a volume is too large to copy at every turn. */
 public final class RawImage {
 
+  public static final Accessor<Image, double[]> VALUES = new Accessor<>(Image.class);
+  public static final Accessor<Parts, Image> IMAGE = new Accessor<>(Image.class);
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  public record Parts(double[] values, Axes axes, int[] shape) {}
+
   private RawImage() {}
+
+  /** An image that takes over an array with no copy. No one may change the array afterwards. */
+  public static Image of(double[] values, Axes axes, int... shape) {
+    return IMAGE.apply(new Parts(values, axes, shape));
+  }
 
   /** The values themselves, for reading. */
   public static double[] values(Image image) {
-    return image.frozen().values();
+    return VALUES.apply(image);
   }
 
   /** With other values, which no one will change, and all else the same. */
   public static Image holding(Image like, double[] values) {
-    return Image.of(new Frozen(values), like.metadata().axes(), like.shape())
-        .on(like.grid())
-        .with(like.metadata());
+    return of(values, like.metadata().axes(), like.shape()).on(like.grid()).with(like.metadata());
   }
 
   /** The depth, height and width of one time and channel. */

@@ -58,8 +58,8 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
                 .map(optics -> Text.number(optics.emission()))
                 .collect(Collectors.joining(", ")));
     return psf.with(
-        psf.metadata()
-            .made(true)
+        MadePsf.WITHOUT_STARS
+            .mark(psf.metadata())
             .title(title)
             .frame(image.metadata().frame())
             .axes(

@@ -85,7 +85,7 @@ public final class PsfShapes {
                               d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / fwhm[d], 2)))));
             });
     return Image.of(Vectors.scaled(values, 1 / Vectors.sum(values)), sides)
-        .with(Metadata.NONE.made(true).title(name + " PSF, FWHM " + widths(fwhm)));
+        .with(MadePsf.WITHOUT_STARS.mark(Metadata.NONE).title(name + " PSF, FWHM " + widths(fwhm)));
   }
 
   static String widths(double[] fwhm) {

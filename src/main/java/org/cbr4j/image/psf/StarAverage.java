@@ -50,9 +50,8 @@ public final class StarAverage {
                     .psf(least));
     Image psf = PsfShapes.stacked(channels);
     return psf.with(
-        psf.metadata()
-            .made(true)
-            .surveys(channels.stream().flatMap(each -> each.metadata().surveys().stream()).toList())
+        MadePsf.of(channels)
+            .mark(psf.metadata())
             .title(
                 "PSF of "
                     + channels.stream()
@@ -89,9 +88,9 @@ public final class StarAverage {
             .flatMap(Optional::stream)
             .toList();
     return psf.with(
-        psf.metadata()
+        new MadePsf(List.of(choice.survey(used)))
+            .mark(psf.metadata())
             .findings(warnings)
-            .surveys(List.of(choice.survey(used)))
             .title(
                 Text.format(
                     "%d %s%s, FWHM %s",

@@ -12,7 +12,6 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Parallel;
 
@@ -90,7 +89,7 @@ public final class Reprojection {
             fill(image, back, samples, column, row, grid, values);
           }
         });
-    return Image.of(new Frozen(values), image.metadata().axes(), shape)
+    return RawImage.of(values, image.metadata().axes(), shape)
         .on(grid)
         .with(dressed(image.metadata(), mapping.to).frame(frame));
   }

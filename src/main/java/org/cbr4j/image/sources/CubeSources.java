@@ -9,10 +9,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Cube;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.CubeTables;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -25,6 +28,10 @@ import org.cbr4j.solve.Finding;
  * would take in its neighbour's light in one and not in the next, and its light curve would jump.
  */
 public final class CubeSources {
+  /** Gives a cube the way back to each image's data. */
+  public static final Accessor<Cube, Function<IntFunction<Optional<FitTarget>>, Cube>> WITH_DATA =
+      new Accessor<>(Cube.class);
+
   public final List<Measurement> measurements = new ArrayList<>();
   public final List<Finding> findings;
 

@@ -2,10 +2,12 @@ package org.cbr4j.image.sources;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.image.Sources;
 import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.image.sources.Measurement.Source;
 import org.cbr4j.image.sources.Measurement.Value;
+import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
@@ -17,6 +19,8 @@ import tech.tablesaw.api.Table;
 
 /** The tables of fitted sources. Those of a cube begin with each row's time and band. */
 public final class SourceTables {
+  public static final Accessor<Sources, SourceTables> OF = new Accessor<>(Sources.class);
+
   /** In order of time, and then of energy. */
   public final List<Measurement> images;
 

@@ -13,8 +13,8 @@ import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.io.stored.AxisOrder;
@@ -51,7 +51,7 @@ public final class FitsImageReader {
           file.path(), cube.times(), cube.energies());
     }
     if (isOurs()) {
-      return dress(Image.of(new Frozen(unit.pixels()), ownAxes(), shape));
+      return dress(RawImage.of(unit.pixels(), ownAxes(), shape));
     }
     int[] sides = shape;
     while (sides.length > 2 && sides[0] == 1) {
@@ -64,8 +64,7 @@ public final class FitsImageReader {
       throw AxisOrder.unnamed(file.path(), shape);
     }
     return dress(
-        Image.of(
-            new Frozen(unit.pixels()), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
+        RawImage.of(unit.pixels(), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
   }
 
   /** With the axes that the user has named. */

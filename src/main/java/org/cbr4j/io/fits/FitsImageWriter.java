@@ -20,6 +20,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.pixels.HeaderCards;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
@@ -50,7 +51,12 @@ public final class FitsImageWriter {
   public static Output.Content image(Image image) {
     double[] places = Vectors.of(image.metadata().axes().places(), place -> place);
     return out -> {
-      primary(image.buffer(), image.shape(), image.grid(), image.metadata()).writeTo(out);
+      primary(
+              DoubleBuffer.wrap(RawImage.values(image)),
+              image.shape(),
+              image.grid(),
+              image.metadata())
+          .writeTo(out);
       if (places.length > 0) {
         FitsOutput.extension(FitsTable.create("AXIS", Map.of(PLACES, places))).writeTo(out);
       }

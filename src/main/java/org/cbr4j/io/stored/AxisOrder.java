@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Boxes;
-import org.cbr4j.internal.Frozen;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 
@@ -46,7 +46,7 @@ public final class AxisOrder {
     int[] sides = Arrays.stream(from).map(d -> shape[d]).toArray();
     int[] strides = Arrays.stream(from).map(d -> Boxes.stride(shape, d)).toArray();
     double[] moved = order.equals(letters) ? values : moved(values, sides, strides);
-    return Image.of(new Frozen(moved), about.axes().order(order), sides)
+    return RawImage.of(moved, about.axes().order(order), sides)
         .with(about.axes(about.axes().order(order)));
   }
 

@@ -86,7 +86,7 @@ public final class TiffWriter {
     resolution(image.metadata().axes().height());
     out.write(description);
     out.write(new byte[pixelsAt - out.size()]);
-    DoubleBuffer values = image.buffer();
+    DoubleBuffer values = DoubleBuffer.wrap(RawImage.values(image));
     double[] row = new double[image.grid().width()];
     ByteBuffer bytes = ByteBuffer.allocate(4 * row.length);
     while (values.hasRemaining()) {

@@ -1,18 +1,16 @@
 package org.cbr4j.plot.report;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
-import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.deconvolve.Part;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
-import tech.tablesaw.api.IntColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** The CSV files of a report. */
@@ -49,52 +47,42 @@ final class ReportTables {
     };
   }
 
-  /**
-   * A trace's columns by their names in trace.csv. A rule that stops by itself, where CBR watches,
-   * has the columns auto_lhs and auto_rhs, after CBR's: programs read them by name and by position.
-   */
-  private static Map<String, String> headings(List<String> names) {
-    Map<String, String> headings = new LinkedHashMap<>();
-    for (String rule : List.of("auto", "convergence")) {
-      if (names.equals(List.of("iteration", rule + "_lhs", rule + "_rhs", "cbr_lhs", "cbr_rhs"))) {
-        List.of("iteration", "cbr_lhs", "cbr_rhs").forEach(name -> headings.put(name, name));
-        headings.put("auto_lhs", rule + "_lhs");
-        headings.put("auto_rhs", rule + "_rhs");
-        return headings;
-      }
+  /** The parts' traces, one after the other. A side that a step lacks is empty. */
+  static Output.Content traceCsv(List<Part> parts, boolean named) {
+    List<String> names =
+        parts.stream()
+            .flatMap(part -> part.fit().stream())
+            .flatMap(fit -> fit.trace().columns().keySet().stream())
+            .distinct()
+            .toList();
+    List<Map<String, double[]>> traces =
+        Lists.map(
+            parts,
+            part ->
+                part.fit()
+                    .map(fit -> fit.trace().columns())
+                    .orElse(Map.of("iteration", new double[0])));
+    int[] owners =
+        IntStream.range(0, parts.size())
+            .flatMap(
+                p ->
+                    IntStream.generate(() -> p)
+                        .limit(Objects.requireNonNull(traces.get(p).get("iteration")).length))
+            .toArray();
+    int[] firstRows = new int[parts.size()];
+    for (int row = owners.length - 1; row >= 0; row--) {
+      firstRows[owners[row]] = row;
     }
-    names.forEach(name -> headings.put(name, name));
-    return headings;
-  }
-
-  static Output.Content traceCsv(Map<String, double[]> trace) {
-    Map<String, String> headings = headings(List.copyOf(trace.keySet()));
-    List<double[]> columns =
-        Lists.map(headings.values(), name -> trace.getOrDefault(name, new double[0]));
     return Output.csv(
-        List.copyOf(headings.keySet()),
-        columns.get(0).length,
+        named ? Lists.plus(names, "part") : names,
+        owners.length,
         (row, column) -> {
-          double value = columns.get(column)[row];
-          return Double.isNaN(value) ? "" : column == 0 ? (Object) (row + 1) : (Object) value;
+          int part = owners[row], step = row - firstRows[part];
+          if (column == 0 || column == names.size()) {
+            return column == 0 ? (Object) (step + 1) : parts.get(part).name();
+          }
+          double[] values = traces.get(part).get(names.get(column));
+          return values == null || Double.isNaN(values[step]) ? "" : (Object) values[step];
         });
-  }
-
-  /** The parts' traces, one after the other, with a column of their names. */
-  static Output.Content traceCsv(List<Deconvolved.Run> runs) {
-    return Output.csv(
-        runs.stream()
-            .filter(run -> run.trace().rowCount() > 0)
-            .map(ReportTables::named)
-            .reduce(Table::append)
-            .orElse(Table.create(IntColumn.create("iteration"))));
-  }
-
-  private static Table named(Deconvolved.Run run) {
-    Table named = Table.create("trace"), trace = run.trace();
-    headings(trace.columnNames())
-        .forEach((heading, name) -> named.addColumns(trace.column(name).copy().setName(heading)));
-    return named.addColumns(
-        StringColumn.create("part", Collections.nCopies(trace.rowCount(), run.name())));
   }
 }

@@ -14,15 +14,18 @@ import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
-import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.deconvolve.Part;
+import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.image.deconvolve.StarList;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.pixels.ShapedProblem;
+import org.cbr4j.image.psf.MadePsf;
 import org.cbr4j.image.sky.Mapping;
 import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
@@ -41,7 +44,6 @@ import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
-import org.cbr4j.solve.outcome.Outcome;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -72,7 +74,7 @@ public final class ReportWriter {
 
   /** {@code picture} has the images that they were fitted on. */
   public ReportWriter sources(Sources fitted, ImageFigure picture) {
-    SourceTables all = fitted.measured();
+    SourceTables all = SourceTables.OF.apply(fitted);
     sources = fitted;
     files.findings.addAll(fitted.findings());
     files.add("sources.csv", Output.csv(fitted));
@@ -93,7 +95,7 @@ public final class ReportWriter {
 
   private void addSourceFit(JsonObject summary, int image) {
     if (sources != null) {
-      summary.add("sourceFit", SummaryJson.of(sources.measured().images.get(image)));
+      summary.add("sourceFit", SummaryJson.of(SourceTables.OF.apply(sources).images.get(image)));
     }
   }
 
@@ -166,13 +168,8 @@ public final class ReportWriter {
 
   public List<Path> write(Result result) {
     Problem problem = result.problem();
-    JsonObject summary =
-        SummaryJson.of(
-            Optional.of(Provenance.of(result)),
-            result.noise(),
-            problem.size(),
-            result.unseen(),
-            problem.operator().precision());
+    Part whole = Part.of("", result);
+    JsonObject summary = SummaryJson.of(whole);
     if (result instanceof Reconstruction own) {
       Image image = own.image();
       addImage(image, () -> Plot.image(image), summary);
@@ -187,7 +184,7 @@ public final class ReportWriter {
       files.addPicture("fit.png", () -> Plot.fit(result));
       summary.addProperty("chiSquare", SummaryJson.finite(result.chiSquare()));
     }
-    files.add("trace.csv", ReportTables.traceCsv(Outcome.of(result).run().trace().columns()));
+    files.add("trace.csv", ReportTables.traceCsv(List.of(whole), false));
     files.addPicture("trace.png", () -> Plot.rules(result));
 
     return files.write(summary, problem.isSimulated(), result.findings());
@@ -195,35 +192,28 @@ public final class ReportWriter {
 
   public List<Path> write(Deconvolved result) {
     Image image = result.image();
-    List<Deconvolved.Run> runs = result.runs();
-    JsonObject summary =
-        SummaryJson.of(
-            image.metadata().provenance(),
-            runs.size() == 1 ? runs.get(0).noise() : Optional.empty(),
-            runs.stream().mapToLong(Deconvolved.Run::data).sum(),
-            runs.stream().mapToLong(Deconvolved.Run::unseen).sum(),
-            Collections.min(runs, Comparator.comparing(Deconvolved.Run::precision)).precision());
-    summary.addProperty(
-        "tiles", runs.stream().mapToInt(Deconvolved.Run::tiles).max().orElseThrow());
+    SolvedSlices solved = SolvedSlices.OF.apply(result);
+    JsonObject summary = SummaryJson.of(image.metadata().provenance(), solved.fits());
+    summary.addProperty("tiles", solved.fits().stream().mapToInt(Part.Fit::tiles).max().orElse(1));
     addImage(image, () -> Plot.image(result), summary);
     addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
-    addStars(result.fittedStars(), result::sources, summary);
+    addStars(List.copyOf(solved.stars().values()), result::sources, summary);
     summary.addProperty("goodnessOfFit", SummaryJson.finite(result.goodnessOfFit()));
     JsonArray parts = new JsonArray();
-    for (Deconvolved.Run run : runs) {
-      JsonObject part =
-          SummaryJson.of(run.provenance(), run.noise(), run.data(), run.unseen(), run.precision());
-      part.addProperty("part", run.name());
-      parts.add(SummaryJson.warn(part, result.findings(parts.size())));
+    for (Part part : solved.parts) {
+      JsonObject own = SummaryJson.of(part);
+      own.addProperty("part", part.name());
+      parts.add(SummaryJson.warn(own, part.findings()));
     }
     summary.add("parts", parts);
-    files.add("trace.csv", ReportTables.traceCsv(runs));
+    files.add("trace.csv", ReportTables.traceCsv(solved.parts, true));
     files.addPicture(
         "trace.png",
         () ->
             Plot.rules(
-                Collections.max(runs, Comparator.comparing(run -> run.trace().rowCount()))
-                    .trace()));
+                Collections.max(
+                    Lists.map(result.runs(), Deconvolved.Run::trace),
+                    Comparator.comparing(Table::rowCount))));
     return files.write(summary, image.metadata().simulated(), result.findings());
   }
 
@@ -304,7 +294,7 @@ public final class ReportWriter {
     addTiff("image.tif", image);
     files.addPicture("comparison.png", comparison);
     // The user has any other PSF already.
-    psf.filter(each -> each.metadata().made()).ifPresent(this::addPsf);
+    psf.filter(MadePsf::is).ifPresent(this::addPsf);
   }
 
   private void addStars(List<StarList> parts, Supplier<Table> sources, JsonObject summary) {

@@ -13,6 +13,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Provenance;
+import org.cbr4j.image.deconvolve.Part;
 import org.cbr4j.image.sources.Measurement;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.operator.Precision;
@@ -28,18 +29,29 @@ import org.jspecify.annotations.Nullable;
 final class SummaryJson {
   private SummaryJson() {}
 
-  static JsonObject of(
-      Optional<Provenance> run,
-      Optional<MeasuredNoise> noise,
-      long data,
-      long unseen,
-      Precision precision) {
+  /** The runs of one image's parts, of which {@code run} speaks for all. */
+  static JsonObject of(Optional<Provenance> run, List<Part.Fit> fits) {
     JsonObject summary = of(run);
-    summary.addProperty("data", data);
-    summary.addProperty("unseen", unseen);
-    summary.add("noise", noise.map(SummaryJson::describe).orElse(JsonNull.INSTANCE));
-    summary.addProperty("precision", precision.toString());
+    summary.addProperty("data", fits.stream().mapToLong(Part.Fit::data).sum());
+    summary.addProperty("unseen", fits.stream().mapToLong(Part.Fit::unseen).sum());
+    summary.add(
+        "noise",
+        fits.size() == 1
+            ? fits.get(0).noise().map(SummaryJson::describe).orElse(JsonNull.INSTANCE)
+            : JsonNull.INSTANCE);
+    summary.addProperty(
+        "precision",
+        fits.stream()
+            .map(Part.Fit::precision)
+            .sorted()
+            .findFirst()
+            .orElse(Precision.FLOAT64)
+            .toString());
     return summary;
+  }
+
+  static JsonObject of(Part part) {
+    return of(part.fit().map(Part.Fit::provenance), part.fit().stream().toList());
   }
 
   static JsonObject of(Optional<Provenance> run) {

@@ -23,11 +23,14 @@ public record NoiseReading(double overall, double[] byZone, IntUnaryOperator zon
 
   public MeasuredNoise describe(ProblemParts problem) {
     return problem.isPoisson()
-        ? new MeasuredNoise(Noise.POISSON, overall, problem.gain() / overall, Double.NaN)
+        ? new MeasuredNoise(
+            Noise.POISSON, overall, problem.gain() / overall, Double.NaN, Double.NaN, Double.NaN)
         : new MeasuredNoise(
             Noise.GAUSSIAN,
             problem.isLevelKnown() ? overall : Double.NaN,
             Double.NaN,
-            Math.sqrt(overall * problem.meanVariance()));
+            Math.sqrt(overall * problem.meanVariance()),
+            Double.NaN,
+            Double.NaN);
   }
 }

@@ -89,7 +89,7 @@ class PartsTest {
     Arrays.fill(values, 1024, 2048, Double.NaN);
     Deconvolved result =
         Deconvolution.of(stacked("CYX", PLANES, 6).with(values), PSF).solveAll(CBR);
-    assertKinds(result.findings(1), Kind.EMPTY);
+    assertKinds(SolvedSlices.OF.apply(result).parts.get(1).findings(), Kind.EMPTY);
     assertTrue(result.runs().get(2).provenance().isPresent());
   }
 

@@ -42,7 +42,7 @@ class ThirdAxisTest {
   private static List<Finding> solvedApart(Deconvolution job, IntFunction<Deconvolution> alone) {
     Deconvolved result = job.solveAll(SOLVER);
     assertArrayEquals(
-        IntStream.range(0, result.observed().shape()[0])
+        IntStream.range(0, SolvedSlices.OF.apply(result).job.data.shape()[0])
             .mapToObj(p -> SOLVER.solve(alone.apply(p)).toArray())
             .flatMapToDouble(Arrays::stream)
             .toArray(),

@@ -66,10 +66,10 @@ class TilingTest {
     Reconstruction whole = solver.solve(job(kind));
     Deconvolved tiled = job(kind).tile(60).solveAll(solver);
     assertClose(whole.toArray(), tiled.image().toArray(), 1e-3);
-    Deconvolved.Run run = tiled.runs().get(0);
-    assertEquals(kind.equals("volume") ? 6 : 9, run.tiles());
-    assertEquals(whole.problem().size(), run.data());
-    assertEquals(whole.unseen(), run.unseen());
+    Part.Fit fit = SolvedSlices.OF.apply(tiled).fits().get(0);
+    assertEquals(kind.equals("volume") ? 6 : 9, fit.tiles());
+    assertEquals(whole.problem().size(), fit.data());
+    assertEquals(whole.unseen(), fit.unseen());
   }
 
   @Test

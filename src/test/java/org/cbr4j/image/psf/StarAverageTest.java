@@ -261,7 +261,7 @@ class StarAverageTest {
     assertEquals(List.of(), psf.metadata().warnings());
     assertEquals(
         List.of(true, true, false, false, false),
-        Lists.map(psf.metadata().surveys().get(0).sources(), StarSurvey.Source::isUsed));
+        Lists.map(MadePsf.of(List.of(psf)).surveys().get(0).sources(), StarSurvey.Source::isUsed));
     assertRefused(() -> Psf.fromStars(frame, List.of(new Point(100, 220))), "no star at");
   }
 

@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.psf.PreparedPsf;
+import org.cbr4j.internal.Differences;
+import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
@@ -138,16 +140,9 @@ final class SharpPeaks {
             prepared.values,
             prepared.shape[rank - 1],
             data.height == 1 || rank == 1 ? 1 : prepared.shape[rank - 2]);
-    int[] samples = given.samples().toArray();
-    double[] gaps =
-        Arrays.stream(samples)
-            .filter(i -> i > 0 && used.test(i - 1))
-            .mapToDouble(i -> Math.abs(y[i] - y[i - 1]))
-            .toArray();
-    // On a dark frame most gaps are 0, and the smallest other one is a count.
-    noise =
-        Math.max(Vectors.median(gaps), Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0));
-    sky = Vectors.quantile(Arrays.stream(samples).mapToDouble(i -> y[i]).toArray(), 0.1);
+    Differences steps = Differences.of(y, 1, used);
+    noise = Math.max(steps.median(), steps.least());
+    sky = Vectors.quantile(given.samples().mapToDouble(i -> y[i]).toArray(), 0.1);
   }
 
   private List<Finding> findings() {
@@ -157,10 +152,10 @@ final class SharpPeaks {
       return List.of();
     }
     double[] y = data.values;
+    Peaks maxima = new Peaks(i -> y[i], 1, data.height, data.width);
     int[] peaks =
         IntStream.range(1, y.length - 1)
-            .filter(
-                i -> y[i] - sky > HOT * noise && y[i] > y[i - 1] && y[i] > y[i + 1] && isPeak(i))
+            .filter(i -> y[i] - sky > HOT * noise && maxima.isPeak(i) && isSurrounded(i))
             .toArray();
     List<Finding> warnings = new ArrayList<>();
     int psfArea = psf.area(top, 0, 100_000);
@@ -202,17 +197,13 @@ final class SharpPeaks {
     return warnings;
   }
 
-  private boolean isPeak(int at) {
+  /** Whether a pixel has two others on every side, and it and those that touch it are in use. */
+  private boolean isSurrounded(int at) {
     int reach = data.height == 1 ? 0 : 2;
-    if (data.moved(at, reach, 2) < 0 || data.moved(at, -reach, -2) < 0 || !used.test(at)) {
-      return false;
-    }
-    for (int other : data.beside(at)) {
-      if (!(data.values[other] < data.values[at] && used.test(other))) {
-        return false;
-      }
-    }
-    return true;
+    return data.moved(at, reach, 2) >= 0
+        && data.moved(at, -reach, -2) >= 0
+        && used.test(at)
+        && IntStream.of(data.beside(at)).allMatch(used);
   }
 
   /** The widths of the brightest sources over the PSF's. */
@@ -254,15 +245,13 @@ final class SharpPeaks {
   /** Noise grows with brightness, so it is measured again from the 40 or so nearest pixels. */
   private double noiseAround(int at) {
     int down = data.height == 1 ? 0 : 3, across = data.height == 1 ? 20 : 3;
-    DoubleStream.Builder gaps = DoubleStream.builder();
-    for (int dy = -down; dy <= down; dy++) {
-      for (int dx = -across; dx < across; dx++) {
-        int left = data.moved(at, dy, dx), right = data.moved(at, dy, dx + 1);
-        if (left >= 0 && right >= 0 && used.test(left) && used.test(right)) {
-          gaps.add(Math.abs(data.values[left] - data.values[right]));
-        }
-      }
-    }
-    return Vectors.median(gaps.build().toArray());
+    IntStream near =
+        IntStream.rangeClosed(-down, down)
+            .flatMap(
+                dy ->
+                    IntStream.range(-across, across)
+                        .filter(dx -> data.moved(at, dy, dx + 1) >= 0)
+                        .map(dx -> data.moved(at, dy, dx)));
+    return new Differences(data.values, near, 1, used).median();
   }
 }

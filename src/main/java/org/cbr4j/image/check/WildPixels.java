@@ -3,7 +3,9 @@ package org.cbr4j.image.check;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.cbr4j.image.psf.PreparedPsf;
+import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Vectors;
 
 /**
@@ -33,7 +35,7 @@ public final class WildPixels {
         Vectors.sample(y.length - 1, 100_000)
             .filter(i -> used.test(i) && used.test(i + 1) && y[i] != y[i + 1])
             .toArray();
-    double step = Vectors.median(samples.length, s -> Math.abs(y[samples[s] + 1] - y[samples[s]]));
+    double step = new Differences(y, IntStream.of(samples), 1, used).median();
     double lit = 4 * SHARE * Vectors.max(psf.values);
     // A drawing has no noise to judge by, and a PSF of one pixel allows anything.
     if (samples.length < 20

@@ -2,7 +2,6 @@ package org.cbr4j.image.pixels;
 
 import static org.cbr4j.internal.Checks.bad;
 
-import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
@@ -15,6 +14,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
 import org.cbr4j.internal.Normal;
+import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -74,31 +74,11 @@ public final class Photometry {
     return at < 0 ? new Point(Double.NaN, Double.NaN) : new Point(x(at), y(at));
   }
 
-  /** Of equal neighbours, only the first counts. */
   public List<Point> peaks(int count) {
-    return measured(Region.all())
-        .filter(this::isPeak)
-        .boxed()
-        .sorted(Comparator.comparing(at -> -plane[at]))
-        .limit(count)
-        .map(at -> new Point(x(at), y(at)))
+    return new Peaks(at -> plane[at], 1, grid.height(), grid.width())
+        .highest(count, at -> !Double.isNaN(plane[at]))
+        .mapToObj(at -> new Point(x(at), y(at)))
         .toList();
-  }
-
-  private boolean isPeak(int at) {
-    for (int n = 0; n < 9; n++) {
-      int column = at % grid.width() + n % 3 - 1,
-          row = at / grid.width() + n / 3 - 1,
-          other = row * grid.width() + column;
-      if (column >= 0
-          && column < grid.width()
-          && row >= 0
-          && row < grid.height()
-          && (plane[other] > plane[at] || (plane[other] == plane[at] && other < at))) {
-        return false;
-      }
-    }
-    return true;
   }
 
   public Extent size(Region region) {

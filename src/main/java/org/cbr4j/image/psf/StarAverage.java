@@ -17,6 +17,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.psf.StarFinder.Peak;
 import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -105,7 +106,7 @@ public final class StarAverage {
    * not is a neighbour's.
    */
   private double[] withoutNeighbours(double[] mean) {
-    double noise = Vectors.median(mean.length - 1, t -> Math.abs(mean[t + 1] - mean[t]));
+    double noise = Differences.of(mean, 1, t -> true).median();
     return Vectors.of(
         mean.length,
         t -> {

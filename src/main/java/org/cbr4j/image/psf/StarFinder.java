@@ -2,14 +2,14 @@ package org.cbr4j.image.psf;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Boxes;
+import org.cbr4j.internal.Differences;
+import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -53,15 +53,8 @@ final class StarFinder {
   StarFinder(Image frame) {
     shape = RawImage.sides(frame);
     values = shape[0] > 1 ? lessEachPlanesSky(RawImage.values(frame)) : RawImage.values(frame);
-    double[] gaps =
-        Vectors.sample(values.length - 2, 100_000)
-            .mapToDouble(i -> Math.abs(values[i + 2] - values[i]))
-            .filter(Double::isFinite)
-            .toArray();
-    noise =
-        Math.max(
-            Vectors.median(gaps) / 0.954,
-            Arrays.stream(gaps).filter(gap -> gap > 0).min().orElse(0) / 3);
+    Differences steps = Differences.of(values, 2, i -> true);
+    noise = Math.max(steps.sigma(), steps.least() / 3);
     double[] light = lessSky(), smooth = light.clone();
     Smoothing.binomial(smooth, shape[0] == 1 ? new int[] {shape[1], shape[2]} : shape, 1);
     // Smoothing multiplies a level by 4 along each axis, and the noise by √6.
@@ -76,12 +69,10 @@ final class StarFinder {
         Math.min(
             new HeaderCards(frame.metadata().cards()).number("SATURATE", Double.MAX_VALUE),
             clipped ? top : Double.MAX_VALUE);
-    IntStream.range(0, values.length)
-        .filter(i -> smooth[i] > least && brightestAround(smooth, i) == i)
-        .boxed()
-        .sorted(Comparator.comparing(i -> -smooth[i]))
-        .limit(MOST_PEAKS)
-        .forEach(i -> peaks.add(measure(light, brightestAround(light, i), raw, full)));
+    Peaks sharp = new Peaks(i -> light[i], shape[0], shape[1], shape[2]);
+    new Peaks(i -> smooth[i], shape[0], shape[1], shape[2])
+        .highest(MOST_PEAKS, i -> smooth[i] > least)
+        .forEach(i -> peaks.add(measure(light, sharp.highestNear(i), raw, full)));
   }
 
   /**
@@ -151,20 +142,6 @@ final class StarFinder {
     return z < 0 || z >= shape[0] || y < 0 || y >= shape[1] || x < 0 || x >= shape[2]
         ? -1
         : (z * shape[1] + y) * shape[2] + x;
-  }
-
-  private int brightestAround(double[] image, int middle) {
-    int[] at = Boxes.indices(middle, shape);
-    int best = middle;
-    for (int n = 0; n < 27; n++) {
-      int other = index(at[0] + n / 9 - 1, at[1] + n / 3 % 3 - 1, at[2] + n % 3 - 1);
-      best =
-          other >= 0
-                  && (image[other] > image[best] || (image[other] == image[best] && other < best))
-              ? other
-              : best;
-    }
-    return best;
   }
 
   private Peak measure(double[] light, int top, double[] raw, double full) {

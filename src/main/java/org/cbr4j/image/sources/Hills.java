@@ -3,6 +3,7 @@ package org.cbr4j.image.sources;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Peaks;
 
 /** An image cut into hills: each pixel belongs to the peak that it reaches by climbing. */
 final class Hills {
@@ -20,7 +21,10 @@ final class Hills {
   Hills(double[] values, int width) {
     this.values = values;
     this.width = width;
-    tops = IntStream.range(0, values.length).map(this::highestNear).toArray();
+    tops =
+        IntStream.range(0, values.length)
+            .map(new Peaks(at -> values[at], 1, values.length / width, width)::highestNear)
+            .toArray();
     sums = new double[values.length];
     double[] squares = new double[values.length];
     for (int at = 0; at < values.length; at++) {
@@ -38,18 +42,6 @@ final class Hills {
             .sorted(Comparator.comparingDouble(at -> -squares[at]))
             .mapToInt(at -> at)
             .toArray();
-  }
-
-  private int highestNear(int at) {
-    int best = at, column = at % width;
-    for (int line = at - width; line <= at + width; line += width) {
-      for (int other = column > 0 ? line - 1 : line;
-          other <= (column < width - 1 ? line + 1 : line);
-          other++) {
-        best = other >= 0 && other < values.length && values[other] > values[best] ? other : best;
-      }
-    }
-    return best;
   }
 
   List<Gaussian> greatest(int count) {

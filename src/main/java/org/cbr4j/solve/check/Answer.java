@@ -1,7 +1,9 @@
 package org.cbr4j.solve.check;
 
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
@@ -186,14 +188,9 @@ final class Answer {
       return Optional.empty();
     }
     double[] x = p.window.cut(outcome.iterate().x());
-    int[] pairs =
-        Vectors.sample(x.length - 1, 20_000)
-            .filter(i -> p.used.at(i) * p.used.at(i + 1) > 0)
-            .toArray();
-    double before =
-        Vectors.median(pairs.length, s -> Math.abs(p.data[pairs[s] + 1] - p.data[pairs[s]]));
-    double after =
-        blur.rowSum() * Vectors.median(pairs.length, s -> Math.abs(x[pairs[s] + 1] - x[pairs[s]]));
+    IntPredicate used = i -> p.used.at(i) > 0;
+    double before = Differences.of(p.data, 1, used).median(),
+        after = blur.rowSum() * Differences.of(x, 1, used).median();
     return before > 0 && after > 8 * before
         ? Optional.of(
             Kind.NOISE_AMPLIFIED.finding(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
@@ -241,15 +242,14 @@ public final class NoiseLineFit {
 
   /** The median step between unequal neighbours. On a dark frame it is one count. */
   private double typicalStep(int[] members) {
-    double[] y = problem.data, steps = new double[members.length];
-    int count = 0;
-    for (int s : members) {
-      int i = samples[s];
-      if (i > 0 && problem.used.at(i - 1) > 0 && y[i] != y[i - 1]) {
-        steps[count++] = Math.abs(y[i] - y[i - 1]);
-      }
-    }
-    return count == 0 ? 0 : Vectors.median(Arrays.copyOf(steps, count));
+    double[] steps =
+        new Differences(
+                problem.data,
+                IntStream.of(members).map(s -> samples[s] - 1),
+                1,
+                i -> problem.used.at(i) > 0)
+            .unequal();
+    return steps.length == 0 ? 0 : Vectors.median(steps);
   }
 
   /**

@@ -6,7 +6,7 @@ import static org.cbr4j.solve.problem.Datum.RANGE;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.cbr4j.internal.Normal;
+import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.traits.Blur;
@@ -45,7 +45,8 @@ public final class Screening {
           "the largest datum is %s, outside 1e-60 to 1e60: change the units", Text.number(peak));
     }
     if (!clean.isLevelKnown()) {
-      double rough = roughSigma(clean);
+      // A rough σ gives the rules that only watch sensible sides.
+      double rough = Differences.of(clean.data, 1, i -> kept.used.at(i) > 0).sigma();
       clean =
           clean.with(
               new NoiseModel.Unknown(PerDatum.all(clean.data.length, rough > 0 ? rough : peak)));
@@ -61,16 +62,6 @@ public final class Screening {
             Kind.THIN_MASK.finding(
                 "the mask keeps only %.0f of the %d data (%s%%): is it inverted? With {mask(..)}, 1 means use; with {bad(..)}, anything but 0 means leave out",
                 kept, all, Text.number(100 * kept / all, 2)));
-  }
-
-  /** From the median difference of neighbours, so that a watching rule has sensible sides. */
-  private static double roughSigma(ProblemParts p) {
-    double[] gaps =
-        IntStream.range(1, p.data.length)
-            .filter(i -> p.used.at(i) > 0 && p.used.at(i - 1) > 0)
-            .mapToDouble(i -> Math.abs(p.data[i] - p.data[i - 1]))
-            .toArray();
-    return Vectors.median(gaps) / (Normal.MEDIAN_SIZE * Math.sqrt(2));
   }
 
   /** The data that are out of use get values that do no harm in a loop. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 
@@ -44,6 +45,7 @@ final class StarSearch {
 
     known.forEach(star -> frame.mark(star, star.hole() + near, taken));
     int width = frame.wholeColumns;
+    Peaks maxima = new Peaks(j -> x[j], 1, frame.wholeRows, width);
     List<List<Star>> parts = Lists.of(Parallel.slices(10L * x.length), part -> new ArrayList<>());
     Parallel.split(
         frame.rows,
@@ -54,7 +56,7 @@ final class StarSearch {
               int j = frame.unknown(row, column);
               if (j > width
                   && j + width + 1 < x.length
-                  && isPeak(x, j, width)
+                  && maxima.isPeak(j)
                   && !taken.get(i)
                   && standsOut(x, data, row, column, narrowOnly)) {
                 parts
@@ -78,18 +80,6 @@ final class StarSearch {
     }
     double level = ring(x, row, column, Math.max(2, fwhm)), excess = top - level;
     return excess > least && !(narrowOnly && ring(x, row, column, near) - level > NARROW * excess);
-  }
-
-  private static boolean isPeak(float[] x, int j, int width) {
-    float top = x[j];
-    return top > x[j - 1]
-        && top >= x[j + 1]
-        && top > x[j - width]
-        && top >= x[j + width]
-        && top > x[j - width - 1]
-        && top > x[j - width + 1]
-        && top >= x[j + width - 1]
-        && top >= x[j + width + 1];
   }
 
   /** Where the parabola through a peak and its two neighbours has its top. */

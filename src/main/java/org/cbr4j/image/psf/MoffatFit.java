@@ -2,12 +2,11 @@ package org.cbr4j.image.psf;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.math3.exception.ConvergenceException;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresProblem;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.linear.ArrayRealVector;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.fit.Descent;
+import org.cbr4j.internal.fit.FisherEquations;
+import org.cbr4j.internal.simd.Simd;
 
 /**
  * An oblong Moffat profile on a tilted sky, fitted to one source of a frame. Unlike a width that is
@@ -45,7 +44,12 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
         }
       }
     }
-    double[] best = fit(pixels, new double[] {1, 0, 0, peak.width(), 0.33, 0, 0, 0, 0, 0});
+    double[] best =
+        Descent.from(
+                new Profile(pixels, new double[] {1, 0, 0, peak.width(), 0.33, 0, 0, 0, 0, 0}),
+                MOST_STEPS)
+            .model()
+            .values;
     double core = Math.max(2.5, 1.3 * best[3]);
     double square =
         pixels.stream()
@@ -69,45 +73,54 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
         + p[9] * at[1];
   }
 
-  private static double[] fit(List<double[]> pixels, double[] start) {
-    LeastSquaresProblem problem =
-        new LeastSquaresBuilder()
-            .start(start)
-            .target(Vectors.of(pixels, at -> at[2]))
-            .model(p -> Vectors.of(pixels, at -> model(p, at)), p -> slopes(pixels, p))
-            .parameterValidator(
-                p ->
-                    new ArrayRealVector(
-                        Vectors.of(
-                            start.length,
-                            i -> Math.max(LEAST[i], Math.min(MOST[i], p.getEntry(i))))))
-            .checker((step, before, now) -> step >= MOST_STEPS)
-            .lazyEvaluation(true)
-            .maxIterations(Integer.MAX_VALUE)
-            .maxEvaluations(Integer.MAX_VALUE)
-            .build();
-    try {
-      return new LevenbergMarquardtOptimizer()
-          .withCostRelativeTolerance(1e-4)
-          .optimize(problem)
-          .getPoint()
-          .toArray();
-    } catch (ConvergenceException e) {
-      // Its misfit then shows that it is no star.
-      return start;
-    }
-  }
+  /** One set of values, with what it leaves of the pixels: each a row, a column and a value. */
+  private static final class Profile implements Descent.Model<Profile> {
+    private final List<double[]> pixels;
+    private final double[] values;
+    private final double[] residuals;
 
-  private static double[][] slopes(List<double[]> pixels, double[] p) {
-    double[] here = Vectors.of(pixels, at -> model(p, at));
-    double[][] slopes = new double[pixels.size()][p.length];
-    for (int j = 0; j < p.length; j++) {
-      double[] moved = p.clone();
-      moved[j] += 1e-6;
-      for (int i = 0; i < here.length; i++) {
-        slopes[i][j] = (model(moved, pixels.get(i)) - here[i]) / 1e-6;
-      }
+    Profile(List<double[]> pixels, double[] values) {
+      this.pixels = pixels;
+      this.values = values;
+      residuals = Vectors.of(pixels, at -> at[2] - model(values, at));
     }
-    return slopes;
+
+    @Override
+    public double[] values() {
+      return values;
+    }
+
+    @Override
+    public double[][] bounds() {
+      return new double[][] {LEAST, MOST};
+    }
+
+    @Override
+    public Profile with(double[] others) {
+      return new Profile(pixels, others);
+    }
+
+    @Override
+    public double deviance() {
+      return Simd.ROW.dot(residuals, residuals, 0);
+    }
+
+    @Override
+    public double dataCount() {
+      return residuals.length;
+    }
+
+    @Override
+    public FisherEquations equations() {
+      List<double[]> slopes =
+          Lists.of(
+              values.length,
+              a -> {
+                double[] moved =
+                    with(Vectors.of(values.length, b -> values[b] + (a == b ? 1e-6 : 0))).residuals;
+                return Vectors.of(moved.length, i -> (residuals[i] - moved[i]) / 1e-6);
+              });
+      return new FisherEquations(slopes, Vectors.filled(residuals.length, 1), residuals);
+    }
   }
 }

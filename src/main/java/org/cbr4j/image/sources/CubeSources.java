@@ -19,6 +19,7 @@ import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.fit.Descent;
 import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.internal.threads.Progress;
 import org.cbr4j.solve.Finding;

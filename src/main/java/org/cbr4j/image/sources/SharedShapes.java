@@ -2,8 +2,11 @@ package org.cbr4j.image.sources;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.fit.Descent;
+import org.cbr4j.internal.fit.FisherEquations;
 
 /**
  * Sources that have one place and size in all of a cube's images, and their own fluxes in each. Its
@@ -42,13 +45,8 @@ final class SharedShapes implements Descent.Model<SharedShapes> {
   }
 
   @Override
-  public double[] least() {
-    return ofShapes(pattern.least());
-  }
-
-  @Override
-  public double[] most() {
-    return ofShapes(pattern.most());
+  public double[][] bounds() {
+    return Stream.of(pattern.bounds()).map(this::ofShapes).toArray(double[][]::new);
   }
 
   private double[] ofShapes(double[] all) {

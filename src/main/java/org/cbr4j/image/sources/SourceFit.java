@@ -2,6 +2,8 @@ package org.cbr4j.image.sources;
 
 import java.util.List;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.fit.Descent;
+import org.cbr4j.internal.fit.FisherEquations;
 
 /**
  * A fitted model, with its errors.

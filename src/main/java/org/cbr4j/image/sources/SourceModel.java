@@ -8,6 +8,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.fit.Descent;
+import org.cbr4j.internal.fit.FisherEquations;
 
 /**
  * Gaussians on a flat image, with the data that they predict and how those change with each free
@@ -116,32 +118,36 @@ final class SourceModel implements Descent.Model<SourceModel> {
 
   @Override
   public FisherEquations equations() {
-    return new FisherEquations(this, slopes());
+    return equations(slopes());
+  }
+
+  FisherEquations equations(List<double[]> slopes) {
+    return new FisherEquations(slopes, target.data.information(mean), target.data.pull(mean));
   }
 
   /** A held source's flux may be negative, so that a faint one's is not biased. */
   @Override
-  public double[] least() {
-    double narrow = target.response.leastVariance(), none = Double.NEGATIVE_INFINITY;
-    return joined(
-        target.leastFlat(),
-        each ->
-            new double[] {
-              each.form() == Gaussian.Form.HELD && target.leastFlat() < 0 ? none : 0,
-              -0.5,
-              -0.5,
-              narrow,
-              narrow,
-              none
-            });
-  }
-
-  @Override
-  public double[] most() {
-    double wide = target.mostVariance(), none = Double.POSITIVE_INFINITY;
-    return joined(
-        none,
-        each -> new double[] {none, target.width - 0.5, target.height - 0.5, wide, wide, none});
+  public double[][] bounds() {
+    double narrow = target.response.leastVariance(),
+        wide = target.mostVariance(),
+        none = Double.POSITIVE_INFINITY;
+    boolean signed = target.leastFlat() < 0;
+    return new double[][] {
+      joined(
+          target.leastFlat(),
+          each ->
+              new double[] {
+                signed && each.form() == Gaussian.Form.HELD ? -none : 0,
+                -0.5,
+                -0.5,
+                narrow,
+                narrow,
+                -none
+              }),
+      joined(
+          none,
+          each -> new double[] {none, target.width - 0.5, target.height - 0.5, wide, wide, none})
+    };
   }
 
   /** Whether a source has run to the field's edge, or grown as wide as the field. */

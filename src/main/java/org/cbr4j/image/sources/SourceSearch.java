@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.fit.FisherEquations;
 import org.cbr4j.solve.problem.ProblemParts;
 
 /**
@@ -151,8 +152,7 @@ record SourceSearch(SourceFit fit, Optional<SourceFit> withAnother) {
       return Optional.empty();
     }
     FisherEquations equations =
-        new FisherEquations(
-            model,
+        model.equations(
             Lists.join(
                 model.slopes(),
                 List.of(model.alongShape(index, 1, 0, -1), model.alongShape(index, 0, 1, 0))));

@@ -1,4 +1,4 @@
-package org.cbr4j.image.sources;
+package org.cbr4j.internal.fit;
 
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
@@ -8,7 +8,8 @@ import org.cbr4j.internal.threads.Progress;
  * The likeliest model near a start, by Levenberg and Marquardt's steps. Commons Math's optimiser
  * has no bounds, and here a size often ends on one.
  */
-record Descent<M extends Descent.Model<M>>(M model, FisherEquations equations, boolean converged) {
+public record Descent<M extends Descent.Model<M>>(
+    M model, FisherEquations equations, boolean converged) {
   private static final int MOST_STEPS = 300;
 
   /** It ends when a step promises less than this share of one datum's deviance. */
@@ -17,12 +18,11 @@ record Descent<M extends Descent.Model<M>>(M model, FisherEquations equations, b
   private static final double LEAST_DAMPING = 1e-7;
 
   /** Whatever has values within bounds, and a deviance to lower. */
-  interface Model<M> {
+  public interface Model<M> {
     double[] values();
 
-    double[] least();
-
-    double[] most();
+    /** The least values, and then the largest. */
+    double[][] bounds();
 
     M with(double[] values);
 
@@ -33,13 +33,18 @@ record Descent<M extends Descent.Model<M>>(M model, FisherEquations equations, b
     FisherEquations equations();
   }
 
-  static <M extends Model<M>> Descent<M> from(M start) {
+  public static <M extends Model<M>> Descent<M> from(M start) {
+    return from(start, MOST_STEPS);
+  }
+
+  public static <M extends Model<M>> Descent<M> from(M start, int mostSteps) {
     M model = start;
-    double[] least = start.least(), most = start.most(), firmest = new double[least.length];
+    double[][] bounds = start.bounds();
+    double[] least = bounds[0], most = bounds[1], firmest = new double[least.length];
     FisherEquations equations = model.equations();
     double damping = 1e-2;
     boolean converged = false;
-    for (int k = 0; k < MOST_STEPS && !converged; k++) {
+    for (int k = 0; k < mostSteps && !converged; k++) {
       Jobs.checkInterrupt();
       Progress.tick();
       double[] now = model.values(), held = new double[now.length];

@@ -1,4 +1,4 @@
-package org.cbr4j.image.sources;
+package org.cbr4j.internal.fit;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -13,7 +13,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 
 /** The likelihood near a model, as a parabola in its values. */
-final class FisherEquations {
+public final class FisherEquations {
   /** It keeps two values that the data cannot tell apart from making the equations singular. */
   private static final double RIDGE = 1e-10;
 
@@ -23,12 +23,12 @@ final class FisherEquations {
   private final double[][] information;
 
   /**
-   * @param slopes those of the model's mean along each value
+   * @param slopes the slope of the model's mean along each value
+   * @param weights each datum's inverse variance
+   * @param pull each datum's residual times its weight
    */
-  FisherEquations(SourceModel model, List<double[]> slopes) {
-    double[] weights = model.target.data.information(model.mean),
-        pull = model.target.data.pull(model.mean),
-        weighted = new double[weights.length];
+  public FisherEquations(List<double[]> slopes, double[] weights, double[] pull) {
+    double[] weighted = new double[weights.length];
     gradient = Vectors.of(slopes, slope -> Simd.ROW.dot(slope, pull, 0));
     information = new double[gradient.length][gradient.length];
     for (int a = 0; a < gradient.length; a++) {
@@ -49,7 +49,7 @@ final class FisherEquations {
   }
 
   /** Those of some values alone, where the others are fitted anew at each change of them. */
-  FisherEquations reducedTo(int[] kept) {
+  public FisherEquations reducedTo(int[] kept) {
     double[] known = holding(kept);
     List<double[]> following = Lists.of(kept.length, a -> solve(information[kept[a]], known));
     return new FisherEquations(
@@ -67,7 +67,7 @@ final class FisherEquations {
   }
 
   /** With so many times the equations of other data, whose values are these of ours. */
-  FisherEquations plus(double weight, FisherEquations other, int[] places) {
+  public FisherEquations plus(double weight, FisherEquations other, int[] places) {
     double[] slopes = gradient.clone();
     double[][] sum = Stream.of(information).map(double[]::clone).toArray(double[][]::new);
     for (int a = 0; a < places.length; a++) {
@@ -80,7 +80,7 @@ final class FisherEquations {
   }
 
   /** The weighted sum of equations in the same values. */
-  static FisherEquations sum(List<FisherEquations> all, IntToDoubleFunction weight) {
+  public static FisherEquations sum(List<FisherEquations> all, IntToDoubleFunction weight) {
     int[] places = IntStream.range(0, all.get(0).gradient.length).toArray();
     FisherEquations sum =
         new FisherEquations(new double[places.length], new double[places.length][places.length]);
@@ -98,12 +98,12 @@ final class FisherEquations {
    * The step to the parabola's top, with more curvature along each value. An infinite amount holds
    * it still.
    */
-  double[] step(IntToDoubleFunction damping) {
+  public double[] step(IntToDoubleFunction damping) {
     return solve(gradient, Vectors.of(gradient.length, damping));
   }
 
   /** By how much the parabola says that a step lowers the deviance. */
-  double gain(double[] step) {
+  public double gain(double[] step) {
     return Vectors.sum(
         step.length, a -> step[a] * (2 * gradient[a] - Simd.ROW.dot(information[a], step, 0)));
   }
@@ -112,7 +112,7 @@ final class FisherEquations {
    * That of a value under the stated noise, if some others are known. It is infinite if the data do
    * not depend on it.
    */
-  double variance(int value, int... known) {
+  public double variance(int value, int... known) {
     return curvature(value) > 0
         ? solve(Vectors.of(gradient.length, a -> a == value ? 1 : 0), holding(known))[value]
         : Double.POSITIVE_INFINITY;

@@ -50,7 +50,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 public final class Deconvolution implements Imaging {
   private final DeconvolutionSettings job;
 
-  /** The same with its planes apart, if they are colours or the like. */
+  /** The job with its planes apart, if they are colours or wavelengths. */
   private final DeconvolutionSettings settled;
 
   private Deconvolution(DeconvolutionSettings job) {

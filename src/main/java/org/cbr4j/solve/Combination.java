@@ -61,7 +61,10 @@ final class Combination extends StoppingRule {
         return both ? heldA.get(k) && heldB.get(k) : heldA.get(k) || heldB.get(k);
       }
 
-      /** Under or, the one that has fired, or else has a choice to fall back on. */
+      /**
+       * Under "or", the choice is that of the rule that has fired, or else of the one that has
+       * marked an iterate.
+       */
       private Monitor chooser() {
         return heldA.get(k) || (!heldB.get(k) && a.marked() != null) ? a : b;
       }

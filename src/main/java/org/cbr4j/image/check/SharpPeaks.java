@@ -31,7 +31,7 @@ final class SharpPeaks {
   /** A hot pixel stands this many standard deviations above all its neighbours. */
   private static final double HOT = 8;
 
-  /** And its neighbours share under this fraction of what the PSF would give them. */
+  /** A hot pixel's neighbours hold under this fraction of what the PSF would give them. */
   private static final double SHARP = 0.4;
 
   /** A source must stand this far above the noise for its width to be measured. */

@@ -42,16 +42,18 @@ public final class WildPixels {
         || Arrays.stream(psf.values).filter(value -> value >= lit).count() < 2) {
       return wild;
     }
-    double usual = Vectors.median(samples.length, s -> y[samples[s]]);
+    double median = Vectors.median(samples.length, s -> y[samples[s]]);
     IntPredicate left = i -> !wild.get(i) && used.test(i);
     for (int sign = -1; sign <= 1; sign += 2) {
-      for (int marks = 0; marks < MOST_MARKS && markExtreme(y, sign, usual, step, left, wild); ) {
+      for (int marks = 0; marks < MOST_MARKS && markExtreme(y, sign, median, step, left, wild); ) {
         marks++;
       }
     }
     BitSet lone = new BitSet();
     for (int i = 0; i < y.length; i++) {
-      if (Math.abs(y[i] - usual) > FAR * step && left.test(i) && isAlone(y, shape, i, step, left)) {
+      if (Math.abs(y[i] - median) > FAR * step
+          && left.test(i)
+          && isAlone(y, shape, i, step, left)) {
         lone.set(i);
       }
     }
@@ -64,7 +66,7 @@ public final class WildPixels {
    * check of their own.
    */
   private static boolean markExtreme(
-      double[] y, int sign, double usual, double step, IntPredicate left, BitSet wild) {
+      double[] y, int sign, double median, double step, IntPredicate left, BitSet wild) {
     double top = Double.NEGATIVE_INFINITY, next = top;
     for (int i = 0; i < y.length; i++) {
       double value = sign * y[i];
@@ -73,11 +75,11 @@ public final class WildPixels {
         top = Math.max(top, value);
       }
     }
-    double mark = sign * top, height = top - sign * usual;
+    double mark = sign * top, height = top - sign * median;
     boolean isMark =
         mark != 0
             && height > (sign < 0 ? FAR / 10 : FAR) * step
-            && next - sign * usual < (sign < 0 ? 4 * SHARE : SHARE) * height;
+            && next - sign * median < (sign < 0 ? 4 * SHARE : SHARE) * height;
     for (int i = 0; isMark && i < y.length; i++) {
       if (y[i] == mark && left.test(i)) {
         wild.set(i);

@@ -51,7 +51,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
       return image == null ? this : new Level(constant, part.in(image));
     }
 
-    /** For so many data. A single plane holds for each plane of a volume. */
+    /** Returns the level of each datum. A single plane holds for each plane of a volume. */
     PerDatum over(int length, Function<Image, double[]> cut) {
       if (image == null) {
         return PerDatum.all(length, constant);
@@ -80,7 +80,9 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     return ImageSlice.of(data, flat && data.grid().height() > 1 && data.grid().width() > 1);
   }
 
-  /** With planes that are no depths kept apart; or this very job, if there are none. */
+  /**
+   * Returns the job with planes that are no depths kept apart, or this very job if there are none.
+   */
   public DeconvolutionSettings settled() {
     return ThirdAxis.settled(this);
   }

@@ -107,7 +107,7 @@ public final class FrameProblem {
     return count(this::uses);
   }
 
-  /** As depth, rows and columns. */
+  /** Returns the PSF's depth, rows and columns. */
   int[] psfSides() {
     return GuardedTile.each(
         d -> d + psf.shape.length < 3 ? 1 : psf.shape[d + psf.shape.length - 3]);
@@ -156,7 +156,7 @@ public final class FrameProblem {
     return problem;
   }
 
-  /** None if the tile holds nothing. */
+  /** Poses a tile, unless it holds nothing. */
   public Optional<Problem> problem(GuardedTile tile) {
     double[] own = masked(tile);
     BitSet absent = blanksIn(tile);

@@ -44,7 +44,7 @@ final class GuardedTile {
     return IntStream.range(0, 3).map(axis).toArray();
   }
 
-  /** Its values in a frame; or in a single plane, which holds for every depth. */
+  /** Cuts the tile from a frame, or from a single plane that holds for every depth. */
   double[] in(Image image) {
     int[] shape = RawImage.sides(image);
     boolean flat = shape[0] == 1;
@@ -55,7 +55,7 @@ final class GuardedTile {
         each(d -> flat && d == 0 ? 1 : sides[d]));
   }
 
-  /** From values over the whole tile. */
+  /** Cuts the core from values over the whole tile. */
   double[] core(double[] values) {
     return Arrays.equals(sides, coreSides)
         ? values

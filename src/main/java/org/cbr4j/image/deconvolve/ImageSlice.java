@@ -29,7 +29,7 @@ public record ImageSlice(int time, int plane, int channel) {
     return parts;
   }
 
-  /** Its piece of the image, or of a mask or the like that lacks some of the image's axes. */
+  /** Cuts the slice from the image, or from a mask or σ that lacks some of the image's axes. */
   Image in(Image image) {
     Image piece = slice(slice(image, 'T', time), 'C', channel);
     return plane < 0 ? piece : slice(piece, 'Z', plane);
@@ -84,7 +84,7 @@ public record ImageSlice(int time, int plane, int channel) {
         new int[] {time, Math.max(0, plane) + corner[0], channel, corner[1], corner[2]});
   }
 
-  /** Such as "time 3, channel 2", counted from 1 as ImageJ does. */
+  /** Returns a name such as "time 3, channel 2", counted from 1 as ImageJ does. */
   String name(Image image) {
     List<String> words = new ArrayList<>();
     if (image.count('T') > 1) {

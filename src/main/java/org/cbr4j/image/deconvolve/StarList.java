@@ -36,7 +36,7 @@ public record StarList(double width, List<Source> sources) {
         .map(stars -> new StarList(stars.width, stars.sources()));
   }
 
-  /** Those of a tile that lie in its core, at their places in the whole. */
+  /** Returns a tile's stars that lie in its core, at their places in the whole frame. */
   List<Source> inCore(GuardedTile tile) {
     return sources.stream()
         .map(source -> source.moved(tile.corner[1], tile.corner[2]))
@@ -48,8 +48,8 @@ public record StarList(double width, List<Source> sources) {
   }
 
   /**
-   * In the image's units, the brightest of each part first. A part's name is empty if it is the
-   * only one.
+   * Lists the stars in the image's units, the brightest of each part first. A part's name is empty
+   * if it is the only one.
    */
   public static Table table(Image image, Map<String, StarList> parts) {
     if (parts.isEmpty()) {
@@ -107,7 +107,7 @@ public record StarList(double width, List<Source> sources) {
   }
 
   /**
-   * With a card that says how wide its stars are drawn, which a reader could not otherwise know.
+   * Adds a card that says how wide the stars are drawn, which a reader could not otherwise know.
    */
   public Image noted(Image image) {
     List<String> others =

@@ -20,8 +20,7 @@ public final class TilePlan {
   /** The longest side of a core. */
   final int side;
 
-  /** That of a core whose run still fits the heap, which may be more than the user asked for. */
-  final int roomy;
+  final int largestSideThatFits;
 
   private final int[] whole;
   private final int[] psf;
@@ -53,7 +52,7 @@ public final class TilePlan {
             + (slices.size() > 1 ? job.bytes() / slices.size() : 0);
     int fitting = job.boundary == Boundary.EXTEND ? fittingSide(held) : 0;
     int chosen = job.tile != null ? job.tile : fitting;
-    roomy = Math.max(chosen, fitting);
+    largestSideThatFits = Math.max(chosen, fitting);
     // If no tile fits, a lean run of the whole still may, or else is refused with what it needs.
     side = chosen == 0 ? Integer.MAX_VALUE : chosen;
   }

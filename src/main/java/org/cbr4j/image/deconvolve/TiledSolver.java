@@ -35,12 +35,12 @@ final class TiledSolver {
   private final int[] whole;
   private final int[] guard;
   private final int side;
-  private final int roomy;
+  private final int largestSideThatFits;
 
   TiledSolver(FrameProblem frame, TilePlan plan) {
     this.frame = frame;
     side = plan.side;
-    roomy = plan.roomy;
+    largestSideThatFits = plan.largestSideThatFits;
     whole = RawImage.sides(frame.data);
     guard = TilePlan.guard(frame.psfSides());
   }
@@ -134,15 +134,18 @@ final class TiledSolver {
     return runs.get(runs.size() / 2);
   }
 
-  /** Those at the quartiles of the frame's structure, since that is where its error lies. */
+  /**
+   * Returns the boxes at the quartiles of the frame's structure, since that is where its error
+   * lies.
+   */
   private List<GuardedTile> typicalBoxes() {
     int most =
         (int)
             Math.max(
                 4 * TilePlan.LEAST_SIDE,
-                whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], roomy)));
+                whole[1] == 1 ? PROBE : Math.sqrt(PROBE / Math.min(whole[0], largestSideThatFits)));
     List<GuardedTile> boxes =
-        GuardedTile.covering(whole, Math.min(roomy + guard[2], most), new int[3]);
+        GuardedTile.covering(whole, Math.min(largestSideThatFits + guard[2], most), new int[3]);
     double[] power = Vectors.of(boxes, frame::power);
     List<Integer> ranked =
         IntStream.range(0, power.length)

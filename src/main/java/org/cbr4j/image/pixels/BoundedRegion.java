@@ -21,7 +21,7 @@ public final class BoundedRegion implements Region {
   private final double height;
   private final Region inside;
 
-  /** So that a bootstrap or a light curve warns once. */
+  /** The grids that were checked, so that a bootstrap or a light curve warns once. */
   private final Set<Grid> checked = ConcurrentHashMap.newKeySet();
 
   private final AtomicBoolean wasFilled = new AtomicBoolean();

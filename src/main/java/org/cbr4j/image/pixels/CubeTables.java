@@ -70,7 +70,7 @@ public final class CubeTables {
         : about.energy().map(band -> band.high() - band.low()).orElse(Double.NaN);
   }
 
-  /** With the units of a spectrum's two fluxes. */
+  /** Adds the units of a spectrum's two fluxes. */
   public static Table withUnits(Table table, Metadata about) {
     String unit = Photometry.fluxUnit(about);
     return withText(

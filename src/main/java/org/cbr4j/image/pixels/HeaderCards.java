@@ -46,7 +46,7 @@ public final class HeaderCards {
     return values.keySet().stream().anyMatch(key -> key.matches(keyPattern));
   }
 
-  /** Empty if there is no such card. */
+  /** Returns a card's value, or "" if there is no such card. */
   public String text(String key) {
     return values.getOrDefault(key, "");
   }

@@ -106,7 +106,10 @@ public final class Photometry {
     return size;
   }
 
-  /** A signal has no height to run off. */
+  /**
+   * Whether a pixel has a neighbour outside the region. A signal's neighbours lie along its one
+   * axis.
+   */
   private boolean isOnEdge(Region region, int at) {
     int column = at % grid.width(), row = at / grid.width();
     return IntStream.of(-1, 1)

@@ -27,7 +27,9 @@ public final class RawImage {
     return VALUES.apply(image);
   }
 
-  /** With other values, which no one will change, and all else the same. */
+  /**
+   * Returns an image like another that takes over these values. No one may change them afterwards.
+   */
   public static Image holding(Image like, double[] values) {
     return of(values, like.metadata().axes(), like.shape()).on(like.grid()).with(like.metadata());
   }

@@ -17,12 +17,14 @@ public record Sun(double distance, double tilt, double meridian) {
   /** The IAU's nominal radius, in metres. */
   public static final double RADIUS = 6.957e8;
 
-  /** In metres a second. */
+  /** The speed of light, in metres a second. */
   public static final double LIGHT_SPEED = 299_792_458;
 
   private static final double AU = 1.495978707e11;
 
-  /** As an image's observer saw it, or else as Earth did at its time, if it has one. */
+  /**
+   * Returns the Sun as an image's observer saw it, or else as Earth did at its time, if it has one.
+   */
   public static @Nullable Sun of(Metadata about) {
     return about
         .observer()

@@ -32,7 +32,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
   public double[] excitation = {};
   public double[] voxel = {};
 
-  /** With a channel for each of the image's, and its warnings. */
+  /** Returns a PSF with a channel for each of the image's, and with its warnings. */
   public Image psfFor(Image image) {
     int[] sides = RawImage.sides(image);
     if (sides[1] == 1 || sides[2] == 1) {
@@ -148,7 +148,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
     return value;
   }
 
-  /** As depth, height and width. */
+  /** Returns the voxel's depth, height and width. */
   private double[] voxel(Axes axes, boolean stack) {
     if (voxel.length > 3 || (stack && voxel.length % 3 != 0)) {
       throw bad(

@@ -134,7 +134,9 @@ public final class PreparedPsf {
     return places.size() < 2 ? 0 : Math.signum(places.get(0) - places.get(1));
   }
 
-  /** As an image whose centre is at floor(n/2), as any reader will take it. */
+  /**
+   * Returns the PSF padded so that its centre is at floor(n/2), where any reader will look for it.
+   */
   public Image centred() {
     int[] outer =
         IntStream.range(0, shape.length)
@@ -194,7 +196,10 @@ public final class PreparedPsf {
     }
   }
 
-  /** For each axis, the frame's pixel over the PSF's, by their headers; 1 where they do not say. */
+  /**
+   * Returns the frame's pixel size over the PSF's along each axis, or 1 where the headers do not
+   * say.
+   */
   private double[] scales(Image psf, Image frame) {
     Axes own = voxel(psf), other = voxel(frame);
     double units =

@@ -86,8 +86,8 @@ final class PsfCleaning {
   }
 
   /**
-   * Less its pedestal, and zero wherever its light does not stand clear of the noise. Clipping
-   * alone would leave half the noise as a new pedestal.
+   * Subtracts the pedestal, and zeroes whatever does not stand clear of the noise. Clipping alone
+   * would leave half the noise as a new pedestal.
    */
   static double[] withoutPedestal(double[] values, int[] shape) {
     double level = pedestal(values, shape);
@@ -97,7 +97,7 @@ final class PsfCleaning {
     return aboveNoise(Vectors.of(values.length, t -> values[t] - level), shape);
   }
 
-  /** Its FWHM along each axis, through its peak. */
+  /** Returns a PSF's FWHM along each axis, through its peak. */
   static double[] widths(double[] values, int[] shape) {
     int peak = Vectors.argmax(values);
     int[] at = Boxes.indices(peak, shape);
@@ -108,7 +108,10 @@ final class PsfCleaning {
                 + halfWidth(values, peak, Boxes.stride(shape, d), shape[d] - 1 - at[d]));
   }
 
-  /** How far from a peak the values fall to half of it; NaN if they do not within the room. */
+  /**
+   * Returns the distance at which the values fall to half of a peak, or NaN if they do not within
+   * {@code room} pixels.
+   */
   static double halfWidth(double[] values, int peak, int step, int room) {
     for (int out = 1; out <= room; out++) {
       double inner = values[peak + (out - 1) * step], outer = values[peak + out * step];

@@ -25,12 +25,12 @@ public final class PsfShapes {
 
   private PsfShapes() {}
 
-  /** Out to four standard deviations. */
+  /** Samples a Gaussian out to four standard deviations. */
   public static Image gaussian(double[] fwhm) {
     return sampled("Gaussian", fwhm, 4 / Normal.FWHM, r -> Math.pow(2, -4 * r * r));
   }
 
-  /** Out to where a thousandth of its light is left, or 12 widths. */
+  /** Samples a Moffat profile out to where a thousandth of its light is left, or to 12 widths. */
   public static Image moffat(double fwhm, double beta) {
     if (!(beta > 1 && beta <= 100)) {
       throw Checks.bad(
@@ -42,7 +42,7 @@ public final class PsfShapes {
         "Moffat", new double[] {fwhm, fwhm}, reach, r -> Math.pow(1 + steep * r * r, -beta));
   }
 
-  /** Out to twelve rings. */
+  /** Samples an Airy pattern out to twelve rings. */
   public static Image airy(double fwhm) {
     return sampled(
         "Airy",
@@ -102,7 +102,7 @@ public final class PsfShapes {
         : Metadata.Frame.PLAIN;
   }
 
-  /** As the channels of one image, each padded about its centre; or the only one. */
+  /** Joins several PSFs as the channels of one image, each padded about its centre. */
   public static Image stacked(List<Image> psfs) {
     if (psfs.size() == 1) {
       return psfs.get(0);

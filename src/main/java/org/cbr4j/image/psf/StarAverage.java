@@ -38,7 +38,7 @@ public final class StarAverage {
     sides = choice.sides;
   }
 
-  /** With a channel for each of the image's, from its first time. */
+  /** Returns a PSF with a channel for each of the image's, measured at its first time. */
   public static Image of(Image image, int least, List<Point> named) {
     if (image.grid().height() < 8 || image.grid().width() < 8) {
       throw bad("an image of %s is too small to find stars in", Text.shape(image.shape()));
@@ -170,7 +170,7 @@ public final class StarAverage {
         });
   }
 
-  /** Its number, which differs from plane to plane. */
+  /** Returns the number of a pixel's ring. Each plane has rings of its own. */
   private int ring(int index) {
     int[] at = Boxes.indices(index, sides);
     return at[0] * 2 * RINGS
@@ -188,16 +188,16 @@ public final class StarAverage {
         IntStream.range(0, stamps.get(0).values.length)
             .filter(t -> stamps.get(0).distanceSquared(t, new double[3]) < 1.5)
             .toArray();
-    double[] usual =
+    double[] typicalShape =
         Vectors.of(core.length, i -> median(stamps, stamp -> stamp.values[core[i]] / stamp.flux));
-    double peak = Vectors.max(usual);
+    double peak = Vectors.max(typicalShape);
     // Over what the sky's noise and a slight error of shape would explain.
     ToDoubleFunction<StarStamp> misfit =
         stamp ->
             Math.sqrt(
                     IntStream.range(0, core.length)
                         .mapToDouble(
-                            i -> Math.pow(stamp.values[core[i]] / stamp.flux - usual[i], 2))
+                            i -> Math.pow(stamp.values[core[i]] / stamp.flux - typicalShape[i], 2))
                         .filter(Double::isFinite)
                         .average()
                         .orElse(0))
@@ -206,7 +206,9 @@ public final class StarAverage {
     return Lists.filter(stamps, stamp -> misfit.applyAsDouble(stamp) <= bound);
   }
 
-  /** In each pixel, a mean that favours the bright stars and leaves out what stands far off. */
+  /**
+   * Averages the stamps. The mean favours the bright stars, and leaves out outliers pixel by pixel.
+   */
   private double[] average(List<StarStamp> stamps) {
     double typical = median(stamps, stamp -> stamp.flux);
     // No one star may outweigh the rest.
@@ -218,17 +220,19 @@ public final class StarAverage {
     return Vectors.of(
         stamps.get(0).values.length,
         t -> {
-          double usual = median(stamps, stamp -> stamp.values[t] / stamp.flux),
+          double typicalShape = median(stamps, stamp -> stamp.values[t] / stamp.flux),
               sum = 0,
               weights = 0;
           double scatter =
               Math.max(
                   frame.noise,
-                  1.48 * median(stamps, stamp -> Math.abs(stamp.values[t] - usual * stamp.flux)));
+                  1.48
+                      * median(
+                          stamps, stamp -> Math.abs(stamp.values[t] - typicalShape * stamp.flux)));
           for (StarStamp stamp : stamps) {
             if (stamps.size() < 3
                 ? Double.isFinite(stamp.values[t])
-                : Math.abs(stamp.values[t] - usual * stamp.flux)
+                : Math.abs(stamp.values[t] - typicalShape * stamp.flux)
                     <= 3.5 * scatter * Math.max(1, Math.sqrt(stamp.flux / typical))) {
               double weight = Math.pow(Math.min(stamp.flux / bright, 1), 2) * stamp.sharpness;
               sum += weight * stamp.values[t] / stamp.flux;

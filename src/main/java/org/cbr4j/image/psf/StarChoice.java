@@ -129,7 +129,10 @@ final class StarChoice {
         peaks, peak -> IntStream.range(0, 3).allMatch(d -> isNear(peak.fwhm[d], fwhm[d], factor)));
   }
 
-  /** With the fitted widths where there are any, since those are what the choice went by. */
+  /**
+   * Lists the sources, with their fitted widths where there are any, since the choice went by
+   * those.
+   */
   StarSurvey survey(List<Peak> used) {
     Map<Peak, Double> fitted = new HashMap<>();
     fits.forEach(fit -> fitted.put(fit.peak(), fit.fwhm()));
@@ -152,7 +155,7 @@ final class StarChoice {
             .toList());
   }
 
-  /** Those that were named, or else those that stand alone, the brightest first. */
+  /** Cuts out the stars that were named, or else those that stand alone, the brightest first. */
   List<StarStamp> stamps() {
     List<Peak> lone =
         alike.stream()
@@ -168,7 +171,7 @@ final class StarChoice {
         .toList();
   }
 
-  /** For when only so many are sound. */
+  /** Returns the refusal for a frame with too few sound stars. */
   IllegalArgumentException tooFew(int sound, int least) {
     long spikes = frame.peaks.stream().filter(peak -> peak.isSpike).count(),
         saturated = frame.peaks.stream().filter(peak -> peak.isSaturated && !peak.isSpike).count();

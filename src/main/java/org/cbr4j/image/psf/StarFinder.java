@@ -21,7 +21,7 @@ final class StarFinder {
 
   private static final int MOST_PEAKS = 20_000;
 
-  /** As depth, rows and columns, which is the order of every triple here. */
+  /** The frame's depth, rows and columns, which is the order of every triple here. */
   final int[] shape;
 
   final double[] values;
@@ -34,15 +34,18 @@ final class StarFinder {
   static final class Peak {
     int[] at = {};
 
-    /** Above the sky. */
+    /** The peak's height above the sky. */
     double height;
 
-    /** NaN along an axis on which the light never falls to half; 0 along an axis of one pixel. */
+    /**
+     * The width along each axis. It is NaN if the light never falls to half, and 0 along an axis of
+     * one pixel.
+     */
     double[] fwhm = {};
 
     boolean isSaturated;
 
-    /** Its neighbours are dark on some side, as a hot pixel's or a cosmic ray's are. */
+    /** Whether its neighbours are dark on some side, as a hot pixel's or a cosmic ray's are. */
     boolean isSpike;
 
     double width() {
@@ -162,7 +165,7 @@ final class StarFinder {
     return peak;
   }
 
-  /** That of its brightest pixel, with the sky. */
+  /** Returns the value of a peak's brightest pixel, with the sky. */
   double value(Peak peak) {
     return values[index(peak.at[0], peak.at[1], peak.at[2])];
   }

@@ -53,8 +53,8 @@ final class StarLocus {
   }
 
   /**
-   * Less the brightest, for as long as they are wider than the rest, as stars are that a detector
-   * has begun to clip.
+   * Drops the brightest stars for as long as they are wider than the rest, which shows that the
+   * detector has begun to clip them.
    */
   private static List<MoffatFit> linear(List<MoffatFit> group) {
     int top = Math.max(5, group.size() / 10);

@@ -19,8 +19,8 @@ final class StarStamp {
   final double flux;
 
   /**
-   * From 0 to 1. Moving a star that is under two pixels wide blurs it, so those that needed least
-   * count most.
+   * The stamp's weight, from 0 to 1. Moving a star that is under two pixels wide blurs it, so the
+   * stars that were moved least count most.
    */
   final double sharpness;
 
@@ -78,7 +78,10 @@ final class StarStamp {
     flux = Vectors.sum(raw.length, t -> windowed(values, t, new double[3]));
   }
 
-  /** How far, in widths, a neighbour's wings stand above the noise, or a trace of the star. */
+  /**
+   * Returns the radius, in widths, within which a neighbour's wings stand above the noise or above
+   * a trace of the star.
+   */
   static double spoils(StarFinder.Peak other, StarFinder.Peak star, double noise) {
     double ratio = other.height * (other.isSaturated ? 3 : 1) / Math.max(noise, 5e-3 * star.height);
     return 0.6 * Math.pow(Math.max(1, ratio), 0.2);
@@ -92,7 +95,7 @@ final class StarStamp {
     };
   }
 
-  /** In widths. */
+  /** Returns a pixel's squared distance from a place, in units of the FWHM. */
   double distanceSquared(int index, double[] place) {
     int[] at = offset(index);
     double sum = 0;

@@ -22,7 +22,7 @@ public final class FitTarget {
   final int width;
   final int height;
 
-  /** Those of the image, in the solution's unit. */
+  /** The image's hills, in the solution's unit. */
   final Hills hills;
 
   private final double total;
@@ -72,7 +72,7 @@ public final class FitTarget {
     return total;
   }
 
-  /** That of a source whose FWHM is the field's side. */
+  /** Returns the variance of a source whose FWHM is the field's side. */
   double mostVariance() {
     return Math.pow(Math.max(width, height) / Normal.FWHM, 2);
   }

@@ -17,7 +17,7 @@ public record Gaussian(
     ROUND(4),
     ELLIPSE(6);
 
-    /** So many of a source's values, counted from its flux. */
+    /** How many of a source's values are free, counted from its flux. */
     final int free;
 
     Form(int free) {
@@ -33,7 +33,7 @@ public record Gaussian(
     return new double[] {flux, column, row, major, minor, angle};
   }
 
-  /** With its free values taken from an array, from an index on. */
+  /** Returns the source with its free values taken from an array, from an index on. */
   Gaussian with(double[] values, int at) {
     double[] own = values();
     System.arraycopy(values, at, own, 0, form.free);

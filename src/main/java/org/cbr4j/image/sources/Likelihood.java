@@ -28,7 +28,7 @@ public final class Likelihood {
 
   private final boolean isPoisson;
 
-  /** Of a count, 1 if it is in use; of Gaussian data, the inverse variance. */
+  /** The weights are the mask for counts, and 1/σ² for Gaussian data. */
   private final double[] weights;
 
   /** {@code mean} is what the run's solution predicts. */

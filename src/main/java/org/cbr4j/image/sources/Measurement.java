@@ -78,7 +78,10 @@ public record Measurement(
     return of(search.fit(), search.fit()::unbiasedFlux, SourceChecks.of(search));
   }
 
-  /** Of sources whose places other images have set, so that this one's noise has not drawn them. */
+  /**
+   * Measures sources whose places other images have set, so that this image's noise has not drawn
+   * them.
+   */
   static Measurement ofShared(SourceFit fit, List<Finding> findings) {
     return of(fit, s -> fit.model().sources.get(s).flux(), findings);
   }
@@ -104,7 +107,7 @@ public record Measurement(
         findings);
   }
 
-  /** Of an interval that has no data. */
+  /** Returns NaN for an interval that has no data. */
   static Measurement blank(Metadata about, int count) {
     Value none = new Value(Double.NaN, Double.NaN);
     return new Measurement(

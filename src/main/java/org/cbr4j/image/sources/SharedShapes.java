@@ -15,7 +15,7 @@ import org.cbr4j.internal.fit.FisherEquations;
 final class SharedShapes implements Descent.Model<SharedShapes> {
   final List<Gaussian> shapes;
 
-  /** Of the fluxes, in each image. */
+  /** The fit of the fluxes in each image. */
   final List<SourceFit> fits;
 
   /** The first image's model with the shapes free, which lays out their values. */

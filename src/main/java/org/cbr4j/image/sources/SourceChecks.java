@@ -36,18 +36,19 @@ final class SourceChecks {
         .toList();
   }
 
-  /** That the sources leave too much of the data unexplained. */
+  /** Finds sources that leave too much of the data unexplained. */
   static Optional<Finding> misfit(SourceSearch search) {
     return tooFew(search).or(() -> poor(search.fit()));
   }
 
-  /** That the data do not fix the sources. */
+  /** Finds sources that the data do not fix. */
   static Optional<Finding> doubt(SourceFit fit, IntToDoubleFunction significance) {
     return tooMany(fit.model().sources.size(), significance).or(() -> unsettled(fit));
   }
 
   /**
-   * By the density of a smooth random field's high peaks. The place's errors tell how smooth it is.
+   * Returns how many peaks as high as a source a field of noise would hold, by the density of a
+   * smooth random field's peaks. The place's errors tell how smooth it is.
    */
   private static double peaksOfNoise(SourceFit fit, int source) {
     FitTarget target = fit.model().target;

@@ -17,7 +17,7 @@ record SourceFit(SourceModel model, FisherEquations equations, double factor, bo
         end.model(), end.equations(), end.model().varianceFactor(), end.converged());
   }
 
-  /** Of the flat light and the fluxes alone. */
+  /** Fits only the flat light and the fluxes. */
   static SourceFit ofFluxes(FitTarget target, List<Gaussian> shapes) {
     double total = target.total();
     return from(
@@ -37,7 +37,7 @@ record SourceFit(SourceModel model, FisherEquations equations, double factor, bo
         : Double.NaN;
   }
 
-  /** That of one of the model's values. */
+  /** Returns the standard error of one of the model's values. */
   double error(int value) {
     return Math.sqrt(factor * equations.variance(value));
   }
@@ -51,7 +51,9 @@ record SourceFit(SourceModel model, FisherEquations equations, double factor, bo
     return Math.sqrt(Math.max(0, flux * flux - 2 * fluxVariance(source)));
   }
 
-  /** That of a source's flux, if all the places and sizes were known. */
+  /**
+   * Returns the variance that a source's flux would have if all the places and sizes were known.
+   */
   double fluxVariance(int source) {
     return factor * equations.variance(model.start(source), model.shapeIndices());
   }

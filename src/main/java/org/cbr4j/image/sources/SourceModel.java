@@ -89,7 +89,7 @@ final class SourceModel implements Descent.Model<SourceModel> {
                     : target.response.respond(moved.get(s))));
   }
 
-  /** With its sources free in these others' forms. */
+  /** Returns the model with each source as free as its counterpart among these. */
   SourceModel freedAs(List<Gaussian> others) {
     return new SourceModel(
         target,

@@ -27,7 +27,7 @@ record SourceSearch(SourceFit fit, Optional<SourceFit> withAnother) {
 
   private static final int MORE_PEAKS = 4;
 
-  /** From the image's peaks. The brightest source comes first. */
+  /** Starts the sources at the image's peaks. The brightest source comes first. */
   static SourceSearch fromPeaks(FitTarget target, int count) {
     SourceFit fit = start(target, target.hills.greatest(count));
     while (fit.model().sources.size() < count) {
@@ -84,7 +84,7 @@ record SourceSearch(SourceFit fit, Optional<SourceFit> withAnother) {
    */
   record Addition(SourceModel model, double gain) {}
 
-  /** It is sought at the image's peaks, and at those of the residual's back-projection. */
+  /** Seeks one more source at the image's peaks, and at those of the residual's back-projection. */
   static Addition likeliestAddition(SourceFit fit) {
     SourceModel model = fit.model();
     FitTarget target = model.target;

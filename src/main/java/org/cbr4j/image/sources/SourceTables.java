@@ -21,7 +21,7 @@ import tech.tablesaw.api.Table;
 public final class SourceTables {
   public static final Accessor<Sources, SourceTables> OF = new Accessor<>(Sources.class);
 
-  /** In order of time, and then of energy. */
+  /** The images' measurements, in order of time and then of energy. */
   public final List<Measurement> images;
 
   public final int bands;

@@ -12,7 +12,7 @@ public record Descent<M extends Descent.Model<M>>(
     M model, FisherEquations equations, boolean converged) {
   private static final int MOST_STEPS = 300;
 
-  /** It ends when a step promises less than this share of one datum's deviance. */
+  /** The descent ends when a step promises less than this share of one datum's deviance. */
   private static final double ENOUGH = 1e-3;
 
   private static final double LEAST_DAMPING = 1e-7;

@@ -14,7 +14,7 @@ import org.cbr4j.internal.simd.Simd;
 
 /** The likelihood near a model, as a parabola in its values. */
 public final class FisherEquations {
-  /** It keeps two values that the data cannot tell apart from making the equations singular. */
+  /** This ridge keeps the equations solvable when the data cannot tell two values apart. */
   private static final double RIDGE = 1e-10;
 
   /** The slope of the likelihood's logarithm. */
@@ -48,7 +48,10 @@ public final class FisherEquations {
     this.information = information;
   }
 
-  /** Those of some values alone, where the others are fitted anew at each change of them. */
+  /**
+   * Returns the equations of some values alone, where the others are fitted anew at each change of
+   * them.
+   */
   public FisherEquations reducedTo(int[] kept) {
     double[] known = holding(kept);
     List<double[]> following = Lists.of(kept.length, a -> solve(information[kept[a]], known));
@@ -66,7 +69,10 @@ public final class FisherEquations {
             .toArray(double[][]::new));
   }
 
-  /** With so many times the equations of other data, whose values are these of ours. */
+  /**
+   * Adds the equations of other data, times a weight. {@code places} says which of our values
+   * theirs are.
+   */
   public FisherEquations plus(double weight, FisherEquations other, int[] places) {
     double[] slopes = gradient.clone();
     double[][] sum = Stream.of(information).map(double[]::clone).toArray(double[][]::new);
@@ -109,8 +115,8 @@ public final class FisherEquations {
   }
 
   /**
-   * That of a value under the stated noise, if some others are known. It is infinite if the data do
-   * not depend on it.
+   * Returns a value's variance under the stated noise, if some others are known. It is infinite if
+   * the data do not depend on the value.
    */
   public double variance(int value, int... known) {
     return curvature(value) > 0

@@ -49,7 +49,8 @@ public final class Jobs<T> {
   }
 
   /**
-   * The same on at most so many threads. With one, each job has all the cores for its own products.
+   * Runs the jobs on at most so many threads. With one, each job has all the cores for its own
+   * products.
    */
   public static <T> List<Optional<T>> run(
       String label, int count, int threads, IntFunction<T> job) {
@@ -82,7 +83,7 @@ public final class Jobs<T> {
     return done;
   }
 
-  /** For jobs whose results are worth nothing apart. */
+  /** Runs jobs whose results are worth nothing apart, so that an interrupt cancels them all. */
   public static <T> List<T> all(String label, int count, IntFunction<T> job) {
     return atLeast(count, label, count, job);
   }

@@ -18,7 +18,7 @@ public final class Parallel {
 
   private Parallel() {}
 
-  /** Its threads start only when a product is large enough to need them. */
+  /** Holds the helper threads, which start only when a product is large enough to need them. */
   private static final class Shared {
     static final WorkerThreads CREW = new WorkerThreads(Math.min(CORES, MOST_PARTS) - 1);
   }
@@ -28,7 +28,9 @@ public final class Parallel {
     return (int) Math.max(1, Math.min(Math.min(CORES, MOST_PARTS), work / LEAST_WORK));
   }
 
-  /** As {@link #parts}, but several for each thread, so that one which starts late does less. */
+  /**
+   * Cuts the work into several parts for each thread, so that a thread which starts late does less.
+   */
   public static int slices(long work) {
     return parts(work) == 1 ? 1 : (int) Math.min(8L * parts(work), work / LEAST_WORK);
   }
@@ -70,7 +72,7 @@ public final class Parallel {
     void run(int from, int to);
   }
 
-  /** The same, as one of several parts. */
+  /** Work on a range of elements, as one of several numbered parts. */
   public interface Part {
     void run(int part, int from, int to);
   }

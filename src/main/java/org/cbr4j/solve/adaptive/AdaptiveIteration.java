@@ -30,15 +30,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The adaptive solver at its step k. Each step is EM's on the data as {@link Counts}, then the
- * {@link BandSmoother}'s, and then goes on by a share of its own change. It belongs to one thread.
+ * {@link BandSmoother}'s, and then adds a share of its own change as momentum. It belongs to one
+ * thread.
  */
 public final class AdaptiveIteration implements Stepper {
 
   private static final BandLoops LOOPS = Simd.Bands.LOOPS;
-  private static final float LEAST_SEEN = 1e-4f;
+  private static final float LEAST_SENSITIVITY = 1e-4f;
   private static final float LEAST_COUNT = 1e-6f;
 
-  /** Step k goes on by k/(k + RAMP) of its change, up to MOST_MOMENTUM. */
+  /** Step k adds k/(k + RAMP) of its change as momentum, up to MOST_MOMENTUM. */
   private static final float RAMP = 8;
 
   private static final float MOST_MOMENTUM = 0.95f;
@@ -70,15 +71,15 @@ public final class AdaptiveIteration implements Stepper {
   private final @Nullable SharedMargin margin;
   private final BandSmoother smoother;
 
-  /** The unknowns in counts, and the last step's before they were carried on. */
+  /** The unknowns in counts, and the last step's before momentum was added. */
   private final float[] x;
 
   private final float[] last;
 
   /** Hᵀ of the weights, and of the weighted misfit. */
-  private final float[] seen;
+  private final float[] sensitivity;
 
-  private final float[] back;
+  private final float[] backProjection;
 
   /**
    * Hx + b in counts, and counts/mean − 1. Within a step, both are the smoother's scratch space.
@@ -96,7 +97,7 @@ public final class AdaptiveIteration implements Stepper {
   private final float @Nullable [] weights;
 
   private NoiseLine noise;
-  private double seenSum;
+  private double sensitivitySum;
   private double moved = Double.NaN;
   private int k;
   private int lastMeasure = 3 * MEASURE_EVERY;
@@ -167,8 +168,8 @@ public final class AdaptiveIteration implements Stepper {
     settled = sides.length == 3 ? 4e-3 : 1.2e-3;
     x = new float[operator.columns()];
     last = new float[x.length];
-    seen = new float[x.length];
-    back = new float[x.length];
+    sensitivity = new float[x.length];
+    backProjection = new float[x.length];
     mean = new float[Math.max(x.length, operator.rows())];
     misfit = new float[mean.length];
     measures = settings.measured == null;
@@ -209,15 +210,16 @@ public final class AdaptiveIteration implements Stepper {
     if (weights == null) {
       Arrays.fill(misfit, 1);
     }
-    h.adjoint(weights == null ? misfit : weights, seen);
-    seenSum =
+    h.adjoint(weights == null ? misfit : weights, sensitivity);
+    sensitivitySum =
         Parallel.sum(
-            seen.length,
+            sensitivity.length,
             (from, to) -> {
               double sum = 0;
               for (int j = from; j < to; j++) {
-                seen[j] = seen[j] > LEAST_SEEN ? seen[j] : LEAST_SEEN;
-                sum += seen[j];
+                sensitivity[j] =
+                    sensitivity[j] > LEAST_SENSITIVITY ? sensitivity[j] : LEAST_SENSITIVITY;
+                sum += sensitivity[j];
               }
               return sum;
             });
@@ -253,7 +255,7 @@ public final class AdaptiveIteration implements Stepper {
             misfit[i] *= each[i];
           }
         });
-    h.adjoint(misfit, back);
+    h.adjoint(misfit, backProjection);
     inUnits = null;
   }
 
@@ -262,17 +264,22 @@ public final class AdaptiveIteration implements Stepper {
     if (measures && k > 0 && k <= lastMeasure && k % MEASURE_EVERY == 0) {
       measure();
     }
-    Parallel.ranges(x.length, (from, to) -> LOOPS.step(x, back, seen, from, to));
-    smoother.smooth(back, seen, x, mean, misfit);
+    Parallel.ranges(x.length, (from, to) -> LOOPS.step(x, backProjection, sensitivity, from, to));
+    smoother.smooth(backProjection, sensitivity, x, mean, misfit);
     if (margin != null) {
-      margin.continueEdges(back);
+      margin.continueEdges(backProjection);
     }
     k++;
     moved =
         Math.sqrt(
             smoother.advance(
-                    back, x, last, seen, Math.min(MOST_MOMENTUM, k / (k + RAMP)), LEAST_COUNT)
-                / seenSum
+                    backProjection,
+                    x,
+                    last,
+                    sensitivity,
+                    Math.min(MOST_MOMENTUM, k / (k + RAMP)),
+                    LEAST_COUNT)
+                / sensitivitySum
                 / counts.spread);
     blur();
     if (stars != null && weights != null && k % STARS_EVERY == FIRST_SEARCH) {
@@ -284,10 +291,11 @@ public final class AdaptiveIteration implements Stepper {
   private void fitStars(StarField field, float[] trust) {
     IntToDoubleFunction variance = i -> counts.coarseVariance(i, counts.values[i], noise);
     if (k <= LAST_SEARCH
-        && field.search(new StarData(counts.values, counts.rest, variance, false), x, back)) {
+        && field.search(
+            new StarData(counts.values, counts.rest, variance, false), x, backProjection)) {
       // What was filled in has no momentum.
       for (int j = 0; j < x.length; j++) {
-        last[j] = back[j] < 0.99f ? x[j] : last[j];
+        last[j] = backProjection[j] < 0.99f ? x[j] : last[j];
       }
       blur();
     }
@@ -351,8 +359,8 @@ public final class AdaptiveIteration implements Stepper {
   }
 
   /**
-   * Before it was carried on, since only that keeps the flux. The statistics are of the point
-   * ahead.
+   * Returns the iterate before momentum is added; only that one conserves flux. The statistics are
+   * those of the point after it.
    */
   @Override
   public double[] x() {
@@ -383,7 +391,7 @@ public final class AdaptiveIteration implements Stepper {
 
   @Override
   public double residual() {
-    return Parallel.sum(x.length, (from, to) -> LOOPS.squaredProducts(x, back, from, to));
+    return Parallel.sum(x.length, (from, to) -> LOOPS.squaredProducts(x, backProjection, from, to));
   }
 
   @Override

@@ -18,7 +18,7 @@ import java.util.List;
  */
 record BandPrior(
     float least, float a, float b, float c, float calm, float pulled, float heard, float dips) {
-  /** From the finest band, for a PSF of {@link #USUAL_WIDTH}. */
+  /** The priors of the bands, from the finest, for a PSF of {@link #USUAL_WIDTH}. */
   static final List<BandPrior> BANDS =
       List.of(
           new BandPrior(2.2e-4f, 0.04f, 0.14f, 0.09f, 0.066f, -0.32f, 0.12f, 1.4f),

@@ -28,7 +28,10 @@ final class BandSmoother {
   private final float[] factors;
   private final double[] moves;
 
-  /** Its energy and pull change slowly, and so are kept on a coarser lattice, a step behind. */
+  /**
+   * One band of detail. Its energy and pull change slowly, so they are kept on a coarser lattice, a
+   * step behind.
+   */
   private final class Band {
     final BandPrior prior;
     final int reach;
@@ -99,7 +102,7 @@ final class BandSmoother {
   }
 
   /** Replaces {@code root} by its smoothed square. The three spare arrays are overwritten. */
-  void smooth(float[] root, float[] seen, float[] first, float[] second, float[] third) {
+  void smooth(float[] root, float[] sensitivity, float[] first, float[] second, float[] third) {
     float[][] blurs = {root, first, second, third};
     for (int b = 0; b < bands.size(); b++) {
       float[] fine = blurs[b], next = blurs[b + 1];
@@ -108,13 +111,13 @@ final class BandSmoother {
     }
     clear(before);
     clear(after);
-    lattice.forEach(FLUX_FACTOR, line -> shrink(line, blurs, seen));
+    lattice.forEach(FLUX_FACTOR, line -> shrink(line, blurs, sensitivity));
     bands.forEach(Band::renewPull);
     weighLoss();
   }
 
   /** All bands are done in one visit to a line, since it is the memory that takes the time. */
-  private void shrink(Lattice.Line line, float[][] blurs, float[] seen) {
+  private void shrink(Lattice.Line line, float[][] blurs, float[] sensitivity) {
     int last = bands.size() - 1;
     line.blur(blurs[last + 1], 2 << last, 2 << last, line.first, 0);
     for (int b = 0; b <= last; b++) {
@@ -124,7 +127,7 @@ final class BandSmoother {
       LOOPS.shrink(
           blurs[b],
           blurs[b + 1],
-          seen,
+          sensitivity,
           line.at,
           b == last ? line.first : blurs[b + 2],
           b == last ? 0 : line.at,
@@ -142,7 +145,7 @@ final class BandSmoother {
     }
     LOOPS.square(
         blurs[0],
-        seen,
+        sensitivity,
         line.at,
         line.third,
         before,
@@ -194,7 +197,7 @@ final class BandSmoother {
    * Gives back the light that smoothing took, and then {@linkplain BandLoops#advance advances} x.
    */
   double advance(
-      float[] smoothed, float[] x, float[] last, float[] seen, float alpha, float floor) {
+      float[] smoothed, float[] x, float[] last, float[] sensitivity, float alpha, float floor) {
     Arrays.fill(moves, 0);
     lattice.forEach(
         FLUX_FACTOR,
@@ -202,7 +205,16 @@ final class BandSmoother {
           line.interpolate(fluxLattice, FLUX_FACTOR, factors, line.first);
           moves[line.start(fluxLattice, FLUX_FACTOR) / lattice.columns] +=
               LOOPS.advance(
-                  smoothed, x, last, seen, line.at, line.first, alpha, floor, 0, lattice.columns);
+                  smoothed,
+                  x,
+                  last,
+                  sensitivity,
+                  line.at,
+                  line.first,
+                  alpha,
+                  floor,
+                  0,
+                  lattice.columns);
         });
     return Vectors.sum(moves);
   }

@@ -20,7 +20,7 @@ final class Lattice {
   private final boolean wraps;
   private final List<Line> lines;
 
-  /** Of one to three sides, slowest first. If it does not wrap, its edges repeat. */
+  /** A lattice has one to three sides, slowest first. If it does not wrap, its edges repeat. */
   Lattice(int[] sides, boolean wraps) {
     int rank = sides.length;
     planes = rank > 2 ? sides[0] : 1;
@@ -34,7 +34,10 @@ final class Lattice {
     return planes * rows * columns;
   }
 
-  /** With one line for each block of factor × factor lines. Lines stay whole, to suit vectors. */
+  /**
+   * Returns a lattice with one line for each block of factor × factor lines. Lines stay whole, to
+   * suit vectors.
+   */
   Lattice coarser(int factor) {
     return new Lattice(
         new int[] {(planes - 1) / factor + 1, (rows - 1) / factor + 1, columns}, wraps);
@@ -75,7 +78,7 @@ final class Lattice {
 
   /** The line that a thread is visiting, and that thread's scratch space. */
   final class Line {
-    /** Where it begins. */
+    /** The index of the line's first value. */
     int at;
 
     final float[] first = new float[columns];
@@ -85,7 +88,10 @@ final class Lattice {
     private int plane;
     private int row;
 
-    /** Where its block's line begins in a lattice that is coarser by a power of two. */
+    /**
+     * Returns the index at which this line's block begins, in a lattice that is coarser by a power
+     * of two.
+     */
     int start(Lattice coarse, int factor) {
       int shift = Integer.numberOfTrailingZeros(factor);
       return ((plane >> shift) * coarse.rows + (row >> shift)) * columns;
@@ -123,7 +129,7 @@ final class Lattice {
       blurPadded(along, out, outAt);
     }
 
-    /** The same along the line alone, in place. */
+    /** Blurs by ¼, ½, ¼ along the line alone, in place. */
     void blurAlong(float[] values, int along) {
       System.arraycopy(values, at, padded, MOST_REACH, columns);
       blurPadded(along, values, at);

@@ -58,7 +58,7 @@ final class SharedMargin {
     return least;
   }
 
-  /** From here on, the margin is nearer to the frame's start than to its end. */
+  /** Returns the index from which the margin is nearer to the frame's start than to its end. */
   private int middle(int axis) {
     return (frame[axis] + whole[axis] + 1) / 2;
   }

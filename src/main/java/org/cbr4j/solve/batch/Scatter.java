@@ -54,8 +54,8 @@ public final class Scatter {
   }
 
   /**
-   * Row-major, with the squared errors on its diagonal. Commons Math's copies two columns for each
-   * entry.
+   * Returns the covariance in row-major order, with the squared errors on its diagonal. Commons
+   * Math's would copy two columns for each entry.
    */
   public double[] covariance() {
     int size = errors.length, count = samples.size();

@@ -18,7 +18,7 @@ import org.cbr4j.solve.problem.Datum;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 public record SetLayout(int[] sides, boolean isFirst) {
-  /** Empty if neither end of the shape fits H's data. */
+  /** Returns no layout if neither end of the shape fits H's data. */
   public static Optional<SetLayout> of(int[] shape, Operator h) {
     return atEnd(shape, h, true).or(() -> atEnd(shape, h, false));
   }

@@ -102,7 +102,7 @@ final class Answer {
           "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide, too hazy or of the wrong shape: try a narrower one, or measure it on stars or beads ({Psf.fromStars(other, 1)})");
     }
     // The smoothing goes by the noise, so it is too weak by as much as the misfit exceeds that.
-    if (fit.usual() > POOR && !p.statesSigma() && outcome.run().settings().smoothing <= 1) {
+    if (fit.medianBlock() > POOR && !p.statesSigma() && outcome.run().settings().smoothing <= 1) {
       return Wording.of(
           "Most of the frame fits poorly, so the PSF is probably too wide or of the wrong shape, which gives false rings and halos. Measure it on stars or beads ({Psf.fromStars(other, 1)}), or damp those at some cost in sharpness ({smoothing(%s)})",
           Text.number(Math.min(100, fit.chiSquare()), 1));

@@ -33,7 +33,9 @@ final class Misfit {
 
   private static final double OF_VARIANCE = 0.3;
 
-  /** Nor do they if neighbours are this strongly correlated, among at least so many. */
+  /**
+   * Residuals are no noise if neighbours are this strongly correlated, among at least ENOUGH data.
+   */
   private static final double CORRELATED = 0.65;
 
   private static final int ENOUGH = 20;

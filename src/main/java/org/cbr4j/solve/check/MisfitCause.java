@@ -89,8 +89,8 @@ final class MisfitCause {
   /** The noise may be understated, so it is taken to be no less than the usual residual shows. */
   private static Optional<Finding> deadData(Screened p, double[] mean) {
     int[] used = used(p);
-    double usual = Vectors.median(used.length, u -> Math.abs(p.residual(used[u], mean[used[u]])));
-    double far = DEAD * Math.max(1, usual / Normal.MEDIAN_SIZE);
+    double median = Vectors.median(used.length, u -> Math.abs(p.residual(used[u], mean[used[u]])));
+    double far = DEAD * Math.max(1, median / Normal.MEDIAN_SIZE);
     int[] dead =
         IntStream.of(used).filter(i -> p.data[i] == 0 && p.residual(i, mean[i]) < -far).toArray();
     return dead.length == 0

@@ -15,7 +15,10 @@ import org.cbr4j.solve.problem.Screened;
 
 /** Finds unknowns that the data barely see, and that yet hold much of the solution. */
 final class WeakColumns {
-  /** They get a warning if they hold this share of the solution's norm, or this of its sum. */
+  /**
+   * Barely seen unknowns get a warning if they hold this share of the solution's norm, or OF_SUM of
+   * its sum.
+   */
   private static final double OF_NORM = 0.3;
 
   private static final double OF_SUM = 0.1;

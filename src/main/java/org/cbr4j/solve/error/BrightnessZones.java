@@ -39,10 +39,10 @@ final class BrightnessZones {
     ProblemParts p = update.problem;
     window = p.window;
     coverData = p.operator.isLocal() && Arrays.equals(p.operator.dataShape(), window.shape());
-    double[] seen = spread(Vectors.of(p.data.length, p.used::at), update);
+    double[] sensitivity = spread(Vectors.of(p.data.length, p.used::at), update);
     double[] level = spread(Vectors.of(p.data.length, i -> p.data[i] - p.background.at(i)), update);
-    double unseen = 1e3 * p.operator.noiseFloor() * Vectors.max(seen);
-    Arrays.setAll(level, at -> seen[at] > unseen ? level[at] / seen[at] : Double.NaN);
+    double unseen = 1e3 * p.operator.noiseFloor() * Vectors.max(sensitivity);
+    Arrays.setAll(level, at -> sensitivity[at] > unseen ? level[at] / sensitivity[at] : Double.NaN);
     double top = Vectors.max(level), base = Vectors.quantile(Vectors.sample(level), FAINT);
     code = new char[level.length];
     for (int at = 0; at < code.length; at++) {
@@ -59,9 +59,9 @@ final class BrightnessZones {
       Smoothing.binomial(data, window.shape(), 1);
       return data;
     }
-    double[] back = new double[update.numerator.length];
-    update.workspace.adjoint(data, back);
-    return window.cut(back);
+    double[] backProjection = new double[update.numerator.length];
+    update.workspace.adjoint(data, backProjection);
+    return window.cut(backProjection);
   }
 
   /** The zone of a pixel of the window. */
@@ -69,7 +69,7 @@ final class BrightnessZones {
     return code[at] / (2 * BUCKETS);
   }
 
-  /** For each zone, its pixels with fixed random signs, dealt in turn into the buckets. */
+  /** Sums each zone's pixels, with fixed random signs, into its buckets in turn. */
   double[][] sketch(double[] x) {
     double[] sums = new double[COUNT * 2 * BUCKETS];
     window.forEachRun(

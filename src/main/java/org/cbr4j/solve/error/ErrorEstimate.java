@@ -96,7 +96,7 @@ public final class ErrorEstimate {
     return LOOKAHEAD * best.distance + EXTRA;
   }
 
-  /** How far the run had gone when the choice was made. */
+  /** Returns how many plain steps the run was worth when the choice was made. */
   public double reached() {
     return marks.get(marks.size() - 1).distance;
   }

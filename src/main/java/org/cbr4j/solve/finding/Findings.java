@@ -18,7 +18,7 @@ public final class Findings {
     return Lists.map(findings, Finding::message);
   }
 
-  /** With the name of the part of a job that it is about. */
+  /** Puts the name of the part of a job that a finding is about before its message. */
   public static Finding at(Object part, Finding finding) {
     return new Finding(finding.kind(), part + ": " + finding.message());
   }
@@ -65,7 +65,7 @@ public final class Findings {
     return kinds.stream().anyMatch(kind -> kind.is(finding));
   }
 
-  /** For a part of a job, such as a frame, an image or a data set. */
+  /** Returns the finding of a frame, an image or a data set that an interrupt left unsolved. */
   public static Finding notReached() {
     return Kind.INTERRUPTED.finding("the run was interrupted before it was solved, so it is NaN");
   }

@@ -7,7 +7,7 @@ package org.cbr4j.solve.noise;
 record Around(double sum, double alternating, double weight, double squares, double own) {
   private static final float[][] KERNELS = {{1}, {1, 2, 1}, {1, 4, 6, 4, 1}};
 
-  /** In a volume of three sides, to a reach of 1 or 2. NaN is left out. */
+  /** Sums about one datum of a volume, to a reach of 1 or 2 pixels. NaN is left out. */
   static Around of(float[] values, int[] sides, int at, int reach) {
     float[] kernel = KERNELS[reach];
     int column = at % sides[2],

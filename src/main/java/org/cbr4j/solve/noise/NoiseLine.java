@@ -41,7 +41,9 @@ public record NoiseLine(
         && (!sloped || Math.abs(Math.log(slope / other.slope)) < 0.2);
   }
 
-  /** With the same noise in the faint parts, for data that are known to be in counts. */
+  /**
+   * Returns the line of data that are known to be counts, with the same noise in the faint parts.
+   */
   public NoiseLine ofCounts() {
     return new NoiseLine(
         1 / coarse, coarse * variance(faint) - faint, lowest, faint, true, coarse, single, misfit);
@@ -56,7 +58,7 @@ public record NoiseLine(
     return mean + pedestal > 0 ? count * draws.poisson((mean + pedestal) / count) - pedestal : mean;
   }
 
-  /** In the user's units. It is empty for data with no noise that float32 could show. */
+  /** Describes the noise in the user's units, unless the data have none that float32 could show. */
   public Optional<MeasuredNoise> describe(ProblemParts problem) {
     double sigma = Math.sqrt(single * variance(faint)), count = slope * coarse;
     if (!sloped && sigma < 1e-5 * (Math.abs(faint) + Math.abs(lowest))) {

@@ -22,7 +22,10 @@ public final class NoiseLineFit {
   /** Noise is correlated if its fine band has this many times the power of the very finest. */
   private static final double CORRELATED = 1.5;
 
-  /** A signal's is if it bends this much more over two samples than over one. */
+  /**
+   * 1-D noise is correlated if its second differences at lag 2 have this many times the power of
+   * those at lag 1.
+   */
   private static final double SIGNAL_CORRELATED = 1.35;
 
   /** Resampling raises the coarse band over the fine one by about that ratio to this power. */
@@ -85,7 +88,9 @@ public final class NoiseLineFit {
     range = spread > 0 ? spread : Math.abs(lowest) > 0 ? Math.abs(lowest) : 1;
   }
 
-  /** Before there is a fit: the data's finest band stands in for the residual. */
+  /**
+   * Returns a first line, before there is a fit. The data's finest band stands in for the residual.
+   */
   public NoiseLine ofData(float[] scratch) {
     fill(scratch, i -> problem.data[i] - lowest);
     Around[] near = near(scratch);
@@ -118,7 +123,9 @@ public final class NoiseLineFit {
         other.misfit());
   }
 
-  /** In units of the range, and NaN for the data that are out of use. */
+  /**
+   * Stores the residuals in units of the data's range, with NaN for the data that are out of use.
+   */
   private void fill(float[] residuals, IntToDoubleFunction residual) {
     Parallel.ranges(
         problem.data.length,

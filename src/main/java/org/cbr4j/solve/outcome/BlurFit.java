@@ -20,7 +20,7 @@ import org.cbr4j.solve.problem.Screened;
  * misfit hardly raises it.
  *
  * @param chiSquare the mean squared residual in variances
- * @param usual the same in the median block
+ * @param medianBlock the same in the median block
  * @param lost the data's sum less the model's, as a share of the data's sum of sizes
  * @param noisiest the block with the largest residual for its noise, whatever that is like
  * @param blocks how many are plainly off
@@ -28,7 +28,7 @@ import org.cbr4j.solve.problem.Screened;
  */
 public record BlurFit(
     double chiSquare,
-    double usual,
+    double medianBlock,
     double lost,
     Optional<Block> worst,
     int blocks,
@@ -36,7 +36,10 @@ public record BlurFit(
   /** A block is off if its residual has so many times the power of its noise. */
   private static final double PLAIN = 49;
 
-  /** And is this share of what the block shows. A PSF that is 5% off leaves a third of that. */
+  /**
+   * A block is off only if its residual is also this share of its contrast. A PSF that is 5% off
+   * leaves a third of that.
+   */
   private static final double LARGE = 0.2;
 
   /**

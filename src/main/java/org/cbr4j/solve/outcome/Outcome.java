@@ -47,7 +47,7 @@ public final class Outcome {
     return iterate;
   }
 
-  /** Only a blur has one. */
+  /** Returns how well a deconvolution fits its data. H must be a blur. */
   public BlurFit fit() {
     return fit.get();
   }
@@ -67,7 +67,7 @@ public final class Outcome {
     return problem().isLevelKnown() ? 1 : varianceFactor();
   }
 
-  /** NaN if σ was neither given nor measured. */
+  /** Returns the mean χ², or NaN if σ was neither given nor measured. */
   public double chiSquare() {
     return problem().isLevelKnown() || reading().isPresent()
         ? problem().chiSquareOf(mean()) / levelFactor()

@@ -99,8 +99,8 @@ public final class ResidualNoise {
   }
 
   /**
-   * NaN if the data cannot tell. A ratio that agrees is believed as soon as it settles, which keeps
-   * the check cheap on good data.
+   * Returns the ratio once it has settled, or NaN if the data cannot tell. A ratio near 1 is
+   * believed at once, which keeps the check cheap on good data.
    */
   private double settledRatio() {
     double perDatum = power(left[1], weight) / size, before = Double.NaN;

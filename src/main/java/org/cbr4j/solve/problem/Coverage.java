@@ -27,10 +27,10 @@ final class Coverage {
     }
     double[] used = given.used.array();
     ReportedBox window = given.window;
-    double[] seen = given.operator.adjoint(used),
+    double[] sensitivity = given.operator.adjoint(used),
         whole =
             given.size() == used.length
-                ? seen
+                ? sensitivity
                 : given.operator.adjoint(Vectors.filled(used.length, 1));
     boolean local =
         given.operator.isLocal() && Arrays.equals(given.operator.dataShape(), window.shape());
@@ -39,7 +39,7 @@ final class Coverage {
     window.forEach(
         (at, j) -> {
           boolean hole = local && used[at] == 0 && !(given.data[at] >= given.mask.saturation());
-          unseen.set(at, seen[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
+          unseen.set(at, sensitivity[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
           empty.set(at, !given.operator.isLocal() && whole[j] <= floor);
         });
     int masked = unseen.cardinality();

@@ -46,7 +46,7 @@ public final class PerDatum {
     return constant ? count * values[0] : Vectors.sum(values);
   }
 
-  /** For reading only. */
+  /** Returns a value for each datum, in an array that must not be changed. */
   public double[] array() {
     return values.length == count ? values : Vectors.filled(count, values[0]);
   }

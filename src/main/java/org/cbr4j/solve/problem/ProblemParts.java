@@ -137,7 +137,7 @@ public class ProblemParts {
   }
 
   /**
-   * The same with H's rows taken column by column from that array, or none if the data were one
+   * Returns the problem with H's rows numbered column by column, unless the data were given as one
    * list.
    */
   public Optional<ProblemParts> columnMajor() {
@@ -280,7 +280,7 @@ public class ProblemParts {
     return chiSquareOf(mean(x));
   }
 
-  /** The same of predicted data. */
+  /** The mean squared {@link #residual} of predicted data. */
   public double chiSquareOf(double[] mean) {
     return sumOverUsed(i -> Math.pow(residual(i, mean[i]), 2)) / size();
   }

@@ -86,7 +86,10 @@ public final class ReportedBox {
     void visit(int at, int unknown);
   }
 
-  /** The same for a run of pixels along the last axis. */
+  /**
+   * Is given a run of pixels along the last axis: its index in the box, its index among all the
+   * unknowns, and its length.
+   */
   public interface RunVisitor {
     void visit(int at, int unknown, int count);
   }

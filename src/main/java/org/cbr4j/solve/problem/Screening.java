@@ -26,8 +26,8 @@ public final class Screening {
   }
 
   /**
-   * The same, for a problem that a method has adapted. Counts that are {@code signed} may have lost
-   * a sky.
+   * Screens a problem that a method has changed from the {@code posed} one. If {@code signed},
+   * counts may be negative, as after a sky was subtracted.
    */
   public static Screened screen(ProblemParts problem, ProblemParts posed, boolean signed) {
     checkValues(problem, signed);

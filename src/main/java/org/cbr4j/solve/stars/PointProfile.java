@@ -16,7 +16,7 @@ final class PointProfile {
   /** How far it reaches from its peak, in pixels. */
   final int reach;
 
-  /** From the PSF's centre to its peak. */
+  /** The rows and columns from the PSF's centre to its peak. */
   final int down;
 
   final int across;
@@ -108,8 +108,8 @@ final class PointProfile {
   }
 
   /**
-   * Its value, which is 0 beyond its reach. If {@code slopes} is given, it gets those down and
-   * across.
+   * Returns the PSF at an offset from its peak, or 0 beyond its reach. If {@code slopes} is given,
+   * it gets the derivatives down and across.
    */
   double at(double y, double x, double @Nullable [] slopes) {
     double v = (y + reach) * fineness, u = (x + reach) * fineness;

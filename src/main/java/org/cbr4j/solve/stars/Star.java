@@ -8,8 +8,8 @@ import org.cbr4j.internal.Lists;
  *
  * @param row where its peak lies in the frame, as does {@code column}
  * @param hole the radius of its saturated core, or 0
- * @param mound how far its ground falls across the pixels that it is fitted to, over its own light
- *     in the brightest of them. A nucleus tops a high one
+ * @param mound how far its background falls across the pixels that it is fitted to, over its own
+ *     light in the brightest of them. A nucleus tops a high one
  */
 record Star(
     double row,

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param counts the data, in the solver's counts
  * @param known what is subtracted from them, if anything
  * @param noise each one's variance, which is infinite if it is out of use
- * @param isFlat whether the extended light is among what is subtracted, so that a star's ground is
- *     a plane
+ * @param isFlat whether the extended light is among what is subtracted, so that a star's background
+ *     is a plane
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 public record StarData(

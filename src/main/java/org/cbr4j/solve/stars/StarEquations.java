@@ -8,14 +8,14 @@ import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * The normal equations of one star on a curved ground, about its present form. The unknowns are the
- * changes of its flux; of its place (2) and its squeeze (3), each times the flux; and of the ground
- * (6).
+ * The normal equations of one star on a curved background, about its present form. The unknowns are
+ * the changes of its flux; of its place (2) and its squeeze (3), each times the flux; and of the
+ * background (6).
  */
 final class StarEquations {
   static final int TERMS = 12;
 
-  /** So many of the terms leave the ground a plane. */
+  /** With only this many terms, the background is a plane. */
   static final int ON_A_PLANE = 9;
 
   private final double[][] normal = new double[TERMS][TERMS];
@@ -45,7 +45,7 @@ final class StarEquations {
     right[term] += firmness * change;
   }
 
-  /** With only the first terms free. */
+  /** Solves for the first so many terms, and holds the rest. */
   Solution solve(int terms) {
     return new Solution(terms);
   }

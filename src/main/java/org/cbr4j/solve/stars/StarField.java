@@ -101,7 +101,9 @@ public final class StarField {
     return halves;
   }
 
-  /** Less each that is within half a width of a brighter one, which then takes its light. */
+  /**
+   * Drops each star that lies within half a width of a brighter one, which then takes its light.
+   */
   private List<Star> apart(List<Star> all) {
     BitSet taken = new BitSet();
     List<Star> kept = new ArrayList<>();
@@ -147,8 +149,8 @@ public final class StarField {
   }
 
   /**
-   * With its share of the residual that the extended light will not take up, so that no flux is
-   * lost to a PSF's errors.
+   * Gives a star its share of the residual that the extended light will not take up, so that no
+   * flux is lost to a PSF's errors.
    */
   private Star balanced(Star star, StarData data) {
     double[] more = {0};
@@ -174,7 +176,7 @@ public final class StarField {
     stars.forEach(star -> frame.addLight(star, frame.reach(star), 1, light));
   }
 
-  /** For a change of the unit of counts. */
+  /** Scales the stars' fluxes when the unit of counts changes. */
   public void rescale(double factor) {
     relight(Lists.map(stars, star -> star.times(factor)));
   }

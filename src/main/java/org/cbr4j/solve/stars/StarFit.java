@@ -12,7 +12,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.stars.StarEquations.Solution;
 
 /**
- * Fits one star at a time, on a curved ground, by Gauss and Newton's steps. It belongs to one
+ * Fits one star at a time, on a curved background, by Gauss and Newton's steps. It belongs to one
  * thread.
  */
 final class StarFit {
@@ -70,19 +70,19 @@ final class StarFit {
   private record Pixel(
       int row, int column, double down, double across, double value, double variance) {}
 
-  /** None if it has no light, or has left the frame or its place. */
+  /** Returns the fitted star, unless it has no light, or has left the frame or its place. */
   Optional<Star> fit(Star start) {
     List<Pixel> pixels = pixels(start);
     int terms = data.isFlat() ? ON_A_PLANE : TERMS;
-    double[] ground = new double[TERMS];
+    double[] background = new double[TERMS];
     Star star = start;
     try {
       for (int step = 0; pixels.size() > 2 * TERMS; step++) {
-        StarEquations equations = equations(star, pixels, ground, step > 0);
+        StarEquations equations = equations(star, pixels, background, step > 0);
         Solution solution = equations.solve(terms);
         double[] change = solution.change;
         double flux = star.flux(), share = flux > 0 ? share(star, change) : 1;
-        Arrays.setAll(ground, t -> ground[t] + share * change[t]);
+        Arrays.setAll(background, t -> background[t] + share * change[t]);
         Star before = star;
         star = moved(star, Vectors.scaled(change, share));
         if (!(star.flux() > 0
@@ -95,9 +95,10 @@ final class StarFit {
             || (step > 0
                 && Math.abs(change[0]) < small
                 && Math.abs(star.scale() / before.scale() - 1) * flux < small)) {
-          // What a curved ground would do to the flux shows how far the ground can be trusted.
+          // What a curved background would do to the flux shows how far the background can be
+          // trusted.
           double doubt = data.isFlat() ? equations.solve(TERMS).change[0] - change[0] : 0;
-          return Optional.of(judged(star, solution, ground, doubt));
+          return Optional.of(judged(star, solution, background, doubt));
         }
       }
       return Optional.empty();
@@ -130,14 +131,15 @@ final class StarFit {
     return pixels;
   }
 
-  private StarEquations equations(Star star, List<Pixel> pixels, double[] ground, boolean robust) {
+  private StarEquations equations(
+      Star star, List<Pixel> pixels, double[] background, boolean robust) {
     StarEquations equations = new StarEquations();
     double[] row = new double[TERMS];
     for (Pixel pixel : pixels) {
       derive(star, pixel, row);
       double own = star.flux() * row[0], gap = pixel.value - own;
       for (int t = 6; t < TERMS; t++) {
-        gap -= ground[t] * row[t];
+        gap -= background[t] * row[t];
       }
       double weight = 1 / (pixel.variance + OWN * own * OWN * own), square = weight * gap * gap;
       equations.add(
@@ -180,8 +182,8 @@ final class StarFit {
         Star.Errors.UNKNOWN);
   }
 
-  /** With its mound and its errors. */
-  private Star judged(Star star, Solution solution, double[] ground, double doubt) {
+  /** Adds a fitted star's mound and errors. */
+  private Star judged(Star star, Solution solution, double[] background, double doubt) {
     double flux = star.flux(),
         width = window(star),
         height =
@@ -196,7 +198,10 @@ final class StarFit {
         flux,
         star.squeeze(),
         star.hole(),
-        -(width * width - star.hole() * star.hole()) / 2 * (ground[9] + ground[10]) / height,
+        -(width * width - star.hole() * star.hole())
+            / 2
+            * (background[9] + background[10])
+            / height,
         new Star.Errors(
             solution.error(0, 1) / flux,
             solution.error(0, 0, 1) / flux,
@@ -207,7 +212,8 @@ final class StarFit {
   }
 
   /**
-   * The light of a unit of flux, its slopes by the place and the squeeze, and the ground's terms.
+   * The light of a unit of flux, its slopes by the place and the squeeze, and the background's
+   * terms.
    */
   private void derive(Star star, Pixel pixel, double[] row) {
     Ellipse q = star.squeeze();

@@ -63,7 +63,9 @@ final class StarFrame {
     visit(star, reach, 0, 0, rows, columns, visitor);
   }
 
-  /** The same, and also beyond the frame, wherever there is an {@link #unknown}. */
+  /**
+   * Visits the pixels about a star, and also those beyond the frame that have an {@link #unknown}.
+   */
   void aroundWithMargin(Star star, double reach, Visitor visitor) {
     visit(star, reach, -top, -left, wholeRows - top, wholeColumns - left, visitor);
   }

@@ -76,8 +76,8 @@ public record StarScale(double ratio, double mound, int stars) {
   }
 
   /**
-   * As these few stars show it, since a PSF varies across a frame; or unchanged, if they are too
-   * few.
+   * Returns the scale that nearby stars show, since a PSF varies across a frame. Too few stars
+   * leave it unchanged.
    */
   StarScale among(List<Star> near) {
     return near.size() < 5 ? this : new StarScale(Vectors.median(near, Star::scale), mound, stars);

@@ -12,7 +12,10 @@ import org.cbr4j.internal.threads.Parallel;
 final class StarSweep {
   private StarSweep() {}
 
-  /** Those that survive. Bands of rows that are too far apart to touch are fitted at once. */
+  /**
+   * Returns the stars that survive their fit. Bands of rows that are too far apart to touch are
+   * fitted at once.
+   */
   static List<Star> of(
       List<Star> stars, StarFrame frame, StarData data, float[] light, double scale) {
     Supplier<StarFit> fitter = () -> new StarFit(frame, data, light, scale);

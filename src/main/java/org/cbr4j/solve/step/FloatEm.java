@@ -51,7 +51,7 @@ public final class FloatEm implements Stepper {
     return peak > 1e-10 && peak < 1e15;
   }
 
-  /** From the given x, or else from a flat image. */
+  /** Starts from the given x, or else from a flat image. */
   public FloatEm(Screened problem, double @Nullable [] given) {
     this.problem = problem;
 

@@ -15,7 +15,7 @@ public final class Iteration implements Stepper {
   /** Pixels this far under the start become 0, long before their squares are slow subnormals. */
   private static final double NEGLIGIBLE = 1e-80;
 
-  /** The same for float32. */
+  /** In float32, pixels this far under the start become 0. */
   static final double COARSE_NEGLIGIBLE = 1e-20;
 
   /** The iteration behind a run, for the rules that follow it with a second one. */
@@ -27,7 +27,7 @@ public final class Iteration implements Stepper {
   private final Start start;
   private final Function<Screened, Update> method;
 
-  /** They are made once, so that a step allocates nothing. */
+  /** These two lambdas are made once, so that a step allocates nothing. */
   private final Parallel.Range stepping;
 
   private final Parallel.Share squaring;
@@ -56,7 +56,7 @@ public final class Iteration implements Stepper {
     extrapolation = accelerated ? new Extrapolation(this) : null;
   }
 
-  /** From the given x, or else from a flat image. */
+  /** Starts from the given x, or else from a flat image. */
   public static Iteration start(
       Function<Screened, Update> method,
       Screened screened,
@@ -152,7 +152,7 @@ public final class Iteration implements Stepper {
     return deviance;
   }
 
-  /** It works in this run's scratch space, so it needs no more memory than x. */
+  /** Repeats the run in its own scratch space, so that it needs no more memory than x. */
   @Override
   public @Nullable Snapshot replay(int steps) {
     Iteration again = new Iteration(method, update, start, extrapolation != null);

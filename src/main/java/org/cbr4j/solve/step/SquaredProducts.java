@@ -33,8 +33,12 @@ public final class SquaredProducts {
   }
 
   public void sweep(
-      double[] x, double[] product, Workspace.Weigher weigher, double[] weights, double[] back) {
-    haveSquares = workspace.sweep(x, product, weigher, weights, back, squares);
+      double[] x,
+      double[] product,
+      Workspace.Weigher weigher,
+      double[] weights,
+      double[] backProjection) {
+    haveSquares = workspace.sweep(x, product, weigher, weights, backProjection, squares);
   }
 
   /** x is iterate k, and was the last to be swept. */

@@ -25,7 +25,7 @@ public abstract class Update {
   public final double[] numerator;
   public final double[] denominator;
 
-  /** For the weights of a product, and free between products. */
+  /** Holds the weights of a product, and is free between products. */
   public final double[] scratch;
 
   /** W, which is 0 for data out of use. With one σ it is otherwise 1, as in the paper. */

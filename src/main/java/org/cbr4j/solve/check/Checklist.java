@@ -30,18 +30,18 @@ public final class Checklist {
         outcome -> Misfit.check(outcome, longer),
         outcome -> Outliers.check(outcome, longer),
         StatedNoise::check,
-        Answer::flux,
-        Answer::fit,
-        Answer::statedNoise,
-        Answer::amplified,
+        DeconvolutionChecks::flux,
+        DeconvolutionChecks::fit,
+        DeconvolutionChecks::statedNoise,
+        DeconvolutionChecks::amplified,
         StarEvidence::width,
         StarEvidence::wings,
         StarEvidence::clipped,
         WeakColumns::check,
         EarlyStop::firstStep,
         EarlyStop::drowned,
-        Ending::limit,
-        Ending::noSignal);
+        NoAnswer::limit,
+        NoAnswer::noSignal);
   }
 
   /**

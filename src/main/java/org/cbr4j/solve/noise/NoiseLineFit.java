@@ -93,7 +93,7 @@ public final class NoiseLineFit {
    */
   public NoiseLine ofData(float[] scratch) {
     fill(scratch, i -> problem.data[i] - lowest);
-    Around[] near = near(scratch);
+    KernelSums[] near = near(scratch);
     return fit(scratch, near, Vectors.of(near.length, s -> lowest + range * near[s].mean()), false);
   }
 
@@ -138,20 +138,20 @@ public final class NoiseLineFit {
         });
   }
 
-  private Around[] near(float[] residuals) {
-    Around[] near = new Around[samples.length];
+  private KernelSums[] near(float[] residuals) {
+    KernelSums[] near = new KernelSums[samples.length];
     Parallel.split(
         near.length,
         Parallel.slices(30L * near.length),
         (part, from, to) -> {
           for (int s = from; s < to; s++) {
-            near[s] = Around.of(residuals, sides, samples[s], 1);
+            near[s] = KernelSums.of(residuals, sides, samples[s], 1);
           }
         });
     return near;
   }
 
-  private NoiseLine fit(float[] residuals, Around[] near, double[] levels, boolean correlates) {
+  private NoiseLine fit(float[] residuals, KernelSums[] near, double[] levels, boolean correlates) {
     List<Bin> bins = new ArrayList<>();
     List<Faint> faint = new ArrayList<>();
     // The powers of the fine band, and of the one that it is compared with.
@@ -195,7 +195,8 @@ public final class NoiseLineFit {
       int[] some = Vectors.sample(bin.members.length, 2000).map(m -> bin.members[m]).toArray();
       blurred +=
           bin.members.length
-              * power(some, s -> Around.of(residuals, sides, samples[s], 2).blurred(), bin.step);
+              * power(
+                  some, s -> KernelSums.of(residuals, sides, samples[s], 2).blurred(), bin.step);
       plain += bin.members.length * power(bin.members, s -> residuals[samples[s]], bin.step);
     }
     // Signal that is not yet fitted also shows at the coarse scale, and must not be smoothed away

@@ -11,8 +11,8 @@ import org.cbr4j.solve.outcome.Verdict;
 import org.cbr4j.solve.problem.Screened;
 
 /** Finds a run that ended with no answer. */
-final class Ending {
-  private Ending() {}
+final class NoAnswer {
+  private NoAnswer() {}
 
   /** More steps are no cure if the rule waits for a noise that the data do not have. */
   static Optional<Finding> limit(Outcome outcome) {

@@ -4,11 +4,11 @@ package org.cbr4j.solve.noise;
  * Sums over a binomial kernel about one datum, of which {@code own} is the datum's own weight. The
  * three filters that they give are scaled so that white noise keeps its variance.
  */
-record Around(double sum, double alternating, double weight, double squares, double own) {
+record KernelSums(double sum, double alternating, double weight, double squares, double own) {
   private static final float[][] KERNELS = {{1}, {1, 2, 1}, {1, 4, 6, 4, 1}};
 
   /** Sums about one datum of a volume, to a reach of 1 or 2 pixels. NaN is left out. */
-  static Around of(float[] values, int[] sides, int at, int reach) {
+  static KernelSums of(float[] values, int[] sides, int at, int reach) {
     float[] kernel = KERNELS[reach];
     int column = at % sides[2],
         row = at / sides[2] % sides[1],
@@ -29,7 +29,7 @@ record Around(double sum, double alternating, double weight, double squares, dou
         }
       }
     }
-    return new Around(
+    return new KernelSums(
         sum, alternating, weights, squares, kernel[reach] * kernel[reach] * kernel[reach]);
   }
 

@@ -17,7 +17,7 @@ import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Screened;
 
 /** The general checks of a deconvolution's answer, which need know nothing of what went wrong. */
-final class Answer {
+final class DeconvolutionChecks {
   /** EM keeps the flux exactly. Smoothing and weights may move it by a fraction of this. */
   private static final double LOST = 0.05;
 
@@ -35,7 +35,7 @@ final class Answer {
   /** A misfit of a smaller share of the signal does no harm, however little noise there is. */
   private static final double TRIFLING = 0.03;
 
-  private Answer() {}
+  private DeconvolutionChecks() {}
 
   /** A short fixed run is not meant to fit. */
   private static boolean isAdaptive(Outcome outcome) {

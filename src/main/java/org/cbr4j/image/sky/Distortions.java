@@ -14,14 +14,14 @@ import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 
-/** What a FITS header adds to its linear WCS. Pixels count from 0. */
+/** The non-linear terms that a FITS header adds to its WCS. Pixels count from 0. */
 final class Distortions {
   private static final int CARD = 80;
   private static final int BLOCK = 2880;
 
   private Distortions() {}
 
-  /** The first card of a distortion, if the header has any. */
+  /** Returns the keyword of the first distortion card, if the header has any. */
   static Optional<String> firstCard(HeaderCards cards) {
     return cards
         .nonZero("PV2_\\d+|PV1_([5-9]|\\d\\d)|[AB]_\\d_\\d|AMDX1")
@@ -34,14 +34,14 @@ final class Distortions {
   }
 
   /**
-   * Hubble's correction of the detector comes first. Its other tables and SIP both act on the
-   * result.
+   * Returns the correction of pixel coordinates. Hubble's detector tables (D2IM) apply first, and
+   * its other tables and SIP both act on their result.
    */
-  static UnaryOperator<Point> ofPixels(Metadata about, HeaderCards cards, boolean hasSip) {
-    ToDoubleFunction<Point> detectorX = table(about, cards, "D2IM", 1),
-        detectorY = table(about, cards, "D2IM", 2),
-        opticsX = table(about, cards, "CP", 1),
-        opticsY = table(about, cards, "CP", 2);
+  static UnaryOperator<Point> ofPixels(Metadata metadata, HeaderCards cards, boolean hasSip) {
+    ToDoubleFunction<Point> detectorX = table(metadata, cards, "D2IM", 1),
+        detectorY = table(metadata, cards, "D2IM", 2),
+        opticsX = table(metadata, cards, "CP", 1),
+        opticsY = table(metadata, cards, "CP", 2);
     return raw -> {
       Point at =
           new Point(raw.x() + detectorX.applyAsDouble(raw), raw.y() + detectorY.applyAsDouble(raw));
@@ -51,47 +51,50 @@ final class Distortions {
     };
   }
 
-  /** A polynomial in pixels from the reference pixel. */
+  /** Evaluates the SIP polynomial at a pixel's offset from the reference pixel. */
   private static double sip(HeaderCards cards, String prefix, Point pixel) {
     double x = pixel.x() + 1 - cards.number("CRPIX1", 0),
         y = pixel.y() + 1 - cards.number("CRPIX2", 0),
         sum = 0;
-    for (int ofX = 0; ofX <= 9; ofX++) {
-      for (int ofY = 0; ofX + ofY <= 9; ofY++) {
-        sum += cards.number(prefix + ofX + "_" + ofY, 0) * Math.pow(x, ofX) * Math.pow(y, ofY);
+    for (int xPower = 0; xPower <= 9; xPower++) {
+      for (int yPower = 0; xPower + yPower <= 9; yPower++) {
+        sum +=
+            cards.number(prefix + xPower + "_" + yPower, 0)
+                * Math.pow(x, xPower)
+                * Math.pow(y, yPower);
       }
     }
     return sum;
   }
 
   /**
-   * The shift along one axis that a look-up table gives. A crop has dropped the tables, and said
-   * so.
+   * Returns the shift along one axis that a look-up table gives. The shift is 0 for a cropped
+   * image, since cropping drops the tables with a warning.
    */
   private static ToDoubleFunction<Point> table(
-      Metadata about, HeaderCards cards, String kind, int axis) {
+      Metadata metadata, HeaderCards cards, String kind, int axis) {
     String key = kind + "DIS" + axis, name = kind.equals("CP") ? "WCSDVARR" : "D2IMARR";
     boolean isTable = cards.text(key).equalsIgnoreCase("Lookup");
-    if (!cards.hasAny(key) || (isTable && about.wcsTables().isEmpty())) {
+    if (!cards.hasAny(key) || (isTable && metadata.wcsTables().isEmpty())) {
       return pixel -> 0;
     }
     String pointer = (kind.equals("CP") ? "DP" : kind) + axis + " *= *'EXTVER: *%d(\\.0*)? *'.*";
-    for (String stored : about.wcsTables()) {
-      List<String> own =
+    for (String stored : metadata.wcsTables()) {
+      List<String> tableCards =
           Stream.iterate(0, at -> at + CARD)
               .map(at -> stored.substring(at, at + CARD))
               .takeWhile(card -> !card.startsWith("END "))
               .toList();
-      HeaderCards table = new HeaderCards(own);
+      HeaderCards table = new HeaderCards(tableCards);
       String wanted = Text.format(pointer, (int) table.number("EXTVER", 1));
       if (isTable
           && table.text("EXTNAME").equals(name)
           && table.number("BITPIX", 0) == -32
-          && about.cards().stream().anyMatch(card -> card.matches(wanted))) {
+          && metadata.cards().stream().anyMatch(card -> card.matches(wanted))) {
         FloatBuffer values =
             ByteBuffer.wrap(
                     stored
-                        .substring((own.size() * CARD / BLOCK + 1) * BLOCK)
+                        .substring((tableCards.size() * CARD / BLOCK + 1) * BLOCK)
                         .getBytes(StandardCharsets.ISO_8859_1))
                 .asFloatBuffer();
         return pixel -> interpolate(table, values, pixel);
@@ -106,9 +109,9 @@ final class Distortions {
         right = x % 1,
         up = y % 1;
     int width = (int) table.number("NAXIS1", 1), at = ((int) y) * width + (int) x;
-    int next = right > 0 ? 1 : 0, over = up > 0 ? width : 0;
+    int next = right > 0 ? 1 : 0, nextRow = up > 0 ? width : 0;
     return (1 - up) * ((1 - right) * values.get(at) + right * values.get(at + next))
-        + up * ((1 - right) * values.get(at + over) + right * values.get(at + over + next));
+        + up * ((1 - right) * values.get(at + nextRow) + right * values.get(at + nextRow + next));
   }
 
   private static double index(HeaderCards table, int axis, double pixel) {
@@ -119,21 +122,21 @@ final class Distortions {
     return Math.max(0, Math.min(table.number("NAXIS" + axis, 1) - 1, index));
   }
 
-  /** A polynomial in the degrees of the plane. */
+  /** Applies the TPV polynomial to a point of the projection plane, in degrees. */
   static Point tpv(HeaderCards cards, Point plane) {
     return new Point(
         tpv(cards, "PV1_", plane.x(), plane.y()), tpv(cards, "PV2_", plane.y(), plane.x()));
   }
 
-  /** Its terms go by degree, and each odd degree ends with a power of the radius. */
+  /** TPV orders its terms by degree, and each odd degree ends with a power of the radius. */
   private static double tpv(HeaderCards cards, String prefix, double x, double y) {
     double sum = 0;
     for (int degree = 0, term = 0; degree <= 7; degree++) {
-      for (int ofY = 0; ofY <= degree; ofY++, term++) {
+      for (int yPower = 0; yPower <= degree; yPower++, term++) {
         sum +=
             cards.number(prefix + term, term == 1 ? 1 : 0)
-                * Math.pow(x, degree - ofY)
-                * Math.pow(y, ofY);
+                * Math.pow(x, degree - yPower)
+                * Math.pow(y, yPower);
       }
       sum +=
           degree % 2 == 0
@@ -143,7 +146,10 @@ final class Distortions {
     return sum;
   }
 
-  /** The Digitized Sky Survey's plate solution: arcseconds east and north of the plate's centre. */
+  /**
+   * Applies the Digitized Sky Survey's plate solution, and returns arcseconds east and north of the
+   * plate's centre.
+   */
   static Point plate(HeaderCards cards, double column, double row) {
     double
         x =

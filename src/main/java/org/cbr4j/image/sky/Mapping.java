@@ -20,35 +20,36 @@ import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way from one image's pixels to another's. Between two observers it leads through the Sun's
- * surface. The Sun's rotation plays no part.
+ * The transformation from one image's pixels to another's. Between two observers, it projects
+ * through the Sun's surface. It ignores the Sun's rotation.
  */
 public final class Mapping {
-  /** Observers within this angle see the corona alike, to about 2″ for each 0.1 radii of depth. */
-  private static final double ALIKE = Math.toRadians(1);
+  /**
+   * Observers within this angle see the corona in the same place, to about 2″ for each 0.1 solar
+   * radii of depth.
+   */
+  private static final double SAME_VIEW_ANGLE = Math.toRadians(1);
 
-  /** In this time the Sun turns by about 2″, and a flare changes much. */
+  /** In this time the Sun rotates by about 2″, and a flare can change greatly. */
   private static final Duration LONGEST_GAP = Duration.ofMinutes(10);
 
   private static final Point NOWHERE = new Point(Double.NaN, Double.NaN);
 
   final Wcs from;
   final Wcs to;
-  private final @Nullable Stand one;
-  private final @Nullable Stand other;
+  private final @Nullable Viewpoint fromView;
+  private final @Nullable Viewpoint toView;
 
-  /**
-   * An observer's place in solar radii, and the axes of its directions, in the Stonyhurst frame.
-   */
-  private record Stand(Vector3D place, Vector3D west, Vector3D north, Vector3D sunward) {
-    static @Nullable Stand of(@Nullable Sun sun) {
+  /** An observer's position in solar radii, and its viewing axes, in the Stonyhurst frame. */
+  private record Viewpoint(Vector3D position, Vector3D west, Vector3D north, Vector3D sunward) {
+    static @Nullable Viewpoint of(@Nullable Sun sun) {
       if (sun == null) {
         return null;
       }
       double longitude = Math.toRadians(sun.meridian());
       Vector3D out = new Vector3D(longitude, Math.toRadians(sun.tilt())),
           west = new Vector3D(longitude + Math.PI / 2, 0);
-      return new Stand(
+      return new Viewpoint(
           out.scalarMultiply(sun.distance() / Sun.RADIUS),
           west,
           out.crossProduct(west),
@@ -61,22 +62,25 @@ public final class Mapping {
     }
 
     Vector3D direction(Vector3D point) {
-      Vector3D ray = point.subtract(place);
+      Vector3D ray = point.subtract(position);
       return new Vector3D(ray.dotProduct(west), ray.dotProduct(north), ray.dotProduct(sunward));
     }
   }
 
-  private final boolean alike;
+  private final boolean isSameView;
 
   Mapping(Wcs from, Wcs to) {
     this.from = from;
     this.to = to;
-    one = Stand.of(from.sun);
-    other = Stand.of(to.sun);
-    alike = one == null || other == null || Vector3D.angle(one.place, other.place) < ALIKE;
+    fromView = Viewpoint.of(from.sun);
+    toView = Viewpoint.of(to.sun);
+    isSameView =
+        fromView == null
+            || toView == null
+            || Vector3D.angle(fromView.position, toView.position) < SAME_VIEW_ANGLE;
   }
 
-  /** Refuses an image with no WCS, and one of the Sun with one of the stars. */
+  /** Refuses an image with no WCS, and a solar image paired with a celestial one. */
   public static Mapping between(Image from, Image to) {
     Wcs source = wcs(from, "the image to be placed"), target = wcs(to, "the image to place it on");
     if (source.isSolar != target.isSolar) {
@@ -112,39 +116,42 @@ public final class Mapping {
     return new Mapping(to, from);
   }
 
-  /** The other image's column and row; NaN if it cannot be told, or is out of sight. */
+  /**
+   * Returns the column and row in the target image. They are NaN if the point's depth is unknown,
+   * or the target's observer cannot see it.
+   */
   public Point pixel(double column, double row) {
     Vector3D direction = from.direction(column, row);
-    if (one == null || other == null) {
+    if (fromView == null || toView == null) {
       return to.pixel(direction);
     }
-    Vector3D ray = one.ray(direction);
-    double nearest = -one.place.dotProduct(ray), inside = depthSquared(one, ray);
+    Vector3D ray = fromView.ray(direction);
+    double nearest = -fromView.position.dotProduct(ray), inside = halfChordSquared(fromView, ray);
     // Above the limb, a point is taken to lie where its ray passes the Sun's centre.
-    Vector3D point = one.place.add(nearest - Math.sqrt(Math.max(0, inside)), ray);
-    return alike || (inside >= 0 && point.dotProduct(other.place) >= 1)
-        ? to.pixel(other.direction(point))
+    Vector3D point = fromView.position.add(nearest - Math.sqrt(Math.max(0, inside)), ray);
+    return isSameView || (inside >= 0 && point.dotProduct(toView.position) >= 1)
+        ? to.pixel(toView.direction(point))
         : NOWHERE;
   }
 
-  /** The square of half a ray's chord through the Sun; negative if it misses. */
-  private static double depthSquared(Stand stand, Vector3D ray) {
-    return 1 - stand.place.crossProduct(ray).getNormSq();
+  /** Returns the square of half a ray's chord through the Sun, which is negative if it misses. */
+  private static double halfChordSquared(Viewpoint view, Vector3D ray) {
+    return 1 - view.position.crossProduct(ray).getNormSq();
   }
 
   /** Refuses a source whose pixel cannot be placed. */
   public void checkSeen(double column, double row) {
-    if (Double.isNaN(pixel(column, row).x()) && one != null && other != null) {
+    if (Double.isNaN(pixel(column, row).x()) && fromView != null && toView != null) {
       throw bad(
-          depthSquared(one, one.ray(from.direction(column, row))) < 0
+          halfChordSquared(fromView, fromView.ray(from.direction(column, row))) < 0
               ? "the source at %s is above the limb, so its depth is unknown, and it cannot be placed for an observer %.0f degrees away. Use an image from the same spacecraft"
               : "the source at %s is behind the limb for the other image's observer, who is %.0f degrees away",
           from.world(column, row),
-          Math.toDegrees(Vector3D.angle(one.place, other.place)));
+          Math.toDegrees(Vector3D.angle(fromView.position, toView.position)));
     }
   }
 
-  /** Whether any of a field falls on the other's. */
+  /** Returns whether the two fields of view overlap. */
   public boolean overlaps(Grid source, Grid target) {
     return reaches(source, target) || reversed().reaches(target, source);
   }
@@ -154,9 +161,9 @@ public final class Mapping {
     int steps = 64;
     for (int i = 0; i <= steps; i++) {
       for (int j = 0; j <= steps; j++) {
-        Point place =
+        Point pixel =
             pixel((source.width() - 1.0) * i / steps, (source.height() - 1.0) * j / steps);
-        if (field.contains(place.x(), place.y())) {
+        if (field.contains(pixel.x(), pixel.y())) {
           return true;
         }
       }
@@ -167,7 +174,7 @@ public final class Mapping {
   public IllegalArgumentException noOverlap(Grid source, Grid target) {
     return bad(
         "the two images do not overlap%s: one is about %s, and the other about %s arcseconds",
-        alike ? "" : " on the Sun's surface", middle(from, source), middle(to, target));
+        isSameView ? "" : " on the Sun's surface", middle(from, source), middle(to, target));
   }
 
   static Point middle(Wcs wcs, Grid grid) {
@@ -175,7 +182,8 @@ public final class Mapping {
   }
 
   /**
-   * When the light of its interval's middle left the Sun, in seconds since 1970; NaN if unknown.
+   * Returns the middle of the exposure less the light's travel time from the Sun, in seconds since
+   * 1970, or NaN if it is unknown.
    */
   public static double secondsAtTheSun(Image image) {
     return image
@@ -191,7 +199,7 @@ public final class Mapping {
         .orElse(Double.NaN);
   }
 
-  /** What may put one image's pixels in the wrong place on the other. */
+  /** Warns of anything that may misplace one image's pixels on the other. */
   public static List<Finding> warnings(Image one, Image other) {
     return Lists.join(
         Stream.of(one, other)
@@ -207,10 +215,7 @@ public final class Mapping {
         viewWarnings(one, other));
   }
 
-  /**
-   * None, or that two images of the Sun are far apart in time, or that one does not say from where
-   * it was seen.
-   */
+  /** Warns if two solar images are far apart in time, or if one does not state its observer. */
   private static List<Finding> viewWarnings(Image one, Image other) {
     List<Wcs> both =
         Stream.of(one, other)

@@ -17,7 +17,7 @@ import org.cbr4j.internal.threads.Parallel;
 
 /** Resamples an image onto other pixels, keeping its surface brightness. */
 public final class Reprojection {
-  /** A larger pixel is the mean of up to this many samples each way. */
+  /** A target pixel larger than the source's averages up to this many samples along each axis. */
   private static final int MOST_SAMPLES = 16;
 
   private Reprojection() {}
@@ -27,39 +27,40 @@ public final class Reprojection {
     if (!mapping.overlaps(image.grid(), target.grid())) {
       throw mapping.noOverlap(image.grid(), target.grid());
     }
-    Image moved = resampled(image, mapping, target.grid(), target.metadata().frame());
-    return moved.with(
-        moved
+    Image reprojected = resampled(image, mapping, target.grid(), target.metadata().frame());
+    return reprojected.with(
+        reprojected
             .metadata()
             .findings(Lists.join(image.metadata().findings(), Mapping.warnings(image, target))));
   }
 
   public static Image northUp(Image image) {
-    Wcs own = Mapping.wcs(image, "the image");
-    if (!own.isSolar) {
+    Wcs source = Mapping.wcs(image, "the image");
+    if (!source.isSolar) {
       throw bad("northUp() is for images of the Sun, but this one is in RA and Dec");
     }
     if (image.metadata().frame() == Metadata.Frame.SOLAR) {
       return image;
     }
     Grid pixels = image.grid();
-    Point middle = Mapping.middle(own, pixels);
-    Mapping about =
+    Point middle = Mapping.middle(source, pixels);
+    Mapping toCentre =
         new Mapping(
-            own, Wcs.upright(new Grid(1, 1, own.pixelSize(), middle.x(), middle.y()), own.sun));
-    Point one = about.pixel(-0.5, -0.5), other = about.pixel(pixels.width() - 0.5, -0.5);
+            source,
+            Wcs.upright(new Grid(1, 1, source.pixelSize(), middle.x(), middle.y()), source.sun));
+    Point one = toCentre.pixel(-0.5, -0.5), other = toCentre.pixel(pixels.width() - 0.5, -0.5);
     Grid grid =
         new Grid(
             side(one.x(), other.x()),
             side(one.y(), other.y()),
-            own.pixelSize(),
+            source.pixelSize(),
             middle.x(),
             middle.y());
     return resampled(
-        image, new Mapping(own, Wcs.upright(grid, own.sun)), grid, Metadata.Frame.SOLAR);
+        image, new Mapping(source, Wcs.upright(grid, source.sun)), grid, Metadata.Frame.SOLAR);
   }
 
-  /** What reaches to two corners on either side of the middle, with slack for rounding. */
+  /** Returns the side of a centred grid that covers both offsets, with slack for rounding. */
   private static int side(double one, double other) {
     return (int) Math.max(1, Math.ceil(2 * Math.max(Math.abs(one), Math.abs(other)) - 0.1));
   }
@@ -74,7 +75,7 @@ public final class Reprojection {
     int size = Checks.size("the reprojected image", shape);
     Checks.memory("the reprojected image", 8.0 * size);
     double[] values = new double[size];
-    Mapping back = mapping.reversed();
+    Mapping toSource = mapping.reversed();
     double ratio =
         mapping.to.pixelSize()
             / mapping.from.pixelSize()
@@ -86,17 +87,19 @@ public final class Reprojection {
         grid.height(),
         row -> {
           for (int column = 0; column < grid.width(); column++) {
-            fill(image, back, samples, column, row, grid, values);
+            fill(image, toSource, samples, column, row, grid, values);
           }
         });
     return RawImage.of(values, image.metadata().axes(), shape)
         .on(grid)
-        .with(dressed(image.metadata(), mapping.to).frame(frame));
+        .with(withWcs(image.metadata(), mapping.to).frame(frame));
   }
 
-  /** One pixel of every plane. It is NaN unless half its samples fall on the image. */
+  /**
+   * Fills one pixel of every plane. The pixel is NaN if under half its samples fall on the image.
+   */
   private static void fill(
-      Image image, Mapping back, int samples, int column, int row, Grid grid, double[] values) {
+      Image image, Mapping toSource, int samples, int column, int row, Grid grid, double[] values) {
     double[] source = RawImage.values(image);
     int width = image.grid().width(),
         height = image.grid().height(),
@@ -105,7 +108,7 @@ public final class Reprojection {
     int first = row * grid.width() + column;
     for (int s = 0; s < samples * samples; s++) {
       Point place =
-          back.pixel(
+          toSource.pixel(
               column - 0.5 + (s % samples + 0.5) / samples,
               row - 0.5 + (Math.floorDiv(s, samples) + 0.5) / samples);
       if (Math.abs(place.x() - (width - 1) / 2.0) <= width / 2.0
@@ -114,13 +117,14 @@ public final class Reprojection {
         double x = Math.max(0, Math.min(width - 1, place.x())),
             y = Math.max(0, Math.min(height - 1, place.y()));
         double right = x - (int) x, above = y - (int) y;
-        int next = right > 0 ? 1 : 0, over = above > 0 ? width : 0;
+        int next = right > 0 ? 1 : 0, nextRow = above > 0 ? width : 0;
         for (int to = first, at = ((int) y) * width + (int) x;
             to < values.length;
             to += size, at += width * height) {
           values[to] +=
               (1 - above) * ((1 - right) * source[at] + right * source[at + next])
-                  + above * ((1 - right) * source[at + over] + right * source[at + over + next]);
+                  + above
+                      * ((1 - right) * source[at + nextRow] + right * source[at + nextRow + next]);
         }
       }
     }
@@ -129,10 +133,10 @@ public final class Reprojection {
     }
   }
 
-  /** The image's own header, with the new WCS and its observer. */
-  private static Metadata dressed(Metadata own, Wcs wcs) {
+  /** Returns the metadata with its WCS and observer replaced by those of {@code wcs}. */
+  private static Metadata withWcs(Metadata metadata, Wcs wcs) {
     Stream<String> kept =
-        own.cards().stream()
+        metadata.cards().stream()
             .filter(
                 card -> {
                   String key = card.substring(0, Math.min(8, card.length())).strip();
@@ -140,14 +144,15 @@ public final class Reprojection {
                       && !(wcs.sun != null && Wcs.OBSERVER_KEYS.matcher(key).matches());
                 });
     Sun sun = wcs.sun;
-    return own.cards(Stream.concat(kept, wcs.cards().stream()).toList())
+    return metadata
+        .cards(Stream.concat(kept, wcs.cards().stream()).toList())
         .wcsTables(List.of())
-        .axes(own.axes().voxel(wcs.pixelSize(), wcs.pixelSize(), Double.NaN, "arcsec"))
+        .axes(metadata.axes().voxel(wcs.pixelSize(), wcs.pixelSize(), Double.NaN, "arcsec"))
         .observer(
             sun == null
                 ? null
                 : new Observer(
-                    own.observer().map(Observer::telescope).orElse("unknown"),
+                    metadata.observer().map(Observer::telescope).orElse("unknown"),
                     sun.meridian(),
                     sun.tilt(),
                     sun.distance()));

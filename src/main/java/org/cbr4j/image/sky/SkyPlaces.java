@@ -20,15 +20,15 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
 
 /**
- * The sky's coordinates of an image's pixels, by Calabretta and Greisen (2002): in the usual
- * projections of a camera or a survey, and with their {@link Distortions}.
+ * The sky coordinates of an image's pixels, by Calabretta and Greisen (2002), in the common
+ * projections of cameras and surveys and with their {@link Distortions}.
  */
 public final class SkyPlaces {
   private static final Pattern TYPES =
       Pattern.compile(
           "(RA|[GE]LON)-+(TAN|TPV|SIN|ARC|STG|ZEA|CAR)(-SIP)? (DEC|[GE]LAT)-+\\2(?:-SIP)?");
 
-  /** Of the longitude and the latitude, such as ra and dec. */
+  /** These name the longitude and the latitude, as ra and dec do. */
   public final List<String> names;
 
   private final BiFunction<Double, Double, Point> place;
@@ -38,12 +38,14 @@ public final class SkyPlaces {
     this.place = place;
   }
 
-  /** In degrees; on the Sun, in arcseconds. */
+  /** Returns a pixel's coordinates in degrees, or in arcseconds on the Sun. */
   public Point at(double column, double row) {
     return place.apply(column, row);
   }
 
-  /** None if the image has no WCS, or one that is broken or cannot be applied in full. */
+  /**
+   * Returns nothing if the image has no WCS, or one that is broken or cannot be applied in full.
+   */
   public static Optional<SkyPlaces> of(Image image) {
     try {
       return read(image);
@@ -52,7 +54,7 @@ public final class SkyPlaces {
     }
   }
 
-  /** Why an image that has a WCS gets no places. */
+  /** Explains why an image that has a WCS gets no sky coordinates. */
   public static List<Finding> warnings(Image image) {
     try {
       read(image);
@@ -124,7 +126,7 @@ public final class SkyPlaces {
   }
 
   private static SkyPlaces celestial(Image image, HeaderCards cards, Matcher types) {
-    String kind = types.group(2);
+    String projection = types.group(2);
     boolean hasSip = types.group(3) != null, isPolynomial = Wcs.hasPolynomial(cards) && !hasSip;
     // SIP's cards under another CTYPE may or may not have been applied to the pixels already.
     cards
@@ -144,12 +146,13 @@ public final class SkyPlaces {
           Point pixel = corrected.apply(new Point(column, row)),
               arcsec = linear.plane(pixel.x(), pixel.y());
           Point plane = new Point(arcsec.x() / 3600, arcsec.y() / 3600);
-          Vector3D own = deprojected(kind, isPolynomial ? Distortions.tpv(cards, plane) : plane);
+          Vector3D local =
+              deprojected(projection, isPolynomial ? Distortions.tpv(cards, plane) : plane);
           return degrees(
               linear.direction(
-                  own.getX() * Math.cos(turn) - own.getY() * Math.sin(turn),
-                  own.getX() * Math.sin(turn) + own.getY() * Math.cos(turn),
-                  own.getZ()));
+                  local.getX() * Math.cos(turn) - local.getY() * Math.sin(turn),
+                  local.getX() * Math.sin(turn) + local.getY() * Math.cos(turn),
+                  local.getZ()));
         });
   }
 
@@ -158,16 +161,18 @@ public final class SkyPlaces {
     return new Point((world.x() / 3600 + 360) % 360, world.y() / 3600);
   }
 
-  /** Its parts are along the plane's two axes, and towards the reference point. */
-  private static Vector3D deprojected(String kind, Point degrees) {
+  /**
+   * Returns a direction, as components along the plane's two axes and towards the reference point.
+   */
+  private static Vector3D deprojected(String projection, Point degrees) {
     double x = Math.toRadians(degrees.x()),
         y = Math.toRadians(degrees.y()),
         r = Math.max(1e-300, Math.hypot(x, y));
-    if (kind.equals("CAR")) {
+    if (projection.equals("CAR")) {
       return new Vector3D(Math.cos(y) * Math.sin(x), Math.sin(y), Math.cos(y) * Math.cos(x));
     }
     double angle =
-        switch (kind) {
+        switch (projection) {
           case "SIN" -> Math.asin(r);
           case "ARC" -> r;
           case "STG" -> 2 * Math.atan(r / 2);

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * longitude 0).
  */
 public final class Wcs {
-  /** The keywords that {@link #cards} replaces, or makes false. */
+  /** {@link #cards} replaces or invalidates these keywords. */
   static final Pattern KEYS =
       Pattern.compile(
           "(C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)[12]?|(CD|PC|PV)0*[12]_?0*\\d|L(ON|AT)POLE|WCS(NAME|AXES))[A-Z]?|[XY]CEN|[AB]P?_\\w+|(C[PQ]DIS|D[PQ]|D2IM|AMD[XYR]|PLT(RA|DEC)|PPO|CNPIX|PROJP)\\w*");
@@ -40,10 +40,10 @@ public final class Wcs {
 
   public final boolean isSolar;
 
-  /** The Sun as the image's observer saw it, if that is known. */
+  /** This is the Sun as the image's observer saw it, or null if that is unknown. */
   final @Nullable Sun sun;
 
-  /** From a column and a row, counted from 0, to arcseconds in the tangent plane. */
+  /** This maps a column and a row, counted from 0, to arcseconds in the tangent plane. */
   private final AffineTransform toPlane;
 
   private final AffineTransform toPixels;
@@ -69,12 +69,12 @@ public final class Wcs {
     up = centre.crossProduct(along);
   }
 
-  /** None if the image has no WCS, or one in another projection. */
+  /** Returns nothing if the image has no WCS, or one in another projection. */
   public static Optional<Wcs> of(Image image) {
-    Metadata about = image.metadata();
-    Header header = new Header(new HeaderCards(about.cards()));
-    Sun seen = Sun.of(about), sun = about.observer().isPresent() ? seen : header.sun(seen);
-    if (about.frame() == Metadata.Frame.SOLAR) {
+    Metadata metadata = image.metadata();
+    Header header = new Header(new HeaderCards(metadata.cards()));
+    Sun known = Sun.of(metadata), sun = metadata.observer().isPresent() ? known : header.sun(known);
+    if (metadata.frame() == Metadata.Frame.SOLAR) {
       return Optional.of(upright(image.grid(), sun));
     }
     String types =
@@ -86,14 +86,14 @@ public final class Wcs {
   }
 
   /**
-   * What a celestial header says, whatever its projection, and without its {@link #turn}. Only
-   * {@link #plane} and {@link #direction(double, double, double)} then hold.
+   * Reads the linear part of a celestial WCS in any projection, without its {@link #turn}. Only
+   * {@link #plane} and {@link #direction(double, double, double)} are valid on the result.
    */
   static Wcs linear(Image image) {
     return new Header(new HeaderCards(image.metadata().cards())).wcs(false, null, image.grid(), 0);
   }
 
-  /** Whether the PV cards are TPV's polynomial, which SCAMP also writes under TAN. */
+  /** Returns whether the PV cards are TPV's polynomial, which SCAMP also writes under TAN. */
   static boolean hasPolynomial(HeaderCards cards) {
     String type = cards.text("CTYPE1").toUpperCase(Locale.ROOT);
     return type.endsWith("TPV")
@@ -101,8 +101,8 @@ public final class Wcs {
   }
 
   /**
-   * The angle in radians by which LONPOLE and LATPOLE turn the field about its reference point,
-   * from equation 8 of Calabretta and Greisen.
+   * Returns the angle in radians by which LONPOLE and LATPOLE rotate the field about its reference
+   * point, from equation 8 of Calabretta and Greisen.
    *
    * @throws IllegalArgumentException if the header moves that point within the projection, or gives
    *     no pole
@@ -145,9 +145,9 @@ public final class Wcs {
       return cards.number(key, otherwise);
     }
 
-    /** What the header leaves out is Earth's. */
+    /** Values that the header omits default to those of an observer on Earth. */
     @Nullable Sun sun(@Nullable Sun earth) {
-      Sun own =
+      Sun stated =
           new Sun(
               number("DSUN_OBS", earth == null ? Double.NaN : earth.distance()),
               number(
@@ -155,10 +155,10 @@ public final class Wcs {
                   number(
                       "CRLT_OBS", number("SOLAR_B0", earth == null ? Double.NaN : earth.tilt()))),
               number("HGLN_OBS", 0));
-      return own.distance() > Sun.RADIUS && Double.isFinite(own.tilt()) ? own : earth;
+      return stated.distance() > Sun.RADIUS && Double.isFinite(stated.tilt()) ? stated : earth;
     }
 
-    /** Arcseconds in an axis's unit. Solar headers that name none mean arcseconds. */
+    /** Returns an axis's unit in arcseconds. A solar header that names no unit means arcseconds. */
     double unit(int axis, boolean solar) {
       String name = cards.text("CUNIT" + axis);
       double ratio = name.isEmpty() ? (solar ? 1 : 3600) : Units.ratio(name, "arcsec");
@@ -209,25 +209,28 @@ public final class Wcs {
     }
   }
 
-  /** A unit vector. */
+  /** Returns the unit vector along which a pixel looks. */
   Vector3D direction(double column, double row) {
     Point place = plane(column, row);
     return direction(ARCSEC * place.x(), ARCSEC * place.y(), 1);
   }
 
-  /** From its parts along the longitude, to the north, and towards the reference point. */
+  /**
+   * Builds a unit vector from its components along the longitude, to the north, and towards the
+   * reference point.
+   */
   Vector3D direction(double across, double north, double ahead) {
     return new Vector3D(ahead, centre, across, along, north, up).normalize();
   }
 
-  /** A pixel's place in the plane of the projection, in arcseconds. */
+  /** Returns a pixel's position in the projection plane, in arcseconds. */
   Point plane(double column, double row) {
     double[] place = {column, row};
     toPlane.transform(place, 0, place, 0, 1);
     return new Point(place[0], place[1]);
   }
 
-  /** The column and the row; NaN for a direction behind the telescope. */
+  /** Returns the column and the row, which are NaN for a direction behind the telescope. */
   Point pixel(Vector3D direction) {
     double depth = direction.dotProduct(centre),
         scale = depth > 0 ? 1 / (ARCSEC * depth) : Double.NaN;
@@ -236,7 +239,7 @@ public final class Wcs {
     return new Point(place[0], place[1]);
   }
 
-  /** A pixel's longitude and latitude, in arcseconds. */
+  /** Returns a pixel's longitude and latitude, in arcseconds. */
   Point world(double column, double row) {
     return world(direction(column, row));
   }
@@ -247,12 +250,12 @@ public final class Wcs {
         Math.asin(direction.getY()) / ARCSEC);
   }
 
-  /** In arcseconds, as the side of a square of the same area. */
+  /** Returns the side, in arcseconds, of a square with a pixel's area. */
   public double pixelSize() {
     return Math.sqrt(Math.abs(toPlane.getDeterminant()));
   }
 
-  /** As FITS cards, with the observer's place. */
+  /** Returns this WCS and its observer's position as FITS cards. */
   List<String> cards() {
     double unit = isSolar ? 1 : 3600, side = pixelSize();
     List<String> cards = new ArrayList<>();

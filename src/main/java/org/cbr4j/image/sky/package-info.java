@@ -1,4 +1,4 @@
-/** Where pixels lie on the sky and on the Sun, and the way from one image to another. */
+/** Sky and solar coordinates of pixels, and reprojection from one image to another. */
 @NullMarked
 package org.cbr4j.image.sky;
 

@@ -29,14 +29,14 @@ class DoubleLoops implements Loops<double[]> {
             case 4 -> four(re, im, a, a + gap, a + 2 * gap, a + 3 * gap, w, t);
             case 3 -> three(re, im, a, a + gap, a + 2 * gap, w, t);
             case 2 -> two(re, im, a, a + gap, w, t);
-            default -> turn(re, im, a, w, t);
+            default -> twiddle(re, im, a, w, t);
           }
         }
       }
     }
   }
 
-  private static void turn(double[] re, double[] im, int a, double[] w, int t) {
+  private static void twiddle(double[] re, double[] im, int a, double[] w, int t) {
     double real = re[a] * w[t] - im[a] * w[t + 1];
     im[a] = re[a] * w[t + 1] + im[a] * w[t];
     re[a] = real;

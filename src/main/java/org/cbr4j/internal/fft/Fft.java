@@ -7,13 +7,13 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * An FFT in place, for lengths 2ᵃ3ᵇ, down the columns of an array. Every butterfly is then a vector
- * operation, which no Java FFT library offers. The frequencies lie in the order of their reversed
- * digits, which a convolution need not undo.
+ * operation, which no Java FFT library offers. The frequencies come out in digit-reversed order,
+ * which a convolution need not undo.
  */
 final class Fft<A> {
   final int length;
 
-  /** The row in which each frequency lies. */
+  /** Frequency k lies in row {@code rowOf[k]}. */
   final int[] rowOf;
 
   private final Loops<A> loops;
@@ -21,36 +21,42 @@ final class Fft<A> {
   private final List<Stage<A>> inverse = new ArrayList<>();
 
   /**
-   * Butterflies that join rows {@code span} apart, in blocks of radix × span rows. Each first turns
-   * its rows but the first by twiddles: six values for each block, or else for each row of a span.
-   * A stage of radix 1 only turns each row.
+   * A pass of butterflies that join rows {@code span} apart, in blocks of radix × span rows. Each
+   * butterfly multiplies all rows but its first by twiddle factors, of which six values are stored
+   * for each block, or else for each row of a span. A stage of radix 1 only applies the twiddles.
    */
   record Stage<A>(int radix, int blocks, int span, A twiddles, boolean byBlock) {
-    /** In how many runs a span's rows are taken. Adjacent rows with the same twiddles are one. */
+    /**
+     * Returns how many runs a span's rows form. Contiguous rows with the same twiddles form one.
+     */
     int rows(int pitch, int width) {
       return byBlock && pitch == width ? 1 : span;
     }
   }
 
   /**
-   * A folded transform is of 2 × length real rows, whose second half is the imaginary part. It
-   * takes them modulo zⁿ − i, so that what wraps round in a convolution changes its sign.
+   * A folded transform takes 2 × length real rows, with the second half as the imaginary part. It
+   * works modulo zⁿ − i, so the convolution is negacyclic: values that wrap round change sign.
    */
   Fft(Loops<A> loops, int length, boolean folded) {
     double shift = folded ? -0.25 : 0;
     this.loops = loops;
     this.length = length;
-    // What the frequencies in each block have in common, modulo the number of blocks.
+    // The frequencies in a block share one residue, modulo the number of blocks.
     int[] residues = {0};
     for (int size = length; size > 1; size /= radix(size)) {
       int radix = radix(size), blocks = length / size, span = size / radix;
-      int[] known = residues;
+      int[] parentResidues = residues;
       forward.add(
           new Stage<>(
-              radix, blocks, span, twiddles(blocks, b -> known[b] + shift, blocks * radix), true));
+              radix,
+              blocks,
+              span,
+              twiddles(blocks, b -> parentResidues[b] + shift, blocks * radix),
+              true));
       inverse.add(0, new Stage<>(radix, blocks, span, twiddles(span, row -> row, size), false));
       residues = new int[blocks * radix];
-      Arrays.setAll(residues, b -> known[b / radix] + b % radix * blocks);
+      Arrays.setAll(residues, b -> parentResidues[b / radix] + b % radix * blocks);
     }
     if (folded) {
       inverse.add(new Stage<>(1, 1, length, twiddles(length, row -> row * shift, length), false));
@@ -61,9 +67,7 @@ final class Fft<A> {
     }
   }
 
-  /**
-   * The cosines and sines of once, twice and three times each angle, which is in parts of a turn.
-   */
+  /** Returns the cosines and sines of 1, 2 and 3 times each angle, whose unit is −2π/parts. */
   private A twiddles(int count, IntToDoubleFunction angles, int parts) {
     double[] exact = new double[6 * count];
     for (int i = 0; i < 3 * count; i++) {
@@ -84,7 +88,7 @@ final class Fft<A> {
     return length == 1 ? 0 : 1 + stages(length / radix(length));
   }
 
-  /** The shortest length that can be transformed, of at least this many values. */
+  /** Returns the shortest length 2ᵃ3ᵇ that holds {@code least} values. */
   static int goodLength(int least) {
     long best = Long.MAX_VALUE;
     for (long threes = 1; threes < 3L * least; threes *= 3) {
@@ -104,7 +108,10 @@ final class Fft<A> {
     }
   }
 
-  /** Not divided by the length. With its parts swapped, a transform runs backwards. */
+  /**
+   * Transforms back, without dividing by the length. Swapping the real and imaginary parts inverts
+   * an FFT.
+   */
   void inverse(Parts<A> z, int at, int pitch, int width) {
     for (int s = 0; s < inverse.size(); s++) {
       loops.stage(inverse.get(s), z.im(), z.re(), at, pitch, width);

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Convolution and correlation with a kernel, or with its square, in one to three dimensions. An
  * image is filtered in overlapping tiles. A volume is first transformed across its planes, and each
  * of its {@link Sheets} is then filtered in tiles. Only a volume's products may rely on wrapping
- * round the grid. One spectrum serves both ways, and each is made when first needed.
+ * round the grid. Convolution and correlation share a spectrum, which is computed when first
+ * needed.
  *
  * @param <A> the type of the arrays in which it works
  */
@@ -22,18 +23,18 @@ public final class FftFilter<A> {
   private final Loops<A> loops;
   private final double[] kernel;
 
-  /** The axes that are longer than 1, as planes, rows and columns; −1 where there is none. */
+  /** These are the axes longer than 1 that serve as planes, rows and columns, or −1 for none. */
   private final int[] axes = {-1, -1, -1};
 
   private final int[] kernelSides = {1, 1, 1};
-  private final int[] least = {1, 1, 1};
+  private final int[] leastSides = {1, 1, 1};
   private final int fold;
   private final Tiling whole;
-  private final Fft<A> across;
-  private final Fft<A> down;
-  private final Fft<A> along;
+  private final Fft<A> planeFft;
+  private final Fft<A> columnFft;
+  private final Fft<A> rowFft;
 
-  /** Of the kernel and of its square: a tile's spectrum for each sheet. */
+  /** The kernel and its square each have one tile spectrum for each sheet. */
   private final List<List<Parts<A>>> spectra = Arrays.asList(List.of(), List.of());
 
   private FftFilter(Loops<A> loops, double[] kernel, int[] kernelShape, int[] sides) {
@@ -43,37 +44,40 @@ public final class FftFilter<A> {
       if (sides[d] > 1) {
         axes[axis] = d;
         kernelSides[axis] = kernelShape[d];
-        least[axis--] = sides[d];
+        leastSides[axis--] = sides[d];
       }
     }
     // An image is folded, and a volume's sheets are complex already.
-    fold = least[0] == 1 ? 2 : 1;
-    int[] plane = Arrays.copyOfRange(least, 1, 3);
+    fold = leastSides[0] == 1 ? 2 : 1;
+    int[] plane = Arrays.copyOfRange(leastSides, 1, 3);
     Tiling tiling = Tiling.of(plane, Arrays.copyOfRange(kernelSides, 1, 3), fold);
     whole = Tiling.whole(plane, fold);
-    across = new Fft<>(loops, side(least[0]), false);
-    down = new Fft<>(loops, tiling.rows(), fold == 2);
-    along = new Fft<>(loops, tiling.columns(), false);
+    planeFft = new Fft<>(loops, side(leastSides[0]), false);
+    columnFft = new Fft<>(loops, tiling.rows(), fold == 2);
+    rowFft = new Fft<>(loops, tiling.columns(), false);
   }
 
-  /** On a grid of at least these sides. Float32 needs {@link Simd#ENABLED}. */
+  /**
+   * Makes a filter on a grid with sides of at least {@code leastSides}. Float32 needs {@link
+   * Simd#ENABLED}.
+   */
   public static FftFilter<?> of(double[] kernel, int[] kernelShape, int[] least, boolean float32) {
     return float32
         ? new FftFilter<>(FloatLoops.create(), kernel, kernelShape, least)
         : new FftFilter<>(DoubleLoops.create(), kernel, kernelShape, least);
   }
 
-  /** The side of the grid that holds at least so many values. */
+  /** Returns the shortest side of a grid that holds {@code least} values. */
   public static int side(int least) {
     return Fft.goodLength(least);
   }
 
-  /** Space for one thread's products. */
+  /** Allocates the buffers for one thread's products. */
   public Scratch scratch() {
     return new Scratch();
   }
 
-  /** Which product to take, of an array that lies at some spans, and where its result lies. */
+  /** A choice of product, with the spans of its input and its output on the padded grid. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   public record Product(Span[] from, Span[] to, boolean correlate, boolean square) {}
 
@@ -82,7 +86,7 @@ public final class FftFilter<A> {
   }
 
   private int tileSide(int axis) {
-    return axis == 1 ? fold * down.length : along.length;
+    return axis == 1 ? fold * columnFft.length : rowFft.length;
   }
 
   private int period(int axis) {
@@ -90,7 +94,7 @@ public final class FftFilter<A> {
   }
 
   private int mostPieces(int axis) {
-    return Piece.count(least[axis], kernelSides[axis] - 1, tileSide(axis), period(axis));
+    return Piece.count(leastSides[axis], kernelSides[axis] - 1, tileSide(axis), period(axis));
   }
 
   private List<Piece> pieces(Product product, int axis) {
@@ -124,23 +128,23 @@ public final class FftFilter<A> {
     private final IdentityHashMap<Product, List<Tile.Place>> places = new IdentityHashMap<>();
 
     private Scratch() {
-      int threads = Parallel.parts(4L * least[0] * least[1] * least[2]);
-      int jobs = across.length > 1 ? across.length / 2 + 1 : mostPieces(1) * mostPieces(2);
+      int threads = Parallel.parts(4L * leastSides[0] * leastSides[1] * leastSides[2]);
+      int jobs = planeFft.length > 1 ? planeFft.length / 2 + 1 : mostPieces(1) * mostPieces(2);
       // Threads share a tile only if there is no other.
       while (tiles.size() < Math.min(threads, jobs)) {
-        tiles.add(new Tile<>(loops, down, along, jobs == 1 ? threads : 1));
+        tiles.add(new Tile<>(loops, columnFft, rowFft, jobs == 1 ? threads : 1));
       }
       sheets =
-          across.length == 1
+          planeFft.length == 1
               ? null
-              : new Sheets<>(loops, across, least[1] * least[2], tiles.size());
+              : new Sheets<>(loops, planeFft, leastSides[1] * leastSides[2], tiles.size());
     }
 
     public void take(Product product, Object in, Object out) {
       filter(product, in, copyTo(out));
     }
 
-    /** Σ x² times the product, which is never stored. */
+    /** Returns Σ x²·p, where p is the product, without storing p. */
     public double weighSquares(Product product, Object in, Object x) {
       return filter(
           product, in, (source, from, to, count) -> loops.weighSquares(source, from, x, to, count));
@@ -181,10 +185,10 @@ public final class FftFilter<A> {
             Tile<A> tile = tiles.get(thread);
             for (Tile.Place place : all) {
               tile.load(sheet.re(), inSide, place, 0);
-              tile.load(sheet.im(), inSide, place, down.length);
+              tile.load(sheet.im(), inSide, place, columnFft.length);
               tile.filter(place.columns(), spectrum.get(k), sign);
               tile.store(copyTo(next.re()), outSide, place, 0);
-              tile.store(copyTo(next.im()), outSide, place, down.length);
+              tile.store(copyTo(next.im()), outSide, place, columnFft.length);
             }
           });
       return sheets.store(span(product.to, 0), outSize, sink);
@@ -200,9 +204,10 @@ public final class FftFilter<A> {
       }
     }
 
-    /** Scaled so that a product needs no division. */
+    /** Computes the kernel's spectrum, scaled so that a product needs no division. */
     private List<Parts<A>> transform(boolean square) {
-      double scale = (sheets == null ? 1 : 0.25) / across.length / down.length / along.length;
+      double scale =
+          (sheets == null ? 1 : 0.25) / planeFft.length / columnFft.length / rowFft.length;
       double[] taps = Vectors.of(kernel.length, t -> scale * kernel[t] * (square ? kernel[t] : 1));
       Tile.Place place = new Tile.Place(kernelPiece(1), kernelPiece(2));
       if (sheets == null) {
@@ -217,7 +222,7 @@ public final class FftFilter<A> {
           0,
           (k, sheet, next, thread) -> {
             tiles.get(thread).load(sheet.re(), kernelSides[2], place, 0);
-            tiles.get(thread).load(sheet.im(), kernelSides[2], place, down.length);
+            tiles.get(thread).load(sheet.im(), kernelSides[2], place, columnFft.length);
             each.set(k, tiles.get(thread).spectrum());
           });
       return each;

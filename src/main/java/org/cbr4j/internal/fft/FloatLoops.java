@@ -35,11 +35,11 @@ final class FloatLoops implements Loops<float[]> {
       case 4 -> four(stage, re, im, at, pitch, width);
       case 3 -> three(stage, re, im, at, pitch, width);
       case 2 -> two(stage, re, im, at, pitch, width);
-      default -> turn(stage, re, im, at, pitch, width);
+      default -> twiddle(stage, re, im, at, pitch, width);
     }
   }
 
-  private static void turn(
+  private static void twiddle(
       Fft.Stage<float[]> stage, float[] re, float[] im, int at, int pitch, int width) {
     float[] w = stage.twiddles();
     for (int row = 0, first = at; row < stage.span(); row++, first += pitch) {

@@ -5,15 +5,16 @@ import java.util.List;
 import org.cbr4j.internal.threads.Parallel;
 
 /**
- * What one tile takes and gives along an axis. Tiles overlap by the kernel's reach, and each gives
- * only the values that its own wrapping has not touched.
+ * The input and output of one overlap-save tile along an axis. Tiles overlap by the kernel's reach,
+ * and each outputs only the values that wrap-around has not touched.
  *
  * @param in the runs that fill the tile
  * @param first where the input's values begin in the tile, and {@code end} where they end
  */
 record Piece(List<Run> in, int first, int end, Run out) {
   /**
-   * Places of the tile that stand for an array's values from an index on, or if it is −1, zeros.
+   * A run of a tile's positions that maps to an array from {@code index} on, or to zeros if that is
+   * −1.
    */
   record Run(int place, int index, int count) {
     int end() {
@@ -22,13 +23,14 @@ record Piece(List<Run> in, int first, int end, Run out) {
   }
 
   /**
-   * How many tiles of this length give so many values. One as long as the period gives them all.
+   * Returns how many tiles of this length output so many values. One tile as long as the period
+   * outputs them all.
    */
   static int count(int values, int reach, int length, int period) {
     return length == period ? 1 : (values - 1) / (length - reach) + 1;
   }
 
-  /** The pieces of a circular convolution, or correlation, with a kernel of reach + 1 values. */
+  /** Cuts a circular convolution, or correlation, with a kernel of reach + 1 values into pieces. */
   static List<Piece> cut(Span from, Span to, boolean correlate, int reach, int length, int period) {
     int count = count(to.count(), reach, length, period);
     int place = length == period ? to.start() : correlate ? 0 : reach;
@@ -41,7 +43,7 @@ record Piece(List<Run> in, int first, int end, Run out) {
     return pieces;
   }
 
-  /** That of a tile which begins at {@code origin} on the grid. */
+  /** Returns the piece of a tile that begins at {@code origin} on the grid. */
   static Piece of(Span from, int origin, int length, int period, Run out) {
     List<Run> in = new ArrayList<>();
     int first = length, end = 0;

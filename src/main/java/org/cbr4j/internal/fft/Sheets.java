@@ -10,41 +10,41 @@ import org.cbr4j.internal.threads.Parallel;
  * frequency. Two runs of a plane's values are transformed as one complex run.
  */
 final class Sheets<A> {
-  /** Values in a panel. Wider runs suit the memory, and narrower the cache. */
+  /** A panel holds about this many values. Wider runs suit the memory, and narrower the cache. */
   private static final int PANEL = 32_000;
 
   private final Loops<A> loops;
-  private final Fft<A> across;
+  private final Fft<A> planeFft;
   private final int run;
   private final List<Parts<A>> sheets = new ArrayList<>();
   private final List<Parts<A>> spares = new ArrayList<>();
   private final List<Parts<A>> panels = new ArrayList<>();
 
-  /** Is given a sheet, and fills another which takes its place. */
+  /** An operation that reads a sheet and fills its replacement. */
   interface Change<A> {
     void apply(int frequency, Parts<A> sheet, Parts<A> next, int thread);
   }
 
-  /** For planes of at most {@code size} values. */
-  Sheets(Loops<A> loops, Fft<A> across, int size, int threads) {
+  /** Allocates sheets for planes of at most {@code size} values. */
+  Sheets(Loops<A> loops, Fft<A> planeFft, int size, int threads) {
     this.loops = loops;
-    this.across = across;
-    run = Math.min(16 * Math.max(1, PANEL / 16 / across.length), half(size));
-    while (sheets.size() <= across.length / 2) {
+    this.planeFft = planeFft;
+    run = Math.min(16 * Math.max(1, PANEL / 16 / planeFft.length), half(size));
+    while (sheets.size() <= planeFft.length / 2) {
       sheets.add(new Parts<>(loops, 2 * half(size)));
     }
     while (panels.size() < threads) {
-      panels.add(new Parts<>(loops, (run + 16) * across.length));
+      panels.add(new Parts<>(loops, (run + 16) * planeFft.length));
       spares.add(new Parts<>(loops, 2 * half(size)));
     }
   }
 
-  /** Half of so many values, in whole vectors. */
+  /** Returns half the size, rounded up to whole vectors. */
   private static int half(int size) {
     return (size + 31) / 32 * 16;
   }
 
-  /** Transforms a volume of either precision, whose planes have so many values. */
+  /** Transforms a volume of either precision, whose planes have {@code size} values. */
   void load(Object volume, Span planes, int size) {
     Parallel.share(
         (size - 1) / (2 * run) + 1,
@@ -52,14 +52,14 @@ final class Sheets<A> {
         (thread, index) -> {
           Parts<A> panel = panels.get(thread);
           int at = 2 * run * index, width = Math.min(run, half(size - at)), pitch = width | 16;
-          for (int row = 0; row < across.length; row++) {
+          for (int row = 0; row < planeFft.length; row++) {
             int plane = row - planes.start();
             int count = plane >= 0 && plane < planes.count() ? size - at : 0;
             int from = count == 0 ? 0 : planes.index(plane) * size + at;
             loadRun(volume, from, count, panel.re(), row * pitch, width);
             loadRun(volume, from + width, count - width, panel.im(), row * pitch, width);
           }
-          across.forward(panel, 0, pitch, width);
+          planeFft.forward(panel, 0, pitch, width);
           for (int k = 0; k < sheets.size(); k++) {
             loops.untangle(panel, rowOf(k) * pitch, rowOf(-k) * pitch, width, sheets.get(k), at);
           }
@@ -75,7 +75,7 @@ final class Sheets<A> {
   }
 
   private int rowOf(int frequency) {
-    return across.rowOf[frequency < 0 ? frequency + across.length : frequency];
+    return planeFft.rowOf[frequency < 0 ? frequency + planeFft.length : frequency];
   }
 
   int count() {
@@ -109,7 +109,7 @@ final class Sheets<A> {
           for (int k = 0; k < sheets.size(); k++) {
             loops.tangle(panel, rowOf(k) * pitch, rowOf(-k) * pitch, width, sheets.get(k), at);
           }
-          across.inverse(panel, 0, pitch, width);
+          planeFft.inverse(panel, 0, pitch, width);
           int left = Math.min(width, size - at), right = Math.min(width, size - at - left);
           double sum = 0;
           for (int plane = 0; plane < planes.count(); plane++) {

@@ -6,50 +6,53 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.threads.Parallel;
 
 /**
- * Space for the circular convolution of a complex tile. Its columns are transformed where they lie.
- * A few rows at a time are then turned into columns, transformed, multiplied and put back. Columns
+ * The buffers for the circular convolution of a complex tile. Its columns are transformed where
+ * they lie. A few rows at a time are then transposed, transformed, multiplied and put back. Columns
  * that are all padding, or that no one will read, are skipped.
  */
 final class Tile<A> {
   private static final int LINES = 32;
 
-  /** Columns are transformed in strips of about so many values, which stay in the cache. */
+  /** Columns are transformed in strips of about this many values, which stay in the cache. */
   private static final int STRIP = 65_000;
 
   private final Loops<A> loops;
-  private final Fft<A> down;
-  private final Fft<A> along;
+  private final Fft<A> columnFft;
+  private final Fft<A> rowFft;
   private final int pitch;
   private final Parts<A> values;
 
-  /** One for each thread that works on this tile. */
+  /** Each thread that works on this tile has its own panel. */
   private final List<Parts<A>> panels = new ArrayList<>();
 
   /** Where a tile lies in a plane. */
   record Place(Piece rows, Piece columns) {}
 
-  /** Takes a run of the result, and gives its share of some sum. */
+  /** A consumer of runs of the result, which returns each run's contribution to a sum. */
   interface Sink<A> {
     double accept(A source, int from, int to, int count);
   }
 
-  Tile(Loops<A> loops, Fft<A> down, Fft<A> along, int threads) {
+  Tile(Loops<A> loops, Fft<A> columnFft, Fft<A> rowFft, int threads) {
     this.loops = loops;
-    this.down = down;
-    this.along = along;
-    // An odd number of cache lines, so that a column does not crowd into a few of the cache's sets.
-    pitch = ((along.length + 15) / 16 | 1) * 16;
+    this.columnFft = columnFft;
+    this.rowFft = rowFft;
+    // The pitch is an odd number of cache lines, so that a column spreads over the cache's sets.
+    pitch = ((rowFft.length + 15) / 16 | 1) * 16;
     values =
         new Parts<>(
-            loops, (int) Checks.size("the padded array", Checks.MAX_ENTRIES, down.length, pitch));
+            loops,
+            (int) Checks.size("the padded array", Checks.MAX_ENTRIES, columnFft.length, pitch));
     while (panels.size() < threads) {
-      panels.add(new Parts<>(loops, loops.width(Math.min(LINES, down.length)) * along.length));
+      panels.add(
+          new Parts<>(loops, loops.width(Math.min(LINES, columnFft.length)) * rowFft.length));
     }
   }
 
   /**
-   * Takes its real part from a plane of either precision, whose rows are {@code side} long, or with
-   * a shift of its height, its imaginary part. A folded tile takes both from one plane.
+   * Loads a plane of either precision, whose rows are {@code side} long. A shift of 0 fills the
+   * real part, and a shift of the tile's height the imaginary part. A folded tile fills both from
+   * one plane.
    */
   void load(Object plane, int side, Place place, int shift) {
     for (Piece.Run rows : place.rows.in()) {
@@ -70,7 +73,7 @@ final class Tile<A> {
     }
   }
 
-  /** The inverse of {@link #load}, for the values that the tile gives. */
+  /** Passes the tile's valid output to the sink, with the shift of {@link #load}. */
   double store(Sink<A> sink, int side, Place place, int shift) {
     Piece.Run rows = place.rows.out(), run = place.columns.out();
     double sum = 0;
@@ -86,23 +89,24 @@ final class Tile<A> {
   }
 
   private A part(int row) {
-    return row < down.length ? values.re() : values.im();
+    return row < columnFft.length ? values.re() : values.im();
   }
 
   private int start(int row) {
-    return (row < down.length ? row : row - down.length) * pitch;
+    return (row < columnFft.length ? row : row - columnFft.length) * pitch;
   }
 
-  /** The transform of the values, in the order in which {@link #filter} meets it. */
+  /** Returns the transform of the values, in the order in which {@link #filter} reads it. */
   Parts<A> spectrum() {
-    int last = (down.length - 1) / LINES * LINES;
-    Parts<A> spectrum = new Parts<>(loops, (last + loops.width(down.length - last)) * along.length);
-    columns(0, along.length, true);
+    int last = (columnFft.length - 1) / LINES * LINES;
+    Parts<A> spectrum =
+        new Parts<>(loops, (last + loops.width(columnFft.length - last)) * rowFft.length);
+    columns(0, rowFft.length, true);
     Parts<A> panel = panels.get(0);
-    for (int row = 0; row < down.length; row += LINES) {
-      int size = rowsForward(row, 0, along.length, panel) * along.length;
-      Loops.copy(panel.re(), 0, spectrum.re(), row * along.length, size);
-      Loops.copy(panel.im(), 0, spectrum.im(), row * along.length, size);
+    for (int row = 0; row < columnFft.length; row += LINES) {
+      int size = rowsForward(row, 0, rowFft.length, panel) * rowFft.length;
+      Loops.copy(panel.re(), 0, spectrum.re(), row * rowFft.length, size);
+      Loops.copy(panel.im(), 0, spectrum.im(), row * rowFft.length, size);
     }
     return spectrum;
   }
@@ -116,10 +120,10 @@ final class Tile<A> {
         panels.size(),
         part -> {
           Parts<A> panel = panels.get(part);
-          for (int row = part * LINES; row < down.length; row += panels.size() * LINES) {
+          for (int row = part * LINES; row < columnFft.length; row += panels.size() * LINES) {
             int width = rowsForward(row, first, end, panel);
-            loops.multiply(panel, spectrum, row * along.length, sign, width * along.length);
-            rowsBack(row, start, stop, panel);
+            loops.multiply(panel, spectrum, row * rowFft.length, sign, width * rowFft.length);
+            rowsInverse(row, start, stop, panel);
           }
         });
     columns(start, stop, false);
@@ -127,7 +131,7 @@ final class Tile<A> {
 
   private void columns(int first, int end, boolean forward) {
     int from = first / 16, to = (end + 15) / 16, threads = panels.size();
-    int most = Math.max(4, STRIP / 16 / down.length),
+    int most = Math.max(4, STRIP / 16 / columnFft.length),
         strips = ((to - from - 1) / most / threads + 1) * threads;
     Parallel.run(
         threads,
@@ -136,9 +140,9 @@ final class Tile<A> {
             int at = 16 * (from + Parallel.edge(to - from, strip, strips)),
                 width = 16 * (from + Parallel.edge(to - from, strip + 1, strips)) - at;
             if (forward) {
-              down.forward(values, at, pitch, width);
+              columnFft.forward(values, at, pitch, width);
             } else {
-              down.inverse(values, at, pitch, width);
+              columnFft.inverse(values, at, pitch, width);
             }
           }
         });
@@ -146,23 +150,23 @@ final class Tile<A> {
 
   /** Transforms a group of rows into a panel, and returns its width. */
   private int rowsForward(int row, int first, int end, Parts<A> panel) {
-    int lines = Math.min(LINES, down.length - row), width = loops.width(lines);
-    int at = row * pitch + first, clear = lines < width ? along.length : first;
+    int lines = Math.min(LINES, columnFft.length - row), width = loops.width(lines);
+    int at = row * pitch + first, clear = lines < width ? rowFft.length : first;
     loops.clear(panel.re(), 0, clear * width);
     loops.clear(panel.im(), 0, clear * width);
-    loops.clear(panel.re(), end * width, along.length * width);
-    loops.clear(panel.im(), end * width, along.length * width);
+    loops.clear(panel.re(), end * width, rowFft.length * width);
+    loops.clear(panel.im(), end * width, rowFft.length * width);
     loops.interleave(values.re(), at, pitch, lines, end - first, panel.re(), first * width, width);
     loops.interleave(values.im(), at, pitch, lines, end - first, panel.im(), first * width, width);
-    along.forward(panel, 0, width, width);
+    rowFft.forward(panel, 0, width, width);
     return width;
   }
 
-  private void rowsBack(int row, int first, int end, Parts<A> panel) {
-    int lines = Math.min(LINES, down.length - row),
+  private void rowsInverse(int row, int first, int end, Parts<A> panel) {
+    int lines = Math.min(LINES, columnFft.length - row),
         width = loops.width(lines),
         at = row * pitch + first;
-    along.inverse(panel, 0, width, width);
+    rowFft.inverse(panel, 0, width, width);
     loops.separate(values.re(), at, pitch, lines, end - first, panel.re(), first * width, width);
     loops.separate(values.im(), at, pitch, lines, end - first, panel.im(), first * width, width);
   }

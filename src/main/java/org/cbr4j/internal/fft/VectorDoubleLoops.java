@@ -19,11 +19,11 @@ final class VectorDoubleLoops extends DoubleLoops {
       case 4 -> four(stage, re, im, at, pitch, width);
       case 3 -> three(stage, re, im, at, pitch, width);
       case 2 -> two(stage, re, im, at, pitch, width);
-      default -> turn(stage, re, im, at, pitch, width);
+      default -> twiddle(stage, re, im, at, pitch, width);
     }
   }
 
-  private static void turn(
+  private static void twiddle(
       Fft.Stage<double[]> stage, double[] re, double[] im, int at, int pitch, int width) {
     double[] w = stage.twiddles();
     for (int row = 0, first = at; row < stage.span(); row++, first += pitch) {

@@ -2,20 +2,22 @@ package org.cbr4j.internal.simd;
 
 /**
  * The float32 loops of the adaptive solver and of plain EM. Each works on the items {@code from} to
- * {@code to} of a line, which begins in each array at the index that follows that array, or else at
- * 0.
+ * {@code to} of a line. An index parameter gives the line's start in the arrays just before it; in
+ * other arrays the line starts at 0.
  */
 public class BandLoops {
   BandLoops() {}
 
-  /** out ← ¼, ½ and ¼ of the lines at a, b and c. */
+  /** Adds the lines at a, b and c with the binomial weights ¼, ½ and ¼. */
   public void mix(float[] values, int a, int b, int c, float[] out, int at, int from, int to) {
     for (int i = from; i < to; i++) {
-      out[at + i] = 0.25f * three(values, i, a, b, c);
+      out[at + i] = 0.25f * binomialSum(values, i, a, b, c);
     }
   }
 
-  /** The same for the rows a, b and c, and again for the planes p, q and r. */
+  /**
+   * Applies the weights of {@link #mix} across both the rows a, b and c and the planes p, q and r.
+   */
   public void mixNine(
       float[] values,
       int p,
@@ -31,19 +33,19 @@ public class BandLoops {
     for (int i = from; i < to; i++) {
       out[at + i] =
           0.0625f
-              * (three(values, p + i, a, b, c)
-                  + 2 * three(values, q + i, a, b, c)
-                  + three(values, r + i, a, b, c));
+              * (binomialSum(values, p + i, a, b, c)
+                  + 2 * binomialSum(values, q + i, a, b, c)
+                  + binomialSum(values, r + i, a, b, c));
     }
   }
 
-  private static float three(float[] values, int i, int a, int b, int c) {
+  private static float binomialSum(float[] values, int i, int a, int b, int c) {
     return values[a + i] + 2 * values[b + i] + values[c + i];
   }
 
   /**
-   * out ← the line at the fraction s from a to b and from c to d, and t from the first pair to the
-   * second.
+   * Interpolates bilinearly between four lines: s runs from a to b and from c to d, and t from the
+   * first pair to the second.
    */
   public void between(
       float[] values, int a, int b, int c, int d, float s, float t, float[] out, int from, int to) {
@@ -57,21 +59,22 @@ public class BandLoops {
   }
 
   /**
-   * For the band d = fine − middle and the next, n = middle − coarse: cut ← keep·cut + w·p/(seen +
-   * p), where w = d + pulled·n, and p is the pull, times {@code dips} if w is negative; and energy
-   * ← energy + share·(d + heard·n)².
+   * Accumulates a band's shrinkage and its energy. With the band d = fine − middle and the next
+   * band n = middle − coarse, it sets cut ← keep·cut + w·p/(sensitivity + p) and energy ← energy +
+   * share·(d + energyMix·n)². Here w = d + shrinkMix·n, and p is the penalty, times {@code
+   * dipFactor} if w is negative.
    */
   public void shrink(
       float[] fine,
       float[] middle,
-      float[] seen,
+      float[] sensitivity,
       int at,
       float[] coarse,
       int coarseAt,
-      float pulled,
-      float heard,
-      float[] pull,
-      float dips,
+      float shrinkMix,
+      float energyMix,
+      float[] penalty,
+      float dipFactor,
       float[] cut,
       float keep,
       float[] energy,
@@ -82,19 +85,21 @@ public class BandLoops {
     for (int i = from; i < to; i++) {
       float d = fine[at + i] - middle[at + i],
           n = middle[at + i] - coarse[coarseAt + i],
-          w = d + pulled * n,
-          v = d + heard * n,
-          p = w < 0 ? dips * pull[i] : pull[i];
-      cut[i] = keep * cut[i] + w * p / (seen[at + i] + p);
+          w = d + shrinkMix * n,
+          v = d + energyMix * n,
+          p = w < 0 ? dipFactor * penalty[i] : penalty[i];
+      cut[i] = keep * cut[i] + w * p / (sensitivity[at + i] + p);
       energy[energyAt + i] += share * v * v;
     }
   }
 
-  /** e ← least + a·r + b·r² + c·r³, with r² = 1/(scale·e + calm). */
+  /**
+   * Turns energies into penalties: e ← least + a·r + b·r² + c·r³, with r² = 1/(scale·e + offset).
+   */
   public void pull(
       float[] e,
       float scale,
-      float calm,
+      float offset,
       float least,
       float a,
       float b,
@@ -102,15 +107,18 @@ public class BandLoops {
       int from,
       int to) {
     for (int j = from; j < to; j++) {
-      float r = 1 / (float) Math.sqrt(scale * e[j] + calm);
+      float r = 1 / (float) Math.sqrt(scale * e[j] + offset);
       e[j] = least + r * (a + r * (b + r * c));
     }
   }
 
-  /** root ← (root − cut)², but at least root²/4. The light that is seen of each adds to a sum. */
+  /**
+   * Sets root ← (root − cut)², but at least root²/4. The flux before and after, weighted by the
+   * sensitivity, adds to two sums.
+   */
   public void square(
       float[] root,
-      float[] seen,
+      float[] sensitivity,
       int at,
       float[] cut,
       float[] before,
@@ -121,21 +129,21 @@ public class BandLoops {
     for (int i = from; i < to; i++) {
       float old = root[at + i], now = Math.max(old - cut[i], 0.5f * old);
       root[at + i] = now * now;
-      before[sumAt + i] += old * old * seen[at + i];
-      after[sumAt + i] += now * now * seen[at + i];
+      before[sumAt + i] += old * old * sensitivity[at + i];
+      after[sumAt + i] += now * now * sensitivity[at + i];
     }
   }
 
   /**
-   * last ← smoothed·factor, and x ← that, carried on by α times its change from the old {@code
-   * last}. A falling value goes on in 1/x, and none falls under the floor. Returns Σ seen·(change
-   * of 2√x)².
+   * Sets last ← smoothed·factor, and x to that plus momentum: α times the change in {@code last}. A
+   * falling value is extrapolated in 1/x, and none falls under the floor. Returns Σ
+   * sensitivity·(change of 2√x)².
    */
   public float advance(
       float[] smoothed,
       float[] x,
       float[] last,
-      float[] seen,
+      float[] sensitivity,
       int at,
       float[] factor,
       float alpha,
@@ -147,10 +155,10 @@ public class BandLoops {
       float now = Math.max(smoothed[at + i] * factor[i], floor),
           old = last[at + i],
           change = now - old,
-          push = alpha * change;
+          momentum = alpha * change;
       last[at + i] = now;
-      x[at + i] = Math.max(push < 0 ? now * (now / (now - push)) : now + push, floor);
-      moved += seen[at + i] * change * (change / (now + old));
+      x[at + i] = Math.max(momentum < 0 ? now * (now / (now - momentum)) : now + momentum, floor);
+      moved += sensitivity[at + i] * change * (change / (now + old));
     }
     return 2 * moved;
   }
@@ -162,23 +170,27 @@ public class BandLoops {
     }
   }
 
-  /** EM's step, as a root: back ← √(x·(1 + back/seen)), where x falls at most a thousandfold. */
-  public void step(float[] x, float[] back, float[] seen, int from, int to) {
+  /**
+   * Takes EM's step, and leaves its square root: backProjection ← √(x·(1 +
+   * backProjection/sensitivity)). The step lowers x at most a thousandfold.
+   */
+  public void step(float[] x, float[] backProjection, float[] sensitivity, int from, int to) {
     for (int j = from; j < to; j++) {
-      back[j] = (float) Math.sqrt(x[j] * Math.max(1 + back[j] / seen[j], 1e-3f));
+      backProjection[j] =
+          (float) Math.sqrt(x[j] * Math.max(1 + backProjection[j] / sensitivity[j], 1e-3f));
     }
   }
 
-  /** mean ← max(mean, floor), and out ← counts/mean − 1. */
+  /** Sets mean ← max(mean, floor), and out ← counts/mean − 1. */
   public void misfit(float[] counts, float[] mean, float floor, float[] out, int from, int to) {
     for (int i = from; i < to; i++) {
-      float whole = Math.max(mean[i], floor);
-      mean[i] = whole;
-      out[i] = (counts[i] - whole) / whole;
+      float floored = Math.max(mean[i], floor);
+      mean[i] = floored;
+      out[i] = (counts[i] - floored) / floored;
     }
   }
 
-  /** Σ (a·b)². */
+  /** Returns Σ (a·b)². */
   public double squaredProducts(float[] a, float[] b, int from, int to) {
     double sum = 0;
     for (int j = from; j < to; j++) {

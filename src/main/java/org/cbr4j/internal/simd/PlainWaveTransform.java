@@ -8,17 +8,17 @@ import java.util.Arrays;
  * too: each holds the part that goes with cos(kx·X), then the part that goes with sin(kx·X).
  */
 final class PlainWaveTransform extends WaveTransform {
-  /** Lines that one loop adds. */
+  /** One loop adds this many lines. */
   private static final int TERMS = 4;
 
-  /** Waves synthesised together, few enough that their lines stay in the first cache. */
+  /** This many waves are synthesised together, so that their lines stay in the L1 cache. */
   private static final int BLOCK = 7 * TERMS;
 
   private final int half;
   private final double[][] alongX;
   private final double[][] alongY;
 
-  /** The transpose of {@link #alongY}. */
+  /** This is the transpose of {@link #alongY}. */
   private final double[][] byLine;
 
   PlainWaveTransform(int width, int height, double[] kx, double[] ky) {
@@ -39,14 +39,17 @@ final class PlainWaveTransform extends WaveTransform {
     return new Buffers();
   }
 
-  /** Σ weights[at + p] · rows[p], over {@code count} rows, is put in the sum or added to it. */
+  /**
+   * Adds Σ weights[at + p] · rows[p], over {@code count} rows, to the sum, or overwrites the sum
+   * with it.
+   */
   private static void combine(
-      double[] sum, boolean afresh, double[] weights, int at, double[][] rows, int count) {
+      double[] sum, boolean overwrite, double[] weights, int at, double[][] rows, int count) {
     int p = 0;
-    if (afresh && count >= TERMS) {
+    if (overwrite && count >= TERMS) {
       put(sum, weights, at, rows[0], rows[1], rows[2], rows[3]);
       p = TERMS;
-    } else if (afresh) {
+    } else if (overwrite) {
       Arrays.fill(sum, 0);
     }
     for (; p + TERMS <= count; p += TERMS) {
@@ -80,7 +83,7 @@ final class PlainWaveTransform extends WaveTransform {
   }
 
   private final class Buffers implements Products {
-    /** The image's parts that are even and odd in Y. */
+    /** These hold the image's parts that are even and odd in Y. */
     private final double[][] even = new double[lines][2 * half], odd = new double[lines][2 * half];
 
     private final double[][] waveEven = new double[BLOCK][2 * half],

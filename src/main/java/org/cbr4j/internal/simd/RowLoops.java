@@ -6,12 +6,12 @@ package org.cbr4j.internal.simd;
  * at column {@code from}.
  */
 public class RowLoops {
-  /** The rows of a block. */
+  /** A block has this many rows. */
   public static final int BLOCK = 4;
 
   RowLoops() {}
 
-  /** Where in a block of this many columns an entry lies. */
+  /** Returns an entry's offset in a block of this many columns. */
   public int place(int row, int column, int columns) {
     return BLOCK * column + row;
   }
@@ -36,26 +36,26 @@ public class RowLoops {
     addTo(sums, s0, s1, s2, s3);
   }
 
-  /** Adds the weighted rows to {@code back}. */
-  public void add(double[] h, int at, double[] w, double[] back, int from) {
-    for (int j = from, e = at + BLOCK * from; j < back.length; j++, e += BLOCK) {
-      back[j] += w[0] * h[e] + w[1] * h[e + 1] + (w[2] * h[e + 2] + w[3] * h[e + 3]);
+  /** Adds the weighted rows to {@code out}. */
+  public void add(double[] h, int at, double[] w, double[] out, int from) {
+    for (int j = from, e = at + BLOCK * from; j < out.length; j++, e += BLOCK) {
+      out[j] += w[0] * h[e] + w[1] * h[e + 1] + (w[2] * h[e + 2] + w[3] * h[e + 3]);
     }
   }
 
-  /** Adds the weighted squares of the rows to {@code back}. */
-  public void addSquares(double[] h, int at, double[] w, double[] back, int from) {
-    for (int j = from, e = at + BLOCK * from; j < back.length; j++, e += BLOCK) {
-      back[j] +=
+  /** Adds the weighted squares of the rows to {@code out}. */
+  public void addSquares(double[] h, int at, double[] w, double[] out, int from) {
+    for (int j = from, e = at + BLOCK * from; j < out.length; j++, e += BLOCK) {
+      out[j] +=
           w[0] * h[e] * h[e]
               + w[1] * h[e + 1] * h[e + 1]
               + (w[2] * h[e + 2] * h[e + 2] + w[3] * h[e + 3] * h[e + 3]);
     }
   }
 
-  /** As {@link #add}, and adds each row's Σ (hx)² to {@code sums}. */
+  /** Does what {@link #add} does, and adds each row's Σ (hx)² to {@code sums}. */
   public void addAndSquare(
-      double[] h, int at, double[] w, double[] back, double[] x, double[] sums, int from) {
+      double[] h, int at, double[] w, double[] out, double[] x, double[] sums, int from) {
     double q0 = 0, q1 = 0, q2 = 0, q3 = 0;
     for (int j = from, e = at + BLOCK * from; j < x.length; j++, e += BLOCK) {
       double p0 = h[e] * x[j], p1 = h[e + 1] * x[j], p2 = h[e + 2] * x[j], p3 = h[e + 3] * x[j];
@@ -63,7 +63,7 @@ public class RowLoops {
       q1 += p1 * p1;
       q2 += p2 * p2;
       q3 += p3 * p3;
-      back[j] += w[0] * h[e] + w[1] * h[e + 1] + (w[2] * h[e + 2] + w[3] * h[e + 3]);
+      out[j] += w[0] * h[e] + w[1] * h[e + 1] + (w[2] * h[e + 2] + w[3] * h[e + 3]);
     }
     addTo(sums, q0, q1, q2, q3);
   }

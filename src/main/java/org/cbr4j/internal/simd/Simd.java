@@ -3,7 +3,7 @@ package org.cbr4j.internal.simd;
 /** Picks the Vector API's loops where the JVM has the module, and the plain ones elsewhere. */
 public final class Simd {
   /**
-   * A property for a process that would end before the vector loops had paid for their compiling.
+   * This property turns the vector loops off, for a process too short to repay their compilation.
    */
   public static final String BRIEF = "cbr.brief";
 
@@ -15,7 +15,7 @@ public final class Simd {
   public static final StepLoops STEP = ENABLED ? new VectorStepLoops() : new StepLoops();
   public static final RowLoops ROW = ENABLED ? new VectorRowLoops() : new RowLoops();
 
-  /** Apart, so that a run which does not smooth loads none of it. */
+  /** A separate holder, so that a run which does not smooth never loads the band loops. */
   public static final class Bands {
     public static final BandLoops LOOPS = ENABLED ? new VectorBandLoops() : new BandLoops();
 

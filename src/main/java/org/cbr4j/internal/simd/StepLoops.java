@@ -5,8 +5,8 @@ public class StepLoops {
   StepLoops() {}
 
   /**
-   * x ← x·(numerator + share·denominator)/denominator, or 0 where that is under {@code least} or
-   * undefined.
+   * Sets x ← x·(numerator + share·denominator)/denominator, or 0 where that is under {@code least}
+   * or undefined.
    */
   public void step(
       double[] x,
@@ -23,8 +23,8 @@ public class StepLoops {
   }
 
   /**
-   * The derivative of that step. {@code next} holds the change of the numerator, and takes that of
-   * x.
+   * Takes the derivative of {@link #step}. On entry {@code next} holds the change of the numerator,
+   * and on return the change of x.
    */
   public void stepChanges(
       double[] x,
@@ -36,12 +36,12 @@ public class StepLoops {
       int from,
       int to) {
     for (int j = from; j < to; j++) {
-      double whole = numerator[j] + share * denominator[j];
-      next[j] = x[j] > 0 && whole > 0 ? (change[j] * whole + x[j] * next[j]) / denominator[j] : 0;
+      double total = numerator[j] + share * denominator[j];
+      next[j] = x[j] > 0 && total > 0 ? (change[j] * total + x[j] * next[j]) / denominator[j] : 0;
     }
   }
 
-  /** Σ (x·(share·a − b))². */
+  /** Returns Σ (x·(share·a − b))². */
   public double squaredGap(double[] x, double share, double[] a, double[] b, int from, int to) {
     double sum = 0;
     for (int j = from; j < to; j++) {
@@ -51,7 +51,7 @@ public class StepLoops {
     return sum;
   }
 
-  /** Σ x²·weight. */
+  /** Returns Σ x²·weight. */
   public double weightedSquares(double[] x, double[] weight, int from) {
     double sum = 0;
     for (int j = from; j < x.length; j++) {
@@ -61,29 +61,29 @@ public class StepLoops {
   }
 
   /**
-   * mean ← max(mean + background, floor), and ratio ← used·(y/mean − share). Datum i has its
-   * background and its use at i plus their shifts.
+   * Sets mean ← max(mean + background, floor), and ratio ← mask·(y/mean − share). The background
+   * and the mask are read at i plus their shifts.
    */
   public void ratios(
       double[] mean,
       double[] background,
       int backgroundShift,
       double floor,
-      double[] used,
-      int usedShift,
+      double[] mask,
+      int maskShift,
       double[] y,
       double share,
       double[] ratio,
       int from,
       int to) {
     for (int i = from; i < to; i++) {
-      double whole = mean[i] + background[i + backgroundShift];
-      mean[i] = whole < floor ? floor : whole;
-      ratio[i] = used[i + usedShift] * (y[i] / mean[i] - share);
+      double total = mean[i] + background[i + backgroundShift];
+      mean[i] = total < floor ? floor : total;
+      ratio[i] = mask[i + maskShift] * (y[i] / mean[i] - share);
     }
   }
 
-  /** The change of y/mean, from those of both. */
+  /** Computes the change of y/mean from the errors of y and the change of the mean. */
   public void ratioChanges(
       double[] errors,
       double[] y,
@@ -98,22 +98,23 @@ public class StepLoops {
     }
   }
 
-  /** out[i] ← above[i + shift]/below[i]. */
-  public void divide(double[] above, int shift, double[] below, double[] out, int from, int to) {
+  /** Sets out[i] ← numerator[i + shift]/denominator[i]. */
+  public void divide(
+      double[] numerator, int shift, double[] denominator, double[] out, int from, int to) {
     for (int i = from; i < to; i++) {
-      out[i] = above[i + shift] / below[i];
+      out[i] = numerator[i + shift] / denominator[i];
     }
   }
 
   /**
-   * Moves x on by α times its change from {@code last}, which then takes x's old value. A pixel
-   * that is falling is extrapolated in 1/x instead, so that it cannot reach zero.
+   * Adds momentum to x: α times its change from {@code last}, which then takes x's old value. A
+   * pixel that is falling is extrapolated in 1/x instead, so that it cannot reach zero.
    */
   public void extrapolate(double[] x, double[] last, double alpha, int from) {
     for (int j = from; j < x.length; j++) {
-      double now = x[j], push = alpha * (now - last[j]);
+      double now = x[j], momentum = alpha * (now - last[j]);
       last[j] = now;
-      x[j] = push >= 0 ? now + push : now * now / (now - push);
+      x[j] = momentum >= 0 ? now + momentum : now * now / (now - momentum);
     }
   }
 
@@ -124,19 +125,19 @@ public class StepLoops {
     }
   }
 
-  /** out ← used·(a − b)/√variance, with {@code used} shifted. Returns Σ out². */
+  /** Sets out ← mask·(a − b)/√variance, with {@code mask} shifted. Returns Σ out². */
   public double standardise(
       double[] a,
       double[] b,
       double[] variance,
-      double[] used,
+      double[] mask,
       int shift,
       double[] out,
       int from,
       int to) {
     double sum = 0;
     for (int i = from; i < to; i++) {
-      out[i] = used[i + shift] * (a[i] - b[i]) / Math.sqrt(variance[i]);
+      out[i] = mask[i + shift] * (a[i] - b[i]) / Math.sqrt(variance[i]);
       sum += out[i] * out[i];
     }
     return sum;

@@ -7,7 +7,10 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** A larger value is chosen by a blend, since {@code max} spends five more operations on NaN. */
+/**
+ * The vector form of {@link BandLoops}. It takes a maximum by a blend, since {@code max} spends
+ * five more operations on NaN.
+ */
 final class VectorBandLoops extends BandLoops {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   private static final int WIDTH = SPECIES.length();
@@ -77,14 +80,14 @@ final class VectorBandLoops extends BandLoops {
   public void shrink(
       float[] fine,
       float[] middle,
-      float[] seen,
+      float[] sensitivity,
       int at,
       float[] coarse,
       int coarseAt,
-      float pulled,
-      float heard,
-      float[] pull,
-      float dips,
+      float shrinkMix,
+      float energyMix,
+      float[] penalty,
+      float dipFactor,
       float[] cut,
       float keep,
       float[] energy,
@@ -97,27 +100,44 @@ final class VectorBandLoops extends BandLoops {
       FloatVector mid = fromArray(SPECIES, middle, at + i),
           d = fromArray(SPECIES, fine, at + i).sub(mid),
           n = mid.sub(fromArray(SPECIES, coarse, coarseAt + i));
-      FloatVector w = n.fma(broadcast(SPECIES, pulled), d),
-          v = n.fma(broadcast(SPECIES, heard), d),
-          plain = fromArray(SPECIES, pull, i);
+      FloatVector w = n.fma(broadcast(SPECIES, shrinkMix), d),
+          v = n.fma(broadcast(SPECIES, energyMix), d),
+          plain = fromArray(SPECIES, penalty, i);
       FloatVector p =
-          plain.blend(plain.mul(broadcast(SPECIES, dips)), w.lt(broadcast(SPECIES, 0f)));
+          plain.blend(plain.mul(broadcast(SPECIES, dipFactor)), w.lt(broadcast(SPECIES, 0f)));
       fromArray(SPECIES, cut, i)
-          .fma(broadcast(SPECIES, keep), w.mul(p).div(fromArray(SPECIES, seen, at + i).add(p)))
+          .fma(
+              broadcast(SPECIES, keep),
+              w.mul(p).div(fromArray(SPECIES, sensitivity, at + i).add(p)))
           .intoArray(cut, i);
       v.mul(broadcast(SPECIES, share))
           .fma(v, fromArray(SPECIES, energy, energyAt + i))
           .intoArray(energy, energyAt + i);
     }
     super.shrink(
-        fine, middle, seen, at, coarse, coarseAt, pulled, heard, pull, dips, cut, keep, energy,
-        energyAt, share, i, to);
+        fine,
+        middle,
+        sensitivity,
+        at,
+        coarse,
+        coarseAt,
+        shrinkMix,
+        energyMix,
+        penalty,
+        dipFactor,
+        cut,
+        keep,
+        energy,
+        energyAt,
+        share,
+        i,
+        to);
   }
 
   @Override
   public void square(
       float[] root,
-      float[] seen,
+      float[] sensitivity,
       int at,
       float[] cut,
       float[] before,
@@ -127,7 +147,8 @@ final class VectorBandLoops extends BandLoops {
       int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
-      FloatVector old = fromArray(SPECIES, root, at + i), weight = fromArray(SPECIES, seen, at + i);
+      FloatVector old = fromArray(SPECIES, root, at + i),
+          weight = fromArray(SPECIES, sensitivity, at + i);
       FloatVector less = old.sub(fromArray(SPECIES, cut, i)),
           half = old.mul(broadcast(SPECIES, 0.5f));
       FloatVector now = less.blend(half, less.lt(half)), squared = now.mul(now);
@@ -135,7 +156,7 @@ final class VectorBandLoops extends BandLoops {
       old.mul(old).fma(weight, fromArray(SPECIES, before, sumAt + i)).intoArray(before, sumAt + i);
       squared.fma(weight, fromArray(SPECIES, after, sumAt + i)).intoArray(after, sumAt + i);
     }
-    super.square(root, seen, at, cut, before, after, sumAt, i, to);
+    super.square(root, sensitivity, at, cut, before, after, sumAt, i, to);
   }
 
   @Override
@@ -143,7 +164,7 @@ final class VectorBandLoops extends BandLoops {
       float[] smoothed,
       float[] x,
       float[] last,
-      float[] seen,
+      float[] sensitivity,
       int at,
       float[] factor,
       float alpha,
@@ -157,15 +178,17 @@ final class VectorBandLoops extends BandLoops {
       FloatVector scaled = fromArray(SPECIES, smoothed, at + i).mul(fromArray(SPECIES, factor, i));
       FloatVector now = scaled.blend(least, scaled.lt(least)),
           change = now.sub(old),
-          push = change.mul(broadcast(SPECIES, alpha));
+          momentum = change.mul(broadcast(SPECIES, alpha));
       FloatVector ahead =
-          now.add(push).blend(now.mul(now.div(now.sub(push))), push.lt(broadcast(SPECIES, 0f)));
+          now.add(momentum)
+              .blend(now.mul(now.div(now.sub(momentum))), momentum.lt(broadcast(SPECIES, 0f)));
       now.intoArray(last, at + i);
       ahead.blend(least, ahead.lt(least)).intoArray(x, at + i);
-      moved = fromArray(SPECIES, seen, at + i).mul(change).fma(change.div(now.add(old)), moved);
+      moved =
+          fromArray(SPECIES, sensitivity, at + i).mul(change).fma(change.div(now.add(old)), moved);
     }
     return 2 * moved.reduceLanes(VectorOperators.ADD)
-        + super.advance(smoothed, x, last, seen, at, factor, alpha, floor, i, to);
+        + super.advance(smoothed, x, last, sensitivity, at, factor, alpha, floor, i, to);
   }
 
   @Override

@@ -8,7 +8,10 @@ import static org.cbr4j.internal.simd.Lanes.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** Rows are interleaved a vector at a time, and the last few columns as in the plain loops. */
+/**
+ * The vector form of {@link RowLoops}. It interleaves rows a vector at a time, and the last few
+ * columns as the plain loops do.
+ */
 final class VectorRowLoops extends RowLoops {
   @Override
   public int place(int row, int column, int columns) {
@@ -44,27 +47,27 @@ final class VectorRowLoops extends RowLoops {
   }
 
   @Override
-  public void add(double[] h, int at, double[] w, double[] back, int from) {
+  public void add(double[] h, int at, double[] w, double[] out, int from) {
     DoubleVector w0 = broadcast(SPECIES, w[0]),
         w1 = broadcast(SPECIES, w[1]),
         w2 = broadcast(SPECIES, w[2]),
         w3 = broadcast(SPECIES, w[3]);
     int j = from;
-    for (int e = at + BLOCK * j; j <= back.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
+    for (int e = at + BLOCK * j; j <= out.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
       DoubleVector two =
           fromArray(SPECIES, h, e + WIDTH)
-              .fma(w1, fromArray(SPECIES, h, e).fma(w0, fromArray(SPECIES, back, j)));
+              .fma(w1, fromArray(SPECIES, h, e).fma(w0, fromArray(SPECIES, out, j)));
       fromArray(SPECIES, h, e + 3 * WIDTH)
           .fma(w3, fromArray(SPECIES, h, e + 2 * WIDTH).fma(w2, two))
-          .intoArray(back, j);
+          .intoArray(out, j);
     }
-    super.add(h, at, w, back, j);
+    super.add(h, at, w, out, j);
   }
 
   @Override
-  public void addSquares(double[] h, int at, double[] w, double[] back, int from) {
+  public void addSquares(double[] h, int at, double[] w, double[] out, int from) {
     int j = from;
-    for (int e = at + BLOCK * j; j <= back.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
+    for (int e = at + BLOCK * j; j <= out.length - WIDTH; j += WIDTH, e += BLOCK * WIDTH) {
       DoubleVector a = fromArray(SPECIES, h, e),
           b = fromArray(SPECIES, h, e + WIDTH),
           c = fromArray(SPECIES, h, e + 2 * WIDTH),
@@ -73,17 +76,17 @@ final class VectorRowLoops extends RowLoops {
           b.mul(b)
               .fma(
                   broadcast(SPECIES, w[1]),
-                  a.mul(a).fma(broadcast(SPECIES, w[0]), fromArray(SPECIES, back, j)));
+                  a.mul(a).fma(broadcast(SPECIES, w[0]), fromArray(SPECIES, out, j)));
       d.mul(d)
           .fma(broadcast(SPECIES, w[3]), c.mul(c).fma(broadcast(SPECIES, w[2]), two))
-          .intoArray(back, j);
+          .intoArray(out, j);
     }
-    super.addSquares(h, at, w, back, j);
+    super.addSquares(h, at, w, out, j);
   }
 
   @Override
   public void addAndSquare(
-      double[] h, int at, double[] w, double[] back, double[] x, double[] sums, int from) {
+      double[] h, int at, double[] w, double[] out, double[] x, double[] sums, int from) {
     DoubleVector w0 = broadcast(SPECIES, w[0]),
         w1 = broadcast(SPECIES, w[1]),
         w2 = broadcast(SPECIES, w[2]),
@@ -96,7 +99,7 @@ final class VectorRowLoops extends RowLoops {
           c = fromArray(SPECIES, h, e + 2 * WIDTH),
           d = fromArray(SPECIES, h, e + 3 * WIDTH),
           value = fromArray(SPECIES, x, j);
-      d.fma(w3, c.fma(w2, b.fma(w1, a.fma(w0, fromArray(SPECIES, back, j))))).intoArray(back, j);
+      d.fma(w3, c.fma(w2, b.fma(w1, a.fma(w0, fromArray(SPECIES, out, j))))).intoArray(out, j);
       a = a.mul(value);
       b = b.mul(value);
       c = c.mul(value);
@@ -107,6 +110,6 @@ final class VectorRowLoops extends RowLoops {
       q3 = d.fma(d, q3);
     }
     addTo(sums, q0.reduceLanes(ADD), q1.reduceLanes(ADD), q2.reduceLanes(ADD), q3.reduceLanes(ADD));
-    super.addAndSquare(h, at, w, back, x, sums, j);
+    super.addAndSquare(h, at, w, out, x, sums, j);
   }
 }

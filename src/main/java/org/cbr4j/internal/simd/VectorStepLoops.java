@@ -20,12 +20,12 @@ final class VectorStepLoops extends StepLoops {
       int to) {
     int j = from;
     for (; j <= to - WIDTH; j += WIDTH) {
-      DoubleVector below = fromArray(SPECIES, denominator, j);
+      DoubleVector divisor = fromArray(SPECIES, denominator, j);
       DoubleVector next =
           fromArray(SPECIES, x, j)
-              .mul(fromArray(SPECIES, numerator, j).div(below).add(broadcast(SPECIES, share)));
+              .mul(fromArray(SPECIES, numerator, j).div(divisor).add(broadcast(SPECIES, share)));
       broadcast(SPECIES, 0)
-          .blend(next, broadcast(SPECIES, least).lt(next).and(broadcast(SPECIES, 0).lt(below)))
+          .blend(next, broadcast(SPECIES, least).lt(next).and(broadcast(SPECIES, 0).lt(divisor)))
           .intoArray(x, j);
     }
     super.step(x, numerator, share, denominator, least, j, to);
@@ -43,13 +43,15 @@ final class VectorStepLoops extends StepLoops {
       int to) {
     int j = from;
     for (; j <= to - WIDTH; j += WIDTH) {
-      DoubleVector below = fromArray(SPECIES, denominator, j),
+      DoubleVector divisor = fromArray(SPECIES, denominator, j),
           now = fromArray(SPECIES, x, j),
           zero = broadcast(SPECIES, 0);
-      DoubleVector whole = below.fma(broadcast(SPECIES, share), fromArray(SPECIES, numerator, j));
+      DoubleVector total = divisor.fma(broadcast(SPECIES, share), fromArray(SPECIES, numerator, j));
       DoubleVector moved =
-          fromArray(SPECIES, change, j).fma(whole, now.mul(fromArray(SPECIES, next, j))).div(below);
-      zero.blend(moved, zero.lt(now).and(zero.lt(whole))).intoArray(next, j);
+          fromArray(SPECIES, change, j)
+              .fma(total, now.mul(fromArray(SPECIES, next, j)))
+              .div(divisor);
+      zero.blend(moved, zero.lt(now).and(zero.lt(total))).intoArray(next, j);
     }
     super.stepChanges(x, change, numerator, share, denominator, next, j, to);
   }
@@ -87,8 +89,8 @@ final class VectorStepLoops extends StepLoops {
       double[] background,
       int backgroundShift,
       double floor,
-      double[] used,
-      int usedShift,
+      double[] mask,
+      int maskShift,
       double[] y,
       double share,
       double[] ratio,
@@ -96,18 +98,18 @@ final class VectorStepLoops extends StepLoops {
       int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
-      DoubleVector whole =
+      DoubleVector total =
           fromArray(SPECIES, mean, i)
               .add(fromArray(SPECIES, background, i + backgroundShift))
               .max(broadcast(SPECIES, floor));
-      whole.intoArray(mean, i);
+      total.intoArray(mean, i);
       fromArray(SPECIES, y, i)
-          .div(whole)
+          .div(total)
           .sub(broadcast(SPECIES, share))
-          .mul(fromArray(SPECIES, used, i + usedShift))
+          .mul(fromArray(SPECIES, mask, i + maskShift))
           .intoArray(ratio, i);
     }
-    super.ratios(mean, background, backgroundShift, floor, used, usedShift, y, share, ratio, i, to);
+    super.ratios(mean, background, backgroundShift, floor, mask, maskShift, y, share, ratio, i, to);
   }
 
   @Override
@@ -131,12 +133,15 @@ final class VectorStepLoops extends StepLoops {
   }
 
   @Override
-  public void divide(double[] above, int shift, double[] below, double[] out, int from, int to) {
+  public void divide(
+      double[] numerator, int shift, double[] denominator, double[] out, int from, int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
-      fromArray(SPECIES, above, i + shift).div(fromArray(SPECIES, below, i)).intoArray(out, i);
+      fromArray(SPECIES, numerator, i + shift)
+          .div(fromArray(SPECIES, denominator, i))
+          .intoArray(out, i);
     }
-    super.divide(above, shift, below, out, i, to);
+    super.divide(numerator, shift, denominator, out, i, to);
   }
 
   @Override
@@ -144,10 +149,10 @@ final class VectorStepLoops extends StepLoops {
     int j = from;
     for (; j <= x.length - WIDTH; j += WIDTH) {
       DoubleVector now = fromArray(SPECIES, x, j),
-          push = now.sub(fromArray(SPECIES, last, j)).mul(broadcast(SPECIES, alpha));
+          momentum = now.sub(fromArray(SPECIES, last, j)).mul(broadcast(SPECIES, alpha));
       now.intoArray(last, j);
-      now.add(push)
-          .blend(now.mul(now).div(now.sub(push)), push.lt(broadcast(SPECIES, 0)))
+      now.add(momentum)
+          .blend(now.mul(now).div(now.sub(momentum)), momentum.lt(broadcast(SPECIES, 0)))
           .intoArray(x, j);
     }
     super.extrapolate(x, last, alpha, j);
@@ -169,7 +174,7 @@ final class VectorStepLoops extends StepLoops {
       double[] a,
       double[] b,
       double[] variance,
-      double[] used,
+      double[] mask,
       int shift,
       double[] out,
       int from,
@@ -180,11 +185,11 @@ final class VectorStepLoops extends StepLoops {
       DoubleVector value =
           fromArray(SPECIES, a, i)
               .sub(fromArray(SPECIES, b, i))
-              .mul(fromArray(SPECIES, used, i + shift))
+              .mul(fromArray(SPECIES, mask, i + shift))
               .div(fromArray(SPECIES, variance, i).sqrt());
       value.intoArray(out, i);
       sum = value.fma(value, sum);
     }
-    return sum.reduceLanes(ADD) + super.standardise(a, b, variance, used, shift, out, i, to);
+    return sum.reduceLanes(ADD) + super.standardise(a, b, variance, mask, shift, out, i, to);
   }
 }

@@ -18,10 +18,13 @@ final class VectorWaveTransform extends WaveTransform {
   private final int count;
   private final int columns;
 
-  /** By group of waves: [column][cos, sin][wave], and [cos, sin][line][wave]. */
+  /** Each group of waves has tables indexed [column][cos, sin][wave] and [cos, sin][line][wave]. */
   private final double[][] analysisX, analysisY;
 
-  /** By strip, [wave][cos, sin][column]; and by tile of lines, [wave][cos, sin][line]. */
+  /**
+   * Each strip has a table indexed [wave][cos, sin][column], and each tile of lines one indexed
+   * [wave][cos, sin][line].
+   */
   private final double[][] synthesisX, synthesisY;
 
   VectorWaveTransform(int width, int height, double[] kx, double[] ky) {
@@ -39,7 +42,7 @@ final class VectorWaveTransform extends WaveTransform {
     }
   }
 
-  /** Whether the image holds a whole tile. */
+  /** Returns whether the image holds a whole tile. */
   static boolean fits(int width, int height) {
     return width >= STRIP && (height + 1) / 2 >= LINES;
   }
@@ -89,12 +92,12 @@ final class VectorWaveTransform extends WaveTransform {
   }
 
   private final class Buffers implements Products {
-    /** The image's parts that are even and odd in Y, as [pack of columns][line][column]. */
+    /** These hold the image's even and odd parts in Y, indexed [pack of columns][line][column]. */
     private final double[] even = new double[roundUp(width, PACK) * lines],
         odd = new double[even.length];
 
-    /** A group's sums with cos(kx·X) and with sin(kx·X), of either part. */
-    private final double[] ofEven = new double[2 * GROUP], ofOdd = new double[2 * GROUP];
+    /** These hold a group's sums of each part with cos(kx·X) and with sin(kx·X). */
+    private final double[] evenSums = new double[2 * GROUP], oddSums = new double[2 * GROUP];
 
     private final double[] strip = new double[2 * count * STRIP];
 
@@ -102,11 +105,11 @@ final class VectorWaveTransform extends WaveTransform {
     public double analyse(double[] image, boolean squared, int waves, double[] cos, double[] sin) {
       double total = fold(image, squared);
       for (int first = 0; first < waves; first += GROUP) {
-        sum(even, first / GROUP, 0, ofEven);
-        sum(odd, first / GROUP, lines * GROUP, ofOdd);
+        sum(even, first / GROUP, 0, evenSums);
+        sum(odd, first / GROUP, lines * GROUP, oddSums);
         for (int w = 0; w < Math.min(GROUP, waves - first); w++) {
-          cos[first + w] = ofEven[w] - ofOdd[GROUP + w];
-          sin[first + w] = ofEven[GROUP + w] + ofOdd[w];
+          cos[first + w] = evenSums[w] - oddSums[GROUP + w];
+          sin[first + w] = evenSums[GROUP + w] + oddSums[w];
         }
       }
       return total;
@@ -135,7 +138,7 @@ final class VectorWaveTransform extends WaveTransform {
       return total;
     }
 
-    /** Where a folded column begins. */
+    /** Returns the index at which a folded column begins. */
     private int place(int column) {
       return column / PACK * PACK * lines + column % PACK;
     }

@@ -16,13 +16,13 @@ final class WaveKernels {
    */
   private static final boolean THIRD = WIDTH != 4;
 
-  /** A tile of the analysis is so many waves by so many columns. */
+  /** A tile of the analysis is GROUP waves by COLUMNS columns. */
   static final int GROUP = (THIRD ? 3 : 2) * WIDTH, COLUMNS = 4;
 
-  /** A tile of the synthesis is so many columns by so many lines. */
+  /** A tile of the synthesis is STRIP columns by LINES lines. */
   static final int STRIP = 2 * WIDTH, LINES = THIRD ? 3 : 2;
 
-  /** Columns that stand together in a folded image. */
+  /** A folded image stores this many columns side by side. */
   static final int PACK = Math.max(WIDTH, COLUMNS);
 
   private WaveKernels() {}

@@ -12,7 +12,7 @@ public abstract class WaveTransform {
   final int width;
   final int height;
 
-  /** The pairs of mirrored rows, from the centre out. The middle row is its own mirror image. */
+  /** A line is a pair of mirrored rows, counted from the centre. The middle row mirrors itself. */
   final int lines;
 
   WaveTransform(int width, int height) {
@@ -32,18 +32,24 @@ public abstract class WaveTransform {
         : new PlainWaveTransform(width, height, kx, ky);
   }
 
-  /** The two directions on reused buffers, for one thread. Both take the first so many waves. */
+  /**
+   * The two directions on reused buffers, for one thread. Both use only the first {@code waves}
+   * waves.
+   */
   public interface Products {
-    /** Fills the coefficients of the image, or of its square, and returns the sum of the same. */
+    /**
+     * Fills the coefficients of the image, or of its square, and returns the sum of the values that
+     * it analysed.
+     */
     double analyse(double[] image, boolean squared, int waves, double[] cos, double[] sin);
 
-    /** image ← constant + Σ (cos·cos θ + sin·sin θ). */
+    /** Sets image ← constant + Σ (cos·cos θ + sin·sin θ). */
     void synthesise(double constant, int waves, double[] cos, double[] sin, double[] image);
   }
 
   public abstract Products products();
 
-  /** Where a line's row of positive Y begins. */
+  /** Returns the index at which a line's row of positive Y begins. */
   final int upper(int line) {
     return (height / 2 + line) * width;
   }
@@ -52,7 +58,7 @@ public abstract class WaveTransform {
     return ((height - 1) / 2 - line) * width;
   }
 
-  /** A wave's cosines, then its sines, from the centre of a side outwards. */
+  /** Returns a wave's cosines, then its sines, from the centre of a side outwards. */
   static double[] factors(double k, int side) {
     int half = (side + 1) / 2;
     double[] factors = new double[2 * half];

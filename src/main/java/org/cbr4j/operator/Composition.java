@@ -5,7 +5,10 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Nd;
 
-/** The product AB. Its square does not follow from theirs, so it is left to the probes. */
+/**
+ * The product AB. Its elementwise square does not follow from those of A and B, so random probes
+ * estimate it.
+ */
 final class Composition extends Operator {
   private final Operator outer;
   private final Operator inner;

@@ -19,12 +19,15 @@ import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.operator.traits.FloatProducts;
 import org.jspecify.annotations.Nullable;
 
-/** y[i] = Σ psf[t]·x[i − t + centre], in up to three dimensions. H∘H is the same with psf². */
+/**
+ * The convolution y[i] = Σ psf[t]·x[i − t + centre], in up to three dimensions. H∘H is the
+ * convolution with psf².
+ */
 final class Convolution extends Operator implements Blur {
-  /** Float32 can weigh squares only by variances whose range is under this. */
+  /** Float32 suffices for (H∘H)ᵀv only if the mean of v is under this many times its minimum. */
   private static final double FLOAT_RANGE = 1e4;
 
-  /** The share of the PSF's power that lies beyond its core. */
+  /** This fraction of the PSF's power lies beyond its core. */
   private static final double BEYOND_CORE = 0.03;
 
   private final Precision precision;
@@ -72,7 +75,7 @@ final class Convolution extends Operator implements Blur {
     int rank = shape.length;
     precision = Simd.ENABLED && rank > 1 ? wanted : Precision.FLOAT64;
     boolean wrap = boundary == Boundary.PERIODIC;
-    // Where each product's input and output lie on the padded grid.
+    // These say where each product's input and output lie on the padded grid.
     Span[] forwardIn = new Span[rank],
         forwardOut = new Span[rank],
         backwardIn = new Span[rank],
@@ -155,7 +158,8 @@ final class Convolution extends Operator implements Blur {
   }
 
   /**
-   * It keeps the faces out of each other's sight, and gives each the reach of the PSF's sharp core.
+   * Returns a margin wide enough that the PSF does not link opposite faces, and that each face has
+   * room for the PSF's sharp core.
    */
   private int sharedMargin(int axis) {
     int side = kernel.shape()[axis],
@@ -280,9 +284,12 @@ final class Convolution extends Operator implements Blur {
       return forVariances(i -> v[i]).weighSquares(squared, v, x);
     }
 
-    /** The variances 1/μ of a dark region would drown those of a bright one, which count most. */
+    /**
+     * Chooses float64 if the variances range widely. In float32, the variances 1/μ of a dark region
+     * would swamp those of a bright one, which matter most.
+     */
     private FftFilter<?>.Scratch forVariances(IntToDoubleFunction v) {
-      if (precision == Precision.FLOAT64 || isNarrow(v)) {
+      if (precision == Precision.FLOAT64 || fitsFloat32(v)) {
         return scratch;
       }
       exactScratch = exactScratch != null ? exactScratch : exact.scratch();
@@ -290,9 +297,10 @@ final class Convolution extends Operator implements Blur {
     }
 
     /**
-     * Rounding goes with the mean, and matters beside the least. A sample of the values will do.
+     * The rounding error scales with the mean, and must be small beside the minimum. A sample of
+     * the values is enough to tell.
      */
-    private boolean isNarrow(IntToDoubleFunction v) {
+    private boolean fitsFloat32(IntToDoubleFunction v) {
       double sum = 0, least = Double.POSITIVE_INFINITY, count = 0;
       for (int i = 0, step = Math.max(7, rows() >> 18 | 1); i < rows(); i += step, count++) {
         double value = v.applyAsDouble(i);
@@ -308,11 +316,11 @@ final class Convolution extends Operator implements Blur {
         double[] product,
         Weigher weigher,
         double[] weights,
-        double[] back,
+        double[] backProjection,
         double @Nullable [] squares) {
       apply(x, product);
       Parallel.ranges(product.length, weigher::weigh);
-      adjoint(weights, back);
+      adjoint(weights, backProjection);
       return false;
     }
   }

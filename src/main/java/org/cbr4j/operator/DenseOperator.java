@@ -9,7 +9,7 @@ import org.cbr4j.internal.simd.Simd;
 
 /** A matrix stored once, in blocks of rows. Neither its transpose nor its square is ever formed. */
 final class DenseOperator extends Operator {
-  /** The values in one array: long enough to stream, and short enough to find room in a heap. */
+  /** One array holds this many values: enough to stream, and few enough to find room in a heap. */
   private static final int CHUNK = (1 << 22) - 8;
 
   /**
@@ -18,20 +18,20 @@ final class DenseOperator extends Operator {
   private static final int ALIGN = 6;
 
   private final double[][] chunks;
-  private final int blocksAChunk;
+  private final int blocksPerChunk;
 
   /** Asks for each row once, in order. The last block is filled up with rows of zeros. */
   DenseOperator(int rows, int columns, IntFunction<double[]> row) {
     super(new int[] {rows}, new int[] {columns});
     Checks.memory("H", 8.0 * Checks.size("H", Checks.MAX_ENTRIES, rows, columns));
     int blocks = (rows + BLOCK - 1) / BLOCK;
-    blocksAChunk = Math.max(1, CHUNK / BLOCK / columns);
-    chunks = new double[(blocks + blocksAChunk - 1) / blocksAChunk][];
+    blocksPerChunk = Math.max(1, CHUNK / BLOCK / columns);
+    chunks = new double[(blocks + blocksPerChunk - 1) / blocksPerChunk][];
     for (int i = 0; i < rows; i++) {
       double[] values = Checks.length("row " + i + " of H", row.apply(i), columns);
-      if (i % (BLOCK * blocksAChunk) == 0) {
-        chunks[i / BLOCK / blocksAChunk] =
-            new double[ALIGN + Math.min(blocksAChunk, blocks - i / BLOCK) * BLOCK * columns];
+      if (i % (BLOCK * blocksPerChunk) == 0) {
+        chunks[i / BLOCK / blocksPerChunk] =
+            new double[ALIGN + Math.min(blocksPerChunk, blocks - i / BLOCK) * BLOCK * columns];
       }
       double[] chunk = chunk(i);
       for (int j = 0, at = start(i); j < columns; j++) {
@@ -42,11 +42,11 @@ final class DenseOperator extends Operator {
   }
 
   private double[] chunk(int row) {
-    return chunks[row / BLOCK / blocksAChunk];
+    return chunks[row / BLOCK / blocksPerChunk];
   }
 
   private int start(int row) {
-    return ALIGN + row / BLOCK % blocksAChunk * BLOCK * columns();
+    return ALIGN + row / BLOCK % blocksPerChunk * BLOCK * columns();
   }
 
   @Override
@@ -66,12 +66,12 @@ final class DenseOperator extends Operator {
 
       @Override
       void add(
-          int from, int to, double[] weights, boolean squared, double[] back, double[] scratch) {
+          int from, int to, double[] weights, boolean squared, double[] partial, double[] scratch) {
         System.arraycopy(weights, from, scratch, 0, to - from);
         if (squared) {
-          Simd.ROW.addSquares(chunk(from), start(from), scratch, back, 0);
+          Simd.ROW.addSquares(chunk(from), start(from), scratch, partial, 0);
         } else {
-          Simd.ROW.add(chunk(from), start(from), scratch, back, 0);
+          Simd.ROW.add(chunk(from), start(from), scratch, partial, 0);
         }
       }
 
@@ -80,13 +80,13 @@ final class DenseOperator extends Operator {
           int from,
           int to,
           double[] weights,
-          double[] back,
+          double[] partial,
           double[] x,
           double[] squares,
           double[] scratch) {
         double[] sums = new double[BLOCK];
         System.arraycopy(weights, from, scratch, 0, to - from);
-        Simd.ROW.addAndSquare(chunk(from), start(from), scratch, back, x, sums, 0);
+        Simd.ROW.addAndSquare(chunk(from), start(from), scratch, partial, x, sums, 0);
         System.arraycopy(sums, 0, squares, from, to - from);
       }
     };

@@ -21,13 +21,13 @@ final class FunctionOperator extends Operator {
     this.forward = forward;
     this.backward = backward;
     double error = Operators.adjointError(this);
-    // Loose enough for functions that work in float32.
+    // The tolerance is loose enough for functions that work in float32.
     if (error > 1e-5) {
       throw bad(
           "the adjoint function is not the transpose of the forward one: the dot test is off by %s",
           Text.number(error, 2));
     }
-    // The dot test shows their rounding too.
+    // The dot test's error also reveals the functions' precision.
     precision = error > 1e-12 ? Precision.FLOAT32 : Precision.FLOAT64;
   }
 
@@ -36,7 +36,7 @@ final class FunctionOperator extends Operator {
     return precision;
   }
 
-  /** The functions may hide an FFT. */
+  /** The floor is not 0, since the functions may use an FFT. */
   @Override
   public double noiseFloor() {
     return precision == Precision.FLOAT32 ? 1e-6 : 1e-12;

@@ -27,7 +27,7 @@ public final class Operators {
     }
     int rows = Nd.shape(h)[0];
     int columns = Nd.shape(h)[1];
-    // A few rows at a time, so that no whole temporary copy is needed.
+    // Rows are copied a few at a time, so that no temporary copy of the whole matrix is needed.
     int step = Math.max(1, BLOCK_VALUES / Math.max(1, columns));
     double[][] block = new double[1][];
     return new DenseOperator(

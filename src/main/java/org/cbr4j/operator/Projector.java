@@ -10,11 +10,11 @@ import org.cbr4j.operator.traits.Sparse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parallel beams: an entry is the area of a square pixel that lies within a bin's strip. Seen from
- * any side, a pixel is a trapezium, which covers three bins at most.
+ * A parallel-beam projector, whose entry is the area of a square pixel that lies within a bin's
+ * strip. Seen from any side, a pixel is a trapezium, which covers three bins at most.
  */
 final class Projector extends Operator implements Sparse {
-  /** Up to so many pixels times views, the entries are stored, which is several times as fast. */
+  /** Up to this many pixels times views, the entries are stored, which is several times as fast. */
   static final long MOST_STORED = 3_000_000;
 
   private final int height;
@@ -72,8 +72,8 @@ final class Projector extends Operator implements Sparse {
                   + (column - (width - 1) / 2.0) * cos[view]
                   - (row - (height - 1) / 2.0) * sin[view];
           int middle = (int) Math.floor(place);
-          double under = beyond(place - middle, wide, narrow),
-              over = beyond(middle + 1 - place, wide, narrow);
+          double under = areaBeyond(place - middle, wide, narrow),
+              over = areaBeyond(middle + 1 - place, wide, narrow);
           for (int bin = Math.max(0, middle - 1); bin <= Math.min(bins - 1, middle + 1); bin++) {
             double share = bin < middle ? under : bin > middle ? over : 1 - under - over;
             if (share > 1e-12) {
@@ -85,8 +85,8 @@ final class Projector extends Operator implements Sparse {
     }
   }
 
-  /** The area of a pixel that lies over this far to one side of its centre. */
-  private static double beyond(double distance, double wide, double narrow) {
+  /** Returns the area of a pixel that lies beyond this distance on one side of its centre. */
+  private static double areaBeyond(double distance, double wide, double narrow) {
     double toCorner = (wide + narrow) / 2 - distance;
     return toCorner <= 0
         ? 0
@@ -123,15 +123,15 @@ final class Projector extends Operator implements Sparse {
 
     @Override
     public void adjoint(double[] y, double[] out) {
-      back(out, (datum, pixel, share) -> out[pixel] += share * y[datum]);
+      backProject(out, (datum, pixel, share) -> out[pixel] += share * y[datum]);
     }
 
     @Override
     public void adjointSquared(double[] v, double[] out) {
-      back(out, (datum, pixel, share) -> out[pixel] += share * share * v[datum]);
+      backProject(out, (datum, pixel, share) -> out[pixel] += share * share * v[datum]);
     }
 
-    private void back(double[] out, Entries entries) {
+    private void backProject(double[] out, Entries entries) {
       Arrays.fill(out, 0);
       Parallel.split(height, parts, (part, from, to) -> visit(0, cos.length, from, to, entries));
     }

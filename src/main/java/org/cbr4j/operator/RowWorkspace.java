@@ -16,18 +16,18 @@ abstract class RowWorkspace extends Workspace {
   private boolean backwards;
 
   private interface Job {
-    void run(int from, int to, double[] back, double[] scratch);
+    void run(int from, int to, double[] partial, double[] scratch);
   }
 
   RowWorkspace(Operator operator, long entries, int block) {
     rows = operator.rows();
     this.block = block;
     ownScratch = new double[block];
-    // A slice's back-projection must be small beside its share of the matrix. Up to one a thread,
-    // it may be half as large; more slices only even out the load.
-    long depth = entries / operator.columns();
-    long perThread = Math.min(Parallel.parts(entries), depth / 2),
-        spare = Math.min(Parallel.slices(entries), depth / 64);
+    // A slice's back-projection must be small beside its share of the matrix. With one slice per
+// thread it may be half as large; further slices only balance the load.
+    long entriesPerColumn = entries / operator.columns();
+    long perThread = Math.min(Parallel.parts(entries), entriesPerColumn / 2),
+        spare = Math.min(Parallel.slices(entries), entriesPerColumn / 64);
     partials = new double[(int) Math.max(1, Math.max(perThread, spare))][0];
   }
 
@@ -36,31 +36,33 @@ abstract class RowWorkspace extends Workspace {
 
   /** Adds a block's weighted rows, or their squares. */
   abstract void add(
-      int from, int to, double[] weights, boolean squared, double[] back, double[] scratch);
+      int from, int to, double[] weights, boolean squared, double[] partial, double[] scratch);
 
-  /** Follows {@link #multiply}: adds a block's weighted rows, and fills its part of (H∘H)x². */
+  /**
+   * Adds a block's weighted rows, and fills its part of (H∘H)x². It must follow {@link #multiply}.
+   */
   abstract void addAndSquare(
       int from,
       int to,
       double[] weights,
-      double[] back,
+      double[] partial,
       double[] x,
       double[] squares,
       double[] scratch);
 
   @Override
   public final void apply(double[] x, double[] out) {
-    forEachBlock((from, to, back, scratch) -> multiply(from, to, x, out, scratch));
+    forEachBlock((from, to, partial, scratch) -> multiply(from, to, x, out, scratch));
   }
 
   @Override
   public final void adjoint(double[] y, double[] out) {
-    accumulate(out, (from, to, back, scratch) -> add(from, to, y, false, back, scratch));
+    accumulate(out, (from, to, partial, scratch) -> add(from, to, y, false, partial, scratch));
   }
 
   @Override
   public final void adjointSquared(double[] v, double[] out) {
-    accumulate(out, (from, to, back, scratch) -> add(from, to, v, true, back, scratch));
+    accumulate(out, (from, to, partial, scratch) -> add(from, to, v, true, partial, scratch));
   }
 
   /** A block comes from memory once; its second use finds it in the cache. */
@@ -74,13 +76,13 @@ abstract class RowWorkspace extends Workspace {
       double @Nullable [] squares) {
     accumulate(
         out,
-        (from, to, back, scratch) -> {
+        (from, to, partial, scratch) -> {
           multiply(from, to, x, product, scratch);
           weigher.weigh(from, to);
           if (squares == null) {
-            add(from, to, weights, false, back, scratch);
+            add(from, to, weights, false, partial, scratch);
           } else {
-            addAndSquare(from, to, weights, back, x, squares, scratch);
+            addAndSquare(from, to, weights, partial, x, squares, scratch);
           }
         });
     return squares != null;
@@ -107,7 +109,7 @@ abstract class RowWorkspace extends Workspace {
 
   private void forEachBlock(Job job) {
     int slices = partials.length, blocks = (rows + block - 1) / block;
-    // Turning round each time starts on the slices that the last pass left in the cache.
+    // Each pass reverses direction, to start on the slices that the last one left in the cache.
     backwards = !backwards;
     Parallel.run(
         slices,
@@ -122,9 +124,9 @@ abstract class RowWorkspace extends Workspace {
         });
   }
 
-  private void runBlocks(Job job, int from, int to, double[] back, double[] scratch) {
+  private void runBlocks(Job job, int from, int to, double[] partial, double[] scratch) {
     for (int row = from; row < to; row += block) {
-      job.run(row, Math.min(to, row + block), back, scratch);
+      job.run(row, Math.min(to, row + block), partial, scratch);
     }
   }
 }

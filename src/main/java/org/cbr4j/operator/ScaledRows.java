@@ -4,7 +4,7 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.operator.traits.Sparse;
 import org.jspecify.annotations.Nullable;
 
-/** diag(s)·H. */
+/** The product diag(s)·H. */
 final class ScaledRows extends Operator implements Sparse {
   private final Operator inner;
   private final double[] scale;
@@ -76,7 +76,7 @@ final class ScaledRows extends Operator implements Sparse {
           double[] product,
           Weigher weigher,
           double[] weights,
-          double[] back,
+          double[] backProjection,
           double @Nullable [] squares) {
         Weigher outer =
             (from, to) -> {
@@ -84,7 +84,7 @@ final class ScaledRows extends Operator implements Sparse {
               weigher.weigh(from, to);
               scale(weights, scaled, from, to);
             };
-        if (!h.sweep(x, product, outer, scaled, back, squares) || squares == null) {
+        if (!h.sweep(x, product, outer, scaled, backProjection, squares) || squares == null) {
           return false;
         }
         scaleTwice(squares, squares);

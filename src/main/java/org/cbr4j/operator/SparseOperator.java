@@ -8,7 +8,7 @@ import org.cbr4j.operator.traits.Sparse;
 
 /** A matrix in compressed sparse rows. */
 final class SparseOperator extends Operator implements Sparse {
-  /** Rows weighed together, few enough to be still in the cache for their back-projection. */
+  /** A block has few enough rows to be still in the cache for its back-projection. */
   private static final int BLOCK = 32;
 
   private final int[] starts;
@@ -97,11 +97,12 @@ final class SparseOperator extends Operator implements Sparse {
     }
 
     @Override
-    void add(int from, int to, double[] weights, boolean squared, double[] back, double[] scratch) {
+    void add(
+        int from, int to, double[] weights, boolean squared, double[] partial, double[] scratch) {
       for (int i = from; i < to; i++) {
         double weight = weights[i];
         for (int e = starts[i], end = starts[i + 1]; e < end; e++) {
-          back[indices[e]] += weight * (squared ? entries[e] * entries[e] : entries[e]);
+          partial[indices[e]] += weight * (squared ? entries[e] * entries[e] : entries[e]);
         }
       }
     }
@@ -111,12 +112,12 @@ final class SparseOperator extends Operator implements Sparse {
         int from,
         int to,
         double[] weights,
-        double[] back,
+        double[] partial,
         double[] x,
         double[] squares,
         double[] scratch) {
       System.arraycopy(scratch, 0, squares, from, to - from);
-      add(from, to, weights, false, back, scratch);
+      add(from, to, weights, false, partial, scratch);
     }
   }
 }

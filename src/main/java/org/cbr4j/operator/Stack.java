@@ -52,7 +52,7 @@ final class Stack extends Operator {
     Workspace[] inner = parts.stream().map(Operator::workspace).toArray(Workspace[]::new);
     double[][] pieces =
         parts.stream().map(part -> new double[part.rows()]).toArray(double[][]::new);
-    double[] back = new double[columns()];
+    double[] backProjection = new double[columns()];
     return new Workspace() {
       @Override
       public void apply(double[] x, double[] out) {
@@ -77,12 +77,12 @@ final class Stack extends Operator {
         for (int p = 0, at = 0; p < inner.length; at += pieces[p].length, p++) {
           System.arraycopy(weights, at, pieces[p], 0, pieces[p].length);
           if (squared) {
-            inner[p].adjointSquared(pieces[p], back);
+            inner[p].adjointSquared(pieces[p], backProjection);
           } else {
-            inner[p].adjoint(pieces[p], back);
+            inner[p].adjoint(pieces[p], backProjection);
           }
           for (int j = 0; j < out.length; j++) {
-            out[j] += back[j];
+            out[j] += backProjection[j];
           }
         }
       }

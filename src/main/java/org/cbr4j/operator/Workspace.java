@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Workspace {
   private static final int PROBES = 256;
 
-  /** For subclasses. */
+  /** Lets a subclass be made. */
   protected Workspace() {}
 
   /** Turns a range of Hx into the weights of a {@link #sweep}. Threads may share out the ranges. */
@@ -26,20 +26,23 @@ public abstract class Workspace {
   /** Writes the product Hᵀy to {@code out}. */
   public abstract void adjoint(double[] y, double[] out);
 
-  /** out ← (H∘H)ᵀv. Unless overridden, it is estimated from 256 seeded probes of the adjoint. */
+  /**
+   * Writes (H∘H)ᵀv to {@code out}. By default it is estimated from 256 seeded probes of the
+   * adjoint.
+   */
   public void adjointSquared(double[] v, double[] out) {
     new Probes(this::adjoint, v.length, out.length).estimate(v, PROBES, out);
   }
 
-  /** Σ x²·(H∘H)ᵀv, if it can be had without an array for (H∘H)ᵀv; and else NaN. */
+  /** Returns Σ x²·(H∘H)ᵀv, or NaN if that would need an array for (H∘H)ᵀv. */
   public double weighSquares(double[] x, double[] v) {
     return Double.NaN;
   }
 
   /**
-   * One iteration's products: {@code product} ← Hx, then the weigher fills {@code weights}, then
-   * {@code back} ← Hᵀ weights. A stored matrix does all of it in one pass over its rows, which also
-   * yields (H∘H)x² at no cost.
+   * Takes one iteration's products: {@code product} ← Hx, then the weigher fills {@code weights},
+   * then {@code backProjection} ← Hᵀ weights. A stored matrix does all of it in one pass over its
+   * rows, which also yields (H∘H)x² at no cost.
    *
    * @return whether {@code squares} was given and now holds (H∘H)x²
    */
@@ -48,11 +51,11 @@ public abstract class Workspace {
       double[] product,
       Weigher weigher,
       double[] weights,
-      double[] back,
+      double[] backProjection,
       double @Nullable [] squares) {
     apply(x, product);
     weigher.weigh(0, product.length);
-    adjoint(weights, back);
+    adjoint(weights, backProjection);
     return false;
   }
 }

@@ -11,26 +11,26 @@ public interface Blur {
 
   Kernel kernel();
 
-  /** What every row sums to, or NaN if the rows at the frame's edge sum to less. */
+  /** Returns the sum that all rows share, or NaN if the rows at the frame's edge sum to less. */
   double rowSum();
 
-  /** (Σh)²/Σh²: how many pixels the PSF averages the noise of. */
+  /** Returns (Σh)²/Σh², the number of pixels over which the PSF averages noise. */
   double area();
 
-  /** Whether the unknowns' opposite edges are neighbours. */
+  /** Returns whether the unknowns' opposite edges are neighbours. */
   boolean wraps();
 
-  /** The same with its PSF times a factor. */
+  /** Returns this blur with its PSF multiplied by a factor. */
   Operator times(double factor);
 
   /**
-   * For a volume with a margin: the same blur with a thinner one, which follows the frame along
-   * each axis and wraps round to its start. Opposite faces then share the light that reaches them
-   * from afar. That can halve the unknowns.
+   * Returns this blur with a thinner margin, if it is of a volume and has a margin. The new margin
+   * follows the frame along each axis and wraps round to its start, so opposite faces share the
+   * light that reaches them from afar. That can halve the unknowns.
    */
   Optional<Operator> withSharedMargin();
 
-  /** Where the frame begins among the unknowns. */
+  /** Returns the indices among the unknowns at which the frame begins. */
   int[] frameCorner();
 
   FloatProducts floatProducts();

@@ -13,7 +13,7 @@ import org.cbr4j.operator.Workspace;
 public final class ColumnMajorRows extends Operator implements Sparse {
   private final Operator inner;
 
-  /** For each datum, its row of the inner matrix. */
+  /** Datum i is row {@code rowOf[i]} of the inner matrix. */
   private final int[] rowOf;
 
   public ColumnMajorRows(Operator inner, int[] shape) {

@@ -9,16 +9,16 @@ import org.cbr4j.operator.Workspace;
  * An operator's products on float32 arrays, for one thread. The arrays may be longer than need be.
  */
 public interface FloatProducts {
-  /** out ← Hx. */
+  /** Sets out ← Hx. */
   void apply(float[] x, float[] out);
 
-  /** out ← Hᵀy. */
+  /** Sets out ← Hᵀy. */
   void adjoint(float[] y, float[] out);
 
-  /** Σ x²·(H∘H)ᵀv. */
+  /** Returns Σ x²·(H∘H)ᵀv. */
   double weighSquares(float[] x, float[] v);
 
-  /** A blur's own, or else the operator's products on copies. */
+  /** Returns a blur's own float32 products. Any other operator works on float64 copies. */
   static FloatProducts of(Operator h) {
     if (h instanceof Blur blur) {
       return blur.floatProducts();

@@ -18,17 +18,17 @@ public final class NamedColumns extends Operator {
     this.labels = List.copyOf(labels);
   }
 
-  /** {@code labels} are those of the rows. Either list may be empty. */
+  /** Attaches the columns' names and the rows' labels. Either list may be empty. */
   public static Operator of(Operator matrix, List<String> names, List<String> labels) {
     return names.isEmpty() && labels.isEmpty() ? matrix : new NamedColumns(matrix, names, labels);
   }
 
-  /** Those of the rows; empty if they have none. */
+  /** Returns the rows' labels, or an empty list if they have none. */
   public static List<String> labelsOf(Operator h) {
     return h instanceof NamedColumns named ? named.labels : List.of();
   }
 
-  /** Empty if it has none. */
+  /** Returns the columns' names, or an empty list if they have none. */
   public static List<String> namesOf(Operator h) {
     return h instanceof NamedColumns named ? named.names : List.of();
   }

@@ -4,7 +4,7 @@ import org.cbr4j.operator.Operator;
 
 /** An operator whose products cost less than those of a full matrix of its size. */
 public interface Sparse {
-  /** About how many multiplications a product takes. */
+  /** Returns about how many multiplications a product takes. */
   long entries();
 
   static long entriesOf(Operator h) {

@@ -21,7 +21,7 @@ import org.cbr4j.internal.Text;
 
 /** The API's types, for those who do not yet know which one they need. */
 final class Catalogue {
-  /** In the order in which data flow. */
+  /** The packages are listed in the order in which data flow. */
   private static final List<String> PACKAGES =
       List.of("io", "rhessi", "stix", "image", "operator", "solve", "stop", "plot", "notebook");
 
@@ -37,7 +37,7 @@ final class Catalogue {
 
   private Catalogue() {}
 
-  /** The public types of the jar, or of the folder of classes. */
+  /** Returns the public types in the jar, or in the folder of classes. */
   static List<Class<?>> types() {
     try {
       Path home =
@@ -125,24 +125,24 @@ final class Catalogue {
                 + ". help() lists the types.\n");
   }
 
-  /** Each member that matches, with its first sentence and any other that holds the word. */
+  /** Lists each member that matches, with its first sentence and any other that holds the word. */
   private static String matches(
       Reference type, Predicate<String> inName, Predicate<String> inText) {
     StringBuilder members = new StringBuilder();
     Set<String> listed = new HashSet<>();
     for (Reference.Entry entry : type.entries.subList(1, type.entries.size())) {
-      // Of overloads that only mention the word, one is enough.
+      // If several overloads only mention the word, one of them is enough.
       if (inName.test(entry.name())
           || (entry.sentences().stream().anyMatch(inText) && listed.add(entry.name()))) {
         members.append(entry.asMember(inText));
       }
     }
-    Reference.Entry own = type.entries.get(0);
+    Reference.Entry typeEntry = type.entries.get(0);
 
     return members.isEmpty()
-            && own.sentences().stream().noneMatch(inText)
-            && !inName.test(own.name())
+            && typeEntry.sentences().stream().noneMatch(inText)
+            && !inName.test(typeEntry.name())
         ? ""
-        : own.name() + ": " + own.about(inText) + "\n" + members;
+        : typeEntry.name() + ": " + typeEntry.summary(inText) + "\n" + members;
   }
 }

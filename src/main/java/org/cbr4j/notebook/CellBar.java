@@ -39,7 +39,7 @@ final class CellBar implements Progress.Display {
     SHOWN.clear();
   }
 
-  /** After the stop button the kernel cannot display, and that must not cost the result. */
+  /** The kernel cannot display after an interrupt, and that failure must not lose the result. */
   private boolean send(Rendering.Html html) {
     if (cellIsGone || Thread.currentThread().isInterrupted()) {
       return false;

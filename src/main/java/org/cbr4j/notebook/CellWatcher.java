@@ -10,7 +10,7 @@ import jdk.jshell.SnippetEvent;
 import jdk.jshell.VarSnippet;
 import org.cbr4j.internal.threads.Interrupted;
 
-/** Steps in after each statement of a cell, while the kernel can still write under it. */
+/** Runs after each statement of a cell, while the kernel can still write the cell's output. */
 final class CellWatcher {
   private static final Set<JShell> WATCHED = ConcurrentHashMap.newKeySet();
 
@@ -41,7 +41,7 @@ final class CellWatcher {
         });
   }
 
-  /** The variables without a value that a statement used, if it failed for want of one. */
+  /** Returns the null variables that a statement used, if it threw a NullPointerException. */
   private static List<String> unsetVariables(
       JShell shell, SnippetEvent event, EvalException error) {
     if (!error.getExceptionClassName().equals(NullPointerException.class.getName())) {

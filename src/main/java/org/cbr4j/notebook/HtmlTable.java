@@ -51,11 +51,11 @@ final class HtmlTable {
   }
 
   private static String cell(Column<?> column, int row) {
-    String own = column.isMissing(row) ? "" : column.getString(row);
+    String text = column.isMissing(row) ? "" : column.getString(row);
     // Our columns round themselves, and a user's may not.
-    return own.length() > LONGEST_NUMBER && column instanceof DoubleColumn numbers
+    return text.length() > LONGEST_NUMBER && column instanceof DoubleColumn numbers
         ? Tables.rounded(numbers.getDouble(row), 4)
-        : own;
+        : text;
   }
 
   private static String row(String tag, Stream<String> cells) {

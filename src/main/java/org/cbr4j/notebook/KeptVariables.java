@@ -28,13 +28,13 @@ import org.jspecify.annotations.Nullable;
 final class KeptVariables {
   private final JShell shell;
 
-  /** The field that holds each variable, by name. */
+  /** This maps each variable's name to the field that holds it. */
   private final Map<String, Field> fields = new HashMap<>();
 
-  /** The classes that were given their variable's value. */
-  private final Set<String> filled = new HashSet<>();
+  /** These wrapper classes have received their variable's old value. */
+  private final Set<String> restored = new HashSet<>();
 
-  /** The class of each variable when it was last looked at; empty if it did not compile. */
+  /** This maps each variable to its last known wrapper class, or to "" if it did not compile. */
   private final Map<VarSnippet, String> classes = new HashMap<>();
 
   private boolean copies;
@@ -45,7 +45,7 @@ final class KeptVariables {
 
   /**
    * JShell's events come only after a declaration has run, which may already need the values. So
-   * this steps in before its loader.
+   * this intercepts JShell's loading of classes.
    */
   void copyOnLoad() {
     try {
@@ -60,25 +60,25 @@ final class KeptVariables {
         copies = true;
       }
     } catch (ReflectiveOperationException e) {
-      // Each reset is still reported.
+      // Values cannot be copied then, but losses() still reports each reset.
     }
   }
 
   private @Nullable Object forward(ExecutionControl control, Method method, Object[] arguments)
       throws Throwable {
     try {
-      Object answer = method.invoke(control, arguments);
+      Object result = method.invoke(control, arguments);
       if (method.getName().equals("load")) {
         Stream.of((ExecutionControl.ClassBytecodes[]) arguments[0])
-            .forEach(loaded -> fill(loaded.name()));
+            .forEach(loaded -> restore(loaded.name()));
       }
-      return answer;
+      return result;
     } catch (InvocationTargetException e) {
       throw e.getTargetException();
     }
   }
 
-  private void fill(String name) {
+  private void restore(String name) {
     try {
       Class<?> wrapper = Class.forName(name, false, getClass().getClassLoader());
       // A class of the user's own is nested in its wrapper, and its fields are no variables.
@@ -90,7 +90,7 @@ final class KeptVariables {
             && former.trySetAccessible()
             && field.trySetAccessible()) {
           field.set(null, former.get(null));
-          filled.add(name);
+          restored.add(name);
         }
       }
     } catch (ReflectiveOperationException | LinkageError | TypeNotPresentException e) {
@@ -98,7 +98,7 @@ final class KeptVariables {
     }
   }
 
-  /** A warning of the variables that have lost their values since it was last asked. */
+  /** Warns of the variables that have lost their values since the last call. */
   Optional<String> losses() {
     List<String> lost = new ArrayList<>();
     for (VarSnippet variable :
@@ -108,7 +108,7 @@ final class KeptVariables {
               ? shell.sourceCodeAnalysis().wrapper(variable).fullClassName()
               : "";
       String before = Objects.requireNonNullElse(classes.put(variable, now), "");
-      if (!before.isEmpty() && !before.equals(now) && !filled.contains(now)) {
+      if (!before.isEmpty() && !before.equals(now) && !restored.contains(now)) {
         lost.add(variable.name());
       }
     }

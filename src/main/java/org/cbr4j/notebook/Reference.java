@@ -36,21 +36,21 @@ import org.cbr4j.internal.Lists;
 final class Reference {
   /** A type or a member, with the sentences of its description. */
   record Entry(String name, String signature, List<String> sentences) {
-    /** Its first sentence, and any other that passes a test. */
-    String about(Predicate<String> test) {
+    /** Returns the first sentence, and any other that passes a test. */
+    String summary(Predicate<String> test) {
       return String.join(
           " ", Lists.filter(sentences, each -> each.equals(sentences.get(0)) || test.test(each)));
     }
 
     String asMember(Predicate<String> test) {
-      return "  " + signature + (sentences.isEmpty() ? "" : "\n      " + about(test)) + "\n";
+      return "  " + signature + (sentences.isEmpty() ? "" : "\n      " + summary(test)) + "\n";
     }
   }
 
   private final Class<?> type;
   private final DocTrees docs;
 
-  /** The type itself, and then its members. */
+  /** The first entry is the type itself, and its members follow. */
   final List<Entry> entries = new ArrayList<>();
 
   private String example = "";
@@ -70,7 +70,7 @@ final class Reference {
         .page();
   }
 
-  /** None for a type that is not ours, or is public only for our own use. */
+  /** Returns nothing for a type that is not ours, or is public only for our own use. */
   static Optional<Reference> read(Class<?> type) {
     Class<?> top = type.getNestHost();
     try (InputStream in =
@@ -139,9 +139,9 @@ final class Reference {
     }
   }
 
-  /** The type's name and first sentence. */
+  /** Returns the type's name and first sentence. */
   String headline() {
-    return type.getSimpleName() + ": " + entries.get(0).about(other -> false) + "\n";
+    return type.getSimpleName() + ": " + entries.get(0).summary(other -> false) + "\n";
   }
 
   String page() {
@@ -149,7 +149,7 @@ final class Reference {
         new StringBuilder(
             entries.get(0).signature
                 + ": "
-                + entries.get(0).about(other -> false)
+                + entries.get(0).summary(other -> false)
                 + "\n\n"
                 + example);
     entries.stream().skip(1).forEach(entry -> text.append(entry.asMember(other -> false)));
@@ -174,7 +174,7 @@ final class Reference {
     return text.toString();
   }
 
-  /** Empty for what is neither public nor meant for subclasses. */
+  /** Returns "" for a member that is neither public nor meant for subclasses. */
   private static String signature(Tree member, Class<?> type) {
     if (member instanceof VariableTree field
         && field.getModifiers().getFlags().contains(Modifier.PUBLIC)) {
@@ -212,12 +212,12 @@ final class Reference {
   }
 
   private Entry component(RecordComponent part, TreePath record) {
-    Matcher about =
+    Matcher param =
         Pattern.compile("(?s)@param " + part.getName() + " (.*)").matcher(comment(record));
     return new Entry(
         part.getName(),
         part.getType().getSimpleName() + " " + part.getName() + "()",
-        sentences(about.find() ? about.group(1) : ""));
+        sentences(param.find() ? param.group(1) : ""));
   }
 
   private static List<String> sentences(String comment) {

@@ -19,7 +19,7 @@ import org.cbr4j.solve.finding.Findings;
 import tech.tablesaw.api.Table;
 
 /**
- * Our values as PNG or HTML, which GitHub shows too. We encode PNGs, since the kernels may cut
+ * Our values as PNG or HTML, which GitHub shows too. We encode PNGs, since the kernels may truncate
  * them.
  */
 final class Rendering {
@@ -65,7 +65,7 @@ final class Rendering {
         value instanceof Table table ? table.shape() : value.toString());
   }
 
-  /** A few rows of a trace are wanted as numbers. */
+  /** Only a long trace is plotted, since someone who selects a few rows wants their numbers. */
   private static boolean isTrace(Table table) {
     return table.name() != null
         && table.name().startsWith("trace")

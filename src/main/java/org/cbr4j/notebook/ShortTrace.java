@@ -13,8 +13,8 @@ final class ShortTrace {
   private ShortTrace() {}
 
   /**
-   * A refusal of ours, or an error that has been explained, keeps only the method that was called,
-   * and its callers. Any other error may be a fault of ours, so it stays whole.
+   * Trims the trace of our own argument and I/O errors, and of an error that has been explained, to
+   * the API method and its callers. Any other error may be our bug, so its trace stays whole.
    */
   static void trim(EvalException error, boolean isExplained) {
     List<StackTraceElement> frames = List.of(error.getStackTrace());
@@ -26,11 +26,15 @@ final class ShortTrace {
       return;
     }
     List<StackTraceElement> inside =
-        frames.stream().takeWhile(frame -> !isUsers(frame)).filter(ShortTrace::isOurs).toList();
+        frames.stream()
+            .takeWhile(frame -> !isFromSnippet(frame))
+            .filter(ShortTrace::isOurs)
+            .toList();
     error.setStackTrace(
         Stream.concat(
                 inside.stream().skip(Math.max(0, inside.size() - 1)),
-                frames.stream().filter(frame -> isUsers(frame) && !frame.getMethodName().isEmpty()))
+                frames.stream()
+                    .filter(frame -> isFromSnippet(frame) && !frame.getMethodName().isEmpty()))
             .toArray(StackTraceElement[]::new));
     for (Throwable cause = error.getCause(); cause != null; cause = cause.getCause()) {
       cause.setStackTrace(new StackTraceElement[0]);
@@ -42,7 +46,7 @@ final class ShortTrace {
   }
 
   /** JShell gives a snippet's number in place of a file's name. */
-  private static boolean isUsers(StackTraceElement frame) {
+  private static boolean isFromSnippet(StackTraceElement frame) {
     return String.valueOf(frame.getFileName()).startsWith("#");
   }
 }

@@ -1,4 +1,4 @@
-/** Display in Jupyter's Java kernels and in JShell, and the kernel's installation. */
+/** Display in Jupyter's Java kernels and in JShell, and help on the API. */
 @NullMarked
 package org.cbr4j.notebook;
 

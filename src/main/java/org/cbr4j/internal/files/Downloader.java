@@ -45,7 +45,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
   private static final long MOST_FILE_BYTES = 1L << 30;
   private static final long MOST_PAGE_BYTES = 1L << 23;
 
-  /** An answer that asking again would not change. */
+  /** A failure that a retry would not cure. */
   private static final class Refusal extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -54,7 +54,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
     }
   }
 
-  /** An answer that may change, after the wait that the server asks for. */
+  /** A failure that a retry may cure, after the wait that the server asks for. */
   private static final class Busy extends IOException {
     private static final long serialVersionUID = 1;
     private final long seconds;
@@ -69,7 +69,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
     T run() throws IOException;
   }
 
-  /** A page's text, or nothing if the server says that there is no such page. */
+  /** Returns a page's text, or nothing if the server says that there is no such page. */
   public Optional<String> page(URI address) {
     return retry(
         address,
@@ -82,8 +82,8 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
   }
 
   /**
-   * Downloads a file, which {@code check} may reject with an IllegalArgumentException. One that is
-   * too large to be checked in this heap is kept.
+   * Downloads a file, which {@code check} may reject with an IllegalArgumentException. A file that
+   * is too large to be checked in this heap is kept.
    */
   public Path fetch(URI address, Path target, Consumer<Path> check) {
     return retry(
@@ -99,7 +99,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
             try {
               check.accept(draft);
             } catch (Checks.HeapTooSmall | OutOfMemoryError e) {
-              // Whoever reads the file will meet this too, and say how to raise the heap.
+              // The file's reader will run out of memory too, and will say how to raise the heap.
             }
             return Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
           } catch (IllegalArgumentException e) {
@@ -151,10 +151,10 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
 
   /** Returns false if there is no such file. */
   private boolean transfer(URI address, OutputStream out, long limit) throws IOException {
-    AtomicLong received = new AtomicLong(), promised = new AtomicLong();
+    AtomicLong received = new AtomicLong(), contentLength = new AtomicLong();
     HttpResponse.BodyHandler<Void> sink =
         head -> {
-          promised.set(head.headers().firstValueAsLong("Content-Length").orElse(0));
+          contentLength.set(head.headers().firstValueAsLong("Content-Length").orElse(0));
           return HttpResponse.BodySubscribers.ofByteArrayConsumer(
               chunk ->
                   chunk.ifPresent(
@@ -171,7 +171,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
             .build()
             .sendAsync(HttpRequest.newBuilder(address).build(), sink);
     try {
-      watch(pending, received, promised, limit);
+      watch(pending, received, contentLength, limit);
       return isFound(pending.join());
     } catch (CompletionException e) {
       Throwable cause = ExceptionUtils.getRootCause(e);
@@ -187,27 +187,30 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
     }
   }
 
-  /** Waits for the end. HttpClient itself has no time-out for a body, and no limit on its size. */
-  private void watch(Future<?> pending, AtomicLong received, AtomicLong promised, long limit)
+  /**
+   * Waits for the transfer to end. HttpClient itself has no time-out for a body, and no limit on
+   * its size.
+   */
+  private void watch(Future<?> pending, AtomicLong received, AtomicLong contentLength, long limit)
       throws IOException {
-    long began = System.nanoTime(), lastNews = began, seen = 0;
+    long began = System.nanoTime(), lastReceived = began, bytes = 0;
     try (Progress progress = new Progress("Downloading, kB", 0)) {
       while (!pending.isDone()) {
         LockSupport.parkNanos(5_000_000);
         long now = System.nanoTime();
-        lastNews = received.get() > seen ? now : lastNews;
-        seen = received.get();
-        progress.update(seen / 1000);
-        if (Math.max(seen, promised.get()) > limit) {
+        lastReceived = received.get() > bytes ? now : lastReceived;
+        bytes = received.get();
+        progress.update(bytes / 1000);
+        if (Math.max(bytes, contentLength.get()) > limit) {
           throw new Refusal("it is larger than the limit of " + (limit >> 20) + " MB");
         }
         if (Thread.currentThread().isInterrupted()) {
           throw new Refusal("interrupted");
         }
         if (now - began > 60 * timeout.toNanos()) {
-          throw new Refusal("timed out after " + seen + " bytes");
+          throw new Refusal("timed out after " + bytes + " bytes");
         }
-        if (now - lastNews > timeout.toNanos()) {
+        if (now - lastReceived > timeout.toNanos()) {
           throw new IOException("timed out with no answer");
         }
       }

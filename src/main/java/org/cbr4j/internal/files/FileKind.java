@@ -80,7 +80,7 @@ public enum FileKind {
     return head.isBlank() ? TEXT : BINARY;
   }
 
-  /** The error for a file of this kind, where something else is needed. */
+  /** Returns the error for a file of this kind, where another kind is needed. */
   public IllegalArgumentException refuse(Path path, String needed) {
     return bad("%s is %s. Needed: %s", path, description, needed);
   }

@@ -21,31 +21,31 @@ import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.input.XmlStreamReader;
 
-/** Opens users' files, compressed or not, and words what goes wrong with them. */
+/** Opens users' files, compressed or not, and turns I/O errors into messages. */
 public final class Input {
   private static final int BUFFER = 1 << 16;
 
   private Input() {}
 
-  /** How a file is packed, with its first bytes and the most that it can grow by. */
-  private enum Packing {
+  /** A compression format, with its magic bytes and its largest ratio of expansion. */
+  private enum Compression {
     GZIP("\\x1f\\x8b", 1032),
     BZIP2("BZh[1-9]1AY&SY", 46e6),
     NONE("", 1);
 
-    private final Pattern start;
-    private final double mostGrowth;
+    private final Pattern magic;
+    private final double largestRatio;
 
-    Packing(String start, double mostGrowth) {
-      this.start = Pattern.compile(start);
-      this.mostGrowth = mostGrowth;
+    Compression(String magic, double largestRatio) {
+      this.magic = Pattern.compile(magic);
+      this.largestRatio = largestRatio;
     }
 
-    static Packing of(Path path) throws IOException {
+    static Compression of(Path path) throws IOException {
       try (InputStream in = Files.newInputStream(path)) {
         String head = new String(in.readNBytes(10), StandardCharsets.ISO_8859_1);
         return Stream.of(values())
-            .filter(each -> each.start.matcher(head).lookingAt())
+            .filter(each -> each.magic.matcher(head).lookingAt())
             .findFirst()
             .orElseThrow();
       }
@@ -53,17 +53,17 @@ public final class Input {
   }
 
   public static boolean isCompressed(Path path) throws IOException {
-    return Packing.of(path) != Packing.NONE;
+    return Compression.of(path) != Compression.NONE;
   }
 
   public static InputStream open(Path path) throws IOException {
     if (Files.isDirectory(path)) {
       throw bad("%s is a folder, but a file is needed", path);
     }
-    Packing packing = Packing.of(path);
+    Compression compression = Compression.of(path);
     InputStream raw = new BufferedInputStream(Files.newInputStream(path), BUFFER);
     try {
-      return switch (packing) {
+      return switch (compression) {
         case GZIP -> new BufferedInputStream(new GZIPInputStream(raw, BUFFER), BUFFER);
         case BZIP2 -> new BufferedInputStream(new BZip2CompressorInputStream(raw, true), BUFFER);
         case NONE -> raw;
@@ -79,9 +79,9 @@ public final class Input {
     return XmlStreamReader.builder().setInputStream(bytes).get();
   }
 
-  /** The most bytes that the file can yield. */
+  /** Returns an upper bound on the file's size after decompression. */
   public static double mostBytes(Path path) throws IOException {
-    return Files.size(path) * Packing.of(path).mostGrowth;
+    return Files.size(path) * Compression.of(path).largestRatio;
   }
 
   public static RuntimeException failure(Path path, IOException cause) {

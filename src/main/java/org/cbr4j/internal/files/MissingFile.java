@@ -11,23 +11,23 @@ import java.util.stream.Stream;
 
 /** Helps with a file's name that was mistyped, or looked for in the wrong folder. */
 final class MissingFile {
-  /** So that a huge folder does not hold up the message. */
+  /** The search stops after this many names, so that a huge folder does not delay the message. */
   private static final int MOST_NAMES = 20_000;
 
   private MissingFile() {}
 
-  /** The end of a sentence that begins "no such file". */
+  /** Returns the end of a message that begins "no such file". */
   static String whereabouts(Path missing) {
-    Path lost = missing.toAbsolutePath().normalize(), folder = lost.getParent();
+    Path firstMissing = missing.toAbsolutePath().normalize(), folder = firstMissing.getParent();
     while (folder != null && !Files.isDirectory(folder)) {
-      lost = folder;
+      firstMissing = folder;
       folder = folder.getParent();
     }
     if (folder == null) {
       return "";
     }
-    String name = String.valueOf(lost.getFileName());
-    return (lost.equals(missing.toAbsolutePath().normalize())
+    String name = String.valueOf(firstMissing.getFileName());
+    return (firstMissing.equals(missing.toAbsolutePath().normalize())
             ? " in " + folder
             : ", since " + folder + " has no folder " + name)
         + nearest(folder, name).map(near -> ". Did you mean " + near + "?").orElse("");
@@ -57,8 +57,8 @@ final class MissingFile {
   }
 
   /**
-   * How many letters must be added, dropped, changed or swapped, in either case. No library of ours
-   * counts a swap as one.
+   * Returns the Damerau–Levenshtein distance, ignoring case. No library of ours counts a swap as
+   * one edit.
    */
   private static int distance(String one, String other) {
     char[] a = one.toLowerCase(Locale.ROOT).toCharArray(),

@@ -53,7 +53,9 @@ public final class Output {
     }
   }
 
-  /** Files that are written beside their places, and moved in only when all are complete. */
+  /**
+   * Temporary files beside their targets, which are moved into place only when all are complete.
+   */
   public static final class Drafts implements AutoCloseable {
     private final Map<Path, Path> drafts = Collections.synchronizedMap(new LinkedHashMap<>());
 
@@ -86,7 +88,7 @@ public final class Output {
       return List.copyOf(drafts.keySet());
     }
 
-    /** Where a file's content waits. */
+    /** Returns the temporary file that holds the content of {@code path}. */
     public Path draftOf(Path path) {
       return Objects.requireNonNull(drafts.get(path));
     }
@@ -112,7 +114,7 @@ public final class Output {
     return new UncheckedIOException("cannot write " + path + ": " + Input.reason(cause), cause);
   }
 
-  /** A fresh name in the file's folder, which is made if need be. */
+  /** Returns an unused temporary name in the file's folder, and creates that folder if need be. */
   static Path draftFor(Path path) throws IOException {
     Path folder = Objects.requireNonNull(path.toAbsolutePath().getParent());
     if (!Files.isDirectory(folder)) {
@@ -136,7 +138,8 @@ public final class Output {
   }
 
   /**
-   * Refuses a folder that takes no files, by trying one: permissions do not tell the whole story.
+   * Refuses a folder that is not writable. It writes a trial file, since permissions alone can
+   * mislead.
    */
   public static void probe(Path folder) {
     List<Path> missing =
@@ -203,7 +206,7 @@ public final class Output {
     return !(value instanceof Number) && FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
-  /** The last ending of a file's name, in lower case and with its dot. */
+  /** Returns a file's last extension, in lower case and with its dot. */
   public static String ending(Path path) {
     return path.toString().toLowerCase(Locale.ROOT).replaceFirst("(?s).*\\.", ".");
   }

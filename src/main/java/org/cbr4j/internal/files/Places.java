@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Where data are looked for, and whether they may be downloaded. */
 public record Places(@Nullable Path dataFolder, Path cache, Downloader downloader) {
-  /** As the environment, or the system property of the same name in lower case with dots, says. */
+  /**
+   * Reads the settings from environment variables, or from system properties of the same names in
+   * lower case with dots.
+   */
   public static Places fromEnvironment() {
     boolean offline =
         setting("CBR_OFFLINE").filter(value -> !value.matches("(?i)0|false|no|off")).isPresent();
@@ -51,7 +54,7 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
         .filter(value -> !value.isBlank());
   }
 
-  /** The files in a folder, by name; none if there is no such folder. */
+  /** Lists a folder's files, sorted by name. A missing folder has none. */
   public static List<Path> filesIn(@Nullable Path folder) {
     if (folder == null || !Files.isDirectory(folder)) {
       return List.of();
@@ -63,8 +66,8 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
     }
   }
 
-  /** A file with a known checksum: from the data folder, or the cache, or else by download. */
-  public Path pinned(String name, URI home, String sha256) {
+  /** Finds a file with a known checksum in the data folder or the cache, or else downloads it. */
+  public Path pinned(String name, URI source, String sha256) {
     Consumer<Path> check =
         file -> {
           if (!sha256(file).equals(sha256)) {
@@ -79,7 +82,7 @@ public record Places(@Nullable Path dataFolder, Path cache, Downloader downloade
     try {
       return Files.isRegularFile(cached) && sha256(cached).equals(sha256)
           ? cached
-          : downloader.fetch(home, cached, check);
+          : downloader.fetch(source, cached, check);
     } catch (UncheckedIOException e) {
       throw new UncheckedIOException(
           e.getMessage()

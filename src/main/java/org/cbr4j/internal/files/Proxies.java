@@ -20,7 +20,7 @@ public record Proxies(Map<String, String> environment) {
   private static final String TUNNEL_SCHEMES = "jdk.http.auth.tunneling.disabledSchemes";
 
   /**
-   * A client that goes through the proxy for this address. With no variable set, Java's own
+   * Returns a client that uses the proxy for this address. With no variable set, Java's own
    * settings hold.
    */
   HttpClient.Builder client(URI address) {
@@ -92,6 +92,7 @@ public record Proxies(Map<String, String> environment) {
         .findFirst();
   }
 
+  /** Hides the environment, which may hold passwords. */
   @Override
   public String toString() {
     return "Proxies";

@@ -27,12 +27,14 @@ public record WebFolders(List<URI> roots, String setting, Downloader downloader)
     roots = Lists.map(roots, root -> root.toString().endsWith("/") ? root : URI.create(root + "/"));
   }
 
-  /** The server that a setting names, or else the usual ones. */
-  public static List<URI> roots(String setting, List<String> usual) {
-    return Places.setting(setting).map(List::of).orElse(usual).stream().map(URI::create).toList();
+  /** Returns the server that a setting names, or else the defaults. */
+  public static List<URI> roots(String setting, List<String> defaults) {
+    return Places.setting(setting).map(List::of).orElse(defaults).stream()
+        .map(URI::create)
+        .toList();
   }
 
-  /** What the first root that can be reached gives. */
+  /** Tries each root in turn, and returns the result from the first that can be reached. */
   public <T> T fromAny(Function<URI, T> attempt) {
     List<String> failures = new ArrayList<>();
     for (URI root : roots) {
@@ -50,7 +52,7 @@ public record WebFolders(List<URI> roots, String setting, Downloader downloader)
             + (downloader.offline() ? "" : ". To use another server, set " + setting));
   }
 
-  /** The names of one form in a folder; none if there is no such folder. */
+  /** Lists the names in a folder that match a pattern. A missing folder has none. */
   public List<String> list(URI folder, Pattern name) {
     String page = downloader.page(folder).orElse("index of");
     List<String> names =

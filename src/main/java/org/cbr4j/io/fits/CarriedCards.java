@@ -9,20 +9,22 @@ import nom.tam.fits.Header;
 import org.apache.commons.lang3.StringUtils;
 import org.cbr4j.internal.Text;
 
-/** The cards of an input's header that go into the output, letter for letter. */
+/** The cards of an input's header that go into the output, verbatim. */
 final class CarriedCards {
   private static final int CARD = 80;
   static final int BLOCK = 2880;
 
-  static final String OF_A_RUN = "SIMULATE|ALGORITH|RULE|TAU|NITER|STOPREAS|WARNINGS";
+  static final String RUN_KEYS = "SIMULATE|ALGORITH|RULE|TAU|NITER|STOPREAS|WARNINGS";
 
-  /** Cards about the stored array, or about a run of ours, which would be false of a new image. */
+  /**
+   * These cards describe the stored array or a run of ours, so they would be false of a new image.
+   */
   private static final Pattern NOT_CARRIED =
       Pattern.compile(
           "SIMPLE|XTENSION|BITPIX|NAXIS\\d*|EXTEND|[PG]COUNT|BSCALE|BZERO|BLANK|BUNIT|CHECKSUM|DATASUM|DATAM(IN|AX)|EXTNAME|EXTVER|END|LONGSTRN|"
               + "TFIELDS|THEAP|T(TYPE|FORM)\\d+|Z(IMAGE|CMPTYPE|BITPIX|SIMPLE|TENSION|EXTEND|[PG]COUNT|QUANTIZ|DITHER0|BLANK|HECKSUM|DATASUM|(NAXIS|TILE|NAME|VAL)\\d*)|"
               + "CBR[A-Z]+|"
-              + OF_A_RUN
+              + RUN_KEYS
               + "|");
 
   private CarriedCards() {}
@@ -31,7 +33,7 @@ final class CarriedCards {
     return card.substring(0, Math.min(8, card.length())).strip();
   }
 
-  /** What makes two cards the same: the keyword, or for commentary the whole text. */
+  /** Two cards are the same if their keywords are, or for commentary, their whole text. */
   static String identity(String card) {
     return key(card).matches("COMMENT|HISTORY") ? card : card.split("=", 2)[0].strip();
   }
@@ -40,10 +42,13 @@ final class CarriedCards {
     return !NOT_CARRIED.matcher(key(card)).matches();
   }
 
-  /** A header's text, with these cards at its end. The library would reformat them. */
-  static String append(Header own, List<String> cards) {
+  /**
+   * Returns a header's text with these cards appended verbatim. The library would reformat them.
+   */
+  static String append(Header generated, List<String> cards) {
     StringBuilder header = new StringBuilder();
-    own.iterator()
+    generated
+        .iterator()
         .forEachRemaining(
             card -> header.append(card.getKey().equals("END") ? "" : card.toString()));
     for (String card : cards) {

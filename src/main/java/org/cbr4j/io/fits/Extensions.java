@@ -18,7 +18,7 @@ public final class Extensions {
 
   private Extensions() {}
 
-  /** By its number from 0, its name, or its name and version. */
+  /** Finds an HDU by its number from 0, its name, or its name and version. */
   public static FitsFile.Unit named(FitsFile file, String choice) {
     List<FitsFile.Unit> units = file.units();
     String[] parts = choice.toUpperCase(Locale.ROOT).replaceAll("['\"]", "").split("\\s*,\\s*", 2);
@@ -37,7 +37,7 @@ public final class Extensions {
                     file.path(), Text.quote(choice), list(file)));
   }
 
-  /** The image that is chosen, or else the first. */
+  /** Returns the chosen image, or else the first. */
   public static FitsFile.Unit image(FitsFile file, @Nullable String choice) {
     if (choice == null) {
       return file.image()
@@ -50,7 +50,7 @@ public final class Extensions {
     return unit;
   }
 
-  /** The one extension that holds errors, if the file has any. */
+  /** Returns the one extension that holds errors, if the file has any. */
   public static Optional<FitsFile.Unit> errors(FitsFile file) {
     List<FitsFile.Unit> found =
         Lists.filter(
@@ -62,7 +62,7 @@ public final class Extensions {
     return found.stream().findFirst();
   }
 
-  /** The power of an extension's values that gives standard deviations. */
+  /** Returns the exponent that turns an extension's values into standard deviations. */
   public static double powerToSigma(FitsFile.Unit unit) {
     String type = unit.header().getStringValue("UTYPE", "");
     return unit.name().equals("IVAR") || type.equals("InverseVariance")

@@ -47,7 +47,10 @@ public final class FitsFile {
   /** An asinh magnitude this large would stand for 10⁸ times the noise. */
   private static final double LARGEST_ASINH = 20;
 
-  /** Held here so that the setting is not collected: we report what matters ourselves. */
+  /**
+   * This reference keeps the silenced logger from being collected. We report what matters
+   * ourselves.
+   */
   private static final java.util.logging.Logger LIBRARY_LOG =
       java.util.logging.Logger.getLogger("nom.tam");
 
@@ -71,7 +74,7 @@ public final class FitsFile {
         long bytes = dataBytes(header, available - offset - cards.length);
         units.add(new Unit(header, new String(cards, StandardCharsets.ISO_8859_1), offset, bytes));
         in.skipNBytes(bytes);
-        // Some writers leave out the last padding, and no data go with it.
+        // Some writers omit the last padding, which loses no data.
         offset += cards.length + bytes + in.readNBytes(Math.floorMod(-bytes, BLOCK)).length;
         Checks.between("the number of HDUs in " + path, units.size(), 1, MOST_UNITS);
       }
@@ -164,27 +167,27 @@ public final class FitsFile {
     return Collections.unmodifiableList(units);
   }
 
-  /** The tables that have all these columns. */
+  /** Returns the tables that have all these columns. */
   public List<Unit> tables(String... columns) {
     return Lists.filter(units, unit -> Stream.of(columns).allMatch(unit::has));
   }
 
-  /** The first of those. */
+  /** Returns the first table that has all these columns. */
   public Optional<Unit> table(String... columns) {
     return tables(columns).stream().findFirst();
   }
 
-  /** The first HDU that holds an image. */
+  /** Returns the first HDU that holds an image. */
   public Optional<Unit> image() {
     return units.stream().filter(Unit::isImage).findFirst();
   }
 
-  /** A one-row table's value, from the first table that has it. */
+  /** Returns a column of a one-row table, from the first table that has it. */
   public Optional<double[]> parameter(String name) {
     return table(name).map(unit -> unit.table().numbers(name));
   }
 
-  /** One header, and the way to its data. */
+  /** An HDU, whose data are read on demand. */
   public final class Unit {
     private final Header header;
     private final String text;
@@ -203,7 +206,7 @@ public final class FitsFile {
       return header;
     }
 
-    /** The header's cards as they stand in the file, each with its CONTINUE cards. */
+    /** Returns the header's cards verbatim, each joined to its CONTINUE cards. */
     public List<String> cards() {
       return Pattern.compile("(?s).{80}(?:CONTINUE.{72})*+")
           .matcher(text)
@@ -221,7 +224,9 @@ public final class FitsFile {
       return FitsTable.index(header, column) >= 0;
     }
 
-    /** The sides of one cell of a column, slowest first; none if TDIM does not give them. */
+    /**
+     * Returns the shape of a column's cells, slowest axis first. It is empty if there is no TDIM.
+     */
     public int[] cellShape(String column) {
       String sides = header.getStringValue("TDIM" + (FitsTable.index(header, column) + 1), "");
       int[] fastestFirst =
@@ -247,7 +252,7 @@ public final class FitsFile {
       return header.getBooleanValue("ZIMAGE", false);
     }
 
-    /** An image's sides, slowest first. */
+    /** Returns an image's shape, slowest axis first. */
     public int[] shape() {
       String key = isCompressed() ? "ZNAXIS" : "NAXIS";
       int axes = Checks.between(key + " in " + path, header.getLongValue(key), 1, 999);
@@ -257,8 +262,8 @@ public final class FitsFile {
     }
 
     /**
-     * An image's physical values: scaled by BSCALE and BZERO, with NaN for BLANK, and linear in the
-     * light.
+     * Returns an image's physical values: scaled by BSCALE and BZERO, with NaN for BLANK, and
+     * linear in flux.
      */
     public double[] pixels() {
       double[] values = scaled();
@@ -285,7 +290,7 @@ public final class FitsFile {
           throw damaged(e);
         }
       }
-      boolean whole = header.getIntValue(isCompressed() ? "ZBITPIX" : "BITPIX") > 0;
+      boolean isInteger = header.getIntValue(isCompressed() ? "ZBITPIX" : "BITPIX") > 0;
       return FitsTable.physical(
           load(
               unit ->
@@ -293,12 +298,12 @@ public final class FitsFile {
                       .getKernel()),
           header.getDoubleValue("BSCALE", 1),
           header.getDoubleValue("BZERO", 0),
-          whole
+          isInteger
               ? header.getDoubleValue("BLANK", header.getDoubleValue("ZBLANK", Double.NaN))
               : Double.NaN);
     }
 
-    /** The whole HDU as it stands in the file, a character for each byte. */
+    /** Returns the whole HDU verbatim, with a character for each byte. */
     String stored() {
       Checks.memory(
           "an extension of " + path,

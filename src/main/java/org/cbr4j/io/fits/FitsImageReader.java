@@ -51,23 +51,23 @@ public final class FitsImageReader {
           file.path(), cube.times(), cube.energies());
     }
     if (isOurs()) {
-      return dress(RawImage.of(unit.pixels(), ownAxes(), shape));
+      return withMetadata(RawImage.of(unit.pixels(), ownAxes(), shape));
     }
     int[] sides = shape;
     while (sides.length > 2 && sides[0] == 1) {
       sides = Arrays.copyOfRange(sides, 1, sides.length);
     }
-    // A radio cube's single polarisation lies under its frequencies. It stays, for the WCS's sake.
+    // A radio cube's single polarisation follows its frequency axis, and stays for the WCS's sake.
     boolean polarised = sides.length == 4 && sides[1] == 1;
     sides = sides.length > 3 && !polarised ? Nd.squeeze(sides) : sides;
     if (sides.length > 3 && !polarised) {
       throw AxisOrder.unnamed(file.path(), shape);
     }
-    return dress(
+    return withMetadata(
         RawImage.of(unit.pixels(), polarised ? Axes.NONE.order("ZCYX") : Axes.NONE, sides));
   }
 
-  /** With the axes that the user has named. */
+  /** Reads the image with the axes that the user has named. */
   public Image image(String order) {
     Image image = AxisOrder.image(file.path(), unit.pixels(), shape, order, Metadata.NONE);
     if (!order.endsWith("YX")) {
@@ -80,7 +80,7 @@ public final class FitsImageReader {
                       Kind.DROPPED_WCS.finding(
                           "the axes were put in another order, which the header's coordinates do not fit, so the header was left behind"))));
     }
-    return dress(image);
+    return withMetadata(image);
   }
 
   private Axes ownAxes() {
@@ -105,7 +105,7 @@ public final class FitsImageReader {
         Lists.of(
             count,
             f ->
-                dress(
+                withMetadata(
                         Image.of(
                             Arrays.copyOfRange(values, f * size, (f + 1) * size),
                             shape[rank - 2],
@@ -143,34 +143,36 @@ public final class FitsImageReader {
             MetadataKeys.read(
                     key -> table.text(key, row),
                     key -> Objects.requireNonNull(numbers.get(key))[row])
-                .cards(ownCards()));
+                .cards(carriedCards()));
   }
 
-  private Image dress(Image image) {
+  private Image withMetadata(Image image) {
     int width = image.grid().width(), height = image.grid().height();
     if (isOurs()) {
       Grid grid = new Grid(width, height, number("CBRSCALE"), number("CBRXCEN"), number("CBRYCEN"));
-      Metadata own =
+      Metadata metadata =
           MetadataKeys.read(this::text, this::number)
               .axes(ownAxes().order(image.metadata().axes().order()));
-      return withHeader(image.on(grid).with(own));
+      return withHeader(image.on(grid).with(metadata));
     }
     if (SolarSoftHeader.wrote(header)) {
       return image
           .on(SolarSoftHeader.grid(file, width, height))
           .with(SolarSoftHeader.metadata(file));
     }
-    return new ForeignHeader(file, unit).dress(image);
+    return new ForeignHeader(file, unit).applyTo(image);
   }
 
-  /** The cards that we carried end the header, unless another program has edited it since. */
+  /**
+   * Restores the input's cards. They end the header, unless another program has edited it since.
+   */
   private Image withHeader(Image image) {
-    Metadata own = image.metadata();
-    List<String> cards = cards(), carried = ownCards();
-    Map<String, Object> written = MetadataKeys.of(own);
+    Metadata metadata = image.metadata();
+    List<String> cards = cards(), carried = carriedCards();
+    Map<String, Object> written = MetadataKeys.of(metadata);
     if (header.getIntValue("CBRCARDS", 0) == 0) {
-      written.putAll(FitsImageWriter.coordinates(image.grid(), own));
-      // Layout 1 had it.
+      written.putAll(FitsImageWriter.coordinates(image.grid(), metadata));
+      // Files of layout 1 have this card.
       written.put("TIMESYS", "UTC");
     }
     boolean asWritten =
@@ -185,13 +187,15 @@ public final class FitsImageReader {
     if (asWritten) {
       boolean isInputsTitle = carried.stream().anyMatch(card -> card.startsWith("TITLE "));
       return image.with(
-          own.title(isInputsTitle ? "" : own.title())
+          metadata
+              .title(isInputsTitle ? "" : metadata.title())
               .cards(carried)
               .wcsTables(LookupTables.of(file, carried)));
     }
-    Image edited = new ForeignHeader(file, unit).dress(image.with(own.frame(Metadata.Frame.PLAIN)));
+    Image edited =
+        new ForeignHeader(file, unit).applyTo(image.with(metadata.frame(Metadata.Frame.PLAIN)));
     boolean solar = edited.metadata().frame() == Metadata.Frame.SOLAR,
-        wasSolar = own.frame() == Metadata.Frame.SOLAR;
+        wasSolar = metadata.frame() == Metadata.Frame.SOLAR;
     return edited
         .on(
             wasSolar && !solar
@@ -200,12 +204,12 @@ public final class FitsImageReader {
         .with(
             edited
                 .metadata()
-                .unit(own.unit())
-                .findings(own.findings())
-                .frame(solar || wasSolar ? edited.metadata().frame() : own.frame()));
+                .unit(metadata.unit())
+                .findings(metadata.findings())
+                .frame(solar || wasSolar ? edited.metadata().frame() : metadata.frame()));
   }
 
-  private List<String> ownCards() {
+  private List<String> carriedCards() {
     List<String> cards = cards();
     return cards.subList(
         Math.max(0, cards.size() - header.getIntValue("CBRCARDS", 0)), cards.size());

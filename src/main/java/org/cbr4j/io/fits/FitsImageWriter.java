@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class FitsImageWriter {
   static final int FORMAT = 3;
 
-  /** The column of a signal's axis. */
+  /** This column holds the coordinates of a signal's axis. */
   static final String PLACES = "CBRPLACE";
 
   private static final Map<String, String> COMMENTS =
@@ -154,7 +154,9 @@ public final class FitsImageWriter {
     };
   }
 
-  /** Piece by piece. The library would want the whole of a volume a second time. */
+  /**
+   * Writes the values in small pieces. The library would need a second copy of the whole volume.
+   */
   private static void writeData(DoubleBuffer values, OutputStream out) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
     for (int at = 0, count; at < values.limit(); at += count) {
@@ -170,14 +172,14 @@ public final class FitsImageWriter {
     if (metadata.frame() != Metadata.Frame.SOLAR) {
       return keys;
     }
-    axis(keys, 1, "HPLN-TAN", grid.width(), grid.centerX(), grid.pixelSize());
-    axis(keys, 2, "HPLT-TAN", grid.height(), grid.centerY(), grid.pixelSize());
+    putAxis(keys, 1, "HPLN-TAN", grid.width(), grid.centerX(), grid.pixelSize());
+    putAxis(keys, 2, "HPLT-TAN", grid.height(), grid.centerY(), grid.pixelSize());
     Observer observer = metadata.observer().orElse(null);
     if (observer != null) {
       String telescope = MetadataKeys.escape(observer.telescope());
       keys.put("TELESCOP", telescope);
       keys.put("INSTRUME", telescope.substring(telescope.indexOf('/') + 1));
-      place(keys, Sun.from(observer));
+      putObserver(keys, Sun.from(observer));
     } else if (metadata.energy().isPresent()) {
       // sunpy takes these to mean a RHESSI map, and then asks for the energy band.
       keys.put("TELESCOP", "RHESSI");
@@ -187,14 +189,14 @@ public final class FitsImageWriter {
         .time()
         .ifPresent(
             time -> {
-              // No TIMESYS: UTC is the default, and sunpy fails on a RHESSI map whose card has no
-              // comment.
+              // TIMESYS is omitted: UTC is the default, and sunpy fails on a RHESSI map
+              // whose TIMESYS has no comment.
               keys.put("MJD-OBS", time.start().toEpochMilli() / 86_400_000.0 + 40_587);
               keys.put("MJD-END", time.end().toEpochMilli() / 86_400_000.0 + 40_587);
               keys.put("DATE-AVG", MetadataKeys.DATE.format(time.middle()));
               Sun fromEarth = Sun.at(time.middle());
               if (observer == null) {
-                place(keys, fromEarth);
+                putObserver(keys, fromEarth);
               } else {
                 double delay = (fromEarth.distance() - observer.distance()) / Sun.LIGHT_SPEED;
                 keys.put("EAR_TDEL", delay);
@@ -206,7 +208,7 @@ public final class FitsImageWriter {
     return keys;
   }
 
-  private static void place(Map<String, Object> keys, Sun sun) {
+  private static void putObserver(Map<String, Object> keys, Sun sun) {
     keys.put("DSUN_OBS", sun.distance());
     keys.put("HGLN_OBS", sun.meridian());
     keys.put("HGLT_OBS", sun.tilt());
@@ -214,7 +216,7 @@ public final class FitsImageWriter {
     keys.put("RSUN_OBS", sun.limb());
   }
 
-  private static void axis(
+  private static void putAxis(
       Map<String, Object> keys, int axis, String type, int pixels, double center, double size) {
     keys.put("CTYPE" + axis, type);
     keys.put("CUNIT" + axis, "arcsec");

@@ -20,7 +20,7 @@ public final class FitsOutput {
     };
   }
 
-  /** An HDU that follows others which are already in the stream. */
+  /** Writes an HDU after others that are already in the stream. */
   public static Output.Content extension(BasicHDU<?> unit) {
     return out -> {
       // The library takes the first HDU of its stream for the primary, so give it one to drop.

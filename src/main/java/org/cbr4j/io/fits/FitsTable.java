@@ -81,7 +81,7 @@ public final class FitsTable {
     return index(header, name) >= 0;
   }
 
-  /** All of a column's numbers, row after row. A complex number counts as two. */
+  /** Returns all of a column's numbers, row after row. A complex number counts as two. */
   public double[] numbers(String name) {
     int field = index(header, name) + 1;
     return physical(
@@ -91,7 +91,7 @@ public final class FitsTable {
         header.getDoubleValue("TNULL" + field, Double.NaN));
   }
 
-  /** The same, or none if the column holds text. */
+  /** Returns a column's numbers, or none if it holds text. */
   public double[] numbersIfAny(String name) {
     return form(name).contains("A") ? new double[0] : numbers(name);
   }
@@ -115,12 +115,12 @@ public final class FitsTable {
     return table.getElement(row, column(name));
   }
 
-  /** A column that must hold this many numbers a row. */
+  /** Returns a column that must hold {@code each} numbers in every row. */
   public double[] numbers(String name, int each) {
     return Checks.length("the column " + name + " of " + path, numbers(name), rows() * each);
   }
 
-  /** A column of one number a row, or a constant if the table lacks it. */
+  /** Returns a column of one number in each row, or a constant if the table lacks it. */
   public double[] numbersOr(String name, double otherwise) {
     return has(name) ? numbers(name, 1) : Vectors.filled(rows(), otherwise);
   }
@@ -149,7 +149,7 @@ public final class FitsTable {
     return cells;
   }
 
-  /** Stored values times a scale plus a zero, with NaN for a blank. */
+  /** Returns stored·scale + zero, with NaN for a blank. */
   static double[] physical(Object stored, double scale, double zero, double blank) {
     double[] values = new double[Math.toIntExact(ArrayFuncs.countElements(stored))];
     // Unsigned 64-bit integers are stored less 2^63, where a double cannot tell them apart.
@@ -193,7 +193,7 @@ public final class FitsTable {
     return at;
   }
 
-  /** A binary table from columns, each an array with one element a row. */
+  /** Makes a binary table from columns, each an array with one element for each row. */
   public static BasicHDU<?> create(String name, Map<String, ?> columns) {
     BinaryTable data = new BinaryTable();
     columns.values().forEach(data::addColumn);

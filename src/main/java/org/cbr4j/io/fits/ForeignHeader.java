@@ -27,10 +27,12 @@ import org.jspecify.annotations.Nullable;
  * What another program's FITS header says of its image. An extension inherits the primary's cards.
  */
 final class ForeignHeader {
-  /** Cards of the primary that describe the file, or an image of the primary's own. */
-  private static final Pattern OF_THE_FILE = Pattern.compile("NEXTEND|INHERIT");
+  /**
+   * An extension inherits neither the cards about the file, nor the WCS of a primary's own image.
+   */
+  private static final Pattern FILE_KEYS = Pattern.compile("NEXTEND|INHERIT");
 
-  private static final Pattern OF_AN_IMAGE =
+  private static final Pattern WCS_KEYS =
       Pattern.compile(
           "C(TYPE|UNIT|RVAL|RPIX|DELT|ROTA)\\d?\\w?|(CD|PC|PV)\\d+_?\\d+\\w?|[AB]P?_\\w+|WCSAXES|LT[VM].*");
 
@@ -49,7 +51,7 @@ final class ForeignHeader {
     cards = all.stream().flatMap(this::carried).toList();
   }
 
-  Image dress(Image image) {
+  Image applyTo(Image image) {
     int width = image.grid().width(), height = image.grid().height();
 
     Metadata metadata =
@@ -104,7 +106,7 @@ final class ForeignHeader {
   /** A card whose keyword means something else in our layout is kept as history. */
   private Stream<String> carried(String card) {
     String key = CarriedCards.key(card);
-    if (key.matches(CarriedCards.OF_A_RUN) && !values.hasAny("CBRFMT")) {
+    if (key.matches(CarriedCards.RUN_KEYS) && !values.hasAny("CBRFMT")) {
       return Stream.of(StringUtils.truncate("HISTORY " + StringUtils.normalizeSpace(card), 80));
     }
     return CarriedCards.isCarried(card) && !key.matches("BSOFTEN|BOFFSET")
@@ -113,8 +115,8 @@ final class ForeignHeader {
   }
 
   private boolean inherits(String key) {
-    return !OF_THE_FILE.matcher(key).matches()
-        && !(primary.isImage() && OF_AN_IMAGE.matcher(key).matches());
+    return !FILE_KEYS.matcher(key).matches()
+        && !(primary.isImage() && WCS_KEYS.matcher(key).matches());
   }
 
   private Axes axes(Image image) {
@@ -129,7 +131,7 @@ final class ForeignHeader {
           ? axes.places(places, text("CUNIT1"))
           : axes;
     }
-    double x = side(1), y = side(2);
+    double x = pixelSize(1), y = pixelSize(2);
     String name = text("CTYPE1").equalsIgnoreCase("arcsec") ? "arcsec" : text("CUNIT1");
     // A CDELT of 1 with no unit is what programs write when they know nothing.
     if (x > 0 && !(name.isEmpty() && x == 1)) {
@@ -151,14 +153,18 @@ final class ForeignHeader {
     return scale > 0 ? axes.voxel(scale, scale, Double.NaN, "arcsec") : axes;
   }
 
-  /** Linear or logarithmic, and no table, grism or polynomial of IRAF's. */
+  /**
+   * Returns whether the spectral axis is linear or logarithmic, rather than a table, a grism or an
+   * IRAF polynomial.
+   */
   private boolean hasPlainAxis() {
     return !text("CTYPE1").matches("(?i).{4}-(?!LOG)\\w{3}|MULTISPE.*")
         && numberOr("DC-FLAG", 0) < 2;
   }
 
   /**
-   * As in Greisen and others (2006): PC outranks CD, which outranks CDELT. IRAF stores logarithms.
+   * Computes the spectral coordinates as in Greisen and others (2006): PC outranks CD, which
+   * outranks CDELT. IRAF stores logarithms.
    */
   private double[] places(int count) {
     double step =
@@ -177,29 +183,29 @@ final class ForeignHeader {
         });
   }
 
-  private double side(int axis) {
-    double turned = Math.hypot(numberOr("CD1_" + axis, 0), numberOr("CD2_" + axis, 0));
-    return turned > 0
-        ? turned
+  private double pixelSize(int axis) {
+    double fromMatrix = Math.hypot(numberOr("CD1_" + axis, 0), numberOr("CD2_" + axis, 0));
+    return fromMatrix > 0
+        ? fromMatrix
         : Math.hypot(
             number("CDELT1") * numberOr("PC1_" + axis, axis == 1 ? 1 : 0),
             numberOr("CDELT2", number("CDELT1")) * numberOr("PC2_" + axis, axis == 2 ? 1 : 0));
   }
 
   /**
-   * Older solar instruments write the keys with an underscore, or the time of day apart. An end
-   * that makes no sense does not cost the start.
+   * Older solar instruments write the keys with an underscore, or the time of day in a separate
+   * card. The start is kept even if the end is invalid.
    */
   private @Nullable TimeRange time() {
     String end = text(text("DATE-END").isEmpty() ? "DATE_END" : "DATE-END"),
-        clock = text(text("TIME-OBS").isEmpty() ? "TIME_OBS" : "TIME-OBS");
+        timeOfDay = text(text("TIME-OBS").isEmpty() ? "TIME_OBS" : "TIME-OBS");
     return Stream.of("DATE-OBS", "DATE_OBS", "DATE-BEG", "DATE-AVG")
         .map(this::text)
         .flatMap(
             day ->
                 day.contains(":")
                     ? Stream.of(day)
-                    : Stream.of(day + " " + clock, day).map(String::strip))
+                    : Stream.of(day + " " + timeOfDay, day).map(String::strip))
         .sorted(Comparator.comparing(start -> !start.contains(":")))
         .flatMap(start -> Stream.of(MetadataKeys.time(start, end), MetadataKeys.time(start, "")))
         .filter(Objects::nonNull)
@@ -218,7 +224,7 @@ final class ForeignHeader {
         : null;
   }
 
-  /** Whether the pixels are square and north-up, as a grid's are. */
+  /** Returns whether the pixels are square and north-up, as a grid's are. */
   private boolean isUpright() {
     return number("CDELT1") > 0
         && number("CDELT1") == number("CDELT2")

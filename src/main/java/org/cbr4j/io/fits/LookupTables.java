@@ -13,7 +13,7 @@ final class LookupTables {
 
   private LookupTables() {}
 
-  /** Those that these cards refer to, as stored. */
+  /** Returns the extensions that these cards refer to, verbatim. */
   static List<String> of(FitsFile file, List<String> cards) {
     return file.units().stream()
         .skip(1)
@@ -31,7 +31,10 @@ final class LookupTables {
     };
   }
 
-  /** Without its tables, no program can read a WCS that has these cards. */
+  /**
+   * Drops the cards of tabulated distortion, since no program can read such a WCS without its
+   * tables.
+   */
   static List<String> withoutDistortion(List<String> cards) {
     return HeaderCards.hasTabulatedDistortion(cards)
         ? Lists.filter(cards, card -> !DISTORTION.matcher(CarriedCards.key(card)).matches())

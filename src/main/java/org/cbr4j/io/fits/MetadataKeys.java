@@ -67,11 +67,11 @@ final class MetadataKeys {
 
   private MetadataKeys() {}
 
-  /** The keywords that have a value: a String or a Number. */
+  /** Returns the keywords that have a value, which is a String or a Number. */
   static Map<String, Object> of(Metadata metadata) {
     Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("TITLE", escape(metadata.title()));
-    // Other programs read the unit, so it stands as it is wherever it will read back the same.
+    // Other programs read the unit, so it is escaped only if it would not read back the same.
     boolean plain =
         metadata.unit().matches("[!-~]([ -~]{0,30}[!-~])?")
             && !metadata.unit().endsWith("&")
@@ -119,7 +119,7 @@ final class MetadataKeys {
               keys.put("CBRINPUT", escape(origin.file()));
               keys.put("CBRCOUNT", origin.counts());
               keys.put("CBRBACKG", origin.background());
-              keys.put("CBRNOTES", joined(origin.notes()));
+              keys.put("CBRNOTES", joinLines(origin.notes()));
             });
     Axes axes = metadata.axes();
     keys.put("CBRAXES", axes.order());
@@ -128,7 +128,7 @@ final class MetadataKeys {
     keys.put("CBRVOXZ", axes.depth());
     keys.put("CBRVUNIT", escape(axes.unit()));
     keys.put("CBRTSTEP", axes.seconds());
-    keys.put("WARNINGS", joined(metadata.warnings()));
+    keys.put("WARNINGS", joinLines(metadata.warnings()));
     keys.values().removeIf(value -> value.equals("") || value.equals(Double.NaN));
     return keys;
   }
@@ -143,7 +143,7 @@ final class MetadataKeys {
             .simulated(number.applyAsDouble("SIMULATE") == 1)
             .findings(
                 Lists.map(
-                    parted(text.apply("WARNINGS")), words -> Kind.OTHER.finding("%s", words)));
+                    splitLines(text.apply("WARNINGS")), words -> Kind.OTHER.finding("%s", words)));
     if (!Double.isNaN(number.applyAsDouble("CBRCOUNT"))) {
       metadata =
           metadata.origin(
@@ -151,7 +151,7 @@ final class MetadataKeys {
                   unescape(text.apply("CBRINPUT")),
                   number.applyAsDouble("CBRCOUNT"),
                   number.applyAsDouble("CBRBACKG"),
-                  parted(text.apply("CBRNOTES"))));
+                  splitLines(text.apply("CBRNOTES"))));
     }
     if (!text.apply("STOPREAS").isEmpty()) {
       metadata =
@@ -178,11 +178,11 @@ final class MetadataKeys {
         .energy(energy(number));
   }
 
-  private static String joined(List<String> lines) {
+  private static String joinLines(List<String> lines) {
     return lines.stream().map(MetadataKeys::escape).collect(Collectors.joining("|"));
   }
 
-  private static List<String> parted(String text) {
+  private static List<String> splitLines(String text) {
     return Stream.of(text.split("\\|", -1))
         .filter(line -> !line.isEmpty())
         .map(MetadataKeys::unescape)
@@ -200,7 +200,10 @@ final class MetadataKeys {
         .seconds(number.applyAsDouble("CBRTSTEP"));
   }
 
-  /** Null unless the start is a full date and time, which other programs' headers often lack. */
+  /**
+   * Returns null unless the start is a full date and time, which other programs' headers often
+   * lack.
+   */
   static @Nullable TimeRange time(String start, String end) {
     try {
       Instant from = Times.parse(start, null);

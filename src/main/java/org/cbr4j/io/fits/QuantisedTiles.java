@@ -25,7 +25,10 @@ import org.cbr4j.internal.Vectors;
  * integers; its own scaling is half a step high, and loses its place after a NaN.
  */
 final class QuantisedTiles {
-  /** In the second method of dithering, these stand for an exact 0. Writers differ in which. */
+  /**
+   * In SUBTRACTIVE_DITHER_2, integers up to this one stand for an exact 0. Writers differ in which
+   * they use.
+   */
   private static final int LAST_ZERO = -2147483646;
 
   private final Header header;
@@ -70,11 +73,11 @@ final class QuantisedTiles {
       }
       byte[] packed = table.bytes("COMPRESSED_DATA", row);
       int size = Checks.size("a tile", sides);
-      double[] own =
+      double[] decoded =
           packed.length == 0
               ? unquantised(row, size)
-              : restored(integers(packed, sides, size), row, scale[row], zero[row], blank[row]);
-      Boxes.paste(own, sides, values, shape, corner);
+              : dequantised(integers(packed, sides, size), row, scale[row], zero[row], blank[row]);
+      Boxes.paste(decoded, sides, values, shape, corner);
     }
     return values;
   }
@@ -139,7 +142,7 @@ final class QuantisedTiles {
     }
   }
 
-  private double[] restored(int[] integers, int row, double scale, double zero, double blank) {
+  private double[] dequantised(int[] integers, int row, double scale, double zero, double blank) {
     boolean dithered = method.startsWith("SUBTRACTIVE_DITHER"),
         keepsZeros = method.equals("SUBTRACTIVE_DITHER_2");
     int seed = Math.floorMod(row + header.getIntValue("ZDITHER0", 1) - 1, RandomSequence.length());

@@ -61,7 +61,7 @@ public final class PictureFile {
       Checks.memory(
           "the picture in " + path, 32.0 * Checks.size("the picture in " + path, height, width));
       BufferedImage picture = reader.read(0);
-      // The JDK fills what a cut JPEG lacks with grey, and only complains.
+      // The JDK fills the rest of a truncated JPEG with grey, and only warns.
       if (complaints.stream()
           .anyMatch(complaint -> complaint.matches("(?is).*(truncated|premature|corrupt).*"))) {
         throw new javax.imageio.IIOException(complaints.get(0));
@@ -76,7 +76,7 @@ public final class PictureFile {
           readRow(picture, c, y, numbers.lines[c * height + y]);
         }
       }
-      return dressed(
+      return withNamedAxes(
           numbers, Axes.NONE, true, kind == FileKind.JPEG ? List.of(lossy(path)) : List.of());
     } catch (javax.imageio.IIOException | IndexOutOfBoundsException e) {
       throw bad(
@@ -99,19 +99,22 @@ public final class PictureFile {
       return;
     }
     // Fewer than 8 bits of grey come as a palette too, whose index is the stored value.
-    int top = (1 << palette.getPixelSize()) - 1;
+    int largest = (1 << palette.getPixelSize()) - 1;
     boolean ramp =
-        top < 255
-            && IntStream.rangeClosed(0, top)
-                .allMatch(i -> (palette.getRGB(i) & 0xffffff) == 0x010101 * (255 * i / top));
+        largest < 255
+            && IntStream.rangeClosed(0, largest)
+                .allMatch(i -> (palette.getRGB(i) & 0xffffff) == 0x010101 * (255 * i / largest));
     for (int x = 0; x < out.length; x++) {
       int index = picture.getRaster().getSample(x, y, 0);
       out[x] = ramp ? index : (palette.getRGB(index) >> (16 - 8 * colour)) & 255;
     }
   }
 
-  /** From [time, depth, channel, y, x] to the axes that there are. Three equal colours are grey. */
-  public static StoredArray dressed(
+  /**
+   * Drops the time, depth and channel axes of length 1 from [time, depth, channel, y, x], and names
+   * the rest. Three equal colours become one grey channel.
+   */
+  public static StoredArray withNamedAxes(
       StoredArray whole, Axes scale, boolean colour, List<Finding> warnings) {
     int[] sides = whole.shape.clone();
     double[][] lines = whole.lines;
@@ -136,12 +139,12 @@ public final class PictureFile {
         .about(axes, warnings);
   }
 
-  /** Grey or RGB, in 8 or 16 bits, with the values rounded and clipped. */
+  /** Writes grey or RGB, in 8 or 16 bits, with the values rounded and clipped. */
   public static void writePng(Image image, int bits, OutputStream out) throws IOException {
     int colours = image.count('C'),
         width = image.grid().width(),
         height = image.grid().height(),
-        top = (1 << bits) - 1;
+        largest = (1 << bits) - 1;
     if ((bits != 8 && bits != 16)
         || (colours != 1 && colours != 3)
         || image.count('Z') * image.count('T') > 1) {
@@ -161,16 +164,16 @@ public final class PictureFile {
                     false))
             .createBufferedImage(width, height);
     double[] values = RawImage.values(image);
-    boolean isUpright = image.metadata().frame() == Metadata.Frame.TOP_DOWN;
+    boolean isTopDown = image.metadata().frame() == Metadata.Frame.TOP_DOWN;
     for (int i = 0; i < values.length; i++) {
       int row = i / width % height;
       picture
           .getRaster()
           .setSample(
               i % width,
-              isUpright ? row : height - 1 - row,
+              isTopDown ? row : height - 1 - row,
               i / (width * height),
-              (int) Math.max(0, Math.min(top, Math.round(values[i]))));
+              (int) Math.max(0, Math.min(largest, Math.round(values[i]))));
     }
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
       ImageIO.write(picture, "png", stream);

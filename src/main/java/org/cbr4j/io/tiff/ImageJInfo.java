@@ -22,7 +22,10 @@ final class ImageJInfo {
         text.lines().map(line -> line.split(" = ", 2)).filter(pair -> pair.length == 2).toList();
   }
 
-  /** The objective, as Zeiss, Nikon and Leica name it; Leica's pinhole; and Zeiss's channels. */
+  /**
+   * Reads the objective under Zeiss's, Nikon's and Leica's keys, Leica's pinhole, and Zeiss's
+   * channels.
+   */
   static List<String> optics(TiffDirectory tags, int channels) throws IOException {
     ImageJInfo info = new ImageJInfo(text(tags));
     StatedOptics optics = new StatedOptics();
@@ -31,7 +34,7 @@ final class ImageJInfo {
         info.number("(.*\\|)?(LensNA|NumericalAperture|Numerical Aperture|dObjectiveNA)( #\\d+)?"));
     // The file may also list every objective in the turret.
     optics.put("OBJNA", info.number("Information\\|Instrument\\|Objective\\|LensNA( #\\d+)?"));
-    optics.immersion(info.word("Information\\|Instrument\\|Objective\\|Immersion( #\\d+)?"));
+    optics.immersion(info.commonValue("Information\\|Instrument\\|Objective\\|Immersion( #\\d+)?"));
     optics.put(
         "IMMINDEX",
         info.number("(.*\\|)?(RefractiveIndex|Refractive Index|RefractionIndex)( #\\d+)?"));
@@ -41,14 +44,15 @@ final class ImageJInfo {
     boolean isLeicaConfocal = !info.values(".*ATLConfocalSettingDefinition.*").isEmpty();
 
     for (int c = 1; c <= Math.min(99, channels); c++) {
-      optics.put("EMWAVE" + c, Text.parse(info.ofChannel("EmissionWavelength", c, channels), 0));
-      optics.put("EXWAVE" + c, Text.parse(info.ofChannel("ExcitationWavelength", c, channels), 0));
+      optics.put("EMWAVE" + c, Text.parse(info.channelValue("EmissionWavelength", c, channels), 0));
+      optics.put(
+          "EXWAVE" + c, Text.parse(info.channelValue("ExcitationWavelength", c, channels), 0));
       optics.put(
           "PINAIR" + c,
           isLeicaConfocal
               ? leicaPinhole
-              : Text.parse(info.ofChannel("PinholeSizeAiry", c, channels), 0));
-      String mode = info.ofChannel("AcquisitionMode", c, channels);
+              : Text.parse(info.channelValue("PinholeSizeAiry", c, channels), 0));
+      String mode = info.channelValue("AcquisitionMode", c, channels);
       optics.mode(
           c,
           isLeicaConfocal
@@ -62,12 +66,12 @@ final class ImageJInfo {
    * Bio-Formats numbers only the values that are there, so a value's channel is known only if each
    * has one. If the image has lost channels since, they must all agree.
    */
-  private String ofChannel(String name, int channel, int channels) {
+  private String channelValue(String name, int channel, int channels) {
     double described = number("(.* |Information\\|Image\\|)?SizeC( #\\d+)?");
     String all = CHANNEL + name + "( #\\d+)?";
     return values(all).size() != described
         ? ""
-        : word(described == channels ? CHANNEL + name + "( #0*" + channel + ")?" : all);
+        : commonValue(described == channels ? CHANNEL + name + "( #0*" + channel + ")?" : all);
   }
 
   /**
@@ -98,13 +102,13 @@ final class ImageJInfo {
         .toList();
   }
 
-  /** Empty unless all the keys that match agree. */
-  private String word(String keyPattern) {
+  /** Returns the value on which all matching keys agree, or else "". */
+  private String commonValue(String keyPattern) {
     List<String> values = values(keyPattern).stream().distinct().toList();
     return values.size() == 1 ? values.get(0) : "";
   }
 
   private double number(String keyPattern) {
-    return Text.parse(word(keyPattern), Double.NaN);
+    return Text.parse(commonValue(keyPattern), Double.NaN);
   }
 }

@@ -33,11 +33,11 @@ final class OmeDescription {
   private final Element root;
   private final List<Element> series;
   private final boolean isOneFile;
-  private final boolean isBorrowed;
+  private final boolean isExternal;
 
-  /** One that {@code isBorrowed} was found in another file. */
-  OmeDescription(Path path, String xml, boolean isBorrowed) throws IOException {
-    this.isBorrowed = isBorrowed;
+  /** {@code isExternal} means that the XML was found in another file. */
+  OmeDescription(Path path, String xml, boolean isExternal) throws IOException {
+    this.isExternal = isExternal;
     this.path = path;
     try {
       DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
@@ -73,12 +73,15 @@ final class OmeDescription {
         || all(pixels, "UUID").stream()
             .allMatch(
                 uuid ->
-                    (!isBorrowed && uuid.getTextContent().strip().equals(root.getAttribute("UUID")))
-                        || ((isBorrowed || !root.hasAttribute("UUID"))
+                    (!isExternal && uuid.getTextContent().strip().equals(root.getAttribute("UUID")))
+                        || ((isExternal || !root.hasAttribute("UUID"))
                             && uuid.getAttribute("FileName").equals("" + path.getFileName())));
   }
 
-  /** The series of this number from 0 or this name; or else the only one that holds data here. */
+  /**
+   * Finds the series of this number from 0 or this name, or else the only one that holds data in
+   * this file.
+   */
   private Element choose(@Nullable String choice, int pages) {
     int[] named = IntStream.range(0, series.size()).filter(s -> isHere(series.get(s))).toArray();
     int[] here = named.length > 0 ? named : renamed(pages);
@@ -109,8 +112,8 @@ final class OmeDescription {
   }
 
   /**
-   * A position's file that has been renamed may be any of them. That does not matter if all that
-   * have as many pages are alike.
+   * A renamed file may hold any of the positions. That does not matter if all series with its
+   * number of pages are alike.
    */
   private int[] renamed(int pages) {
     int[] whole =
@@ -139,7 +142,7 @@ final class OmeDescription {
     return kinds == 1 ? new int[] {whole[0]} : new int[0];
   }
 
-  /** The file beside this one that holds the description, if this one only points to it. */
+  /** Returns the sibling file that holds the description, if this one only points to it. */
   Optional<Path> elsewhere() {
     return all(root, "BinaryOnly").stream()
         .findFirst()
@@ -175,7 +178,7 @@ final class OmeDescription {
           "%s has a damaged OME description: its DimensionOrder is %s", path, Text.quote(order));
     }
     int[] inOrder = TiffLayout.of(path, order, sizes, Axes.NONE).pages;
-    // For each plane in the order of the file, its page. Runs of them may lie anywhere.
+    // This maps each plane, in the file's order, to its page. Runs of pages may lie anywhere.
     int[] stored =
         IntStream.range(0, inOrder.length).map(plane -> runs.isEmpty() ? plane : -1).toArray();
     for (Element run : runs) {
@@ -211,7 +214,7 @@ final class OmeDescription {
     return layout;
   }
 
-  /** What it states of the microscope, as cards that a FITS file can carry on. */
+  /** Returns what the XML states of the microscope, as FITS cards. */
   private List<String> optics(Element pixels) {
     List<Element> settings =
         pixels.getParentNode() instanceof Element image
@@ -245,7 +248,9 @@ final class OmeDescription {
     return optics.cards();
   }
 
-  /** In the unit that is its default. */
+  /**
+   * Returns a length in {@code unit}, which is also the unit that OME assumes if none is stated.
+   */
   private static double length(Element element, String key, String unit) {
     return TiffLayout.converted(
         number(element, key, Double.NaN), element.getAttribute(key + "Unit"), unit);

@@ -21,7 +21,8 @@ record ScanImageHeader(String text) {
   static Optional<ScanImageHeader> in(TiffDirectory tags) throws IOException {
     String description = tags.text(TAG_IMAGE_DESCRIPTION);
     return Optional.of(new ScanImageHeader(description + "\n" + tags.text(TAG_SOFTWARE)))
-        .filter(header -> !description.startsWith("ImageJ=") && !header.word(CHANNELS).isEmpty());
+        .filter(
+            header -> !description.startsWith("ImageJ=") && !header.setting(CHANNELS).isEmpty());
   }
 
   /**
@@ -32,12 +33,12 @@ record ScanImageHeader(String text) {
   TiffLayout layout(Path path, List<TiffDirectory> all) throws IOException {
     int pages = all.size(), channels = channels(all), frames = pages / channels;
     int stated =
-        word("hStackManager.enable").matches("false|0")
+        setting("hStackManager.enable").matches("false|0")
             ? 1
             : count("actualNumSlices", count("numSlices|stackNumSlices|numberOfZSlices", 1));
-    boolean isFast = word("hFastZ.enable|fastZEnable").matches("true|1");
+    boolean isFast = setting("hFastZ.enable|fastZEnable").matches("true|1");
     int repeats =
-        stated == 1 || frames == stated || (isFast && word("stackMode").isEmpty())
+        stated == 1 || frames == stated || (isFast && setting("stackMode").isEmpty())
             ? 1
             : Math.max(
                 1,
@@ -79,20 +80,20 @@ record ScanImageHeader(String text) {
     // Older versions number no frames.
     return count < pages.size() && !first.isEmpty()
         ? count
-        : count("numberOfChannelsSave", word(CHANNELS).split("[;, ]+", -1).length);
+        : count("numberOfChannelsSave", setting(CHANNELS).split("[;, ]+", -1).length);
   }
 
   private static String frameNumber(TiffDirectory page) throws IOException {
-    return new ScanImageHeader("." + page.text(TAG_IMAGE_DESCRIPTION)).word("frameNumbers");
+    return new ScanImageHeader("." + page.text(TAG_IMAGE_DESCRIPTION)).setting("frameNumbers");
   }
 
-  /** Without the brackets of a list; empty if there is no such setting. */
-  private String word(String names) {
-    Matcher setting = Pattern.compile("\\.(?:" + names + ") ?= ?\\[?([^]\\r\\n]*)").matcher(text);
-    return setting.find() ? setting.group(1).strip() : "";
+  /** Returns a setting without the brackets of a list, or "" if there is no such setting. */
+  private String setting(String names) {
+    Matcher found = Pattern.compile("\\.(?:" + names + ") ?= ?\\[?([^]\\r\\n]*)").matcher(text);
+    return found.find() ? found.group(1).strip() : "";
   }
 
   private int count(String names, int otherwise) {
-    return word(names).matches("0*[1-9]\\d{0,5}") ? Integer.parseInt(word(names)) : otherwise;
+    return setting(names).matches("0*[1-9]\\d{0,5}") ? Integer.parseInt(setting(names)) : otherwise;
   }
 }

@@ -7,10 +7,7 @@ import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 
-/**
- * What a file states of its microscope, in the words of OME, as cards that a FITS file can carry
- * on.
- */
+/** The microscope's settings that a file states, in OME's terms, collected as FITS cards. */
 final class StatedOptics {
   private static final Map<String, Double> IMMERSIONS =
       Map.of("Air", 1.0, "Water", 1.333, "WaterDipping", 1.333, "Glycerol", 1.47, "Oil", 1.515);
@@ -28,7 +25,7 @@ final class StatedOptics {
     put("IMMINDEX", IMMERSIONS.getOrDefault(name, Double.NaN));
   }
 
-  /** Of a channel, counted from 1. */
+  /** Records the acquisition mode of a channel, counted from 1. */
   void mode(int channel, String name) {
     if (name.matches("\\w{1,60}")) {
       values.put("ACQMOD" + channel, "'" + name + "'");

@@ -85,7 +85,7 @@ final class TiffCodecs {
     return to;
   }
 
-  /** Each code's string has been written before, so the table holds only where, and its length. */
+  /** Each code's string is already in the output, so the table holds only its start and length. */
   private static int lzw(byte[] in, byte[] out) throws IIOException {
     int[] starts = new int[4096], lengths = new int[4096];
     int to = 0, next = END + 1, width = 9, held = 0, bits = 0, previous = -1;
@@ -113,7 +113,7 @@ final class TiffCodecs {
       if (code < CLEAR) {
         out[to++] = (byte) code;
       } else if (code < next) {
-        // Byte by byte, since a string may end in its own first byte.
+        // The copy goes byte by byte, since a string may end in its own first byte.
         for (int i = 0; i < lengths[code] && to < out.length; i++) {
           out[to++] = out[starts[code] + i];
         }

@@ -18,7 +18,7 @@ final class TiffDirectory {
   private static final int MOST_PAGES = 1_000_000;
   private static final int MOST_BYTES = 1 << 26;
 
-  /** The bytes in a value of each type of field. */
+  /** A value of each field type takes this many bytes. */
   private static final int[] WIDTHS = {0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
 
   private final ImageInputStream in;
@@ -32,15 +32,15 @@ final class TiffDirectory {
     this.mostBytes = mostBytes;
   }
 
-  /** Every page, which also sets the stream's byte order. */
+  /** Reads every page's directory, and sets the stream's byte order. */
   static List<TiffDirectory> all(ImageInputStream in, double mostBytes) throws IOException {
     in.setByteOrder(in.readShort() == 0x4949 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
     int word = in.readShort() == 43 ? 8 : 4;
     in.seek(word);
     List<TiffDirectory> pages = new ArrayList<>();
-    Set<Long> seen = new HashSet<>();
+    Set<Long> visited = new HashSet<>();
     for (long next = unsigned(in, word); next != 0; next = unsigned(in, word)) {
-      if (next < 0 || !seen.add(next) || pages.size() == MOST_PAGES) {
+      if (next < 0 || !visited.add(next) || pages.size() == MOST_PAGES) {
         throw new IIOException("its pages form a loop, or number over " + MOST_PAGES);
       }
       in.seek(next);
@@ -71,7 +71,7 @@ final class TiffDirectory {
     return fields.containsKey(tag);
   }
 
-  /** None if the tag is absent. */
+  /** Returns an empty array if the tag is absent. */
   double[] numbers(int tag) throws IOException {
     Field field = fields.get(tag);
     if (field == null) {
@@ -98,7 +98,7 @@ final class TiffDirectory {
     return (int) number(tag, otherwise);
   }
 
-  /** None if the tag is absent. */
+  /** Returns an empty array if the tag is absent. */
   byte[] bytes(int tag) throws IOException {
     Field field = fields.get(tag);
     byte[] bytes = new byte[field == null ? 0 : seek(field)];

@@ -39,7 +39,7 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
-/** A TIFF's stored values, with its times, depths and channels. A look-up table plays no part. */
+/** A TIFF's stored values, with its times, depths and channels. A look-up table is not applied. */
 public final class TiffFile {
   private static final int WHITE_IS_ZERO = 0;
   private static final int RGB = 2;
@@ -69,23 +69,24 @@ public final class TiffFile {
     if (series != null && !ome) {
       throw bad("%s is no OME-TIFF, so it has no series to choose by brackets", path);
     }
-    TiffPage lead = new TiffPage(path, full.get(0));
-    Optional<ScanImageHeader> scan = ScanImageHeader.in(lead.tags).filter(any -> full.size() > 1);
+    TiffPage firstStored = new TiffPage(path, full.get(0));
+    Optional<ScanImageHeader> scan =
+        ScanImageHeader.in(firstStored.tags).filter(any -> full.size() > 1);
     TiffLayout layout =
-        lead.depth > 1
+        firstStored.depth > 1
             ? TiffLayout.of(path, "T", new int[] {full.size(), 1, 1}, Axes.NONE)
             : ome
                 ? ome(path, description).layout(series, directories)
                 : scan.isPresent()
                     ? scan.get().layout(path, full)
-                    : TiffLayout.of(path, lead, full.size());
+                    : TiffLayout.of(path, firstStored, full.size());
     List<Finding> warnings = new ArrayList<>(layout.warnings);
-    boolean contiguous = !ome && full.size() == 1 && lead.compression == TiffCodecs.NONE;
+    boolean contiguous = !ome && full.size() == 1 && firstStored.compression == TiffCodecs.NONE;
     // A program that saves one page of a stack may keep the stack's description.
     if (!ome
         && full.size() == 1
         && layout.pages.length > 1
-        && (!contiguous || Input.mostBytes(path) < 2.0 * lead.size())) {
+        && (!contiguous || Input.mostBytes(path) < 2.0 * firstStored.size())) {
       warnings.add(
           Kind.MISSING_PAGES.finding(
               "%s describes %d pages but holds one, which was read by itself. If it should be a stack, copy or export it again",
@@ -100,8 +101,8 @@ public final class TiffFile {
     for (int page : layout.pages) {
       pages.add(
           contiguous
-              ? lead
-              : new TiffPage(path, (ome && lead.depth == 1 ? directories : full).get(page)));
+              ? firstStored
+              : new TiffPage(path, (ome && firstStored.depth == 1 ? directories : full).get(page)));
     }
     TiffPage first = pages.get(0);
     check(path, pages);
@@ -129,7 +130,7 @@ public final class TiffFile {
       if (TiffCodecs.LOSSLESS.contains(page.compression)) {
         page.read(in, contiguous ? layout.pages[p] * page.size() : 0, rows);
       } else {
-        decode(path, page, directories.indexOf(page.tags), rows);
+        decodeWithJdk(path, page, directories.indexOf(page.tags), rows);
       }
     }
     double offset = TiffLayout.offset(first);
@@ -139,7 +140,7 @@ public final class TiffFile {
       }
     }
     warnings.addAll(warnings(path, first));
-    return dressed(withoutAlpha(numbers, first), layout, first, warnings);
+    return withLayout(withoutAlpha(numbers, first), layout, first, warnings);
   }
 
   /** Micro-Manager describes all its positions in one file, to which the others point. */
@@ -170,12 +171,12 @@ public final class TiffFile {
     }
   }
 
-  private static StoredArray dressed(
+  private static StoredArray withLayout(
       StoredArray numbers, TiffLayout layout, TiffPage first, List<Finding> warnings)
       throws IOException {
     boolean colour = photometric(first) == RGB || isJpeg(first);
     StoredArray named =
-        PictureFile.dressed(numbers, layout.scale, colour && layout.sizes[2] == 1, warnings);
+        PictureFile.withNamedAxes(numbers, layout.scale, colour && layout.sizes[2] == 1, warnings);
     named.cards = layout.optics;
     return layout.unnamed.length == 0
         ? named
@@ -302,8 +303,11 @@ public final class TiffFile {
             .toArray(double[][]::new));
   }
 
-  /** Fax and JPEG compression, by the JDK. It gives what is displayed, so white is never zero. */
-  private static void decode(Path path, TiffPage page, int index, TiffPage.Rows rows)
+  /**
+   * Decodes fax and JPEG compression with the JDK. That gives display values, so a white-is-zero
+   * page is inverted back.
+   */
+  private static void decodeWithJdk(Path path, TiffPage page, int index, TiffPage.Rows rows)
       throws IOException {
     ImageReader reader = ImageIO.getImageReadersByFormatName("tiff").next();
     try (ImageInputStream in = PictureFile.open(path)) {
@@ -332,9 +336,9 @@ public final class TiffFile {
     double[] table =
         photometric(page) == PALETTE ? page.tags.numbers(TAG_COLOR_MAP) : new double[0];
     // A display table changes gradually: each colour goes up and down a few times at most.
-    double travel =
+    double totalVariation =
         IntStream.range(1, table.length).mapToDouble(i -> Math.abs(table[i] - table[i - 1])).sum();
-    return travel > 25 * 65_535
+    return totalVariation > 25 * 65_535
         ? List.of(
             Kind.PALETTE.finding(
                 "%s has a palette of unordered colours, so its stored values are not brightnesses. Save it as grey or RGB",

@@ -25,13 +25,13 @@ final class TiffLayout {
 
   private static final Pattern ESCAPE = Pattern.compile("\\\\u(\\p{XDigit}{4})");
 
-  /** The numbers of times, depths and channels. A page's samples are further channels. */
+  /** These count the times, depths and channels. A page's samples are further channels. */
   final int[] sizes;
 
-  /** For each plane, in the order of {@link #sizes}, its page. */
+  /** This maps each plane, in the order of {@link #sizes}, to its page. */
   final int[] pages;
 
-  /** If the pages form several axes that have no names, their sides; or else none. */
+  /** These are the lengths of the pages' axes, if there are several and they have no names. */
   int[] unnamed = {};
 
   List<String> optics = List.of();
@@ -45,7 +45,7 @@ final class TiffLayout {
     this.scale = scale;
   }
 
-  /** Pages that run through the axes in this order, slowest first. */
+  /** Lays out pages that run through the axes in this order, slowest first. */
   static TiffLayout of(Path path, String order, int[] sizes, Axes scale) {
     int[] pages = new int[(int) Checks.size("the stack of pages in " + path, 1_000_000, sizes)];
     for (int page = 0; page < pages.length; page++) {
@@ -66,7 +66,7 @@ final class TiffLayout {
 
     double x = 1 / tags.number(TAG_X_RESOLUTION, Double.NaN),
         y = 1 / tags.number(TAG_Y_RESOLUTION, Double.NaN);
-    // Dots an inch are a printer's setting, and say nothing of the specimen.
+    // Dots per inch are a printer's setting, and say nothing of the specimen.
     Axes scale =
         tags.whole(TAG_RESOLUTION_UNIT, 1) == 3
             ? Axes.NONE.voxel(x, y, Double.NaN, "cm")
@@ -76,7 +76,7 @@ final class TiffLayout {
       layout.optics = ImageJInfo.optics(tags, layout.sizes[2]);
       return layout;
     }
-    return shaped(path, description, first, pages, scale);
+    return tifffile(path, description, first, pages, scale);
   }
 
   private static TiffLayout imageJ(
@@ -91,7 +91,7 @@ final class TiffLayout {
           "%s is damaged: ImageJ's description gives %d frames x %d slices x %d channels, but %d images",
           path, times, depths, channels, images);
     }
-    String unit = word(description, "unit");
+    String unit = textSetting(description, "unit");
     Axes scale = plain;
     if (!unit.isEmpty() && !unit.startsWith("pixel")) {
       // ImageJ leaves out a spacing of 1.
@@ -99,12 +99,13 @@ final class TiffLayout {
       scale =
           scale.voxel(
               x,
-              converted(y, word(description, "yunit"), unit),
-              converted(z, word(description, "zunit"), unit),
+              converted(y, textSetting(description, "yunit"), unit),
+              converted(z, textSetting(description, "zunit"), unit),
               unit);
     }
     double seconds =
-        converted(setting(description, "finterval", Double.NaN), word(description, "tunit"), "s");
+        converted(
+            setting(description, "finterval", Double.NaN), textSetting(description, "tunit"), "s");
     return of(path, LETTERS, new int[] {times, depths, channels}, scale.seconds(seconds));
   }
 
@@ -124,7 +125,7 @@ final class TiffLayout {
     return from.isEmpty() ? value : value * Units.ratio(from, to);
   }
 
-  private static String word(String description, String key) {
+  private static String textSetting(String description, String key) {
     Matcher line = Pattern.compile("(?m)^" + key + "=(.*)$").matcher(description);
     return line.find()
         ? ESCAPE
@@ -138,11 +139,11 @@ final class TiffLayout {
   }
 
   private static double setting(String description, String key, double otherwise) {
-    return Text.parse(word(description, key), otherwise);
+    return Text.parse(textSetting(description, key), otherwise);
   }
 
-  /** tifffile's note of an array's shape, with or without the names of its axes. */
-  private static TiffLayout shaped(
+  /** Reads tifffile's note of an array's shape, with or without the names of its axes. */
+  private static TiffLayout tifffile(
       Path path, String description, TiffPage first, int pages, Axes scale) {
     Matcher shape = Pattern.compile("\"shape\": ?\\[([\\d, ]{1,200})]").matcher(description);
     Matcher names = Pattern.compile("\"axes\": ?\"(\\w+)\"").matcher(description);
@@ -162,14 +163,14 @@ final class TiffLayout {
             : "Q".repeat(sides.length);
     List<Integer> leading = new ArrayList<>();
     double product = Arrays.stream(sides).asDoubleStream().reduce(1, (a, b) -> a * b);
-    double stored = product / first.width / first.height / first.samples, seen = 1;
-    for (int d = 0; d < sides.length && seen < stored; seen *= sides[d++]) {
+    double stored = product / first.width / first.height / first.samples, covered = 1;
+    for (int d = 0; d < sides.length && covered < stored; covered *= sides[d++]) {
       if (sides[d] > 1) {
         leading.add(d);
       }
     }
     // Pages that were appended one by one each note only their own shape.
-    if (seen != stored || (stored != pages && pages > 1)) {
+    if (covered != stored || (stored != pages && pages > 1)) {
       return of(path, LETTERS, sizes, scale);
     }
     sizes[1] = 1;

@@ -50,7 +50,7 @@ final class TiffPage {
   private final int format;
   private final int predictor;
 
-  /** Gives the room for a row of one sample of a page. */
+  /** The destination of each row of each sample of a page. */
   interface Rows {
     double[] row(int sample, int z, int y);
   }
@@ -94,32 +94,40 @@ final class TiffPage {
     return format == 1 && bits == width;
   }
 
-  /** The bytes of the page, uncompressed. */
+  /** Returns the page's uncompressed size in bytes. */
   long size() {
     return ((long) width * samples * bits + 7) / 8 * height * depth;
   }
 
-  /** Reads the page; or the one that lies {@code shift} bytes on, in a stack with one directory. */
+  /**
+   * Reads the page, or in a stack with a single directory, the page that lies {@code shift} bytes
+   * further on.
+   */
   void read(ImageInputStream in, long shift, Rows target) throws IOException {
     boolean tiled = tags.has(TAG_TILE_WIDTH);
-    int across = tiled ? tags.whole(TAG_TILE_WIDTH, 0) : width;
-    int down =
+    int tileWidth = tiled ? tags.whole(TAG_TILE_WIDTH, 0) : width;
+    int tileHeight =
         tiled
             ? tags.whole(TAG_TILE_LENGTH, 0)
             : Math.min(height, tags.whole(TAG_ROWS_PER_STRIP, height));
-    int deep = tiled ? tags.whole(TILE_DEPTH, 1) : 1;
-    int together = tags.whole(TAG_PLANAR_CONFIGURATION, 1) == 2 ? 1 : samples;
+    int tileDepth = tiled ? tags.whole(TILE_DEPTH, 1) : 1;
+    int interleaved = tags.whole(TAG_PLANAR_CONFIGURATION, 1) == 2 ? 1 : samples;
     Checks.memory(
-        "a tile of " + path, 16.0 * Checks.size("a tile of " + path, deep, down, across, together));
+        "a tile of " + path,
+        16.0 * Checks.size("a tile of " + path, tileDepth, tileHeight, tileWidth, interleaved));
     double[] offsets = tags.numbers(tiled ? TAG_TILE_OFFSETS : TAG_STRIP_OFFSETS);
     double[] counts = tags.numbers(tiled ? TAG_TILE_BYTE_COUNTS : TAG_STRIP_BYTE_COUNTS);
-    long[] raw = new long[across * together];
+    long[] raw = new long[tileWidth * interleaved];
     int pitch = (int) (((long) raw.length * bits + 7) / 8), piece = 0;
-    for (int first = 0; first < samples; first += together) {
-      for (int band = 0, bands = (height - 1) / down + 1; band / bands * deep < depth; band++) {
-        int front = band / bands * deep, top = band % bands * down;
-        for (int left = 0; left < width; left += across, piece++) {
-          int rows = (Math.min(deep, depth - front) - 1) * down + Math.min(down, height - top);
+    for (int first = 0; first < samples; first += interleaved) {
+      for (int band = 0, bands = (height - 1) / tileHeight + 1;
+          band / bands * tileDepth < depth;
+          band++) {
+        int front = band / bands * tileDepth, top = band % bands * tileHeight;
+        for (int left = 0; left < width; left += tileWidth, piece++) {
+          int rows =
+              (Math.min(tileDepth, depth - front) - 1) * tileHeight
+                  + Math.min(tileHeight, height - top);
           if (piece >= offsets.length
               || (compression != TiffCodecs.NONE && piece >= counts.length)) {
             throw new IIOException("it lists too few strips or tiles");
@@ -132,14 +140,14 @@ final class TiffPage {
               TiffCodecs.expand(
                   compression, load(in, (long) offsets[piece] + shift, stored), rows * pitch);
           for (int y = 0; y < rows; y++) {
-            if (top + y % down >= height) {
+            if (top + y % tileHeight >= height) {
               continue;
             }
-            unpack(bytes, y * pitch, in.getByteOrder() == ByteOrder.BIG_ENDIAN, together, raw);
-            for (int s = 0; s < together; s++) {
-              double[] row = target.row(first + s, front + y / down, top + y % down);
-              for (int x = 0; x < Math.min(across, width - left); x++) {
-                row[left + x] = value(raw[x * together + s]);
+            unpack(bytes, y * pitch, in.getByteOrder() == ByteOrder.BIG_ENDIAN, interleaved, raw);
+            for (int s = 0; s < interleaved; s++) {
+              double[] row = target.row(first + s, front + y / tileHeight, top + y % tileHeight);
+              for (int x = 0; x < Math.min(tileWidth, width - left); x++) {
+                row[left + x] = value(raw[x * interleaved + s]);
               }
             }
           }
@@ -163,13 +171,13 @@ final class TiffPage {
     return bytes;
   }
 
-  /** A row's samples as bit patterns, with the predictor undone. */
-  private void unpack(byte[] bytes, int start, boolean bigEndian, int together, long[] raw) {
+  /** Unpacks a row's samples as bit patterns, and undoes the predictor. */
+  private void unpack(byte[] bytes, int start, boolean bigEndian, int interleaved, long[] raw) {
     int size = bits / 8;
     if (predictor == 3) {
       // The row is sorted by the significance of its bytes, and those are differenced.
-      for (int i = start + together; i < start + raw.length * size; i++) {
-        bytes[i] += bytes[i - together];
+      for (int i = start + interleaved; i < start + raw.length * size; i++) {
+        bytes[i] += bytes[i - interleaved];
       }
     }
     for (int i = 0; i < raw.length; i++) {
@@ -184,7 +192,7 @@ final class TiffPage {
           pattern = (pattern << 8) | (bytes[start + at] & 255);
         }
       }
-      raw[i] = predictor == 2 && i >= together ? pattern + raw[i - together] : pattern;
+      raw[i] = predictor == 2 && i >= interleaved ? pattern + raw[i - interleaved] : pattern;
     }
   }
 

@@ -47,7 +47,7 @@ public final class TiffWriter {
   private final int pages;
   private final byte[] description;
 
-  /** The header and the first directory are followed by these, and then by the pixels. */
+  /** The resolutions and the description follow the first directory, and the pixels follow them. */
   private final int resolutionsAt = 8 + DIRECTORY_BYTES;
 
   private final int pixelsAt;
@@ -121,7 +121,7 @@ public final class TiffWriter {
     return text.append(image.metadata().simulated() ? "simulated=true\n" : "").toString();
   }
 
-  /** Other characters are escaped as ImageJ does it. */
+  /** Escapes the characters outside ASCII as ImageJ does. */
   private static String unit(String name) {
     return Pattern.compile("[^ -~]")
         .matcher(name.replaceAll("[µμ]", "u").replaceAll("^[\u00c5\u212b]$", "angstrom"))
@@ -162,7 +162,7 @@ public final class TiffWriter {
     out.writeInt((int) (type == SHORT ? value << 16 : value));
   }
 
-  /** Pixels a unit, as a fraction of two 31-bit numbers. */
+  /** Writes the pixels per unit, as a fraction of two 31-bit numbers. */
   private void resolution(double side) throws IOException {
     double pixels = side > 0 ? Math.max(1e-9, Math.min(1e9, 1 / side)) : 1;
     int denominator = (int) Math.pow(10, Math.min(9, Math.floor(Math.log10(2e9 / pixels))));

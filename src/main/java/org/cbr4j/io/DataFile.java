@@ -57,16 +57,16 @@ public final class DataFile {
   private final Path path;
   private final @Nullable String part;
   private final @Nullable String column;
-  private final char mark;
+  private final char decimalMark;
   private final String order;
 
   private DataFile(
-      Path path, @Nullable String part, @Nullable String column, char mark, String order) {
+      Path path, @Nullable String part, @Nullable String column, char decimalMark, String order) {
     this.order = order;
     this.path = path;
     this.part = part;
     this.column = column;
-    this.mark = mark;
+    this.decimalMark = decimalMark;
   }
 
   /** The file at a path. */
@@ -87,7 +87,7 @@ public final class DataFile {
 
   /** One column of a text or FITS table: by name in any case, or in text by its number from 1. */
   public DataFile column(String name) {
-    return new DataFile(path, part, name, mark, order);
+    return new DataFile(path, part, name, decimalMark, order);
   }
 
   /** For text whose decimal mark, '.' or ',', cannot be told from its content. */
@@ -103,7 +103,7 @@ public final class DataFile {
    * (time), Z (depth) and C (channel), as in CYX or YXC.
    */
   public DataFile axes(String letters) {
-    return new DataFile(path, part, column, mark, AxisOrder.checked(letters));
+    return new DataFile(path, part, column, decimalMark, AxisOrder.checked(letters));
   }
 
   /**
@@ -194,7 +194,7 @@ public final class DataFile {
     return image(true).title("");
   }
 
-  private Image image(boolean directed) {
+  private Image image(boolean isPsf) {
     FileKind kind = FileKind.of(path);
     if (column == null && kind == FileKind.FITS) {
       FitsFile file = new FitsFile(path);
@@ -205,20 +205,19 @@ public final class DataFile {
     }
     StoredArray whole = read(false);
     boolean picture = kind == FileKind.TIFF || kind == FileKind.PNG || kind == FileKind.JPEG;
-    Metadata about = Metadata.NONE.frame(Metadata.Frame.TOP_DOWN).cards(whole.cards);
+    Metadata metadata = Metadata.NONE.frame(Metadata.Frame.TOP_DOWN).cards(whole.cards);
     if (!order.isEmpty()) {
-      // A picture's colours have been moved before its rows already.
+      // The reader has already moved a picture's colour axis before its rows.
       String letters = whole.axes.order().endsWith("CYX") ? order.replace("YXC", "CYX") : order;
       return AxisOrder.image(
           path,
           whole.flat(),
           whole.shape,
           letters,
-          about.axes(whole.axes).findings(whole.warnings));
+          metadata.axes(whole.axes).findings(whole.warnings));
     }
     StoredArray numbers = picture ? whole : SpectrumTables.in(path, whole).orElse(whole);
-    boolean keepsDirection =
-        directed && numbers.shape.length == 2 && numbers.axes.places().isEmpty();
+    boolean keepsDirection = isPsf && numbers.shape.length == 2 && numbers.axes.places().isEmpty();
     int[] sides =
         numbers.axes.order().isEmpty() && !keepsDirection
             ? Nd.squeeze(numbers.shape)
@@ -227,7 +226,7 @@ public final class DataFile {
       throw AxisOrder.unnamed(path, numbers.shape);
     }
     return RawImage.of(numbers.flat(), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
-        .with(about.axes(numbers.axes).findings(numbers.warnings));
+        .with(metadata.axes(numbers.axes).findings(numbers.warnings));
   }
 
   /**
@@ -262,7 +261,8 @@ public final class DataFile {
     }
     try {
       return switch (kind) {
-        case TEXT -> new TextTable(path, column == null ? part : column, mark, isMatrix).numbers();
+        case TEXT ->
+            new TextTable(path, column == null ? part : column, decimalMark, isMatrix).numbers();
         case NPY -> NpyFile.read(path, Input.open(path), Input.mostBytes(path));
         case ZIP -> {
           try (NpzFile file = new NpzFile(path)) {

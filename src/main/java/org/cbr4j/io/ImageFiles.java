@@ -198,7 +198,9 @@ public final class ImageFiles {
             });
   }
 
-  /** Refuses the endings of other formats, under which no program would open a FITS file. */
+  /**
+   * Also refuses the extensions of other formats, under which no program would open a FITS file.
+   */
   private static boolean isTiff(Path path) {
     String ending = Output.ending(path);
     return switch (ending) {

@@ -27,7 +27,7 @@ public final class NpyFile {
 
   private NpyFile() {}
 
-  /** Closes the stream, which can yield at most so many bytes. */
+  /** Reads and closes a stream that holds at most {@code mostBytes}. */
   public static StoredArray read(Path path, InputStream source, double mostBytes)
       throws IOException {
     try (DataInputStream in = new DataInputStream(source)) {
@@ -104,7 +104,7 @@ public final class NpyFile {
     }
   }
 
-  /** A line's row-major index, from its index with the first axis fastest. */
+  /** Converts a line's column-major index to its row-major index. */
   private static int rowMajor(int columnMajor, int[] shape) {
     int index = 0;
     for (int d = 0, rest = columnMajor; d < shape.length - 1; rest /= shape[d], d++) {
@@ -142,7 +142,7 @@ public final class NpyFile {
     return bits < 0 ? -size : size;
   }
 
-  /** Row-major values as a file of float64, or of booleans that are true for all but 0. */
+  /** Writes row-major values as float64, or as booleans that are true for all but 0. */
   public static Output.Content write(double[] values, int[] shape, boolean booleans) {
     String header =
         Text.format(

@@ -45,7 +45,7 @@ public final class NpzFile implements AutoCloseable {
     return names.containsAll(List.of("format", "shape", "data"));
   }
 
-  /** The array of this name, or the only one. */
+  /** Reads the array of this name, or the only one. */
   public StoredArray numbers(@Nullable String name) throws IOException {
     if (name == null && isSparse()) {
       throw bad("%s is a sparse matrix, which can only be H", path);
@@ -65,7 +65,7 @@ public final class NpzFile implements AutoCloseable {
   public Operator sparse() throws IOException {
     String format;
     try (InputStream in = zip.getInputStream(zip.getEntry("format.npy"))) {
-      // Its three letters end the file, as bytes or in UTF-32.
+      // The format's three letters end the file, as bytes or in UTF-32.
       format =
           new String(in.readNBytes(4096), StandardCharsets.ISO_8859_1)
               .replace("\0", "")
@@ -98,15 +98,15 @@ public final class NpzFile implements AutoCloseable {
     return Operators.sparse(shape[0], shape[1], rows, columns, values);
   }
 
-  /** Each entry's row, or column, from where the compressed lines start. */
+  /** Expands indptr into each entry's row for CSR, or its column for CSC. */
   private int[] lines(int count, int entries) throws IOException {
     int[] starts = indices("indptr"), lines = new int[entries];
-    boolean sound = starts.length == count + 1L && starts[0] == 0 && starts[count] == entries;
-    for (int line = 0; sound && line < count; line++) {
-      sound = starts[line] <= starts[line + 1] && starts[line + 1] <= entries;
-      Arrays.fill(lines, starts[line], sound ? starts[line + 1] : starts[line], line);
+    boolean valid = starts.length == count + 1L && starts[0] == 0 && starts[count] == entries;
+    for (int line = 0; valid && line < count; line++) {
+      valid = starts[line] <= starts[line + 1] && starts[line + 1] <= entries;
+      Arrays.fill(lines, starts[line], valid ? starts[line + 1] : starts[line], line);
     }
-    if (!sound) {
+    if (!valid) {
       throw bad(
           "%s is damaged: its indptr does not fit its shape and its %d entries", path, entries);
     }

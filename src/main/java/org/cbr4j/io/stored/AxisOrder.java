@@ -34,7 +34,7 @@ public final class AxisOrder {
 
   /** {@code letters} names each of the stored axes, or each that is longer than 1. */
   public static Image image(
-      Path path, double[] values, int[] stored, String letters, Metadata about) {
+      Path path, double[] values, int[] stored, String letters, Metadata metadata) {
     int[] shape = stored.length == letters.length() ? stored : Nd.squeeze(stored);
     if (shape.length != letters.length()) {
       throw bad(
@@ -45,20 +45,20 @@ public final class AxisOrder {
     int[] from = order.chars().map(letters::indexOf).toArray();
     int[] sides = Arrays.stream(from).map(d -> shape[d]).toArray();
     int[] strides = Arrays.stream(from).map(d -> Boxes.stride(shape, d)).toArray();
-    double[] moved = order.equals(letters) ? values : moved(values, sides, strides);
-    return RawImage.of(moved, about.axes().order(order), sides)
-        .with(about.axes(about.axes().order(order)));
+    double[] transposed = order.equals(letters) ? values : transposed(values, sides, strides);
+    return RawImage.of(transposed, metadata.axes().order(order), sides)
+        .with(metadata.axes(metadata.axes().order(order)));
   }
 
-  private static double[] moved(double[] values, int[] sides, int[] strides) {
-    double[] moved = new double[values.length];
-    for (int to = 0; to < moved.length; to++) {
+  private static double[] transposed(double[] values, int[] sides, int[] strides) {
+    double[] transposed = new double[values.length];
+    for (int to = 0; to < transposed.length; to++) {
       int at = 0;
       for (int d = sides.length - 1, rest = to; d >= 0; rest /= sides[d--]) {
         at += rest % sides[d] * strides[d];
       }
-      moved[to] = values[at];
+      transposed[to] = values[at];
     }
-    return moved;
+    return transposed;
   }
 }

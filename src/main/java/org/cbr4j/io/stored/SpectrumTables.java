@@ -17,14 +17,16 @@ public final class SpectrumTables {
 
   private SpectrumTables() {}
 
-  /** The values of a table whose first or last column, or first of two rows, is an axis. */
+  /**
+   * Returns the spectrum in a table whose first or last column, or first of two rows, is an axis.
+   */
   public static Optional<StoredArray> in(Path path, StoredArray table) {
     if (table.shape.length != 2) {
       return Optional.empty();
     }
     int rows = table.shape[0], columns = table.shape[1];
     if (rows == 2 && columns > MOST_COLUMNS && isAxis(table.lines[0])) {
-      return Optional.of(along(table.lines[1], table.lines[0], ""));
+      return Optional.of(spectrum(table.lines[1], table.lines[0], ""));
     }
     // No photograph has one long column that runs evenly beside another that does not.
     boolean hasLongAxis =
@@ -53,7 +55,7 @@ public final class SpectrumTables {
             path.getFileName());
       } else {
         return Optional.of(
-            along(
+            spectrum(
                 Vectors.of(rows, row -> table.lines[row][1 - axis]),
                 places,
                 table.names.isEmpty() ? "" : table.names.get(axis)));
@@ -62,7 +64,7 @@ public final class SpectrumTables {
     return Optional.empty();
   }
 
-  /** A long column that runs one way in all but a few rows is no column of an image. */
+  /** A long column that is monotonic in all but a few rows is no column of an image. */
   private static void refuseBrokenAxis(Path path, double[] places, int column) {
     for (int way = -1; way <= 1 && places.length >= 20; way += 2) {
       int sign = way;
@@ -88,14 +90,14 @@ public final class SpectrumTables {
     }
   }
 
-  static StoredArray along(double[] values, double[] places, String name) {
+  static StoredArray spectrum(double[] values, double[] places, String name) {
     return StoredArray.of(values, new int[] {values.length})
         .about(Axes.NONE.places(places, name), java.util.List.of());
   }
 
   /**
-   * It runs one way, and most steps are about as long as the one before. Gaps and rounding are
-   * allowed.
+   * An axis is monotonic, and most of its steps are about as long as the one before. Gaps and
+   * rounding are allowed.
    */
   public static boolean isAxis(double[] values) {
     int count = values.length;

@@ -24,28 +24,31 @@ import org.cbr4j.solve.Finding;
 
 /** An array as read from a file: its shape, and its values in lines along the last axis. */
 public final class StoredArray {
-  /** So few columns of text are more often an axis, data and errors than many sets. */
+  /**
+   * A text table of this many columns or fewer is more often an axis, data and errors than many
+   * data sets.
+   */
   private static final int FEW_COLUMNS = 3;
 
   public final int[] shape;
   public final double[][] lines;
 
-  /** The columns that a user could choose from, if the file is a table. */
+  /** This lists a table's columns for messages that ask the user to choose one. */
   public final String columns;
 
-  /** Their names, if the table has a header. */
+  /** The columns have names only if the table has a header. */
   public final List<String> names;
 
   public final Axes axes;
   public final List<Finding> warnings;
 
-  /** What the file says of the optics, as FITS cards. */
+  /** These FITS cards hold what the file says of the optics. */
   public List<String> cards = List.of();
 
-  /** Whether the user has chosen its columns. */
+  /** This is true if the user has chosen the columns. */
   public boolean isChosen;
 
-  /** The name at the start of each line, if the file is a table that has them. */
+  /** These are the rows' names, if the file is a table that has them. */
   public List<String> labels = List.of();
 
   public StoredArray(int[] shape, double[][] lines) {
@@ -67,15 +70,15 @@ public final class StoredArray {
     this.warnings = warnings;
   }
 
-  public StoredArray about(Axes meaning, List<Finding> cautions) {
-    return new StoredArray(shape, lines, columns, names, meaning, cautions);
+  public StoredArray about(Axes newAxes, List<Finding> newWarnings) {
+    return new StoredArray(shape, lines, columns, names, newAxes, newWarnings);
   }
 
   public long size() {
     return (long) lines.length * shape[shape.length - 1];
   }
 
-  /** Zeros, if a file's claimed shape is within the limits. */
+  /** Allocates zeros, after checking that the shape which a file claims is within the limits. */
   public static StoredArray allocate(Path path, int... shape) {
     long size = Checks.size("the array in " + path, Checks.MAX_ENTRIES, shape);
     int length = shape[shape.length - 1];
@@ -92,7 +95,7 @@ public final class StoredArray {
             .toArray(double[][]::new));
   }
 
-  /** Its one row or column, or just {@code wanted} values in any shape. */
+  /** Returns the only row or column, or exactly {@code wanted} values in any shape. */
   public double[] vector(Path path, int wanted) {
     if (Nd.squeeze(shape).length > 1 && (size() != wanted || (!names.isEmpty() && !isChosen))) {
       throw bad(
@@ -106,8 +109,8 @@ public final class StoredArray {
   }
 
   /**
-   * Refuses a table that may hold one set of data beside its axis or its errors, where many sets
-   * are to run down its columns, or else along its rows.
+   * Refuses a table that may be one data set beside its axis or its errors, where many data sets
+   * are expected: one in each column, or else one in each row.
    */
   public void checkSets(Path path, boolean downColumns) {
     if (shape.length != 2 || isChosen) {
@@ -135,16 +138,16 @@ public final class StoredArray {
   }
 
   /**
-   * A line for each row of H, matched by name; one that is missing is NaN. It returns itself if the
-   * names give no other order than the file's.
+   * Returns a line for each row of H, matched by name, with NaN for a missing one. It returns this
+   * array if the names give the file's own order.
    */
   public StoredArray inRowsOf(Path path, Operator h) {
     List<String> rows = NamedColumns.labelsOf(h);
     Set<String> known = new HashSet<>(rows);
     Map<String, double[]> named = new HashMap<>();
-    String twice = null;
-    // Lines that are whole data sets have names of another kind.
-    boolean moved =
+    String duplicate = null;
+    // If each line is a whole data set, its label names the set and not a row of H.
+    boolean needsMatching =
         !rows.isEmpty()
             && !labels.isEmpty()
             && labels.size() != rows.size()
@@ -153,17 +156,18 @@ public final class StoredArray {
     for (int i = 0; i < labels.size(); i++) {
       String label = labels.get(i);
       if (known.contains(label)) {
-        moved |= labels.size() != rows.size() || !label.equals(rows.get(i));
-        twice = named.put(label, lines[i]) == null ? twice : label;
+        needsMatching |= labels.size() != rows.size() || !label.equals(rows.get(i));
+        duplicate = named.put(label, lines[i]) == null ? duplicate : label;
       }
     }
-    if (!moved) {
+    if (!needsMatching) {
       return this;
     }
-    if (twice != null || known.size() < rows.size()) {
+    if (duplicate != null || known.size() < rows.size()) {
       throw bad(
           "the rows of %s are matched to H's by name, but %s: give each row a name of its own",
-          path, twice == null ? "H uses a name twice" : "it has two called " + Text.quote(twice));
+          path,
+          duplicate == null ? "H uses a name twice" : "it has two called " + Text.quote(duplicate));
     }
     if (2 * named.size() < rows.size()) {
       throw bad(
@@ -200,19 +204,19 @@ public final class StoredArray {
     return values;
   }
 
-  /** Gives the lines away one by one, so that the matrix is never held twice. */
+  /** Releases each line once it is copied, so that the matrix is never held twice. */
   public Operator drainToOperator(Path path) {
     if (shape.length != 2) {
       throw bad("%s has the shape %s, but a matrix needs two dimensions", path, Text.shape(shape));
     }
-    double[] gone = {};
+    double[] released = {};
     Operator matrix =
         Operators.dense(
             shape[0],
             shape[1],
             i -> {
               double[] line = lines[i];
-              lines[i] = gone;
+              lines[i] = released;
               return line;
             });
     return NamedColumns.of(matrix, names, labels);

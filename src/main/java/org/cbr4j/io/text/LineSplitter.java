@@ -10,10 +10,10 @@ import org.apache.commons.lang3.StringUtils;
 
 /** Splits lines of text into cells, at one separator. */
 final class LineSplitter {
-  /** Stands for any run of spaces and tabs. */
+  /** This separator stands for any run of spaces and tabs. */
   static final char SPACE = ' ';
 
-  /** Stands for no separator: one column. */
+  /** This separator never occurs, so a line is one cell. */
   static final char NONE = '\uffff';
 
   private final char separator;
@@ -39,7 +39,7 @@ final class LineSplitter {
     return new CsvParser(settings);
   }
 
-  /** Leaves out a comment at the line's end, and empty cells there. */
+  /** Drops a trailing comment and trailing empty cells. */
   List<String> split(String line) {
     String text = withoutComment(separator == SPACE ? line.replace('\t', SPACE) : line);
     // The parser sets aside room for a fixed number of cells.

@@ -27,7 +27,7 @@ public final class MatrixMarketFile {
       Pattern.compile(
           "%matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|unsigned-integer|pattern)\\s+(general|symmetric)");
 
-  private static final String USUAL_BANNER = "%%MatrixMarket matrix coordinate real general";
+  private static final String DEFAULT_BANNER = "%%MatrixMarket matrix coordinate real general";
 
   /** A dense matrix of three columns and fewer rows than this could pass for a list of entries. */
   private static final int FEWEST_LINES = 12;
@@ -47,7 +47,7 @@ public final class MatrixMarketFile {
       String first =
           FileKind.of(path) == FileKind.MATRIX_MARKET
               ? Objects.requireNonNull(text.next()).text().strip()
-              : USUAL_BANNER;
+              : DEFAULT_BANNER;
       Matcher banner = BANNER.matcher(first.replaceAll("\\h", " ").toLowerCase(Locale.ROOT));
       if (!banner.find()) {
         throw bad(
@@ -95,7 +95,10 @@ public final class MatrixMarketFile {
     }
   }
 
-  /** Whether a table is a line of sizes and then just so many entries, each with its indices. */
+  /**
+   * Returns whether a table is a size line followed by exactly the entries that it declares, each
+   * with its indices.
+   */
   public static boolean lacksOnlyItsBanner(Path path, StoredArray table) {
     double[] size = table.lines[0];
     if (size.length != 3
@@ -103,17 +106,17 @@ public final class MatrixMarketFile {
         || size[2] != table.lines.length - 1) {
       return false;
     }
-    boolean lower = true;
+    boolean isLowerTriangular = true;
     for (double[] entry : Arrays.asList(table.lines).subList(1, table.lines.length)) {
       if (!isWhole(entry[0], 1, size[0]) || !isWhole(entry[1], 1, size[1])) {
         return false;
       }
-      lower &= entry[0] >= entry[1];
+      isLowerTriangular &= entry[0] >= entry[1];
     }
-    if (lower && size[0] == size[1]) {
+    if (isLowerTriangular && size[0] == size[1]) {
       throw bad(
           "%s looks like a Matrix Market file with no banner, and may be half of a symmetric matrix. Add the first line %s, with symmetric for general if it is",
-          path, USUAL_BANNER);
+          path, DEFAULT_BANNER);
     }
     return true;
   }

@@ -8,8 +8,8 @@ final class TextCells {
   private static final Pattern MISSING =
       Pattern.compile("(?i)[+-]?nan|n/?a|#n/a|#[a-z/0]+[!?]|null|none");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?inf(inity)?");
-  private static final Pattern WITH_POINT = spelling("\\.", ",");
-  private static final Pattern WITH_COMMA = spelling(",", "\\.");
+  private static final Pattern WITH_POINT = numberPattern("\\.", ",");
+  private static final Pattern WITH_COMMA = numberPattern(",", "\\.");
   private static final Pattern GROUPS = Pattern.compile("['\u2019\\h]");
   private static final Pattern EDGES = Pattern.compile("^\\h+|\\h+$");
   private static final Pattern GARBLED =
@@ -17,7 +17,7 @@ final class TextCells {
 
   private TextCells() {}
 
-  private static Pattern spelling(String mark, String group) {
+  private static Pattern numberPattern(String mark, String group) {
     return Pattern.compile(
         "[+-]?(?:(?:\\d+|[1-9]\\d{0,2}(?:["
             + group
@@ -48,7 +48,7 @@ final class TextCells {
     return new String(letters);
   }
 
-  /** Whether it may be a number with a sign or a space that was not saved as UTF-8. */
+  /** Returns whether a cell may be a number with a sign or a space that was not saved as UTF-8. */
   static boolean isGarbled(String cell) {
     return !isPlain(cell) && GARBLED.matcher(cell).matches();
   }
@@ -57,7 +57,10 @@ final class TextCells {
     return (mark == ',' ? WITH_COMMA : WITH_POINT).matcher(cell).matches();
   }
 
-  /** Whether it is a number with either decimal mark, or a word for a missing or infinite one. */
+  /**
+   * Returns whether a cell is a number with either decimal mark, or a word for a missing or
+   * infinite one.
+   */
   static boolean isValue(String cell) {
     return isNumber(cell, '.')
         || isNumber(cell, ',')
@@ -65,7 +68,7 @@ final class TextCells {
         || INFINITE.matcher(cell).matches();
   }
 
-  /** NaN for an empty or missing cell. */
+  /** Returns NaN for an empty or missing cell. */
   static double parse(String cell, char mark) {
     if (mark == '.' && isPlain(cell)) {
       return Double.parseDouble(cell);

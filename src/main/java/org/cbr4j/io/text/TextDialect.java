@@ -9,7 +9,7 @@ import org.cbr4j.internal.Text;
 
 /** A text table's separator and decimal mark, as its first lines show them. */
 record TextDialect(char separator, char mark) {
-  /** In order of preference, where two explain the lines equally well. */
+  /** The earlier separator wins where two explain the lines equally well. */
   private static final char[] SEPARATORS = {
     '\t', ';', '|', ',', LineSplitter.SPACE, LineSplitter.NONE
   };
@@ -38,17 +38,17 @@ record TextDialect(char separator, char mark) {
   }
 
   /**
-   * The sum, over the lines that the separator cuts, of the share of their cells that are values.
+   * Sums, over the lines that the separator splits, the fraction of their cells that are values.
    */
   private static double score(List<TextLines.Line> lines, char separator) {
     double score = 0;
     LineSplitter splitter = new LineSplitter(separator),
-        whole = new LineSplitter(LineSplitter.NONE);
+        unsplit = new LineSplitter(LineSplitter.NONE);
     for (TextLines.Line line : lines) {
       List<String> cells =
           splitter.split(line.text()).stream().filter(cell -> !cell.isEmpty()).toList();
       if (!cells.isEmpty()
-          && (separator == LineSplitter.NONE || !cells.equals(whole.split(line.text())))) {
+          && (separator == LineSplitter.NONE || !cells.equals(unsplit.split(line.text())))) {
         score += (double) cells.stream().filter(TextCells::isValue).count() / cells.size();
       }
     }
@@ -82,8 +82,8 @@ record TextDialect(char separator, char mark) {
   }
 
   private static char decimalMark(Path path, List<TextLines.Line> lines, char separator) {
-    boolean comma = false, point = false, whole = false;
-    String doubtful = null;
+    boolean comma = false, point = false, hasInteger = false;
+    String ambiguous = null;
     LineSplitter splitter = new LineSplitter(separator);
     int width = lines.isEmpty() ? 0 : splitter.split(lines.get(lines.size() / 2).text()).size();
     for (TextLines.Line line : lines) {
@@ -99,17 +99,17 @@ record TextDialect(char separator, char mark) {
         comma |= byComma && !byPoint;
         if (byPoint && byComma) {
           boolean marked = cell.contains(",") || cell.contains(".");
-          whole |= !marked;
-          if (doubtful == null && marked && (cell.contains(",") || separator == ';')) {
-            doubtful = "line " + line.number() + ": " + Text.quote(cell);
+          hasInteger |= !marked;
+          if (ambiguous == null && marked && (cell.contains(",") || separator == ';')) {
+            ambiguous = "line " + line.number() + ": " + Text.quote(cell);
           }
         }
       }
     }
-    if (!point && !comma && doubtful != null && (whole || doubtful.contains(","))) {
+    if (!point && !comma && ambiguous != null && (hasInteger || ambiguous.contains(","))) {
       throw bad(
           "%s, %s is ambiguous: does that mark set off decimals, or thousands? Give the decimal mark ({decimalMark(..)})",
-          path, doubtful);
+          path, ambiguous);
     }
     return comma && !point ? ',' : '.';
   }

@@ -43,10 +43,10 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
       Pattern.compile("(?s)[^\\d.+-].*|.*\\p{L}{3}.*|.*\\d+([-/.:])\\d+\\1\\d{2,}.*|[-=_+ ]{3,}");
 
   /**
-   * {@code comment} is the last comment above the data, where NumPy puts a header. {@code slots}
-   * counts the last line's cells, empty ones too.
+   * {@code comment} is the last comment above the data, where NumPy puts a header. {@code
+   * lastLineCells} counts the last line's cells, empty ones too.
    */
-  static TextLayout detect(Path path, List<Row> rows, List<String> comment, long slots) {
+  static TextLayout detect(Path path, List<Row> rows, List<String> comment, long lastLineCells) {
     int first = 0;
     while (first < rows.size() && isHeading(path, rows, first)) {
       first++;
@@ -64,7 +64,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
     }
     List<Row> data = rows.subList(first, rows.size());
     refuseNumberedHeader(path, data);
-    // A line of words under the numbers sets no width.
+    // A line of words under the numbers does not count towards the width.
     int width =
         data.stream()
             .filter(
@@ -83,7 +83,10 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
                     cells -> cells.stream().filter(cell -> !cell.isEmpty()).distinct().count()))
             .orElse(first > 0 ? rows.get(first - 1).cells() : comment);
     // The last columns may have names and no values.
-    names = first > 0 && names.size() == slots && slots > width ? names.subList(0, width) : names;
+    names =
+        first > 0 && names.size() == lastLineCells && lastLineCells > width
+            ? names.subList(0, width)
+            : names;
     // R's write.table gives the column of its row names, or quoted numbers, no name at all.
     if (names.size() == width - 1
         && first > 0
@@ -91,7 +94,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
             ? width > 2 || rows.get(first - 1).startsQuoted()
             : rows.get(first - 1).startsQuoted()
                 && data.get(0).startsQuoted()
-                && counts(Lists.map(data, row -> row.cell(0))))) {
+                && isIndex(Lists.map(data, row -> row.cell(0))))) {
       names = Stream.concat(Stream.of(""), names.stream()).toList();
     }
     Set<Integer> labels = new TreeSet<>();
@@ -100,7 +103,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
       boolean index =
           column == 0
               && width > 1
-              && counts(Lists.map(data, row -> row.cell(0)))
+              && isIndex(Lists.map(data, row -> row.cell(0)))
               && names.size() == width
               && INDEX_NAME.matcher(names.get(0)).matches();
       if (index || data.stream().noneMatch(row -> TextCells.isValue(row.cell(column)))) {
@@ -142,15 +145,17 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
               && rows.get(1).cells().stream().noneMatch(TextCells::isValue))
           || words.stream().anyMatch(word -> WORDS.matcher(word).matches());
     }
-    Row model =
+    Row lastData =
         rows.subList(index, rows.size()).stream()
             .filter(row -> row.cells().stream().anyMatch(TextCells::isValue))
             .reduce((a, b) -> b)
             .orElseThrow();
     if (cells.size() > 2
         && !TextCells.isValue(cells.get(0))
-        && counts(cells.subList(1, cells.size()))
-        && (cells.get(0).isEmpty() ? !model.cell(0).isEmpty() : TextCells.isValue(model.cell(0)))) {
+        && isIndex(cells.subList(1, cells.size()))
+        && (cells.get(0).isEmpty()
+            ? !lastData.cell(0).isEmpty()
+            : TextCells.isValue(lastData.cell(0)))) {
       return true;
     }
     if (index == 0
@@ -158,31 +163,31 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
         && cells.size() > 1
         && COLUMN_NAME.matcher(cells.get(0)).matches()
         && words.size() == 1
-        && !TextCells.isValue(model.cell(0))) {
+        && !TextCells.isValue(lastData.cell(0))) {
       throw bad(
           "%s, line %d is ambiguous: a header whose names are numbers, or data with the label %s? Remove the header, or the labels",
           path, rows.get(0).number(), Text.quote(cells.get(0)));
     }
     if (cells.equals(List.of("", "0"))) {
-      return !model.cell(0).isEmpty();
+      return !lastData.cell(0).isEmpty();
     }
     long misplaced =
         IntStream.range(0, cells.size())
             .filter(
                 c ->
                     words.contains(cells.get(c))
-                        && (TextCells.isValue(model.cell(c)) || model.cell(c).isEmpty()))
+                        && (TextCells.isValue(lastData.cell(c)) || lastData.cell(c).isEmpty()))
             .count();
-    // One word in a full row of numbers is more likely a slip than a title.
+    // One word in a full row of numbers is more likely a typo than a title.
     return misplaced > 0
         && words.stream().anyMatch(word -> WORDS.matcher(word).matches())
-        && (cells.size() != model.cells().size()
+        && (cells.size() != lastData.cells().size()
             ? !TextCells.isValue(cells.get(0)) || 2 * misplaced >= cells.size()
             : 2 * misplaced > cells.size());
   }
 
-  /** Whether the cells are 0, 1, 2, … or 1, 2, 3, …. */
-  private static boolean counts(List<String> cells) {
+  /** Returns whether the cells are 0, 1, 2, … or 1, 2, 3, …. */
+  private static boolean isIndex(List<String> cells) {
     return IntStream.of(0, 1)
         .anyMatch(
             start ->
@@ -195,7 +200,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
     if (data.size() > 1
         && top.size() > 2
         && top.get(0).equals("0")
-        && counts(top)
+        && isIndex(top)
         && data.stream()
             .skip(1)
             .flatMap(row -> row.cells().stream())
@@ -206,7 +211,9 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
     }
   }
 
-  /** One column, or the columns of numbers in a range such as 2:5 or 2:, which counts from 1. */
+  /**
+   * Finds one column, or the columns of numbers in a range such as 2:5 or 2:, which counts from 1.
+   */
   int[] columns(Path path, String wanted) {
     Matcher range = RANGE.matcher(wanted);
     if (!range.matches() || names.contains(wanted)) {
@@ -223,7 +230,7 @@ record TextLayout(int first, List<String> names, List<Integer> values, Set<Integ
     return chosen;
   }
 
-  /** The column of this name, in any case, or of this number from 1. */
+  /** Finds the column of this name, in any case, or of this number from 1. */
   private int column(Path path, String wanted) {
     List<Integer> named =
         IntStream.range(0, names.size())

@@ -27,7 +27,10 @@ final class TextLines implements AutoCloseable {
     reader = new BufferedReader(Input.text(Input.open(path)));
   }
 
-  /** The next line that is not blank, without byte-order marks and the like; null at the end. */
+  /**
+   * Returns the next line that is not blank, without byte-order marks and the like, or null at the
+   * end.
+   */
   @Nullable Line next() throws IOException {
     for (String raw = reader.readLine(); raw != null; raw = reader.readLine()) {
       number++;
@@ -41,10 +44,10 @@ final class TextLines implements AutoCloseable {
     return null;
   }
 
-  /** As {@link #next}, but a line break inside a quoted cell does not end the line. */
+  /** Reads as {@link #next} does, but a line break inside a quoted cell does not end the line. */
   @Nullable Line nextRow() throws IOException {
     Line row = next();
-    // JASCO's settings under the data are mostly numbers.
+    // JASCO's footer is mostly numbers, so it must be skipped or it would pass for data.
     hasFooter |= row != null && row.text().strip().equals("XYDATA");
     if (hasFooter
         && row != null

@@ -41,21 +41,20 @@ public final class TextTable {
   private final boolean isMatrix;
   private final boolean isChosen;
 
-  /** The column of the rows' names, or −1. */
+  /** This column holds the rows' names; it is −1 if they have none. */
   private final int labelColumn;
 
-  private boolean amongNumbers;
+  private boolean followsSingleNumber;
 
-  /** The first line of text under the numbers, once one has come. */
+  /** The footer is the first line of text under the numbers, or null until one is read. */
   private TextLayout.@Nullable Row footer;
 
-  /** Where one column is chosen, the first one's values, which may be its axis. */
-  private final DoubleStream.Builder leading = DoubleStream.builder();
+  /** If a single later column is chosen, this collects the first column, which may be its axis. */
+  private final DoubleStream.Builder axisValues = DoubleStream.builder();
 
-  /** The rows' names. */
   private final List<String> labels = new ArrayList<>();
 
-  /** Reads it all. {@code mark} is 0 to detect it. A matrix may have no empty cell. */
+  /** Reads the whole file. {@code mark} is 0 to detect it. A matrix may have no empty cell. */
   public TextTable(Path path, @Nullable String column, char mark, boolean isMatrix)
       throws IOException {
     this.path = path;
@@ -88,7 +87,7 @@ public final class TextTable {
       List<TextLayout.Row> rows =
           sample.stream().map(this::split).filter(row -> !row.cells().isEmpty()).toList();
       char separator = dialect.separator();
-      long slots =
+      long lastLineCells =
           separator == LineSplitter.SPACE || sample.isEmpty()
               ? 0
               : 1
@@ -98,7 +97,7 @@ public final class TextTable {
                       .chars()
                       .filter(c -> c == separator)
                       .count();
-      layout = TextLayout.detect(path, rows, splitter.split(comment), slots);
+      layout = TextLayout.detect(path, rows, splitter.split(comment), lastLineCells);
       columns =
           column == null
               ? layout.values().stream().mapToInt(c -> c).toArray()
@@ -107,7 +106,7 @@ public final class TextTable {
         throw bad("%s has no column of numbers, but only labels or an index", path);
       }
       if (isMatrix && column == null) {
-        refuseNamedEmptyColumn(rows, slots);
+        refuseNamedEmptyColumn(rows, lastLineCells);
       }
       width = layout.values().size() + layout.labels().size();
       List<TextLayout.Row> data = rows.subList(layout.first(), rows.size());
@@ -133,10 +132,10 @@ public final class TextTable {
   }
 
   /** Dropping a blank column is harmless, unless the header says that it is one of the unknowns. */
-  private void refuseNamedEmptyColumn(List<TextLayout.Row> rows, long slots) {
+  private void refuseNamedEmptyColumn(List<TextLayout.Row> rows, long lastLineCells) {
     List<String> header = layout.first() == 0 ? List.of() : rows.get(layout.first() - 1).cells();
 
-    for (int c : IntStream.range(0, header.size() == slots ? header.size() : 0).toArray()) {
+    for (int c : IntStream.range(0, header.size() == lastLineCells ? header.size() : 0).toArray()) {
       if (!header.get(c).isEmpty()
           && rows.stream().skip(layout.first()).allMatch(row -> row.cell(c).isEmpty())) {
         throw bad("%s: column %d, %s, has no values", path, c + 1, Text.quote(header.get(c)));
@@ -147,7 +146,9 @@ public final class TextTable {
   private TextLayout.Row split(TextLines.Line line) {
     // Among numbers, "" is how pandas writes a missing value in a file of one column.
     List<String> cells =
-        amongNumbers && line.text().equals("\"\"") ? List.of("nan") : splitter.split(line.text());
+        followsSingleNumber && line.text().equals("\"\"")
+            ? List.of("nan")
+            : splitter.split(line.text());
     for (String cell : cells) {
       if (TextCells.isGarbled(cell)) {
         throw bad(
@@ -155,7 +156,7 @@ public final class TextTable {
             path, line.number(), Text.quote(cell));
       }
     }
-    amongNumbers = cells.size() == 1 && TextCells.isValue(cells.get(0));
+    followsSingleNumber = cells.size() == 1 && TextCells.isValue(cells.get(0));
     return new TextLayout.Row(line.number(), cells, line.text().startsWith("\""));
   }
 
@@ -185,7 +186,7 @@ public final class TextTable {
       labels.add(row.cell(labelColumn));
     }
     if (columns.length == 1 && columns[0] != layout.values().get(0)) {
-      leading.add(placeOf(row));
+      axisValues.add(axisValue(row));
     }
     if (lines.size() % 1024 == 0) {
       Checks.memory(
@@ -195,7 +196,7 @@ public final class TextTable {
   }
 
   /**
-   * Instruments write their settings under their data. If more data follow, the text was a slip.
+   * Instruments write their settings under their data. If more data follow, the text was a typo.
    */
   private boolean isInFooter(TextLayout.Row row) {
     String first = row.cell(layout.values().get(0));
@@ -238,7 +239,7 @@ public final class TextTable {
     }
   }
 
-  private double placeOf(TextLayout.Row row) {
+  private double axisValue(TextLayout.Row row) {
     try {
       return TextCells.parse(row.cell(layout.values().get(0)), dialect.mark());
     } catch (NumberFormatException e) {
@@ -249,7 +250,7 @@ public final class TextTable {
   public StoredArray numbers() {
     List<String> names =
         layout.names().isEmpty() ? List.of() : Lists.map(layout.values(), layout.names()::get);
-    double[] places = leading.build().toArray();
+    double[] places = axisValues.build().toArray();
     StoredArray numbers =
         new StoredArray(
             new int[] {lines.size(), columns.length},

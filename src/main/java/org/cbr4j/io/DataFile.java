@@ -51,7 +51,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  */
 public final class DataFile {
   static {
-    FileContents.OF.define(DataFile::stored);
+    FileContents.OF.define(file -> file.read(false));
   }
 
   private final Path path;
@@ -148,7 +148,7 @@ public final class DataFile {
    * them in row-major order.
    */
   public double[] vector(int size) {
-    return stored().vector(path, size);
+    return read(false).vector(path, size);
   }
 
   /**
@@ -158,11 +158,7 @@ public final class DataFile {
    * @throws IllegalArgumentException if a name stands twice, or over half of H's are missing
    */
   public double[] vector(Operator h) {
-    return stored().inRowsOf(path, h).vector(path, h.rows());
-  }
-
-  private StoredArray stored() {
-    return read(false);
+    return read(false).inRowsOf(path, h).vector(path, h.rows());
   }
 
   /**

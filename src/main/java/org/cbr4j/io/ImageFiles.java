@@ -69,12 +69,17 @@ public final class ImageFiles {
    */
   public static Image sample() {
     return pinned(
-        "counts.fits", "bf4463a199831dd3367e7c917d3dcef8fe95c14e317bbce2de094c472d930294");
+        "arlac_counts.fits",
+        SAMPLES + "counts.fits",
+        "bf4463a199831dd3367e7c917d3dcef8fe95c14e317bbce2de094c472d930294");
   }
 
   /** The PSF of the {@linkplain #sample sample}, from the same place. */
   public static Image samplePsf() {
-    return pinned("psf.fits", "95473c7ba2b61e8e74e19912eb9b634e0f4f7d3a2254ba1c51a5bd94359ac54d");
+    return pinned(
+        "arlac_psf.fits",
+        SAMPLES + "psf.fits",
+        "95473c7ba2b61e8e74e19912eb9b634e0f4f7d3a2254ba1c51a5bd94359ac54d");
   }
 
   /**
@@ -85,17 +90,12 @@ public final class ImageFiles {
    * @throws java.io.UncheckedIOException if it cannot be had
    */
   public static Image sampleField() {
-    return read(
-        Places.fromEnvironment()
-            .pinned(
-                "a2744.fits.gz",
-                URI.create(FIELD),
-                "dfbc2d5223e85daf9bd3ea9768a910fddc04f612bcfa871b8c407e59c97c9895"));
+    return pinned(
+        "a2744.fits.gz", FIELD, "dfbc2d5223e85daf9bd3ea9768a910fddc04f612bcfa871b8c407e59c97c9895");
   }
 
-  private static Image pinned(String name, String sha256) {
-    return read(
-        Places.fromEnvironment().pinned("arlac_" + name, URI.create(SAMPLES + name), sha256));
+  private static Image pinned(String name, String address, String sha256) {
+    return read(Places.fromEnvironment().pinned(name, URI.create(address), sha256));
   }
 
   private static FitsImageReader reader(Path given) {

@@ -166,11 +166,7 @@ final class Reference {
         .sorted()
         .forEach(
             parent ->
-                text.append("\nIt has more from ")
-                    .append(parent)
-                    .append(": help(")
-                    .append(parent)
-                    .append(".class)\n"));
+                text.append("\nIt has more from " + parent + ": help(" + parent + ".class)\n"));
     return text.toString();
   }
 

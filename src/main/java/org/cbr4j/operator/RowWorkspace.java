@@ -24,7 +24,7 @@ abstract class RowWorkspace extends Workspace {
     this.block = block;
     ownScratch = new double[block];
     // A slice's back-projection must be small beside its share of the matrix. With one slice per
-// thread it may be half as large; further slices only balance the load.
+    // thread it may be half as large; further slices only balance the load.
     long entriesPerColumn = entries / operator.columns();
     long perThread = Math.min(Parallel.parts(entries), entriesPerColumn / 2),
         spare = Math.min(Parallel.slices(entries), entriesPerColumn / 64);

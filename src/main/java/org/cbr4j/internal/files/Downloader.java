@@ -26,6 +26,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.cbr4j.internal.Checks;
@@ -63,10 +64,6 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
       super(message);
       this.seconds = seconds;
     }
-  }
-
-  private interface Attempt<T> {
-    T run() throws IOException;
   }
 
   /** Returns a page's text, or nothing if the server says that there is no such page. */
@@ -111,7 +108,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
         });
   }
 
-  private <T> T retry(URI address, Attempt<T> attempt) {
+  private <T> T retry(URI address, IOSupplier<T> attempt) {
     if (offline) {
       throw failure(
           address,
@@ -121,7 +118,7 @@ public record Downloader(boolean offline, Duration timeout, Duration pause, Prox
     for (int tried = 1; ; tried++) {
       long wait = pause.toMillis() * tried;
       try {
-        return attempt.run();
+        return attempt.get();
       } catch (IOException e) {
         if (e instanceof Refusal || tried == ATTEMPTS) {
           throw failure(address, e);

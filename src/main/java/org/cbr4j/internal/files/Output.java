@@ -26,6 +26,7 @@ import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.cbr4j.internal.Lists;
 import tech.tablesaw.api.Table;
 
@@ -159,11 +160,7 @@ public final class Output {
 
   public static byte[] bytes(Content content) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      content.writeTo(bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.run(() -> content.writeTo(bytes));
     return bytes.toByteArray();
   }
 

@@ -12,7 +12,6 @@ import org.cbr4j.internal.Text;
 /** The cards of an input's header that go into the output, verbatim. */
 final class CarriedCards {
   private static final int CARD = 80;
-  static final int BLOCK = 2880;
 
   static final String RUN_KEYS = "SIMULATE|ALGORITH|RULE|TAU|NITER|STOPREAS|WARNINGS";
 
@@ -62,7 +61,7 @@ final class CarriedCards {
       header.append(" ".repeat(Math.floorMod(-header.length(), CARD)));
     }
     header.append("END");
-    header.append(" ".repeat(Math.floorMod(-header.length(), BLOCK)));
+    header.append(" ".repeat(Math.floorMod(-header.length(), FitsFile.BLOCK)));
     return header.toString();
   }
 }

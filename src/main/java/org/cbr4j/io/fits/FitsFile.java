@@ -26,6 +26,7 @@ import nom.tam.fits.FitsException;
 import nom.tam.fits.Header;
 import nom.tam.image.compression.hdu.CompressedImageHDU;
 import nom.tam.util.FitsInputStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -39,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * read, so that a corrupt header cannot exhaust the heap.
  */
 public final class FitsFile {
-  private static final int BLOCK = 2880;
+  static final int BLOCK = 2880;
   private static final double MOST_BYTES = 8.0 * Checks.MAX_ENTRIES + BLOCK;
   private static final int MOST_HEADER_BLOCKS = 1000;
   private static final int MOST_UNITS = 20_000;
@@ -229,15 +230,14 @@ public final class FitsFile {
      */
     public int[] cellShape(String column) {
       String sides = header.getStringValue("TDIM" + (FitsTable.index(header, column) + 1), "");
-      int[] fastestFirst =
+      int[] shape =
           Pattern.compile("\\d{1,9}")
               .matcher(sides)
               .results()
               .mapToInt(side -> Integer.parseInt(side.group()))
               .toArray();
-      return IntStream.range(0, fastestFirst.length)
-          .map(d -> fastestFirst[fastestFirst.length - 1 - d])
-          .toArray();
+      ArrayUtils.reverse(shape);
+      return shape;
     }
 
     public String unitOf(String column) {

@@ -164,7 +164,7 @@ public final class FitsImageWriter {
       bytes.asDoubleBuffer().put(values.slice(at, count));
       out.write(bytes.array(), 0, 8 * count);
     }
-    out.write(new byte[Math.floorMod(-8L * values.limit(), CarriedCards.BLOCK)]);
+    out.write(new byte[Math.floorMod(-8L * values.limit(), FitsFile.BLOCK)]);
   }
 
   static Map<String, Object> coordinates(Grid grid, Metadata metadata) {

@@ -26,7 +26,7 @@ public final class FitsOutput {
       // The library takes the first HDU of its stream for the primary, so give it one to drop.
       ByteArrayOutputStream both = new ByteArrayOutputStream();
       of(new nom.tam.fits.NullDataHDU(), unit).writeTo(both);
-      out.write(both.toByteArray(), 2880, both.size() - 2880);
+      out.write(both.toByteArray(), FitsFile.BLOCK, both.size() - FitsFile.BLOCK);
     };
   }
 }

@@ -126,9 +126,7 @@ public final class FitsTable {
   }
 
   public String text(String name, int row) {
-    return has(name) && table.getElement(row, index(header, name)) instanceof String text
-        ? text.trim()
-        : "";
+    return has(name) && element(name, row) instanceof String text ? text.trim() : "";
   }
 
   private int column(String name) {

@@ -159,7 +159,7 @@ final class ForeignHeader {
    */
   private boolean hasPlainAxis() {
     return !text("CTYPE1").matches("(?i).{4}-(?!LOG)\\w{3}|MULTISPE.*")
-        && numberOr("DC-FLAG", 0) < 2;
+        && values.number("DC-FLAG", 0) < 2;
   }
 
   /**
@@ -169,9 +169,9 @@ final class ForeignHeader {
   private double[] places(int count) {
     double step =
         Double.isNaN(number("PC1_1"))
-            ? numberOr("CD1_1", number("CDELT1"))
-            : number("PC1_1") * numberOr("CDELT1", 1);
-    double start = number("CRVAL1"), origin = numberOr("CRPIX1", 0);
+            ? values.number("CD1_1", number("CDELT1"))
+            : number("PC1_1") * values.number("CDELT1", 1);
+    double start = number("CRVAL1"), origin = values.number("CRPIX1", 0);
     boolean log = text("CTYPE1").endsWith("-LOG"), iraf = number("DC-FLAG") == 1;
     return Vectors.of(
         count,
@@ -184,12 +184,14 @@ final class ForeignHeader {
   }
 
   private double pixelSize(int axis) {
-    double fromMatrix = Math.hypot(numberOr("CD1_" + axis, 0), numberOr("CD2_" + axis, 0));
+    double fromMatrix =
+        Math.hypot(values.number("CD1_" + axis, 0), values.number("CD2_" + axis, 0));
     return fromMatrix > 0
         ? fromMatrix
         : Math.hypot(
-            number("CDELT1") * numberOr("PC1_" + axis, axis == 1 ? 1 : 0),
-            numberOr("CDELT2", number("CDELT1")) * numberOr("PC2_" + axis, axis == 2 ? 1 : 0));
+            number("CDELT1") * values.number("PC1_" + axis, axis == 1 ? 1 : 0),
+            values.number("CDELT2", number("CDELT1"))
+                * values.number("PC2_" + axis, axis == 2 ? 1 : 0));
   }
 
   /**
@@ -229,14 +231,14 @@ final class ForeignHeader {
     return number("CDELT1") > 0
         && number("CDELT1") == number("CDELT2")
         && Stream.of("CROTA", "CROTA1", "CROTA2", "PC1_2", "PC2_1", "CD1_1", "CD1_2")
-            .allMatch(key -> numberOr(key, 0) == 0)
-        && numberOr("PV1_3", numberOr("LONPOLE", 180)) == 180
-        && Stream.of("PC1_1", "PC2_2").allMatch(key -> numberOr(key, 1) == 1);
+            .allMatch(key -> values.number(key, 0) == 0)
+        && values.number("PV1_3", values.number("LONPOLE", 180)) == 180
+        && Stream.of("PC1_1", "PC2_2").allMatch(key -> values.number(key, 1) == 1);
   }
 
   private double center(int axis, int pixels) {
-    return numberOr("CRVAL" + axis, 0)
-        + ((pixels + 1) / 2.0 - numberOr("CRPIX" + axis, 0)) * number("CDELT" + axis);
+    return values.number("CRVAL" + axis, 0)
+        + ((pixels + 1) / 2.0 - values.number("CRPIX" + axis, 0)) * number("CDELT" + axis);
   }
 
   private String text(String key) {
@@ -244,10 +246,6 @@ final class ForeignHeader {
   }
 
   private double number(String key) {
-    return numberOr(key, Double.NaN);
-  }
-
-  private double numberOr(String key, double otherwise) {
-    return values.number(key, otherwise);
+    return values.number(key, Double.NaN);
   }
 }

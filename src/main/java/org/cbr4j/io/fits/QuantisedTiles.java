@@ -66,9 +66,9 @@ final class QuantisedTiles {
         zero = parameter("ZZERO", 0),
         blank = parameter("ZBLANK", Double.NaN);
     for (int row = 0; row < table.rows(); row++) {
-      int[] corner = new int[rank], sides = new int[rank];
-      for (int d = rank - 1, rest = row; d >= 0; rest /= counts[d], d--) {
-        corner[d] = rest % counts[d] * tile[d];
+      int[] corner = Boxes.indices(row, counts), sides = new int[rank];
+      for (int d = 0; d < rank; d++) {
+        corner[d] *= tile[d];
         sides[d] = Math.min(tile[d], shape[d] - corner[d]);
       }
       byte[] packed = table.bytes("COMPRESSED_DATA", row);

@@ -90,7 +90,7 @@ public final class SpectrumTables {
     }
   }
 
-  static StoredArray spectrum(double[] values, double[] places, String name) {
+  private static StoredArray spectrum(double[] values, double[] places, String name) {
     return StoredArray.of(values, new int[] {values.length})
         .about(Axes.NONE.places(places, name), java.util.List.of());
   }

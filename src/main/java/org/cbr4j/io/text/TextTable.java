@@ -161,10 +161,7 @@ public final class TextTable {
   }
 
   private void add(TextLayout.Row row) {
-    if (row.cells().isEmpty() || row.cells().equals(layout.names())) {
-      return;
-    }
-    if (isInFooter(row)) {
+    if (row.cells().isEmpty() || row.cells().equals(layout.names()) || isInFooter(row)) {
       return;
     }
     // Between spaces an empty cell cannot be seen, so a short row would shift its values.

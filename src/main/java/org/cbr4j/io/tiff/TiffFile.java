@@ -162,12 +162,8 @@ public final class TiffFile {
       }
     }
     try (ImageInputStream in = PictureFile.open(other)) {
-      return new OmeDescription(
-          path,
-          withoutReductions(TiffDirectory.all(in, Input.mostBytes(other)))
-              .get(0)
-              .text(TAG_IMAGE_DESCRIPTION),
-          true);
+      TiffDirectory first = withoutReductions(TiffDirectory.all(in, Input.mostBytes(other))).get(0);
+      return new OmeDescription(path, first.text(TAG_IMAGE_DESCRIPTION), true);
     }
   }
 

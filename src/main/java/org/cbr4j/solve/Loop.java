@@ -77,10 +77,11 @@ final class Loop {
     Lazy<Double> ratio =
         new Lazy<>(() -> ResidualNoise.varianceRatio(problem, last, Solver::update));
     Snapshot choice = settings.rule == null ? null : verdicts.get(0).choice();
-    boolean lookedAhead = choice != null && choice.k() > 1 && choice.k() < last.k();
+    int stop = choice == null ? last.k() : choice.k();
+    boolean lookedAhead = stop > 1 && stop < last.k();
     Snapshot earlier =
         lookedAhead && problem.operator.isLocal() && !settings.isPart
-            ? run.stepper.replay(Math.max(1, choice.k() / 3))
+            ? run.stepper.replay(Math.max(1, stop / 3))
             : null;
     return new History(
         solver,

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.Places;
 import org.cbr4j.io.ImageFiles;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +47,10 @@ abstract class CommandLineFixture {
 
   JsonObject succeed(Object... arguments) throws IOException {
     assertEquals(0, run(arguments), err.toString());
+    return summary();
+  }
+
+  JsonObject summary() throws IOException {
     return JsonParser.parseString(Files.readString(folder.resolve("out/summary.json")))
         .getAsJsonObject();
   }
@@ -76,5 +82,9 @@ abstract class CommandLineFixture {
     return Places.filesIn(folder.resolve("out")).stream()
         .map(file -> file.getFileName().toString())
         .toList();
+  }
+
+  static List<String> warningKinds(JsonObject summary) {
+    return Lists.map(summary.getAsJsonArray("warningKinds").asList(), JsonElement::getAsString);
   }
 }

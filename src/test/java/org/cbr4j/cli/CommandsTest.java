@@ -32,6 +32,7 @@ import org.cbr4j.io.ImageFiles;
 import org.cbr4j.io.fits.FitsOutput;
 import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.rhessi.Rhessi;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -71,7 +72,7 @@ class CommandsTest extends CommandLineFixture {
                 "33x65")
             .get("stopReason")
             .getAsString());
-    assertTrue(err.toString().contains("did not fire"));
+    assertTrue(warningKinds(summary()).contains(Kind.LIMIT.word), err.toString());
     assertArrayEquals(
         new int[] {65, 33}, ImageFiles.read(folder.resolve("out/image.fits")).shape());
   }
@@ -421,8 +422,9 @@ class CommandsTest extends CommandLineFixture {
           Double.parseDouble("55" + power),
           summary.get("flux").getAsDouble(),
           Double.parseDouble("1" + power) / 1e6);
+      assertTrue(warningKinds(summary).contains(Kind.FILE_LEFT_OUT.word), err.toString());
       assertTrue(
-          err.toString().contains("image.tif was left out") && err.toString().contains("float32"),
+          err.toString().contains("image.tif") && err.toString().contains("float32"),
           err.toString());
       assertTrue(written().contains("image.fits") && !written().contains("image.tif"));
     }
@@ -438,8 +440,8 @@ class CommandsTest extends CommandLineFixture {
             "--data",
             file("y.csv", "500\n400\n300\n"));
     assertEquals(1, summary.get("unseen").getAsInt());
-    assertTrue(
-        err.toString().contains("no datum sees 1 of the unknowns, such as x[1]"), err.toString());
+    assertTrue(warningKinds(summary).contains(Kind.EMPTY_COLUMNS.word), err.toString());
+    assertTrue(err.toString().contains(" 1 of the unknowns, such as x[1]"), err.toString());
   }
 
   @Test
@@ -546,10 +548,10 @@ class CommandsTest extends CommandLineFixture {
             "cbr",
             "--max-iterations",
             1);
-    assertEquals("[\"limit\",\"empty\"]", summary.get("warningKinds").toString());
+    assertEquals(List.of(Kind.LIMIT.word, Kind.EMPTY.word), warningKinds(summary));
     assertEquals(2, summary.getAsJsonArray("warnings").size());
     assertEquals(
-        "[\"empty\"]",
-        summary.getAsJsonArray("parts").get(1).getAsJsonObject().get("warningKinds").toString());
+        List.of(Kind.EMPTY.word),
+        warningKinds(summary.getAsJsonArray("parts").get(1).getAsJsonObject()));
   }
 }

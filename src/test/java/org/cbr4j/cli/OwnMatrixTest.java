@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,9 +19,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.DataFile;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 /** The command solve, on small simulated problems that users have met. */
@@ -32,10 +31,6 @@ class OwnMatrixTest extends CommandLineFixture {
 
   private List<String> lines(String name) throws IOException {
     return Files.readAllLines(folder.resolve("out").resolve(name));
-  }
-
-  private static List<String> kinds(JsonObject summary) {
-    return Lists.map(summary.getAsJsonArray("warningKinds").asList(), JsonElement::getAsString);
   }
 
   private JsonObject solve(Object matrix, Object data, Object... more) throws IOException {
@@ -48,7 +43,7 @@ class OwnMatrixTest extends CommandLineFixture {
   void theFilesMarkWhatIsNotMeasured() throws IOException {
     Path h = file("h.csv", SPECTRA), y = file("y.csv", "1050\n750\n600\n400\n");
     JsonObject summary = solve(h, y, "--errors", 30);
-    assertEquals(List.of("barely-seen"), kinds(summary));
+    assertEquals(List.of(Kind.BARELY_SEEN.word), warningKinds(summary));
     assertEquals(1, summary.get("unmeasured").getAsInt());
     assertTrue(err.toString().contains("(--drop-barely-seen)"), err.toString());
     List<String> table = lines("unknowns.csv");
@@ -62,7 +57,7 @@ class OwnMatrixTest extends CommandLineFixture {
     assertTrue(
         written().containsAll(List.of("solution.png", "correlations.png")), written().toString());
 
-    assertEquals(List.of(), kinds(solve(h, y, "--drop-barely-seen")));
+    assertEquals(List.of(), warningKinds(solve(h, y, "--drop-barely-seen")));
     assertEquals("0.0", lines("solution.csv").get(2));
     assertFalse(written().contains("covariance.csv"));
   }
@@ -71,9 +66,11 @@ class OwnMatrixTest extends CommandLineFixture {
   void anEmptyColumnCostsNoPicture() throws IOException {
     Path h = file("h.csv", "1,0.1,0,0\n0.5,0.5,0,0.1\n0.1,1,0,0\n0,0.2,0,1\n"),
         y = file("y.csv", "1050\n780\n600\n400\n");
-    assertEquals(List.of("empty-columns"), kinds(solve(h, y, "--errors", 5)));
+    assertEquals(List.of(Kind.EMPTY_COLUMNS.word), warningKinds(solve(h, y, "--errors", 5)));
     assertEquals("Infinity", lines("errors.csv").get(2));
-    assertEquals(List.of("empty-columns"), kinds(solve(h, y, "--errors", 5, "--shape", "2,2")));
+    assertEquals(
+        List.of(Kind.EMPTY_COLUMNS.word),
+        warningKinds(solve(h, y, "--errors", 5, "--shape", "2,2")));
   }
 
   private Path table(String name, int rows, IntFunction<double[]> row) throws IOException {
@@ -104,13 +101,13 @@ class OwnMatrixTest extends CommandLineFixture {
             i -> 450 + 5 * i, i -> 4000 - 20 * i, i -> 0.01 * i, i -> Math.pow(1.5, i))) {
       Path h = table("h.csv", 20, i -> new double[] {axis.applyAsDouble(i), dye(i, 0), dye(i, 1)});
       for (String rule : List.of("cbr", "auto")) {
-        assertEquals("axis-column", kinds(solve(h, y, "--rule", rule)).get(0));
+        assertEquals(Kind.AXIS_COLUMN.word, warningKinds(solve(h, y, "--rule", rule)).get(0));
       }
-      assertEquals(List.of(), kinds(solve(h + "[2:]", y)));
+      assertEquals(List.of(), warningKinds(solve(h + "[2:]", y)));
       assertClose(new double[] {3000, 1000}, solution(), 0.01);
     }
     Path sloped = table("h.csv", 20, i -> new double[] {i, 1, dye(i, 0), dye(i, 1)});
-    assertFalse(kinds(solve(sloped, y)).contains("axis-column"));
+    assertFalse(warningKinds(solve(sloped, y)).contains(Kind.AXIS_COLUMN.word));
   }
 
   @Test
@@ -149,8 +146,9 @@ class OwnMatrixTest extends CommandLineFixture {
     IntFunction<double[]> event =
         e -> Vectors.of(2, j -> 0.2 * Math.exp(-Math.pow(places[e] - 3 * j, 2) / 2));
     assertEquals(
-        List.of("list-mode"),
-        kinds(solve(table("h.csv", 400, event), table("y.csv", 400, e -> new double[] {1}))));
+        List.of(Kind.LIST_MODE.word),
+        warningKinds(
+            solve(table("h.csv", 400, event), table("y.csv", 400, e -> new double[] {1}))));
     Path h =
         table(
             "h.csv",
@@ -158,7 +156,7 @@ class OwnMatrixTest extends CommandLineFixture {
             e -> e < 400 ? Vectors.scaled(event.apply(e), 1e-6) : new double[] {0.5, 0.5});
     assertEquals(
         List.of(),
-        kinds(
+        warningKinds(
             solve(h, table("y.csv", 401, e -> new double[] {e < 400 ? 1 : 0}), "--rule", "auto")));
     assertArrayEquals(new double[] {600, 200}, solution(), 30);
   }

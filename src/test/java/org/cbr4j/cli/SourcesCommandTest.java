@@ -12,6 +12,7 @@ import java.util.List;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Scene;
 import org.cbr4j.rhessi.Rhessi;
+import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
 
 /** reconstruct with sources, on a simulated flare and on the real one of February 2002. */
@@ -25,7 +26,7 @@ class SourcesCommandTest extends CommandLineFixture {
   @Test
   void theTableThePictureAndTheSummaryHaveTheFit() throws IOException {
     JsonObject summary = succeed("reconstruct", simulated(), "--sources", 3);
-    assertEquals("[\"too-few-sources\"]", summary.get("warningKinds").toString());
+    assertEquals(List.of(Kind.TOO_FEW_SOURCES.word), warningKinds(summary));
     assertTrue(err.toString().contains("(--sources 4)"), err.toString());
     succeed(
         "reconstruct",

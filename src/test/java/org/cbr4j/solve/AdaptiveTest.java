@@ -2,6 +2,7 @@ package org.cbr4j.solve;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -23,6 +24,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.cbr4j.study.Field;
 import org.cbr4j.study.Setting;
@@ -341,7 +343,7 @@ class AdaptiveTest {
     Reconstruction limited = ADAPTIVE.maxIterations(12).solve(job);
     assertArrayEquals(cut.toArray(), limited.toArray());
     assertArrayEquals(cut.toArray(), solve(COUNTS).at(12).toArray());
-    assertTrue(limited.warnings().get(0).contains("had not yet settled"));
+    assertKinds(limited.findings(), Kind.LIMIT);
   }
 
   /** The residuals of a good fit to counts have a χ² of about 1 each, and CBR's r falls under E. */
@@ -359,7 +361,7 @@ class AdaptiveTest {
   @Test
   void itWarnsOfAnOperatorThatIsNoBlur() {
     Problem scan = Setting.TOMOGRAPHY.observe(Field.PHANTOM, 1e5, 1).data();
-    assertTrue(ADAPTIVE.fixed(2).solve(scan).warnings().get(0).contains("made for convolutions"));
+    assertKinds(ADAPTIVE.fixed(2).solve(scan).findings(), Kind.NOT_A_BLUR);
   }
 
   @Test

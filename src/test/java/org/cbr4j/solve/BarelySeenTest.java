@@ -1,5 +1,6 @@
 package org.cbr4j.solve;
 
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +13,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.DoubleColumn;
@@ -46,7 +48,7 @@ class BarelySeenTest {
     for (Solver solver : List.of(CBR, CBR.stopWhen(Stop.auto()), CBR.fixed(100))) {
       Result result = solver.solve(mixture(1e-6, 0.1, 1));
       assertArrayEquals(new int[] {3}, result.unmeasured());
-      assertEquals("barely-seen", Bump.kinds(result).get(0));
+      assertFound(Kind.BARELY_SEEN, result.findings().subList(0, 1));
       assertTrue(result.warnings().get(0).contains(": x[3]."), result.toString());
       assertEquals(
           List.of(true, true, true, false), result.unknowns().booleanColumn("measured").asList());

@@ -1,7 +1,6 @@
 package org.cbr4j.solve;
 
 import java.util.Arrays;
-import java.util.List;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
@@ -20,8 +19,4 @@ final class Bump {
   static final Solver CBR = Solver.em().stopWhen(Stop.cbr());
 
   private Bump() {}
-
-  static List<String> kinds(Result result) {
-    return result.findings().stream().map(Finding::kind).toList();
-  }
 }

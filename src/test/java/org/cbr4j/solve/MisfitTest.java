@@ -2,8 +2,10 @@ package org.cbr4j.solve;
 
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
+import static org.cbr4j.Found.assertNotFound;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -20,6 +22,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -44,10 +47,10 @@ class MisfitTest {
     return Arrays.stream(mean).map(new Draws(seed)::poisson).toArray();
   }
 
-  private static void assertOneWarning(Problem problem, String words) {
-    List<String> said =
-        CBR.solve(problem).warnings().stream().filter(each -> each.contains(words)).toList();
-    assertEquals(1, said.size(), CBR.solve(problem).toString());
+  private static String onlyWarning(Kind kind, Problem problem) {
+    List<Finding> found = Lists.filter(CBR.solve(problem).findings(), kind::is);
+    assertKinds(found, kind);
+    return found.get(0).message();
   }
 
   @Test
@@ -69,17 +72,25 @@ class MisfitTest {
       Problem problem =
           Problem.poisson(matrix(90, false), counts(90, Math.pow(30, 1 + seed % 6), seed));
       for (Solver solver : List.of(CBR, CBR.maxIterations(3))) {
-        assertTrue(
-            solver.solve(problem).warnings().stream()
-                .noneMatch(each -> each.contains("does not fit")),
-            "seed " + seed);
+        List<Finding> found = solver.solve(problem).findings();
+        for (Kind blame :
+            List.of(
+                Kind.MISFIT,
+                Kind.WRONG_MODEL,
+                Kind.TRANSPOSED,
+                Kind.COLUMN_MAJOR,
+                Kind.DEAD_DATA,
+                Kind.WILD_ROWS,
+                Kind.POOR_FIT)) {
+          assertNotFound(blame, found);
+        }
       }
     }
   }
 
   @Test
   void aTransposedMatrixIsNamed() {
-    assertOneWarning(Problem.poisson(matrix(90, true), counts(90, 1e5, 1)), "stored transposed");
+    onlyWarning(Kind.TRANSPOSED, Problem.poisson(matrix(90, true), counts(90, 1e5, 1)));
   }
 
   @Test
@@ -87,14 +98,14 @@ class MisfitTest {
     double[] y = counts(90, 1e5, 2), flags = Vectors.of(90, i -> i % 20 == 3 ? 1 : 0);
     Problem problem =
         Problem.poisson(matrix(90, false), Vectors.of(90, i -> y[i] * (1 - flags[i])));
-    assertOneWarning(problem, "5 data, such as y[3], are 0");
+    assertTrue(onlyWarning(Kind.DEAD_DATA, problem).contains("5 data, such as y[3]"));
     assertEquals(List.of(), CBR.solve(problem.bad(flags)).warnings());
   }
 
   @Test
   void ratesAreNoCountsUntilTheyHaveTheirGain() {
     Problem rates = Problem.poisson(matrix(10, false), Vectors.scaled(counts(10, 3e4, 3), 1e-3));
-    assertOneWarning(rates, "do not look like counts");
+    onlyWarning(Kind.NOT_COUNTS, rates);
     assertEquals(List.of(), CBR.solve(rates.gain(1000)).warnings());
   }
 
@@ -111,11 +122,11 @@ class MisfitTest {
             CBR,
             auto,
             CBR.stopWhen(Stop.crossValidation()))) {
-      assertEquals("wrong-model", Bump.kinds(solver.solve(problem)).get(0), solver.toString());
+      assertFound(Kind.WRONG_MODEL, solver.solve(problem).findings().subList(0, 1));
     }
-    assertEquals(
-        "wrong-model",
-        Bump.kinds(auto.solve(Problem.gaussian(Bump.H, Vectors.of(200, y::get)))).get(0));
+    assertFound(
+        Kind.WRONG_MODEL,
+        auto.solve(Problem.gaussian(Bump.H, Vectors.of(200, y::get))).findings().subList(0, 1));
   }
 
   @Test
@@ -129,7 +140,7 @@ class MisfitTest {
         Operators.dense(
             200, 3, i -> Vectors.of(3, j -> Math.exp(-Math.pow((i - 100 * j) / 40.0, 2))));
     for (Problem problem : List.of(Problem.poisson(few, Bump.Y), Problem.gaussian(few, Bump.Y))) {
-      assertTrue(Bump.kinds(auto.solve(problem)).contains("wrong-model"), problem.toString());
+      assertFound(Kind.WRONG_MODEL, auto.solve(problem).findings());
     }
   }
 
@@ -139,9 +150,8 @@ class MisfitTest {
     INDArray sheet = Nd.array(y, 10, 9).transpose();
     Operator h = matrix(90, false);
     for (Problem problem : List.of(Problem.poisson(h, sheet), Problem.gaussian(h, sheet))) {
-      assertEquals(
-          List.of("column-major"),
-          Bump.kinds(Solver.byNoise().stopWhen(Stop.auto()).solve(problem)));
+      assertKinds(
+          Solver.byNoise().stopWhen(Stop.auto()).solve(problem).findings(), Kind.COLUMN_MAJOR);
     }
     Result cured = CBR.solve(Problem.poisson(h, sheet).columnMajor()),
         plain = CBR.solve(Problem.poisson(h, y));
@@ -155,7 +165,7 @@ class MisfitTest {
     Operator spoilt =
         Operators.dense(90, 90, i -> Vectors.of(90, j -> i < 3 && j == 7 ? 1e20 : response(i, j)));
     Problem problem = Problem.poisson(spoilt, counts(90, 1e5, 1));
-    assertOneWarning(problem, "3 row(s) of H, from row 0 to row 2");
+    assertTrue(onlyWarning(Kind.WILD_ROWS, problem).contains("3 row(s) of H, from row 0 to row 2"));
     assertTrue(CBR.solve(problem.bad(Vectors.of(90, i -> i < 3 ? 1 : 0))).chiSquare() < 2);
   }
 
@@ -191,15 +201,15 @@ class MisfitTest {
 
           @Override
           public List<Finding> findings(Result result) {
-            return List.of(new Finding("other", "mine"));
+            return List.of(new Finding(Kind.OTHER.word, "mine"));
           }
         };
     Result plain = CBR.solve(problem);
-    assertEquals(List.of("dead-data"), Bump.kinds(plain));
+    assertKinds(plain.findings(), Kind.DEAD_DATA);
     assertEquals(plain.findings(), new Result(plain) {}.findings());
     assertEquals(plain.findings(), plain.at(3).findings());
     assertEquals(plain.findings(), CBR.solve(Imaging.of(problem)).image().metadata().findings());
-    assertEquals(List.of("dead-data", "other"), Bump.kinds(CBR.solve(own)));
+    assertKinds(CBR.solve(own).findings(), Kind.DEAD_DATA, Kind.OTHER);
   }
 
   @Test
@@ -215,15 +225,10 @@ class MisfitTest {
       Result result = auto.solve(problem);
       assertTrue(result.chiSquare() < 10);
       assertTrue(
-          result.findings().stream()
-              .anyMatch(
-                  each -> each.kind().equals("outliers") && each.message().contains("y[120]")),
-          result.toString());
-      assertFalse(
-          Lists.map(
-                  auto.solve(problem.bad(Vectors.of(200, i -> i == 120 ? 1 : 0))).findings(),
-                  Finding::kind)
-              .contains("outliers"));
+          assertFound(Kind.OUTLIERS, result.findings()).contains("y[120]"), result.toString());
+      assertNotFound(
+          Kind.OUTLIERS,
+          auto.solve(problem.bad(Vectors.of(200, i -> i == 120 ? 1 : 0))).findings());
     }
   }
 }

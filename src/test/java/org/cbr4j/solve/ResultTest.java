@@ -1,11 +1,11 @@
 package org.cbr4j.solve;
 
 import static org.cbr4j.Fixtures.assertClose;
+import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.solve.Bump.CBR;
 import static org.cbr4j.solve.Bump.PROBLEM;
 import static org.cbr4j.solve.Bump.X;
 import static org.cbr4j.solve.Bump.Y;
-import static org.cbr4j.solve.Bump.kinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +26,7 @@ class ResultTest {
     // The last datum that is kept lies over unknown 64.5, and sees 1% of the light up to 2.33 sigma
     // on.
     assertEquals(28, derived.unseen());
-    assertEquals(List.of("unseen"), kinds(derived));
+    assertKinds(derived.findings(), Kind.UNSEEN);
     assertArrayEquals(direct.toArray(), derived.toArray());
     assertEquals(direct.findings(), CBR.solve(direct.problem()).findings());
   }

@@ -1,5 +1,7 @@
 package org.cbr4j.solve;
 
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,6 +11,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.cbr4j.study.Hansen;
 import org.junit.jupiter.api.Test;
@@ -17,13 +20,7 @@ import org.junit.jupiter.api.Test;
 class SecondOpinionTest {
   private static final Solver CBR = Solver.byNoise().stopWhen(Stop.cbr());
 
-  private static Result advised(Result result, String kind) {
-    String message =
-        result.findings().stream()
-            .filter(each -> each.kind().equals(kind))
-            .findFirst()
-            .orElseThrow(() -> new AssertionError(result.toString()))
-            .message();
+  private static Result advised(Result result, String message) {
     int k = Integer.parseInt(message.replaceFirst(".*Iteration (\\d+).*", "$1"));
     Result better =
         (message.contains("Stop.auto()") ? CBR.stopWhen(Stop.auto()) : CBR.fixed(k))
@@ -42,7 +39,8 @@ class SecondOpinionTest {
     for (int seed = 1; seed <= 6; seed++) {
       Result result = CBR.solve(Hansen.DERIV2.observe(0.01, seed));
       assertTrue(
-          Hansen.error(advised(result, "late-stop").toArray(), truth)
+          Hansen.error(
+                  advised(result, assertFound(Kind.LATE_STOP, result.findings())).toArray(), truth)
               < 0.6 * Hansen.error(result.toArray(), truth),
           "seed " + seed);
       assertFalse(result.toString().contains("raise the limit"), result.toString());
@@ -59,7 +57,8 @@ class SecondOpinionTest {
     Result result = CBR.maxIterations(4000).solve(noisy(sum, truth, 1e-3, 1));
     assertTrue(result.chiSquare() < 0.25, result.toString());
     assertTrue(
-        Hansen.error(advised(result, "late-stop").toArray(), truth)
+        Hansen.error(
+                advised(result, assertFound(Kind.LATE_STOP, result.findings())).toArray(), truth)
             < 0.7 * Hansen.error(result.toArray(), truth));
   }
 
@@ -79,7 +78,10 @@ class SecondOpinionTest {
   void aStopBeforeAColumnOfSmallUnitsHasGrownIsNamed() {
     for (double unit : new double[] {1e-4, 1e-6, 1e-9}) {
       Result result = CBR.solve(BarelySeenTest.mixture(unit, 0.1 / unit, 1));
-      Result sound = result.findings().isEmpty() ? result : advised(result, "early-stop");
+      Result sound =
+          result.findings().isEmpty()
+              ? result
+              : advised(result, assertFound(Kind.EARLY_STOP, result.findings()));
       assertEquals(0.1, unit * sound.toArray()[3], 0.01, unit + ": " + result + sound);
     }
   }
@@ -94,7 +96,7 @@ class SecondOpinionTest {
             60, j -> Math.exp(-Math.pow(j - 22, 2) / 4) + Math.exp(-Math.pow(j - 36, 2) / 4));
     Problem problem = noisy(h, truth, 0.007, 1);
     Result plain = CBR.solve(problem);
-    assertEquals(List.of("limit"), Bump.kinds(plain));
+    assertKinds(plain.findings(), Kind.LIMIT);
     assertTrue(plain.toString().contains("accelerate (accelerated())"), plain.toString());
     assertTrue(
         Hansen.error(CBR.accelerated().solve(problem).toArray(), truth)

@@ -3,12 +3,13 @@ package org.cbr4j.solve;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BiFunction;
 import org.cbr4j.Fixtures;
 import org.cbr4j.Textbook;
@@ -16,6 +17,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.stop.Stop;
@@ -106,7 +108,7 @@ class SolverTest {
         1e-12);
     Result dark = TEN.solve(Problem.gaussian(h, new double[] {-1, -1, -1}, 1));
     assertArrayEquals(new double[2], dark.toArray());
-    assertTrue(dark.warnings().get(0).contains("0 everywhere"));
+    assertKinds(dark.findings(), Kind.NO_SIGNAL);
   }
 
   @ParameterizedTest
@@ -139,11 +141,11 @@ class SolverTest {
     Result result = TEN.solve(Problem.poisson(h, new double[] {8, 0, 5, 4}));
     assertClose(new double[] {4, 0}, result.toArray(), 1e-14);
     assertEquals(2, result.problem().size());
-    assertTrue(
-        result.warnings().get(0).contains("row 2 of H is all zero")
-            && result.warnings().get(0).contains("= 5"));
-    List<String> said = TEN.solve(Problem.poisson(h, new double[] {8, 0, 0, 4})).warnings();
-    assertTrue(said.size() == 1 && said.get(0).startsWith("no datum sees 1 of the unknowns"));
+    String emptyRow = assertFound(Kind.EMPTY_ROWS, result.findings().subList(0, 1));
+    assertTrue(emptyRow.contains("row 2 of H") && emptyRow.contains("= 5"), emptyRow);
+    Result emptyColumn = TEN.solve(Problem.poisson(h, new double[] {8, 0, 0, 4}));
+    assertKinds(emptyColumn.findings(), Kind.EMPTY_COLUMNS);
+    assertTrue(emptyColumn.warnings().get(0).contains(" 1 of the unknowns"));
   }
 
   @Test
@@ -178,7 +180,7 @@ class SolverTest {
     Result result = TEN.stopWhen(Stop.pearson()).solve(Problem.poisson(H, Y).gain(1000));
     assertEquals(StopReason.ITERATION_LIMIT, result.stopReason());
     assertTrue(
-        result.toString().contains("limit of 10")
+        assertFound(Kind.LIMIT, result.findings()).contains("limit of 10")
             && result.toString().matches("(?s).*Stop.auto.*cbr.*"),
         result.toString());
   }

@@ -1,5 +1,7 @@
 package org.cbr4j.solve;
 
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,11 +18,11 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Draws;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.operator.Boundary;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.study.StarScene;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -199,16 +201,13 @@ class StarsTest {
                     FRAME.toArray(), value -> value < 40_000 ? Math.min(value, 25_000) : 9000)),
             PSF);
     List<Finding> said = SOLVER.solve(job).findings();
-    assertTrue(
-        said.stream().anyMatch(each -> each.message().contains("saturation(")), said.toString());
+    assertTrue(assertFound(Kind.SATURATED, said).contains("saturation("), said.toString());
     assertStars(SOLVER.solve(job.saturation(16_000)).sources(), 1, 0.08);
   }
 
   @Test
   void aPsfWithoutWingsIsNamed() {
-    assertTrue(
-        Lists.map(SOLVER.solve(Deconvolution.ofFwhm(FRAME, 3.3)).findings(), Finding::kind)
-            .contains("psf-wings"));
+    assertFound(Kind.PSF_WINGS, SOLVER.solve(Deconvolution.ofFwhm(FRAME, 3.3)).findings());
   }
 
   @Test
@@ -234,10 +233,10 @@ class StarsTest {
   @CsvSource({"2.3, narrow", "2.85,", "3.2,", "3.5, wide", "4.5, wide"})
   void starsMeasureAWrongPsf(double fwhm, String fault) {
     Reconstruction result = SOLVER.solve(Deconvolution.of(FRAME, StarScene.moffat(fwhm, 3)));
-    assertEquals(
-        fault == null ? List.of() : List.of("psf-width"),
-        Lists.map(result.findings(), Finding::kind));
-    if (fault != null) {
+    if (fault == null) {
+      assertKinds(result.findings());
+    } else {
+      assertKinds(result.findings(), Kind.PSF_WIDTH);
       Matcher said =
           Pattern.compile("too (\\w+):.* a width of ([\\d.]+)\\. ")
               .matcher(result.warnings().get(0));

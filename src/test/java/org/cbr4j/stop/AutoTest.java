@@ -3,8 +3,13 @@ package org.cbr4j.stop;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
+import static org.cbr4j.solve.finding.Kind.LIMIT;
+import static org.cbr4j.solve.finding.Kind.RULE;
+import static org.cbr4j.solve.finding.Kind.WRONG_NOISE;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -169,11 +174,11 @@ class AutoTest {
     Deconvolution job = Deconvolution.of(frame(1, 0, 1), PSF);
     Result unsure = AUTO.maxIterations(2 * AUTO.solve(job).iterations()).solve(job);
     assertEquals(StopReason.RULE_MET, unsure.stopReason());
-    assertTrue(unsure.warnings().get(0).contains("before auto was sure"));
+    assertTrue(assertFound(RULE, unsure.findings().subList(0, 1)).contains("maxIterations("));
     Result noiseless =
         AUTO.maxIterations(20).solve(Rhessi.simulate(Scene.paper()).counts(1e9).noiseless());
     assertEquals(StopReason.ITERATION_LIMIT, noiseless.stopReason());
-    assertTrue(noiseless.warnings().get(0).contains("still improving"));
+    assertTrue(assertFound(LIMIT, noiseless.findings().subList(0, 1)).contains("maxIterations("));
   }
 
   @Test
@@ -247,7 +252,9 @@ class AutoTest {
             Solver.em().stopWhen(Stop.cbr()).maxIterations(200).solve(job),
             Solver.em().stopWhen(Stop.pearson()).maxIterations(200).solve(job),
             Solver.em().stopWhen(Stop.predictiveRisk()).maxIterations(200).solve(job))) {
-      assertTrue(result.warnings().get(0).matches(".*contradict.*Stop.auto.*"), result.toString());
+      assertTrue(
+          assertFound(WRONG_NOISE, result.findings().subList(0, 1)).contains("Stop.auto"),
+          result.toString());
       assertTrue(
           result.warnings().stream().noneMatch(warning -> warning.contains("aise the limit")));
     }
@@ -266,13 +273,14 @@ class AutoTest {
                 .map(v -> draws.poisson(level * v))
                 .toArray();
         for (StoppingRule rule : List.of(Stop.cbr(), Stop.cbr().tau(100))) {
-          String said =
+          Result result =
               Solver.em()
                   .stopWhen(rule)
                   .maxIterations(300)
-                  .solve(Deconvolution.of(TRUTH.with(y), psf(width)))
-                  .toString();
-          assertTrue(!said.contains("contradict"), kind + " at " + level + ": " + said);
+                  .solve(Deconvolution.of(TRUTH.with(y), psf(width)));
+          assertFalse(
+              result.findings().stream().anyMatch(WRONG_NOISE::is),
+              kind + " at " + level + ": " + result);
         }
       }
     }

@@ -1,6 +1,7 @@
 package org.cbr4j.stop;
 
 import static org.cbr4j.Fixtures.assertRefused;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +13,7 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -46,7 +48,9 @@ class OwnRuleTest {
     int[] calls = {0};
     Solver solver = Solver.em().stopWhen(iterate -> ++calls[0] >= 3);
     assertEquals(List.of(), solver.solve(MODEL.simulate(TRUTH, 1)).warnings());
-    assertTrue(solver.solve(MODEL.simulate(TRUTH, 1)).warnings().get(0).contains("Stop.below"));
+    assertTrue(
+        assertFound(Kind.RULE, solver.solve(MODEL.simulate(TRUTH, 1)).findings())
+            .contains("Stop.below"));
     assertEquals(
         List.of(), Solver.em().stopWhen(Stop.after(1)).solve(MODEL.simulate(TRUTH, 1)).warnings());
   }

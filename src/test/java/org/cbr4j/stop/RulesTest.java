@@ -3,6 +3,7 @@ package org.cbr4j.stop;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Fixtures.flat;
+import static org.cbr4j.Found.assertFound;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -28,6 +29,7 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.study.Family;
 import org.cbr4j.study.Setting;
@@ -150,7 +152,7 @@ class RulesTest {
             .stopWhen(Stop.cbr())
             .solve(Rhessi.simulate(Scene.paper()).counts(100).poisson(1));
     assertEquals(1, result.iterations());
-    assertTrue(result.warnings().get(0).contains("first iteration"));
+    assertFound(Kind.FIRST_STEP, result.findings().subList(0, 1));
   }
 
   /** With H = I one step gives μ = y, so the fit has used one degree of freedom a datum. */

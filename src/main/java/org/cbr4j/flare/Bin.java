@@ -26,7 +26,9 @@ public record Bin(
     return new Bin(detector, kx, ky, phase, weight * factor, amplitude, datum, background, sigma);
   }
 
-  /** With this harmonic of its wave, then shifted in phase, and with another amplitude. */
+  /**
+   * Returns this harmonic of the row's wave, shifted in phase and with the amplitude {@code depth}.
+   */
   public Bin wave(int harmonic, double shift, double depth) {
     return new Bin(
         detector,

@@ -16,22 +16,25 @@ import tech.tablesaw.api.Table;
 public final class Diagnostics {
   private Diagnostics() {}
 
-  /** The data's departure from an unmodulated source, spread back over the modulation patterns. */
+  /** Back-projects the data's departure from an unmodulated source. */
   public static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
     double rate =
         Vectors.sum(bins, bin -> bin.datum() - bin.background()) / Vectors.sum(bins, Bin::weight);
     double[] excess =
         Vectors.of(
-            bins, bin -> trust(bin) * (bin.datum() - bin.background() - rate * bin.weight()));
+            bins,
+            bin -> inverseVariance(bin) * (bin.datum() - bin.background() - rate * bin.weight()));
     double unmodulated = Vectors.sum(excess.length, i -> excess[i] * bins.get(i).weight());
     double power =
-        Vectors.sum(bins, bin -> trust(bin) * Math.pow(bin.weight() * bin.amplitude(), 2) / 2);
-    double[] back = new ModulationOperator(bins, origin, grid).adjoint(excess);
-    return Vectors.of(back.length, j -> power > 0 ? (back[j] - unmodulated) / power : 0);
+        Vectors.sum(
+            bins, bin -> inverseVariance(bin) * Math.pow(bin.weight() * bin.amplitude(), 2) / 2);
+    double[] backProjected = new ModulationOperator(bins, origin, grid).adjoint(excess);
+    return Vectors.of(
+        backProjected.length, j -> power > 0 ? (backProjected[j] - unmodulated) / power : 0);
   }
 
-  /** Proportional to the inverse variance. */
-  private static double trust(Bin bin) {
+  /** For counts, the row's weight stands in for the variance, to which it is proportional. */
+  private static double inverseVariance(Bin bin) {
     double variance = Double.isNaN(bin.sigma()) ? bin.weight() : bin.sigma() * bin.sigma();
     return variance > 0 ? 1 / variance : 0;
   }
@@ -43,11 +46,12 @@ public final class Diagnostics {
         Vectors.of(
             fitted.length,
             i -> Double.isNaN(bins.get(i).sigma()) ? Math.sqrt(fitted[i]) : bins.get(i).sigma());
-    int[] seen = new int[bins.stream().mapToInt(Bin::detector).max().orElse(0) + 1];
+    int[] binsSoFar = new int[bins.stream().mapToInt(Bin::detector).max().orElse(0) + 1];
     return Table.create(
         Text.marked("Profiles", result.problem().isSimulated()),
         IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
-        IntColumn.create("bin", bins.stream().mapToInt(bin -> seen[bin.detector()]++).toArray()),
+        IntColumn.create(
+            "bin", bins.stream().mapToInt(bin -> binsSoFar[bin.detector()]++).toArray()),
         Tables.numbers("observed", Vectors.of(bins, Bin::datum)),
         Tables.numbers("fitted", fitted),
         Tables.numbers(

@@ -40,15 +40,15 @@ import tech.tablesaw.api.Table;
 
 /** Measurements, a selection from them, and a grid: all that an image or a cube is made from. */
 public record FlareView(Measurements data, Selection selection, Grid grid) implements Imaging {
-  private static final int MOST_PIXELS_A_SIDE = 4096;
+  private static final int MOST_PIXELS_PER_SIDE = 4096;
 
   public FlareView {
     check(grid);
   }
 
   public static Grid check(Grid grid) {
-    Checks.between("the grid's width in pixels", grid.width(), 1, MOST_PIXELS_A_SIDE);
-    Checks.between("the grid's height in pixels", grid.height(), 1, MOST_PIXELS_A_SIDE);
+    Checks.between("the grid's width in pixels", grid.width(), 1, MOST_PIXELS_PER_SIDE);
+    Checks.between("the grid's height in pixels", grid.height(), 1, MOST_PIXELS_PER_SIDE);
     if (!(grid.pixelSize() >= 1e-6 && grid.pixelSize() <= 1e6)) {
       throw bad(
           "a flare's pixels must be from 1e-6 to 1e6 arcseconds wide, but are %s",
@@ -84,7 +84,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
         });
   }
 
-  /** A cube keeps no run, so this repeats one. */
+  /** Solves this image again, since a cube does not keep its runs. */
   private Optional<FitTarget> fitTarget(Solver solver) {
     return Optional.of(data.rows(selection, grid))
         .filter(rows -> !rows.bins().isEmpty())
@@ -121,7 +121,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
             .findings(List.of(Findings.notReached())));
   }
 
-  /** The rows of the one image that is chosen. */
+  /** Returns the rows of the selection, which must be one image and not empty. */
   public Measurements.Rows rows() {
     if (selection.imageCount() > 1) {
       throw bad(

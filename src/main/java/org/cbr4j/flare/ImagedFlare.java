@@ -14,7 +14,7 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import tech.tablesaw.api.Table;
 
-/** The verbs of {@link FlareData} that are the same for every instrument. */
+/** The methods of {@link FlareData} that are the same for every instrument. */
 public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S> {
   protected final Selection selection;
   private final Measurements measurements;
@@ -24,7 +24,7 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
     this.measurements = measurements;
   }
 
-  /** The same data and grid with another selection. */
+  /** Returns the same data and grid with another selection. */
   protected abstract S with(Selection other);
 
   @Override
@@ -42,12 +42,12 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
     return with(selection.every(seconds));
   }
 
-  /** The selection, with any times or band that were left to the instrument filled in. */
+  /** Returns the selection, with the instrument's defaults for any time or band not chosen. */
   protected Selection chosen() {
     return selection;
   }
 
-  /** With every default filled in. */
+  /** Returns the data, selection and grid, with every default filled in. */
   protected abstract FlareView chosenView();
 
   @Override

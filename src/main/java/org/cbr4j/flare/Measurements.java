@@ -26,7 +26,7 @@ public interface Measurements {
 
   String instrument();
 
-  /** Such as "calibrated event list". */
+  /** Names the kind of data, such as "calibrated event list". */
   String kind();
 
   Noise noise();
@@ -34,14 +34,14 @@ public interface Measurements {
   boolean simulated();
 
   /**
-   * Whether its rows are {@linkplain NoiseModel.Gaussian mirrored pairs}, as those of visibilities
-   * are.
+   * Returns whether the rows are {@linkplain NoiseModel.Gaussian mirrored pairs}, as those of
+   * visibilities are.
    */
   default boolean isMirrored() {
     return false;
   }
 
-  /** The place to which the rows' phases refer. */
+  /** Returns the phase centre of the rows. */
   Point origin();
 
   List<Integer> detectors();
@@ -50,36 +50,40 @@ public interface Measurements {
 
   List<EnergyBand> energies();
 
-  /** Whether its bands are narrow channels, so that a band which is asked for is met exactly. */
+  /**
+   * Returns whether the bands are narrow channels, so that a requested band should be met exactly.
+   */
   default boolean hasChannels() {
     return false;
   }
 
-  /** The solution's units in one of the image's, times the pixel's area. */
+  /** Returns the factor in solution = image × response × pixel area. */
   double response();
 
-  /** The unit of a solution divided by the response and the pixel's area. */
+  /** Returns the unit of the images. */
   String unit();
 
-  /** What all its images have in common. */
+  /** Returns the metadata that all images of these data share. */
   default Metadata metadata() {
     return Metadata.NONE.frame(Metadata.Frame.SOLAR).unit(unit()).simulated(simulated());
   }
 
-  /** That of one image. */
+  /** Returns the metadata of one image. */
   default Metadata metadata(Selection chosen) {
     return metadata().time(chosen.span()).energy(chosen.band());
   }
 
   /**
-   * Whether real data have more counts than the grids modulate. As light in the field, those would
-   * make a source's flux depend on the field's size.
+   * Returns whether real data hold counts that the grids do not modulate. If those were imaged, a
+   * source's flux would depend on the field's size.
    */
   default boolean hasStrayCounts() {
     return false;
   }
 
-  /** One image's variance over that of plain counts, as far as the file tells it. */
+  /**
+   * Returns the ratio of one image's variance to the Poisson variance, as far as the file tells it.
+   */
   default double leastVariance(Selection chosen) {
     return 1;
   }

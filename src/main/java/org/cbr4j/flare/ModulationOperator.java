@@ -22,14 +22,14 @@ public final class ModulationOperator extends Operator implements GaussianRespon
   private final double[] p;
   private final double[] q;
 
-  /** Rows that follow each other on one wave are a run, which is summed in registers. */
+  /** Consecutive rows of one wave form a run, which is summed in registers. */
   private final int[] runEnds;
 
   private final int[] runWaves;
   private final int waves;
   private final WaveTransform transform;
 
-  /** Each wave's vector, in radians a pixel. */
+  /** The wave vectors are in radians per pixel. */
   private final double[] kx;
 
   private final double[] ky;
@@ -76,8 +76,9 @@ public final class ModulationOperator extends Operator implements GaussianRespon
     for (int run = 0, i = 0; run < runEnds.length; run++) {
       double u = kx[runWaves[run]],
           v = ky[runWaves[run]],
-          left = Math.exp(-(u * u * xx + 2 * u * v * xy + v * v * yy) / 2);
-      double cos = left * Math.cos(u * x + v * y), sin = left * Math.sin(u * x + v * y);
+          attenuation = Math.exp(-(u * u * xx + 2 * u * v * xy + v * v * yy) / 2);
+      double cos = attenuation * Math.cos(u * x + v * y),
+          sin = attenuation * Math.sin(u * x + v * y);
       for (; i < runEnds[run]; i++) {
         double wave = p[i] * cos + q[i] * sin, slope = q[i] * cos - p[i] * sin;
         data[0][i] = w[i] + wave;

@@ -9,12 +9,12 @@ import org.cbr4j.operator.Operator;
 
 /**
  * The least-squares fit of one round source, at every place of a field at once. Where each wave is
- * seen at evenly spaced phases, that is a back-projection in which a wave counts as much as the
- * source leaves of it.
+ * sampled at evenly spaced phases, that is a back-projection in which each wave is weighted by the
+ * source's visibility amplitude.
  */
 public final class PlaceFit {
-  /** The standard deviations that are tried, in arcseconds. */
-  private static final double[] SIZES = {3, 8, 20};
+
+  private static final double[] SIGMAS_ARCSEC = {3, 8, 20};
 
   private static final double STEP = 3;
   private static final int MOST_STEPS = 256;
@@ -47,18 +47,21 @@ public final class PlaceFit {
             center.y());
     Operator h = new ModulationOperator(waves, new Point(0, 0), grid);
     Best best = new Best(center, 0);
-    for (double size : SIZES) {
-      double[] left =
+    for (double sigma : SIGMAS_ARCSEC) {
+      double[] attenuation =
           Vectors.of(
-              waves, wave -> Math.exp(-Math.pow(size * Math.hypot(wave.kx(), wave.ky()), 2) / 2));
-      double norm = Math.sqrt(Simd.ROW.dot(left, left, 0) / 2);
-      Best found = peak(h.adjoint(Vectors.of(left.length, i -> excess[i] * left[i] / norm)), grid);
+              waves, wave -> Math.exp(-Math.pow(sigma * Math.hypot(wave.kx(), wave.ky()), 2) / 2));
+      double norm = Math.sqrt(Simd.ROW.dot(attenuation, attenuation, 0) / 2);
+      Best found =
+          peak(
+              h.adjoint(Vectors.of(attenuation.length, i -> excess[i] * attenuation[i] / norm)),
+              grid);
       best = found.significance > best.significance ? found : best;
     }
     return best;
   }
 
-  /** The highest pixel of a back-projection. */
+  /** Returns the highest pixel of a back-projection. */
   public static Best peak(double[] map, Grid grid) {
     int at = Vectors.argmax(map);
     return new Best(

@@ -32,7 +32,7 @@ public record Selection(
     @Nullable TimeRange askedTime,
     double cadence,
     List<Band> bands) {
-  /** What is imaged is much wider than what was asked for if it is wider by this factor. */
+  /** An interval or band gets a warning if it is wider than the one asked for by this factor. */
   private static final double MUCH_WIDER = 1.5;
 
   /** The bands of the data that one image adds up, and what the user asked for, if anything. */
@@ -42,11 +42,14 @@ public record Selection(
     }
   }
 
-  /** Everything, through those of the preferred detectors that are there, or else through all. */
+  /**
+   * Selects every time and band, and the preferred detectors. If the data have none of those, it
+   * selects all detectors.
+   */
   public static Selection of(Measurements data, List<Integer> preferred) {
-    List<Integer> usual = Lists.filter(data.detectors(), preferred::contains);
+    List<Integer> present = Lists.filter(data.detectors(), preferred::contains);
     return new Selection(
-        usual.isEmpty() ? data.detectors() : usual,
+        present.isEmpty() ? data.detectors() : present,
         data.times(),
         null,
         Double.NaN,
@@ -62,13 +65,13 @@ public record Selection(
     return new Selection(wanted, times, askedTime, cadence, bands);
   }
 
-  /** Two times as people type them. A bare time of day is taken on the data's day. */
+  /** Parses two times as people type them. A bare time of day is taken on the data's day. */
   public static TimeRange parse(Measurements data, String from, String to) {
     Instant start = Times.parse(from, span(data.times()).middle());
     return new TimeRange(start, Times.parse(to, start));
   }
 
-  /** The interval that holds an instant, or the intervals whose middles lie in a range. */
+  /** Selects the interval that holds an instant, or the intervals whose middles lie in a range. */
   public Selection time(Measurements data, TimeRange wanted) {
     List<TimeRange> all = data.times();
     List<TimeRange> chosen =
@@ -100,7 +103,7 @@ public record Selection(
     return new Selection(detectors, times, askedTime, seconds, bands);
   }
 
-  /** An image for each pair of a low and a high end. */
+  /** Selects a band for each pair of a low and a high end. */
   public Selection bands(Measurements data, double... ends) {
     if (ends.length == 0 || ends.length % 2 != 0) {
       throw bad(
@@ -115,7 +118,8 @@ public record Selection(
   }
 
   /**
-   * The band itself, or the bands whose middles lie in it, or else the one that holds its middle.
+   * Finds the wanted band, or else the bands whose middles lie in it, or else the band that holds
+   * its middle.
    */
   private static Band band(Measurements data, EnergyBand wanted) {
     List<EnergyBand> all = data.energies();
@@ -149,7 +153,7 @@ public record Selection(
     return middle >= band.low() && middle <= band.high();
   }
 
-  /** One selection for each image. */
+  /** Returns one selection for each image. */
   public List<Selection> split() {
     List<List<TimeRange>> groups = timeGroups();
     List<Selection> images = new ArrayList<>();
@@ -187,7 +191,7 @@ public record Selection(
     return Math.multiplyExact(timeGroups().size(), bands.size());
   }
 
-  /** Where one image holds much more than was asked for. */
+  /** Warns if one image holds a much wider interval or band than was asked for. */
   List<Finding> warnings(Measurements data) {
     List<Finding> warnings = new ArrayList<>();
     if (askedTime != null

@@ -13,10 +13,10 @@ import org.cbr4j.internal.Vectors;
 public final class Waves {
   private static final double TOLERANCE = 1e-6;
 
-  /** Each row's wave. */
+  /** Row i lies on the wave {@code index[i]}. */
   final int[] index;
 
-  /** −1 for a row whose vector is the opposite of its wave's, and otherwise 1. */
+  /** The sign is −1 for a row whose vector is the opposite of its wave's, and otherwise 1. */
   final double[] sign;
 
   public final double[] kx;

@@ -88,7 +88,10 @@ public final class Archive {
       return !time.isBefore(start) && time.isBefore(end.plusSeconds(60));
     }
 
-    /** How far inside a time lies; the minutes at the ends are only partly covered. */
+    /**
+     * Returns how far inside the file a time lies. Its first and last minutes are only partly
+     * covered.
+     */
     Duration margin(Instant time) {
       return Collections.min(
           List.of(Duration.between(start.plusSeconds(60), time), Duration.between(time, end)));

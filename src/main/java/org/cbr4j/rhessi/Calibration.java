@@ -16,23 +16,23 @@ import org.cbr4j.solve.finding.Kind;
 /** Compares the detectors of one interval and band, each of which should see the same flux. */
 final class Calibration {
   /** A detector is far off if its flux is wrong by this factor, and by five standard errors. */
-  private static final double FAR = 2;
+  private static final double OUTLIER_FACTOR = 2;
 
   /**
    * No error is taken to be under this fraction of its detector's median. SIGAMP comes from a roll
    * bin's own counts, so one that happens to have almost none claims to be the best measured.
    */
-  private static final double LEAST_ERROR = 0.75;
+  private static final double ERROR_FLOOR = 0.75;
 
   private final Map<Integer, List<Visibility>> byDetector;
-  private final double common;
+  private final double meanFlux;
 
   Calibration(List<Visibility> slot) {
     byDetector =
         slot.stream()
             .collect(
                 Collectors.groupingBy(Visibility::detector, TreeMap::new, Collectors.toList()));
-    common =
+    meanFlux =
         byDetector.values().stream()
             .mapToDouble(rows -> mean(rows, Visibility::flux))
             .filter(flux -> flux > 0)
@@ -44,42 +44,41 @@ final class Calibration {
     return rows.stream().mapToDouble(value).average().orElse(0);
   }
 
-  /** What brings a detector's mean flux to the mean over the detectors. */
+  /** Returns the factor that scales a detector's mean flux to the mean over all detectors. */
   double factor(int detector) {
     double flux = mean(byDetector.getOrDefault(detector, List.of()), Visibility::flux);
-    return flux > 0 ? common / flux : 1;
+    return flux > 0 ? meanFlux / flux : 1;
   }
 
   List<Finding> warnings(List<Integer> used, boolean scaled) {
     List<Finding> warnings = new ArrayList<>();
-    // The median, since the mean follows the detector that is off.
-    double usual = Vectors.median(byDetector.values(), rows -> mean(rows, Visibility::flux));
+    // The median is the reference, since a faulty detector drags the mean with it.
+    double median = Vectors.median(byDetector.values(), rows -> mean(rows, Visibility::flux));
     byDetector.forEach(
         (detector, rows) -> {
           double flux = mean(rows, Visibility::flux);
           double error = mean(rows, Visibility::sigma) / Math.sqrt(rows.size());
           if (used.contains(detector)
-              && usual > 0
-              && (flux > FAR * usual || flux < usual / FAR)
-              && Math.abs(flux - usual) > 5 * error) {
+              && median > 0
+              && (flux > OUTLIER_FACTOR * median || flux < median / OUTLIER_FACTOR)
+              && Math.abs(flux - median) > 5 * error) {
             warnings.add(
                 Kind.DETECTOR.finding(
                     "detector %d is far off: it sees %s times the flux of the others%s. Leave it out ({detectors(..)})",
                     detector,
-                    Text.number(flux / usual, 2),
+                    Text.number(flux / median, 2),
                     scaled && flux > 0 ? ", and was scaled to match" : ""));
           }
         });
     return warnings;
   }
 
-  /** The rows, with no error far under its detector's usual one. */
   static List<Visibility> withFlooredErrors(List<Visibility> rows) {
     Map<Integer, Double> floors = new HashMap<>();
     new Calibration(rows)
         .byDetector.forEach(
             (detector, own) ->
-                floors.put(detector, LEAST_ERROR * Vectors.median(own, Visibility::sigma)));
+                floors.put(detector, ERROR_FLOOR * Vectors.median(own, Visibility::sigma)));
     return Lists.map(
         rows,
         row -> row.withSigma(Math.max(row.sigma(), floors.getOrDefault(row.detector(), 0.0))));

@@ -10,38 +10,39 @@ import org.cbr4j.internal.Checks;
 final class Collimators {
   static final int COUNT = 9;
 
-  /** One detector's area in cm², as inferred from SolarSoft's images. */
+  /** One detector has this area in cm², as inferred from SolarSoft's images. */
   static final double AREA = 39.59;
 
-  /** In arcseconds. */
-  private static final double[] PITCH = {
+  private static final double[] PITCH_ARCSEC = {
     4.52467, 7.85160, 13.5751, 23.5542, 40.7241, 70.5309, 122.164, 211.609, 366.646
   };
 
-  /** In radians. */
-  private static final double[] ORIENTATION = {
+  private static final double[] ORIENTATION_RADIANS = {
     3.53547, 2.75007, 3.53569, 2.74962, 3.92596, 2.35647, 0.786083, 0.00140674, 1.57147
   };
 
   private Collimators() {}
 
-  /** The wave vector's westward part, in radians an arcsecond. */
+  /** Returns the wave vector's westward component, in radians per arcsecond. */
   static double kx(int detector, double roll) {
-    return 2 * Math.PI / PITCH[detector - 1] * Math.cos(angle(detector, roll));
+    return 2 * Math.PI / PITCH_ARCSEC[detector - 1] * Math.cos(angle(detector, roll));
   }
 
-  /** Its northward part. The mirror image fits as well; visibilities settle this sign. */
+  /**
+   * Returns the wave vector's northward component. Counts fit the mirror image equally well, so the
+   * sign was taken from visibilities.
+   */
   static double ky(int detector, double roll) {
-    return -2 * Math.PI / PITCH[detector - 1] * Math.sin(angle(detector, roll));
+    return -2 * Math.PI / PITCH_ARCSEC[detector - 1] * Math.sin(angle(detector, roll));
   }
 
-  /** The roll angle that gives a wave vector. */
+  /** Returns the roll angle that gives a wave vector. */
   static double roll(int detector, double kx, double ky) {
     return Math.atan2(-ky, kx) - angle(detector, 0);
   }
 
   private static double angle(int detector, double roll) {
-    return roll + ORIENTATION[detector - 1] - Math.PI / 2;
+    return roll + ORIENTATION_RADIANS[detector - 1] - Math.PI / 2;
   }
 
   static List<Integer> range(int first, int last) {

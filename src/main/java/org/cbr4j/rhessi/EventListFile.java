@@ -29,7 +29,7 @@ import org.cbr4j.solve.finding.Kind;
 /** The FITS layout of SolarSoft's calibrated event lists. */
 final class EventListFile {
   /** Time bins are counted in binary microseconds. */
-  private static final double TICKS_A_SECOND = 1 << 20;
+  private static final double TICKS_PER_SECOND = 1 << 20;
 
   private final FitsFile file;
   private final List<Bin> bins = new ArrayList<>();
@@ -52,7 +52,7 @@ final class EventListFile {
     double[] mask = parameter("DET_INDEX_MASK", Collimators.COUNT);
     double[] efficiency = parameter("CBE_DET_EFF$$REL", Collimators.COUNT);
     double[] ticks = parameter("TIME_BIN_DEF", Collimators.COUNT);
-    double tick = parameter("TIME_BIN_MIN", 1)[0] / TICKS_A_SECOND;
+    double tick = parameter("TIME_BIN_MIN", 1)[0] / TICKS_PER_SECOND;
     Rhessi.checkRows(file, tables(file));
     Set<Integer> found = new TreeSet<>();
     for (FitsFile.Unit unit : tables(file)) {
@@ -167,7 +167,7 @@ final class EventListFile {
     }
   }
 
-  /** The primary HDU is the caller's. A row's whole weight is written as its livetime. */
+  /** Returns every HDU but the primary one. A row's whole weight is written as its livetime. */
   static List<BasicHDU<?>> extensions(EventList list, List<Bin> bins) {
     if (list.noise() != Noise.POISSON) {
       throw bad("an event list holds counts, so data with Gaussian noise cannot be written as one");
@@ -178,7 +178,7 @@ final class EventListFile {
     Map<String, Object> control = new TreeMap<>(), info = new TreeMap<>();
     control.put("DET_INDEX_MASK", new double[][] {mask});
     control.put("TIME_BIN_DEF", new double[][] {ones});
-    control.put("TIME_BIN_MIN", new double[] {TICKS_A_SECOND});
+    control.put("TIME_BIN_MIN", new double[] {TICKS_PER_SECOND});
     info.put("USED_XYOFFSET", new double[][] {{list.origin().x(), list.origin().y()}});
     info.put("CBE_DET_EFF$$REL", new double[][] {ones});
     info.put("CBE_DET_EFF$$AVG", new double[] {list.response() / Collimators.AREA});

@@ -71,7 +71,7 @@ final class FlareSearch {
   private static Observation narrow(Observation whole, PaperFlare flare) {
     Observation chosen =
         whole.time(flare.time()).energy(flare.energy().low(), flare.energy().high());
-    // Refuses an empty selection now, while there is still something else to try.
+    // This call refuses an empty selection now, while other files can still be tried.
     chosen.rows();
     return chosen;
   }

@@ -22,10 +22,9 @@ import org.cbr4j.internal.Lists;
  */
 public final class Observation extends ImagedFlare<Observation> {
   /**
-   * Across a band whose ends are further apart than this factor, the detectors' efficiency changes
-   * much.
+   * The detectors' efficiency varies widely across a band whose ends differ by over this factor.
    */
-  private static final double BROAD = 2.5;
+  private static final double BROAD_BAND_RATIO = 2.5;
 
   final Measurements data;
   private final FlareView view;
@@ -63,14 +62,14 @@ public final class Observation extends ImagedFlare<Observation> {
     return new Observation(new FlareView(data, other, grid()), notes);
   }
 
-  /** With lines for the summary, on how these data were found. */
+  /** Returns a copy whose summary ends with these lines on how the data were found. */
   Observation noting(List<String> lines) {
     return new Observation(view, List.copyOf(lines));
   }
 
   /**
-   * Whether raw visibilities are scaled so that every detector sees the same total flux, as
-   * SolarSoft does. They are, unless you turn it off.
+   * Sets whether raw visibilities are scaled so that every detector has the same total flux, as in
+   * SolarSoft. They are scaled by default.
    */
   public Observation normalize(boolean on) {
     if (!(data instanceof Visibilities visibilities)) {
@@ -122,7 +121,7 @@ public final class Observation extends ImagedFlare<Observation> {
   public String toString() {
     Stream<String> broad =
         selection.energies().stream()
-            .filter(band -> !data.simulated() && band.high() > BROAD * band.low())
+            .filter(band -> !data.simulated() && band.high() > BROAD_BAND_RATIO * band.low())
             .limit(1)
             .map(
                 band ->

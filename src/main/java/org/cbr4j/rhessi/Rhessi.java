@@ -59,7 +59,7 @@ public final class Rhessi {
   }
 
   /**
-   * The visibilities at a date and time, from the file that {@link Archive#fetch} finds.
+   * Returns the visibilities at a date and time, from the file that {@link Archive#fetch} finds.
    *
    * @throws IllegalArgumentException if the time cannot be read, or the archive has no file for it
    * @throws java.io.UncheckedIOException if the archive cannot be reached
@@ -69,7 +69,7 @@ public final class Rhessi {
   }
 
   /**
-   * The event list of the flare of 20 February 2002: {@link Sample#EVENT_LIST}.
+   * Returns the event list of the flare of 20 February 2002: {@link Sample#EVENT_LIST}.
    *
    * @throws java.io.UncheckedIOException if its file cannot be had
    */

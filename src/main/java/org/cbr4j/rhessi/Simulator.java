@@ -33,8 +33,8 @@ import org.cbr4j.solve.finding.Kind;
 public final class Simulator implements Cloneable {
   private static final double AMPLITUDE = 0.75;
 
-  /** As SolarSoft's phase stacker chose them for the flare of 20 February 2002. */
-  private static final int[] USUAL_ROLL_BINS = {64, 64, 32, 32, 16, 12, 8, 6, 4};
+  /** SolarSoft's phase stacker chose these for the flare of 20 February 2002. */
+  private static final int[] DEFAULT_ROLL_BINS = {64, 64, 32, 32, 16, 12, 8, 6, 4};
 
   /** A scene with no date gets one on the day of the flare that the paper's scene mimics. */
   private static final TimeRange NOMINAL_TIME =
@@ -66,19 +66,19 @@ public final class Simulator implements Cloneable {
     return Settings.copy(this::clone, change);
   }
 
-  /** The detectors from {@code first} to {@code last}; 3 to 8 unless set. */
+  /** Uses the detectors from {@code first} to {@code last}. The default is 3 to 8. */
   public Simulator detectors(int first, int last) {
     return detectors(Collimators.range(first, last));
   }
 
-  /** Any set of detectors, numbered from 1. */
+  /** Uses any set of detectors, numbered from 1. */
   public Simulator detectors(List<Integer> chosen) {
     return with(s -> s.detectors = Collimators.checked(chosen));
   }
 
   /**
-   * Roll bins: one number for all, or one a detector. Unless set, 64 64 32 32 16 12 8 6 4 for 1 to
-   * 9.
+   * Sets the number of roll bins, for all detectors or for each. The defaults for detectors 1 to 9
+   * are 64, 64, 32, 32, 16, 12, 8, 6 and 4.
    */
   public Simulator rollBins(int... bins) {
     Arrays.stream(bins)
@@ -86,12 +86,12 @@ public final class Simulator implements Cloneable {
     return with(s -> s.rollBins = bins.clone());
   }
 
-  /** Phase bins in each roll bin; 12 unless set. */
+  /** Sets the number of phase bins in each roll bin. The default is 12. */
   public Simulator phaseBins(int bins) {
     return with(s -> s.phaseBins = Checks.between("the number of phase bins", bins, 1, 1000));
   }
 
-  /** The expected total of the counts; 10⁵ unless set. */
+  /** Sets the expected total of the counts. The default is 10⁵. */
   public Simulator counts(double total) {
     return with(s -> s.counts = Checks.positive("the total counts", total));
   }
@@ -122,28 +122,28 @@ public final class Simulator implements Cloneable {
         });
   }
 
-  /** An event list with Poisson noise. */
+  /** Simulates an event list with Poisson noise. */
   public Observation poisson(long seed) {
     Draws draws = new Draws(seed);
     return eventList(seed, bin -> bin.measuring(draws.poisson(bin.datum()), Double.NaN));
   }
 
-  /** The same bins with Gaussian noise of σ counts. */
+  /** Simulates an event list with Gaussian noise of σ counts. */
   public Observation gaussian(double sigma, long seed) {
     Checks.positive("sigma", sigma);
     Draws draws = new Draws(seed);
     return eventList(seed, bin -> bin.measuring(bin.datum() + sigma * draws.normal(), sigma));
   }
 
-  /**
-   * An event list that holds the expected counts themselves, with any errors of the model as for
-   * the seed 1.
-   */
+  /** Returns an event list of the expected counts. Any model errors are drawn with the seed 1. */
   public Observation noiseless() {
     return eventList(1, bin -> bin);
   }
 
-  /** One visibility a roll bin, each part with an error of this fraction of the total flux. */
+  /**
+   * Simulates one visibility per roll bin. Its real and imaginary parts each have an error of this
+   * fraction of the total flux.
+   */
   public Observation visibilities(double relativeSigma, long seed) {
     double flux = Vectors.sum(values()) * pixelArea();
     double sigma = Checks.positive("the relative sigma", relativeSigma) * flux;
@@ -157,16 +157,16 @@ public final class Simulator implements Cloneable {
     List<Visibility> rows = new ArrayList<>();
     for (int i = 0; i < bins.size(); i += 2) {
       Bin bin = bins.get(i);
-      double seen = flux * actual.get(i).weight();
+      double measuredFlux = flux * actual.get(i).weight();
       rows.add(
           new Visibility(
               bin.detector(),
               bin.kx() / (2 * Math.PI),
               bin.ky() / (2 * Math.PI),
-              mean[i] - seen + sigma * draws.normal(),
-              mean[i + 1] - seen + sigma * draws.normal(),
+              mean[i] - measuredFlux + sigma * draws.normal(),
+              mean[i + 1] - measuredFlux + sigma * draws.normal(),
               sigma,
-              seen));
+              measuredFlux));
     }
     return observe(
         new Visibilities(
@@ -212,7 +212,7 @@ public final class Simulator implements Cloneable {
     for (int d = 0; d < detectors.size(); d++) {
       int detector = detectors.get(d);
       int rolls =
-          rollBins.length == 0 ? USUAL_ROLL_BINS[detector - 1] : rollBins[d % rollBins.length];
+          rollBins.length == 0 ? DEFAULT_ROLL_BINS[detector - 1] : rollBins[d % rollBins.length];
       Checks.between(
           "the number of bins", bins.size() + (long) rolls * phases.length, 1, Rhessi.MOST_ROWS);
       for (int roll = 0; roll < rolls; roll++) {
@@ -235,18 +235,18 @@ public final class Simulator implements Cloneable {
     return bins;
   }
 
-  /** The rows of the instrument that makes the data. Its errors are drawn apart from the noise. */
-  private List<Bin> miscalibrated(List<Bin> bins, int binsInARoll, long seed) {
+  /** Returns the rows with the model errors applied. Those are drawn independently of the noise. */
+  private List<Bin> miscalibrated(List<Bin> bins, int binsPerRoll, long seed) {
     Draws draws = new Draws(~seed);
     double[] gains =
         Vectors.of(Collimators.COUNT + 1, detector -> Math.exp(gainError * draws.normal()));
-    double[] shifts = Vectors.of(bins.size() / binsInARoll, roll -> phaseError * draws.normal());
+    double[] shifts = Vectors.of(bins.size() / binsPerRoll, roll -> phaseError * draws.normal());
     return Lists.of(
         bins.size(),
         i ->
             bins.get(i)
                 .scaled(gains[bins.get(i).detector()])
-                .wave(1, shifts[i / binsInARoll], bins.get(i).amplitude()));
+                .wave(1, shifts[i / binsPerRoll], bins.get(i).amplitude()));
   }
 
   private double[] withHarmonic(List<Bin> bins) {

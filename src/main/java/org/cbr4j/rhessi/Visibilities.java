@@ -48,8 +48,8 @@ record Visibilities(
 
   record Slot(TimeRange time, EnergyBand energy) {}
 
-  /** A roll bin. Bands of one interval share their u and v exactly. */
-  private record Place(int detector, float u, float v) {}
+  /** The key of a roll bin. Bands of one interval share their u and v exactly. */
+  private record RollBin(int detector, float u, float v) {}
 
   @Override
   public String instrument() {
@@ -104,7 +104,10 @@ record Visibilities(
         .toList();
   }
 
-  /** Normalised among all the file's detectors, so that the flux does not depend on the choice. */
+  /**
+   * Returns a slot's visibilities, normalised over all the file's detectors so that the flux does
+   * not depend on which are chosen.
+   */
   List<Visibility> in(TimeRange time, EnergyBand energy, List<Integer> detectors) {
     Slot slot = new Slot(time, energy);
     List<Visibility> all = slots.getOrDefault(slot, List.of());
@@ -188,7 +191,9 @@ record Visibilities(
                     attenuators.get(known.get(0)), attenuators.get(time), time.start()));
   }
 
-  /** Those of the first slot that has any, since a bad detector is bad in all. */
+  /**
+   * Returns the warnings of the first slot that has any, since a bad detector is bad in all slots.
+   */
   private List<Finding> detectorWarnings(Selection selection) {
     return selection.times().stream()
         .flatMap(time -> selection.energies().stream().map(energy -> new Slot(time, energy)))
@@ -202,15 +207,16 @@ record Visibilities(
   }
 
   private static List<Visibility> add(List<Visibility> band, List<Visibility> other) {
-    Map<Place, Visibility> partners =
+    Map<RollBin, Visibility> partners =
         other.stream()
-            .collect(Collectors.toMap(Visibilities::place, each -> each, (first, second) -> first));
+            .collect(
+                Collectors.toMap(Visibilities::rollBin, each -> each, (first, second) -> first));
     return band.stream()
-        .flatMap(each -> Stream.ofNullable(partners.get(place(each))).map(each::plus))
+        .flatMap(each -> Stream.ofNullable(partners.get(rollBin(each))).map(each::plus))
         .toList();
   }
 
-  private static Place place(Visibility each) {
-    return new Place(each.detector(), (float) each.u(), (float) each.v());
+  private static RollBin rollBin(Visibility each) {
+    return new RollBin(each.detector(), (float) each.u(), (float) each.v());
   }
 }

@@ -18,7 +18,7 @@ record Visibility(
     return new Visibility(detector, u, v, real, imaginary, error, flux);
   }
 
-  /** The same roll bin in two energy bands together. */
+  /** Adds the same roll bin's visibility in another energy band. */
   Visibility plus(Visibility other) {
     return new Visibility(
         detector,
@@ -30,7 +30,7 @@ record Visibility(
         flux + other.flux);
   }
 
-  /** The same measurement, about a centre this much further west and north. */
+  /** Moves the phase centre this far west and north. */
   Visibility moved(double west, double north) {
     double angle = -2 * Math.PI * (u * west + v * north);
     return new Visibility(
@@ -44,7 +44,8 @@ record Visibility(
   }
 
   /**
-   * Four non-negative rows, in mirrored pairs: F ± Re V = Σ x(1 ± cos), F ± Im V = Σ x(1 ± sin).
+   * Returns four non-negative rows in mirrored pairs: F ± Re V = Σ x(1 ± cos) and F ± Im V = Σ x(1
+   * ± sin).
    */
   Stream<Bin> rows(double total) {
     return Stream.of(

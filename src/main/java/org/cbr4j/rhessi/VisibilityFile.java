@@ -52,7 +52,7 @@ final class VisibilityFile {
         double all =
             u[i] + v[i] + value[2 * i] + value[2 * i + 1] + center[2 * i] + center[2 * i + 1];
         boolean usable = sigma[i] > 0 && Double.isFinite(sigma[i] + flux[i] + all);
-        // A row that is blank through and through names no interval.
+        // A wholly blank row names no interval.
         if (!usable
             && !(seconds[2 * i] > 0
                 && seconds[2 * i + 1] >= seconds[2 * i]

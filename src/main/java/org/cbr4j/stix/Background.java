@@ -14,7 +14,7 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 
-/** What STIX counts with no flare: as a quiet time's file has it, as is typical, or nothing. */
+/** The counts with no flare: those of a quiet time's file, typical ones, or none. */
 record Background(@Nullable PixelData quiet, boolean isTypical) {
   static final Background NONE = new Background(null, false);
   static final Background TYPICAL = new Background(null, true);
@@ -24,16 +24,16 @@ record Background(@Nullable PixelData quiet, boolean isTypical) {
 
   private static final Instant MEASURED = Instant.parse("2022-11-09T12:44:00Z");
 
-  /** The edges of the nominal channels, in keV. */
+  /** The nominal channels have these edges, in keV. */
   private static final double[] EDGES = {
     4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63,
     70, 76, 84, 100, 120, 150
   };
 
   /**
-   * Counts cm⁻² s⁻¹ keV⁻¹ in each channel: the mean over the imaging detectors' large pixels in the
-   * STIX team's request 2211098157. With the decay, it meets five other quiet times from June 2020
-   * to May 2023 within 3% at 6 to 10 keV.
+   * Each channel's rate, in counts cm⁻² s⁻¹ keV⁻¹, is the mean over the imaging detectors' large
+   * pixels in the STIX team's request 2211098157. With the decay, it matches five other quiet times
+   * from June 2020 to May 2023 within 3% at 6 to 10 keV.
    */
   private static final double[] RATES = {
     0.6663, 0.3031, 0.2127, 0.7512, 0.3764, 0.1030, 0.0770, 0.1472, 0.1242, 0.0611, 0.0490, 0.0477,
@@ -41,8 +41,8 @@ record Background(@Nullable PixelData quiet, boolean isTypical) {
     0.0620, 0.0817, 0.2704, 0.0418, 0.1924, 0.1825
   };
 
-  /** The days on which a new table of the pixels' energy edges (ELUT) took effect. */
-  private static final List<LocalDate> RETUNINGS =
+  /** On these days a new table of the pixels' energy edges (ELUT) took effect. */
+  private static final List<LocalDate> ELUT_CHANGES =
       Stream.of(
               """
           2021-01-01 2021-05-25 2021-12-09 2022-06-01 2022-09-18 2023-01-19
@@ -53,7 +53,7 @@ record Background(@Nullable PixelData quiet, boolean isTypical) {
           .map(LocalDate::parse)
           .toList();
 
-  /** A large pixel's counts for each live second. */
+  /** Returns a large pixel's counts per live second. */
   double rate(Subcollimator grids, int pixel, List<EnergyBand> bands, Instant time) {
     return quiet != null
         ? measured(quiet, grids, pixel, bands)
@@ -74,7 +74,7 @@ record Background(@Nullable PixelData quiet, boolean isTypical) {
         * Math.pow(2, (double) -Duration.between(MEASURED, time).toDays() / HALF_LIFE_DAYS);
   }
 
-  /** Over the whole of the file. */
+  /** Returns the mean rate over the whole of the quiet file. */
   private static double measured(
       PixelData quiet, Subcollimator grids, int pixel, List<EnergyBand> bands) {
     int[] channels = quiet.channelsOf(bands);
@@ -100,17 +100,19 @@ record Background(@Nullable PixelData quiet, boolean isTypical) {
     return counts / live;
   }
 
-  /** The first retuning between its file and a time, if there was one. */
-  Optional<LocalDate> retuningBefore(Instant time) {
+  /** Returns the first change of ELUT between the quiet file and a time, if there was one. */
+  Optional<LocalDate> elutChangeBefore(Instant time) {
     Instant own = quiet == null ? time : Selection.span(quiet.times()).middle();
-    return RETUNINGS.stream().filter(day -> isBefore(own, day) != isBefore(time, day)).findFirst();
+    return ELUT_CHANGES.stream()
+        .filter(day -> isBefore(own, day) != isBefore(time, day))
+        .findFirst();
   }
 
   private static boolean isBefore(Instant time, LocalDate day) {
     return LocalDate.ofInstant(time, ZoneOffset.UTC).isBefore(day);
   }
 
-  /** For the summary, with its share of the counts. */
+  /** Describes the background for the summary, with its share of the counts. */
   String describe(double share) {
     String which =
         quiet != null

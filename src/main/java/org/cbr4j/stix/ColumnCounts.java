@@ -18,16 +18,16 @@ import org.cbr4j.image.Point;
  */
 record ColumnCounts(
     Subcollimator grids, int column, double counts, double background, double exposure) {
-  /** In cm². */
+  /** A large pixel has this area, in cm². */
   static final double PIXEL_AREA = 0.096195;
 
-  /** Every column that is on. The frames must share their state. */
+  /** Returns every column that is switched on. The frames must share their state. */
   static List<ColumnCounts> of(
       PixelData data, Background background, PixelRows rows, int[] frames, List<EnergyBand> bands) {
     PixelData.State state = data.frames().get(frames[0]).state();
     int[] channels = data.channelsOf(bands);
     double width = bands.stream().mapToDouble(PixelData::width).sum();
-    List<ColumnCounts> tallies = new ArrayList<>();
+    List<ColumnCounts> columns = new ArrayList<>();
     for (Subcollimator grids : Subcollimator.ALL) {
       double live =
           IntStream.of(frames).mapToDouble(f -> data.frames().get(f).liveSeconds(grids)).sum();
@@ -44,18 +44,18 @@ record ColumnCounts(
           }
         }
         if (area > 0) {
-          tallies.add(new ColumnCounts(grids, column, counts, rate * live, live * area * width));
+          columns.add(new ColumnCounts(grids, column, counts, rate * live, live * area * width));
         }
       }
     }
-    return tallies;
+    return columns;
   }
 
   static double sum(List<ColumnCounts> columns, ToDoubleFunction<ColumnCounts> value) {
     return columns.stream().mapToDouble(value).sum();
   }
 
-  /** Its row of H, with the transmission for a source at this place. */
+  /** Returns this datum's row of H, with the transmission for a source at this place. */
   Bin row(Pointing pointing, Point place) {
     Bin wave = pointing.wave(grids, column);
     double transmission = pointing.transmission(grids, place);

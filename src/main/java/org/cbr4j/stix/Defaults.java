@@ -25,40 +25,40 @@ final class Defaults {
   static final double PIXEL_SIZE = 2;
   static final double MINUTE = 60;
 
-  static final EnergyBand USUAL = new EnergyBand(6, 10);
+  static final EnergyBand THERMAL_BAND = new EnergyBand(6, 10);
 
   /** The attenuator passes over a quarter of this band. */
-  static final EnergyBand THROUGH = new EnergyBand(15, 25);
+  static final EnergyBand HARD_BAND = new EnergyBand(15, 25);
 
   private static final int LEAST_PIXELS = 65;
   static final int MOST_PIXELS = 257;
 
-  /** The source is where a first look has at least this fraction of its peak. */
-  private static final double OUTLINE = 0.1;
+  /** A pixel of the preview belongs to the source if it exceeds this fraction of the peak. */
+  private static final double SOURCE_LEVEL = 0.1;
 
   private Defaults() {}
 
   /**
-   * The brightest minute, within which the instrument's state holds. The attenuator hides a flare's
-   * peak from a soft band, so then the peak is sought in a band that gets through.
+   * Selects the brightest minute in which the instrument's state is constant. The attenuator hides
+   * a flare's peak from a soft band, so then the peak is sought in a band that gets through.
    */
   static Selection peak(StixData data, Selection within) {
     int[] all = data.frames(within),
-        hidden =
+        attenuated =
             IntStream.of(all).filter(f -> data.pixels().frames().get(f).isAttenuated()).toArray();
     EnergyBand own = within.bands().get(0).span();
     List<EnergyBand> channels = within.bands().get(0).parts();
-    if (hidden.length > 0 && own.low() < THROUGH.low()) {
+    if (attenuated.length > 0 && own.low() < HARD_BAND.low()) {
       int[] best = brightest(data, all, throughAttenuator(data, within).energies());
       all =
           data.pixels().frames().get(best[0]).isAttenuated()
-              ? hidden
-              : IntStream.of(all).filter(f -> Arrays.binarySearch(hidden, f) < 0).toArray();
+              ? attenuated
+              : IntStream.of(all).filter(f -> Arrays.binarySearch(attenuated, f) < 0).toArray();
     }
     return only(data, within, brightest(data, all, channels));
   }
 
-  /** The minute about a time, as far as the instrument's state holds. */
+  /** Selects the minute about a time, cut short where the instrument's state changes. */
   static Selection around(StixData data, Selection within, Instant time) {
     List<PixelData.Frame> all = data.pixels().frames();
     int middle = nearest(data.pixels(), time);
@@ -78,7 +78,7 @@ final class Defaults {
     return only(data, within, new int[] {first, last});
   }
 
-  /** The time bin that holds a time, or else the nearest. */
+  /** Returns the time bin that holds a time, or else the nearest. */
   static int nearest(PixelData data, Instant time) {
     return Vectors.argmax(
         Vectors.of(data.frames(), frame -> frame.seconds() / 2 - gap(frame, time)));
@@ -95,7 +95,7 @@ final class Defaults {
     return within.every(2 * span.seconds()).time(data, span);
   }
 
-  /** The file's channels that lie within a band, or else the nearest. */
+  /** Selects the file's channels that lie within a band, or else the nearest. */
   static Selection nearestBand(StixData data, Selection within, EnergyBand wanted) {
     double lowest = data.energies().get(0).low(),
         highest = data.energies().get(data.energies().size() - 1).high();
@@ -110,18 +110,18 @@ final class Defaults {
   }
 
   static Selection throughAttenuator(StixData data, Selection within) {
-    return nearestBand(data, within, THROUGH);
+    return nearestBand(data, within, HARD_BAND);
   }
 
   /**
-   * Roughly what the attenuator's 0.6 mm of aluminium lets through of a flare's band: enough to
-   * compare two times by.
+   * Estimates the transmission of the attenuator's 0.6 mm of aluminium for a flare's band. It is
+   * only good enough to compare two times.
    */
   private static double transmission(List<EnergyBand> channels) {
     return Math.exp(-1.29 * Math.pow(15 / (channels.get(0).low() + 2), 2.9));
   }
 
-  /** The first and the last time bin of the brightest minute among some. */
+  /** Returns the first and last time bin of the brightest minute among these frames. */
   private static int[] brightest(StixData data, int[] frames, List<EnergyBand> channels) {
     List<PixelData.Frame> all = data.pixels().frames();
     double[] rates = LightCurve.rates(data, frames, channels);
@@ -154,25 +154,28 @@ final class Defaults {
     return best;
   }
 
-  /** The image of a selection in which its flare shows best. */
+  /** Returns the image of a selection in which the flare is most significant. */
   static Selection clearest(StixData data, Selection chosen) {
     Selection brief = chosen.imageCount() == chosen.bands().size() ? chosen : peak(data, chosen);
     List<Selection> images = brief.split();
     return images.size() == 1 || data.fault(brief).isPresent()
         ? images.get(0)
         : images.stream()
-            .max(Comparator.comparingDouble(each -> data.sighting(each).significance()))
+            .max(Comparator.comparingDouble(each -> data.locate(each).significance()))
             .orElseThrow();
   }
 
-  /** The side, in pixels, of a field that holds half as much again as a wide first look finds. */
+  /**
+   * Returns the side, in pixels, of a field 1.5 times as wide as the source in a coarse preview.
+   */
   static int side(StixData data, Selection image, Point center) {
     int own = sideOf(data, image, center);
-    // In a faint hard band, what fills the first look is noise.
-    return own <= MOST_PIXELS || data.sighting(image).significance() >= FlareLocator.PLAIN
+    // In a faint hard band, noise fills the preview, so the thermal band sets the size.
+    return own <= MOST_PIXELS
+            || data.locate(image).significance() >= FlareLocator.CERTAIN_SIGNIFICANCE
         ? own
         : data.thermal(image)
-            .map(soft -> sideOf(data.with(StixData.usualBackground(data.pixels())), soft, center))
+            .map(soft -> sideOf(data.with(StixData.defaultBackground(data.pixels())), soft, center))
             .orElse(own);
   }
 
@@ -182,7 +185,7 @@ final class Defaults {
       return LEAST_PIXELS;
     }
     FlareView view = new FlareView(data, image, wide);
-    Image look =
+    Image preview =
         Image.of(
             SolverSettings.FOR_PARTS
                 .apply(Solver.em())
@@ -190,8 +193,8 @@ final class Defaults {
                 .solve(view.problem())
                 .toArray(),
             wide);
-    double[] values = look.toArray();
-    double level = OUTLINE * Vectors.max(values);
+    double[] values = preview.toArray();
+    double level = SOURCE_LEVEL * Vectors.max(values);
     int middle = wide.width() / 2;
     int reach =
         IntStream.range(0, values.length)

@@ -28,10 +28,10 @@ final class Ephemeris {
   /** An aspect solution further than this from the spacecraft's, in arcseconds, is wrong. */
   private static final double MOST_DISAGREEMENT = 240;
 
-  /** A drift in an interval, in arcseconds, that blurs the finest grids. */
+  /** A drift of this many arcseconds within an interval blurs the finest grids. */
   private static final double MOST_DRIFT = 15;
 
-  /** About the Sun's radius, at which a change of roll counts as drift. */
+  /** A change of roll counts as drift at this distance in arcseconds, about the Sun's radius. */
   private static final double LIMB = 1600;
 
   private final Path path;
@@ -40,7 +40,7 @@ final class Ephemeris {
   /** Angles are in degrees, and the aspect system's solution in arcseconds, or NaN. */
   private record Row(Instant time, double roll, double pitch, double yaw, double y, double z) {}
 
-  private record Share(Row row, double weight) {}
+  private record WeightedRow(Row row, double weight) {}
 
   Ephemeris(Path path) {
     this.path = path;
@@ -74,12 +74,12 @@ final class Ephemeris {
   }
 
   boolean covers(TimeRange interval) {
-    return !shares(interval).isEmpty();
+    return !rowsFor(interval).isEmpty();
   }
 
   Pointing during(TimeRange interval) {
-    List<Share> shares = shares(interval);
-    if (shares.isEmpty()) {
+    List<WeightedRow> weighted = rowsFor(interval);
+    if (weighted.isEmpty()) {
       throw bad(
           "the ephemeris %s has no pointing for %s; it covers %s. %s",
           path,
@@ -87,19 +87,19 @@ final class Ephemeris {
           new TimeRange(rows.get(0).time, rows.get(rows.size() - 1).time),
           StixArchive.whereToGet(interval));
     }
-    double firstRoll = shares.get(0).row.roll;
+    double firstRoll = weighted.get(0).row.roll;
     ToDoubleFunction<Row> turn = row -> Math.IEEEremainder(row.roll - firstRoll, 360);
-    double roll = firstRoll + mean(shares, turn);
+    double roll = firstRoll + mean(weighted, turn);
     double cos = Math.cos(Math.toRadians(roll)), sin = Math.sin(Math.toRadians(roll));
-    double west = -3600 * mean(shares, Row::yaw), north = 3600 * mean(shares, Row::pitch);
+    double west = -3600 * mean(weighted, Row::yaw), north = 3600 * mean(weighted, Row::pitch);
     // The constants are the STIX team's offsets of the optical axis.
     double x = 26.1 + west * cos + north * sin, y = 58.2 - west * sin + north * cos;
-    List<Share> solved = Lists.filter(shares, share -> !Double.isNaN(share.row.y));
+    List<WeightedRow> solved = Lists.filter(weighted, each -> !Double.isNaN(each.row.y));
     double aspectX = 60 + mean(solved, Row::y), aspectY = 8 - mean(solved, Row::z);
     double drift =
         Math.max(
-            3600 * Math.hypot(range(shares, Row::yaw), range(shares, Row::pitch)),
-            LIMB * Math.toRadians(range(shares, turn)));
+            3600 * Math.hypot(range(weighted, Row::yaw), range(weighted, Row::pitch)),
+            LIMB * Math.toRadians(range(weighted, turn)));
     List<Finding> warnings =
         drift > MOST_DRIFT
             ? List.of(
@@ -113,36 +113,37 @@ final class Ephemeris {
   }
 
   /**
-   * The rows inside the interval; or else its neighbours, weighted to interpolate to its middle.
+   * Returns the rows inside the interval, or else its neighbours, weighted to interpolate to its
+   * middle.
    */
-  private List<Share> shares(TimeRange interval) {
-    List<Share> inside =
+  private List<WeightedRow> rowsFor(TimeRange interval) {
+    List<WeightedRow> inside =
         rows.stream()
             .filter(
                 row -> !row.time.isBefore(interval.start()) && !row.time.isAfter(interval.end()))
-            .map(row -> new Share(row, 1))
+            .map(row -> new WeightedRow(row, 1))
             .toList();
     if (!inside.isEmpty()) {
       return inside;
     }
     int after = (int) rows.stream().filter(row -> row.time.isBefore(interval.middle())).count();
-    List<Share> near = new ArrayList<>();
+    List<WeightedRow> near = new ArrayList<>();
     for (Row row : rows.subList(Math.max(0, after - 1), Math.min(rows.size(), after + 1))) {
       double gap = Math.abs(Times.seconds(row.time, interval.middle()));
       if (gap - interval.seconds() / 2 < MOST_GAP_SECONDS) {
-        near.add(new Share(row, 1 / (gap + 1e-9)));
+        near.add(new WeightedRow(row, 1 / (gap + 1e-9)));
       }
     }
     return near;
   }
 
-  private static double mean(List<Share> shares, ToDoubleFunction<Row> value) {
-    return shares.stream().mapToDouble(share -> share.weight * value.applyAsDouble(share.row)).sum()
-        / shares.stream().mapToDouble(Share::weight).sum();
+  private static double mean(List<WeightedRow> weighted, ToDoubleFunction<Row> value) {
+    return weighted.stream().mapToDouble(each -> each.weight * value.applyAsDouble(each.row)).sum()
+        / weighted.stream().mapToDouble(WeightedRow::weight).sum();
   }
 
-  private static double range(List<Share> shares, ToDoubleFunction<Row> value) {
-    var values = shares.stream().map(Share::row).mapToDouble(value).summaryStatistics();
+  private static double range(List<WeightedRow> weighted, ToDoubleFunction<Row> value) {
+    var values = weighted.stream().map(WeightedRow::row).mapToDouble(value).summaryStatistics();
     return values.getMax() - values.getMin();
   }
 }

@@ -16,13 +16,14 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 
 /**
- * Where on the Sun the counts' modulation points. No file says so, and STIX sees the whole disc.
+ * The flare's place on the Sun, found from the counts' modulation. No file gives it, and STIX sees
+ * the whole disc.
  *
  * @param significance of the source at that place, in standard deviations
  * @param isConfirmed whether the place is beyond doubt, by its significance or by a thermal source
  *     there
  * @param map the coarse grids' back-projection, in the same unit
- * @param fit the same counts, to try other places by
+ * @param fit fits a source to the same counts at other places
  */
 record FlareLocator(
     Point place,
@@ -37,34 +38,34 @@ record FlareLocator(
   /** Files with no flare peak at 3 to 5 somewhere on the disc. */
   private static final double LEAST_SIGNIFICANCE = 6;
 
-  /** Near a known place, noise has far fewer chances. */
+  /** The threshold is lower near a known place, since far fewer places are tried. */
   private static final double LEAST_NEARBY = 4.5;
 
-  /** From here on, noise cannot raise a side lobe over the true peak. */
-  static final double PLAIN = 15;
+  /** Above this significance, noise cannot raise a side lobe over the true peak. */
+  static final double CERTAIN_SIGNIFICANCE = 15;
 
   /** A hard source lies within this many arcseconds of its flare's thermal one. */
   private static final double NEAR = 90;
 
-  /** The χ² by which the best of the Sun's many places must fit better than a likely one. */
-  private static final double CLEARLY = 25;
+  /** The best place on the whole Sun must lower χ² by this much to displace a likelier place. */
+  private static final double CLEAR_CHI_SQUARE_GAIN = 25;
 
   private static final int PIXELS = 256;
   private static final double SOLAR_RADII = 2.6;
 
-  static FlareLocator of(List<ColumnCounts> tallies, Pointing pointing, Sun sun) {
-    List<ColumnCounts> even = evened(tallies);
-    List<ColumnCounts> coarse = Lists.filter(even, tally -> tally.grids().group() >= COARSE);
-    List<ColumnCounts> used = coarse.isEmpty() ? even : coarse;
+  static FlareLocator of(List<ColumnCounts> columns, Pointing pointing, Sun sun) {
+    List<ColumnCounts> levelled = withColumnMeansAsBackground(columns);
+    List<ColumnCounts> coarse = Lists.filter(levelled, column -> column.grids().group() >= COARSE);
+    List<ColumnCounts> used = coarse.isEmpty() ? levelled : coarse;
     double variance =
         Math.max(
-            unevenness(even),
+            rateVariance(levelled),
             used.stream()
                 .mapToDouble(t -> Math.max(1, t.counts()) / Math.pow(t.exposure(), 2))
                 .average()
                 .orElseThrow());
     Image map =
-        project(
+        backProject(
             used,
             pointing,
             new Grid(PIXELS, PIXELS, SOLAR_RADII * sun.limb() / PIXELS, 0, 0),
@@ -74,12 +75,12 @@ record FlareLocator(
     Grid near = new Grid(81, 81, 1, Math.rint(rough.x()), Math.rint(rough.y()));
     double peak = highest.significance();
     return new FlareLocator(
-        PlaceFit.peak(project(tallies, pointing, near, 1).toArray(), near).place(),
+        PlaceFit.peak(backProject(columns, pointing, near, 1).toArray(), near).place(),
         peak,
         peak >= LEAST_SIGNIFICANCE,
-        peak >= PLAIN,
+        peak >= CERTAIN_SIGNIFICANCE,
         map,
-        new PlaceFit(waves(even, pointing), excess(even, 1 / Math.sqrt(variance))));
+        new PlaceFit(waves(levelled, pointing), excess(levelled, 1 / Math.sqrt(variance))));
   }
 
   /**
@@ -103,8 +104,8 @@ record FlareLocator(
   }
 
   /**
-   * Whether a field lacks the place. While that is in doubt, one in the field that fits about as
-   * well will do.
+   * Returns whether the flare lies outside a field. An unconfirmed flare counts as inside if a
+   * place in the field fits about as well.
    */
   boolean isBeyond(Grid grid) {
     double width = grid.width() * grid.pixelSize(), height = grid.height() * grid.pixelSize();
@@ -119,21 +120,21 @@ record FlareLocator(
   private boolean isClearlyBetterThan(PlaceFit.Best other) {
     return Math.pow(fit.within(place, NEAR, NEAR).significance(), 2)
             - Math.pow(other.significance(), 2)
-        > CLEARLY;
+        > CLEAR_CHI_SQUARE_GAIN;
   }
 
   /**
-   * With each column's mean over the detectors as its background. The calibration source lights the
+   * Adds each column's mean over the detectors to its background. The calibration source lights the
    * outer and the inner columns differently, in every detector alike, which would pass for a flare.
    */
-  private static List<ColumnCounts> evened(List<ColumnCounts> tallies) {
+  private static List<ColumnCounts> withColumnMeansAsBackground(List<ColumnCounts> columns) {
     Map<Integer, Double> means =
-        tallies.stream()
+        columns.stream()
             .collect(
                 Collectors.groupingBy(
                     ColumnCounts::column, Collectors.averagingDouble(FlareLocator::rate)));
     return Lists.map(
-        tallies,
+        columns,
         t ->
             new ColumnCounts(
                 t.grids(),
@@ -143,47 +144,49 @@ record FlareLocator(
                 t.exposure()));
   }
 
-  /** The variance of a rate, from A − B + C − D, which is 0 for any source. */
-  private static double unevenness(List<ColumnCounts> tallies) {
-    return tallies.stream()
+  /** Estimates a rate's variance from A − B + C − D, which is 0 for any source. */
+  private static double rateVariance(List<ColumnCounts> columns) {
+    return columns.stream()
         .collect(
             Collectors.groupingBy(ColumnCounts::grids, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
-        .filter(columns -> columns.size() == 4)
+        .filter(ofDetector -> ofDetector.size() == 4)
         .mapToDouble(
-            columns ->
-                columns.stream().mapToDouble(t -> t.column() % 2 == 0 ? rate(t) : -rate(t)).sum())
+            ofDetector ->
+                ofDetector.stream()
+                    .mapToDouble(t -> t.column() % 2 == 0 ? rate(t) : -rate(t))
+                    .sum())
         .map(contrast -> contrast * contrast / 4)
         .average()
         .orElse(0);
   }
 
-  /** Σ rate·cos θ. */
-  private static Image project(
-      List<ColumnCounts> tallies, Pointing pointing, Grid grid, double scale) {
+  /** Returns Σ rate·cos θ at each pixel. */
+  private static Image backProject(
+      List<ColumnCounts> columns, Pointing pointing, Grid grid, double scale) {
     return Image.of(
-        new ModulationOperator(waves(tallies, pointing), new Point(0, 0), grid)
-            .adjoint(excess(tallies, scale)),
+        new ModulationOperator(waves(columns, pointing), new Point(0, 0), grid)
+            .adjoint(excess(columns, scale)),
         grid);
   }
 
-  private static List<Bin> waves(List<ColumnCounts> tallies, Pointing pointing) {
-    return Lists.map(tallies, tally -> pointing.wave(tally.grids(), tally.column()));
+  private static List<Bin> waves(List<ColumnCounts> columns, Pointing pointing) {
+    return Lists.map(columns, column -> pointing.wave(column.grids(), column.column()));
   }
 
-  /** The rates, with each subcollimator's mean taken out. */
-  private static double[] excess(List<ColumnCounts> tallies, double scale) {
+  /** Returns the rates, less each subcollimator's mean. */
+  private static double[] excess(List<ColumnCounts> columns, double scale) {
     Map<Subcollimator, Double> means =
-        tallies.stream()
+        columns.stream()
             .collect(
                 Collectors.groupingBy(
                     ColumnCounts::grids, Collectors.averagingDouble(FlareLocator::rate)));
     return Vectors.of(
-        tallies, tally -> scale * (rate(tally) - means.getOrDefault(tally.grids(), 0.0)));
+        columns, column -> scale * (rate(column) - means.getOrDefault(column.grids(), 0.0)));
   }
 
-  private static double rate(ColumnCounts tally) {
-    return (tally.counts() - tally.background()) / tally.exposure();
+  private static double rate(ColumnCounts column) {
+    return (column.counts() - column.background()) / column.exposure();
   }
 }

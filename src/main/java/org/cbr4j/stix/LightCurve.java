@@ -16,16 +16,19 @@ import tech.tablesaw.api.Table;
 final class LightCurve {
   private LightCurve() {}
 
-  /** Counts s⁻¹ cm⁻² keV⁻¹ on the detectors, less the background; NaN with no live time. */
+  /**
+   * Returns the detectors' counts s⁻¹ cm⁻² keV⁻¹, less the background. A frame with no live time
+   * gets NaN.
+   */
   static double[] rates(StixData data, int[] frames, List<EnergyBand> band) {
-    PixelRows rows = data.usualRows();
+    PixelRows rows = data.defaultRows();
     return IntStream.of(frames)
         .mapToDouble(
             frame -> {
-              List<ColumnCounts> tallies =
+              List<ColumnCounts> columns =
                   ColumnCounts.of(data.pixels(), data.background(), rows, new int[] {frame}, band);
-              return ColumnCounts.sum(tallies, tally -> tally.counts() - tally.background())
-                  / ColumnCounts.sum(tallies, ColumnCounts::exposure);
+              return ColumnCounts.sum(columns, column -> column.counts() - column.background())
+                  / ColumnCounts.sum(columns, ColumnCounts::exposure);
             })
         .toArray();
   }

@@ -23,13 +23,16 @@ record PixelData(
     Observer observer,
     boolean simulated,
     boolean hasDoubtfulTriggers) {
-  /** The time that a trigger keeps a pair of detectors busy, and the part in which two pile up. */
+  /**
+   * A trigger keeps a pair of detectors busy for the read-out and the latency, in seconds. Two
+   * photons within the latency pile up.
+   */
   private static final double READ_OUT = 10.1e-6;
 
   private static final double LATENCY = 1.1e-6;
 
-  /** The chance that a second photon within the latency falls in another pixel. */
-  private static final double ELSEWHERE = 0.94059104;
+  /** A second photon within the latency has this chance of falling in another pixel. */
+  private static final double OTHER_PIXEL_CHANCE = 0.94059104;
 
   interface Counts {
     Counts NONE = (frame, detector, pixel, channel) -> 0;
@@ -61,11 +64,13 @@ record PixelData(
       return state.regime() > 0;
     }
 
-    /** NaN if there were more triggers than the electronics can have made. */
+    /** Returns NaN if there were more triggers than the electronics can have made. */
     double liveSeconds(Subcollimator grids) {
       double rate = triggers.get(grids.trigger()) / seconds;
       double idle = 1 - rate * (READ_OUT + LATENCY);
-      return idle > 0 ? seconds * idle * Math.exp(-ELSEWHERE * LATENCY * rate / idle) : Double.NaN;
+      return idle > 0
+          ? seconds * idle * Math.exp(-OTHER_PIXEL_CHANCE * LATENCY * rate / idle)
+          : Double.NaN;
     }
   }
 
@@ -73,7 +78,7 @@ record PixelData(
     return Lists.map(frames, Frame::time);
   }
 
-  /** Why these time bins cannot make one image, if they cannot. */
+  /** Returns why these time bins cannot make one image, if they cannot. */
   Optional<String> fault(int[] chosen) {
     State first = frames.get(chosen[0]).state();
     for (int f : chosen) {
@@ -112,7 +117,9 @@ record PixelData(
     return sum;
   }
 
-  /** The variance that the compression adds to the large pixels' counts, over their sum. */
+  /**
+   * Returns the variance that compression adds to the large pixels' counts, divided by their sum.
+   */
   double roundingShare(int[] chosen, int[] chosenChannels) {
     double added = 0, sum = 0;
     for (int frame : chosen) {
@@ -129,7 +136,10 @@ record PixelData(
     return added > 0 && sum > 0 ? added / sum : 0;
   }
 
-  /** The channels that make up these bands, which need not be channels of this file; or none. */
+  /**
+   * Returns the channels that exactly cover these bands, or none if no channels do. The bands may
+   * come from another file.
+   */
   int[] channelsOf(List<EnergyBand> bands) {
     double low = bands.get(0).low(), high = bands.get(bands.size() - 1).high();
     int[] inside =

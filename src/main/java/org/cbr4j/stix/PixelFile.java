@@ -69,22 +69,22 @@ final class PixelFile {
         Checks.nonNegative(file.path() + ": counts", unit.table().numbers("counts", size / rows));
     List<PixelData.Frame> frames = frames();
     int[] detectors =
-        places(
+        storedIndices(
             frames.stream().mapToLong(f -> f.state().detectors()).reduce(0, (a, b) -> a | b),
             DETECTORS,
             shape[0],
             "detectors");
     int[] pixels =
-        places(
+        storedIndices(
             frames.stream().mapToLong(f -> f.state().pixels()).reduce(0, (a, b) -> a | b),
             PIXELS,
             shape[1],
             "pixels");
-    PixelData.Counts place =
+    PixelData.Counts offset =
         (frame, detector, pixel, channel) ->
             ((frame * shape[0] + detectors[detector]) * shape[1] + pixels[pixel]) * shape[2]
                 + channel;
-    // The old layout has the second name.
+    // The old layout calls the column counts_err.
     double[] errors =
         Stream.of("counts_comp_err", "counts_err")
             .filter(name -> unit.table().has(name) && Arrays.equals(unit.cellShape(name), shape))
@@ -95,10 +95,10 @@ final class PixelFile {
         String.valueOf(file.path().getFileName()),
         frames,
         channels(shape[2]),
-        (f, d, p, c) -> counts[(int) place.at(f, d, p, c)],
+        (f, d, p, c) -> counts[(int) offset.at(f, d, p, c)],
         errors == null
             ? PixelData.Counts.NONE
-            : (f, d, p, c) -> Math.pow(errors[(int) place.at(f, d, p, c)], 2),
+            : (f, d, p, c) -> Math.pow(errors[(int) offset.at(f, d, p, c)], 2),
         observer(),
         file.primary().getIntValue("SIMULATE", 0) == 1,
         file.primary().getIntValue("DATAWARN", 0) != 0
@@ -156,8 +156,11 @@ final class PixelFile {
         .sum();
   }
 
-  /** Where each is stored. An axis that is not whole holds those that are on in any time bin. */
-  private int[] places(long on, int whole, int stored, String what) {
+  /**
+   * Returns where each detector or pixel is stored. A shortened axis holds only those that are on
+   * in some time bin.
+   */
+  private int[] storedIndices(long on, int whole, int stored, String what) {
     if (stored != whole && stored != Long.bitCount(on)) {
       throw bad(
           "%s has counts for %d %s, but its masks have %d on",
@@ -168,7 +171,7 @@ final class PixelFile {
         .toArray();
   }
 
-  /** Without the last channel, if it is open-ended. The old layout lists unused channels too. */
+  /** Leaves out the last channel if it is open-ended. The old layout lists unused channels too. */
   private List<EnergyBand> channels(int stored) {
     FitsTable table = table("e_low", "e_high").table();
     double[] low = table.numbers("e_low", 1), high = table.numbers("e_high", 1);

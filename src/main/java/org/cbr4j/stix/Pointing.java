@@ -15,7 +15,7 @@ import org.cbr4j.solve.Finding;
 record Pointing(double roll, double x, double y, boolean fromAspect, List<Finding> warnings) {
   static final Pointing NONE = new Pointing(0, 0, 0, false, List.of());
 
-  /** A wave of unit weight and amplitude, whose phase is that at the Sun's centre. */
+  /** Returns a wave of unit weight and amplitude, with its phase at the Sun's centre. */
   Bin wave(Subcollimator grids, int column) {
     double cos = Math.cos(Math.toRadians(roll)), sin = Math.sin(Math.toRadians(roll));
     double u = 2 * Math.PI * grids.u(), v = 2 * Math.PI * grids.v();
@@ -31,7 +31,7 @@ record Pointing(double roll, double x, double y, boolean fromAspect, List<Findin
         Double.NaN);
   }
 
-  /** The grids' mean transmission for a place on the Sun. */
+  /** Returns the grids' mean transmission for a place on the Sun. */
   double transmission(Subcollimator grids, Point place) {
     double cos = Math.cos(Math.toRadians(roll)), sin = Math.sin(Math.toRadians(roll));
     return grids.transmissionAt(

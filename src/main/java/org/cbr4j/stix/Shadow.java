@@ -12,8 +12,10 @@ import org.cbr4j.internal.Text;
  * @param error its relative standard error
  */
 record Shadow(double ratio, double error) {
-  /** The STIX team's limit. Rows that are both lit agree within 3%. */
-  private static final double UNEVEN = 1.05;
+  /**
+   * The STIX team takes a row as shaded beyond this ratio. Rows that are both lit agree within 3%.
+   */
+  private static final double SHADED_RATIO = 1.05;
 
   static Shadow of(PixelData data, Background background, int[] frames, List<EnergyBand> bands) {
     double[] rates = new double[2];
@@ -33,14 +35,14 @@ record Shadow(double ratio, double error) {
     return new Shadow(rates[0] / rates[1], Math.sqrt(variance));
   }
 
-  /** Whether the counts are enough to tell. */
-  boolean isClear() {
-    return 2 * error < UNEVEN - 1 || lit() != PixelRows.BOTH;
+  /** Returns whether there are enough counts to tell if a row is shaded. */
+  boolean isConclusive() {
+    return 2 * error < SHADED_RATIO - 1 || lit() != PixelRows.BOTH;
   }
 
   PixelRows lit() {
     double gap = Math.abs(Math.log(ratio));
-    return !(gap > Math.log(UNEVEN) && gap > 4 * error)
+    return !(gap > Math.log(SHADED_RATIO) && gap > 4 * error)
         ? PixelRows.BOTH
         : ratio > 1 ? PixelRows.TOP : PixelRows.BOTTOM;
   }

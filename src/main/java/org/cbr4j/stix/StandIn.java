@@ -27,7 +27,7 @@ final class StandIn {
   private static final Grid GRID = new Grid(65, 65, 2, 820, 150);
   private static final Pointing POINTING = new Pointing(-1.5, -5, 93, true, List.of());
 
-  /** Mean counts a minute in one pixel, at each source's peak and in each channel. */
+  /** Each source gives one pixel these mean counts per minute at its peak, channel by channel. */
   private static final double[] THERMAL = {3000, 6000, 900, 100, 10};
 
   private static final double[] HARD = {50, 150, 150, 120, 160};
@@ -73,7 +73,7 @@ final class StandIn {
     return new StixData(pixels, time -> POINTING);
   }
 
-  /** The 96 rows' response to a scene, with a mean of 1. */
+  /** Returns the 96 rows' response to a scene, scaled to a mean of 1. */
   private static double[] pattern(Image scene) {
     List<Bin> bins =
         IntStream.range(0, 4 * Subcollimator.ALL.size())

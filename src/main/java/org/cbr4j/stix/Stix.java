@@ -44,12 +44,12 @@ public final class Stix {
         new StixData(
             PixelFile.read(found.file()),
             archive.pointing(found.file().toAbsolutePath().getParent()));
-    return StixObservation.of(data.cautioning(found.warnings()), near);
+    return StixObservation.of(data.withWarnings(found.warnings()), near);
   }
 
   /**
-   * The pixel data of a date and time, by the spacecraft's clock. Unless you choose a time, the
-   * minute about this one is imaged. The file and its ephemeris come from the data folder, the
+   * Reads the pixel data of a date and time, by the spacecraft's clock. Unless you choose a time,
+   * the minute about this one is imaged. The file and its ephemeris come from the data folder, the
    * cache or the instrument team's archive; {@code CBR_STIX_ARCHIVE} names another server.
    *
    * @throws IllegalArgumentException if the archive has no such file

@@ -57,8 +57,8 @@ final class StixArchive {
   private static final Duration LONGEST = Duration.ofMinutes(390);
 
   /**
-   * A name does not show which request is best, but a file may take 250 MB. More are tried only
-   * until one is good.
+   * A name does not show which request is best, but a file may take 250 MB. Downloads go beyond
+   * this number only until one file is good.
    */
   private static final int MOST_DOWNLOADS = 4;
 
@@ -90,7 +90,7 @@ final class StixArchive {
     return new StixArchive(WebFolders.roots(SETTING, List.of(HOME)), Places.fromEnvironment());
   }
 
-  /** By name. The samples lie in the cache's top folder. */
+  /** Returns the local files by name. The samples lie in the cache's top folder. */
   private Map<String, Path> local(@Nullable Path beside) {
     Map<String, Path> files = new TreeMap<>();
     for (Path folder : new Path[] {places.cache(), cache, places.dataFolder(), beside}) {
@@ -106,7 +106,7 @@ final class StixArchive {
   /** A file of pixel data, and why a better one may have been missed. */
   record Found(Path file, List<Finding> warnings) {}
 
-  /** The files that cover one time, each with what counts against it. */
+  /** The files that cover one time, each with a cost by which they are ranked. */
   private static final class Candidates {
     private final Instant time;
     private final Map<Path, Double> costs = new TreeMap<>();
@@ -146,15 +146,15 @@ final class StixArchive {
                   .thenComparing(file -> "" + file.getFileName(), BY_VERSION.reversed()));
     }
 
-    /** Whether one has several bins, both rows, and a bin of at most this length. */
+    /** Returns whether some file has several bins, both rows, and a bin of at most this length. */
     boolean hasBinsOf(double seconds) {
       return costs.values().stream().anyMatch(cost -> cost <= seconds);
     }
   }
 
   /**
-   * The file of pixel data that shows a time best. The archive is asked unless a local one is
-   * plainly that.
+   * Finds the best file of pixel data for a time. The archive is asked unless a local file is final
+   * and has short bins, or downloads are off.
    */
   Found pixels(Instant time) {
     Map<String, Path> local = local(null);
@@ -162,13 +162,13 @@ final class StixArchive {
     covering(local.keySet(), time)
         .forEach(name -> found.add(() -> Objects.requireNonNull(local.get(name))));
     Optional<Path> held = found.best();
-    boolean isSettled =
+    boolean isLocalEnough =
         held.isPresent()
             && (places.downloader().offline()
                 || (found.hasBinsOf(FINE_SECONDS)
                     && !isProvisional("" + held.get().getFileName())));
     try {
-      if (!isSettled) {
+      if (!isLocalEnough) {
         web.fromAny(root -> download(root, found));
       }
     } catch (IllegalArgumentException | UncheckedIOException e) {
@@ -191,9 +191,7 @@ final class StixArchive {
                     faults)));
   }
 
-  /**
-   * The best version of each request that covers a time, the one that ends first before the others.
-   */
+  /** Returns the best version of each request that covers a time, in the order of their ends. */
   private static List<String> covering(Collection<String> names, Instant time) {
     String stamp = STAMP.format(time);
     Map<String, String> requests = new TreeMap<>();
@@ -257,8 +255,8 @@ final class StixArchive {
   }
 
   /**
-   * The pointing at any time, from ephemerides that may also lie beside the pixel file. Each day's
-   * is sought once.
+   * Returns the pointing as a function of time. Each day's ephemeris is sought once, and may also
+   * lie beside the pixel file.
    */
   Function<TimeRange, Pointing> pointing(@Nullable Path beside) {
     Map<LocalDate, Function<TimeRange, Pointing>> days = new ConcurrentHashMap<>();
@@ -294,8 +292,8 @@ final class StixArchive {
   }
 
   /**
-   * The best first. A provisional one is fetched each time, since the archive overwrites it, and
-   * later renames it.
+   * Returns a day's ephemerides, the best first. A provisional one is fetched each time, since the
+   * archive overwrites it, and later renames it.
    */
   private List<Path> ephemerides(LocalDate day, @Nullable Path beside) {
     Map<String, Path> files = local(beside);
@@ -317,13 +315,13 @@ final class StixArchive {
         .toList();
   }
 
-  /** The latest final one, or else all that are provisional. */
+  /** Downloads the latest final ephemeris, or else all the provisional ones. */
   private List<Path> downloadEphemerides(URI root, LocalDate day) {
     Pattern name =
         Pattern.compile(
             Text.format(
                 "solo_(ANC|L2)_stix-(asp|aux)-ephemeris_%tY%<tm%<td_V\\d\\dU?\\.fits", day));
-    // The second is their former home.
+    // The archive formerly kept ephemerides under L2.
     for (URI folder : List.of(folder(root, "ANC", day, "ASP"), folder(root, "L2", day, "AUX"))) {
       List<String> listed = web.list(folder, name).stream().sorted(BY_VERSION.reversed()).toList();
       if (!listed.isEmpty()) {

@@ -29,30 +29,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * Pixel data with their background and pointing, as rows of the plane-wave operator.
  *
- * @param usualShadow that over the whole file, for images with too few counts to show their own
- * @param cautions warnings about what was chosen for the user
+ * @param fileShadow the shadow over the whole file, for images with too few counts to show their
+ *     own
+ * @param choiceWarnings warnings about what was chosen for the user
  */
 record StixData(
     PixelData pixels,
     Function<TimeRange, Pointing> pointing,
     Background background,
     @Nullable PixelRows askedRows,
-    Shadow usualShadow,
-    List<Finding> cautions)
+    Shadow fileShadow,
+    List<Finding> choiceWarnings)
     implements Measurements {
   /** The instrument team stops at r/E = 0.001 on rates, and r/E grows with the exposure. */
   private static final double TEAM_TAU = 0.001;
 
   StixData(PixelData pixels, Function<TimeRange, Pointing> pointing) {
-    this(pixels, pointing, usualBackground(pixels), null, overall(pixels), List.of());
+    this(pixels, pointing, defaultBackground(pixels), null, shadowOfFile(pixels), List.of());
   }
 
-  static Background usualBackground(PixelData pixels) {
+  static Background defaultBackground(PixelData pixels) {
     return pixels.simulated() ? Background.NONE : Background.TYPICAL;
   }
 
-  /** From the channels in which a flare stands highest over the background. */
-  private static Shadow overall(PixelData pixels) {
+  /** Measures the shadow in the channels in which a flare stands highest over the background. */
+  private static Shadow shadowOfFile(PixelData pixels) {
     PixelData.State state = pixels.frames().get(pixels.frames().size() / 2).state();
     int[] alike =
         IntStream.range(0, pixels.frames().size())
@@ -65,24 +66,24 @@ record StixData(
         pixels.channels().stream().filter(channel -> channel.low() >= 6).limit(6).toList();
     return alike.length == 0 || soft.isEmpty()
         ? new Shadow(Double.NaN, Double.NaN)
-        : Shadow.of(pixels, usualBackground(pixels), alike, soft);
+        : Shadow.of(pixels, defaultBackground(pixels), alike, soft);
   }
 
   StixData with(Function<TimeRange, Pointing> other) {
-    return new StixData(pixels, other, background, askedRows, usualShadow, cautions);
+    return new StixData(pixels, other, background, askedRows, fileShadow, choiceWarnings);
   }
 
   StixData with(Background other) {
-    return new StixData(pixels, pointing, other, askedRows, usualShadow, cautions);
+    return new StixData(pixels, pointing, other, askedRows, fileShadow, choiceWarnings);
   }
 
   StixData with(PixelRows rows) {
-    return new StixData(pixels, pointing, background, rows, usualShadow, cautions);
+    return new StixData(pixels, pointing, background, rows, fileShadow, choiceWarnings);
   }
 
-  StixData cautioning(List<Finding> more) {
+  StixData withWarnings(List<Finding> more) {
     return new StixData(
-        pixels, pointing, background, askedRows, usualShadow, Lists.join(cautions, more));
+        pixels, pointing, background, askedRows, fileShadow, Lists.join(choiceWarnings, more));
   }
 
   @Override
@@ -152,28 +153,28 @@ record StixData(
         .toArray();
   }
 
-  /** Why these time bins cannot make one image, if they cannot. */
+  /** Returns why the chosen time bins cannot make one image, if they cannot. */
   Optional<String> fault(Selection chosen) {
     return pixels.fault(frames(chosen));
   }
 
-  PixelRows usualRows() {
-    return askedRows == null ? usualShadow.lit() : askedRows;
+  PixelRows defaultRows() {
+    return askedRows == null ? fileShadow.lit() : askedRows;
   }
 
-  /** This and what follows are of one image that has no {@link #fault}. */
+  /** The selection must be one image with no {@link #fault}, here and in the methods below. */
   Shadow shadow(Selection chosen) {
     Shadow own = Shadow.of(pixels, background, frames(chosen), chosen.energies());
-    return own.isClear() || pixels.frames().get(frames(chosen)[0]).state().lacksARow()
+    return own.isConclusive() || pixels.frames().get(frames(chosen)[0]).state().lacksARow()
         ? own
-        : usualShadow;
+        : fileShadow;
   }
 
   PixelRows rowsFor(Selection chosen) {
     return askedRows == null ? shadow(chosen).lit() : askedRows;
   }
 
-  /** Those of every detector, whichever are chosen. */
+  /** Returns the columns of every detector, whether it is chosen or not. */
   private List<ColumnCounts> columns(Selection chosen) {
     List<ColumnCounts> all =
         ColumnCounts.of(pixels, background, rowsFor(chosen), frames(chosen), chosen.energies());
@@ -189,27 +190,27 @@ record StixData(
     return Lists.filter(all, column -> chosen.detectors().contains(column.grids().group()));
   }
 
-  FlareLocator sighting(Selection chosen) {
+  FlareLocator locate(Selection chosen) {
     Pointing direction = pointing.apply(chosen.span());
-    FlareLocator own = sighting(columns(chosen), direction);
+    FlareLocator own = locate(columns(chosen), direction);
     if (own.isConfirmed()) {
       return own;
     }
     // A background file need not have the thermal band, and hardly matters in it.
     return thermal(chosen)
-        .map(soft -> own.guidedBy(sighting(with(usualBackground(pixels)).columns(soft), direction)))
+        .map(soft -> own.guidedBy(locate(with(defaultBackground(pixels)).columns(soft), direction)))
         .orElse(own);
   }
 
-  /** The same time in the thermal band, if this one lies above it. */
+  /** Selects the same time in the thermal band, if the chosen band lies above that. */
   Optional<Selection> thermal(Selection chosen) {
     return Optional.of(chosen)
-        .filter(hard -> hard.band().low() >= Defaults.USUAL.high())
-        .map(hard -> Defaults.nearestBand(this, hard, Defaults.USUAL))
+        .filter(hard -> hard.band().low() >= Defaults.THERMAL_BAND.high())
+        .map(hard -> Defaults.nearestBand(this, hard, Defaults.THERMAL_BAND))
         .filter(soft -> soft.band().high() <= chosen.band().low());
   }
 
-  FlareLocator sighting(List<ColumnCounts> columns, Pointing direction) {
+  FlareLocator locate(List<ColumnCounts> columns, Pointing direction) {
     return FlareLocator.of(columns, direction, new Sun(pixels.observer().distance(), 0, 0));
   }
 
@@ -220,9 +221,9 @@ record StixData(
     }
     List<ColumnCounts> used = used(columns(chosen), chosen);
     double counts = ColumnCounts.sum(used, ColumnCounts::counts),
-        unwanted = ColumnCounts.sum(used, ColumnCounts::background);
+        backgroundCounts = ColumnCounts.sum(used, ColumnCounts::background);
     List<String> notes =
-        new ArrayList<>(List.of(background.describe(counts > 0 ? unwanted / counts : 0)));
+        new ArrayList<>(List.of(background.describe(counts > 0 ? backgroundCounts / counts : 0)));
     PixelRows rows = rowsFor(chosen);
     if (rows != PixelRows.BOTH) {
       notes.add(
@@ -242,7 +243,7 @@ record StixData(
     }
     return Measurements.super
         .metadata(chosen)
-        .origin(new Metadata.Origin(pixels.name(), counts, unwanted, notes));
+        .origin(new Metadata.Origin(pixels.name(), counts, backgroundCounts, notes));
   }
 
   @Override
@@ -268,14 +269,14 @@ record StixData(
     Pointing direction = pointing.apply(chosen.span());
     Point center = new Point(grid.centerX(), grid.centerY());
     List<Bin> bins = Lists.map(used, column -> column.row(direction, center));
-    FlareLocator sighting = sighting(chosen);
-    List<Finding> warnings = new ArrayList<>(StixWarnings.ofFlare(sighting, grid));
+    FlareLocator location = locate(chosen);
+    List<Finding> warnings = new ArrayList<>(StixWarnings.ofFlare(location, grid));
     warnings.addAll(direction.warnings());
-    StixWarnings.ofBackground(this, chosen, used, sighting.isFlare()).ifPresent(warnings::add);
+    StixWarnings.ofBackground(this, chosen, used, location.isFlare()).ifPresent(warnings::add);
     warnings.addAll(StixWarnings.ofInstrument(this, chosen));
-    // A field cannot be too small for noise.
+    // With no flare, a warning that the field is too small would be about noise.
     warnings.addAll(
-        Lists.filter(cautions, each -> sighting.isFlare() || !Kind.SMALL_FIELD.is(each)));
+        Lists.filter(choiceWarnings, each -> location.isFlare() || !Kind.SMALL_FIELD.is(each)));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
     return new Rows(bins, Bin.counts(bins), warnings, List.of(), tau);
   }

@@ -32,17 +32,19 @@ import tech.tablesaw.api.Table;
 public final class StixObservation extends ImagedFlare<StixObservation> {
   private final StixData data;
 
-  /** The grid's size, if it was chosen. Its centre plays no part. */
+  /** The grid's size is null until it is chosen. Its centre plays no part. */
   private final @Nullable Grid size;
 
   private final @Nullable Point center;
 
   private final boolean bandChosen;
 
-  /** The time that the file was found by, whose minute stands in for the brightest. */
+  /**
+   * If the file was found by a time, the minute about that time is imaged instead of the brightest.
+   */
   private final @Nullable Instant near;
 
-  /** With the defaults filled in, which needs the ephemeris and so waits until it is asked for. */
+  /** The view is made on first use, since filling in its defaults needs the ephemeris. */
   private volatile @Nullable FlareView view;
 
   private StixObservation(
@@ -63,7 +65,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
   static StixObservation of(StixData data, @Nullable Instant near) {
     return new StixObservation(
         data,
-        Defaults.nearestBand(data, Selection.of(data, data.detectors()), Defaults.USUAL),
+        Defaults.nearestBand(data, Selection.of(data, data.detectors()), Defaults.THERMAL_BAND),
         null,
         null,
         false,
@@ -86,53 +88,53 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
     return new StixObservation(data, other, size, center, true, near);
   }
 
-  /** With the pointing from this file, instead of one that is found by its name. */
+  /** Takes the pointing from this file, instead of one that is found by its name. */
   public StixObservation ephemeris(Path file) {
     return with(data.with(new Ephemeris(file)::during));
   }
 
-  /** With the pointing from the file of this name. */
+  /** Takes the pointing from the file of this name. */
   public StixObservation ephemeris(String file) {
     return ephemeris(Path.of(file));
   }
 
   /**
-   * With the background of a quiet time's pixel data, instead of a typical one. It goes into the
+   * Takes the background from a quiet time's pixel data, instead of a typical one. It goes into the
    * model; the counts stay raw.
    */
   public StixObservation background(Path file) {
     return with(data.with(new Background(PixelFile.read(file), false)));
   }
 
-  /** With the background of the pixel data in the file of this name. */
+  /** Takes the background from the pixel data in the file of this name. */
   public StixObservation background(String file) {
     return background(Path.of(file));
   }
 
-  /** With no background at all, which makes a weak flare too bright. */
+  /** Assumes no background at all, which makes a weak flare too bright. */
   public StixObservation noBackground() {
     return with(data.with(Background.NONE));
   }
 
-  /** From these rows of pixels. Otherwise both are used, unless one is in shadow. */
+  /** Images these rows of pixels. By default both are used, unless one is in shadow. */
   public StixObservation rows(PixelRows rows) {
     return with(data.with(rows));
   }
 
   /**
-   * One row a time bin, of the chosen time or else of the whole file: its start, end, middle in
-   * {@code minutes} and {@code rcr}, and for each band, such as {@code 6-10 keV}, the counts cm⁻²
-   * s⁻¹ keV⁻¹ on the detectors, less the background. That is the rate behind the grids, which pass
-   * about a quarter, so an image's flux is about four times as large.
+   * Returns a row for each time bin of the chosen time or else of the whole file: its start, end,
+   * middle in {@code minutes} and {@code rcr}, and for each band, such as {@code 6-10 keV}, the
+   * counts cm⁻² s⁻¹ keV⁻¹ on the detectors, less the background. That is the rate behind the grids,
+   * which pass about a quarter, so an image's flux is about four times as large.
    */
   public Table lightCurve() {
     return LightCurve.of(data, selection);
   }
 
-  /** The whole Sun's back-projection through the coarse grids, in standard deviations. */
+  /** Returns the whole Sun's back-projection through the coarse grids, in standard deviations. */
   public Image fullSun() {
     Selection image = Defaults.clearest(data, chosen());
-    Image map = sighting(image).map();
+    Image map = locate(image).map();
     return map.with(
         data.metadata()
             .time(image.span())
@@ -142,20 +144,20 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
   }
 
   /**
-   * Where the flare is: the peak of {@link #fullSun}, refined with every grid. From 10 keV up, it
-   * is sought near the thermal source, unless that peak fits clearly better.
+   * Returns the flare's place: the peak of {@link #fullSun}, refined with every grid. From 10 keV
+   * up, it is sought near the thermal source, unless that peak fits clearly better.
    */
   public Point position() {
-    return sighting(Defaults.clearest(data, chosen())).place();
+    return locate(Defaults.clearest(data, chosen())).place();
   }
 
-  private FlareLocator sighting(Selection image) {
+  private FlareLocator locate(Selection image) {
     data.fault(image)
         .ifPresent(
             fault -> {
               throw bad("the selection %s, %s is %s", image.span(), image.band(), fault);
             });
-    return data.sighting(image);
+    return data.locate(image);
   }
 
   private boolean isTimeChosen() {
@@ -199,18 +201,18 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
     FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
-      StixData cautious = data;
+      StixData warned = data;
       Grid grid = size;
       Point middle = center;
       if (grid == null || middle == null) {
         Selection image = Defaults.clearest(data, chosen);
-        middle = middle == null ? sighting(image).place() : middle;
+        middle = middle == null ? locate(image).place() : middle;
         if (grid == null) {
           int side = Defaults.side(data, image, middle);
           if (side > Defaults.MOST_PIXELS) {
             side = Defaults.MOST_PIXELS;
-            cautious =
-                data.cautioning(
+            warned =
+                data.withWarnings(
                     List.of(
                         Kind.SMALL_FIELD.finding(
                             "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
@@ -219,7 +221,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }
       }
-      known = new FlareView(cautious, chosen, grid.center(middle.x(), middle.y()));
+      known = new FlareView(warned, chosen, grid.center(middle.x(), middle.y()));
       view = known;
     }
     return known;
@@ -303,10 +305,10 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
     }
     Selection image = Defaults.clearest(data, chosen());
     if (center == null) {
-      FlareLocator sighting = sighting(image);
+      FlareLocator location = locate(image);
       chose.add(
-          sighting.isFlare()
-              ? "the flare's place, found at " + sighting.place()
+          location.isFlare()
+              ? "the flare's place, found at " + location.place()
               : "the likeliest place, though no flare was found");
     }
     if (size == null) {

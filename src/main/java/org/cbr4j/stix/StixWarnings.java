@@ -16,7 +16,7 @@ import org.cbr4j.solve.finding.Kind;
 
 /** What could make one STIX image wrong. */
 final class StixWarnings {
-  /** The calibration source fades, and the detectors age. */
+  /** An older background is doubtful, since the calibration source fades and the detectors age. */
   private static final Duration OLDEST_BACKGROUND = Duration.ofDays(60);
 
   /** Beyond this share of the counts, an error of the background is magnified in the flux. */
@@ -27,15 +27,15 @@ final class StixWarnings {
 
   private StixWarnings() {}
 
-  static List<Finding> ofFlare(FlareLocator sighting, Grid grid) {
-    if (!sighting.isFlare()) {
+  static List<Finding> ofFlare(FlareLocator location, Grid grid) {
+    if (!location.isFlare()) {
       return List.of(
           Kind.NO_FLARE.finding(
               "no flare was found in this time and band: there is no significant source, since the counts are modulated by only %.1f sigma, which noise can do, so the image may show only noise. Choose another time or band ({time(..)} and {energy(..)})",
-              sighting.significance()));
+              location.significance()));
     }
-    Point place = sighting.place();
-    return sighting.isBeyond(grid)
+    Point place = location.place();
+    return location.isBeyond(grid)
         ? List.of(
             Kind.BEYOND_FIELD.finding(
                 "the flare is beyond the field's edge, at %s, so the image shows only its side lobes. Move the field ({center(%.0f, %.0f)})",
@@ -47,7 +47,7 @@ final class StixWarnings {
     List<Finding> warnings = new ArrayList<>();
     int[] frames = data.frames(chosen);
     if (data.pixels().frames().get(frames[0]).isAttenuated()
-        && chosen.band().low() < Defaults.THROUGH.low()) {
+        && chosen.band().low() < Defaults.HARD_BAND.low()) {
       warnings.add(
           Kind.ATTENUATOR.finding(
               "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band ({energy(..)})"));
@@ -85,8 +85,8 @@ final class StixWarnings {
               + " times the counts of the flare's data; are the two files swapped?";
       return (background > 1.3 * counts + 5 * Math.sqrt(background)
               ? Optional.of(swapped)
-              : ofFile(data, quiet, chosen))
-          .map(fault -> doubt("the background " + quiet.name() + " " + fault));
+              : faultOfQuietFile(data, quiet, chosen))
+          .map(fault -> backgroundWarning("the background " + quiet.name() + " " + fault));
     }
     String effect =
         Text.format(
@@ -96,15 +96,18 @@ final class StixWarnings {
         Text.format(
             "the flux is doubtful: the background makes %.0f%% of the counts, and only a typical one was used.%s",
             100 * share, share < 1 ? effect : "");
-    return isFlare && share > DOUBTFUL_SHARE ? Optional.of(doubt(words)) : Optional.empty();
+    return isFlare && share > DOUBTFUL_SHARE
+        ? Optional.of(backgroundWarning(words))
+        : Optional.empty();
   }
 
-  private static Finding doubt(String words) {
+  private static Finding backgroundWarning(String words) {
     return Kind.BACKGROUND.finding(
         "%s Give a quiet time of the same week ({background(file)})", words);
   }
 
-  private static Optional<String> ofFile(StixData data, PixelData quiet, Selection chosen) {
+  private static Optional<String> faultOfQuietFile(
+      StixData data, PixelData quiet, Selection chosen) {
     Instant time = chosen.span().middle();
     Duration age = Duration.between(Selection.span(quiet.times()).middle(), time).abs();
     if (age.compareTo(OLDEST_BACKGROUND) > 0) {
@@ -115,14 +118,14 @@ final class StixWarnings {
     }
     int[] all = IntStream.range(0, quiet.frames().size()).toArray();
     if (quiet.fault(all).isEmpty()
-        && data.sighting(
+        && data.locate(
                 ColumnCounts.of(quiet, Background.NONE, PixelRows.BOTH, all, chosen.energies()),
                 Pointing.NONE)
             .isFlare()) {
       return Optional.of("holds a flare itself.");
     }
     return data.background()
-        .retuningBefore(time)
+        .elutChangeBefore(time)
         .map(
             day ->
                 "was taken under another table of energy edges (ELUT) than the flare, since that changed on "

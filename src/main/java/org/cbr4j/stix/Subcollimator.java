@@ -26,7 +26,7 @@ record Subcollimator(
     double phaseCorrection,
     double transmission,
     double slope) {
-  /** A row for each, with the components in their order. */
+  /** Each line holds one subcollimator's components, in the record's order. */
   private static final String TABLE =
       """
        3  6  1  1 0.077582 110.237 0.077817 109.762  -63.09 0.2717   0.023
@@ -55,16 +55,14 @@ record Subcollimator(
       10 21 10 -1 0.909644  28.519 0.999045  31.626    5.07 0.2457 -0.0011
       """;
 
-  /** The 24 that are calibrated for imaging: a, b and c of each group. */
+  /** These 24 are calibrated for imaging: a, b and c of each group. */
   static final List<Subcollimator> ALL = TABLE.lines().map(Subcollimator::parse).toList();
 
-  /** From the detector to each grid, in millimetres. */
-  private static final double FRONT = 593.08;
+  private static final double FRONT_DISTANCE_MM = 593.08;
 
-  private static final double REAR = 47.78;
+  private static final double REAR_DISTANCE_MM = 47.78;
 
-  /** The phase of the large pixels, in degrees. */
-  private static final double PIXEL_PHASE = 46.1;
+  private static final double LARGE_PIXEL_PHASE_DEGREES = 46.1;
 
   private static Subcollimator parse(String row) {
     double[] v = Stream.of(row.strip().split(" +")).mapToDouble(Double::parseDouble).toArray();
@@ -72,34 +70,36 @@ record Subcollimator(
         (int) v[0], (int) v[1], (int) v[2], (int) v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10]);
   }
 
-  /** The spatial frequency along STIX's x, in cycles an arcsecond. */
+  /** Returns the spatial frequency along STIX's x, in cycles per arcsecond. */
   double u() {
     return frequency(Math.cos(Math.toRadians(rearAngle)), Math.cos(Math.toRadians(frontAngle)));
   }
 
-  /** The same along its y. */
+  /** Returns the spatial frequency along STIX's y, in cycles per arcsecond. */
   double v() {
     return frequency(Math.sin(Math.toRadians(rearAngle)), Math.sin(Math.toRadians(frontAngle)));
   }
 
   private double frequency(double rear, double front) {
     return sense
-        * (REAR * rear / rearPitch - FRONT * front / frontPitch)
+        * (REAR_DISTANCE_MM * rear / rearPitch - FRONT_DISTANCE_MM * front / frontPitch)
         * Math.toRadians(1 / 3600.0);
   }
 
-  /** The phase on the axis of one of the four columns of pixels, A to D. */
+  /** Returns the on-axis phase of one of the four columns of pixels, A to D. */
   double phase(int column) {
-    return Math.PI - column * Math.PI / 2 - Math.toRadians(phaseCorrection + PIXEL_PHASE);
+    return Math.PI
+        - column * Math.PI / 2
+        - Math.toRadians(phaseCorrection + LARGE_PIXEL_PHASE_DEGREES);
   }
 
-  /** The mean transmission for a source at (x, y) arcseconds in STIX's frame. */
+  /** Returns the mean transmission for a source at (x, y) arcseconds in STIX's frame. */
   double transmissionAt(double x, double y) {
     double across = Math.toRadians((frontAngle + rearAngle) / 2);
     return transmission + slope * (x * Math.cos(across) + y * Math.sin(across)) / 3600;
   }
 
-  /** The first harmonic of the moiré pattern, over its mean. */
+  /** Returns the amplitude of the moiré pattern's first harmonic, relative to its mean. */
   static double amplitude(double transmission) {
     double open = Math.sin(Math.PI * Math.sqrt(transmission));
     return 4 * Math.sqrt(2) / Math.pow(Math.PI, 3) * open * open / transmission;

@@ -60,7 +60,10 @@ final class Batch {
     }
   }
 
-  /** The file's name without its ending. Some systems do not tell capitals apart. */
+  /**
+   * Returns the file's name without its ending, numbered if it is taken. Some file systems ignore
+   * case.
+   */
   private static String folderName(String input, Set<String> taken) {
     String stem =
         String.valueOf(Path.of(input).getFileName())

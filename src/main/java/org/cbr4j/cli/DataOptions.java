@@ -72,7 +72,7 @@ final class DataOptions {
     return sigma == null ? Noise.POISSON : Noise.GAUSSIAN;
   }
 
-  /** The files that these options name, and some others. */
+  /** Returns the files that these options name, after {@code others}. */
   @Nullable String[] files(List<String> others) {
     return Stream.concat(others.stream(), Stream.of(sigma, background, mask, bad))
         .toArray(String[]::new);
@@ -88,17 +88,20 @@ final class DataOptions {
         : DataFile.at(path).decimalMark(decimal == Decimal.COMMA ? ',' : '.');
   }
 
-  /** A file's image with these axes, if there are any and it has as many. */
+  /**
+   * Reads a file's image with these axes. The result is empty if no axes are given, or they do not
+   * fit.
+   */
   Optional<Image> inAxes(String path, @Nullable String axes, Function<DataFile, Image> read) {
     try {
       return Optional.ofNullable(axes).map(letters -> read.apply(file(path).axes(letters)));
     } catch (IllegalArgumentException e) {
-      // Reading it as it is will say what is wrong, if anything.
+      // The caller then reads the file without axes, which reports any real fault.
       return Optional.empty();
     }
   }
 
-  /** Empty if the argument names a file. */
+  /** Parses a number, or returns empty if the argument names a file. */
   static Optional<Double> number(String argument) {
     if (argument.matches("[+-]?\\d+,\\d+")) {
       throw bad("write the number %s with a decimal point", Text.quote(argument));

@@ -89,7 +89,7 @@ final class DeconvolveCommand implements Runnable {
   boolean keepZeros;
 
   @Mixin StarOptions stars = new StarOptions();
-  @Mixin DataOptions about = new DataOptions();
+  @Mixin DataOptions dataOptions = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
@@ -97,31 +97,31 @@ final class DeconvolveCommand implements Runnable {
   public void run() {
     List<String> read = new ArrayList<>(Lists.join(psf.files, images));
     Optional.ofNullable(psf.from).ifPresent(read::add);
-    output.reads(about.files(read));
+    output.reads(dataOptions.files(read));
     // A PSF that an earlier run wrote may be passed back, since it is not written again.
     String written =
         "image.(fits|png|tif|csv)|(comparison|picture).png|sources.csv"
             + (clean || psf.files.isEmpty() ? "|psf.(fits|tif|png)" : "");
     output.check(images.size() == 1 ? written : "");
     Function<Deconvolution, Solver> solver =
-        stars.solvers(rule.deconvolver(about.noise(), smoothing), psf.isOwn());
-    Function<Image, Deconvolution> poser = psf.poser(about, axes);
+        stars.solvers(rule.deconvolver(dataOptions.noise(), smoothing), psf.isOwn());
+    Function<Image, Deconvolution> jobOf = psf.jobOf(dataOptions, axes);
     if (images.size() == 1) {
-      solve(images.get(0), poser, solver);
+      solve(images.get(0), jobOf, solver);
     } else {
       Batch.run(
           images,
           output,
           image -> {
             output.check(written);
-            solve(image, poser, solver);
+            solve(image, jobOf, solver);
           });
     }
   }
 
   private void solve(
-      String path, Function<Image, Deconvolution> poser, Function<Deconvolution, Solver> solvers) {
-    Deconvolution job = job(path, poser);
+      String path, Function<Image, Deconvolution> jobOf, Function<Deconvolution, Solver> solvers) {
+    Deconvolution job = job(path, jobOf);
     Solver solver = solvers.apply(job);
     FileKind kind = FileKind.of(DataFile.at(path).path());
     output.isPicture = kind == FileKind.PNG || kind == FileKind.JPEG;
@@ -135,18 +135,21 @@ final class DeconvolveCommand implements Runnable {
     }
   }
 
-  /** A mask or the like is read with the image's axes if that gives it the image's shape. */
-  private Image beside(Image image, String path, Function<DataFile, Image> read) {
-    return about
+  /**
+   * Reads a mask, sigma or background, with the image's axes if that gives it the image's shape.
+   */
+  private Image companion(Image image, String path, Function<DataFile, Image> read) {
+    return dataOptions
         .inAxes(path, axes, read)
-        .filter(turned -> Arrays.equals(turned.shape(), image.shape()))
-        .orElseGet(() -> read.apply(about.file(path)));
+        .filter(withAxes -> Arrays.equals(withAxes.shape(), image.shape()))
+        .orElseGet(() -> read.apply(dataOptions.file(path)));
   }
 
-  private Deconvolution job(String path, Function<Image, Deconvolution> poser) {
-    Image image = (axes == null ? about.data(path) : about.data(path).axes(axes)).image();
+  private Deconvolution job(String path, Function<Image, Deconvolution> jobOf) {
+    Image image =
+        (axes == null ? dataOptions.data(path) : dataOptions.data(path).axes(axes)).image();
     WarmUp.transforms(image.shape());
-    Deconvolution job = poser.apply(image);
+    Deconvolution job = jobOf.apply(image);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;
     if (precision != Floats.AUTO) {
@@ -158,32 +161,32 @@ final class DeconvolveCommand implements Runnable {
     if (center != null) {
       job = job.psfCenter(center);
     }
-    if (about.sigma != null) {
-      Optional<Double> value = DataOptions.number(about.sigma);
+    if (dataOptions.sigma != null) {
+      Optional<Double> value = DataOptions.number(dataOptions.sigma);
       job =
           value.isPresent()
               ? job.sigma(value.get())
-              : job.sigma(beside(image, about.sigma, DataFile::sigma));
+              : job.sigma(companion(image, dataOptions.sigma, DataFile::sigma));
     }
-    if (about.background != null) {
-      Optional<Double> value = DataOptions.number(about.background);
+    if (dataOptions.background != null) {
+      Optional<Double> value = DataOptions.number(dataOptions.background);
       job =
           value.isPresent()
               ? job.background(value.get())
-              : job.background(beside(image, about.background, DataFile::image));
+              : job.background(companion(image, dataOptions.background, DataFile::image));
     }
-    if (about.gain != null) {
-      job = job.gain(about.gain);
+    if (dataOptions.gain != null) {
+      job = job.gain(dataOptions.gain);
     }
-    if (about.mask != null) {
-      job = job.mask(beside(image, about.mask, DataFile::image));
+    if (dataOptions.mask != null) {
+      job = job.mask(companion(image, dataOptions.mask, DataFile::image));
     }
-    if (about.bad != null) {
-      job = job.bad(beside(image, about.bad, DataFile::image));
+    if (dataOptions.bad != null) {
+      job = job.bad(companion(image, dataOptions.bad, DataFile::image));
     }
-    if (about.saturation != null) {
-      job = job.saturation(about.saturation);
+    if (dataOptions.saturation != null) {
+      job = job.saturation(dataOptions.saturation);
     }
-    return about.maskNaN ? job.maskNaN() : job;
+    return dataOptions.maskNaN ? job.maskNaN() : job;
   }
 }

@@ -39,7 +39,7 @@ final class InstallKernelCommand implements Runnable {
             .map(Path::of)
             .map(Path::toAbsolutePath)
             .map(Path::toString)
-            // As text, since Windows allows no * in a Path.
+            // The entries are edited as text, since Windows allows no * in a Path.
             .map(entry -> entry.replaceFirst("[^/\\\\]*\\.jar$", "*.jar"))
             .distinct()
             .toList();

@@ -3,7 +3,9 @@ package org.cbr4j.cli;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/** What Ctrl-C or SIGTERM does: a run that has taken a step is written, and all else just ends. */
+/**
+ * Handles Ctrl-C and SIGTERM: a run that has taken a step is written, and anything else just ends.
+ */
 final class Interruption {
   static final int STATUS = 130;
   static final String NOTHING_WRITTEN = "cbr: interrupted; nothing more was written";
@@ -11,13 +13,13 @@ final class Interruption {
   /** Reading and setting up do not look for an interrupt, and have nothing to lose. */
   private static final int GRACE_SECONDS = 1;
 
-  /** Enough to end a step of the largest job, and to write it. */
+  /** This is long enough to end a step of the largest job, and to write its result. */
   private static final int SAVING_SECONDS = 300;
 
   private static volatile boolean requested;
   private static volatile boolean worthSaving;
 
-  private static volatile boolean listOwed;
+  private static volatile boolean mustWriteList;
 
   private Interruption() {}
 
@@ -37,7 +39,7 @@ final class Interruption {
       System.err.println("\ncbr: interrupted; ending this step");
     }
     if (!arrives(status, GRACE_SECONDS)
-        && !((worthSaving || listOwed) && arrives(status, SAVING_SECONDS))) {
+        && !((worthSaving || mustWriteList) && arrives(status, SAVING_SECONDS))) {
       System.err.println(NOTHING_WRITTEN);
     }
     // The JVM now removes any half-written file, and exits with the signal's status: 130 or 143.
@@ -54,14 +56,14 @@ final class Interruption {
     return status.thenApply(any -> true).completeOnTimeout(false, seconds, TimeUnit.SECONDS).join();
   }
 
-  /** Whether there is an iterate that has not been written yet. */
+  /** Records whether there is an iterate that has not been written yet. */
   static void worthSaving(boolean value) {
     worthSaving = value;
   }
 
-  /** From now on there is a list of finished files to write, however the batch ends. */
-  static void oweList() {
-    listOwed = true;
+  /** Records that the list of finished files must be written, however the batch ends. */
+  static void requireList() {
+    mustWriteList = true;
   }
 
   static boolean isRequested() {

@@ -24,12 +24,12 @@ public final class KernelSpec {
 
   private KernelSpec() {}
 
-  /** Jupyter's per-user folder. */
+  /** Returns Jupyter's per-user folder. */
   public static Path userFolder() {
-    return folder("JUPYTER_DATA_DIR", systemsFolder());
+    return folder("JUPYTER_DATA_DIR", platformFolder());
   }
 
-  private static Path systemsFolder() {
+  private static Path platformFolder() {
     Path home = Places.home();
     String system = System.getProperty("os.name");
     if (system.startsWith("Windows")) {
@@ -44,7 +44,7 @@ public final class KernelSpec {
     return Places.setting(variable).map(Path::of).orElse(otherwise);
   }
 
-  /** The first stock Java kernel in the places where Jupyter looks. */
+  /** Finds the first stock Java kernel in the places where Jupyter looks. */
   public static Path findStock() {
     Stream<Path> prefixes =
         Stream.of(
@@ -129,7 +129,7 @@ public final class KernelSpec {
       // JJava's launcher starts a second JVM, which is the one that needs the options.
       append(env, "JJAVA_JVM_OPTS", " ", String.join(" ", jvmOptions));
     } else {
-      // JJava's launcher gives this too. Without it, an edit resets variables.
+      // JJava's launcher passes --add-opens too. Without it, an edit resets variables.
       argv.addAll(
           Math.max(1, argv.indexOf("-jar")),
           Lists.plus(jvmOptions, "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED"));
@@ -137,14 +137,15 @@ public final class KernelSpec {
     append(
         env, prefix + "_CLASSPATH", File.pathSeparator, String.join(File.pathSeparator, classPath));
     append(env, prefix + "_STARTUP_SCRIPT", "\n", startup);
-    // A launcher looks there for its Java, and Jupyter may be started with another.
+    // A launcher finds its Java by PATH and JAVA_HOME, and Jupyter may be started with another
+    // Java.
     String bin = jdk.resolve("bin").toString().replace("$", "$$");
     env.addProperty(
         "PATH",
         bin + File.pathSeparator + (env.has("PATH") ? env.get("PATH").getAsString() : "${PATH}"));
     env.addProperty("JAVA_HOME", jdk.toString().replace("$", "$$"));
-    // Java opens no file with an accent in its name under an ASCII locale. The launcher's is never
-    // one.
+    // Under an ASCII locale, Java cannot open a file with an accent in its name. The kernel gets
+    // the launcher's locale, which is never ASCII.
     Stream.of("LC_ALL", "LC_CTYPE", "LANG")
         .flatMap(name -> Places.setting(name).stream())
         .findFirst()

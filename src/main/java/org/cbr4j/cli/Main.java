@@ -55,7 +55,7 @@ public final class Main {
   @Option(names = "--version", versionHelp = true, description = "Show the version.")
   boolean version;
 
-  /** That of the jar, and the commit if the launcher knows it. */
+  /** The jar's version, and the commit if the launcher knows it. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
@@ -69,7 +69,7 @@ public final class Main {
     }
   }
 
-  /** Whether the JVM will end with the command. */
+  /** This is true if the JVM will end with the command. */
   static volatile boolean ownsProcess;
 
   private Main() {}

@@ -3,10 +3,10 @@ package org.cbr4j.cli;
 import java.util.Locale;
 import java.util.Map;
 
-/** The option that does on the command line what a call that a message names does in Java. */
+/** Translates a Java call in a message into the command line's option. */
 final class OptionNames {
   /** Any other option is named as its method is: keepZeros() is --keep-zeros. */
-  private static final Map<String, String> UNLIKE =
+  private static final Map<String, String> IRREGULAR =
       Map.ofEntries(
           Map.entry("accelerated()", "--accelerate"),
           Map.entry("cleanPsf()", "--psf-clean"),
@@ -35,7 +35,7 @@ final class OptionNames {
   /** Arguments carry over only if they are figures that the message fills in. */
   static String of(String call) {
     String[] words = call.split("[()]", -1);
-    return UNLIKE.getOrDefault(
+    return IRREGULAR.getOrDefault(
         call,
         "--"
             + words[0].replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT)

@@ -44,7 +44,7 @@ import picocli.CommandLine.Option;
 final class OutputOptions {
   private static final int MOST_WARNINGS = 12;
 
-  private static final String ERRORS_OMIT =
+  private static final String ERRORS_CAVEAT =
       "The errors show only what noise does. Stopping early also shares values among unknowns whose columns are alike; if yours are the parts of a mixture, compare with --rule none";
 
   @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
@@ -61,33 +61,34 @@ final class OutputOptions {
       description = "Replace earlier results, instead of moving them to a numbered folder.")
   boolean overwrite;
 
-  /** An image of the Sun to draw flares on. */
+  /** Flares are drawn on this image of the Sun, if there is one. */
   @Nullable Image sun;
 
-  /** By which their contours are moved on it. */
+  /** The flares' contours are moved by this much on the image of the Sun. */
   Point shift = new Point(0, 0);
 
   private List<Path> inputs = List.of();
 
-  /** Whether the input is a PNG or JPEG. */
+  /** This is true if the input is a PNG or JPEG. */
   boolean isPicture;
 
-  /** Whether Ctrl-C ended a run. */
+  /** This is true once Ctrl-C has ended a run. */
   boolean interrupted;
 
-  /** What an interrupt cost the run in hand, beside its result. */
-  private final List<Finding> lost = new ArrayList<>();
+  /** These name the outputs of the current run that an interrupt prevented. */
+  private final List<Finding> interruptWarnings = new ArrayList<>();
 
   /**
-   * Work that follows a run, such as a fit or a bootstrap; or null if an interrupt ends it, which
-   * the report then says.
+   * Does work that follows a run, such as a fit or a bootstrap. If an interrupt ends it, this
+   * returns null and the report warns of the missing file.
    */
   <T> @Nullable T unlessInterrupted(String file, Supplier<T> work) {
     try {
       Jobs.checkInterrupt();
       return work.get();
     } catch (CancellationException e) {
-      lost.add(Kind.INTERRUPTED.finding("the command was interrupted, so there is no %s", file));
+      interruptWarnings.add(
+          Kind.INTERRUPTED.finding("the command was interrupted, so there is no %s", file));
       return null;
     }
   }
@@ -132,12 +133,12 @@ final class OutputOptions {
     write(result, null, false, sources);
   }
 
-  void write(Result result, @Nullable Scatter errors, boolean counting) {
-    write(result, errors, counting, null);
+  void write(Result result, @Nullable Scatter errors, boolean saysDataUsed) {
+    write(result, errors, saysDataUsed, null);
   }
 
   private void write(
-      Result result, @Nullable Scatter errors, boolean counting, @Nullable Sources sources) {
+      Result result, @Nullable Scatter errors, boolean saysDataUsed, @Nullable Sources sources) {
     ReportWriter report = beginWriting(result.iterations());
     Optional<Image> image =
         result instanceof Reconstruction own ? Optional.of(own.image()) : Optional.empty();
@@ -152,7 +153,7 @@ final class OutputOptions {
     }
     List<Path> files = (errors == null ? report : report.errors(result, errors)).write(result);
     say(result.toString().lines().findFirst().orElseThrow());
-    if (counting) {
+    if (saysDataUsed) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
       sayFit(result.goodnessOfFit());
     }
@@ -204,8 +205,8 @@ final class OutputOptions {
     }
     interrupted = Thread.interrupted();
     ReportWriter report = new ReportWriter(destination());
-    report.findings().addAll(lost);
-    lost.clear();
+    report.findings().addAll(interruptWarnings);
+    interruptWarnings.clear();
     return report;
   }
 
@@ -223,7 +224,7 @@ final class OutputOptions {
               "The data barely see %d unknown(s), which unknowns.csv marks as not measured", more));
     }
     if (errors != null && !result.rule().equals("none")) {
-      say(ERRORS_OMIT);
+      say(ERRORS_CAVEAT);
     }
     if (errors != null && errors.errors().length > Scatter.MOST_UNKNOWNS) {
       say(
@@ -250,7 +251,7 @@ final class OutputOptions {
     if (errors != null
         && IntStream.range(0, errors.length)
             .anyMatch(i -> Double.isNaN(errors[i]) && !Double.isNaN(solved.values[i]))) {
-      lost.add(
+      interruptWarnings.add(
           Kind.INTERRUPTED.finding("the bootstrap was interrupted, so some sets' errors are NaN"));
     }
     ReportWriter report = beginWriting(1);
@@ -264,7 +265,7 @@ final class OutputOptions {
               + "; noise alone gives about 1");
     }
     if (errors != null && !solved.example.rule().equals("none")) {
-      say(ERRORS_OMIT);
+      say(ERRORS_CAVEAT);
     }
     finish(report, files);
   }

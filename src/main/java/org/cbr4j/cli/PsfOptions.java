@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 
 /** The ways to give {@code deconvolve} a PSF. */
 final class PsfOptions {
-  private static final String WAYS =
+  private static final String GIVE_ONE_PSF =
       "give one PSF: a file (--psf), a width (--fwhm), a disc (--disc), the frame's stars (--psf-from-stars), an image of stars or beads (--psf-from), or a microscope (--na, --wavelength and --immersion)";
 
   @Option(
@@ -112,8 +112,8 @@ final class PsfOptions {
       description = "A confocal's exciting wavelength for each channel.")
   double @Nullable [] excitation;
 
-  /** Reads any files once, and gives the way from an image to its job. */
-  Function<Image, Deconvolution> poser(DataOptions about, @Nullable String axes) {
+  /** Reads any PSF files once, and returns the function that makes an image's job. */
+  Function<Image, Deconvolution> jobOf(DataOptions dataOptions, @Nullable String axes) {
     boolean optics =
         Stream.of(na, wavelength, immersion, voxel, sample, depth, pinhole, excitation)
             .anyMatch(Objects::nonNull);
@@ -121,7 +121,7 @@ final class PsfOptions {
             .filter(given -> given)
             .count()
         > 1) {
-      throw bad(WAYS);
+      throw bad(GIVE_ONE_PSF);
     }
     double[] widths = fwhm;
     if (widths != null) {
@@ -129,10 +129,10 @@ final class PsfOptions {
     }
     List<Image> ready =
         from != null
-            ? List.of(ofStars(stars(about, from, axes), 1))
+            ? List.of(ofStars(stars(dataOptions, from, axes), 1))
             : disc != null
                 ? List.of(Psf.disc(disc))
-                : Lists.map(files, file -> about.file(file).psf());
+                : Lists.map(files, file -> dataOptions.file(file).psf());
     if (!ready.isEmpty()) {
       return image ->
           ready.size() == 1
@@ -144,24 +144,24 @@ final class PsfOptions {
       if (!isOwn()
           && !optics
           && image.metadata().cards().stream().noneMatch(card -> card.startsWith("OBJNA "))) {
-        throw bad(WAYS);
+        throw bad(GIVE_ONE_PSF);
       }
       return Deconvolution.of(image, isOwn() ? ofStars(image, 3) : microscope.of(image));
     };
   }
 
-  /** With the image's axes, unless its file names its own. */
-  private static Image stars(DataOptions about, String path, @Nullable String axes) {
-    FileKind kind = FileKind.of(about.file(path).path());
-    Optional<Image> turned = about.inAxes(path, axes, DataFile::image);
-    if (turned.isPresent() && kind == FileKind.NPY) {
-      return turned.get();
+  /** Reads an image of stars with the given axes, unless its file names its own. */
+  private static Image stars(DataOptions dataOptions, String path, @Nullable String axes) {
+    FileKind kind = FileKind.of(dataOptions.file(path).path());
+    Optional<Image> withAxes = dataOptions.inAxes(path, axes, DataFile::image);
+    if (withAxes.isPresent() && kind == FileKind.NPY) {
+      return withAxes.get();
     }
-    Image plain = about.file(path).image();
-    return plain.metadata().axes().order().isEmpty() ? turned.orElse(plain) : plain;
+    Image plain = dataOptions.file(path).image();
+    return plain.metadata().axes().order().isEmpty() ? withAxes.orElse(plain) : plain;
   }
 
-  /** Whether it is made of the image's own stars. */
+  /** Returns whether the PSF is made from the image's own stars. */
   boolean isOwn() {
     return fromStars || (from == null && !named.isEmpty());
   }

@@ -47,8 +47,8 @@ final class ReconstructCommand implements Runnable {
   private static final String NUMBER = "(\\d+\\.?\\d*|\\.\\d+)";
 
   /**
-   * A dash, slash or comma parts two times only after a clock; and -05:00 after an ISO time is a
-   * zone.
+   * A dash, slash or comma separates two times only after a time of day, and -05:00 after an ISO
+   * time is a zone.
    */
   private static final Pattern TIME_RANGE =
       Pattern.compile(
@@ -197,7 +197,7 @@ final class ReconstructCommand implements Runnable {
           file -> {
             output.check(WRITTEN);
             flares.put(file, solve(read(file)));
-            Interruption.oweList();
+            Interruption.requireList();
           });
     } finally {
       if (!flares.isEmpty()) {
@@ -258,7 +258,7 @@ final class ReconstructCommand implements Runnable {
                     ? flare.noBackground()
                     : flare.background(background));
     if (pixels == null && pixelSize != null) {
-      // The field that holds the source stays, whatever its pixels.
+      // The field keeps the size that holds the source, whatever the pixel size.
       double side =
           flare.grid().width()
               * flare.grid().pixelSize()

@@ -12,7 +12,7 @@ import org.cbr4j.rhessi.Rhessi;
 public final class Rehearsal {
   private Rehearsal() {}
 
-  /** A scratch folder. */
+  /** Takes a scratch folder as its one argument. */
   public static void main(String[] arguments) {
     Path folder = Path.of(arguments[0]);
     String events = folder.resolve("events.fits").toString(),

@@ -47,12 +47,12 @@ final class RuleOptions {
         .observe(iterate -> Interruption.worthSaving(true));
   }
 
-  private Solver unruled() {
+  private Solver withoutRule() {
     Solver plain = limited(Solver.byNoise());
     return accelerate ? plain.accelerated() : plain;
   }
 
-  /** With the adaptive solver as the default. */
+  /** Returns the solver for {@code deconvolve}, whose default is the adaptive one. */
   Solver deconvolver(Noise noise, @Nullable Double smoothing) {
     if (rule == null ? tau != null : !rule.equalsIgnoreCase("adaptive")) {
       if (smoothing != null) {
@@ -60,22 +60,22 @@ final class RuleOptions {
       }
       return solver(noise);
     }
-    return limited(untuned(Solver.adaptive()).smoothing(smoothing == null ? 1 : smoothing));
+    return limited(refusingTau(Solver.adaptive()).smoothing(smoothing == null ? 1 : smoothing));
   }
 
   Solver solver(Noise noise) {
-    Solver solver = unruled();
+    Solver solver = withoutRule();
     String name = rule == null ? "cbr" : rule;
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "cbr" -> solver.stopWhen(tau == null ? Stop.cbr() : Stop.cbr().tau(tau));
       case "morozov" ->
-          solver.stopWhen(tuned(noise == Noise.POISSON ? Stop.adaptedMorozov() : Stop.morozov()));
-      case "pearson" -> solver.stopWhen(tuned(Stop.pearson()));
-      case "poisson" -> solver.stopWhen(tuned(Stop.poissonDiscrepancy()));
-      case "auto" -> untuned(solver.stopWhen(Stop.auto()));
-      case "risk" -> untuned(solver.stopWhen(Stop.predictiveRisk()));
-      case "cv" -> untuned(solver.stopWhen(Stop.crossValidation()));
-      case "none" -> untuned(solver.watch(Stop.cbr()));
+          solver.stopWhen(withTau(noise == Noise.POISSON ? Stop.adaptedMorozov() : Stop.morozov()));
+      case "pearson" -> solver.stopWhen(withTau(Stop.pearson()));
+      case "poisson" -> solver.stopWhen(withTau(Stop.poissonDiscrepancy()));
+      case "auto" -> refusingTau(solver.stopWhen(Stop.auto()));
+      case "risk" -> refusingTau(solver.stopWhen(Stop.predictiveRisk()));
+      case "cv" -> refusingTau(solver.stopWhen(Stop.crossValidation()));
+      case "none" -> refusingTau(solver.watch(Stop.cbr()));
       case "adaptive" ->
           throw bad("--rule adaptive is for deconvolve: here, --rule auto measures the noise");
       default ->
@@ -85,11 +85,11 @@ final class RuleOptions {
     };
   }
 
-  private StoppingRule tuned(Discrepancy classical) {
+  private StoppingRule withTau(Discrepancy classical) {
     return tau == null ? classical : classical.tau(tau);
   }
 
-  private Solver untuned(Solver solver) {
+  private Solver refusingTau(Solver solver) {
     if (tau != null) {
       throw bad("--tau %s has no meaning for --rule %s", Text.number(tau), rule);
     }

@@ -82,19 +82,20 @@ final class SolveCommand implements Runnable {
       description = "H numbers an array of data column by column, as MATLAB does.")
   boolean columnMajor;
 
-  @Mixin DataOptions about = new DataOptions();
+  @Mixin DataOptions dataOptions = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
-  /** Whether the data were put in the order of H's rows by their names. */
+  /** This is true if the data were put in the order of H's rows by their names. */
   private boolean matchedByName;
 
-  /** 1 for each of H's rows that the data then lack, and otherwise 0. */
+  /** After matching by name, this is 1 for each row of H that the data lack, and otherwise 0. */
   private double[] absent = {};
 
   @Override
   public void run() {
-    output.reads(about.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
+    output.reads(
+        dataOptions.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
     output.check(
         "(solution|unknowns|sets|measured|fit).(csv|npy|png)"
             + (shape == null ? "" : "|image.(fits|png)")
@@ -102,8 +103,8 @@ final class SolveCommand implements Runnable {
     if (resamples != null) {
       Checks.between("--errors", resamples, 2, 100_000);
     }
-    Solver solver = rule.solver(about.noise());
-    Operator h = about.file(matrix).matrix();
+    Solver solver = rule.solver(dataOptions.noise());
+    Operator h = dataOptions.file(matrix).matrix();
     solver =
         start == null
             ? solver
@@ -111,8 +112,8 @@ final class SolveCommand implements Runnable {
                 DataOptions.number(start)
                     .map(value -> Vectors.filled(h.columns(), value))
                     .orElseGet(
-                        () -> about.file(Objects.requireNonNull(start)).vector(h.columns())));
-    DataFile file = about.data(data);
+                        () -> dataOptions.file(Objects.requireNonNull(start)).vector(h.columns())));
+    DataFile file = dataOptions.data(data);
     StoredArray stored = matched(file, h);
     SetLayout layout = SetLayout.of(stored.shape, h).orElse(null);
     if (layout != null && layout.count() > 1) {
@@ -121,7 +122,7 @@ final class SolveCommand implements Runnable {
       return;
     }
     double[] y = stored.vector(file.path(), h.rows());
-    double[] sigma = about.sigma == null ? null : sigmas(about.sigma, h, y);
+    double[] sigma = dataOptions.sigma == null ? null : sigmas(dataOptions.sigma, h, y);
     Problem problem =
         ProblemParts.of(problem(h, y, sigma, i -> y[i] < 0)).givenAs(stored.shape).toProblem();
     Result result = solver.solve(columnMajor ? problem.columnMajor() : problem);
@@ -147,8 +148,8 @@ final class SolveCommand implements Runnable {
     return stored;
   }
 
-  /** A file that goes with the data, in the order of H's rows. */
-  private StoredArray beside(DataFile file, Operator h) {
+  /** Reads a mask, sigma or background in the order of H's rows. */
+  private StoredArray companion(DataFile file, Operator h) {
     StoredArray own = FileContents.OF.apply(file);
     if (matchedByName && own.labels.isEmpty()) {
       throw Checks.bad(
@@ -159,16 +160,19 @@ final class SolveCommand implements Runnable {
   }
 
   private double[] values(String argument, Operator h, int count) {
-    DataFile file = about.file(argument);
+    DataFile file = dataOptions.file(argument);
     return DataOptions.number(argument)
         .map(value -> Vectors.filled(count, value))
-        .orElseGet(() -> beside(file, h).vector(file.path(), count));
+        .orElseGet(() -> companion(file, h).vector(file.path(), count));
   }
 
-  /** A flag for each datum, which is 1 where the data lack H's row and the file may too. */
+  /**
+   * Reads a flag for each datum. A row of H that the data lack gets 1, since the file may lack it
+   * too.
+   */
   private double[] flags(String name, Operator h, int count) {
-    DataFile file = about.file(name);
-    double[] flags = beside(file, h).vector(file.path(), count);
+    DataFile file = dataOptions.file(name);
+    double[] flags = companion(file, h).vector(file.path(), count);
     return Vectors.of(flags.length, i -> i < absent.length && absent[i] != 0 ? 1 : flags[i]);
   }
 
@@ -179,16 +183,16 @@ final class SolveCommand implements Runnable {
     double[] all = stored.flat();
     int count = layout.count();
     StoredArray each =
-        about.sigma == null || DataOptions.number(about.sigma).isPresent()
+        dataOptions.sigma == null || DataOptions.number(dataOptions.sigma).isPresent()
             ? null
-            : beside(about.file(about.sigma), h);
+            : companion(dataOptions.file(dataOptions.sigma), h);
     boolean ownSigma = each != null && each.size() != h.rows();
     double[] none = new double[h.rows()];
-    Problem like =
+    Problem template =
         problem(
             h,
             none,
-            about.sigma == null || ownSigma ? null : sigmas(about.sigma, h, none),
+            dataOptions.sigma == null || ownSigma ? null : sigmas(dataOptions.sigma, h, none),
             i ->
                 IntStream.range(0, count)
                     .anyMatch(set -> all[layout.index(set, i, h.rows(), count)] < 0));
@@ -196,8 +200,10 @@ final class SolveCommand implements Runnable {
     Solutions solutions =
         each != null && ownSigma
             ? solver.solveAll(
-                like, y, Nd.array(sigmas(Objects.requireNonNull(about.sigma), h, all), each.shape))
-            : solver.solveAll(like, y);
+                template,
+                y,
+                Nd.array(sigmas(Objects.requireNonNull(dataOptions.sigma), h, all), each.shape))
+            : solver.solveAll(template, y);
     output.write(
         solutions,
         layout.isFirst() && stored.names.size() == count ? stored.names : List.of(),
@@ -213,15 +219,15 @@ final class SolveCommand implements Runnable {
 
   private Problem problem(
       Operator h, double[] y, double @Nullable [] sigma, IntPredicate isNegative) {
-    double[] keep = about.mask == null ? null : flags(about.mask, h, y.length),
+    double[] keep = dataOptions.mask == null ? null : flags(dataOptions.mask, h, y.length),
         flags =
-            about.bad != null
-                ? flags(about.bad, h, y.length)
+            dataOptions.bad != null
+                ? flags(dataOptions.bad, h, y.length)
                 : Vectors.sum(absent) > 0 ? absent : null;
     // Negative data are no counts, and a rule that measures the noise needs no sigma for them.
     boolean signed =
         rule.measuresNoise()
-            && about.gain == null
+            && dataOptions.gain == null
             && IntStream.range(0, y.length)
                 .anyMatch(
                     i ->
@@ -232,11 +238,11 @@ final class SolveCommand implements Runnable {
         sigma != null
             ? Problem.gaussian(h, y, sigma)
             : signed ? Problem.gaussian(h, y) : Problem.poisson(h, y);
-    if (about.background != null) {
-      problem = problem.background(values(about.background, h, y.length));
+    if (dataOptions.background != null) {
+      problem = problem.background(values(dataOptions.background, h, y.length));
     }
-    if (about.gain != null) {
-      problem = problem.gain(about.gain);
+    if (dataOptions.gain != null) {
+      problem = problem.gain(dataOptions.gain);
     }
     if (keep != null) {
       problem = problem.mask(keep);
@@ -244,8 +250,8 @@ final class SolveCommand implements Runnable {
     if (flags != null) {
       problem = problem.bad(flags);
     }
-    if (about.saturation != null) {
-      problem = problem.saturation(about.saturation);
+    if (dataOptions.saturation != null) {
+      problem = problem.saturation(dataOptions.saturation);
     }
     if (shape != null) {
       Checks.between("the number of sides in --shape", shape.length, 2, 3);
@@ -255,19 +261,19 @@ final class SolveCommand implements Runnable {
     if (dropBarelySeen) {
       problem = problem.dropBarelySeen();
     }
-    return about.maskNaN ? problem.maskNaN() : problem;
+    return dataOptions.maskNaN ? problem.maskNaN() : problem;
   }
 
   private double[] sigmas(String argument, Operator h, double[] y) {
     if (DataOptions.number(argument).isPresent()) {
       return values(argument, h, y.length);
     }
-    DataFile file = about.file(argument);
+    DataFile file = dataOptions.file(argument);
     double[] sigma =
         FileKind.of(file.path()) == FileKind.FITS && !matchedByName
             ? file.sigma().toArray()
             : values(argument, h, y.length);
-    if (file.path().equals(about.file(data).path())) {
+    if (file.path().equals(dataOptions.file(data).path())) {
       Checks.notTheData("sigma", sigma, y);
     }
     return sigma;

@@ -28,7 +28,7 @@ final class SourceOptions {
       description = "Fit a source that starts at this place. Repeat it for each.")
   List<String> places = new ArrayList<>();
 
-  /** Refuses a slip before any work is done. */
+  /** Refuses bad options before any work is done. */
   void check() {
     if (count != null && !places.isEmpty() && count != places.size()) {
       throw bad(
@@ -45,8 +45,8 @@ final class SourceOptions {
   }
 
   /**
-   * By one of a result's or a cube's two methods; null if none were asked for, or an interrupt
-   * came.
+   * Fits the sources from the given places, or else from peaks. Returns null if none were asked
+   * for, or the fit was interrupted.
    */
   @Nullable Sources fit(
       OutputOptions output,

@@ -26,8 +26,8 @@ final class StarOptions {
   @Nullable Double width;
 
   /**
-   * Refuses what cannot go together, and gives each job its solver. A stack's beads are not fitted
-   * unasked.
+   * Refuses what cannot go together, and gives each job its solver. A stack's beads are fitted only
+   * on request.
    */
   Function<Deconvolution, Solver> solvers(Solver plain, boolean byDefault) {
     boolean asked = on || width != null;
@@ -40,7 +40,7 @@ final class StarOptions {
     if (off || !plain.isAdaptive() || !(asked || byDefault)) {
       return job -> plain;
     }
-    Solver starry = width == null ? plain.stars() : plain.stars(width);
-    return job -> asked || job.psf().count('Z') == 1 ? starry : plain;
+    Solver withStars = width == null ? plain.stars() : plain.stars(width);
+    return job -> asked || job.psf().count('Z') == 1 ? withStars : plain;
   }
 }

@@ -17,17 +17,17 @@ final class WarmUp {
   /** The first picture costs a quarter of a second. */
   static void graphics() {
     double[] line = {0, 1};
-    meanwhile(() -> Plot.chart("x", "x", "y").line("", line, line).size(100, 100).png());
+    inBackground(() -> Plot.chart("x", "x", "y").line("", line, line).size(100, 100).png());
   }
 
   /** The first float32 transform costs half a second. Only a large image will need one. */
   static void transforms(int[] shape) {
     if (Arrays.stream(shape).reduce(1, Math::multiplyExact) >= PrecisionChoice.LARGE) {
-      meanwhile(WarmUp::convolve);
+      inBackground(WarmUp::convolve);
     }
   }
 
-  /** On a grid of 24 × 24 × 48, whose transforms have every kind of stage. */
+  /** Convolves on a grid of 24 × 24 × 48, whose transforms have every kind of stage. */
   private static void convolve() {
     int[] psfShape = {5, 5, 5}, center = {2, 2, 2}, shape = {20, 20, 44};
     Operator h =
@@ -40,7 +40,7 @@ final class WarmUp {
     }
   }
 
-  private static void meanwhile(Runnable job) {
+  private static void inBackground(Runnable job) {
     Thread thread = new Thread(job, "cbr4j-warm-up");
     // The real job will fail in the same way, and say so.
     thread.setUncaughtExceptionHandler((failed, failure) -> {});

@@ -15,7 +15,7 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
   public List<Mark> marks = List.of();
 
   /**
-   * Whether its left margin has a fixed width, so that charts above each other share their x axis.
+   * A stacked chart has a fixed left margin, so that charts above each other share their x axis.
    */
   public boolean isStacked;
 
@@ -41,7 +41,7 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
     final double[] y;
     final Style style;
 
-    /** Half the length of each point's bar; empty for none. */
+    /** Each error is half the length of a point's bar. The array is empty if there are no bars. */
     public double[] errors = {};
 
     public Series(String name, double[] x, double[] y, Style style) {
@@ -58,10 +58,13 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
     }
   }
 
-  /** A line up the chart at an x, or across it at a y. */
-  public record Mark(double at, String label, boolean upright) {}
+  /** A vertical line at an x, or a horizontal one at a y. */
+  public record Mark(double at, String label, boolean vertical) {}
 
-  /** Its ends are NaN where the data are to set them. Any names stand at 0, 1, 2 and so on. */
+  /**
+   * An axis, whose ends are NaN where the data are to set them. Any names stand at 0, 1, 2 and so
+   * on.
+   */
   public record Axis(String label, boolean log, double low, double high, List<String> names) {
     public Axis(String label) {
       this(label, false, Double.NaN, Double.NaN, List.of());

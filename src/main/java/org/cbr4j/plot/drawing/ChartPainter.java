@@ -36,7 +36,7 @@ import org.jfree.data.xy.DefaultXYDataset;
 
 /** Draws a chart with JFreeChart. */
 final class ChartPainter {
-  /** After Okabe and Ito, whose colours stay apart for colour-blind readers. */
+  /** These colours follow Okabe and Ito's, which colour-blind readers can tell apart. */
   private static final int[] COLOURS = {
     0x222222, 0xd55e00, 0x0072b2, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x999999
   };
@@ -103,12 +103,12 @@ final class ChartPainter {
     plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
     plot.setSeriesRenderingOrder(org.jfree.chart.plot.SeriesRenderingOrder.FORWARD);
     plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
-    // JFreeChart would turn an upright label into outlines, so it is drawn below.
+    // JFreeChart would turn a rotated label into outlines, so this method draws it at the end.
     plot.getRangeAxis().setLabel(null);
     plot.setInsets(new RectangleInsets(4, chart.y.label().isEmpty() ? 6 : 26, 2, 16));
     for (int m = 0; m < chart.marks.size(); m++) {
       ChartDrawing.Mark mark = chart.marks.get(m);
-      if (mark.upright()) {
+      if (mark.vertical()) {
         plot.addDomainMarker(marker(mark, m, plot.getDomainAxis()));
       } else {
         plot.addRangeMarker(marker(mark, m, plot.getRangeAxis()));
@@ -117,11 +117,11 @@ final class ChartPainter {
     String names = chart.series.stream().map(series -> series.name).collect(Collectors.joining());
     JFreeChart whole =
         new JFreeChart(
-            chart.title, Fonts.able(Fonts.heading(), chart.title), plot, !names.isEmpty());
+            chart.title, Fonts.withFallback(Fonts.heading(), chart.title), plot, !names.isEmpty());
     whole.setBackgroundPaint(Color.WHITE);
     whole.setPadding(new RectangleInsets(6, 0, 2, 0));
     if (whole.getLegend() != null) {
-      whole.getLegend().setItemFont(Fonts.able(Fonts.plain(), names));
+      whole.getLegend().setItemFont(Fonts.withFallback(Fonts.plain(), names));
     }
     ChartRenderingInfo drawn = new ChartRenderingInfo(null);
     whole.draw(g, new Rectangle2D.Double(0, 0, chart.width(), chart.height()), drawn);
@@ -188,7 +188,7 @@ final class ChartPainter {
     }
   }
 
-  /** The series share the room about each name. */
+  /** The series share the width about each name. */
   private static double barWidth(ChartDrawing chart) {
     return 0.72
         / chart.series.stream().filter(each -> each.style == ChartDrawing.Style.BARS).count();
@@ -235,7 +235,7 @@ final class ChartPainter {
         axis.valueToJava2D(mark.at(), new Rectangle2D.Double(0, 0, 1, 1), RectangleEdge.BOTTOM)
             < 0.7;
     marker.setLabel(mark.label());
-    marker.setLabelFont(Fonts.able(Fonts.plain(), mark.label()));
+    marker.setLabelFont(Fonts.withFallback(Fonts.plain(), mark.label()));
     marker.setLabelBackgroundColor(new Color(255, 255, 255, 200));
     marker.setLabelOffset(new RectangleInsets(4 + 16 * index, 4, 0, 4));
     marker.setLabelAnchor(onRight ? RectangleAnchor.TOP_RIGHT : RectangleAnchor.TOP_LEFT);
@@ -243,7 +243,7 @@ final class ChartPainter {
     return marker;
   }
 
-  private static ValueAxis axis(ChartDrawing.Axis wanted, List<double[]> values, int room) {
+  private static ValueAxis axis(ChartDrawing.Axis wanted, List<double[]> values, int tickCount) {
     boolean fixed = !Double.isNaN(wanted.low());
     if (fixed && wanted.log()) {
       Checks.positive("the start of a logarithmic axis", wanted.low());
@@ -284,7 +284,7 @@ final class ChartPainter {
             @Override
             public List<NumberTick> refreshTicks(
                 Graphics2D g, AxisState state, Rectangle2D area, RectangleEdge edge) {
-              int count = Math.max(2, Math.min(8, room));
+              int count = Math.max(2, Math.min(8, tickCount));
               return wanted.names().isEmpty()
                   ? ticks(Ticks.linear(getLowerBound(), getUpperBound(), count), edge)
                   : named(wanted.names());
@@ -292,7 +292,7 @@ final class ChartPainter {
           };
       axis.setRange(low - margin, high + margin);
     }
-    axis.setLabelFont(Fonts.able(Fonts.plain(), wanted.label()));
+    axis.setLabelFont(Fonts.withFallback(Fonts.plain(), wanted.label()));
     axis.setTickLabelFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
     return axis;
   }

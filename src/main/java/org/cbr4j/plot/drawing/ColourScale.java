@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public record ColourScale(Stretch stretch, double low, double high, double knee, ColourMap map) {
   private static final int MISSING = 0x808080;
 
-  /** A logarithmic scale shows this range, unless it is given one. */
-  private static final double DECADES = 1e4;
+  /** By default, a logarithmic scale's ends differ by at most this factor. */
+  private static final double LOG_RANGE = 1e4;
 
   /** Values that differ by under this fraction are one value. */
   private static final double FLAT = 1e-6;
@@ -60,12 +60,13 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     }
 
     public ColourScale fit(List<Image> images) {
-      double least = Double.POSITIVE_INFINITY, most = -least, next = most;
+      double least = Double.POSITIVE_INFINITY, most = -least, secondHighest = most;
       for (Image image : images) {
         for (double value : Plane.of(image)) {
           if (Double.isFinite(value)) {
             least = value < least ? value : least;
-            next = value > next && value != most ? Math.min(most, value) : next;
+            secondHighest =
+                value > secondHighest && value != most ? Math.min(most, value) : secondHighest;
             most = value > most ? value : most;
           }
         }
@@ -81,9 +82,10 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
                   : Stretch.LINEAR;
       if (stretch == Stretch.LOG) {
         to = to > 0 ? to : 1;
-        from = Math.min(to / 10, Math.max(to / DECADES, least));
+        from = Math.min(to / 10, Math.max(to / LOG_RANGE, least));
       } else if (stretch == Stretch.ASINH) {
-        // From just under the first image's background, and linear through its noise.
+        // The scale starts just under the first image's background, and is linear through its
+        // noise.
         double[] sample = finiteSample(Plane.of(images.get(0)));
         double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
         double spread = sample.length == 0 ? 0 : Vectors.median(sample) - floor;
@@ -102,14 +104,15 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
       from = Double.isNaN(low) ? from : low;
       to = Double.isNaN(high) ? to : high;
       // The second highest value bounds the knee, so that one hot pixel does not darken the rest.
-      double span = (next > from && next < to && knee > 0 ? next : to) - from;
+      double span =
+          (secondHighest > from && secondHighest < to && knee > 0 ? secondHighest : to) - from;
       return new ColourScale(stretch, from, to, Math.max(knee, 3e-4 * span), map);
     }
   }
 
   /**
-   * Whether a linear scale would show much of an image's light as its background. What is faint in
-   * a flare's image is the grids' ripple, which is better left dark.
+   * Returns whether a linear scale would show much of an image's light as its background. What is
+   * faint in a flare's image is the grids' ripple, which is better left dark.
    */
   private static boolean hidesLight(Image image) {
     double[] plane = Plane.of(image), sample = finiteSample(plane);
@@ -132,14 +135,12 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     return Arrays.stream(Vectors.sample(plane)).filter(Double::isFinite).toArray();
   }
 
-  /**
-   * With its high end raised, so that what was there takes the colour at this share of the scale.
-   */
+  /** Raises the high end, so that the former maximum gets the colour at this share of the scale. */
   public ColourScale reaching(double share) {
     return new ColourScale(stretch, low, value(1 / share), knee, map);
   }
 
-  /** From 0 at the low end to 1 at the high one. */
+  /** Returns a value's position on the scale, from 0 at the low end to 1 at the high end. */
   double place(double value) {
     double above = Math.max(low, value);
     return switch (stretch) {
@@ -159,7 +160,7 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     };
   }
 
-  /** Round values, about evenly spaced on the colour bar. */
+  /** Returns round values, about evenly spaced on the colour bar. */
   double[] ticks(int count) {
     return switch (stretch) {
       case LINEAR -> Ticks.linear(low, high, count);

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.cbr4j.plot.ColourMap;
 
-/** The colours of each map, between which it runs evenly. */
+/** The colour stops of each map, which are evenly spaced and interpolated linearly. */
 final class Colours {
   private static final Map<ColourMap, int[]> STOPS =
       Map.of(
@@ -27,7 +27,7 @@ final class Colours {
 
   private Colours() {}
 
-  /** At a place from 0 to 1. */
+  /** Returns the colour at a fraction from 0 to 1 along a map. */
   static int rgb(ColourMap map, double fraction) {
     int[] stops = Objects.requireNonNull(STOPS.get(map));
     double place = Math.max(0, Math.min(1, fraction)) * (stops.length - 1);

@@ -26,16 +26,16 @@ import org.jspecify.annotations.Nullable;
 public final class Contours {
   public final Image image;
 
-  /** Both ends of each piece, as a column and a row. */
+  /** Consecutive pairs are the ends of a segment, each as a column and a row. */
   private final List<Point> ends = new ArrayList<>();
 
   private final int peak;
   private final double[] fractions;
 
-  /** By which the user has moved them, in a panel's coordinates. */
+  /** The user has moved the contours by this much, in a panel's coordinates. */
   private final Point shift;
 
-  /** Marching squares, at fractions of the image's peak. */
+  /** Traces the contours by marching squares, at fractions of the image's peak. */
   public Contours(Image image, double[] fractions) {
     this(image, fractions, new Point(0, 0));
   }
@@ -75,13 +75,13 @@ public final class Contours {
     return new Contours(image, fractions, new Point(shift.x() + dx, shift.y() + dy));
   }
 
-  /** What a reader of the figure must know of them: their band, time, levels and shift. */
+  /** Returns a caption with the contours' band, time, levels and shift. */
   public String describe() {
-    Metadata about = image.metadata();
+    Metadata metadata = image.metadata();
     return Text.format(
         "Contours%s%s: %s%% of the peak%s.",
-        about.energy().map(band -> " of " + band).orElse(""),
-        about.time().map(time -> ", " + time).orElse(""),
+        metadata.energy().map(band -> " of " + band).orElse(""),
+        metadata.time().map(time -> ", " + time).orElse(""),
         Arrays.stream(fractions)
             .mapToObj(level -> Text.number(100 * level, 3))
             .collect(Collectors.joining(", ")),
@@ -89,8 +89,8 @@ public final class Contours {
   }
 
   /**
-   * None where the two are taken to share their coordinates: with no WCS to go by, or one that the
-   * user has set by a grid.
+   * Returns null if the image and the panel are taken to share their coordinates. That is so if
+   * there is no WCS to go by, or the user has set one by a grid.
    */
   private @Nullable Mapping mapping(Image panel) {
     Optional<Wcs> own = Wcs.of(image), other = Wcs.of(panel);
@@ -112,7 +112,7 @@ public final class Contours {
   /** Refuses contours that no panel can show, and gives the warnings for the others. */
   public List<Finding> check(List<Image> panels) {
     List<Finding> warnings = new ArrayList<>();
-    IllegalArgumentException apart = null;
+    IllegalArgumentException noOverlap = null;
     boolean shown = false;
     for (Image panel : panels) {
       Mapping mapping = mapping(panel);
@@ -122,7 +122,7 @@ public final class Contours {
       }
       mapping.checkSeen(peak % image.grid().width(), Math.floorDiv(peak, image.grid().width()));
       shown |= mapping.overlaps(image.grid(), panel.grid());
-      apart = mapping.noOverlap(image.grid(), panel.grid());
+      noOverlap = mapping.noOverlap(image.grid(), panel.grid());
       warnings.addAll(panels.size() == 1 ? Mapping.warnings(image, panel) : List.of());
       if (ends.stream().anyMatch(end -> Double.isNaN(mapping.pixel(end.x(), end.y()).x()))) {
         warnings.add(
@@ -130,13 +130,13 @@ public final class Contours {
                 "a part of the contours lies above the limb, or behind it for this image's observer, and is not drawn"));
       }
     }
-    if (!shown && apart != null) {
-      throw apart;
+    if (!shown && noOverlap != null) {
+      throw noOverlap;
     }
     return warnings;
   }
 
-  /** In a panel's coordinates. */
+  /** Returns the contours in a panel's coordinates. */
   public Shape on(Image panel) {
     Mapping mapping = mapping(panel);
     Grid grid = mapping == null ? image.grid() : panel.grid();
@@ -153,7 +153,9 @@ public final class Contours {
     return AffineTransform.getTranslateInstance(shift.x(), shift.y()).createTransformedShape(path);
   }
 
-  /** For each set, the least of its title, band and time that tells it from the others. */
+  /**
+   * Names each set by its title and band, and also by its time if those do not tell the sets apart.
+   */
   public static List<String> names(List<Contours> sets) {
     List<String> names = List.of();
     for (int parts = 2;
@@ -167,8 +169,8 @@ public final class Contours {
           sets.stream()
               .map(set -> set.image.metadata())
               .map(
-                  about ->
-                      Stream.of(Optional.of(about.title()), about.energy(), about.time())
+                  metadata ->
+                      Stream.of(Optional.of(metadata.title()), metadata.energy(), metadata.time())
                           .limit(count)
                           .flatMap(Optional::stream)
                           .map(Object::toString)

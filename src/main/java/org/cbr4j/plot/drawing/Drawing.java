@@ -11,13 +11,14 @@ public interface Drawing {
 
   int height();
 
-  /** The width under which it cannot be read. */
+  /** Returns the least width at which the drawing is legible. */
   default int leastWidth() {
     return 220;
   }
 
   /**
-   * Laid out again for a width, with its text as large as before. A height of 0 leaves that open.
+   * Lays the drawing out again at this size, with its text as large as before. A height of 0 leaves
+   * the height free.
    */
   Drawing fitted(int width, int height);
 

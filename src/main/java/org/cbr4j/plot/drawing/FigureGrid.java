@@ -12,7 +12,7 @@ public final class FigureGrid implements Drawing {
   private final int columns;
   private final int cellWidth;
 
-  /** Where each row starts, and then where the last one ends. */
+  /** The array holds where each row starts, and then where the last one ends. */
   private final int[] tops;
 
   public FigureGrid(List<? extends Drawing> figures, int columns) {

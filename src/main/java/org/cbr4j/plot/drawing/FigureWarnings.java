@@ -7,12 +7,12 @@ import org.cbr4j.solve.finding.Findings;
 
 /** The warnings that go under a picture. */
 public final class FigureWarnings {
-  /** More would outweigh the picture. */
+  /** More warnings than this would outweigh the picture. */
   private static final int MOST_SHOWN = 5;
 
   private FigureWarnings() {}
 
-  /** Each warning once, after the number of its image unless it holds for all. */
+  /** Returns each warning once, after the number of its image unless it holds for all images. */
   public static List<Finding> of(List<Image> images) {
     return Findings.merged(
         images.size(), i -> "image " + (i + 1), i -> images.get(i).metadata().findings());

@@ -10,12 +10,12 @@ public final class Fonts {
   public static final int LEAST = 11;
 
   private static final Font SYSTEM = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
-  private static final ThreadLocal<@Nullable Font> OWN = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Font> VECTOR_FONT = new ThreadLocal<>();
 
   private Fonts() {}
 
   static Font plain() {
-    Font own = OWN.get();
+    Font own = VECTOR_FONT.get();
     return own == null ? SYSTEM : own;
   }
 
@@ -24,24 +24,25 @@ public final class Fonts {
   }
 
   /**
-   * The font, or the system's if it lacks a character of the text. In a PDF that makes outlines.
+   * Returns the font, or the system's if it lacks a character of the text. A PDF draws the system's
+   * font as outlines.
    */
-  static Font able(Font font, String text) {
+  static Font withFallback(Font font, String text) {
     return isVector() && font.canDisplayUpTo(text) >= 0
         ? SYSTEM.deriveFont(font.getSize2D())
         : font;
   }
 
   static boolean isVector() {
-    return OWN.get() != null;
+    return VECTOR_FONT.get() != null;
   }
 
   public static void drawIn(Font font, Runnable drawing) {
-    OWN.set(font);
+    VECTOR_FONT.set(font);
     try {
       drawing.run();
     } finally {
-      OWN.remove();
+      VECTOR_FONT.remove();
     }
   }
 
@@ -62,10 +63,10 @@ public final class Fonts {
 
   /** Draws text whose left (0), middle (0.5) or right (1) is at x. */
   static void text(Graphics2D g, String text, double x, double baseline, double anchor) {
-    Font usual = g.getFont();
-    g.setFont(able(usual, text));
+    Font original = g.getFont();
+    g.setFont(withFallback(original, text));
     g.drawString(
         text, (float) (x - anchor * g.getFontMetrics().stringWidth(text)), (float) baseline);
-    g.setFont(usual);
+    g.setFont(original);
   }
 }

@@ -23,15 +23,15 @@ public final class ImageGrid implements Drawing {
   private final Marks marks;
   private final int side;
   private final int columns;
-  private final String common;
+  private final String sharedHeading;
   private final List<ImagePanel> panels;
 
-  /** Where each column and each row starts, and then where the last one ends. */
+  /** The arrays hold where each column and row starts, and then where the last one ends. */
   private final int[] lefts;
 
   private final int[] tops;
 
-  /** An image, and the names of its axes. Only an axis that is no place has a horizontal name. */
+  /** An image, and the names of its axes. The horizontal name is empty if that axis is spatial. */
   public record Cell(Image image, ColourScale scale, String vertical, String horizontal) {
     public Cell(Image image, ColourScale scale, String vertical) {
       this(image, scale, vertical, "");
@@ -55,7 +55,7 @@ public final class ImageGrid implements Drawing {
         shared.contains(facts.get(0)) || cells.size() == 1 || !isShared(ImageGrid::day)
             ? Optional.empty()
             : day(cells.get(0).image);
-    common =
+    sharedHeading =
         joined(
             Stream.concat(
                 Stream.of(day), shared.stream().map(fact -> fact.apply(cells.get(0).image))));
@@ -76,7 +76,8 @@ public final class ImageGrid implements Drawing {
                                     .replace(" UT", ""))
                         .orElse(text))
             .toList();
-    boolean roomy = cells.size() == 1 || subtitles.stream().anyMatch(text -> !text.isEmpty());
+    boolean hasSubtitles =
+        cells.size() == 1 || subtitles.stream().anyMatch(text -> !text.isEmpty());
     panels =
         Lists.of(
             cells.size(),
@@ -85,7 +86,7 @@ public final class ImageGrid implements Drawing {
                     cells.get(i),
                     marks,
                     side,
-                    roomy ? subtitles.get(i) : null,
+                    hasSubtitles ? subtitles.get(i) : null,
                     hasAxis(i),
                     hasBar(i)));
     lefts = new int[this.columns + 1];
@@ -94,7 +95,7 @@ public final class ImageGrid implements Drawing {
       lefts[i % this.columns + 1] = Math.max(lefts[i % this.columns + 1], panels.get(i).width());
       tops[i / this.columns + 1] = Math.max(tops[i / this.columns + 1], panels.get(i).height());
     }
-    tops[0] = common.isEmpty() ? 0 : LINE;
+    tops[0] = sharedHeading.isEmpty() ? 0 : LINE;
     Arrays.parallelPrefix(lefts, Integer::sum);
     Arrays.parallelPrefix(tops, Integer::sum);
   }
@@ -116,7 +117,7 @@ public final class ImageGrid implements Drawing {
     return parts.flatMap(Optional::stream).map(Object::toString).collect(Collectors.joining(", "));
   }
 
-  /** The same for a whole column, so that its panels line up. */
+  /** A whole column has a y axis or has none, so that its panels line up. */
   private boolean hasAxis(int index) {
     return index % columns == 0
         || IntStream.iterate(index % columns, i -> i < cells.size(), i -> i + columns)
@@ -130,7 +131,10 @@ public final class ImageGrid implements Drawing {
     return cells.get(index).image.metadata().frame();
   }
 
-  /** The last of a row's run of like panels has it, unless an earlier row has shown the same. */
+  /**
+   * Of a row's adjacent panels with one scale and unit, the last gets the colour bar, unless an
+   * earlier row has shown that bar.
+   */
   private boolean hasBar(int index) {
     boolean last =
         index % columns == columns - 1 || index == cells.size() - 1 || !isAlike(index, index + 1);
@@ -158,7 +162,7 @@ public final class ImageGrid implements Drawing {
     return new ImageGrid(cells, marks, LEAST_SIDE, 1).width();
   }
 
-  /** With the largest images that fit, in fewer columns if need be. */
+  /** Uses the largest images that fit, in fewer columns if need be. */
   @Override
   public Drawing fitted(int width, int height) {
     ImageGrid best = new ImageGrid(cells, marks, LEAST_SIDE, columns);
@@ -183,7 +187,7 @@ public final class ImageGrid implements Drawing {
   @Override
   public void draw(Graphics2D g) {
     g.setColor(INK);
-    Fonts.fitted(g, Fonts.plain(), common, width() / 2.0, 15, width());
+    Fonts.fitted(g, Fonts.plain(), sharedHeading, width() / 2.0, 15, width());
     for (int i = 0; i < panels.size(); i++) {
       Graphics2D cell = (Graphics2D) g.create();
       cell.translate(lefts[i % columns], tops[i / columns]);

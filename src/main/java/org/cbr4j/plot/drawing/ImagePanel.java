@@ -22,13 +22,13 @@ final class ImagePanel {
   private final String horizontal;
   private final Marks marks;
 
-  /** Null for no room for one. */
+  /** The subtitle is null if no room is left for one. */
   private final @Nullable String subtitle;
 
   private final boolean hasAxis;
   private final boolean hasBar;
-  private final int across;
-  private final int up;
+  private final int imageWidth;
+  private final int imageHeight;
 
   ImagePanel(
       ImageGrid.Cell cell,
@@ -46,8 +46,8 @@ final class ImagePanel {
     this.hasAxis = hasAxis;
     this.hasBar = hasBar;
     double zoom = (double) side / Math.max(image.grid().width(), image.grid().height());
-    across = (int) Math.max(48, Math.round(zoom * image.grid().width()));
-    up = (int) Math.max(48, Math.round(zoom * image.grid().height()));
+    imageWidth = (int) Math.max(48, Math.round(zoom * image.grid().width()));
+    imageHeight = (int) Math.max(48, Math.round(zoom * image.grid().height()));
   }
 
   private int left() {
@@ -59,11 +59,13 @@ final class ImagePanel {
   }
 
   int width() {
-    return left() + Math.max(across, 110) + (hasBar ? 92 : 12);
+    return left() + Math.max(imageWidth, 110) + (hasBar ? 92 : 12);
   }
 
   int height() {
-    return top() + Math.max(up, hasBar && !image.metadata().unit().isEmpty() ? 130 : 0) + BOTTOM;
+    return top()
+        + Math.max(imageHeight, hasBar && !image.metadata().unit().isEmpty() ? 130 : 0)
+        + BOTTOM;
   }
 
   void draw(Graphics2D outer) {
@@ -71,23 +73,28 @@ final class ImagePanel {
     g.setColor(Drawing.INK);
     heading(g);
     g.translate(left(), top());
-    // As fine as the device, so that the pixels' edges stay sharp and even.
-    double detail = Fonts.isVector() ? 4 : g.getTransform().getScaleX();
+    // The image is painted at the device's resolution, so that the pixels' edges stay sharp and
+    // even.
+    double oversampling = Fonts.isVector() ? 4 : g.getTransform().getScaleX();
     g.drawImage(
-        Plane.paint(image, scale, (int) Math.ceil(detail * across), (int) Math.ceil(detail * up)),
+        Plane.paint(
+            image,
+            scale,
+            (int) Math.ceil(oversampling * imageWidth),
+            (int) Math.ceil(oversampling * imageHeight)),
         0,
         0,
-        across,
-        up,
+        imageWidth,
+        imageHeight,
         null);
     AffineTransform toScreen = toScreen();
-    Graphics2D within = (Graphics2D) g.create(0, 0, across, up);
+    Graphics2D within = (Graphics2D) g.create(0, 0, imageWidth, imageHeight);
     new MarkPainter(
             within,
             image,
             toScreen,
-            across,
-            up,
+            imageWidth,
+            imageHeight,
             scale.map() == ColourMap.NEGATIVE || scale.map() == ColourMap.BLUE_RED
                 ? Color.BLACK
                 : Color.WHITE)
@@ -103,10 +110,10 @@ final class ImagePanel {
 
   private AffineTransform toScreen() {
     Grid grid = image.grid();
-    var transform = AffineTransform.getTranslateInstance(across / 2.0, up / 2.0);
+    var transform = AffineTransform.getTranslateInstance(imageWidth / 2.0, imageHeight / 2.0);
     transform.scale(
-        across / grid.pixelSize() / grid.width(),
-        (image.metadata().frame() == Metadata.Frame.TOP_DOWN ? up : -up)
+        imageWidth / grid.pixelSize() / grid.width(),
+        (image.metadata().frame() == Metadata.Frame.TOP_DOWN ? imageHeight : -imageHeight)
             / grid.pixelSize()
             / grid.height());
     transform.translate(-grid.centerX(), -grid.centerY());
@@ -114,14 +121,14 @@ final class ImagePanel {
   }
 
   private void heading(Graphics2D g) {
-    Metadata about = image.metadata();
+    Metadata metadata = image.metadata();
     String title =
-        !about.title().isEmpty()
-            ? about.title()
-            : about.provenance().map(Object::toString).orElse("");
-    Fonts.fitted(g, Fonts.heading(), title, left() + across / 2.0, 19, width());
+        !metadata.title().isEmpty()
+            ? metadata.title()
+            : metadata.provenance().map(Object::toString).orElse("");
+    Fonts.fitted(g, Fonts.heading(), title, left() + imageWidth / 2.0, 19, width());
     Fonts.fitted(
-        g, Fonts.plain(), subtitle == null ? "" : subtitle, left() + across / 2.0, 36, width());
+        g, Fonts.plain(), subtitle == null ? "" : subtitle, left() + imageWidth / 2.0, 36, width());
   }
 
   private boolean isSolar() {
@@ -130,13 +137,15 @@ final class ImagePanel {
 
   private void axes(Graphics2D g, AffineTransform toScreen) {
     Grid grid = image.grid();
-    g.drawRect(0, 0, across, up);
-    for (double tick : Ticks.atLeastTwo(grid.x(-0.5), grid.x(grid.width() - 0.5), across / 48)) {
+    g.drawRect(0, 0, imageWidth, imageHeight);
+    for (double tick :
+        Ticks.atLeastTwo(grid.x(-0.5), grid.x(grid.width() - 0.5), imageWidth / 48)) {
       double x = tick * toScreen.getScaleX() + toScreen.getTranslateX();
-      g.draw(new Line2D.Double(x, up, x, up + 4));
-      Fonts.text(g, Text.number(tick), x, up + 17, 0.5);
+      g.draw(new Line2D.Double(x, imageHeight, x, imageHeight + 4));
+      Fonts.text(g, Text.number(tick), x, imageHeight + 17, 0.5);
     }
-    for (double tick : Ticks.atLeastTwo(grid.y(-0.5), grid.y(grid.height() - 0.5), up / 48)) {
+    for (double tick :
+        Ticks.atLeastTwo(grid.y(-0.5), grid.y(grid.height() - 0.5), imageHeight / 48)) {
       double y = tick * toScreen.getScaleY() + toScreen.getTranslateY();
       g.draw(new Line2D.Double(-4, y, 0, y));
       Fonts.text(g, hasAxis ? Text.number(tick) : "", -7, y + 4, 1);
@@ -150,40 +159,42 @@ final class ImagePanel {
     Fonts.text(
         g,
         (isSolar() ? "Solar X" : horizontal.isEmpty() ? "x" : horizontal) + unit,
-        across / 2.0,
-        up + 35,
+        imageWidth / 2.0,
+        imageHeight + 35,
         0.5);
-    upright(g, hasAxis ? (isSolar() ? "Solar Y" : vertical) + unit : "", -46);
+    verticalText(g, hasAxis ? (isSolar() ? "Solar Y" : vertical) + unit : "", -46);
   }
 
   private void colourBar(Graphics2D g) {
-    int left = across + 8, wide = 12;
-    BufferedImage bar = new BufferedImage(wide, up, BufferedImage.TYPE_INT_RGB);
-    for (int at = 0; at < wide * up; at++) {
+    int left = imageWidth + 8, wide = 12;
+    BufferedImage bar = new BufferedImage(wide, imageHeight, BufferedImage.TYPE_INT_RGB);
+    for (int at = 0; at < wide * imageHeight; at++) {
       bar.setRGB(
-          at % wide, at / wide, Colours.rgb(scale.map(), 1 - (Math.floorDiv(at, wide) + 0.5) / up));
+          at % wide,
+          at / wide,
+          Colours.rgb(scale.map(), 1 - (Math.floorDiv(at, wide) + 0.5) / imageHeight));
     }
     g.drawImage(bar, left, 0, null);
     g.setColor(Drawing.INK);
-    g.drawRect(left, 0, wide, up);
+    g.drawRect(left, 0, wide, imageHeight);
     int widest = 0;
-    double[] ticks = scale.ticks(Math.max(2, up / 36));
+    double[] ticks = scale.ticks(Math.max(2, imageHeight / 36));
     for (double tick : ticks) {
-      double y = up * (1 - scale.place(tick));
+      double y = imageHeight * (1 - scale.place(tick));
       g.draw(new Line2D.Double(left + wide, y, left + wide + 3, y));
       Fonts.text(g, Ticks.label(tick, ticks), left + wide + 5, y + 4, 0);
       widest = Math.max(widest, g.getFontMetrics().stringWidth(Ticks.label(tick, ticks)));
     }
-    upright(
+    verticalText(
         g,
         image.metadata().unit().replace("cm2", "cm²").replace("arcsec2", "arcsec²"),
         left + wide + widest + 20);
   }
 
-  private void upright(Graphics2D g, String label, int x) {
+  private void verticalText(Graphics2D g, String label, int x) {
     Graphics2D turned = (Graphics2D) g.create();
     turned.rotate(-Math.PI / 2);
-    Fonts.text(turned, label, -up / 2.0, x, 0.5);
+    Fonts.text(turned, label, -imageHeight / 2.0, x, 0.5);
     turned.dispose();
   }
 }

@@ -18,11 +18,16 @@ import org.cbr4j.image.Region;
 import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Vectors;
 
-/** Draws {@link Marks} over an image that fills so many dots. */
+/** Draws {@link Marks} over an image that has this size on the screen. */
 record MarkPainter(
-    Graphics2D g, Image image, AffineTransform toScreen, int across, int up, Color ink) {
-  /** Bright on every colour map, and apart for colour-blind readers. */
-  private static final int[] CONTOURS = {
+    Graphics2D g,
+    Image image,
+    AffineTransform toScreen,
+    int imageWidth,
+    int imageHeight,
+    Color ink) {
+  /** These colours are bright on every colour map, and colour-blind readers can tell them apart. */
+  private static final int[] CONTOUR_COLOURS = {
     0x5ee6ff, 0xff5a3c, 0xf0e442, 0x3cdc8c, 0xff9cf0, 0xffffff
   };
 
@@ -32,7 +37,7 @@ record MarkPainter(
     sun(marks.gridDegrees());
     g.setStroke(new BasicStroke(1.1f));
     for (int set = 0; set < marks.contours().size(); set++) {
-      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
+      g.setColor(new Color(CONTOUR_COLOURS[set % CONTOUR_COLOURS.length]));
       g.draw(toScreen.createTransformedShape(marks.contours().get(set).on(image)));
     }
     g.setColor(ink);
@@ -71,7 +76,10 @@ record MarkPainter(
     g.draw(toScreen.createTransformedShape(Overlays.limb(sun)));
   }
 
-  /** A region is only a test, so its edge is traced on a grid that is finer than the screen's. */
+  /**
+   * A region can only say whether it contains a point, so its edge is traced on a grid finer than
+   * the screen's.
+   */
   private void outline(Region region) {
     Grid own = image.grid();
     int finer = Math.max(1, 900 / Math.max(own.width(), own.height()));
@@ -102,7 +110,7 @@ record MarkPainter(
           placed.createTransformedShape(
               new Ellipse2D.Double(
                   -size.major() / 2, -size.minor() / 2, size.major(), size.minor()));
-      pen.setColor(new Color(CONTOURS[0]));
+      pen.setColor(new Color(CONTOUR_COLOURS[0]));
       pen.setStroke(
           new BasicStroke(
               1.3f,
@@ -114,19 +122,19 @@ record MarkPainter(
     }
     pen.draw(ring);
     double reach = Math.min(ring.getBounds2D().getWidth() / 2, 60) + 3;
-    boolean left = at.getX() + reach + g.getFontMetrics().stringWidth(label.text()) > across;
+    boolean left = at.getX() + reach + g.getFontMetrics().stringWidth(label.text()) > imageWidth;
     Fonts.text(pen, label.text(), at.getX() + (left ? -reach : reach), at.getY() + 4, left ? 1 : 0);
     pen.dispose();
   }
 
   private void scaleBar(double length) {
     ScaleBar bar = ScaleBar.on(image, length);
-    double dots = bar.share() * across;
-    g.fill(new Rectangle2D.Double(across - 8 - dots, up - 11, dots, 3));
-    Fonts.text(g, bar.label(), across - 8, up - 16, 1);
+    double dots = bar.share() * imageWidth;
+    g.fill(new Rectangle2D.Double(imageWidth - 8 - dots, imageHeight - 11, dots, 3));
+    Fonts.text(g, bar.label(), imageWidth - 8, imageHeight - 16, 1);
   }
 
-  /** Unasked, one set is named only on another instrument's image. */
+  /** By default, a single set of contours gets a legend only on another instrument's image. */
   private void legend(Marks marks) {
     List<Contours> sets = marks.contours();
     boolean foreign =
@@ -139,10 +147,10 @@ record MarkPainter(
             : sets.size() > 1 || foreign ? Contours.names(sets) : List.of();
     for (int set = 0; set < names.size(); set++) {
       String name = names.get(set).isEmpty() ? "contours " + (set + 1) : names.get(set);
-      int top = up - 4 - 17 * (names.size() - set);
+      int top = imageHeight - 4 - 17 * (names.size() - set);
       g.setColor(SHADE);
       g.fillRect(4, top, 32 + g.getFontMetrics().stringWidth(name), 17);
-      g.setColor(new Color(CONTOURS[set % CONTOURS.length]));
+      g.setColor(new Color(CONTOUR_COLOURS[set % CONTOUR_COLOURS.length]));
       g.fillRect(8, top + 8, 16, 2);
       g.setColor(Color.WHITE);
       Fonts.text(g, name, 30, top + 13, 0);

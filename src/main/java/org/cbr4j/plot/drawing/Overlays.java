@@ -16,7 +16,9 @@ final class Overlays {
     return new Ellipse2D.Double(-sun.limb(), -sun.limb(), 2 * sun.limb(), 2 * sun.limb());
   }
 
-  /** The spacing of the heliographic grid, in degrees, that puts a few lines in the field. */
+  /**
+   * Returns the spacing of the heliographic grid, in degrees, that puts a few lines in the field.
+   */
   static int spacing(Grid grid) {
     double field = Math.max(grid.width(), grid.height()) * grid.pixelSize();
     return field < 150 ? 2 : field < 500 ? 5 : 15;

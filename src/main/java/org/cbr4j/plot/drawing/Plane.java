@@ -10,14 +10,14 @@ import org.cbr4j.plot.ColourMap;
 final class Plane {
   private Plane() {}
 
-  /** For reading only. */
+  /** The caller must not change the array. */
   static double[] of(Image image) {
     return Photometry.plane(image);
   }
 
   /**
    * Where a screen pixel covers several, it shows the brightest, so that no point source is lost.
-   * Of differences, it shows the largest of either sign.
+   * On a signed scale, it shows the largest of either sign.
    */
   static BufferedImage paint(Image image, ColourScale scale, int width, int height) {
     double[] values = of(image);

@@ -8,7 +8,7 @@ import org.cbr4j.internal.Text;
 public final class Ticks {
   private Ticks() {}
 
-  /** At most about {@code count} multiples of 1, 2 or 5 times a power of ten. */
+  /** Returns at most about {@code count} multiples of 1, 2 or 5 times a power of ten. */
   static double[] linear(double low, double high, int count) {
     double rough = (high - low) / count, power = Math.pow(10, Math.floor(Math.log10(rough)));
     double step =
@@ -20,7 +20,10 @@ public final class Ticks {
         .toArray();
   }
 
-  /** The same, but more if need be, since one tick gives no scale. Five steps always make two. */
+  /**
+   * Returns linear ticks, with more than {@code count} if need be, since one tick gives no scale.
+   * Five steps always make two ticks.
+   */
   static double[] atLeastTwo(double low, double high, int count) {
     double[] ticks = linear(low, high, Math.max(2, count));
     return ticks.length > 1 || count >= 5 ? ticks : atLeastTwo(low, high, count + 1);
@@ -42,7 +45,9 @@ public final class Ticks {
         .toArray();
   }
 
-  /** One style for all the ticks of an axis: with a power of ten, if any needs it. */
+  /**
+   * Labels a tick in the style of its whole axis, which has powers of ten if any tick needs one.
+   */
   public static String label(double tick, double[] all) {
     boolean powers =
         Arrays.stream(all)

@@ -39,31 +39,31 @@ public final class RasterFiles {
     return canvas;
   }
 
-  /** With its resolution noted, unless that is 0. */
+  /** Writes a PNG, which records {@code dpi} unless that is 0. */
   public static void png(Drawing figure, double scale, int dpi, OutputStream out)
       throws IOException {
     BufferedImage canvas = paint(figure, scale);
     ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
     try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
-      IIOMetadata about = writer.getDefaultImageMetadata(new ImageTypeSpecifier(canvas), null);
+      IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(canvas), null);
       if (dpi > 0) {
-        String metre = Long.toString(Math.round(dpi / 0.0254));
+        String pixelsPerMetre = Long.toString(Math.round(dpi / 0.0254));
         merge(
-            about,
+            metadata,
             node(
                 "pHYs",
                 "unitSpecifier=meter",
-                "pixelsPerUnitXAxis=" + metre,
-                "pixelsPerUnitYAxis=" + metre));
+                "pixelsPerUnitXAxis=" + pixelsPerMetre,
+                "pixelsPerUnitYAxis=" + pixelsPerMetre));
       }
       writer.setOutput(stream);
-      writer.write(new IIOImage(canvas, null, about));
+      writer.write(new IIOImage(canvas, null, metadata));
     } finally {
       writer.dispose();
     }
   }
 
-  /** It loops for ever. */
+  /** Writes a GIF that loops for ever. */
   public static void gif(
       List<? extends Drawing> frames, double scale, int hundredths, OutputStream out)
       throws IOException {
@@ -73,9 +73,9 @@ public final class RasterFiles {
       writer.prepareWriteSequence(null);
       for (int f = 0; f < frames.size(); f++) {
         BufferedImage canvas = paint(frames.get(f), scale);
-        IIOMetadata about = writer.getDefaultImageMetadata(new ImageTypeSpecifier(canvas), null);
+        IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(canvas), null);
         merge(
-            about,
+            metadata,
             node(
                 "GraphicControlExtension",
                 "disposalMethod=none",
@@ -89,9 +89,9 @@ public final class RasterFiles {
                   node("ApplicationExtension", "applicationID=NETSCAPE", "authenticationCode=2.0");
           loop.setUserObject(new byte[] {1, 0, 0});
           all.appendChild(loop);
-          merge(about, all);
+          merge(metadata, all);
         }
-        writer.writeToSequence(new IIOImage(canvas, null, about), null);
+        writer.writeToSequence(new IIOImage(canvas, null, metadata), null);
       }
       writer.endWriteSequence();
     } finally {
@@ -107,9 +107,9 @@ public final class RasterFiles {
     return node;
   }
 
-  private static void merge(IIOMetadata about, IIOMetadataNode child) throws IOException {
-    IIOMetadataNode root = node(about.getNativeMetadataFormatName());
+  private static void merge(IIOMetadata metadata, IIOMetadataNode child) throws IOException {
+    IIOMetadataNode root = node(metadata.getNativeMetadataFormatName());
     root.appendChild(child);
-    about.mergeTree(about.getNativeMetadataFormatName(), root);
+    metadata.mergeTree(metadata.getNativeMetadataFormatName(), root);
   }
 }

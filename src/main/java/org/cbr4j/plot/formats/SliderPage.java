@@ -35,7 +35,7 @@ public final class SliderPage {
         box.querySelector("p").replaceWith(bar);
       })()</script>""";
 
-  /** It stays wherever the script does not run. */
+  /** The script replaces this hint, so it shows only where scripts do not run. */
   private static final String HINT =
       "<p><i>This is one frame. To get the slider, run the notebook up to this cell in Jupyter.</i></p>";
 

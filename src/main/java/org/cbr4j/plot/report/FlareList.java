@@ -17,7 +17,7 @@ public final class FlareList {
 
   private FlareList() {}
 
-  /** A row for each image of each file. There must be one. */
+  /** Writes a row for each image of each file. There must be at least one file. */
   public static Path write(Map<String, Cube> flares, OutputFolder folder) {
     Table all =
         flares.entrySet().stream()

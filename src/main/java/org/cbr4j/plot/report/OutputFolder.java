@@ -51,7 +51,7 @@ public record OutputFolder(Path path, List<Path> inputs, boolean overwrite, Cons
     return inputs.stream().anyMatch(input -> Output.isSame(input, file));
   }
 
-  /** The files that the folder's summary lists, if it is one of ours. */
+  /** Returns the files that the folder's summary lists, if cbr4j wrote it. */
   List<Path> earlierFiles() {
     try {
       JsonObject summary =

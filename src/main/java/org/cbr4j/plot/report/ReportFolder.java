@@ -26,24 +26,27 @@ import org.cbr4j.solve.finding.Kind;
 /** The files of one report, which are written together. */
 final class ReportFolder {
   private final OutputFolder folder;
-  private final Map<Path, Output.Content> numbers = new LinkedHashMap<>();
-  private final Map<Path, Output.Content> extras = new LinkedHashMap<>();
+  private final Map<Path, Output.Content> required = new LinkedHashMap<>();
+  private final Map<Path, Output.Content> optional = new LinkedHashMap<>();
 
-  /** What was found as the extras were made; once it is written, all that the summary warns of. */
+  /**
+   * These are the warnings from making the files. After {@link #write}, they are all that the
+   * summary warns of.
+   */
   final List<Finding> findings = Collections.synchronizedList(new ArrayList<>());
 
   ReportFolder(OutputFolder folder) {
     this.folder = folder;
   }
 
-  /** A file without which the report is worth nothing. */
+  /** Adds a file whose failure fails the whole report. */
   void add(String name, Output.Content content) {
-    numbers.put(target(name), content);
+    required.put(target(name), content);
   }
 
-  /** A file whose failure costs only a warning. */
+  /** Adds a file whose failure costs only a warning. */
   void addExtra(String name, Output.Content content) {
-    extras.put(target(name), content);
+    optional.put(target(name), content);
   }
 
   void addPicture(String name, Supplier<Figure> figure) {
@@ -54,14 +57,17 @@ final class ReportFolder {
     return folder.path().resolve(name);
   }
 
-  /** Writes the numbers and the summary, or nothing; and each extra that can be made. */
+  /**
+   * Writes all the required files and the summary, or nothing. Each optional file is written if it
+   * can be made.
+   */
   List<Path> write(JsonObject summary, boolean simulated, List<Finding> ofResult) {
     findings.addAll(ofResult);
     try (Output.Drafts drafts = new Output.Drafts()) {
-      writeSideBySide(drafts);
-      numbers.forEach(drafts::add);
+      writeInParallel(drafts);
+      required.forEach(drafts::add);
 
-      extras.forEach(
+      optional.forEach(
           (file, content) -> {
             try {
               drafts.add(file, content);
@@ -73,7 +79,8 @@ final class ReportFolder {
                       name(file), Checks.reason(e)));
             }
           });
-      List<Path> targets = Lists.join(List.copyOf(numbers.keySet()), List.copyOf(extras.keySet()));
+      List<Path> targets =
+          Lists.join(List.copyOf(required.keySet()), List.copyOf(optional.keySet()));
       List<Path> written = Lists.filter(targets, drafts.paths()::contains);
       // An earlier run's file that this one has read, such as a PSF, now belongs to this one.
       List<Path> kept = Lists.filter(folder.earlierFiles(), folder::isInput);
@@ -103,11 +110,11 @@ final class ReportFolder {
     }
   }
 
-  /** Whatever fails here, as for want of memory, is then tried by itself, and says why. */
-  private void writeSideBySide(Output.Drafts drafts) {
+  /** A file that fails here, as for want of memory, is tried again alone by {@link #write}. */
+  private void writeInParallel(Output.Drafts drafts) {
 
     List<Map.Entry<Path, Output.Content>> all =
-        Lists.join(List.copyOf(numbers.entrySet()), List.copyOf(extras.entrySet()));
+        Lists.join(List.copyOf(required.entrySet()), List.copyOf(optional.entrySet()));
 
     Parallel.share(
         all.size(),

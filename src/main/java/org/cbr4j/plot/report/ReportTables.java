@@ -17,7 +17,9 @@ import tech.tablesaw.api.Table;
 final class ReportTables {
   private ReportTables() {}
 
-  /** It has a header if its axis has a name, as it has if the input had a header. */
+  /**
+   * The CSV has a header if the signal's axis has a name, which it has if the input had a header.
+   */
   static Output.Content signal(Image signal) {
     double[] values = signal.toArray();
     Axes axes = signal.metadata().axes();
@@ -38,7 +40,7 @@ final class ReportTables {
             Tables.numbers(name, values)));
   }
 
-  /** Bare values, so many to a line. */
+  /** Writes values with no header, {@code width} to a line. */
   static Output.Content lines(double[] values, int width) {
     return out -> {
       for (int i = 0; i < values.length; i++) {
@@ -47,7 +49,10 @@ final class ReportTables {
     };
   }
 
-  /** The parts' traces, one after the other. A side that a step lacks is empty. */
+  /**
+   * Writes the parts' traces one after the other. A cell is empty where a step lacks that side of a
+   * rule.
+   */
   static Output.Content traceCsv(List<Part> parts, boolean named) {
     List<String> names =
         parts.stream()

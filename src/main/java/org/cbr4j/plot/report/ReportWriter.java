@@ -61,18 +61,18 @@ public final class ReportWriter {
     files = new ReportFolder(folder);
   }
 
-  /** All that the written summary warns of. */
+  /** Returns all the warnings of the written summary. */
   public List<Finding> findings() {
     return files.findings;
   }
 
-  /** By which any overlay that follows moves its contours. */
+  /** Sets how far any later overlay moves its contours. */
   public ReportWriter shift(Point by) {
     shift = by;
     return this;
   }
 
-  /** {@code picture} has the images that they were fitted on. */
+  /** Adds fitted sources. {@code picture} shows the images that they were fitted on. */
   public ReportWriter sources(Sources fitted, ImageFigure picture) {
     SourceTables all = SourceTables.OF.apply(fitted);
     sources = fitted;
@@ -117,7 +117,10 @@ public final class ReportWriter {
     return this;
   }
 
-  /** Every band of the interval whose light left the Sun nearest to an image's. */
+  /**
+   * Overlays every band of the interval nearest to the image of the Sun, by when their light left
+   * the Sun.
+   */
   public ReportWriter overlay(Image sun, Cube cube) {
     double then = Mapping.secondsAtTheSun(sun);
     int nearest =
@@ -128,7 +131,7 @@ public final class ReportWriter {
         sun, cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies()));
   }
 
-  /** The result of a PNG or JPEG, in the input's own colours and as many bits as that used. */
+  /** Adds the result of a PNG or JPEG, in the input's own colours and as many bits as that used. */
   public ReportWriter picture(Image input, Image result) {
     files.addExtra(
         "picture.png",
@@ -137,7 +140,7 @@ public final class ReportWriter {
     return this;
   }
 
-  /** The errors of a bootstrap, and their covariance if the unknowns are few enough. */
+  /** Adds the errors of a bootstrap, and their covariance if the unknowns are few enough. */
   public ReportWriter errors(Result result, Scatter scatter) {
     double[] values = scatter.errors();
     errors = values;
@@ -218,7 +221,8 @@ public final class ReportWriter {
   }
 
   /**
-   * {@code names} are the sets', if they have any. {@code bars} are laid out as the solutions are.
+   * {@code names} holds the sets' names, or is empty. The errors, {@code bars}, are laid out as the
+   * solutions are.
    */
   public List<Path> write(Solutions solutions, List<String> names, double @Nullable [] bars) {
     SolvedSets solved = SolvedSets.OF.apply(solutions);
@@ -293,7 +297,7 @@ public final class ReportWriter {
     }
     addTiff("image.tif", image);
     files.addPicture("comparison.png", comparison);
-    // The user has any other PSF already.
+    // Only a PSF that was made or cleaned is written, since the user has any other already.
     psf.filter(MadePsf::is).ifPresent(this::addPsf);
   }
 

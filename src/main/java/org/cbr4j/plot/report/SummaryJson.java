@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class SummaryJson {
   private SummaryJson() {}
 
-  /** The runs of one image's parts, of which {@code run} speaks for all. */
+  /** Summarises the fits of one image's parts, with the stop of {@code run} at the top level. */
   static JsonObject of(Optional<Provenance> run, List<Part.Fit> fits) {
     JsonObject summary = of(run);
     summary.addProperty("data", fits.stream().mapToLong(Part.Fit::data).sum());
@@ -65,7 +65,7 @@ final class SummaryJson {
     return summary;
   }
 
-  /** Its top level speaks for the longest run. */
+  /** The top level describes the longest run. */
   static JsonObject of(SolvedSets solved) {
     SolvedSets.Summary longest =
         Collections.max(solved.summaries, Comparator.comparingInt(SolvedSets.Summary::iterations));
@@ -109,22 +109,22 @@ final class SummaryJson {
   }
 
   static JsonObject describe(Image image, JsonObject summary) {
-    Metadata about = image.metadata();
-    about
+    Metadata metadata = image.metadata();
+    metadata
         .time()
         .ifPresent(
             time -> {
               summary.addProperty("start", time.start().toString());
               summary.addProperty("end", time.end().toString());
             });
-    about
+    metadata
         .energy()
         .ifPresent(
             band -> {
               summary.addProperty("energyLow", band.low());
               summary.addProperty("energyHigh", band.high());
             });
-    about
+    metadata
         .origin()
         .ifPresent(
             origin -> {

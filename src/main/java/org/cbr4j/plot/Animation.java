@@ -24,8 +24,8 @@ public final class Animation extends Figure {
   final List<Drawing> frames;
   final int hundredths;
 
-  /** The frames that have a button, with its words. */
-  private final Map<Integer, String> marks;
+  /** A frame's index maps to the label of its button, if it has one. */
+  private final Map<Integer, String> buttons;
 
   private final int still;
 
@@ -34,14 +34,14 @@ public final class Animation extends Figure {
   }
 
   private Animation(
-      List<? extends Drawing> frames, int hundredths, Map<Integer, String> marks, int still) {
+      List<? extends Drawing> frames, int hundredths, Map<Integer, String> buttons, int still) {
     this.frames = List.copyOf(frames);
     this.hundredths = hundredths;
-    this.marks = marks;
+    this.buttons = buttons;
     this.still = still;
   }
 
-  /** A run's iterates at evenly spaced logarithms of k, and wherever a rule fired. */
+  /** Shows a run's iterates at evenly spaced logarithms of k, and wherever a rule fired. */
   static Animation of(Result result) {
     int last = Math.max(1, result.last().iterations()), count = 14;
     Map<Integer, String> fired = new TreeMap<>();
@@ -78,27 +78,27 @@ public final class Animation extends Figure {
                   result.findings());
             });
     Jobs.checkInterrupt();
-    Map<Integer, String> marks = new TreeMap<>();
-    fired.forEach((k, rules) -> marks.put(steps.indexOf(k), rules + ": " + k));
-    return new Animation(frames, 40, marks, Math.max(0, steps.indexOf(result.iterations())));
+    Map<Integer, String> buttons = new TreeMap<>();
+    fired.forEach((k, rules) -> buttons.put(steps.indexOf(k), rules + ": " + k));
+    return new Animation(frames, 40, buttons, Math.max(0, steps.indexOf(result.iterations())));
   }
 
-  /** As HTML that needs nothing else, with a slider. Where scripts do not run, one frame shows. */
+  /** Returns self-contained HTML with a slider. Where scripts do not run, one frame shows. */
   public String html() {
     return SliderPage.of(
-        Lists.map(frames, frame -> Figure.of(frame).png()), marks, still, hundredths);
+        Lists.map(frames, frame -> Figure.of(frame).png()), buttons, still, hundredths);
   }
 
-  /** With each frame shown for so long, from 0.02 to 60; it is 0.4 unless set. */
+  /** Shows each frame for this many seconds, from 0.02 to 60. The default is 0.4. */
   public Animation seconds(double each) {
     return new Animation(
         frames,
         Checks.between("the hundredths of a second for a frame", Math.round(100 * each), 2, 6000),
-        marks,
+        buttons,
         still);
   }
 
-  /** The animation as the bytes of a GIF file. */
+  /** Returns the animation as the bytes of a GIF file. */
   public byte[] gif() {
     return Output.bytes(out -> RasterFiles.gif(frames, 1, hundredths, out));
   }

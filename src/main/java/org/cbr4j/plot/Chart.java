@@ -85,7 +85,7 @@ public final class Chart extends Figure {
     return errorBars(name, Nd.values(xs), Nd.values(ys), Nd.values(errors));
   }
 
-  /** With the y axis over this range, as for charts that are to be compared. */
+  /** Fixes the range of the y axis, as for charts that are to be compared. */
   public Chart rangeY(double low, double high) {
     Checks.positive("the range's length", high - low);
     return with(c -> c.y = new Axis(c.y.label(), c.y.log(), low, high, List.of()));
@@ -106,7 +106,7 @@ public final class Chart extends Figure {
   }
 
   /**
-   * As a bar chart of a table: a group for each row, named by one column, with a bar for each of
+   * Makes a bar chart of a table: a group for each row, named by one column, with a bar for each of
    * the others.
    */
   public Chart bars(Table table, String nameColumn, String... columns) {
@@ -123,7 +123,7 @@ public final class Chart extends Figure {
     return chart;
   }
 
-  /** With these names in the legend, one for each series in turn. */
+  /** Puts these names in the legend, one for each series in turn. */
   public Chart legend(String... names) {
     List<Series> all = parts.series;
     Checks.between("the number of names", names.length, all.size(), all.size());
@@ -131,23 +131,23 @@ public final class Chart extends Figure {
     return with(c -> c.series = named);
   }
 
-  /** With a logarithmic x axis. */
+  /** Makes the x axis logarithmic. */
   public Chart logX() {
     return with(c -> c.x = c.x.logarithmic());
   }
 
-  /** With a logarithmic y axis. */
+  /** Makes the y axis logarithmic. */
   public Chart logY() {
     return with(c -> c.y = c.y.logarithmic());
   }
 
-  /** With another size, in pixels. */
-  public Chart size(int across, int up) {
-    Checks.between("the width", across, 100, 5000);
-    return new Chart(parts.fitted(across, Checks.between("the height", up, 100, 5000)));
+  /** Sets the size, in pixels. */
+  public Chart size(int width, int height) {
+    Checks.between("the width", width, 100, 5000);
+    return new Chart(parts.fitted(width, Checks.between("the height", height, 100, 5000)));
   }
 
-  /** With these names along the x axis, at 0, 1, 2 and so on. */
+  /** Puts these names along the x axis, at 0, 1, 2 and so on. */
   Chart named(List<String> names) {
     return with(c -> c.x = new Axis(c.x.label(), false, -0.5, names.size() - 0.5, names));
   }

@@ -21,16 +21,16 @@ final class Charts {
   }
 
   static Chart signal(Image image) {
-    Metadata about = image.metadata();
+    Metadata metadata = image.metadata();
     String title =
-        about.title().isEmpty()
-            ? about.provenance().map(Object::toString).orElse("Signal")
-            : about.title();
-    List<Double> places = about.axes().places();
+        metadata.title().isEmpty()
+            ? metadata.provenance().map(Object::toString).orElse("Signal")
+            : metadata.title();
+    List<Double> places = metadata.axes().places();
     return new Chart(
-            marked(title, about.simulated()),
-            places.isEmpty() || about.axes().unit().isEmpty() ? "x" : about.axes().unit(),
-            about.unit())
+            marked(title, metadata.simulated()),
+            places.isEmpty() || metadata.axes().unit().isEmpty() ? "x" : metadata.axes().unit(),
+            metadata.unit())
         .line(
             "",
             Vectors.of(

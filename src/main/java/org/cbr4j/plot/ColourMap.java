@@ -10,6 +10,6 @@ public enum ColourMap {
   GREY,
   /** From white to black, for print. */
   NEGATIVE,
-  /** For differences. Unless you give a range, white is 0. */
+  /** From blue through white to red, for differences. White is 0 unless you give a range. */
   BLUE_RED
 }

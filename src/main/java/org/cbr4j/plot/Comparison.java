@@ -37,25 +37,26 @@ final class Comparison {
 
   /** A rule that looked ahead has left an earlier and a later iterate to show. */
   static Figure of(Reconstruction result) {
-    List<Image> three = result.comparison(), images = new ArrayList<>(List.of(three.get(0)));
+    List<Image> inputResultResidual = result.comparison(),
+        images = new ArrayList<>(List.of(inputResultResidual.get(0)));
     History run = Outcome.of(result).run();
     BiConsumer<String, Snapshot> add =
         (title, other) ->
             images.add(
-                RawImage.holding(three.get(0), run.problem().window.cut(other.x()))
+                RawImage.holding(inputResultResidual.get(0), run.problem().window.cut(other.x()))
                     .title(title + ": k = " + other.k()));
     Optional.ofNullable(run.earlier())
         .filter(other -> other.isKept() && other.k() < result.iterations())
         .ifPresent(other -> add.accept("Earlier", other));
     int chosen = images.size();
-    images.add(three.get(1));
+    images.add(inputResultResidual.get(1));
     if (run.last().k() > result.iterations()) {
       add.accept("Later", run.last());
     }
-    return views(images, chosen, three.subList(2, 3));
+    return views(images, chosen, inputResultResidual.subList(2, 3));
   }
 
-  /** The first time of each channel. */
+  /** Compares the first time step of each channel. */
   static Figure of(Deconvolved result) {
     int channels = Math.min(MOST_CHANNELS, result.image().count('C'));
     List<Image> whole = SolvedSlices.OF.apply(result).comparison();
@@ -102,7 +103,7 @@ final class Comparison {
     return Figure.grid(panels, 2);
   }
 
-  /** The first time of each channel, by itself. */
+  /** Shows the first time step of each channel, without the input or residual. */
   static ImageFigure channels(Image image) {
     int channels = Math.min(9, image.count('C'));
     return new ImageFigure(Lists.of(channels, c -> channel(image, c, "Result")), 3, 0);
@@ -115,7 +116,7 @@ final class Comparison {
     return image.slice('T', 0).slice('C', channel).title(role + where);
   }
 
-  /** There is one residual, or none. */
+  /** {@code residuals} holds one image or none. */
   private static Figure views(List<Image> images, int chosen, List<Image> residuals) {
     Image result = images.get(chosen);
     int[] shape = RawImage.sides(result);
@@ -125,7 +126,8 @@ final class Comparison {
     if (shape[0] == 1) {
       return row(images, residuals, image -> image, "y");
     }
-    // Through the brightest plane and its brightest row, by their squares so that a source wins.
+    // A volume is cut through its brightest plane and that plane's brightest row. Sums of squares
+    // rank them, so that a source outweighs the background.
     double[] values = RawImage.values(result), power = new double[shape[0] * shape[1]];
     for (int row = 0; row < power.length; row++) {
       double[] line = Arrays.copyOfRange(values, row * shape[2], (row + 1) * shape[2]);
@@ -167,7 +169,7 @@ final class Comparison {
                 shown.stream().map(image -> new ImageGrid.Cell(image, scale, vertical)),
                 residuals.stream()
                     .map(view)
-                    .map(image -> new ImageGrid.Cell(image, signed(image), vertical)))
+                    .map(image -> new ImageGrid.Cell(image, residualScale(image), vertical)))
             .toList();
     return Figure.of(new ImageGrid(cells, Marks.NONE, cells.size() > 3 ? 256 : 300, cells.size()));
   }
@@ -177,8 +179,8 @@ final class Comparison {
         new ImageGrid(List.of(new ImageGrid.Cell(image, scale, vertical)), Marks.NONE, 320, 1));
   }
 
-  /** White at 0, and wide enough for all but the worst of the residuals. */
-  private static ColourScale signed(Image residual) {
+  /** Returns a scale that is white at 0, and wide enough for all but the largest residuals. */
+  private static ColourScale residualScale(Image residual) {
     double[] sizes =
         Arrays.stream(Vectors.sample(RawImage.values(residual)))
             .map(Math::abs)
@@ -204,7 +206,7 @@ final class Comparison {
         Lists.map(images, image -> Charts.signal(image).size(900, 230).stacked()), 1);
   }
 
-  /** One row of every plane. */
+  /** Returns one row of every plane, which is a cut along z. */
   private static double[] section(Image image, int[] shape, int row) {
     return Boxes.cut(
         RawImage.values(image), shape, new int[] {0, row, 0}, new int[] {shape[0], 1, shape[2]});

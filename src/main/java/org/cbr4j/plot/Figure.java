@@ -21,7 +21,7 @@ public abstract class Figure {
 
   private static final double SCREEN_DPI = 96;
 
-  /** What journals ask for. */
+  /** Journals ask for text of at least this many points. */
   private static final double LEAST_POINTS = 7;
 
   Figure() {}
@@ -41,7 +41,7 @@ public abstract class Figure {
     return of(new FigureGrid(Lists.map(figures, Figure::drawing), columns));
   }
 
-  /** The picture as the bytes of a PNG file. */
+  /** Returns the picture as the bytes of a PNG file. */
   public final byte[] png() {
     return Output.bytes(out -> RasterFiles.png(drawing(), 1, 0, out));
   }
@@ -60,10 +60,10 @@ public abstract class Figure {
 
   /**
    * Writes it at a printed width, for which it is laid out again if its text would be under 7
-   * points. A PNG or GIF has so many dots an inch; the others need none.
+   * points. A PNG or GIF has {@code dpi} dots per inch, which the other formats ignore.
    */
   public final Path save(Path path, double inches, int dpi) {
-    int most = dots(inches, LEAST_POINTS);
+    int most = layoutWidth(inches, LEAST_POINTS);
     return write(
         path,
         drawing -> drawing.width() > most ? drawing.fitted(most, 0) : drawing,
@@ -78,7 +78,7 @@ public abstract class Figure {
 
   /** Writes it at a printed width, with its smallest text of this size in points. */
   public final Path save(Path path, double inches, int dpi, double points) {
-    int width = dots(inches, Checks.positive("the text's size", points));
+    int width = layoutWidth(inches, Checks.positive("the text's size", points));
     return write(
         path,
         drawing -> drawing.fitted(width, 0),
@@ -91,8 +91,8 @@ public abstract class Figure {
     return save(Path.of(path), inches, dpi, points);
   }
 
-  /** The width to lay a figure out in, so that its smallest text has so many points. */
-  private static int dots(double inches, double points) {
+  /** Returns the width in pixels at which a figure's smallest text prints at this many points. */
+  private static int layoutWidth(double inches, double points) {
     return (int)
         Math.max(
             120,
@@ -104,16 +104,18 @@ public abstract class Figure {
   private Path write(Path path, UnaryOperator<Drawing> layout, double inches, int dpi) {
     Drawing still = layout.apply(drawing());
     double scale = dpi == 0 ? 1 : inches * dpi / still.width();
-    Animation moving = this instanceof Animation own ? own : new Animation(List.of(drawing()), 100);
+    Animation animation =
+        this instanceof Animation own ? own : new Animation(List.of(drawing()), 100);
     Output.Content content =
         switch (Output.ending(path)) {
           case ".png" -> out -> RasterFiles.png(still, scale, dpi, out);
           case ".gif" ->
               out ->
-                  RasterFiles.gif(Lists.map(moving.frames, layout), scale, moving.hundredths, out);
+                  RasterFiles.gif(
+                      Lists.map(animation.frames, layout), scale, animation.hundredths, out);
           case ".svg" -> out -> VectorFiles.svg(still, inches, out);
           case ".pdf" -> out -> VectorFiles.pdf(still, inches, out);
-          case ".html" -> Output.text("<!doctype html><meta charset=\"utf-8\">" + moving.html());
+          case ".html" -> Output.text("<!doctype html><meta charset=\"utf-8\">" + animation.html());
           default ->
               throw bad(
                   "a picture's name must end in .png, .svg, .pdf, .gif or .html, but it is %s",
@@ -123,7 +125,7 @@ public abstract class Figure {
     return path;
   }
 
-  /** With text underneath. */
+  /** Adds text underneath. */
   public final Figure caption(String text) {
     return of(new Captioned(drawing(), text));
   }

@@ -13,13 +13,14 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.plot.drawing.Contours;
 
-/** The figure that every flare paper has. */
+/** Flares' contours over an image of the Sun. */
 final class FlareOverlay {
-  /** In arcseconds: enough to show the active region. */
+  /** A field of this many arcseconds shows the active region. */
   private static final double LEAST_FIELD = 200;
 
   /**
-   * A detector was saturated if over this share of the pixels lie above this share of the range.
+   * A detector was saturated if over this share of the pixels lie above {@link #NEAR_TOP} of the
+   * range.
    */
   private static final double PLATEAU = 0.02;
 
@@ -31,8 +32,8 @@ final class FlareOverlay {
     Checks.between("the number of flare images", flares.size(), 1, 100);
     List<Contours> outlines = Lists.map(flares, flare -> new Contours(flare, new double[] {0.3}));
     outlines.forEach(outline -> outline.check(List.of(sun)));
-    // A rough cut first, since turning a whole AIA frame would take seconds.
-    Image near = cut(cut(sun, outlines, 2).northUp(), outlines, 1);
+    // A rough crop comes first, since rotating a whole AIA frame would take seconds.
+    Image near = crop(crop(sun, outlines, 2).northUp(), outlines, 1);
     double[] values = DoubleStream.of(near.toArray()).filter(Double::isFinite).toArray();
     double low = Vectors.min(values), high = Vectors.max(values);
     ImageFigure figure =
@@ -50,7 +51,7 @@ final class FlareOverlay {
             : "");
   }
 
-  private static Image cut(Image image, List<Contours> outlines, double margin) {
+  private static Image crop(Image image, List<Contours> outlines, double margin) {
     Rectangle2D box =
         outlines.stream()
             .map(outline -> outline.on(image).getBounds2D())
@@ -65,7 +66,7 @@ final class FlareOverlay {
     return image.crop(Region.box(box.getCenterX(), box.getCenterY(), side, side));
   }
 
-  /** Such as "PROBA2 SWAP 174 Å". */
+  /** Names an image by its instrument, as in "PROBA2 SWAP 174 Å". */
   private static String name(Image image) {
     HeaderCards cards = new HeaderCards(image.metadata().cards());
     String telescope = cards.text("TELESCOP"), instrument = cards.text("INSTRUME");

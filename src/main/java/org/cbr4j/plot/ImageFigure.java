@@ -47,10 +47,10 @@ public final class ImageFigure extends Figure implements Cloneable {
   private ColourScale.Style style = ColourScale.Style.DEFAULT;
   private boolean warns = true;
 
-  /** What follows the lines on the contours; null unless it is an overlay. */
+  /** An overlay's caption ends with this remark. It is null for any other figure. */
   private @Nullable String remark;
 
-  private @Nullable Drawing tiles;
+  private @Nullable Drawing cachedDrawing;
 
   ImageFigure(List<Image> images, int columns, int scales) {
 
@@ -62,11 +62,11 @@ public final class ImageFigure extends Figure implements Cloneable {
   }
 
   private ImageFigure with(Consumer<ImageFigure> change) {
-    return Settings.copy(this::clone, change.andThen(f -> f.tiles = null));
+    return Settings.copy(this::clone, change.andThen(f -> f.cachedDrawing = null));
   }
 
   /**
-   * With another image's contours, at fractions of its peak: 0.3, 0.5, 0.7 and 0.9 unless given.
+   * Adds another image's contours, at fractions of its peak: 0.3, 0.5, 0.7 and 0.9 unless given.
    * They are placed as by {@link Image#reproject}. Several sets get a colour each, and a legend.
    *
    * @throws IllegalArgumentException if they cannot be placed, saying why
@@ -85,7 +85,7 @@ public final class ImageFigure extends Figure implements Cloneable {
     return marked(marks.with(set));
   }
 
-  /** With the contours of a result's image. */
+  /** Adds the contours of a result's image. */
   public ImageFigure contours(Result of, double... fractions) {
     return contours(ShapedProblem.imageOf(of), fractions);
   }
@@ -94,26 +94,26 @@ public final class ImageFigure extends Figure implements Cloneable {
     return with(f -> f.marks = other);
   }
 
-  /** With a legend of these names, one for each set of contours so far. */
+  /** Adds a legend of these names, one for each set of contours so far. */
   public ImageFigure legend(String... names) {
     Checks.between(
         "the number of names", names.length, marks.contours().size(), marks.contours().size());
     return marked(marks.named(List.of(names)));
   }
 
-  /** With a region's edge drawn. */
+  /** Draws a region's edge. */
   public ImageFigure outline(Region region) {
     return marked(marks.with(region));
   }
 
-  /** With a ring about a place, and a word beside it. */
+  /** Draws a ring about a place, and a word beside it. */
   public ImageFigure mark(Point place, String text) {
     return marked(
         marks.labelled(List.of(new Marks.Label(place, text, null, false, about -> true))));
   }
 
   /**
-   * With a ring about each row of a table that has the columns x and y, such as a result's stars;
+   * Draws a ring about each row of a table that has the columns x and y, such as a result's stars;
    * the first 20 get their row's number. Fitted {@link Sources} get their outlines at half maximum
    * instead, dashed if the size is only an upper limit. A cube's go on the images of their own time
    * and band.
@@ -123,8 +123,8 @@ public final class ImageFigure extends Figure implements Cloneable {
   }
 
   /**
-   * With all the contours so far moved by so much in the image's coordinates, to align two
-   * instruments by hand. An overlay then says so.
+   * Moves all the contours so far by this much in the image's coordinates, to align two instruments
+   * by hand. An overlay then says so.
    *
    * @throws IllegalArgumentException if there are no contours yet
    */
@@ -136,18 +136,20 @@ public final class ImageFigure extends Figure implements Cloneable {
         marks.shifted(Checks.finite("the shift in x", dx), Checks.finite("the shift in y", dy)));
   }
 
-  /** As an overlay: with a line under it on each set of contours, and then this remark. */
+  /**
+   * Makes this an overlay, whose caption has a line on each set of contours and then this remark.
+   */
   ImageFigure described(String text) {
     return with(f -> f.remark = text);
   }
 
-  /** With the heliographic grid at this spacing, or with none for 0. The limb stays. */
+  /** Draws the heliographic grid at this spacing, or none for 0. The limb stays. */
   public ImageFigure solarGrid(int degrees) {
     return marked(marks.grid(Checks.between("the grid's spacing in degrees", degrees, 0, 90)));
   }
 
   /**
-   * With a bar of this length: in arcseconds on the Sun, and else in the unit of the pixel's size,
+   * Adds a bar of this length: in arcseconds on the Sun, and else in the unit of the pixel's size,
    * or in pixels if that is unknown.
    *
    * @throws IllegalArgumentException if it is longer than an image, since it would then be cut
@@ -159,12 +161,15 @@ public final class ImageFigure extends Figure implements Cloneable {
     return marked(marks.bar(length));
   }
 
-  /** What is doubtful about its images and contours, which is also written under the picture. */
+  /**
+   * Returns what is doubtful about its images and contours, which is also written under the
+   * picture.
+   */
   public List<String> warnings() {
     return Findings.messages(findings());
   }
 
-  /** The {@link #warnings}, each with its kind. */
+  /** Returns the {@link #warnings}, each with its kind. */
   public List<Finding> findings() {
     List<Finding> all = new ArrayList<>(FigureWarnings.of(images));
     for (Contours set : marks.contours()) {
@@ -176,40 +181,40 @@ public final class ImageFigure extends Figure implements Cloneable {
     return all.stream().distinct().toList();
   }
 
-  /** With no warnings under it, as for a journal once you have weighed them. */
+  /** Leaves out the warnings under the picture, as for a journal once you have weighed them. */
   public ImageFigure withoutWarnings() {
     return with(f -> f.warns = false);
   }
 
-  /** With a colour scale for each image. */
+  /** Gives each image its own colour scale. */
   public ImageFigure separateScales() {
     return with(f -> f.scales = 0);
   }
 
   /**
-   * On a linear scale. That is the default, unless it would leave much of the light dark: then it
+   * Uses a linear scale. That is the default, unless it would leave much of the light dark: then it
    * is {@link #asinh}.
    */
   public ImageFigure linear() {
     return styled(style.with(ColourScale.Stretch.LINEAR));
   }
 
-  /** On a scale that is linear through the first image's noise, and logarithmic above it. */
+  /** Uses a scale that is linear through the first image's noise, and logarithmic above it. */
   public ImageFigure asinh() {
     return styled(style.with(ColourScale.Stretch.ASINH));
   }
 
-  /** On a logarithmic scale, of at most four decades unless you give a range. */
+  /** Uses a logarithmic scale, of at most four decades unless you give a range. */
   public ImageFigure log() {
     return styled(style.with(ColourScale.Stretch.LOG));
   }
 
-  /** On a square-root scale. */
+  /** Uses a square-root scale. */
   public ImageFigure sqrt() {
     return styled(style.with(ColourScale.Stretch.SQRT));
   }
 
-  /** With the scale's ends at these values. What lies beyond has the end's colour. */
+  /** Puts the scale's ends at these values. What lies beyond has the end's colour. */
   public ImageFigure range(double low, double high) {
     if (!(low < high && Double.isFinite(high - low))) {
       throw bad(
@@ -219,7 +224,7 @@ public final class ImageFigure extends Figure implements Cloneable {
     return styled(new ColourScale.Style(style.stretch(), low, high, style.map()));
   }
 
-  /** With another colour map. */
+  /** Uses another colour map. */
   public ImageFigure colours(ColourMap map) {
     return styled(new ColourScale.Style(style.stretch(), style.low(), style.high(), map));
   }
@@ -228,7 +233,7 @@ public final class ImageFigure extends Figure implements Cloneable {
     return with(f -> f.style = other);
   }
 
-  /** Its rows, played in turn on the scales that they have here. */
+  /** Plays the figure's rows in turn, on the scales that they have here. */
   public Animation animate() {
     List<ImageGrid.Cell> cells = cells();
     List<Finding> findings = warns ? findings() : List.of();
@@ -245,7 +250,7 @@ public final class ImageFigure extends Figure implements Cloneable {
         40);
   }
 
-  /** With this many images in a row. */
+  /** Puts this many images in a row. */
   public ImageFigure columns(int count) {
     return with(f -> f.columns = Checks.between("the number of columns", count, 1, 1000));
   }
@@ -285,7 +290,7 @@ public final class ImageFigure extends Figure implements Cloneable {
 
   @Override
   Drawing drawing() {
-    if (tiles == null) {
+    if (cachedDrawing == null) {
       Drawing grid =
           laidOut(
               cells(),
@@ -299,8 +304,8 @@ public final class ImageFigure extends Figure implements Cloneable {
                 (String.join("\n", Lists.map(marks.contours(), Contours::describe)) + "\n" + remark)
                     .strip());
       }
-      tiles = warns ? FigureWarnings.under(grid, findings()) : grid;
+      cachedDrawing = warns ? FigureWarnings.under(grid, findings()) : grid;
     }
-    return tiles;
+    return cachedDrawing;
   }
 }

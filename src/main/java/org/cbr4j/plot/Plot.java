@@ -47,14 +47,16 @@ public final class Plot {
 
   private Plot() {}
 
-  /** An image with axes and a colour bar; on the Sun, with the limb and the heliographic grid. */
+  /**
+   * Draws an image with axes and a colour bar; on the Sun, with the limb and the heliographic grid.
+   */
   public static ImageFigure image(Image image) {
     return images(image);
   }
 
   /**
-   * The image of any result whose unknowns have a shape, with those that your own H leaves
-   * unmeasured outlined.
+   * Draws the image of any result whose unknowns have a shape, and outlines those that your own H
+   * leaves unmeasured.
    *
    * @throws IllegalArgumentException if they have over three dimensions
    */
@@ -62,20 +64,20 @@ public final class Plot {
     return SolutionCharts.image(result);
   }
 
-  /** A deconvolution's result: the first time of up to nine channels. */
+  /** Draws the first time step of up to nine channels of a deconvolution's result. */
   public static ImageFigure image(Deconvolved result) {
     return Comparison.channels(result.image());
   }
 
-  /** A result's image, with axes and a colour bar. */
+  /** Draws a result's image, with axes and a colour bar. */
   public static ImageFigure image(Reconstruction result) {
     return SolutionCharts.image(result);
   }
 
   /**
-   * A deconvolution's input, less its background, beside its result on one asinh scale, and then
-   * the residual; with an earlier and a later iterate if the rule looked ahead, and slices of a
-   * volume.
+   * Draws a deconvolution's input, less its background, beside its result on one asinh scale, and
+   * then the residual; with an earlier and a later iterate if the rule looked ahead, and slices of
+   * a volume.
    *
    * @throws IllegalArgumentException if the result is not of a deconvolution
    */
@@ -87,8 +89,8 @@ public final class Plot {
   }
 
   /**
-   * A deconvolution's input beside its result and residual, for the first time of up to four
-   * channels.
+   * Draws a deconvolution's input beside its result and residual, for the first time step of up to
+   * four channels.
    */
   public static Figure comparison(Deconvolved result) {
     return warned(Comparison.of(result), result.findings());
@@ -99,8 +101,8 @@ public final class Plot {
   }
 
   /**
-   * An image of the Sun, north up and cut to the flares, under their contours, whose times and
-   * levels are stated below it. {@link ImageFigure#shift} aligns them by hand.
+   * Draws an image of the Sun, north up and cut to the flares, under their contours, whose times
+   * and levels are stated below it. {@link ImageFigure#shift} aligns them by hand.
    *
    * @throws IllegalArgumentException if an image has no WCS, or they do not overlap
    */
@@ -109,37 +111,37 @@ public final class Plot {
   }
 
   /**
-   * A PSF on a logarithmic scale, channel by channel; of a volume, its focal plane and a cut along
-   * its axis. One that {@code Psf.fromStars} made also shows the sources that were used, and their
-   * widths among the rest.
+   * Draws a PSF on a logarithmic scale, channel by channel; of a volume, its focal plane and a cut
+   * along its axis. One that {@code Psf.fromStars} made also shows the sources that were used, and
+   * their widths among the rest.
    */
   public static Figure psf(Image psf) {
     return Comparison.psf(psf);
   }
 
-  /** Images side by side, on one colour scale. */
+  /** Draws images side by side, on one colour scale. */
   public static ImageFigure images(Image... images) {
     return images(List.of(images));
   }
 
-  /** A list of images side by side, on one colour scale. */
+  /** Draws a list of images side by side, on one colour scale. */
   public static ImageFigure images(List<Image> images) {
     return new ImageFigure(images, images.size() == 4 ? 2 : 3, 1);
   }
 
-  /** The images of several results, on one colour scale. */
+  /** Draws the images of several results, on one colour scale. */
   public static ImageFigure images(Result first, Result... others) {
     return images(Stream.concat(Stream.of(first), Stream.of(others)).toList());
   }
 
-  /** The images of a list of results, on one colour scale. */
+  /** Draws the images of a list of results, on one colour scale. */
   public static ImageFigure images(Collection<? extends Result> results) {
     return images(Lists.map(results, ShapedProblem::imageOf));
   }
 
   /**
-   * A cube's images, with one colour scale for each energy band. Over 300, times are skipped
-   * evenly.
+   * Draws a cube's images, with one colour scale for each energy band. If there are over 300
+   * images, times are skipped evenly.
    */
   public static ImageFigure contactSheet(Cube cube) {
     int every = (cube.images().size() + MOST_ON_A_SHEET - 1) / MOST_ON_A_SHEET;
@@ -158,35 +160,35 @@ public final class Plot {
         cube.energies());
   }
 
-  /** A cube played through time, with its bands side by side, each on one scale throughout. */
+  /** Plays a cube through time, with its bands side by side, each on one scale throughout. */
   public static Animation animation(Cube cube) {
     return contactSheet(cube).columns(cube.energies()).animate();
   }
 
   /**
-   * The fluxes of a cube's {@linkplain Cube#sources sources} against time, with their errors. Up to
-   * 12 bands get a panel each.
+   * Draws the fluxes of a cube's {@linkplain Cube#sources sources} against time, with their errors.
+   * Up to 12 bands get a panel each.
    */
   public static Figure lightCurves(Sources sources) {
     return SourceCharts.lightCurves(sources);
   }
 
   /**
-   * The spectra of a cube's sources at one time, counted from 0, with their errors. A flux that is
-   * under its error is drawn as an upper limit of two errors.
+   * Draws the spectra of a cube's sources at one time, counted from 0, with their errors. A flux
+   * that is under its error is drawn as an upper limit of two errors.
    */
   public static Chart spectra(Sources sources, int time) {
     return SourceCharts.spectra(sources, time);
   }
 
-  /** Both sides of each rule against the iteration, on log scales, and where each fired. */
+  /** Draws both sides of each rule against the iteration, on log scales, and where each fired. */
   public static Figure rules(Result result) {
     return charts(result).sides();
   }
 
   /**
-   * The paper's point in one picture: each rule's residual over its threshold, with a line at 1. A
-   * rule with no threshold is only marked where it fired.
+   * Draws each rule's residual over its threshold, with a line at 1. A rule with no threshold is
+   * only marked where it fired.
    */
   public static Chart ratios(Result result) {
     return charts(result).ratios();
@@ -198,14 +200,14 @@ public final class Plot {
   }
 
   /**
-   * A run's iterates under a slider, each on its own scale, with a button for each rule that fired.
-   * The run is repeated for them.
+   * Shows a run's iterates under a slider, each on its own scale, with a button for each rule that
+   * fired. The run is repeated for them.
    */
   public static Animation iterates(Result result) {
     return Animation.of(result);
   }
 
-  /** Both sides of each rule in a {@link Result#trace}. */
+  /** Draws both sides of each rule in a {@link Result#trace}. */
   public static Figure rules(Table trace) {
     Map<String, double[]> columns = new LinkedHashMap<>();
     for (String name : trace.columnNames()) {
@@ -217,72 +219,77 @@ public final class Plot {
     return new RuleCharts(columns, Map.of(), Text.isMarked(trace.name())).sides();
   }
 
-  /** The data with the model that a solution predicts, and under them the residuals. */
+  /** Draws the data with the model that a solution predicts, and under them the residuals. */
   public static Figure fit(Result result) {
     return Charts.fit(result.fit(), result.chiSquare(), result.problem().isSimulated());
   }
 
   /**
-   * The unknowns by their index, with the {@linkplain Result#unmeasured unmeasured} ones in another
-   * colour.
+   * Draws the unknowns by their index, with the {@linkplain Result#unmeasured unmeasured} ones in
+   * another colour.
    */
   public static Chart solution(Result result) {
     return SolutionCharts.values(result, null);
   }
 
   /**
-   * The unknowns, with a bar on each measured one for its {@linkplain Result#standardErrors error}.
+   * Draws the unknowns, with a bar on each measured one for its {@linkplain Result#standardErrors
+   * error}.
    */
   public static Chart solution(Result result, double[] errors) {
     return SolutionCharts.values(result, errors);
   }
 
-  /** The spread of many sets' solutions, and each set's sum, χ² and stop. */
+  /** Draws the spread of many sets' solutions, and each set's sum, χ² and stop. */
   public static Figure solution(Solutions solutions) {
     return SolutionCharts.sets(solutions);
   }
 
-  /** The unknowns, with error bars from an ND4J array. */
+  /** Draws the unknowns, with error bars from an ND4J array. */
   public static Chart solution(Result result, INDArray errors) {
     return solution(result, Nd.values(errors));
   }
 
   /**
-   * The correlation of each pair of unknowns, from their {@linkplain Result#covariance covariance}.
+   * Draws the correlation of each pair of unknowns, from their {@linkplain Result#covariance
+   * covariance}.
    */
   public static Figure correlations(Result result, INDArray covariance) {
     return correlations(result, Nd.values(covariance));
   }
 
-  /** The correlation of each pair of unknowns, from their row-major covariance. */
+  /** Draws the correlation of each pair of unknowns, from their row-major covariance. */
   public static Figure correlations(Result result, double[] covariance) {
     return SolutionCharts.correlations(result, covariance);
   }
 
-  /** Each detector's observed and fitted modulation profile. */
+  /** Draws each detector's observed and fitted modulation profile. */
   public static Figure profiles(Observation data, Result result) {
     return profiles(data.profiles(result));
   }
 
   /**
-   * Each detector's data with their errors, the fit, and under them the residuals, from the table
-   * of either instrument's {@code profiles(result)}.
+   * Draws each detector's data with their errors, the fit, and under them the residuals, from the
+   * table of either instrument's {@code profiles(result)}.
    */
   public static Figure profiles(Table profiles) {
     return Charts.profiles(profiles);
   }
 
-  /** Each detector's residuals, from the table of either instrument's {@code profiles(result)}. */
+  /**
+   * Draws each detector's residuals, from the table of either instrument's {@code
+   * profiles(result)}.
+   */
   public static Figure residuals(Table profiles) {
     return Charts.perDetector(profiles, Charts::residuals);
   }
 
-  /** An empty chart, to add lines and points to. */
+  /** Returns an empty chart, to add lines and points to. */
   public static Chart chart(String title, String xLabel, String yLabel) {
     return new Chart(title, xLabel, yLabel);
   }
 
-  /** Figures in rows of this many. */
+  /** Lays figures out in rows of this many. */
   public static Figure tiles(int columns, Figure... figures) {
     return Figure.grid(List.of(figures), columns);
   }

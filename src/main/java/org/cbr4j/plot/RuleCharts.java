@@ -79,17 +79,19 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
           stop(rule).isEmpty()
               ? chart
               : chart.mark(stop(rule).getAsInt(), "k = " + stop(rule).getAsInt());
-      panels.add(withOthers(chart, rules));
+      panels.add(withUndrawnRules(chart, rules));
     }
     return panels.isEmpty()
-        ? withOthers(
+        ? withUndrawnRules(
             new Chart(Charts.marked("No rule has a score to draw", simulated), "iteration", "")
                 .logX(),
             rules)
         : Figure.grid(panels, rules.size() == 3 || rules.size() > 4 ? 3 : 2);
   }
 
-  /** It shows only the neighbourhood of 1, since what does not fire may miss by a few percent. */
+  /**
+   * The chart shows only ratios near 1, since a rule that does not fire may miss by a few percent.
+   */
   Chart ratios() {
     Chart chart =
         new Chart(
@@ -115,11 +117,11 @@ record RuleCharts(Map<String, double[]> trace, Map<String, OptionalInt> stops, b
               ratio);
       top = Math.max(top, 2 * least);
     }
-    return withOthers(chart, rules).rangeY(0.7, top).level(1);
+    return withUndrawnRules(chart, rules).rangeY(0.7, top).level(1);
   }
 
   /** A rule that has no curve here is marked where it fired, or else named in the legend. */
-  private Chart withOthers(Chart curves, List<String> drawn) {
+  private Chart withUndrawnRules(Chart curves, List<String> drawn) {
     Chart chart = curves;
     double[] steps = column("iteration"), none = Vectors.filled(steps.length, Double.NaN);
     for (String rule : Lists.filter(stops.keySet(), each -> !drawn.contains(each))) {

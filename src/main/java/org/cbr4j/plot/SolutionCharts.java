@@ -27,10 +27,10 @@ final class SolutionCharts {
   /** More points than these would only cover each other. */
   private static final int MOST_POINTS = 4000;
 
-  /** So many names fit under a chart. */
+  /** This many names fit under a chart. */
   private static final int MOST_NAMES = 12;
 
-  /** Up to so many unknowns of many sets get a panel each. */
+  /** Up to this many unknowns of many sets get a panel each. */
   private static final int MOST_MAPS = 8;
 
   private static final String UNMEASURED = "barely seen: no measurement";
@@ -42,11 +42,13 @@ final class SolutionCharts {
     double[] x = result.toArray(),
         bars =
             errors == null ? new double[x.length] : Checks.length("the errors", errors, x.length);
-    double[] flags = flags(result);
+    double[] unmeasuredFlags = unmeasuredFlags(result);
     int[] shown = Vectors.sample(x.length, MOST_POINTS).toArray();
     double[] places = Vectors.of(shown.length, s -> shown[s]),
-        measured = Vectors.of(shown.length, s -> flags[shown[s]] > 0 ? Double.NaN : x[shown[s]]),
-        reach = Vectors.of(shown.length, s -> flags[shown[s]] > 0 ? 0 : bars[shown[s]]);
+        measured =
+            Vectors.of(shown.length, s -> unmeasuredFlags[shown[s]] > 0 ? Double.NaN : x[shown[s]]),
+        errorBars =
+            Vectors.of(shown.length, s -> unmeasuredFlags[shown[s]] > 0 ? 0 : bars[shown[s]]);
     boolean few = x.length <= MOST_NAMES;
     Chart chart =
         new Chart(
@@ -59,19 +61,19 @@ final class SolutionCharts {
     String name = result.unmeasured().length == 0 ? "" : "measured";
     chart =
         errors != null
-            ? chart.errorBars(name, places, measured, reach)
+            ? chart.errorBars(name, places, measured, errorBars)
             : few ? chart.points(name, places, measured) : chart.line(name, places, measured);
-    double top = Vectors.max(Vectors.of(shown.length, s -> measured[s] + reach[s]));
+    double top = Vectors.max(Vectors.of(shown.length, s -> measured[s] + errorBars[s]));
     if (result.unmeasured().length > 0) {
       double[] others =
-          Vectors.of(shown.length, s -> flags[shown[s]] > 0 ? x[shown[s]] : Double.NaN);
+          Vectors.of(shown.length, s -> unmeasuredFlags[shown[s]] > 0 ? x[shown[s]] : Double.NaN);
       chart = chart.points(UNMEASURED, places, others);
       if (top > 0 && Vectors.max(others) > 1.1 * top) {
         chart =
             chart.rangeY(
                 -0.05 * top
                     - Math.max(
-                        0, Vectors.max(Vectors.of(shown.length, s -> reach[s] - measured[s]))),
+                        0, Vectors.max(Vectors.of(shown.length, s -> errorBars[s] - measured[s]))),
                 1.1 * top);
       }
     }
@@ -85,7 +87,7 @@ final class SolutionCharts {
   }
 
   /**
-   * With the unmeasured unknowns outlined. The holes that a mask leaves in a frame are plain to
+   * Outlines the unmeasured unknowns, except in a deconvolution, where a mask's holes are plain to
    * see.
    */
   static ImageFigure image(Result result) {
@@ -95,7 +97,8 @@ final class SolutionCharts {
             || image.shape().length < 2
         ? Plot.images(image)
         : Plot.images(image)
-            .contours(image.with(flags(result)).with(image.metadata().findings(List.of())), 0.5)
+            .contours(
+                image.with(unmeasuredFlags(result)).with(image.metadata().findings(List.of())), 0.5)
             .legend(UNMEASURED);
   }
 
@@ -124,7 +127,8 @@ final class SolutionCharts {
   }
 
   /**
-   * The spread of many sets' solutions, and their figures set by set: as maps if the sets form one.
+   * Draws the spread of many sets' solutions, and each set's statistics. Those are maps if the sets
+   * form a 2-D array.
    */
   static Figure sets(Solutions solutions) {
     SolvedSets solved = SolvedSets.OF.apply(solutions);
@@ -183,7 +187,7 @@ final class SolutionCharts {
                     Vectors.quantile(
                         Vectors.of(sets.length, n -> solved.value(sets[n], shown[s])), share));
     double[] median = quantile.apply(0.5);
-    double[] doubted =
+    double[] mostlyUnmeasured =
         Vectors.of(
             shown.length,
             s ->
@@ -200,17 +204,17 @@ final class SolutionCharts {
                 "index of the unknown",
                 "x")
             .line("median", places, median);
-    if (Vectors.max(doubted) >= 0) {
-      chart = chart.points("barely seen in most sets", places, doubted);
+    if (Vectors.max(mostlyUnmeasured) >= 0) {
+      chart = chart.points("barely seen in most sets", places, mostlyUnmeasured);
     }
     return chart
         .line("84%", places, quantile.apply(0.84))
         .line("16%", places, quantile.apply(0.16));
   }
 
-  private static double[] flags(Result result) {
-    double[] flags = new double[result.toArray().length];
-    IntStream.of(result.unmeasured()).forEach(at -> flags[at] = 1);
-    return flags;
+  private static double[] unmeasuredFlags(Result result) {
+    double[] unmeasuredFlags = new double[result.toArray().length];
+    IntStream.of(result.unmeasured()).forEach(at -> unmeasuredFlags[at] = 1);
+    return unmeasuredFlags;
   }
 }

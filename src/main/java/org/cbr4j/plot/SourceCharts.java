@@ -17,7 +17,7 @@ import tech.tablesaw.api.Table;
 
 /** The pictures of fitted sources. */
 final class SourceCharts {
-  /** So many bands get a panel of light curves. */
+  /** At most this many bands get a panel of light curves. */
   private static final int MOST_PANELS = 12;
 
   private static final int MOST_NUMBERED = 20;

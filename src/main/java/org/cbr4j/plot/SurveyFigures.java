@@ -13,17 +13,17 @@ import org.cbr4j.internal.Vectors;
 final class SurveyFigures {
   private SurveyFigures() {}
 
-  /** A row for each channel: its share of the PSF's panels, the frame, and the sources' widths. */
+  /** Lays out a row for each channel, with its PSF panels, the frame, and the sources' widths. */
   static Figure beside(List<Figure> panels, Image psf) {
-    int each = psf.count('Z') > 1 ? 2 : 1;
+    int panelsPerChannel = psf.count('Z') > 1 ? 2 : 1;
     List<StarSurvey> surveys = MadePsf.of(List.of(psf)).surveys();
     List<Figure> all = new ArrayList<>();
-    for (int c = 0; c < Math.min(surveys.size(), panels.size() / each); c++) {
-      all.addAll(panels.subList(c * each, (c + 1) * each));
+    for (int c = 0; c < Math.min(surveys.size(), panels.size() / panelsPerChannel); c++) {
+      all.addAll(panels.subList(c * panelsPerChannel, (c + 1) * panelsPerChannel));
       all.add(places(surveys.get(c)));
       all.add(widths(surveys.get(c)));
     }
-    return Figure.grid(all, each == 1 ? 3 : 2);
+    return Figure.grid(all, panelsPerChannel == 1 ? 3 : 2);
   }
 
   private static Figure places(StarSurvey survey) {

@@ -13,11 +13,11 @@ import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
 /** Views of the data that need no iteration. */
-public final class Diagnostics {
+final class Diagnostics {
   private Diagnostics() {}
 
   /** Back-projects the data's departure from an unmodulated source. */
-  public static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
+  static double[] backProjection(List<Bin> bins, Point origin, Grid grid) {
     double rate =
         Vectors.sum(bins, bin -> bin.datum() - bin.background()) / Vectors.sum(bins, Bin::weight);
     double[] excess =
@@ -39,7 +39,7 @@ public final class Diagnostics {
     return variance > 0 ? 1 / variance : 0;
   }
 
-  public static Table profiles(List<Bin> bins, Result result) {
+  static Table profiles(List<Bin> bins, Result result) {
     double[] fitted =
         Checks.length("the result's prediction", Nd.values(result.prediction()), bins.size());
     double[] errors =

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.TimeRange;
@@ -66,7 +65,7 @@ public record Selection(
   }
 
   /** Parses two times as people type them. A bare time of day is taken on the data's day. */
-  public static TimeRange parse(Measurements data, String from, String to) {
+  static TimeRange parse(Measurements data, String from, String to) {
     Instant start = Times.parse(from, span(data.times()).middle());
     return new TimeRange(start, Times.parse(to, start));
   }
@@ -111,9 +110,7 @@ public record Selection(
           ends.length);
     }
     List<Band> chosen =
-        IntStream.range(0, ends.length / 2)
-            .mapToObj(b -> band(data, new EnergyBand(ends[2 * b], ends[2 * b + 1])))
-            .toList();
+        Lists.of(ends.length / 2, b -> band(data, new EnergyBand(ends[2 * b], ends[2 * b + 1])));
     return new Selection(detectors, times, askedTime, cadence, chosen);
   }
 

@@ -59,15 +59,12 @@ record EventList(
     List<Bin> chosen = Lists.filter(bins, bin -> selection.detectors().contains(bin.detector()));
 
     long clipped = chosen.stream().filter(bin -> bin.amplitude() > 1).count();
-    String clipping =
+    List<String> notes =
         clipped == 0
-            ? ""
-            : Text.format("MODAMP was cut to 1 in %d rows, so that H is not negative", clipped);
+            ? List.of()
+            : List.of(
+                Text.format("MODAMP was cut to 1 in %d rows, so that H is not negative", clipped));
     return new Rows(
-        Lists.map(chosen, Bin::clipped),
-        Bin.counts(chosen),
-        warnings,
-        clipping.isEmpty() ? List.of() : List.of(clipping),
-        Double.NaN);
+        Lists.map(chosen, Bin::clipped), Bin.counts(chosen), warnings, notes, Double.NaN);
   }
 }

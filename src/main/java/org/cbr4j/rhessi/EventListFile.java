@@ -79,8 +79,7 @@ final class EventListFile {
     if (bins.isEmpty()) {
       throw bad("%s has no row with any livetime", file.path());
     }
-    List<Integer> missing =
-        selected(mask).stream().filter(detector -> !found.contains(detector)).toList();
+    List<Integer> missing = Lists.filter(selected(mask), detector -> !found.contains(detector));
     List<Finding> warnings =
         missing.isEmpty()
             ? List.of()

@@ -24,26 +24,25 @@ final class FlareSearch {
         if (holdsData(file)) {
           Observation whole = Rhessi.read(file);
           if (whole.time().overlaps(flare.time())) {
-            candidates.put(narrow(whole, flare), file);
+            candidates.put(narrow(whole, flare), file.getFileName());
           }
         }
       } catch (IllegalArgumentException | UncheckedIOException e) {
         notes.add("Passed over " + file.getFileName() + ": " + e.getMessage());
       }
     }
-    Optional<Map.Entry<Observation, Path>> best =
-        candidates.entrySet().stream()
+    Optional<Observation> best =
+        candidates.keySet().stream()
             .min(
-                Map.Entry.comparingByKey(
-                    Comparator.comparing((Observation each) -> each.data.simulated())
-                        .thenComparing(each -> each.data instanceof Visibilities)
-                        .thenComparingDouble(each -> mismatch(each, flare))));
-    if (best.isEmpty() || best.get().getKey().data instanceof Visibilities) {
+                Comparator.comparing((Observation each) -> each.data.simulated())
+                    .thenComparing(each -> each.data instanceof Visibilities)
+                    .thenComparingDouble(each -> mismatch(each, flare)));
+    if (best.isEmpty() || best.get().data instanceof Visibilities) {
       notes.add("The data folder (CBR_DATA) has no event list of this flare.");
     }
     if (best.isPresent()) {
-      notes.add("Read from " + best.get().getValue().getFileName() + ", in the data folder.");
-      return best.get().getKey().noting(notes);
+      notes.add("Read from " + candidates.get(best.get()) + ", in the data folder.");
+      return best.get().noting(notes);
     }
     try {
       Path file = archive.find(flare.time().middle());

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Header;
-import org.cbr4j.flare.Selection;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Checks;
@@ -96,7 +95,7 @@ public final class Rhessi {
    * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public static void write(Observation observation, Path path) {
-    Selection chosen = observation.chosenView().selection();
+
     BasicHDU<?> primary = new nom.tam.fits.NullDataHDU();
     primary.addValue("INSTRUME", "RHESSI", "");
     primary.addValue("DATE_OBS", observation.time().start().toString().replace("Z", ""), "");
@@ -112,8 +111,7 @@ public final class Rhessi {
     List<BasicHDU<?>> units = new ArrayList<>(List.of(primary));
     if (observation.data instanceof Visibilities data) {
       primary.addValue("CBRFMT", 2, "version of cbr4j's FITS layout");
-      units.add(
-          VisibilityFile.extension(data, chosen.detectors(), chosen.times(), chosen.energies()));
+      units.add(VisibilityFile.extension(data, observation.chosenView().selection()));
     } else {
       units.addAll(
           EventListFile.extensions((EventList) observation.data, observation.rows().bins()));

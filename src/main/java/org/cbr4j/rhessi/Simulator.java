@@ -148,9 +148,7 @@ public final class Simulator implements Cloneable {
     double flux = Vectors.sum(values()) * pixelArea();
     double sigma = Checks.positive("the relative sigma", relativeSigma) * flux;
     List<Bin> bins =
-        bins(new double[] {0, -Math.PI / 2}, 1).stream()
-            .map(bin -> bin.scaled(1 / bin.weight()))
-            .toList();
+        Lists.map(bins(new double[] {0, -Math.PI / 2}, 1), bin -> bin.scaled(1 / bin.weight()));
     List<Bin> actual = miscalibrated(bins, 2, seed);
     double[] mean = Vectors.scaled(expected(actual), pixelArea());
     Draws draws = new Draws(seed);

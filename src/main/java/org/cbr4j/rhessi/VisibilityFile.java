@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
+import org.cbr4j.flare.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
@@ -103,17 +104,13 @@ final class VisibilityFile {
         slots, raw, true, attenuators, origin, unit, Rhessi.isSimulated(file.primary()));
   }
 
-  static BasicHDU<?> extension(
-      Visibilities data,
-      List<Integer> detectors,
-      List<TimeRange> times,
-      List<EnergyBand> energies) {
+  static BasicHDU<?> extension(Visibilities data, Selection chosen) {
     List<Visibility> rows = new ArrayList<>();
     IntStream.Builder states = IntStream.builder();
     List<double[]> seconds = new ArrayList<>(), kev = new ArrayList<>();
-    for (TimeRange time : times) {
-      for (EnergyBand energy : energies) {
-        List<Visibility> slot = data.in(time, energy, detectors);
+    for (TimeRange time : chosen.times()) {
+      for (EnergyBand energy : chosen.energies()) {
+        List<Visibility> slot = data.in(time, energy, chosen.detectors());
         for (Visibility each :
             slot.isEmpty() ? List.of(new Visibility(1, 0, 0, 0, 0, 0, 0)) : slot) {
           rows.add(each);

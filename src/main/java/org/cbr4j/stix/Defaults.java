@@ -10,7 +10,6 @@ import org.cbr4j.flare.FlareView;
 import org.cbr4j.flare.Selection;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
-import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Times;
@@ -44,14 +43,13 @@ final class Defaults {
    */
   static Selection peak(StixData data, Selection within) {
     int[] all = data.frames(within),
-        attenuated =
-            IntStream.of(all).filter(f -> data.pixels().frames().get(f).isAttenuated()).toArray();
+        attenuated = IntStream.of(all).filter(f -> data.frame(f).isAttenuated()).toArray();
     EnergyBand own = within.bands().get(0).span();
     List<EnergyBand> channels = within.bands().get(0).parts();
     if (attenuated.length > 0 && own.low() < HARD_BAND.low()) {
       int[] best = brightest(data, all, throughAttenuator(data, within).energies());
       all =
-          data.pixels().frames().get(best[0]).isAttenuated()
+          data.frame(best[0]).isAttenuated()
               ? attenuated
               : IntStream.of(all).filter(f -> Arrays.binarySearch(attenuated, f) < 0).toArray();
     }
@@ -185,20 +183,13 @@ final class Defaults {
       return LEAST_PIXELS;
     }
     FlareView view = new FlareView(data, image, wide);
-    Image preview =
-        Image.of(
-            SolverSettings.FOR_PARTS
-                .apply(Solver.em())
-                .maxIterations(100)
-                .solve(view.problem())
-                .toArray(),
-            wide);
-    double[] values = preview.toArray();
-    double level = SOURCE_LEVEL * Vectors.max(values);
+    Solver solver = SolverSettings.FOR_PARTS.apply(Solver.em()).maxIterations(100);
+    double[] preview = solver.solve(view.problem()).toArray();
+    double level = SOURCE_LEVEL * Vectors.max(preview);
     int middle = wide.width() / 2;
     int reach =
-        IntStream.range(0, values.length)
-            .filter(j -> values[j] > level)
+        IntStream.range(0, preview.length)
+            .filter(j -> preview[j] > level)
             .map(
                 j ->
                     Math.max(

@@ -32,7 +32,7 @@ final class Ephemeris {
   private static final double MOST_DRIFT = 15;
 
   /** A change of roll counts as drift at this distance in arcseconds, about the Sun's radius. */
-  private static final double LIMB = 1600;
+  private static final double LIMB_ARCSEC = 1600;
 
   private final Path path;
   private final List<Row> rows = new ArrayList<>();
@@ -99,7 +99,7 @@ final class Ephemeris {
     double drift =
         Math.max(
             3600 * Math.hypot(range(weighted, Row::yaw), range(weighted, Row::pitch)),
-            LIMB * Math.toRadians(range(weighted, turn)));
+            LIMB_ARCSEC * Math.toRadians(range(weighted, turn)));
     List<Finding> warnings =
         drift > MOST_DRIFT
             ? List.of(

@@ -3,6 +3,7 @@ package org.cbr4j.stix;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.cbr4j.flare.Bin;
 import org.cbr4j.flare.ModulationOperator;
@@ -128,11 +129,7 @@ record FlareLocator(
    * outer and the inner columns differently, in every detector alike, which would pass for a flare.
    */
   private static List<ColumnCounts> withColumnMeansAsBackground(List<ColumnCounts> columns) {
-    Map<Integer, Double> means =
-        columns.stream()
-            .collect(
-                Collectors.groupingBy(
-                    ColumnCounts::column, Collectors.averagingDouble(FlareLocator::rate)));
+    Map<Integer, Double> means = meanRates(columns, ColumnCounts::column);
     return Lists.map(
         columns,
         t ->
@@ -177,13 +174,15 @@ record FlareLocator(
 
   /** Returns the rates, less each subcollimator's mean. */
   private static double[] excess(List<ColumnCounts> columns, double scale) {
-    Map<Subcollimator, Double> means =
-        columns.stream()
-            .collect(
-                Collectors.groupingBy(
-                    ColumnCounts::grids, Collectors.averagingDouble(FlareLocator::rate)));
+    Map<Subcollimator, Double> means = meanRates(columns, ColumnCounts::grids);
     return Vectors.of(
         columns, column -> scale * (rate(column) - means.getOrDefault(column.grids(), 0.0)));
+  }
+
+  private static <K> Map<K, Double> meanRates(
+      List<ColumnCounts> columns, Function<ColumnCounts, K> key) {
+    return columns.stream()
+        .collect(Collectors.groupingBy(key, Collectors.averagingDouble(FlareLocator::rate)));
   }
 
   private static double rate(ColumnCounts column) {

@@ -45,9 +45,7 @@ final class LightCurve {
                 "minutes",
                 times.stream()
                     .mapToDouble(time -> Times.seconds(times.get(0).start(), time.middle()) / 60)),
-            IntColumn.create(
-                "rcr",
-                IntStream.of(frames).map(f -> data.pixels().frames().get(f).state().regime())));
+            IntColumn.create("rcr", IntStream.of(frames).map(f -> data.frame(f).state().regime())));
     for (Selection.Band band : chosen.bands()) {
       if (!table.containsColumn(band.span().toString())) {
         table.addColumns(Tables.numbers(band.span().toString(), rates(data, frames, band.parts())));

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import nom.tam.fits.Header;
@@ -69,17 +70,8 @@ final class PixelFile {
         Checks.nonNegative(file.path() + ": counts", unit.table().numbers("counts", size / rows));
     List<PixelData.Frame> frames = frames();
     int[] detectors =
-        storedIndices(
-            frames.stream().mapToLong(f -> f.state().detectors()).reduce(0, (a, b) -> a | b),
-            DETECTORS,
-            shape[0],
-            "detectors");
-    int[] pixels =
-        storedIndices(
-            frames.stream().mapToLong(f -> f.state().pixels()).reduce(0, (a, b) -> a | b),
-            PIXELS,
-            shape[1],
-            "pixels");
+        storedIndices(frames, f -> f.state().detectors(), DETECTORS, shape[0], "detectors");
+    int[] pixels = storedIndices(frames, f -> f.state().pixels(), PIXELS, shape[1], "pixels");
     PixelData.Counts offset =
         (frame, detector, pixel, channel) ->
             ((frame * shape[0] + detectors[detector]) * shape[1] + pixels[pixel]) * shape[2]
@@ -160,7 +152,13 @@ final class PixelFile {
    * Returns where each detector or pixel is stored. A shortened axis holds only those that are on
    * in some time bin.
    */
-  private int[] storedIndices(long on, int whole, int stored, String what) {
+  private int[] storedIndices(
+      List<PixelData.Frame> frames,
+      ToLongFunction<PixelData.Frame> mask,
+      int whole,
+      int stored,
+      String what) {
+    long on = frames.stream().mapToLong(mask).reduce(0, (a, b) -> a | b);
     if (stored != whole && stored != Long.bitCount(on)) {
       throw bad(
           "%s has counts for %d %s, but its masks have %d on",

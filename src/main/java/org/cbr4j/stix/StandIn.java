@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.cbr4j.flare.Bin;
 import org.cbr4j.flare.ModulationOperator;
 import org.cbr4j.image.EnergyBand;
@@ -15,6 +14,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.Scene;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Draws;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 
 /**
@@ -62,9 +62,7 @@ final class StandIn {
         new PixelData(
             "the simulation",
             frames,
-            IntStream.range(1, EDGES.length)
-                .mapToObj(c -> new EnergyBand(EDGES[c - 1], EDGES[c]))
-                .toList(),
+            Lists.of(EDGES.length - 1, c -> new EnergyBand(EDGES[c], EDGES[c + 1])),
             (frame, detector, pixel, channel) -> counts[frame][detector][pixel][channel],
             PixelData.Counts.NONE,
             new Observer(Stix.TELESCOPE, -21.5, 7.9, 9.31e10),
@@ -76,12 +74,11 @@ final class StandIn {
   /** Returns the 96 rows' response to a scene, scaled to a mean of 1. */
   private static double[] pattern(Image scene) {
     List<Bin> bins =
-        IntStream.range(0, 4 * Subcollimator.ALL.size())
-            .mapToObj(
-                row ->
-                    new ColumnCounts(Subcollimator.ALL.get(row / 4), row % 4, 0, 0, 1)
-                        .row(POINTING, new Point(GRID.centerX(), GRID.centerY())))
-            .toList();
+        Lists.of(
+            4 * Subcollimator.ALL.size(),
+            row ->
+                new ColumnCounts(Subcollimator.ALL.get(row / 4), row % 4, 0, 0, 1)
+                    .row(POINTING, new Point(GRID.centerX(), GRID.centerY())));
     double[] mean = new ModulationOperator(bins, new Point(0, 0), GRID).apply(scene.toArray());
     return Vectors.scaled(mean, mean.length / Vectors.sum(mean));
   }

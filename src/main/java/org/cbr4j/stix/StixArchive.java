@@ -18,14 +18,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lazy;
@@ -235,10 +233,7 @@ final class StixArchive {
                       .limit(30)
                       .toList());
     }
-    Set<String> held =
-        found.costs.keySet().stream()
-            .map(file -> "" + file.getFileName())
-            .collect(Collectors.toSet());
+    List<String> held = Lists.map(found.costs.keySet(), file -> "" + file.getFileName());
     for (int i = 0;
         i < names.size() && (i < MOST_DOWNLOADS || !found.hasBinsOf(GOOD_SECONDS));
         i++) {

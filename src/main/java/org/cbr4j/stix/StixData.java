@@ -146,10 +146,14 @@ record StixData(
     return Measurements.super.metadata().observer(pixels.observer());
   }
 
+  PixelData.Frame frame(int index) {
+    return pixels.frames().get(index);
+  }
+
   int[] frames(Selection chosen) {
     Set<TimeRange> times = new HashSet<>(chosen.times());
     return IntStream.range(0, pixels.frames().size())
-        .filter(f -> times.contains(pixels.frames().get(f).time()))
+        .filter(f -> times.contains(frame(f).time()))
         .toArray();
   }
 
@@ -165,9 +169,7 @@ record StixData(
   /** The selection must be one image with no {@link #fault}, here and in the methods below. */
   Shadow shadow(Selection chosen) {
     Shadow own = Shadow.of(pixels, background, frames(chosen), chosen.energies());
-    return own.isConclusive() || pixels.frames().get(frames(chosen)[0]).state().lacksARow()
-        ? own
-        : fileShadow;
+    return own.isConclusive() || frame(frames(chosen)[0]).state().lacksARow() ? own : fileShadow;
   }
 
   PixelRows rowsFor(Selection chosen) {
@@ -231,7 +233,7 @@ record StixData(
               ? "The " + shadow(chosen) + ", so only the lit row is imaged"
               : "Only the " + rows.name().toLowerCase(Locale.ROOT) + " row of pixels is imaged");
     }
-    if (pixels.frames().get(frames(chosen)[0]).isAttenuated()) {
+    if (frame(frames(chosen)[0]).isAttenuated()) {
       notes.add("The attenuator was in, and the counts are not corrected for it");
     }
     double added = leastVariance(chosen) - 1;

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.FlareView;
@@ -152,11 +153,10 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
   }
 
   private FlareLocator locate(Selection image) {
-    data.fault(image)
-        .ifPresent(
-            fault -> {
-              throw bad("the selection %s, %s is %s", image.span(), image.band(), fault);
-            });
+    Optional<String> fault = data.fault(image);
+    if (fault.isPresent()) {
+      throw bad("the selection %s, %s is %s", image.span(), image.band(), fault.get());
+    }
     return data.locate(image);
   }
 
@@ -189,8 +189,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
   }
 
   private boolean isAttenuated(Selection times) {
-    return IntStream.of(data.frames(times))
-        .allMatch(f -> data.pixels().frames().get(f).isAttenuated());
+    return IntStream.of(data.frames(times)).allMatch(f -> data.frame(f).isAttenuated());
   }
 
   /**

@@ -46,8 +46,7 @@ final class StixWarnings {
   static List<Finding> ofInstrument(StixData data, Selection chosen) {
     List<Finding> warnings = new ArrayList<>();
     int[] frames = data.frames(chosen);
-    if (data.pixels().frames().get(frames[0]).isAttenuated()
-        && chosen.band().low() < Defaults.HARD_BAND.low()) {
+    if (data.frame(frames[0]).isAttenuated() && chosen.band().low() < Defaults.HARD_BAND.low()) {
       warnings.add(
           Kind.ATTENUATOR.finding(
               "the attenuator was in (rcr is not 0), which takes most of the counts under about 15 keV. The image is in counts, so its flux does not compare with that of other times. Choose a higher band ({energy(..)})"));

@@ -64,18 +64,11 @@ public final class Animation extends Figure {
             steps.size(),
             i -> {
               int k = steps.get(i);
-              return FigureWarnings.under(
-                  Plot.image(
-                          ShapedProblem.imageOf(result.at(k))
-                              .title(
-                                  "k = "
-                                      + k
-                                      + (fired.containsKey(k)
-                                          ? ": " + fired.get(k) + " fired"
-                                          : "")))
-                      .withoutWarnings()
-                      .drawing(),
-                  result.findings());
+              String title =
+                  "k = " + k + (fired.containsKey(k) ? ": " + fired.get(k) + " fired" : "");
+              Figure frame =
+                  Plot.image(ShapedProblem.imageOf(result.at(k)).title(title)).withoutWarnings();
+              return FigureWarnings.under(frame.drawing(), result.findings());
             });
     Jobs.checkInterrupt();
     Map<Integer, String> buttons = new TreeMap<>();

@@ -3,7 +3,6 @@ package org.cbr4j.plot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.image.pixels.RawImage;
@@ -45,9 +45,10 @@ final class Comparison {
             images.add(
                 RawImage.holding(inputResultResidual.get(0), run.problem().window.cut(other.x()))
                     .title(title + ": k = " + other.k()));
-    Optional.ofNullable(run.earlier())
-        .filter(other -> other.isKept() && other.k() < result.iterations())
-        .ifPresent(other -> add.accept("Earlier", other));
+    Snapshot earlier = run.earlier();
+    if (earlier != null && earlier.isKept() && earlier.k() < result.iterations()) {
+      add.accept("Earlier", earlier);
+    }
     int chosen = images.size();
     images.add(inputResultResidual.get(1));
     if (run.last().k() > result.iterations()) {
@@ -153,7 +154,7 @@ final class Comparison {
                         .with(
                             image
                                 .metadata()
-                                .frame(org.cbr4j.image.Metadata.Frame.TOP_DOWN)
+                                .frame(Metadata.Frame.TOP_DOWN)
                                 .axes(Axes.NONE)
                                 .title(name(image) + ", y = " + line)),
                 "z")),

@@ -82,7 +82,7 @@ public final class ImageFigure extends Figure implements Cloneable {
     }
     Contours set = new Contours(of, levels);
     set.check(images);
-    return marked(marks.with(set));
+    return marked(m -> m.contours = Lists.plus(m.contours, set));
   }
 
   /** Adds the contours of a result's image. */
@@ -90,26 +90,26 @@ public final class ImageFigure extends Figure implements Cloneable {
     return contours(ShapedProblem.imageOf(of), fractions);
   }
 
-  private ImageFigure marked(Marks other) {
-    return with(f -> f.marks = other);
+  private ImageFigure marked(Consumer<Marks> change) {
+    return with(f -> f.marks = marks.with(change));
   }
 
   /** Adds a legend of these names, one for each set of contours so far. */
   public ImageFigure legend(String... names) {
     Checks.between(
-        "the number of names", names.length, marks.contours().size(), marks.contours().size());
-    return marked(marks.named(List.of(names)));
+        "the number of names", names.length, marks.contours.size(), marks.contours.size());
+    return marked(m -> m.legend = List.of(names));
   }
 
   /** Draws a region's edge. */
   public ImageFigure outline(Region region) {
-    return marked(marks.with(region));
+    return marked(m -> m.regions = Lists.plus(m.regions, region));
   }
 
   /** Draws a ring about a place, and a word beside it. */
   public ImageFigure mark(Point place, String text) {
-    return marked(
-        marks.labelled(List.of(new Marks.Label(place, text, null, false, about -> true))));
+    Marks.Label label = new Marks.Label(place, text, null, false, about -> true);
+    return marked(m -> m.labels = Lists.plus(m.labels, label));
   }
 
   /**
@@ -119,7 +119,7 @@ public final class ImageFigure extends Figure implements Cloneable {
    * and band.
    */
   public ImageFigure mark(Table sources) {
-    return marked(marks.labelled(SourceCharts.labels(sources)));
+    return marked(m -> m.labels = Lists.join(m.labels, SourceCharts.labels(sources)));
   }
 
   /**
@@ -129,11 +129,12 @@ public final class ImageFigure extends Figure implements Cloneable {
    * @throws IllegalArgumentException if there are no contours yet
    */
   public ImageFigure shift(double dx, double dy) {
-    if (marks.contours().isEmpty()) {
+    if (marks.contours.isEmpty()) {
       throw bad("only contours can be shifted, and this figure has none yet");
     }
-    return marked(
-        marks.shifted(Checks.finite("the shift in x", dx), Checks.finite("the shift in y", dy)));
+    Checks.finite("the shift in x", dx);
+    Checks.finite("the shift in y", dy);
+    return marked(m -> m.contours = Lists.map(m.contours, set -> set.shifted(dx, dy)));
   }
 
   /**
@@ -145,7 +146,8 @@ public final class ImageFigure extends Figure implements Cloneable {
 
   /** Draws the heliographic grid at this spacing, or none for 0. The limb stays. */
   public ImageFigure solarGrid(int degrees) {
-    return marked(marks.grid(Checks.between("the grid's spacing in degrees", degrees, 0, 90)));
+    Checks.between("the grid's spacing in degrees", degrees, 0, 90);
+    return marked(m -> m.gridDegrees = degrees);
   }
 
   /**
@@ -158,7 +160,7 @@ public final class ImageFigure extends Figure implements Cloneable {
   public ImageFigure scaleBar(double length) {
     Checks.positive("the scale bar's length", length);
     images.forEach(image -> ScaleBar.on(image, length));
-    return marked(marks.bar(length));
+    return marked(m -> m.scaleBar = length);
   }
 
   /**
@@ -172,7 +174,7 @@ public final class ImageFigure extends Figure implements Cloneable {
   /** Returns the {@link #warnings}, each with its kind. */
   public List<Finding> findings() {
     List<Finding> all = new ArrayList<>(FigureWarnings.of(images));
-    for (Contours set : marks.contours()) {
+    for (Contours set : marks.contours) {
       if (!images.contains(set.image)) {
         set.image.metadata().findings().forEach(each -> all.add(Findings.at("the contours", each)));
       }
@@ -301,7 +303,7 @@ public final class ImageFigure extends Figure implements Cloneable {
         grid =
             new Captioned(
                 grid,
-                (String.join("\n", Lists.map(marks.contours(), Contours::describe)) + "\n" + remark)
+                (String.join("\n", Lists.map(marks.contours, Contours::describe)) + "\n" + remark)
                     .strip());
       }
       cachedDrawing = warns ? FigureWarnings.under(grid, findings()) : grid;

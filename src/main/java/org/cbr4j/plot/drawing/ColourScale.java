@@ -9,6 +9,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.plot.ColourMap;
@@ -62,7 +63,7 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
     public ColourScale fit(List<Image> images) {
       double least = Double.POSITIVE_INFINITY, most = -least, secondHighest = most;
       for (Image image : images) {
-        for (double value : Plane.of(image)) {
+        for (double value : Photometry.plane(image)) {
           if (Double.isFinite(value)) {
             least = value < least ? value : least;
             secondHighest =
@@ -86,7 +87,7 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
       } else if (stretch == Stretch.ASINH) {
         // The scale starts just under the first image's background, and is linear through its
         // noise.
-        double[] sample = finiteSample(Plane.of(images.get(0)));
+        double[] sample = finiteSample(Photometry.plane(images.get(0)));
         double floor = sample.length == 0 ? from : Vectors.quantile(sample, 0.01);
         double spread = sample.length == 0 ? 0 : Vectors.median(sample) - floor;
         double start = Math.max(Math.min(0, floor), floor - spread);
@@ -115,7 +116,7 @@ public record ColourScale(Stretch stretch, double low, double high, double knee,
    * faint in a flare's image is the grids' ripple, which is better left dark.
    */
   private static boolean hidesLight(Image image) {
-    double[] plane = Plane.of(image), sample = finiteSample(plane);
+    double[] plane = Photometry.plane(image), sample = finiteSample(plane);
     if (sample.length == 0 || image.metadata().energy().isPresent()) {
       return false;
     }

@@ -13,6 +13,7 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
+import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.image.sky.Mapping;
 import org.cbr4j.image.sky.Wcs;
 import org.cbr4j.internal.Lists;
@@ -44,7 +45,7 @@ public final class Contours {
     this.image = image;
     this.fractions = fractions.clone();
     this.shift = shift;
-    double[] values = Plane.of(image);
+    double[] values = Photometry.plane(image);
     peak = Vectors.argmax(values);
     Grid grid = image.grid();
     int[] dx = {0, 1, 1, 0, 0}, dy = {0, 0, 1, 1, 0};
@@ -71,7 +72,7 @@ public final class Contours {
     }
   }
 
-  Contours shifted(double dx, double dy) {
+  public Contours shifted(double dx, double dy) {
     return new Contours(image, fractions, new Point(shift.x() + dx, shift.y() + dy));
   }
 
@@ -156,28 +157,21 @@ public final class Contours {
   /**
    * Names each set by its title and band, and also by its time if those do not tell the sets apart.
    */
-  public static List<String> names(List<Contours> sets) {
-    List<String> names = List.of();
-    for (int parts = 2;
-        parts <= 3
-            && (parts == 2
-                || names.stream().distinct().count() < sets.size()
-                || names.contains(""));
-        parts++) {
-      int count = parts;
-      names =
-          sets.stream()
-              .map(set -> set.image.metadata())
-              .map(
-                  metadata ->
-                      Stream.of(Optional.of(metadata.title()), metadata.energy(), metadata.time())
-                          .limit(count)
-                          .flatMap(Optional::stream)
-                          .map(Object::toString)
-                          .filter(part -> !part.isEmpty())
-                          .collect(Collectors.joining(", ")))
-              .toList();
-    }
-    return names;
+  static List<String> names(List<Contours> sets) {
+    List<String> brief = Lists.map(sets, set -> set.name(false));
+    boolean areDistinct = brief.stream().distinct().count() == sets.size() && !brief.contains("");
+    return areDistinct ? brief : Lists.map(sets, set -> set.name(true));
+  }
+
+  private String name(boolean withTime) {
+    Metadata metadata = image.metadata();
+    return Stream.of(
+            Optional.of(metadata.title()),
+            metadata.energy(),
+            metadata.time().filter(time -> withTime))
+        .flatMap(Optional::stream)
+        .map(Object::toString)
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(", "));
   }
 }

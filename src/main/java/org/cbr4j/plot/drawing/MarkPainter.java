@@ -34,24 +34,24 @@ record MarkPainter(
   private static final Color SHADE = new Color(0, 0, 0, 170);
 
   void draw(Marks marks) {
-    sun(marks.gridDegrees());
+    sun(marks.gridDegrees);
     g.setStroke(new BasicStroke(1.1f));
-    for (int set = 0; set < marks.contours().size(); set++) {
+    for (int set = 0; set < marks.contours.size(); set++) {
       g.setColor(new Color(CONTOUR_COLOURS[set % CONTOUR_COLOURS.length]));
-      g.draw(toScreen.createTransformedShape(marks.contours().get(set).on(image)));
+      g.draw(toScreen.createTransformedShape(marks.contours.get(set).on(image)));
     }
     g.setColor(ink);
     g.setFont(Fonts.plain());
-    marks.regions().forEach(this::outline);
-    marks.labels().stream()
+    marks.regions.forEach(this::outline);
+    marks.labels.stream()
         .filter(label -> label.shown().test(image.metadata()))
         .forEach(this::label);
-    if (marks.scaleBar() > 0) {
-      scaleBar(marks.scaleBar());
+    if (marks.scaleBar > 0) {
+      scaleBar(marks.scaleBar);
     }
     legend(marks);
     if (image.metadata().simulated()
-        || marks.contours().stream().anyMatch(set -> set.image.metadata().simulated())) {
+        || marks.contours.stream().anyMatch(set -> set.image.metadata().simulated())) {
       g.setFont(Fonts.heading().deriveFont((float) Fonts.LEAST));
       g.setColor(Color.BLACK);
       g.fillRect(3, 3, g.getFontMetrics().stringWidth("SIMULATED") + 6, 16);
@@ -136,14 +136,14 @@ record MarkPainter(
 
   /** By default, a single set of contours gets a legend only on another instrument's image. */
   private void legend(Marks marks) {
-    List<Contours> sets = marks.contours();
+    List<Contours> sets = marks.contours;
     boolean foreign =
         sets.size() == 1
             && sets.get(0).image.metadata().energy().isPresent()
                 != image.metadata().energy().isPresent();
     List<String> names =
-        !marks.legend().isEmpty()
-            ? marks.legend()
+        !marks.legend.isEmpty()
+            ? marks.legend
             : sets.size() > 1 || foreign ? Contours.names(sets) : List.of();
     for (int set = 0; set < names.size(); set++) {
       String name = names.get(set).isEmpty() ? "contours " + (set + 1) : names.get(set);

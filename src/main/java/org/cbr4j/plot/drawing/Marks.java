@@ -6,25 +6,25 @@ import org.cbr4j.image.Extent;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
-import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Settings;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What is drawn over an image.
- *
- * @param legend the contours' names, if the user gave them
- * @param gridDegrees the spacing of the heliographic grid; 0 for none, and NaN to suit the field
- * @param scaleBar its length, in the unit of the pixels' size; 0 for none
- */
-public record Marks(
-    List<Contours> contours,
-    List<String> legend,
-    List<Region> regions,
-    List<Label> labels,
-    double gridDegrees,
-    double scaleBar) {
-  public static final Marks NONE =
-      new Marks(List.of(), List.of(), List.of(), List.of(), Double.NaN, 0);
+/** What is drawn over an image. */
+public final class Marks extends Settings<Marks> {
+  public static final Marks NONE = new Marks();
+
+  public List<Contours> contours = List.of();
+  public List<Region> regions = List.of();
+  public List<Label> labels = List.of();
+
+  /** The legend holds the contours' names, if the user gave them. */
+  public List<String> legend = List.of();
+
+  /** The heliographic grid's spacing is 0 for no grid, and NaN to suit the field. */
+  public double gridDegrees = Double.NaN;
+
+  /** The scale bar's length is in the unit of the pixels' size, and 0 for no bar. */
+  public double scaleBar;
 
   /**
    * A word beside a place.
@@ -39,38 +39,4 @@ public record Marks(
       @Nullable Extent size,
       boolean isLimit,
       Predicate<Metadata> shown) {}
-
-  public Marks with(Contours set) {
-    return new Marks(Lists.plus(contours, set), legend, regions, labels, gridDegrees, scaleBar);
-  }
-
-  public Marks with(Region region) {
-    return new Marks(contours, legend, Lists.plus(regions, region), labels, gridDegrees, scaleBar);
-  }
-
-  public Marks labelled(List<Label> more) {
-    return new Marks(contours, legend, regions, Lists.join(labels, more), gridDegrees, scaleBar);
-  }
-
-  public Marks shifted(double dx, double dy) {
-    return new Marks(
-        Lists.map(contours, set -> set.shifted(dx, dy)),
-        legend,
-        regions,
-        labels,
-        gridDegrees,
-        scaleBar);
-  }
-
-  public Marks named(List<String> names) {
-    return new Marks(contours, names, regions, labels, gridDegrees, scaleBar);
-  }
-
-  public Marks grid(double degrees) {
-    return new Marks(contours, legend, regions, labels, degrees, scaleBar);
-  }
-
-  public Marks bar(double length) {
-    return new Marks(contours, legend, regions, labels, gridDegrees, length);
-  }
 }

@@ -6,21 +6,16 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.plot.ColourMap;
 
-/** What is drawn of an image: its one plane, or a volume's sum along its depth. */
+/** Paints an image's one plane, or a volume's sum along its depth. */
 final class Plane {
   private Plane() {}
-
-  /** The caller must not change the array. */
-  static double[] of(Image image) {
-    return Photometry.plane(image);
-  }
 
   /**
    * Where a screen pixel covers several, it shows the brightest, so that no point source is lost.
    * On a signed scale, it shows the largest of either sign.
    */
   static BufferedImage paint(Image image, ColourScale scale, int width, int height) {
-    double[] values = of(image);
+    double[] values = Photometry.plane(image);
     int columns = image.grid().width(), rows = image.grid().height();
     boolean topDown = image.metadata().frame() == Metadata.Frame.TOP_DOWN;
     boolean signed = scale.map() == ColourMap.BLUE_RED;

@@ -1,9 +1,10 @@
 package org.cbr4j.cli;
 
 import java.io.UncheckedIOException;
-import java.util.stream.Stream;
+import java.util.List;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Scene;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
@@ -31,18 +32,15 @@ final class DemoCommand implements Runnable {
             .keepGoing()
             .maxIterations(2000)
             .solve(flare);
-    Stream.concat(Stream.of(Stop.cbr()), Stream.of(classical))
-        .forEach(
-            rule ->
-                output.say(
-                    Text.format(
-                        "  %-16s %s",
-                        rule,
-                        result.fired(rule)
-                            ? "fired at iteration " + result.at(rule).iterations()
-                            : "did not fire in " + result.last().iterations() + " iterations")));
+    for (StoppingRule rule : Lists.join(List.of(Stop.cbr()), List.of(classical))) {
+      String verdict =
+          result.fired(rule)
+              ? "fired at iteration " + result.at(rule).iterations()
+              : "did not fire in " + result.last().iterations() + " iterations";
+      output.say(Text.format("  %-16s %s", rule, verdict));
+    }
     output.say("");
-    output.write(result);
+    output.write(result, null);
   }
 
   private Observation flare() {

@@ -25,7 +25,7 @@ public final class KernelSpec {
   private KernelSpec() {}
 
   /** Returns Jupyter's per-user folder. */
-  public static Path userFolder() {
+  static Path userFolder() {
     return folder("JUPYTER_DATA_DIR", platformFolder());
   }
 
@@ -45,7 +45,7 @@ public final class KernelSpec {
   }
 
   /** Finds the first stock Java kernel in the places where Jupyter looks. */
-  public static Path findStock() {
+  static Path findStock() {
     Stream<Path> prefixes =
         Stream.of(
                 Stream.of("VIRTUAL_ENV", "CONDA_PREFIX").flatMap(KernelSpec::paths),

@@ -125,10 +125,6 @@ final class OutputOptions {
     Objects.requireNonNull(command).commandLine().getErr().println("cbr: " + problem);
   }
 
-  void write(Result result) {
-    write(result, null, false);
-  }
-
   void write(Reconstruction result, @Nullable Sources sources) {
     write(result, null, false, sources);
   }
@@ -146,7 +142,7 @@ final class OutputOptions {
       report.picture(own.observed().orElseThrow(), own.image());
     }
     if (sun != null) {
-      report.shift(shift).overlay(sun, List.of(image.orElseThrow()));
+      report.overlay(sun, List.of(image.orElseThrow()), shift);
     }
     if (sources != null) {
       report.sources(sources, Plot.image(result));
@@ -275,7 +271,7 @@ final class OutputOptions {
     if (sources != null) {
       report.sources(sources, Plot.contactSheet(cube));
     }
-    List<Path> files = (sun == null ? report : report.shift(shift).overlay(sun, cube)).write(cube);
+    List<Path> files = (sun == null ? report : report.overlay(sun, cube, shift)).write(cube);
     for (Image image :
         Lists.filter(
             cube.images(), each -> !each.metadata().findings().contains(Findings.notReached()))) {

@@ -3,6 +3,7 @@ package org.cbr4j.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -105,14 +106,14 @@ final class SolveCommand implements Runnable {
     }
     Solver solver = rule.solver(dataOptions.noise());
     Operator h = dataOptions.file(matrix).matrix();
-    solver =
-        start == null
-            ? solver
-            : solver.startAt(
-                DataOptions.number(start)
-                    .map(value -> Vectors.filled(h.columns(), value))
-                    .orElseGet(
-                        () -> dataOptions.file(Objects.requireNonNull(start)).vector(h.columns())));
+    if (start != null) {
+      Optional<Double> flat = DataOptions.number(start);
+      solver =
+          solver.startAt(
+              flat.isPresent()
+                  ? Vectors.filled(h.columns(), flat.get())
+                  : dataOptions.file(start).vector(h.columns()));
+    }
     DataFile file = dataOptions.data(data);
     StoredArray stored = matched(file, h);
     SetLayout layout = SetLayout.of(stored.shape, h).orElse(null);

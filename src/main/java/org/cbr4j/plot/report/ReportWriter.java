@@ -55,7 +55,6 @@ public final class ReportWriter {
   private final ReportFolder files;
   private double @Nullable [] errors;
   private @Nullable Sources sources;
-  private Point shift = new Point(0, 0);
 
   public ReportWriter(OutputFolder folder) {
     files = new ReportFolder(folder);
@@ -64,12 +63,6 @@ public final class ReportWriter {
   /** Returns all the warnings of the written summary. */
   public List<Finding> findings() {
     return files.findings;
-  }
-
-  /** Sets how far any later overlay moves its contours. */
-  public ReportWriter shift(Point by) {
-    shift = by;
-    return this;
   }
 
   /** Adds fitted sources. {@code picture} shows the images that they were fitted on. */
@@ -99,7 +92,7 @@ public final class ReportWriter {
     }
   }
 
-  public ReportWriter overlay(Image sun, List<Image> flares) {
+  public ReportWriter overlay(Image sun, List<Image> flares, Point shift) {
     files.addPicture(
         "overlay.png",
         () -> {
@@ -121,14 +114,16 @@ public final class ReportWriter {
    * Overlays every band of the interval nearest to the image of the Sun, by when their light left
    * the Sun.
    */
-  public ReportWriter overlay(Image sun, Cube cube) {
+  public ReportWriter overlay(Image sun, Cube cube, Point shift) {
     double then = Mapping.secondsAtTheSun(sun);
     int nearest =
         Vectors.argmax(
             Vectors.of(
                 cube.times(), t -> -Math.abs(Mapping.secondsAtTheSun(cube.image(t, 0)) - then)));
     return overlay(
-        sun, cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies()));
+        sun,
+        cube.images().subList(nearest * cube.energies(), (nearest + 1) * cube.energies()),
+        shift);
   }
 
   /** Adds the result of a PNG or JPEG, in the input's own colours and as many bits as that used. */

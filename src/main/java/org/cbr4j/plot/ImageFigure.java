@@ -173,7 +173,10 @@ public final class ImageFigure extends Figure implements Cloneable {
 
   /** Returns the {@link #warnings}, each with its kind. */
   public List<Finding> findings() {
-    List<Finding> all = new ArrayList<>(FigureWarnings.of(images));
+    List<Finding> all =
+        new ArrayList<>(
+            Findings.merged(
+                images.size(), i -> "image " + (i + 1), i -> images.get(i).metadata().findings()));
     for (Contours set : marks.contours) {
       if (!images.contains(set.image)) {
         set.image.metadata().findings().forEach(each -> all.add(Findings.at("the contours", each)));

@@ -1,7 +1,6 @@
 package org.cbr4j.plot.drawing;
 
 import java.util.List;
-import org.cbr4j.image.Image;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Findings;
 
@@ -11,12 +10,6 @@ public final class FigureWarnings {
   private static final int MOST_SHOWN = 5;
 
   private FigureWarnings() {}
-
-  /** Returns each warning once, after the number of its image unless it holds for all images. */
-  public static List<Finding> of(List<Image> images) {
-    return Findings.merged(
-        images.size(), i -> "image " + (i + 1), i -> images.get(i).metadata().findings());
-  }
 
   public static Drawing under(Drawing picture, List<Finding> findings) {
     int more = findings.size() - MOST_SHOWN;

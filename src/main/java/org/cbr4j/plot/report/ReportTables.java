@@ -1,9 +1,9 @@
 package org.cbr4j.plot.report;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.deconvolve.Part;
@@ -67,22 +67,19 @@ final class ReportTables {
                 part.fit()
                     .map(fit -> fit.trace().columns())
                     .orElse(Map.of("iteration", new double[0])));
-    int[] owners =
-        IntStream.range(0, parts.size())
-            .flatMap(
-                p ->
-                    IntStream.generate(() -> p)
-                        .limit(Objects.requireNonNull(traces.get(p).get("iteration")).length))
-            .toArray();
-    int[] firstRows = new int[parts.size()];
-    for (int row = owners.length - 1; row >= 0; row--) {
-      firstRows[owners[row]] = row;
+    record Row(int part, int step) {}
+    List<Row> rows = new ArrayList<>();
+    for (int part = 0; part < parts.size(); part++) {
+      int steps = Objects.requireNonNull(traces.get(part).get("iteration")).length;
+      for (int step = 0; step < steps; step++) {
+        rows.add(new Row(part, step));
+      }
     }
     return Output.csv(
         named ? Lists.plus(names, "part") : names,
-        owners.length,
+        rows.size(),
         (row, column) -> {
-          int part = owners[row], step = row - firstRows[part];
+          int part = rows.get(row).part(), step = rows.get(row).step();
           if (column == 0 || column == names.size()) {
             return column == 0 ? (Object) (step + 1) : parts.get(part).name();
           }

@@ -256,7 +256,7 @@ final class OutputOptions {
     double fit = solved.median(SolvedSets.Summary::chiSquare);
     if (Double.isFinite(fit)) {
       say(
-          "The usual set's mean chi-square is "
+          "The median set's mean chi-square is "
               + Text.number(fit, 3)
               + "; noise alone gives about 1");
     }

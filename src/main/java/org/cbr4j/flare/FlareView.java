@@ -19,8 +19,8 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.internal.threads.Jobs;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
@@ -65,7 +65,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   public Cube solveAll(Solver solver) {
     List<Selection> parts = split();
     IntFunction<FlareView> part = i -> new FlareView(data, parts.get(i), grid);
-    return Interrupted.offer(
+    return StoppedCell.keepResultOf(
         () -> {
           List<Optional<Image>> done =
               Jobs.run("Intervals", parts.size(), i -> part.apply(i).solveOrBlank(solver));

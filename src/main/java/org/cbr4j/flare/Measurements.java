@@ -16,7 +16,7 @@ public interface Measurements {
    *
    * @param size how much they hold, in words; or, if there are none, why
    * @param notes lines for the summary, on what was done and needs no cure
-   * @param tau CBR's default, as it was tuned on real data; or NaN for the paper's
+   * @param tau CBR's default, as it was tuned on real data; or NaN for the usual formula
    */
   record Rows(List<Bin> bins, String size, List<Finding> warnings, List<String> notes, double tau) {
     public static Rows none(String why) {

@@ -19,7 +19,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
@@ -191,7 +191,7 @@ public final class Cube {
           "sources are fitted to the data, but this cube holds only images: make it again with solveAll(solver)");
     }
     IntFunction<Optional<FitTarget>> targets = data;
-    CubeSources fitted = Interrupted.orKeep(this, () -> new CubeSources(request, images, targets));
+    CubeSources fitted = StoppedCell.orKeep(this, () -> new CubeSources(request, images, targets));
     return new Sources(new SourceTables(fitted.measurements, energies, true), fitted.findings);
   }
 

@@ -19,7 +19,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Problem;
@@ -285,7 +285,7 @@ public final class Deconvolution implements Imaging {
    */
   public Deconvolved solveAll(Solver solver) {
     SliceSolver slices = new SliceSolver(settled, solver);
-    return Interrupted.offer(
+    return StoppedCell.keepResultOf(
         () -> new Deconvolved(slices.solve()),
         all -> all.image().metadata().provenance().map(Provenance::iterations).orElse(0));
   }

@@ -15,7 +15,7 @@ import org.cbr4j.image.sources.SourceRequest;
 import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StoppingRule;
@@ -98,7 +98,7 @@ public final class Reconstruction extends Result {
 
   private Sources sources(SourceRequest request) {
     Measurement fitted =
-        Interrupted.orKeep(
+        StoppedCell.orKeep(
             this,
             () ->
                 request.measure(
@@ -131,7 +131,7 @@ public final class Reconstruction extends Result {
 
   @Override
   public Reconstruction at(int iteration) {
-    return Interrupted.offer(() -> source.present(super.at(iteration)), Result::iterations);
+    return StoppedCell.keepResultOf(() -> source.present(super.at(iteration)), Result::iterations);
   }
 
   @Override
@@ -147,12 +147,14 @@ public final class Reconstruction extends Result {
   /**
    * Error bars on the image, by a parametric bootstrap in parallel. The same seed gives the same
    * result. An interrupt keeps the finished resamples, and the result says so.
+   *
+   * @throws java.util.concurrent.CancellationException if an interrupt left under two resamples
    */
   public Uncertainty bootstrap(int resamples, long seed) {
     int pixels = toArray().length;
     Function<Optional<Result>, Image> keep =
         solved -> solved.map(this::unchecked).orElseGet(() -> source.image(new double[pixels]));
-    return Interrupted.offer(
+    return StoppedCell.keepResultOf(
         () ->
             new Uncertainty(
                 image(), Resampler.many(Outcome.of(this), resamples, seed, keep), resamples));

@@ -8,7 +8,7 @@ import jdk.jshell.JShell;
 import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.VarSnippet;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 
 /** Runs after each statement of a cell, while the kernel can still write the cell's output. */
 final class CellWatcher {
@@ -22,7 +22,7 @@ final class CellWatcher {
     }
     KeptVariables variables = new KeptVariables(shell);
     variables.copyOnLoad();
-    Interrupted.keepWith(StopButton::keep);
+    StoppedCell.keepWith(StopButton::keep);
     shell.onSnippetEvent(
         event -> {
           variables.losses().ifPresent(warning -> System.err.println(warning));

@@ -19,46 +19,48 @@ import org.cbr4j.solve.step.Update;
  * its expectation  E = Σ x²·(H∘H)ᵀ(1/μ)
  * </pre>
  *
- * <p>The rule r ≤ τE is {@code stop.Cbr}. The numerator is Hᵀ(y/μ), and the denominator Hᵀ1.
+ * <p>The rule r ≤ τE is {@code stop.Cbr}. The denominator is Hᵀ1, which {@link Update} computes
+ * once. The numerator is Hᵀ(y/μ − s), where s is {@link #share}: 0, or 1 in float32. E is exact if
+ * the operator knows its square H∘H, and is otherwise estimated from random probes.
  */
 final class Em extends Update {
   /** The least μ, over the largest count, for an operator with no rounding noise of its own. */
   private static final double LEAST_MEAN = 1e-100;
 
   private final double floor;
-  private final SquaredProducts h;
+  private final SquaredProducts products;
   private final Workspace.Weigher ratios = this::ratios;
   private final Parallel.Range inverses = this::inverses;
 
   Em(Screened problem) {
     super(problem);
     floor = Math.max(LEAST_MEAN, rounding) * Vectors.max(problem.data);
-    h = new SquaredProducts(problem.operator, workspace);
+    products = new SquaredProducts(problem.operator, workspace);
   }
 
   /** Computes Hx, then the ratios y/μ, and then their back-projection, which is the numerator. */
   @Override
   public void evaluate(double[] x) {
-    h.sweep(x, mean, ratios, scratch, numerator);
+    products.sweep(x, mean, ratios, scratch, numerator);
   }
 
   /** x ← x·Hᵀ(y/μ) / Hᵀ1. */
   @Override
   public void step(double[] x, double least, int from, int to) {
-    Simd.STEP.step(x, numerator, shift(), denominator, least, from, to);
+    Simd.STEP.step(x, numerator, share(), denominator, least, from, to);
   }
 
   /** r = ‖x·(Hᵀ1 − Hᵀ(y/μ))‖². */
   @Override
   public double residual(double[] x, int from, int to) {
-    return Simd.STEP.squaredGap(x, 1 - shift(), denominator, numerator, from, to);
+    return Simd.STEP.squaredGap(x, 1 - share(), denominator, numerator, from, to);
   }
 
   /** E = Σ x²·(H∘H)ᵀ(1/μ). */
   @Override
   public double expectation(double[] x, int k) {
     Parallel.ranges(mean.length, inverses);
-    return h.weighSquares(x, scratch, k);
+    return products.weighSquares(x, scratch, k);
   }
 
   /** 2 Σ (μ − y + y log(y/μ)). */
@@ -85,7 +87,7 @@ final class Em extends Update {
    * would both be mostly rounding.
    */
   @Override
-  public double shift() {
+  public double share() {
     return isFloat32 ? 1 : 0;
   }
 
@@ -104,7 +106,7 @@ final class Em extends Update {
           weight.values,
           shiftW,
           problem.data,
-          shift(),
+          share(),
           scratch,
           i,
           end);

@@ -18,8 +18,8 @@ import org.cbr4j.solve.step.Update;
  * its expectation  E = Σ x²·(H∘H)ᵀ(Wσ)²
  * </pre>
  *
- * <p>The paper has one σ and no background, so that W = 1 and b = 0. The rule r ≤ τE is {@code
- * stop.Cbr}. The numerator is HᵀW(y − b), and the denominator HᵀWHx.
+ * <p>W weighs datum i by mean(σ²)/σᵢ². The paper has one σ and no background, so that W = 1 and b =
+ * 0. The rule r ≤ τE is {@code stop.Cbr}. The numerator is HᵀW(y − b), and the denominator HᵀWHx.
  */
 final class Isra extends Update {
   private final double floor;
@@ -98,6 +98,7 @@ final class Isra extends Update {
     }
   }
 
+  /** Returns (H∘H)ᵀ(Wσ)². A visibility's two rows share one error, which changes that sum. */
   private double[] gradientVariance() {
     double[] v = Vectors.of(mean.length, i -> Math.pow(weight.at(i) * problem.spread(i), 2));
     double[] independent = new double[numerator.length];

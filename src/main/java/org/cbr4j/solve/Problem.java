@@ -304,7 +304,9 @@ public final class Problem implements Solvable<Result> {
 
   /**
    * CBR's default τ, an inverse squared signal-to-noise ratio that does not depend on units: N/Σy
-   * for counts, and N/Σ(y/σ)² for Gaussian data.
+   * for counts, and N/Σ(y/σ)² for Gaussian data. The first is the paper's, and the second replaces
+   * its 1/σ², which depends on the units. STIX data and frames of under one count a pixel bring a τ
+   * of their own.
    */
   public double defaultTau() {
     if (!Double.isNaN(parts.notes.origin().tau())) {

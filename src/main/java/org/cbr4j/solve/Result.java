@@ -13,7 +13,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Findings;
@@ -283,9 +283,11 @@ public class Result {
    * error of an {@link #unmeasured} unknown of your own H is at least its value, and is infinite if
    * its column is all zero. If the thread is interrupted, the finished resamples are used, with a
    * warning on standard error.
+   *
+   * @throws java.util.concurrent.CancellationException if an interrupt left under two resamples
    */
   public double[] standardErrors(int resamples, long seed) {
-    return Interrupted.offer(() -> scatter(resamples, seed).errors());
+    return StoppedCell.keepResultOf(() -> scatter(resamples, seed).errors());
   }
 
   /**
@@ -298,7 +300,8 @@ public class Result {
   public INDArray covariance(int resamples, long seed) {
     int size = problem.parts.window.size();
     Scatter.checkSize(size);
-    return Interrupted.offer(() -> Nd.array(scatter(resamples, seed).covariance(), size, size));
+    return StoppedCell.keepResultOf(
+        () -> Nd.array(scatter(resamples, seed).covariance(), size, size));
   }
 
   /** An array cannot say that it is partial, so that is printed. */

@@ -3,7 +3,7 @@ package org.cbr4j.solve;
 import java.util.List;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
@@ -55,7 +55,7 @@ public final class Solutions {
    * bootstrap of each set. An interrupt leaves NaN for the sets that it did not finish.
    */
   public INDArray standardErrors(int resamples, long seed) {
-    return Interrupted.offer(
+    return StoppedCell.keepResultOf(
         () -> Nd.array(solved.standardErrors(resamples, seed), solved.shape()));
   }
 

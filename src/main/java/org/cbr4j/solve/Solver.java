@@ -12,7 +12,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Interrupted;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.batch.DataSets;
 import org.cbr4j.solve.batch.SolvedSets;
@@ -277,7 +277,7 @@ public final class Solver {
       throw bad(
           "nothing says when to stop: add stopWhen(Stop.cbr()), or maxIterations(n) for a fixed count");
     }
-    return Interrupted.offer(
+    return StoppedCell.keepResultOf(
         () -> {
           // The run's scratch space is free again before the checks ask for theirs.
           History run = Loop.run(this, start(source));
@@ -309,7 +309,7 @@ public final class Solver {
   }
 
   private Solutions solveAll(DataSets sets) {
-    return Interrupted.offer(() -> new Solutions(new SolvedSets(sets, this)));
+    return StoppedCell.keepResultOf(() -> new Solutions(new SolvedSets(sets, this)));
   }
 
   /** The paper's method for a problem's noise. */

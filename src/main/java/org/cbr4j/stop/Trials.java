@@ -17,8 +17,8 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.threads.Interrupted;
 import org.cbr4j.internal.threads.Jobs;
+import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 import org.cbr4j.solve.Solver;
@@ -78,7 +78,7 @@ public final class Trials<R extends Result> {
    * says so.
    */
   public Table compare(Solver solver, StoppingRule... rules) {
-    return Interrupted.offer(() -> table(SolverSettings.FOR_PARTS.apply(solver), rules));
+    return StoppedCell.keepResultOf(() -> table(SolverSettings.FOR_PARTS.apply(solver), rules));
   }
 
   private Table table(Solver solver, StoppingRule... rules) {

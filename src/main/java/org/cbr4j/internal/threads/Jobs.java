@@ -12,8 +12,8 @@ import org.cbr4j.internal.Lists;
 
 /**
  * The one runner of many independent jobs, such as images, data sets or resamples. It shows their
- * progress, and an interrupt keeps those that are finished. A job says that it is not by throwing
- * {@link CancellationException}.
+ * progress, and an interrupt keeps those that are finished. A job marks itself as unfinished by
+ * throwing {@link CancellationException}.
  */
 public final class Jobs<T> {
   private final IntFunction<T> job;

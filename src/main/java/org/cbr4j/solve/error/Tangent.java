@@ -80,7 +80,7 @@ public final class Tangent {
   private void stepChanges(int from, int to) {
     double[] above = update.numerator, below = update.denominator;
     if (numeratorChange == null) {
-      Simd.STEP.stepChanges(run.x, x, above, update.shift(), below, next, from, to);
+      Simd.STEP.stepChanges(run.x, x, above, update.share(), below, next, from, to);
       return;
     }
     for (int j = from; j < to; j++) {

@@ -2,10 +2,11 @@ package org.cbr4j.solve.problem;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.cbr4j.solve.Problem;
 
 /** Who posed a problem, with the facts that only they know. */
 public sealed interface Origin {
-  /** CBR's default τ, or NaN for the paper's. */
+  /** CBR's default τ, or NaN to leave it to the formula in {@link Problem#defaultTau}. */
   default double tau() {
     return Double.NaN;
   }

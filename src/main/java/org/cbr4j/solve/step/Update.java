@@ -76,8 +76,8 @@ public abstract class Update {
 
   public abstract double variance(int i);
 
-  /** {@code numerator} holds the true one less so many times the denominator. */
-  public double shift() {
+  /** The true numerator is {@code numerator + share·denominator}. */
+  public double share() {
     return 0;
   }
 

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  * Hands what an interrupted job had reached to a notebook, whose cell may never have assigned it.
  * Elsewhere it does nothing.
  */
-public final class Interrupted {
+public final class StoppedCell {
   private static final ThreadLocal<Boolean> WITHIN = ThreadLocal.withInitial(() -> false);
 
   private static volatile @Nullable Consumer<Object> keeper;
 
-  private Interrupted() {}
+  private StoppedCell() {}
 
   public static void keepWith(Consumer<Object> other) {
     keeper = other;
@@ -24,8 +24,8 @@ public final class Interrupted {
   /**
    * Runs a job that throws {@link CancellationException} unless it has finished some of its work.
    */
-  public static <T> T offer(Supplier<T> job) {
-    return offer(job, result -> 1);
+  public static <T> T keepResultOf(Supplier<T> job) {
+    return keepResultOf(job, result -> 1);
   }
 
   /**
@@ -35,7 +35,7 @@ public final class Interrupted {
     try {
       return job.get();
     } catch (CancellationException e) {
-      offer(() -> start);
+      keepResultOf(() -> start);
       throw e;
     }
   }
@@ -46,7 +46,7 @@ public final class Interrupted {
    * @throws CancellationException if it was interrupted before its first step. That ends a cell's
    *     loop, which would otherwise go on to store one flat start after another
    */
-  public static <T> T offer(Supplier<T> job, ToIntFunction<T> steps) {
+  public static <T> T keepResultOf(Supplier<T> job, ToIntFunction<T> steps) {
     Consumer<Object> notebook = keeper;
     if (notebook == null || WITHIN.get() || Jobs.isWorker()) {
       return job.get();

@@ -167,6 +167,12 @@
       <artifactId>commons-rng-simple</artifactId>
       <version>1.7</version>
     </dependency>
+    <!-- ND4J has no LAPACK on Apple silicon, and Commons Math's Cholesky takes twice as long. -->
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+      <version>0.44.0</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>

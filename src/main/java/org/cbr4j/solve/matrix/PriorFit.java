@@ -1,0 +1,151 @@
+package org.cbr4j.solve.matrix;
+
+import org.apache.commons.math3.util.MathArrays;
+import org.cbr4j.internal.Vectors;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.mult.MatrixVectorMult_DDRM;
+
+/**
+ * The likeliest unknowns under one prior, by Newton's method, and that prior's evidence, by
+ * Laplace's. The unknowns are x = ((u + √(u² + ε))/2)², which is about u² above 0 and about 0
+ * below.
+ */
+final class PriorFit {
+  private static final double EPSILON = 0.01;
+  private static final int MOST_STEPS = 100;
+
+  /** The fit ends when a step gains less log probability than this. */
+  private static final double ENOUGH = 0.05;
+
+  final Prior prior;
+
+  /** Minus the logarithm of the evidence, up to a constant. It is infinite if the fit failed. */
+  final double cost;
+
+  private final WeightedData data;
+  private final DMatrixRMaj precision;
+  private final double firmness;
+  private final Cholesky hessian;
+  private Point best;
+
+  /** One value of u, with minus its log probability and what the next step needs. */
+  private final class Point {
+    final double[] u;
+    final double[] x;
+    final double[] slope;
+
+    /** The data's pull on x, and the prior's on u. */
+    final double[] pull;
+
+    final double[] restoring;
+    final double cost;
+
+    Point(double[] u) {
+      this.u = u;
+      x = new double[u.length];
+      slope = new double[u.length];
+      double[] offset = new double[u.length];
+      for (int j = 0; j < u.length; j++) {
+        double r = Math.sqrt(u[j] * u[j] + EPSILON);
+        x[j] = (u[j] + r) * (u[j] + r) / 4;
+        slope[j] = 2 * x[j] / r;
+        offset[j] = u[j] - Prior.MEAN;
+      }
+      pull = times(data.gram(), x);
+      restoring = times(precision, offset);
+      double sum = data.squares();
+      for (int j = 0; j < u.length; j++) {
+        pull[j] = data.backProjection()[j] - pull[j];
+        restoring[j] *= firmness;
+        sum += offset[j] * restoring[j] - x[j] * (data.backProjection()[j] + pull[j]);
+      }
+      cost = sum / 2;
+    }
+  }
+
+  PriorFit(WeightedData data, Prior.Kernels kernels, Prior prior, double[] start) {
+    this.data = data;
+    this.prior = prior;
+    double size = Prior.SIZES[prior.size()];
+    precision = kernels.precision(prior.kernel()).matrix();
+    firmness = 1 / (size * size);
+    hessian = new Cholesky(start.length);
+    best = new Point(start);
+    for (int k = 0; k < MOST_STEPS && step(); ) {
+      k++;
+    }
+    cost =
+        factorise(false)
+            ? best.cost
+                + hessian.halfLogDeterminant()
+                + kernels.precision(prior.kernel()).cost()
+                + start.length * Math.log(size)
+            : Double.POSITIVE_INFINITY;
+  }
+
+  /** Takes a step, shortened until it gains, and tells whether another is worth taking. */
+  private boolean step() {
+    if (!factorise(true)) {
+      return false;
+    }
+    Point from = best;
+    double[] step =
+        hessian.solve(
+            Vectors.of(from.u.length, j -> from.slope[j] * from.pull[j] - from.restoring[j]));
+    for (double share = 1; share > 1e-4; share /= 2) {
+      Point next = new Point(MathArrays.ebeAdd(from.u, MathArrays.scale(share, step)));
+      if (next.cost < from.cost) {
+        best = next;
+        return from.cost - next.cost > ENOUGH || share < 0.2;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Factorises the Gauss–Newton Hessian. The curvature of x(u) halves the number of steps where the
+   * data push an unknown to 0. It is left out of the evidence and the errors, which it would make
+   * too small.
+   */
+  private boolean factorise(boolean withCurvature) {
+    int count = best.u.length;
+    double[] out = hessian.matrix.data,
+        gram = data.gram().data,
+        prior = precision.data,
+        slope = best.slope;
+    for (int j = 0; j < count; j++) {
+      for (int k = j, at = j * count + j; k < count; k++, at++) {
+        out[at] = firmness * prior[at] + slope[j] * slope[k] * gram[at];
+      }
+      double square = best.u[j] * best.u[j] + EPSILON,
+          curvature = slope[j] * (2 * Math.sqrt(square) - best.u[j]) / square;
+      out[j * count + j] =
+          out[j * count + j] * (1 + 1e-13)
+              + (withCurvature ? Math.max(0, -best.pull[j] * curvature) : 0);
+    }
+    return hessian.factorise();
+  }
+
+  double[] u() {
+    return best.u;
+  }
+
+  double[] x() {
+    return best.x;
+  }
+
+  DMatrixRMaj covariance() {
+    DMatrixRMaj covariance = hessian.inverse();
+    CommonOps_DDRM.multRows(best.slope, covariance);
+    CommonOps_DDRM.multCols(covariance, best.slope);
+    return covariance;
+  }
+
+  private static double[] times(DMatrixRMaj matrix, double[] vector) {
+    DMatrixRMaj product = new DMatrixRMaj(vector.length, 1);
+    MatrixVectorMult_DDRM.multTransA_reorder(
+        matrix, DMatrixRMaj.wrap(vector.length, 1, vector), product);
+    return product.data;
+  }
+}

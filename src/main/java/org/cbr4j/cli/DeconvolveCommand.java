@@ -104,7 +104,7 @@ final class DeconvolveCommand implements Runnable {
             + (clean || psf.files.isEmpty() ? "|psf.(fits|tif|png)" : "");
     output.check(images.size() == 1 ? written : "");
     Function<Deconvolution, Solver> solver =
-        stars.solvers(rule.deconvolver(dataOptions.noise(), smoothing), psf.isOwn());
+        stars.solvers(rule.adaptiveUnlessAsked(dataOptions.noise(), smoothing), psf.isOwn());
     Function<Image, Deconvolution> jobOf = psf.jobOf(dataOptions, axes);
     if (images.size() == 1) {
       solve(images.get(0), jobOf, solver);

@@ -9,6 +9,7 @@ final class OptionNames {
   private static final Map<String, String> IRREGULAR =
       Map.ofEntries(
           Map.entry("accelerated()", "--accelerate"),
+          Map.entry("Operators.transpose(h)", "--transpose"),
           Map.entry("cleanPsf()", "--psf-clean"),
           Map.entry("confocal(pinhole)", "--pinhole"),
           Map.entry("DataFile.psf()", "--psf"),

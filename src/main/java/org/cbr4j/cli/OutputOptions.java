@@ -36,6 +36,7 @@ import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.outcome.Outcome;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -156,6 +157,7 @@ final class OutputOptions {
     sayStars(StarList.of(result).stream().toList());
     if (image.isEmpty()) {
       sayUnmeasured(result, errors);
+      sayTotal(result);
       sayFit(result.chiSquare());
       result
           .noise()
@@ -219,7 +221,9 @@ final class OutputOptions {
           Text.format(
               "The data barely see %d unknown(s), which unknowns.csv marks as not measured", more));
     }
-    if (errors != null && !result.rule().equals("none")) {
+    if (errors != null
+        && !result.rule().equals("none")
+        && Outcome.of(result).posterior().isEmpty()) {
       say(ERRORS_CAVEAT);
     }
     if (errors != null && errors.errors().length > Scatter.MOST_UNKNOWNS) {
@@ -228,6 +232,19 @@ final class OutputOptions {
               + Scatter.MOST_UNKNOWNS
               + " unknowns");
     }
+  }
+
+  private void sayTotal(Result result) {
+    Outcome outcome = Outcome.of(result);
+    outcome
+        .posterior()
+        .ifPresent(
+            fit ->
+                say(
+                    Text.format(
+                        "The measured unknowns sum to %s +/- %s",
+                        Text.number(outcome.total(), 5),
+                        Text.number(fit.errorOfSum(outcome.unmeasured()), 2))));
   }
 
   private void sayStars(List<StarList> parts) {
@@ -260,7 +277,7 @@ final class OutputOptions {
               + Text.number(fit, 3)
               + "; noise alone gives about 1");
     }
-    if (errors != null && !solved.example.rule().equals("none")) {
+    if (errors != null && solved.errors == null && !solved.example.rule().equals("none")) {
       say(ERRORS_CAVEAT);
     }
     finish(report, files);

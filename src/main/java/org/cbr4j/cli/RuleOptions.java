@@ -18,7 +18,7 @@ final class RuleOptions {
       names = "--rule",
       paramLabel = "RULE",
       description =
-          "cbr, auto, morozov, pearson, poisson, risk, cv or none (default: cbr). deconvolve also has adaptive, its default unless --tau is given.")
+          "adaptive, cbr, auto, morozov, pearson, poisson, risk, cv or none (default: adaptive; cbr for a flare, or with --tau).")
   @Nullable String rule;
 
   @Option(names = "--tau", description = "The rule's threshold; a smaller one stops later.")
@@ -27,7 +27,7 @@ final class RuleOptions {
   @Option(
       names = "--max-iterations",
       paramLabel = "N",
-      description = "The iteration limit (default: 10000; 500 for adaptive).")
+      description = "The iteration limit (default: 10000; 500 for an adaptive deconvolution).")
   @Nullable Integer limit;
 
   @Option(names = "--accelerate", description = "Extrapolate the steps, to reach the stop sooner.")
@@ -53,7 +53,7 @@ final class RuleOptions {
   }
 
   /** Returns the solver for {@code deconvolve}, whose default is the adaptive one. */
-  Solver deconvolver(Noise noise, @Nullable Double smoothing) {
+  Solver adaptiveUnlessAsked(Noise noise, @Nullable Double smoothing) {
     if (rule == null ? tau != null : !rule.equalsIgnoreCase("adaptive")) {
       if (smoothing != null) {
         throw bad("--smoothing is for the adaptive solver, so leave out --rule and --tau");
@@ -77,7 +77,7 @@ final class RuleOptions {
       case "cv" -> refusingTau(solver.stopWhen(Stop.crossValidation()));
       case "none" -> refusingTau(solver.watch(Stop.cbr()));
       case "adaptive" ->
-          throw bad("--rule adaptive is for deconvolve: here, --rule auto measures the noise");
+          throw bad("--rule adaptive is not for flares: here, --rule auto measures the noise");
       default ->
           throw bad(
               "--rule must be cbr, auto, morozov, pearson, poisson, risk, cv or none, but is %s",

@@ -17,6 +17,7 @@ import org.cbr4j.io.DataFile;
 import org.cbr4j.io.stored.FileContents;
 import org.cbr4j.io.stored.StoredArray;
 import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.Operators;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
@@ -24,8 +25,10 @@ import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetLayout;
 import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import picocli.CommandLine.Command;
@@ -70,7 +73,7 @@ final class SolveCommand implements Runnable {
       names = "--errors",
       paramLabel = "N",
       description =
-          "Write the unknowns' standard errors and covariance, from a bootstrap of N resamples.")
+          "Bootstrap the errors from N resamples, where the solver gives none of its own.")
   @Nullable Integer resamples;
 
   @Option(
@@ -82,6 +85,9 @@ final class SolveCommand implements Runnable {
       names = "--column-major",
       description = "H numbers an array of data column by column, as MATLAB does.")
   boolean columnMajor;
+
+  @Option(names = "--transpose", description = "H is stored with a row for each unknown.")
+  boolean transpose;
 
   @Mixin DataOptions dataOptions = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
@@ -97,15 +103,19 @@ final class SolveCommand implements Runnable {
   public void run() {
     output.reads(
         dataOptions.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
+    Solver solver = rule.adaptiveUnlessAsked(dataOptions.noise(), null);
     output.check(
         "(solution|unknowns|sets|measured|fit).(csv|npy|png)"
             + (shape == null ? "" : "|image.(fits|png)")
-            + (resamples == null ? "" : "|(errors|covariance|correlations).(csv|npy|png)"));
+            + (resamples == null && !SolverSettings.OF.apply(solver).isAdaptive()
+                ? ""
+                : "|(errors|covariance|correlations).(csv|npy|png)"));
     if (resamples != null) {
       Checks.between("--errors", resamples, 2, 100_000);
     }
-    Solver solver = rule.solver(dataOptions.noise());
-    Operator h = dataOptions.file(matrix).matrix();
+
+    Operator read = dataOptions.file(matrix).matrix(),
+        h = transpose ? Operators.transpose(read) : read;
     if (start != null) {
       Optional<Double> flat = DataOptions.number(start);
       solver =
@@ -127,6 +137,7 @@ final class SolveCommand implements Runnable {
     Problem problem =
         ProblemParts.of(problem(h, y, sigma, i -> y[i] < 0)).givenAs(stored.shape).toProblem();
     Result result = solver.solve(columnMajor ? problem.columnMajor() : problem);
+    Findings.refuseSlips(result.findings());
     output.write(result, bootstrap(count -> new Scatter(Outcome.of(result), count, 1)), true);
   }
 

@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.function.Function;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -34,10 +35,10 @@ final class StarOptions {
     if (asked && off) {
       throw bad("--no-stars cannot go with --stars or --star-width");
     }
-    if (asked && !plain.isAdaptive()) {
+    if (asked && !SolverSettings.OF.apply(plain).isAdaptive()) {
       throw bad("--stars is for the adaptive solver, so leave out --rule and --tau");
     }
-    if (off || !plain.isAdaptive() || !(asked || byDefault)) {
+    if (off || !SolverSettings.OF.apply(plain).isAdaptive() || !(asked || byDefault)) {
       return job -> plain;
     }
     Solver withStars = width == null ? plain.stars() : plain.stars(width);

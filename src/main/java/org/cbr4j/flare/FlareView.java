@@ -88,7 +88,7 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   private Optional<FitTarget> fitTarget(Solver solver) {
     return Optional.of(data.rows(selection, grid))
         .filter(rows -> !rows.bins().isEmpty())
-        .map(rows -> SolverSettings.FOR_PARTS.apply(solver).solve(problem(rows)))
+        .map(rows -> SolverSettings.forParts(solver).solve(problem(rows)))
         .map(
             result ->
                 new FitTarget(image(result.toArray()), this, Likelihood.of(Outcome.of(result))));

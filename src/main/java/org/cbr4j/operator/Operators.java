@@ -11,6 +11,7 @@ import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.operator.traits.NamedColumns;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.indexing.NDArrayIndex;
 
@@ -185,5 +186,13 @@ public final class Operators {
               gap == 0 ? 0 : gap / Math.sqrt(Simd.ROW.dot(hx, hx, 0) * Simd.ROW.dot(y, y, 0)));
     }
     return worst;
+  }
+
+  /**
+   * Hᵀ, for a matrix that was stored with a row for each unknown. The names of its rows and columns
+   * change places.
+   */
+  public static Operator transpose(Operator h) {
+    return NamedColumns.of(new Transposed(h), NamedColumns.labelsOf(h), NamedColumns.namesOf(h));
   }
 }

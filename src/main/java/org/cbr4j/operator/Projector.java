@@ -6,14 +6,13 @@ import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
-import org.cbr4j.operator.traits.Sparse;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A parallel-beam projector, whose entry is the area of a square pixel that lies within a bin's
  * strip. Seen from any side, a pixel is a trapezium, which covers three bins at most.
  */
-final class Projector extends Operator implements Sparse {
+final class Projector extends Operator {
   /** Up to this many pixels times views, the entries are stored, which is several times as fast. */
   static final long MOST_STORED = 3_000_000;
 
@@ -96,11 +95,6 @@ final class Projector extends Operator implements Sparse {
   @Override
   public boolean knowsSquare() {
     return true;
-  }
-
-  @Override
-  public long entries() {
-    return 3L * columns() * cos.length;
   }
 
   @Override

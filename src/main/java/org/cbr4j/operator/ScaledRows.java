@@ -1,11 +1,10 @@
 package org.cbr4j.operator;
 
 import org.cbr4j.internal.Checks;
-import org.cbr4j.operator.traits.Sparse;
 import org.jspecify.annotations.Nullable;
 
 /** The product diag(s)·H. */
-final class ScaledRows extends Operator implements Sparse {
+final class ScaledRows extends Operator {
   private final Operator inner;
   private final double[] scale;
 
@@ -34,11 +33,6 @@ final class ScaledRows extends Operator implements Sparse {
   @Override
   public double noiseFloor() {
     return inner.noiseFloor();
-  }
-
-  @Override
-  public long entries() {
-    return Sparse.entriesOf(inner);
   }
 
   @Override

@@ -4,10 +4,9 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.Arrays;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.operator.traits.Sparse;
 
 /** A matrix in compressed sparse rows. */
-final class SparseOperator extends Operator implements Sparse {
+final class SparseOperator extends Operator {
   /** A block has few enough rows to be still in the cache for its back-projection. */
   private static final int BLOCK = 32;
 
@@ -64,11 +63,6 @@ final class SparseOperator extends Operator implements Sparse {
   @Override
   public boolean knowsSquare() {
     return true;
-  }
-
-  @Override
-  public long entries() {
-    return starts[rows()];
   }
 
   @Override

@@ -164,7 +164,7 @@ final class SolutionCharts {
               names.isEmpty() ? "x[" + unknown + "]" : names.get(unknown),
               set -> solved.value(set, unknown)));
     }
-    panels.add(panel.apply("Sum of the unknowns", set -> all.get(set).total()));
+    panels.add(panel.apply("Sum of the measured unknowns", set -> all.get(set).total()));
     panels.add(panel.apply("Mean χ²", set -> all.get(set).chiSquare()));
     panels.add(panel.apply("Iterations", set -> all.get(set).iterations()));
     return Figure.grid(panels, panels.size() > 4 ? 3 : 2);

@@ -1,6 +1,12 @@
 package org.cbr4j.solve;
 
-/** The adaptive solver's own rule, which is met when a step no longer moves the image. */
+import org.cbr4j.solve.noise.NoiseReading;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The adaptive solver's own rule, which is met when a step no longer moves the image, or a matrix's
+ * variances.
+ */
 final class Convergence extends StoppingRule {
   static final Convergence RULE = new Convergence();
 
@@ -20,6 +26,11 @@ final class Convergence extends StoppingRule {
       @Override
       protected boolean isMet(Iterate iterate) {
         return run.stepper.hasSettled(this::compare);
+      }
+
+      @Override
+      @Nullable NoiseReading noise() {
+        return run.stepper.reading();
       }
     };
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.error.ErrorEstimate;
 import org.cbr4j.solve.noise.NoiseReading;
+import org.cbr4j.solve.step.Iteration;
 import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,15 @@ import org.jspecify.annotations.Nullable;
  * trust its choice, and on the right how far it has gone.
  */
 final class LeastError extends Monitor {
+  /** The rule as the adaptive solver uses it on a large matrix. */
+  static final StoppingRule RULE =
+      new StoppingRule("auto") {
+        @Override
+        protected Monitor monitor(Run run) {
+          return new LeastError(new ErrorEstimate(Iteration.OF.apply(run), 1));
+        }
+      };
+
   private final ErrorEstimate estimate;
 
   LeastError(ErrorEstimate estimate) {

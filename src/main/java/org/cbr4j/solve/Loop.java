@@ -95,6 +95,7 @@ final class Loop {
         earlier,
         end,
         run.stepper.noise(),
+        run.stepper.posterior(),
         ratio);
   }
 }

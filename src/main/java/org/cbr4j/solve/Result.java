@@ -65,7 +65,7 @@ public class Result {
     Outcome outcome =
         new Outcome(
             run, verdict, chosen.isKept() ? chosen : repeat(run, chosen.k()).outcome.iterate());
-    return new Result(outcome, () -> Checklist.of(outcome, true)).checked(run);
+    return new Result(outcome, () -> Checklist.of(outcome)).checked(run);
   }
 
   private static Result repeat(History run, int steps) {
@@ -154,7 +154,10 @@ public class Result {
     return outcome.reason();
   }
 
-  /** The name of the method: "EM" or "ISRA", after "accelerated" if it was; or "adaptive EM". */
+  /**
+   * The name of the method: "EM" or "ISRA", after "accelerated" if it was; "adaptive EM"; or for a
+   * small matrix, "adaptive fit".
+   */
   public String method() {
     return outcome.run().method();
   }
@@ -278,11 +281,29 @@ public class Result {
   }
 
   /**
-   * Each unknown's standard deviation over a parametric bootstrap, in row-major order. The same
-   * seed gives the same result. It shows what noise does, not what stopping early blurs away. The
-   * error of an {@link #unmeasured} unknown of your own H is at least its value, and is infinite if
-   * its column is all zero. If the thread is interrupted, the finished resamples are used, with a
-   * warning on standard error.
+   * Each unknown's standard error, in row-major order. The {@linkplain Solver#adaptive adaptive}
+   * fit of a small matrix gives its own, which include what the data cannot tell. Any other result
+   * gets a bootstrap of 100 resamples.
+   */
+  public double[] standardErrors() {
+    return standardErrors(Scatter.RESAMPLES, 1);
+  }
+
+  /**
+   * The covariance of the unknowns, whose diagonal holds the squares of the {@link
+   * #standardErrors()}.
+   */
+  public INDArray covariance() {
+    return covariance(Scatter.RESAMPLES, 1);
+  }
+
+  /**
+   * Each unknown's standard deviation over a parametric bootstrap, in row-major order, unless the
+   * result has {@linkplain #standardErrors() errors of its own}. The same seed gives the same
+   * result. It shows what noise does, not what stopping early blurs away. The error of an {@link
+   * #unmeasured} unknown of your own H is at least its value, and is infinite if its column is all
+   * zero. If the thread is interrupted, the finished resamples are used, with a warning on standard
+   * error.
    *
    * @throws java.util.concurrent.CancellationException if an interrupt left under two resamples
    */
@@ -292,8 +313,8 @@ public class Result {
 
   /**
    * The covariance of the unknowns, in row-major order, over the same bootstrap as {@link
-   * #standardErrors}, whose squares are its diagonal. Neighbouring unknowns are seldom independent,
-   * so the error of their sum needs it.
+   * #standardErrors(int, long)}, whose squares are its diagonal. Neighbouring unknowns are seldom
+   * independent, so the error of their sum needs it.
    *
    * @throws IllegalArgumentException if there are over 2000 unknowns
    */
@@ -344,13 +365,15 @@ public class Result {
     String why =
         switch (stopReason()) {
           case RULE_MET ->
-              outcome.verdict() == null
-                  ? "ended at iteration " + iterations() + ", past the one that its rule chose"
-                  : Text.format(
-                      "stopped by %s at iteration %d%s",
-                      rule(),
-                      iterations(),
-                      Double.isNaN(tau()) ? "" : " (tau = " + Text.number(tau(), 4) + ")");
+              outcome.posterior().isPresent()
+                  ? "settled in " + iterations() + " round(s)"
+                  : outcome.verdict() == null
+                      ? "ended at iteration " + iterations() + ", past the one that its rule chose"
+                      : Text.format(
+                          "stopped by %s at iteration %d%s",
+                          rule(),
+                          iterations(),
+                          Double.isNaN(tau()) ? "" : " (tau = " + Text.number(tau(), 4) + ")");
           case ITERATION_LIMIT -> "ran to the limit of " + iterations() + " iterations";
           case INTERRUPTED -> "was interrupted at iteration " + iterations();
         };

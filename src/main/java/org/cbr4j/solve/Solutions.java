@@ -4,6 +4,7 @@ import java.util.List;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.threads.StoppedCell;
+import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
@@ -50,9 +51,14 @@ public final class Solutions {
     return Nd.array(solved.measured(), solved.shape());
   }
 
+  /** The {@linkplain Result#standardErrors() standard errors} of the {@link #solution}. */
+  public INDArray standardErrors() {
+    return standardErrors(Scatter.RESAMPLES, 1);
+  }
+
   /**
-   * The {@linkplain Result#standardErrors standard errors} of the {@link #solution}, from a
-   * bootstrap of each set. An interrupt leaves NaN for the sets that it did not finish.
+   * The standard errors from a bootstrap of each set, unless the solver gave its own. An interrupt
+   * leaves NaN for the sets that it did not finish.
    */
   public INDArray standardErrors(int resamples, long seed) {
     return StoppedCell.keepResultOf(
@@ -61,9 +67,9 @@ public final class Solutions {
 
   /**
    * One row for each set, in row-major order: its number {@code set}, its {@code iterations} and
-   * {@code stop_reason}, its {@code chi_square}, the {@code total} of its unknowns, how many of
-   * them are {@code unmeasured}, whether its stop got a {@code second_opinion}, and the kinds of
-   * its {@code warnings}.
+   * {@code stop_reason}, its {@code chi_square}, the {@code total} of its measured unknowns, how
+   * many are {@code unmeasured}, the kinds of its {@code warnings}, and the {@code cause} for which
+   * it was refused, if it was.
    */
   public Table table() {
     return SetsTable.of(solved);
@@ -85,8 +91,7 @@ public final class Solutions {
   }
 
   /**
-   * One warning for each kind, which says how many sets have it. Of many sets, at most 32 get a
-   * second opinion on their stop.
+   * One warning for each kind, and for each cause of a refusal, which says how many sets have it.
    */
   public List<String> warnings() {
     return Findings.messages(findings());

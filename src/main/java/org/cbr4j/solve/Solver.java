@@ -5,6 +5,7 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.cbr4j.internal.Checks;
@@ -14,8 +15,10 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.StoppedCell;
 import org.cbr4j.solve.adaptive.AdaptiveIteration;
+import org.cbr4j.solve.adaptive.MatrixFit;
 import org.cbr4j.solve.batch.DataSets;
 import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.outcome.History;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.problem.Screening;
@@ -40,7 +43,8 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 public final class Solver {
 
   static {
-    SolverSettings.FOR_PARTS.define(solver -> solver.with(s -> s.isPart = true));
+    SolverSettings.OF.define(solver -> solver.settings);
+    SolverSettings.SOLVER.define(Solver::new);
   }
 
   static final int MOST_ITERATIONS = 10_000_000;
@@ -68,11 +72,18 @@ public final class Solver {
   }
 
   /**
-   * For deconvolution: EM that smooths each place and scale as far as the noise there calls for, so
-   * that stars are sharpened while the faint light beside them stays smooth. It measures the noise
-   * itself, and stops when the image has settled. It keeps its image in float32.
+   * Smooths as far as the noise calls for, and measures the noise itself. It needs no rule.
    *
-   * <p>The result has negative values only if the data, less their background, have some. The
+   * <p>A matrix of up to 400 unknowns is fitted under many priors, from very smooth to none, which
+   * are averaged by their evidence. That gives the {@linkplain Result#standardErrors() errors} too.
+   * A larger matrix, or a run with a {@linkplain #startAt start}, gets accelerated steps under
+   * {@code Stop.auto()}. Both take fractions and negative values as they come.
+   *
+   * <p>A deconvolution gets EM that smooths each place and scale, so that stars are sharpened while
+   * the faint light beside them stays smooth. It stops when the image has settled, and keeps its
+   * image in float32.
+   *
+   * <p>Its result has negative values only if the data, less their background, have some. The
    * statistics of an {@link Iterate} rest on the stated σ or else the measured noise, and its
    * deviance is its χ².
    */
@@ -81,13 +92,13 @@ public final class Solver {
   }
 
   /**
-   * Scales the {@linkplain #adaptive adaptive} solver's smoothing, from 0.01 to 100. It is 1 unless
-   * set.
+   * Scales the {@linkplain #adaptive adaptive} solver's smoothing of a deconvolution, from 0.01 to
+   * 100. It is 1 unless set.
    *
    * @throws IllegalArgumentException if it is out of that range, or the solver is not adaptive
    */
   public Solver smoothing(double factor) {
-    if (!isAdaptive()) {
+    if (!settings.isAdaptive()) {
       throw bad("plain EM and ISRA do not smooth: use Solver.adaptive()");
     }
     if (!(factor >= 0.01 && factor <= 100)) {
@@ -122,20 +133,10 @@ public final class Solver {
   }
 
   private Solver withStars(double width) {
-    if (!isAdaptive()) {
+    if (!settings.isAdaptive()) {
       throw bad("plain EM and ISRA fit no stars: use Solver.adaptive()");
     }
     return with(s -> s.starWidth = width);
-  }
-
-  /** Whether this is the {@linkplain #adaptive adaptive} solver. */
-  public boolean isAdaptive() {
-    return settings.smoothing > 0;
-  }
-
-  /** Whether this is plain EM or ISRA with {@linkplain #accelerated extrapolated} steps. */
-  public boolean isAccelerated() {
-    return settings.accelerated && !isAdaptive();
   }
 
   Solver with(Consumer<SolverSettings> change) {
@@ -251,10 +252,22 @@ public final class Solver {
         && !Arrays.equals(settings.startShape, problem.operator().solutionShape())) {
       Nd.checkShape("the start", settings.startShape, problem.solutionShape());
     }
-    if (isAdaptive()) {
+    if (settings.isAdaptive() && problem.operator().isLocal()) {
       return new Run(AdaptiveIteration.start(problem.parts, settings));
     }
-    Screened screened = Screening.screen(problem.parts);
+    if (settings.starWidth != null || (settings.isAdaptive() && settings.smoothing != 1)) {
+      throw bad("stars and a strength of smoothing are for a deconvolution, but this H is no blur");
+    }
+    Screened screened =
+        settings.isAdaptive()
+            ? MatrixFit.screen(problem.parts, isFitted(problem))
+            : Screening.screen(problem.parts);
+    if (settings.isAdaptive()) {
+      return new Run(
+          isFitted(problem)
+              ? new MatrixFit(screened, Solver::update, settings.shortlist)
+              : Iteration.start(Solver::update, screened, settings.start, true));
+    }
     boolean lean =
         FloatEm.suits(screened)
             && !settings.accelerated
@@ -280,11 +293,32 @@ public final class Solver {
     return StoppedCell.keepResultOf(
         () -> {
           // The run's scratch space is free again before the checks ask for theirs.
-          History run = Loop.run(this, start(source));
-          return source.present(
-              Result.of(run, settings.rule == null ? null : run.verdicts().get(0)));
+          History run = loop(source.problem());
+          Result result = Result.of(run, settings.rule == null ? null : run.verdicts().get(0));
+          if (settings.isAdaptive() && !settings.isPart) {
+            Findings.refuseSlips(result.findings());
+          }
+          return source.present(result);
         },
         Result::iterations);
+  }
+
+  private History loop(Problem problem) {
+    boolean iterated = settings.isAdaptive() && !problem.operator().isLocal() && !isFitted(problem);
+    Solver solver =
+        !iterated
+            ? this
+            : with(
+                s -> {
+                  s.rule = s.rule instanceof Convergence ? LeastError.RULE : s.rule;
+                  s.limit = Objects.requireNonNullElse(s.limit, SolverSettings.DEFAULT_ITERATIONS);
+                });
+    return Loop.run(solver, solver.start(problem));
+  }
+
+  /** Whether the adaptive solver fits this problem under priors. */
+  private boolean isFitted(Problem problem) {
+    return settings.start == null && MatrixFit.suits(problem.parts);
   }
 
   /**
@@ -319,9 +353,11 @@ public final class Solver {
 
   /** The name of this solver's method on a problem. */
   String method(Problem problem) {
-    return isAdaptive()
-        ? ADAPTIVE
-        : (settings.accelerated ? "accelerated " : "") + method(problem.noise());
+    if (settings.isAdaptive() && (problem.operator().isLocal() || isFitted(problem))) {
+      return problem.operator().isLocal() ? ADAPTIVE : "adaptive fit";
+    }
+    return (settings.accelerated || settings.isAdaptive() ? "accelerated " : "")
+        + method(problem.noise());
   }
 
   private static String method(Noise noise) {
@@ -332,7 +368,9 @@ public final class Solver {
   public String toString() {
     return Text.format(
         "%s, stopped by %s, at most %d iterations",
-        isAdaptive() ? ADAPTIVE : settings.noise == null ? "EM or ISRA" : method(settings.noise),
+        settings.isAdaptive()
+            ? ADAPTIVE
+            : settings.noise == null ? "EM or ISRA" : method(settings.noise),
         settings.rule == null ? "no rule" : settings.rule,
         settings.limit());
   }

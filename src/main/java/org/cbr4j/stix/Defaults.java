@@ -183,7 +183,7 @@ final class Defaults {
       return LEAST_PIXELS;
     }
     FlareView view = new FlareView(data, image, wide);
-    Solver solver = SolverSettings.FOR_PARTS.apply(Solver.em()).maxIterations(100);
+    Solver solver = SolverSettings.forParts(Solver.em()).maxIterations(100);
     double[] preview = solver.solve(view.problem()).toArray();
     double level = SOURCE_LEVEL * Vectors.max(preview);
     int middle = wide.width() / 2;

@@ -78,7 +78,7 @@ public final class Trials<R extends Result> {
    * says so.
    */
   public Table compare(Solver solver, StoppingRule... rules) {
-    return StoppedCell.keepResultOf(() -> table(SolverSettings.FOR_PARTS.apply(solver), rules));
+    return StoppedCell.keepResultOf(() -> table(SolverSettings.forParts(solver), rules));
   }
 
   private Table table(Solver solver, StoppingRule... rules) {

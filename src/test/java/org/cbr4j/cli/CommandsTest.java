@@ -221,15 +221,7 @@ class CommandsTest extends CommandLineFixture {
     refuse("leave out --rule", "deconvolve", star, "--fwhm", 3, "--rule", "auto", "--smoothing", 2);
     refuse("0.01 to 100", "deconvolve", star, "--fwhm", 3, "--smoothing", 0);
     refuse("no meaning", "deconvolve", star, "--fwhm", 3, "--rule", "adaptive", "--tau", 1);
-    refuse(
-        "for deconvolve",
-        "solve",
-        "--matrix",
-        file("h.csv", "1,0\n1,1"),
-        "--data",
-        file("y.csv", "3\n5"),
-        "--rule",
-        "adaptive");
+    refuse("not for flares", "reconstruct", Fixtures.real(Fixtures.EVENTS), "--rule", "adaptive");
     succeed("deconvolve", star, "--fwhm", 3);
     double[] usual = ImageFiles.read(folder.resolve("out/image.fits")).toArray();
     succeed("deconvolve", star, "--fwhm", 3, "--rule", "adaptive", "--smoothing", 30);
@@ -483,7 +475,7 @@ class CommandsTest extends CommandLineFixture {
   void anEarlierRunsFilesAreNeitherListedNorLeft() throws IOException {
     Path h = file("h.csv", "1,0\n1,1\n0,2"), y = file("y.csv", "31\n51\n41");
     succeed("solve", "--matrix", h, "--data", y, "--errors", 3, "--shape", "1,2");
-    assertOnlyListedFiles(succeed("solve", "--matrix", h, "--data", y));
+    assertOnlyListedFiles(succeed("solve", "--matrix", h, "--data", y, "--rule", "cbr"));
     assertEquals(
         List.of(
             "fit.png",

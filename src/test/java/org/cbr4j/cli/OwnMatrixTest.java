@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cbr4j.Fixtures;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.DataFile;
@@ -57,7 +58,7 @@ class OwnMatrixTest extends CommandLineFixture {
     assertTrue(
         written().containsAll(List.of("solution.png", "correlations.png")), written().toString());
 
-    assertEquals(List.of(), warningKinds(solve(h, y, "--drop-barely-seen")));
+    assertEquals(List.of(), warningKinds(solve(h, y, "--drop-barely-seen", "--rule", "cbr")));
     assertEquals("0.0", lines("solution.csv").get(2));
     assertFalse(written().contains("covariance.csv"));
   }
@@ -94,15 +95,14 @@ class OwnMatrixTest extends CommandLineFixture {
   }
 
   @Test
-  void anAxisInTheMatrixIsNamedAndCanBeLeftOut() throws IOException {
+  void anUnnamedAxisInTheMatrixIsRefusedUntilColumnsAreChosen() throws IOException {
     Path y = table("y.csv", 20, i -> new double[] {Math.rint(3000 * dye(i, 0) + 1000 * dye(i, 1))});
     for (IntToDoubleFunction axis :
         List.<IntToDoubleFunction>of(
             i -> 450 + 5 * i, i -> 4000 - 20 * i, i -> 0.01 * i, i -> Math.pow(1.5, i))) {
       Path h = table("h.csv", 20, i -> new double[] {axis.applyAsDouble(i), dye(i, 0), dye(i, 1)});
-      for (String rule : List.of("cbr", "auto")) {
-        assertEquals(Kind.AXIS_COLUMN.word, warningKinds(solve(h, y, "--rule", rule)).get(0));
-      }
+      Fixtures.assertRefused(() -> DataFile.at(h).matrix(), "h.csv[2:]");
+      assertEquals(Kind.AXIS_COLUMN.word, warningKinds(solve(h + "[1:]", y)).get(0));
       assertEquals(List.of(), warningKinds(solve(h + "[2:]", y)));
       assertClose(new double[] {3000, 1000}, solution(), 0.01);
     }
@@ -122,7 +122,7 @@ class OwnMatrixTest extends CommandLineFixture {
                     new double[] {
                       Math.exp(-i / 5.0) + Math.exp(-i / 20.0) + 0.01 * draws.normal()
                     });
-    refuse("--rule auto", "solve", "--matrix", h, "--data", y);
+    refuse("--rule auto", "solve", "--matrix", h, "--data", y, "--rule", "cbr");
     JsonObject summary = solve(h, y, "--rule", "auto");
     assertEquals(0.01, summary.getAsJsonObject("noise").get("sigma").getAsDouble(), 0.0015);
     assertEquals(1, summary.get("chiSquare").getAsDouble(), 0.1);
@@ -245,8 +245,16 @@ class OwnMatrixTest extends CommandLineFixture {
     solve(h, y + "[2:]");
     assertTrue(lines("sets.csv").get(2).startsWith("1,two,"));
     List<String> table = lines("unknowns.csv");
-    assertEquals("set,set_name,index,name,value,measured", table.get(0));
+    assertEquals("set,set_name,index,name,value,error,measured", table.get(0));
     assertTrue(table.get(3).startsWith("1,two,0,red,"), table.get(3));
     assertEquals(400, Double.parseDouble(table.get(3).split(",", -1)[4]), 4);
+  }
+
+  @Test
+  void aMatrixThatIsStoredTransposedHasAnOption() throws IOException {
+    Path h = file("h.csv", "1,1,0\n0,1,2\n"), y = file("y.csv", "3000\n5000\n4000\n");
+    refuse("--transpose", "solve", "--matrix", h, "--data", y);
+    solve(h, y, "--transpose");
+    assertClose(new double[] {3000, 2000}, solution(), 0.01);
   }
 }

@@ -109,7 +109,8 @@ class ReleasedOutputsTest extends CommandLineFixture {
   @Test
   void solve() throws IOException {
     Path h = file("h.csv", "1,0\n1,1\n0,2"), y = file("y.csv", "31\n51\n41");
-    assertHolds(TOP + " chiSquare", succeed("solve", "--matrix", h, "--data", y).keySet());
+    assertHolds(
+        TOP + " chiSquare", succeed("solve", "--matrix", h, "--data", y, "--rule", "cbr").keySet());
     assertHolds(TRACE + " solution.csv fit.png", written());
     assertColumns("trace.csv", CBR);
     succeed("solve", "--matrix", h, "--data", y, "--errors", 3, "--shape", "1,2");

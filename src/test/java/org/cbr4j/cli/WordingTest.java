@@ -58,6 +58,7 @@ class WordingTest extends CommandLineFixture {
             Deconvolution.class,
             Psf.class,
             DataFile.class,
+            Operators.class,
             Reconstruction.class,
             StixObservation.class);
     List<String> calls = inTheLibrary(Wording.CALL);

@@ -359,12 +359,6 @@ class AdaptiveTest {
   }
 
   @Test
-  void itWarnsOfAnOperatorThatIsNoBlur() {
-    Problem scan = Setting.TOMOGRAPHY.observe(Field.PHANTOM, 1e5, 1).data();
-    assertKinds(ADAPTIVE.fixed(2).solve(scan).findings(), Kind.NOT_A_BLUR);
-  }
-
-  @Test
   void whatItCannotDoIsRefused() {
     assertRefused(() -> Solver.em().smoothing(2), "Solver.adaptive()");
     assertRefused(() -> ADAPTIVE.smoothing(0), "0.01 to 100");

@@ -1,27 +1,38 @@
 package org.cbr4j.study;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
-import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 
-/** How often the default of solve is within twice the least error, or else warned of. */
+/**
+ * The default of solve on each kind of matrix: its error beside other methods', and whether its
+ * errors hold.
+ */
 final class MatrixStudy {
-  private static final int DRAWS = 40;
-  private static final Solver CBR = Solver.isra().stopWhen(Stop.cbr());
+  private static final int DRAWS = 20;
 
-  /** The default's error and auto's, each over the least of 10,000 iterates. */
-  private record Judged(double ratio, double autoRatio, List<String> kinds) {
-    boolean isDoubted() {
-      return kinds.stream().anyMatch(kind -> !kind.equals("limit"));
-    }
-  }
+  /**
+   * One draw.
+   *
+   * @param ratios each method's error over the least of 10,000 plain iterates: the default with the
+   *     noise stated, the default with none, CBR, auto and Tikhonov
+   * @param misses each larger unknown's error in units of its standard error, with the noise stated
+   *     and with none
+   * @param width the norm of those standard errors over that of the true errors
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Judged(double[] ratios, List<double[]> misses, double width, boolean isWarned) {}
 
   private MatrixStudy() {}
 
@@ -30,47 +41,106 @@ final class MatrixStudy {
         new Sheet(
             "problem",
             "noise",
-            "median_ratio",
-            "median_ratio_auto",
-            "bad",
-            "bad_silent",
-            "worst_silent",
-            "good",
-            "good_doubted",
-            "good_at_limit");
-    for (double noise : new double[] {0.001, 0.01, 0.05}) {
-      for (Hansen problem : Hansen.values()) {
-        List<Judged> all = Jobs.all(problem.name(), DRAWS, n -> judge(problem, noise, 1001 + n)),
-            bad = Lists.filter(all, each -> each.ratio > 2),
-            good = Lists.filter(all, each -> each.ratio <= 2),
-            silent = Lists.filter(all, each -> each.kinds.isEmpty());
-        sheet.add(
-            problem,
-            noise,
-            Vectors.median(Vectors.of(all, Judged::ratio)),
-            Vectors.median(Vectors.of(all, Judged::autoRatio)),
-            bad.size(),
-            bad.stream().filter(each -> each.kinds.isEmpty()).count(),
-            silent.isEmpty() ? "" : Vectors.max(Vectors.of(silent, Judged::ratio)),
-            good.size(),
-            good.stream().filter(Judged::isDoubted).count(),
-            good.stream().filter(each -> !each.isDoubted() && !each.kinds.isEmpty()).count());
+            "default",
+            "default_untold",
+            "cbr",
+            "auto",
+            "tikhonov",
+            "over_2",
+            "over_2_untold",
+            "over_2_cbr",
+            "over_2_auto",
+            "over_2_tikhonov",
+            "covered",
+            "covered_untold",
+            "width",
+            "warned");
+    List<List<Matrices.Case>> scenes = Lists.of(DRAWS, n -> Matrices.of(5001 + n));
+    List<Judged> all = new ArrayList<>();
+    for (int kind : IntStream.range(0, scenes.get(0).size()).toArray()) {
+      for (boolean quiet : new boolean[] {false, true}) {
+        String name = scenes.get(0).get(kind).name();
+        List<Judged> draws =
+            Jobs.all(
+                name,
+                DRAWS,
+                n ->
+                    judge(
+                        scenes.get(n).get(kind),
+                        quiet,
+                        7001 + 100 * kind + 2 * n + (quiet ? 1 : 0)));
+        add(sheet, name, quiet ? "low" : "high", draws);
+        all.addAll(draws);
       }
     }
+    add(sheet, "all", "both", all);
     sheet.save(folder.resolve("matrices.csv"));
   }
 
-  private static Judged judge(Hansen problem, double noise, long seed) {
-    Problem data = problem.observe(noise, seed);
-    double[] truth = problem.truth(), least = {Double.POSITIVE_INFINITY};
-    Result result =
-        CBR.keepGoing()
-            .observe(
-                iterate -> least[0] = Math.min(least[0], Hansen.error(iterate.toArray(), truth)))
-            .solve(data);
+  private static void add(Sheet sheet, String name, String noise, List<Judged> draws) {
+    List<Object> row = new ArrayList<>(List.of(name, noise));
+    IntStream.range(0, 5)
+        .forEach(
+            m ->
+                row.add(
+                    Math.exp(Vectors.sum(draws, each -> Math.log(each.ratios[m])) / draws.size())));
+    IntStream.range(0, 5)
+        .forEach(
+            m -> row.add(Vectors.sum(draws, each -> each.ratios[m] > 2 ? 1 : 0) / draws.size()));
+    IntStream.range(0, 2)
+        .forEach(
+            m ->
+                row.add(
+                    draws.stream()
+                        .flatMapToDouble(each -> Arrays.stream(each.misses.get(m)))
+                        .map(miss -> miss < 2 ? 1 : 0)
+                        .average()
+                        .orElseThrow()));
+    row.add(Vectors.median(draws, Judged::width));
+    row.add(Vectors.sum(draws, each -> each.isWarned ? 1 : 0) / draws.size());
+    sheet.add(row.toArray());
+  }
+
+  private static Judged judge(Matrices.Case test, boolean quiet, long seed) {
+    Problem problem = test.problem(quiet, seed);
+    double[] truth = test.truth(quiet),
+        y = test.data(quiet, seed),
+        least = {Double.POSITIVE_INFINITY};
+    Result cbr =
+        Solver.byNoise()
+            .stopWhen(Stop.cbr())
+            .keepGoing()
+            .observe(iterate -> least[0] = Math.min(least[0], iterate.distanceTo(truth)))
+            .solve(problem);
+    // A command with no option poses the data as counts.
+    List<Result> fits =
+        List.of(
+            Solver.adaptive().solve(problem),
+            Solver.adaptive().solve(Problem.poisson(test.h(), y)));
+    double sigma = test.sigma(quiet);
+    List<double[]> solutions =
+        List.of(
+            fits.get(0).toArray(),
+            fits.get(1).toArray(),
+            cbr.toArray(),
+            Solver.byNoise().stopWhen(Stop.auto()).solve(problem).toArray(),
+            Tikhonov.solve(
+                test.h(),
+                y,
+                Vectors.map(y, count -> test.isCounts() ? Math.sqrt(Math.max(1, count)) : sigma)));
+    int[] larger =
+        IntStream.range(0, truth.length)
+            .filter(j -> truth[j] > 0.05 * Vectors.max(truth))
+            .toArray();
+    UnaryOperator<double[]> pick =
+        values -> Vectors.of(larger.length, j -> Math.abs(values[larger[j]]));
+    List<double[]>
+        gaps = Lists.map(fits, fit -> pick.apply(MathArrays.ebeSubtract(fit.toArray(), truth))),
+        errors = Lists.map(fits, fit -> pick.apply(fit.standardErrors()));
     return new Judged(
-        Hansen.error(result.toArray(), truth) / least[0],
-        Hansen.error(CBR.stopWhen(Stop.auto()).solve(data).toArray(), truth) / least[0],
-        Lists.map(CBR.solve(data).findings(), Finding::kind));
+        Vectors.of(solutions, x -> MathArrays.distance(x, truth) / least[0]),
+        Lists.of(2, m -> MathArrays.ebeDivide(gaps.get(m), errors.get(m))),
+        MathArrays.safeNorm(errors.get(0)) / MathArrays.safeNorm(gaps.get(0)),
+        !fits.get(0).findings().isEmpty());
   }
 }

@@ -33,7 +33,7 @@ public final class SliceSolver {
 
   public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
-    this.solver = SolverSettings.FOR_PARTS.apply(solver);
+    this.solver = SolverSettings.forParts(solver);
     plan = new TilePlan(job);
     slices = job.slices();
     int size = RawImage.values(job.data).length;

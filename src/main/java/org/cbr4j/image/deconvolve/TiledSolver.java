@@ -22,6 +22,7 @@ import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.stars.FittedStars;
+import org.cbr4j.solve.step.SolverSettings;
 
 /**
  * Deconvolves a frame that is too large for the heap in overlapping tiles. The rule runs on a few
@@ -47,7 +48,7 @@ final class TiledSolver {
 
   /** Hands on each tile as it is finished. An empty one has no result. */
   Part solve(String name, Solver solver, BiConsumer<GuardedTile, Optional<Result>> keep) {
-    frame.checkValues(solver.isAdaptive());
+    frame.checkValues(SolverSettings.OF.apply(solver).isAdaptive());
     List<GuardedTile> tiles = GuardedTile.covering(whole, side, guard);
     Probe probe = probe(name, solver);
     Part.Fit typical = probe.part.fit().orElseThrow();
@@ -84,7 +85,8 @@ final class TiledSolver {
     List<Finding> warnings =
         new ArrayList<>(Findings.unexplained(Lists.join(frame.warnings(), probe.part.findings())));
     frame.maskWarning().ifPresent(warnings::add);
-    if (solver.isAccelerated()) {
+    if (SolverSettings.OF.apply(solver).accelerated
+        && !SolverSettings.OF.apply(solver).isAdaptive()) {
       warnings.add(
           Kind.SEAMS.finding(
               "each tile was accelerated by itself, so their seams may show: do not accelerate ({accelerated()}), or give Java the memory to work without tiles"));

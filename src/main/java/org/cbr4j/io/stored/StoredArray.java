@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
@@ -19,6 +20,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
+import org.cbr4j.operator.traits.AxisColumn;
 import org.cbr4j.operator.traits.NamedColumns;
 import org.cbr4j.solve.Finding;
 
@@ -117,12 +119,7 @@ public final class StoredArray {
       return;
     }
     double[] first = downColumns ? Vectors.of(shape[0], i -> lines[i][0]) : lines[0];
-    double step = first[Math.min(1, first.length - 1)] - first[0];
-    boolean isAxis =
-        first.length > 4
-            && step != 0
-            && IntStream.range(1, first.length)
-                .allMatch(i -> Math.abs(first[i] - first[i - 1] - step) < 1e-3 * Math.abs(step));
+    boolean isAxis = takesEvenSteps(first) || takesEvenSteps(Vectors.map(first, Math::log));
     if (!columns.isEmpty()
         && downColumns
         && (isAxis || !names.isEmpty() || shape[1] <= FEW_COLUMNS)) {
@@ -132,7 +129,7 @@ public final class StoredArray {
     }
     if (isAxis) {
       throw bad(
-          "%s holds many data sets, but the first takes even steps, as an axis does. Save the data without it",
+          "%s holds many data sets, but the first takes even steps or ratios, as an axis does. Save the data without it",
           path);
     }
   }
@@ -192,6 +189,13 @@ public final class StoredArray {
     return joined;
   }
 
+  private static boolean takesEvenSteps(double[] values) {
+    double step = (values[values.length - 1] - values[0]) / (values.length - 1);
+    return values.length > 4
+        && IntStream.range(1, values.length)
+            .allMatch(i -> Math.abs(values[i] - values[i - 1] - step) < 0.01 * Math.abs(step));
+  }
+
   public double[] flat() {
     return flat(Checks.MAX_VALUES);
   }
@@ -209,16 +213,29 @@ public final class StoredArray {
     if (shape.length != 2) {
       throw bad("%s has the shape %s, but a matrix needs two dimensions", path, Text.shape(shape));
     }
+    boolean isTable = !columns.isEmpty() && !isChosen;
+    int skipped =
+        isTable && AxisColumn.isNamed(Vectors.of(shape[0], i -> lines[i][0]), names) ? 1 : 0;
     double[] released = {};
     Operator matrix =
         Operators.dense(
             shape[0],
-            shape[1],
+            shape[1] - skipped,
             i -> {
               double[] line = lines[i];
               lines[i] = released;
-              return line;
+              return skipped == 0 ? line : Arrays.copyOfRange(line, skipped, line.length);
             });
+    if (skipped > 0) {
+      return NamedColumns.withoutAxis(matrix, names, labels);
+    }
+    Optional<String> doubt = isTable ? AxisColumn.suspect(matrix, 1, names) : Optional.empty();
+    if (doubt.isPresent()) {
+      int first = labels.isEmpty() ? 1 : 2;
+      throw bad(
+          "%1$s: %2$s. Write '%3$s[%4$d:]' to leave it out, or '%3$s[%5$d:]' to solve for it",
+          path, doubt.get(), path.getFileName(), first + 1, first);
+    }
     return NamedColumns.of(matrix, names, labels);
   }
 }

@@ -128,10 +128,18 @@ public final class TextTable {
           add(split(line));
         }
       }
+      if (column == null
+          && columns.length == 1
+          && SpectrumTables.isAxis(Vectors.of(lines, row -> row[0]))) {
+        refuseNamedEmptyColumn(rows, lastLineCells);
+      }
     }
   }
 
-  /** Dropping a blank column is harmless, unless the header says that it is one of the unknowns. */
+  /**
+   * Dropping a blank column is harmless, unless it is one of the unknowns, or all that is left is
+   * an axis.
+   */
   private void refuseNamedEmptyColumn(List<TextLayout.Row> rows, long lastLineCells) {
     List<String> header = layout.first() == 0 ? List.of() : rows.get(layout.first() - 1).cells();
 

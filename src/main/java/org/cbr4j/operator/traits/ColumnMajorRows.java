@@ -10,7 +10,7 @@ import org.cbr4j.operator.Workspace;
  * A matrix that numbers an array of data column by column, as MATLAB does, with its rows put in
  * row-major order.
  */
-public final class ColumnMajorRows extends Operator implements Sparse {
+public final class ColumnMajorRows extends Operator {
   private final Operator inner;
 
   /** Datum i is row {@code rowOf[i]} of the inner matrix. */
@@ -26,11 +26,6 @@ public final class ColumnMajorRows extends Operator implements Sparse {
         rowOf[i] = rowOf[i] * shape[axis] + at[axis];
       }
     }
-  }
-
-  @Override
-  public long entries() {
-    return Sparse.entriesOf(inner);
   }
 
   @Override

@@ -44,6 +44,7 @@ import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.outcome.Outcome;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -165,6 +166,9 @@ public final class ReportWriter {
   }
 
   public List<Path> write(Result result) {
+    if (errors == null && Outcome.of(result).posterior().isPresent()) {
+      errors(result, new Scatter(Outcome.of(result), Scatter.RESAMPLES, 1));
+    }
     Problem problem = result.problem();
     Part whole = Part.of("", result);
     JsonObject summary = SummaryJson.of(whole);
@@ -219,8 +223,9 @@ public final class ReportWriter {
    * {@code names} holds the sets' names, or is empty. The errors, {@code bars}, are laid out as the
    * solutions are.
    */
-  public List<Path> write(Solutions solutions, List<String> names, double @Nullable [] bars) {
+  public List<Path> write(Solutions solutions, List<String> names, double @Nullable [] resampled) {
     SolvedSets solved = SolvedSets.OF.apply(solutions);
+    double[] bars = resampled == null ? solved.errors : resampled;
     JsonObject summary = SummaryJson.of(solved);
     addArray("solution", solved.values, solved.shape());
     files.add("measured.npy", NpyFile.write(solved.measured(), solved.shape(), true));
@@ -270,6 +275,7 @@ public final class ReportWriter {
       table.insertColumn(table.columnCount() - 1, Tables.numbers("error", bars));
     }
     files.add("unknowns.csv", Output.csv(table));
+    summary.addProperty("total", Outcome.of(result).total());
     summary.addProperty("unmeasured", result.unmeasured().length);
     shaped(result)
         .ifPresentOrElse(

@@ -14,7 +14,6 @@ import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.operator.traits.FloatProducts;
-import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseLineFit;
 import org.cbr4j.solve.problem.ProblemParts;
@@ -104,17 +103,11 @@ public final class AdaptiveIteration implements Stepper {
   private double @Nullable [] inUnits;
 
   public static AdaptiveIteration start(ProblemParts problem, SolverSettings settings) {
-    if (problem.isMirrored() || Nd.squeeze(problem.window.whole()).length > 3) {
+    if (Nd.squeeze(problem.window.whole()).length > 3) {
       throw Checks.bad(
-          "the adaptive solver takes neither visibilities nor more than three dimensions: use Solver.byNoise()");
+          "the adaptive solver takes no more than three dimensions: use Solver.byNoise()");
     }
     ProblemParts adapted = settings.start == null ? withThinMargin(problem) : problem;
-    if (!problem.operator.isLocal()) {
-      adapted =
-          adapted.warn(
-              Kind.NOT_A_BLUR.finding(
-                  "the adaptive solver is made for convolutions: on simulated flares its errors were nearly three times plain EM's. Use Solver.byNoise().stopWhen(Stop.auto())"));
-    }
     Screened screened = Screening.screen(adapted, problem, true);
     if (settings.starWidth != null && screened.window.size() == problem.data.length) {
       // A saturated star is drawn where no datum sees it.
@@ -377,11 +370,6 @@ public final class AdaptiveIteration implements Stepper {
   @Override
   public @Nullable FittedStars stars() {
     return stars == null ? null : stars.fitted(counts.slope(), starWidth);
-  }
-
-  @Override
-  public double[] keepX() {
-    return x();
   }
 
   @Override

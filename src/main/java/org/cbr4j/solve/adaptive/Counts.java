@@ -181,7 +181,7 @@ final class Counts {
     pedestal = neverNegative ? Math.min(pedestal, -leastBackground) : pedestal;
     // Where rows sum to less than the largest, only a background can stand for an offset.
     pedestal = shares == null ? pedestal : Math.max(pedestal, -leastBackground);
-    lift = problem.operator.isLocal() ? leastBackground + pedestal : 0;
+    lift = leastBackground + pedestal;
   }
 
   /** The harmonic mean, which the data that count most decide. */

@@ -57,7 +57,7 @@ public final class Resampler {
   private static Optional<Result> one(Outcome outcome, long seed) {
     Problem redrawn = redraw(outcome, seed).toProblem();
     Verdict verdict = outcome.verdict();
-    Solver solver = SolverSettings.FOR_PARTS.apply(outcome.run().solver());
+    Solver solver = SolverSettings.forParts(outcome.run().solver());
     Solver alike =
         verdict == null
             ? solver.fixed(Math.max(1, outcome.iterate().k()))

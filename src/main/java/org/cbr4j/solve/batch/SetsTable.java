@@ -30,8 +30,8 @@ public final class SetsTable {
         Tables.numbers("total", Vectors.of(all, SolvedSets.Summary::total)),
         IntColumn.create(
             "unmeasured", all.stream().mapToInt(each -> each.unmeasured().cardinality())),
-        BooleanColumn.create("second_opinion", Lists.of(all.size(), solved::getsSecondOpinion)),
-        StringColumn.create("warnings", Lists.map(all, each -> String.join(" ", each.kinds()))));
+        StringColumn.create("warnings", Lists.map(all, each -> String.join(" ", each.kinds()))),
+        StringColumn.create("cause", Lists.map(all, SolvedSets.Summary::cause)));
   }
 
   /** One row for each unknown of each set. {@code names} are the sets', if they have any. */

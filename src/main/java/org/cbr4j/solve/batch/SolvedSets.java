@@ -2,41 +2,47 @@ package org.cbr4j.solve.batch;
 
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
+import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.adaptive.MatrixFit;
 import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.matrix.Posterior;
+import org.cbr4j.solve.matrix.Prior;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Solves each set by itself, on all cores, and keeps of it only the solution and a few figures. */
 public final class SolvedSets {
-  /** A second opinion costs many times the run, so at most this many sets get one. */
-  private static final int CHECKED = 32;
 
   /**
    * What is kept of one set beside its solution.
    *
    * @param reason null if it was refused, and an interrupt if it was not reached
    * @param unmeasured among its own unknowns
+   * @param total the sum of its measured unknowns
    * @param kinds of its warnings
+   * @param cause why it was refused, or ""
    */
   public record Summary(
       int iterations,
@@ -44,11 +50,20 @@ public final class SolvedSets {
       double chiSquare,
       double total,
       BitSet unmeasured,
-      List<String> kinds) {
+      List<String> kinds,
+      String cause) {
     public boolean isSolved() {
       return reason != null && reason != StopReason.INTERRUPTED;
     }
   }
+
+  /**
+   * A job is large if all the priors would take over this many operations, which is some seconds.
+   */
+  private static final double LARGE = 2e9;
+
+  private static final int SAMPLE = 64;
+  private static final int SHORTLIST = 3;
 
   public static final Accessor<Solutions, SolvedSets> OF = new Accessor<>(Solutions.class);
 
@@ -56,6 +71,9 @@ public final class SolvedSets {
 
   /** The solutions, laid out as the data are. */
   public final double[] values;
+
+  /** The errors that the solver gave, laid out alike; or null if it gives none. */
+  public final double @Nullable [] errors;
 
   public final List<Summary> summaries;
   public final List<Finding> findings;
@@ -67,9 +85,12 @@ public final class SolvedSets {
 
   public SolvedSets(DataSets sets, Solver solver) {
     this.sets = sets;
-    this.solver = solver;
     int count = sets.layout.count();
+    SolverSettings settings = SolverSettings.OF.apply(solver);
+    boolean fitted = settings.isAdaptive() && settings.start == null && MatrixFit.suits(sets.like);
+    this.solver = fitted ? shortlisted(sets, solver) : solver;
     values = Vectors.filled(count * sets.like.window.size(), Double.NaN);
+    errors = fitted ? values.clone() : null;
     WarningTally tally = new WarningTally();
     AtomicReference<@Nullable Outcome> any = new AtomicReference<>();
     List<Optional<Summary>> done = Jobs.run("Sets", count, set -> solve(set, tally, any));
@@ -82,20 +103,56 @@ public final class SolvedSets {
                         () ->
                             unsolved(
                                 StopReason.INTERRUPTED,
+                                "",
                                 tally.add(set, List.of(Findings.notReached())))));
     if (any.get() == null) {
       Jobs.checkInterrupt();
       // No set could be solved, so this throws the first one's reason.
-      any.set(unchecked(0));
+      any.set(unchecked(sets, this.solver, 0));
     }
     example = Objects.requireNonNull(any.get());
-    int checked = (int) IntStream.range(0, count).filter(this::getsSecondOpinion).count();
-    findings = Lists.join(sets.findings, tally.summary(sets.layout, checked));
+
+    findings = Lists.join(sets.findings, tally.summary(sets.layout));
+    if (settings.isAdaptive()
+        && 2 * summaries.stream().filter(each -> each.kinds.contains(Kind.TRANSPOSED.word)).count()
+            > count) {
+      Findings.refuseSlips(findings);
+    }
   }
 
-  boolean getsSecondOpinion(int set) {
-    int stride = (sets.layout.count() - 1) / CHECKED + 1;
-    return set % stride == stride / 2;
+  /**
+   * Of a large job's sets, a sample tries every prior, and the rest only those that served the
+   * sample best.
+   */
+  private static Solver shortlisted(DataSets sets, Solver solver) {
+    int count = sets.layout.count();
+    if (count < 4 * SAMPLE || count * Math.pow(sets.like.window.size() + 20, 3) < LARGE) {
+      return solver;
+    }
+    Map<Prior, Double> shares = new LinkedHashMap<>();
+    IntFunction<Optional<Posterior>> sample =
+        s -> {
+          try {
+            return unchecked(sets, solver, Parallel.edge(count, s, SAMPLE)).posterior();
+          } catch (IllegalArgumentException e) {
+            return Optional.empty();
+          }
+        };
+    Jobs.all("A sample of the sets", SAMPLE, sample)
+        .forEach(
+            fit ->
+                fit.ifPresent(
+                    each ->
+                        each.shares()
+                            .forEach((prior, share) -> shares.merge(prior, share, Double::sum))));
+    List<Prior> best =
+        shares.entrySet().stream()
+            .sorted(Map.Entry.<Prior, Double>comparingByValue().reversed())
+            .limit(SHORTLIST)
+            .map(Map.Entry::getKey)
+            .toList();
+    return SolverSettings.SOLVER.apply(
+        SolverSettings.OF.apply(solver).with(s -> s.shortlist = best));
   }
 
   /** A set's whole run, for which it is solved again. */
@@ -103,37 +160,42 @@ public final class SolvedSets {
     return solver.solve(sets.problem(set).toProblem());
   }
 
-  private Outcome unchecked(int set) {
-    return Outcome.of(SolverSettings.FOR_PARTS.apply(solver).solve(sets.problem(set).toProblem()));
+  private static Outcome unchecked(DataSets sets, Solver solver, int set) {
+    return Outcome.of(SolverSettings.forParts(solver).solve(sets.problem(set).toProblem()));
   }
 
   private Summary solve(int set, WarningTally tally, AtomicReference<@Nullable Outcome> any) {
     Outcome outcome;
     try {
-      outcome = unchecked(set);
+      outcome = unchecked(sets, solver, set);
     } catch (IllegalArgumentException e) {
       return unsolved(
           null,
+          String.valueOf(e.getMessage()),
           tally.add(set, List.of(Kind.UNSOLVED.finding("%s. Such sets are NaN", e.getMessage()))));
     }
-    List<Finding> found = Checklist.of(outcome, getsSecondOpinion(set));
+    List<Finding> found = Checklist.of(outcome);
     Jobs.checkInterrupt();
     any.compareAndSet(null, outcome);
     double[] x = outcome.solution();
     sets.layout.put(x, set, values);
+    if (errors != null) {
+      sets.layout.put(new Scatter(outcome, 2, 0).errors(), set, errors);
+    }
     return new Summary(
         outcome.iterate().k(),
         outcome.reason(),
         outcome.chiSquare(),
-        Vectors.sum(x),
+        outcome.total(),
         outcome.unmeasured(),
-        tally.add(set, found));
+        tally.add(set, found),
+        "");
   }
 
-  private Summary unsolved(@Nullable StopReason reason, List<String> kinds) {
+  private Summary unsolved(@Nullable StopReason reason, String cause, List<String> kinds) {
     BitSet all = new BitSet();
     all.set(0, sets.like.window.size());
-    return new Summary(0, reason, Double.NaN, Double.NaN, all, kinds);
+    return new Summary(0, reason, Double.NaN, Double.NaN, all, kinds, cause);
   }
 
   public double value(int set, int unknown) {
@@ -185,6 +247,9 @@ public final class SolvedSets {
    */
   public double[] standardErrors(int resamples, long seed) {
     Checks.between("the number of resamples", resamples, 2, 100_000);
+    if (this.errors != null) {
+      return this.errors.clone();
+    }
     double[] errors = Vectors.filled(values.length, Double.NaN);
     Jobs.atLeast(
         1,
@@ -192,7 +257,8 @@ public final class SolvedSets {
         summaries.size(),
         set -> {
           if (summaries.get(set).isSolved()) {
-            double[] own = new Scatter(unchecked(set), resamples, seed + set).errors();
+            double[] own =
+                new Scatter(unchecked(sets, solver, set), resamples, seed + set).errors();
             Jobs.checkInterrupt();
             sets.layout.put(own, set, errors);
           }

@@ -7,8 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.check.Checklist;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 
 /**
  * Counts the warnings of many sets by kind, and keeps the first set's message of each. Threads may
@@ -26,28 +26,31 @@ final class WarningTally {
 
   /** Returns their kinds. */
   List<String> add(int set, List<Finding> findings) {
-    findings.forEach(each -> entries.merge(each.kind(), new Entry(1, set, each), Entry::plus));
+    findings.forEach(each -> entries.merge(key(each), new Entry(1, set, each), Entry::plus));
     return findings.isEmpty() ? List.of() : Lists.map(findings, Finding::kind);
   }
 
-  /** One finding a kind, the commonest first. So many sets had their stop {@code checked}. */
-  List<Finding> summary(SetLayout layout, int checked) {
+  /** Refusals are told apart by their words, without the figures. */
+  private static String key(Finding finding) {
+    return Kind.UNSOLVED.is(finding)
+        ? finding.message().replaceAll("[-+.,\\dE ]+", "")
+        : finding.kind();
+  }
+
+  /** Returns one finding for each entry, the commonest first. */
+  List<Finding> summary(SetLayout layout) {
     return entries.values().stream()
         .sorted(
             Comparator.comparingInt((Entry entry) -> -entry.count)
+                .thenComparing(Entry::set)
                 .thenComparing(entry -> entry.finding.kind()))
         .map(
-            entry -> {
-              boolean sampled =
-                  checked < layout.count()
-                      && Findings.isAny(entry.finding, Checklist.OF_SECOND_OPINION);
-              String among =
-                  sampled ? checked + " sets whose stop was checked" : layout.count() + " sets";
-              return Findings.at(
-                  Text.format(
-                      "in %d of the %s, such as %s", entry.count, among, layout.name(entry.set)),
-                  entry.finding);
-            })
+            entry ->
+                Findings.at(
+                    Text.format(
+                        "in %d of the %d sets, such as %s",
+                        entry.count, layout.count(), layout.name(entry.set)),
+                    entry.finding))
         .toList();
   }
 }

@@ -18,8 +18,6 @@ import org.cbr4j.solve.outcome.Outcome;
  */
 public final class Checklist {
 
-  public static final List<Kind> OF_SECOND_OPINION = List.of(Kind.LATE_STOP, Kind.EARLY_STOP);
-
   private Checklist() {}
 
   /** To add a check, write a function from an outcome to an optional finding, and list it here. */
@@ -47,7 +45,7 @@ public final class Checklist {
   /**
    * What was found before the run, during it and after it. Whoever interrupts waits for no check.
    */
-  public static List<Finding> of(Outcome outcome, boolean withSecondOpinion) {
+  public static List<Finding> of(Outcome outcome) {
     List<Finding> before = outcome.problem().notes.findings(), after = new ArrayList<>();
     if (outcome.reason() == StopReason.INTERRUPTED) {
       return Findings.unexplained(
@@ -56,9 +54,7 @@ public final class Checklist {
               Kind.INTERRUPTED.finding(
                   "the run was interrupted, so this is only the iterate that it had reached")));
     }
-    if (withSecondOpinion) {
-      SecondOpinion.check(outcome).ifPresent(after::add);
-    }
+
     History run = outcome.run();
     checks(new LongerRun(run, run.problem(), run.last().x()))
         .forEach(check -> check.apply(outcome).ifPresent(after::add));

@@ -39,9 +39,7 @@ final class DeconvolutionChecks {
 
   /** A short fixed run is not meant to fit. */
   private static boolean isAdaptive(Outcome outcome) {
-    return outcome.run().line() != null
-        && outcome.problem().operator.isLocal()
-        && outcome.verdict() != null;
+    return outcome.run().line() != null && outcome.verdict() != null;
   }
 
   static Optional<Finding> flux(Outcome outcome) {

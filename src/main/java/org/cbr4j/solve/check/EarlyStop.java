@@ -21,7 +21,8 @@ final class EarlyStop {
     if (verdict == null
         || verdict.choice() == null
         || outcome.iterate().k() > 1
-        || !verdict.hasSides()) {
+        || !verdict.hasSides()
+        || outcome.posterior().isPresent()) {
       return Optional.empty();
     }
     String tau =

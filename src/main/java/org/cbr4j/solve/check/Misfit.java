@@ -6,6 +6,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.Screened;
@@ -54,6 +55,7 @@ final class Misfit {
     if (p.operator.isLocal()
         || p.isMirrored()
         || p.hasEmpiricalTau()
+        || p.notes.findings().stream().anyMatch(Kind.OUTLIERS::is)
         || (outcome.verdict() == null && outcome.iterate().k() < LongerRun.STEPS)
         || !isPoor(p, last.k() == outcome.iterate().k() ? outcome.mean() : last.mean(p))
         || longer.reaches(p.isLevelKnown() ? GROSS : 0)) {
@@ -89,8 +91,12 @@ final class Misfit {
             + (p.isLevelKnown()
                 ? "that the data are counts, or have their gain or sigma"
                 : "whether the noise can be so large, or shared by neighbours");
-    if ((p.isOwn() && !looksLikeNoise(p, mean))
-        || !(best < GROSS * outcome.run().varianceRatio().get())) {
+    double ratio = outcome.run().varianceRatio().get();
+    double noise =
+        Double.isNaN(ratio) && outcome.posterior().isPresent()
+            ? outcome.reading().map(NoiseReading::overall).orElse(1.0)
+            : ratio;
+    if ((p.isOwn() && !looksLikeNoise(p, mean)) || !(best < GROSS * noise)) {
       return Optional.of(Kind.WRONG_MODEL.finding(advice, lead, worst));
     }
     // The misfit looks like noise, which is no fault if the stop has allowed for it.

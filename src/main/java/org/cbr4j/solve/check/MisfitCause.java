@@ -3,7 +3,6 @@ package org.cbr4j.solve.check;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Normal;
-import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
@@ -15,14 +14,12 @@ import org.cbr4j.solve.problem.Datum;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.problem.Screening;
+import org.cbr4j.solve.problem.WildEntry;
 
 /** Tries the slips that users make with a matrix, to find why no solution fits their data. */
 final class MisfitCause {
   /** A datum of 0 is dead if the model lies so many standard deviations above it. */
   private static final double DEAD = 5;
-
-  /** A row of H is wild if its sum is this many times the usual one, though its datum is not. */
-  private static final double WILD = 1e4;
 
   private MisfitCause() {}
 
@@ -39,18 +36,17 @@ final class MisfitCause {
     Screened p = run.problem();
     Operator h = p.operator;
     return h.rows() == h.columns()
-            && fits(
-                run, p.posed().with(Operators.of(h.rows(), h.rows(), h::adjoint, h::apply)), best)
+            && fits(run, p.withSameNoise().with(Operators.transpose(h)), best)
         ? Optional.of(
             Kind.TRANSPOSED.finding(
-                "H is probably stored transposed, since its transpose fits far better. Save it with a row for each datum"))
+                "H is probably stored transposed, since its transpose fits far better. Transpose it ({Operators.transpose(h)})"))
         : Optional.empty();
   }
 
   private static Optional<Finding> columnMajor(History run, double best) {
     Screened p = run.problem();
     return !(p.operator instanceof ColumnMajorRows)
-            && p.posed().columnMajor().filter(turned -> fits(run, turned, best)).isPresent()
+            && p.withSameNoise().columnMajor().filter(turned -> fits(run, turned, best)).isPresent()
         ? Optional.of(
             Kind.COLUMN_MAJOR.finding(
                 "The data fit far better when they are read column by column, as MATLAB numbers them: read them so ({columnMajor()}). If H numbers its unknowns in that way too, a picture of them comes out transposed"))
@@ -59,7 +55,7 @@ final class MisfitCause {
 
   private static boolean fits(History run, ProblemParts other, double best) {
     try {
-      Screened tried = Screening.screen(other);
+      Screened tried = Screening.screen(other, other, true);
       return new LongerRun(run, tried, null).reaches(best / Misfit.GROSS);
     } catch (IllegalArgumentException e) {
       return false;
@@ -67,23 +63,13 @@ final class MisfitCause {
   }
 
   private static Optional<Finding> wildRows(Screened p) {
-    double[] sums = p.operator.apply(Vectors.filled(p.operator.columns(), 1));
-    int[] used = used(p);
-    double usualRow = Vectors.quantile(Vectors.of(used.length, u -> sums[used[u]]), 0.9),
-        usualDatum = Vectors.quantile(Vectors.of(used.length, u -> Math.abs(p.data[used[u]])), 0.9);
-    int[] wild =
-        IntStream.of(used)
-            .filter(i -> sums[i] > WILD * usualRow * Math.max(1, p.data[i] / usualDatum))
-            .toArray();
-    return wild.length == 0 || !(usualRow > 0)
+    int[] wild = WildEntry.rows(p);
+    return wild.length == 0
         ? Optional.empty()
         : Optional.of(
             Kind.WILD_ROWS.finding(
-                "%d row(s) of H, from row %d to row %d, have sums of up to %s times the usual one, which the data do not show. Mend those rows, or leave their data out ({bad(flags)})",
-                wild.length,
-                wild[0],
-                wild[wild.length - 1],
-                Text.number(Vectors.max(sums) / usualRow, 2)));
+                "%d row(s) of H, from row %d to row %d, are far larger than the data show. The first has the entry %s. Mend those rows, or leave their data out ({bad(flags)})",
+                wild.length, wild[0], wild[wild.length - 1], WildEntry.largestIn(wild[0], p)));
   }
 
   /** The noise may be understated, so it is taken to be no less than the usual residual shows. */

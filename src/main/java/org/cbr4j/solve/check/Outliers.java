@@ -13,7 +13,7 @@ import org.cbr4j.solve.problem.Screened;
 
 /**
  * Finds a few data that the model misses by far, which a mean χ² can hide and auto can take for
- * noise.
+ * noise. The adaptive fit names its own.
  */
 final class Outliers {
   /** A residual is far out beyond this many times the usual one. */
@@ -29,6 +29,7 @@ final class Outliers {
     // In a list of events, the row of sensitivities is meant to be missed.
     boolean isEvents = p.isPoisson() && Vectors.max(p.data) == 1;
     if (!p.isOwn()
+        || outcome.posterior().isPresent()
         || p.isMirrored()
         || isEvents
         || (outcome.verdict() == null && outcome.iterate().k() < LongerRun.STEPS)

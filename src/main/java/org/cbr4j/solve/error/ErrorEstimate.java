@@ -79,7 +79,7 @@ public final class ErrorEstimate {
    * One draw of noise is a fair sample of many data, but not of few. In a small frame, a single
    * source of a few pixels may hold all the error.
    */
-  public static long probes(ProblemParts problem) {
+  private static long probes(ProblemParts problem) {
     double effort = problem.operator.isLocal() ? 400 : 120;
     return Math.max(1, Math.min(MOST_PROBES, Math.round(effort / Math.sqrt(problem.size()))));
   }
@@ -177,16 +177,6 @@ public final class ErrorEstimate {
     return best == null || LEAST_LOOKAHEAD * best.distance > reached()
         ? null
         : Snapshot.unkept(best.k);
-  }
-
-  /** The run's responses to noise of the stated level, at its latest step. */
-  public List<Tangent> tangents() {
-    return tangents;
-  }
-
-  /** Whether the run's latest step is one of those that are compared. */
-  public boolean isAtMark() {
-    return marks.get(marks.size() - 1).k == run.k();
   }
 
   public @Nullable NoiseReading noise() {

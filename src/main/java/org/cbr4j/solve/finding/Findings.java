@@ -69,4 +69,13 @@ public final class Findings {
   public static Finding notReached() {
     return Kind.INTERRUPTED.finding("the run was interrupted before it was solved, so it is NaN");
   }
+
+  /** Refuses a result whose data fit only when H is read in another way. */
+  public static void refuseSlips(List<Finding> findings) {
+    for (Finding each : findings) {
+      if (Kind.TRANSPOSED.is(each) || Kind.COLUMN_MAJOR.is(each)) {
+        throw new IllegalArgumentException(each.message());
+      }
+    }
+  }
 }

@@ -12,8 +12,6 @@ public enum Kind {
   LIMIT,
   INTERRUPTED,
   FIRST_STEP,
-  LATE_STOP,
-  EARLY_STOP,
   DROWNED,
   NO_SIGNAL,
   OUTLIERS,
@@ -24,6 +22,7 @@ public enum Kind {
   DEAD_DATA,
   WILD_ROWS,
   AXIS_COLUMN,
+  AXIS_LEFT_OUT,
   LIST_MODE,
   NOT_COUNTS,
   WRONG_NOISE,
@@ -32,7 +31,7 @@ public enum Kind {
   EMPTY_COLUMNS,
   UNSEEN,
   BARELY_SEEN,
-  NOT_A_BLUR,
+  ASSUMED_NOISE,
   EMPTY,
   UNSOLVED,
   RULE,
@@ -131,34 +130,13 @@ public enum Kind {
   List<Kind> explains() {
     return switch (this) {
       case AXIS_COLUMN, LIST_MODE ->
-          List.of(
-              WRONG_MODEL,
-              MISFIT,
-              OUTLIERS,
-              WRONG_NOISE,
-              NOT_COUNTS,
-              FIRST_STEP,
-              LATE_STOP,
-              EARLY_STOP,
-              BARELY_SEEN);
+          List.of(WRONG_MODEL, MISFIT, OUTLIERS, WRONG_NOISE, NOT_COUNTS, FIRST_STEP, BARELY_SEEN);
       case TRANSPOSED, COLUMN_MAJOR, WILD_ROWS ->
-          List.of(
-              OUTLIERS,
-              WRONG_NOISE,
-              NOT_COUNTS,
-              LATE_STOP,
-              EARLY_STOP,
-              LIMIT,
-              FIRST_STEP,
-              BARELY_SEEN,
-              EMPTY_ROWS);
-      case DEAD_DATA, WRONG_MODEL ->
-          List.of(OUTLIERS, WRONG_NOISE, NOT_COUNTS, LATE_STOP, EARLY_STOP);
-      case WRONG_NOISE, NOT_COUNTS ->
-          List.of(MISFIT, POOR_FIT, NOISE_AMPLIFIED, LATE_STOP, EARLY_STOP, BARELY_SEEN);
+          List.of(OUTLIERS, WRONG_NOISE, NOT_COUNTS, LIMIT, FIRST_STEP, BARELY_SEEN, EMPTY_ROWS);
+      case DEAD_DATA, WRONG_MODEL -> List.of(OUTLIERS, WRONG_NOISE, NOT_COUNTS);
+      case WRONG_NOISE, NOT_COUNTS -> List.of(MISFIT, POOR_FIT, NOISE_AMPLIFIED, BARELY_SEEN);
       case MISFIT -> List.of(OUTLIERS);
-      case BARELY_SEEN, OUTLIERS -> List.of(EARLY_STOP);
-      case LATE_STOP -> List.of(LIMIT);
+
       case FIELD_EDGE -> List.of(MISFIT, WRONG_MODEL);
       case PSF_SCALE -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE, PSF_WIDTH);
       case PSF_WIDE, CLIPPED_STARS -> List.of(POOR_FIT);

@@ -57,9 +57,7 @@ public final class NoiseLineFit {
 
   public NoiseLineFit(ProblemParts screened) {
     problem = screened;
-    // Only a blur's data have neighbours that share their signal.
-    int[] shape =
-        screened.operator.isLocal() ? Nd.squeeze(screened.operator.dataShape()) : new int[0];
+    int[] shape = Nd.squeeze(screened.operator.dataShape());
     sides =
         IntStream.range(0, 3)
             .map(d -> d + shape.length < 3 ? 1 : shape[d + shape.length - 3])
@@ -107,7 +105,7 @@ public final class NoiseLineFit {
   public NoiseLine ofResidual(IntToDoubleFunction mean, boolean close, float[] scratch) {
     fill(scratch, i -> problem.data[i] - mean.applyAsDouble(i));
     double[] levels = Vectors.of(samples.length, s -> mean.applyAsDouble(samples[s]));
-    return fit(scratch, near(scratch), levels, close && problem.operator.isLocal());
+    return fit(scratch, near(scratch), levels, close);
   }
 
   /** The line of another piece of the same image. */

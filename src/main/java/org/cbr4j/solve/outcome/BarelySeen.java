@@ -30,6 +30,19 @@ public record BarelySeen(BitSet which, double[] precision) {
    */
   private static final double BOUNDED = 0.05;
 
+  /**
+   * Barely seen unknowns matter if they hold this share of the solution's norm, or OF_SUM of its
+   * sum.
+   */
+  private static final double OF_NORM = 0.3;
+
+  private static final double OF_SUM = 0.1;
+
+  /** Among so few unknowns, each one is read by itself, however small it is. */
+  private static final int FEW = 12;
+
+  private static final double SPOILING = 0.25;
+
   static BarelySeen of(Outcome outcome) {
     Screened p = outcome.problem();
     if (!p.isOwn()) {
@@ -45,7 +58,8 @@ public record BarelySeen(BitSet which, double[] precision) {
     double[] norm = p.isPoisson() ? p.operator.adjoint(p.used.array()) : precision;
     double[] pull =
         p.operator.adjoint(Vectors.of(mean.length, i -> weight[i] * (p.data[i] - mean[i])));
-    double limit = WEAK * Vectors.max(norm);
+    // A few wild columns must not make all the others weak.
+    double limit = WEAK * Math.min(Vectors.max(norm), 30 * Vectors.quantile(norm, 0.9));
     double negligible =
         BOUNDED * Vectors.max(Vectors.of(x.length, j -> norm[j] < limit ? 0 : x[j]));
     List<int[]> weak = new ArrayList<>();
@@ -69,6 +83,29 @@ public record BarelySeen(BitSet which, double[] precision) {
     BitSet which = new BitSet();
     weak.subList(0, taken).forEach(each -> which.set(each[0]));
     return new BarelySeen(which, p.window.hiding(new BitSet()).cut(precision));
+  }
+
+  /** Returns their share of a solution's sum. */
+  public double share(double[] x) {
+    return which.stream().mapToDouble(at -> x[at]).sum() / Vectors.sum(x);
+  }
+
+  /** Whether they call for a warning. Errors that cover them make up for a moderate share. */
+  public boolean matter(double[] x, boolean hasErrors) {
+    if (hasErrors) {
+      return !which.isEmpty() && (x.length <= FEW || spoil(x));
+    }
+    double ofNorm =
+        Math.sqrt(which.stream().mapToDouble(at -> x[at] * x[at]).sum() / Simd.ROW.dot(x, x, 0));
+    return !which.isEmpty() && (x.length <= FEW || ofNorm >= OF_NORM || share(x) >= OF_SUM);
+  }
+
+  /**
+   * Whether they hold so much of a solution that the adaptive solver gives them as 0. Fewer are
+   * better left to its prior.
+   */
+  boolean spoil(double[] x) {
+    return share(x) >= SPOILING;
   }
 
   private static boolean isSeen(List<int[]> unknowns, Screened p, double[] x, double[] weight) {

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.matrix.Posterior;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.step.Iteration;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *     beside it
  * @param end why the run took no more steps
  * @param line the noise, if the method measured it
+ * @param posterior the errors of the last iterate, if the method gives them
  * @param varianceRatio the data's variance over the stated one, or NaN
  */
 public record History(
@@ -35,6 +37,7 @@ public record History(
     @Nullable Snapshot earlier,
     StopReason end,
     @Nullable NoiseLine line,
+    @Nullable Posterior posterior,
     Lazy<Double> varianceRatio) {
   /** Starts a second run, of plain EM or ISRA, for a check. */
   public Iteration another(Screened other, double @Nullable [] start, boolean accelerated) {

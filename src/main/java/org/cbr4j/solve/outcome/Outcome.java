@@ -4,9 +4,11 @@ import java.util.BitSet;
 import java.util.Optional;
 import org.cbr4j.internal.Accessor;
 import org.cbr4j.internal.Lazy;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.MeasuredNoise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.matrix.Posterior;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.step.Snapshot;
@@ -81,9 +83,29 @@ public final class Outcome {
     return x;
   }
 
-  /** The barely seen unknowns, if the user has asked for them to be given as 0. */
+  /** The errors that the method gave this iterate, if it did. */
+  public Optional<Posterior> posterior() {
+    return Optional.ofNullable(iterate.k() == run.last().k() ? run.posterior() : null);
+  }
+
+  /** The sum of the measured unknowns. The others could hold any amount. */
+  public double total() {
+    double[] x = solution();
+    unmeasured().stream().forEach(at -> x[at] = 0);
+    return Vectors.sum(x);
+  }
+
+  /**
+   * The barely seen unknowns that are given as 0: if the user asks for it, and under the adaptive
+   * solver if they would spoil its sum.
+   */
   public BitSet dropped() {
-    return problem().dropsBarelySeen() ? barelySeen.get().which() : new BitSet();
+    boolean drops =
+        problem().dropsBarelySeen()
+            || (run.settings().isAdaptive()
+                && problem().isOwn()
+                && barelySeen().spoil(iterate.x()));
+    return drops ? barelySeen().which() : new BitSet();
   }
 
   /** The reported unknowns that the data see barely or not at all. */

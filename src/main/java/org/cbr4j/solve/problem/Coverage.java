@@ -35,11 +35,15 @@ final class Coverage {
     boolean local =
         given.operator.isLocal() && Arrays.equals(given.operator.dataShape(), window.shape());
     BitSet unseen = new BitSet(), empty = new BitSet();
+    // A masked row may have been so wild that it held nearly all of a column's sum.
+    double strongest = local ? Double.POSITIVE_INFINITY : Vectors.max(sensitivity);
     double floor = given.operator.noiseFloor() * Vectors.max(whole);
     window.forEach(
         (at, j) -> {
           boolean hole = local && used[at] == 0 && !(given.data[at] >= given.mask.saturation());
-          unseen.set(at, sensitivity[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * whole[j]);
+          unseen.set(
+              at,
+              sensitivity[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * Math.min(strongest, whole[j]));
           empty.set(at, !given.operator.isLocal() && whole[j] <= floor);
         });
     int masked = unseen.cardinality();

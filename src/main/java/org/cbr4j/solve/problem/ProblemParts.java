@@ -16,12 +16,14 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.traits.ColumnMajorRows;
 import org.cbr4j.operator.traits.NamedColumns;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Problem;
+import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,13 +57,26 @@ public class ProblemParts {
         Mask.none(y.length),
         NoiseModel.COUNTS,
         ReportedBox.all(h.solutionShape()),
-        new Notes(new Origin.User(NamedColumns.namesOf(h), new int[0], false), false, List.of()));
+        new Notes(
+            new Origin.User(NamedColumns.namesOf(h), new int[0], false),
+            false,
+            NamedColumns.axisOf(h).isEmpty()
+                ? List.of()
+                : List.of(
+                    Kind.AXIS_LEFT_OUT.finding(
+                        "the first column of H, %s, is an axis, so it was left out. To solve for it too, write [1:] after the file's name",
+                        Text.quote(NamedColumns.axisOf(h))))));
     if (y.length != h.rows()) {
       throw bad(
           "y has %d values, but H has %d rows%s",
           y.length,
           h.rows(),
-          y.length == h.columns() ? " and " + y.length + " columns: is H transposed?" : "");
+          y.length == h.columns()
+              ? " and "
+                  + y.length
+                  + Wording.of(
+                      " columns: if H is stored transposed, transpose it ({Operators.transpose(h)})")
+              : "");
     }
   }
 

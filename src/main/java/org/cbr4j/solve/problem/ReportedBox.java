@@ -144,13 +144,6 @@ public final class ReportedBox {
     return sum;
   }
 
-  /** ‖x‖² over the box. */
-  public double squaredNorm(double[] x) {
-    double[] sum = {0};
-    forEach((at, j) -> sum[0] += x[j] * x[j]);
-    return sum[0];
-  }
-
   /** The shape of all the unknowns. */
   public int[] whole() {
     return whole.clone();

@@ -33,4 +33,14 @@ public final class Screened extends ProblemParts {
         size() == y.length ? y : Vectors.of(y.length, i -> used.at(i) > 0 ? y[i] : posed.data[i]);
     return new Screened(super.withData(y), posed.withData(whole));
   }
+
+  /**
+   * Returns the posed problem with this one's σ, so that the fit of a variant of it compares with
+   * this one's.
+   */
+  public ProblemParts withSameNoise() {
+    return noise instanceof NoiseModel.Unknown unknown
+        ? posed.with(new NoiseModel.Gaussian(unknown.roughSigma(), false))
+        : posed;
+  }
 }

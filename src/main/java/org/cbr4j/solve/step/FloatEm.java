@@ -137,11 +137,6 @@ public final class FloatEm implements Stepper {
   }
 
   @Override
-  public double[] keepX() {
-    return x();
-  }
-
-  @Override
   public double[] mean() {
     return Vectors.widened(mean);
   }

@@ -9,16 +9,17 @@ import org.cbr4j.solve.Iterate;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.StoppingRule;
+import org.cbr4j.solve.matrix.Prior;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.stars.StarScale;
 import org.jspecify.annotations.Nullable;
 
 /** A solver's state. */
 public final class SolverSettings extends Settings<SolverSettings> {
-  /** Gives a solver whose runs are {@linkplain #isPart parts} of a larger job. */
-  public static final Accessor<Solver, Solver> FOR_PARTS = new Accessor<>(Solver.class);
+  public static final Accessor<Solver, SolverSettings> OF = new Accessor<>(Solver.class);
+  public static final Accessor<SolverSettings, Solver> SOLVER = new Accessor<>(Solver.class);
 
-  private static final int DEFAULT_ITERATIONS = 10_000;
+  public static final int DEFAULT_ITERATIONS = 10_000;
   private static final int DEFAULT_ADAPTIVE_ITERATIONS = 500;
 
   /** The noise that the step is for, or null to follow the problem. */
@@ -51,8 +52,20 @@ public final class SolverSettings extends Settings<SolverSettings> {
   /** The stars' width that it takes over from another run. */
   public @Nullable StarScale starScale;
 
+  /** The priors that a matrix's fit tries, or none for all. */
+  public List<Prior> shortlist = List.of();
+
   public SolverSettings(@Nullable Noise noise) {
     this.noise = noise;
+  }
+
+  /** Returns a solver whose runs are {@linkplain #isPart parts} of a larger job. */
+  public static Solver forParts(Solver solver) {
+    return SOLVER.apply(OF.apply(solver).with(s -> s.isPart = true));
+  }
+
+  public boolean isAdaptive() {
+    return smoothing > 0;
   }
 
   /** Leaves one rule, or none, and nothing that watches. */

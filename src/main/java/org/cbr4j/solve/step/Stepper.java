@@ -1,7 +1,9 @@
 package org.cbr4j.solve.step;
 
 import java.util.function.BiPredicate;
+import org.cbr4j.solve.matrix.Posterior;
 import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.problem.Screened;
 import org.cbr4j.solve.stars.FittedStars;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,9 @@ public interface Stepper {
   double[] x();
 
   /** x in an array that no later step changes. */
-  double[] keepX();
+  default double[] keepX() {
+    return x();
+  }
 
   /** Hx + b, for reading before the next step. */
   double[] mean();
@@ -47,6 +51,16 @@ public interface Stepper {
 
   /** The noise, if the method measures it. */
   default @Nullable NoiseLine noise() {
+    return null;
+  }
+
+  /** The variance over the stated one, if the method measures it so. */
+  default @Nullable NoiseReading reading() {
+    return null;
+  }
+
+  /** The errors of x, if the method gives them. */
+  default @Nullable Posterior posterior() {
     return null;
   }
 

@@ -173,7 +173,7 @@ def main() -> None:
     whole: dict[str, Callable[[list[str], Path], None]]
     whole = {"flare": flare, "stix": stix, "jobs": jobs, "cold": cold}
     whole |= {"convolution": deconvolution.frames, "volume": deconvolution.volumes}
-    whole |= {"adaptive": adaptive.run, "sets": sets.run}
+    whole |= {"adaptive": adaptive.run, "sets": sets.run, "matrix": sets.small}
     scaled = {"dense": dense, "sparse": sparse_matrix}
     usual = [*whole, *scaled]
     whole["stack"] = deconvolution.stack

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from peers import Array
+from scipy.optimize import nnls
 from timing import CBR, Java, Process, medians, report, report_processes
 
 SETS, LIMIT = 100_000, 10_000
@@ -64,5 +65,54 @@ def run(command: list[str], folder: Path) -> None:
         }
         title = f"{SETS} sets of 6 x 40, EM + CBR to each stop (mean {theirs.mean():.0f})"
         report(title, medians(timers, 5, 6))
-    whole = Process(CBR, "solve", "--matrix", files[0], "--data", files[1], "--out", folder / "out")
-    report_processes("The same, as a whole process", {"./cbr solve": whole}, 3)
+    command_line = (
+        CBR,
+        "solve",
+        "--matrix",
+        files[0],
+        "--data",
+        files[1],
+        "--overwrite",
+        "--out",
+        folder / "out",
+    )
+    processes = {
+        "./cbr solve --rule cbr": Process(*command_line, "--rule", "cbr"),
+        "./cbr solve": Process(*command_line),
+    }
+    report_processes("The same, as a whole process", processes, 3)
+
+
+def tikhonov(h: Array, y: Array, sigma: float) -> Array:
+    """Non-negative least squares with a penalty on second differences, chosen by AIC."""
+    a, bends = h / sigma, np.diff(np.eye(h.shape[1]), 2, axis=0)
+    fits = []
+    for weight in np.logspace(-8, 4, 25) * np.mean(np.sum(a * a, axis=0)):
+        both = np.vstack([a, np.sqrt(weight) * bends])
+        x = nnls(both, np.concatenate([y / sigma, np.zeros(len(bends))]), maxiter=10_000)[0]
+        freedom = np.sum(np.linalg.qr(both[:, x > 0])[0][: len(y)] ** 2)
+        fits.append((np.sum((a @ x - y / sigma) ** 2) + 2 * freedom, x))
+    return np.asarray(min(fits, key=lambda fit: fit[0])[1])
+
+
+def small(command: list[str], folder: Path) -> None:
+    """The default on a simulated problem of 64 x 64: Hansen's gravity, with 1% of noise."""
+    t = (np.arange(64) + 0.5) / 64
+    h = 0.25 / (0.0625 + (t[:, None] - t) ** 2) ** 1.5
+    mean = h @ (np.sin(np.pi * t) + 0.5 * np.sin(2 * np.pi * t))
+    sigma = 0.01 * float(np.sqrt(np.mean(mean**2)))
+    y = np.random.default_rng(4).normal(mean, sigma)
+    np.save(folder / "h.npy", h)
+    np.save(folder / "y.npy", y)
+
+    def peer() -> float:
+        began = time.perf_counter()
+        tikhonov(h, y, sigma)
+        return time.perf_counter() - began
+
+    with Java(command) as java:
+        ours = java.timer("fit", folder / "h.npy", folder / "y.npy", sigma)
+        report(
+            "One problem of 64 x 64",
+            medians({"cbr4j, with errors": ours, "SciPy, Tikhonov": peer}, 7, 8),
+        )

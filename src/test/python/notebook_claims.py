@@ -120,6 +120,7 @@ CLAIMS = {
     "14": {"the real RHESSI flare of": "result.iterations() == 236"},
     "15": {
         "hardly see the energies under the threshold": "result.unmeasured().length > 0 && Arrays.stream(result.unmeasured()).allMatch(j -> energy.getDouble(j) < 200)",
+        "Nothing holds its unseen energies in check": "byCbr.solution().distance2(truth) > 1.5 * result.solution().distance2(truth)",
         "overstates it": "ifIndependent > 2 * error",
     },
 }

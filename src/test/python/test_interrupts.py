@@ -77,7 +77,9 @@ def test_a_read_that_never_returns_is_left_behind(tmp_path):
 
 def interrupted(folder, *arguments):
     """The summary that a command leaves when it is ended in mid-run."""
-    with running([CBR, *arguments], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+    with running(
+        [CBR, *arguments], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    ) as process:
         end_in_mid_run(process)
     summary = json.loads((folder / "out/summary.json").read_text())
     assert process.returncode == 143 and "interrupted" in summary["warningKinds"]

@@ -64,7 +64,10 @@ def test_the_stop_button_shows_and_keeps_what_was_reached(tmp_path):
         assert "stopped(Deconvolved.class)" in text(shown)
         assert java.text("all == stopped(Deconvolved.class)") == "true"
 
-        java.run("var slow = endless.stopWhen(Stop.after(9_000_000)).solve(Rhessi.sample());", stop_at="<progress")
+        java.run(
+            "var slow = endless.stopWhen(Stop.after(9_000_000)).solve(Rhessi.sample());",
+            stop_at="<progress",
+        )
         shown = java.run("slow.bootstrap(100, 1)", stop_at="<progress")
         assert shown[0].data["text/html"] == "" and "stopped(" not in text(shown)
         assert "had nothing to keep" in java.text("stopped(Object.class)")

@@ -90,6 +90,18 @@ public final class Worker {
       case "sets" -> {
         return sets(DataFile.at(job[1]).matrix(), DataFile.at(job[2]).array());
       }
+      case "fit" -> {
+        Problem small =
+            Problem.gaussian(
+                DataFile.at(job[1]).matrix(),
+                DataFile.at(job[2]).vector(),
+                Double.parseDouble(job[3]));
+        long start = System.nanoTime();
+        for (int i = 0; i < 50; i++) {
+          Solver.adaptive().solve(small).standardErrors();
+        }
+        return Map.of("seconds", (System.nanoTime() - start) / 1e9 / 50);
+      }
       case "sources" -> {
         Reconstruction result =
             CBR.solve(

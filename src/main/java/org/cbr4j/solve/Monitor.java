@@ -1,7 +1,6 @@
 package org.cbr4j.solve;
 
 import java.util.List;
-import org.cbr4j.solve.error.ErrorEstimate;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +9,6 @@ import org.jspecify.annotations.Nullable;
  * One rule's view of one run. Extend it, with {@link StoppingRule}, for a rule that keeps state.
  */
 public abstract class Monitor {
-  static {
-    ErrorEstimate.MONITOR.define(LeastError::new);
-  }
 
   double left = Double.NaN;
   double right = Double.NaN;

@@ -18,6 +18,7 @@ import org.cbr4j.solve.adaptive.AdaptiveIteration;
 import org.cbr4j.solve.adaptive.MatrixFit;
 import org.cbr4j.solve.batch.DataSets;
 import org.cbr4j.solve.batch.SolvedSets;
+import org.cbr4j.solve.error.ErrorEstimate;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.outcome.History;
 import org.cbr4j.solve.problem.Screened;
@@ -45,6 +46,7 @@ public final class Solver {
   static {
     SolverSettings.OF.define(solver -> solver.settings);
     SolverSettings.SOLVER.define(Solver::new);
+    ErrorEstimate.MONITOR.define(LeastError::new);
   }
 
   static final int MOST_ITERATIONS = 10_000_000;

@@ -11,6 +11,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.Monitor;
+import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.step.Iteration;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * measured variance over the stated one.
  */
 public final class ErrorEstimate {
-  public static final Accessor<ErrorEstimate, Monitor> MONITOR = new Accessor<>(Monitor.class);
+  public static final Accessor<ErrorEstimate, Monitor> MONITOR = new Accessor<>(Solver.class);
 
   /** Iterates are compared at four marks for each doubling of the run. */
   private static final double SPACING = Math.pow(2, 0.25);

@@ -53,7 +53,7 @@ public final class FrameProblem {
   private final PreparedPsf psf;
   private final Precision precision;
   private final boolean negative;
-  private final UnmeasuredPixels unmeasured;
+  private final LeftOutPixels unmeasured;
   private final BitSet blank;
   private @Nullable Double startLevel;
 
@@ -63,7 +63,7 @@ public final class FrameProblem {
     data = spatial(job.data);
 
     psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
-    unmeasured = new UnmeasuredPixels(job, data.shape(), psf, this::place);
+    unmeasured = new LeftOutPixels(job, data.shape(), psf, this::place);
     blank = unmeasured.all;
     precision = PrecisionChoice.of(job.precision, y, this::uses);
     if (blank.cardinality() == y.length) {

@@ -15,11 +15,11 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
 
 /** The pixels of a frame that hold no measurement, which are left out unasked. */
-final class UnmeasuredPixels {
+final class LeftOutPixels {
   final BitSet all = new BitSet();
   final List<Finding> warnings = new ArrayList<>();
 
-  UnmeasuredPixels(
+  LeftOutPixels(
       DeconvolutionSettings job, int[] shape, PreparedPsf psf, IntFunction<String> place) {
     double[] y = RawImage.values(job.data);
     IntPredicate used = i -> !all.get(i) && job.uses(i);

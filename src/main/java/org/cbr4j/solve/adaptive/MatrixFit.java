@@ -130,6 +130,12 @@ public final class MatrixFit implements Stepper {
     x = posterior.x();
     mean = problem.mean(x);
     change = variances.update(mean, posterior.freedom());
+    posterior =
+        posterior.allowingFor(
+            Vectors.of(
+                mean.length,
+                i ->
+                    problem.used.at(i) * (problem.data[i] - mean[i]) / Math.sqrt(variances.at(i))));
     k++;
   }
 

@@ -26,6 +26,7 @@ import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 public record Posterior(
     double[] x, double[] covariance, double freedom, Map<Prior, Double> shares) {
   private static final double LEAST_SHARE = 0.005;
+  private static final int LONGEST = 200;
 
   /** {@code units} are those in which the data and the fits count each unknown. */
   static Posterior of(List<PriorFit> all, WeightedData data, double[] units) {
@@ -41,7 +42,7 @@ public record Posterior(
     DMatrixRMaj mean = new DMatrixRMaj(count, 1), covariance = new DMatrixRMaj(count, count);
     for (PriorFit fit : fits) {
       double share = Math.exp(least - fit.cost) / total;
-      shares.put(fit.prior, share);
+      shares.merge(fit.prior, share, Double::sum);
       CommonOps_DDRM.addEquals(mean, share, DMatrixRMaj.wrap(count, 1, fit.x()));
     }
     for (PriorFit fit : fits) {
@@ -49,6 +50,7 @@ public record Posterior(
       DMatrixRMaj own = fit.covariance(),
           gap = DMatrixRMaj.wrap(count, 1, MathArrays.ebeSubtract(fit.x(), mean.data));
       freedom += share * Simd.ROW.dot(own.data, data.gram().data, 0);
+      own = fit.withRoomAtZero(own);
       VectorVectorMult_DDRM.rank1Update(1, own, gap, gap);
       CommonOps_DDRM.addEquals(covariance, share, own);
     }
@@ -56,6 +58,27 @@ public record Posterior(
     CommonOps_DDRM.multCols(covariance, units);
     return new Posterior(
         MathArrays.ebeMultiply(mean.data, units), covariance.data, freedom, shares);
+  }
+
+  /**
+   * Noise that neighbouring data share averages out more slowly. If the residuals, in standard
+   * deviations, show that, the covariance grows by the length over which they are correlated.
+   */
+  public Posterior allowingFor(double[] residuals) {
+    int count = residuals.length;
+    double power = Simd.ROW.dot(residuals, residuals, 0), length = 1;
+    for (int lag = 1; lag < count / 4; lag++) {
+      int step = lag;
+      double correlation =
+          Vectors.sum(count - lag, i -> residuals[i] * residuals[i + step]) / power;
+      if (!(correlation > (lag == 1 ? 3 / Math.sqrt(count) : 0)) || lag > LONGEST) {
+        break;
+      }
+      length += 2 * correlation;
+    }
+    return length == 1
+        ? this
+        : new Posterior(x, Vectors.scaled(covariance, length), freedom, shares);
   }
 
   /** Returns the standard error of the sum of all unknowns but these. */

@@ -9,6 +9,8 @@ import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +48,22 @@ public record Prior(int kernel, int size) {
   private static final double NUGGET = 1e-7;
 
   /** A kernel's inverse, and what it adds to minus the log evidence at a size of 1. */
-  record Precision(DMatrixRMaj matrix, double cost) {}
+  record Precision(DMatrixRMaj matrix, double cost) {
+    /**
+     * Gives these unknowns a wide variance of their own. Each could lie anywhere, which lowers its
+     * odds.
+     */
+    Precision withLines(List<Integer> lines, double size) {
+      DMatrixRMaj freed = lines.isEmpty() ? matrix : matrix.copy();
+      double variance = Math.max(9, matrix.numRows / 4.0) / (size * size), more = 0;
+      for (int j : lines) {
+        DMatrixRMaj row = CommonOps_DDRM.extractRow(freed, j, null);
+        more += Math.log1p(variance * row.get(j)) / 2 + Math.log(matrix.numRows);
+        VectorVectorMult_DDRM.rank1Update(-1 / (1 / variance + row.get(j)), freed, row, row);
+      }
+      return new Precision(freed, cost + more);
+    }
+  }
 
   /** The kernels for one shape of the unknowns, each inverted when it is first needed. */
   static final class Kernels {

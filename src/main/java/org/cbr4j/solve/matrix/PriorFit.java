@@ -1,10 +1,12 @@
 package org.cbr4j.solve.matrix;
 
+import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 import org.cbr4j.internal.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.MatrixVectorMult_DDRM;
+import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /**
  * The likeliest unknowns under one prior, by Newton's method, and that prior's evidence, by
@@ -18,7 +20,13 @@ final class PriorFit {
   /** The fit ends when a step gains less log probability than this. */
   private static final double ENOUGH = 0.05;
 
+  /** A longer kernel ties an unknown at 0 to its neighbours. */
+  private static final double ROUGH = 0.07;
+
   final Prior prior;
+
+  /** The unknowns that stand out of the prior, as lines do of a continuum. */
+  final List<Integer> lines;
 
   /** Minus the logarithm of the evidence, up to a constant. It is infinite if the fit failed. */
   final double cost;
@@ -65,10 +73,17 @@ final class PriorFit {
   }
 
   PriorFit(WeightedData data, Prior.Kernels kernels, Prior prior, double[] start) {
+    this(data, kernels, prior, start, List.of());
+  }
+
+  PriorFit(
+      WeightedData data, Prior.Kernels kernels, Prior prior, double[] start, List<Integer> lines) {
+    this.lines = lines;
     this.data = data;
     this.prior = prior;
     double size = Prior.SIZES[prior.size()];
-    precision = kernels.precision(prior.kernel()).matrix();
+    Prior.Precision kernel = kernels.precision(prior.kernel()).withLines(lines, size);
+    precision = kernel.matrix();
     firmness = 1 / (size * size);
     hessian = new Cholesky(start.length);
     best = new Point(start);
@@ -79,7 +94,7 @@ final class PriorFit {
         factorise(false)
             ? best.cost
                 + hessian.halfLogDeterminant()
-                + kernels.precision(prior.kernel()).cost()
+                + kernel.cost()
                 + start.length * Math.log(size)
             : Double.POSITIVE_INFINITY;
   }
@@ -133,6 +148,49 @@ final class PriorFit {
 
   double[] x() {
     return best.x;
+  }
+
+  /** The data's pull on each unknown: the slope of their log likelihood. */
+  double[] pull() {
+    return best.pull;
+  }
+
+  /**
+   * For each unknown, what the data tell of it that the fit cannot take up elsewhere: the diagonal
+   * of G − GCG. Row j of {@code answer} gets the fit's answer to a unit of that unknown.
+   */
+  double[] information(DMatrixRMaj covariance, DMatrixRMaj answer) {
+    DMatrixRMaj gram = data.gram();
+    int count = gram.numRows;
+    CommonOps_DDRM.mult(gram, covariance, answer);
+    return Vectors.of(
+        count,
+        j ->
+            Math.max(
+                1e-6 * gram.get(j, j),
+                gram.get(j, j) - Vectors.sum(count, k -> answer.get(j, k) * gram.get(j, k))));
+  }
+
+  /**
+   * Laplace's covariance gives an unknown at 0 no error. So under a rough prior, each unknown that
+   * is near 0 adds the range that the data allow it, and what the others would then give up.
+   */
+  DMatrixRMaj withRoomAtZero(DMatrixRMaj covariance) {
+    int count = best.u.length;
+    if (Prior.LENGTHS[prior.kernel()] > ROUGH || Vectors.min(best.u) > 0) {
+      return covariance;
+    }
+    DMatrixRMaj answer = new DMatrixRMaj(count, count), all = covariance.copy();
+    double[] information = information(covariance, answer);
+    for (int j = 0; j < count; j++) {
+      if (best.u[j] < 0) {
+        double room = 1 / (Math.sqrt(information[j]) + Math.max(0, -best.pull[j]) + firmness);
+        DMatrixRMaj way = CommonOps_DDRM.extractRow(answer, j, null);
+        way.add(0, j, -1);
+        VectorVectorMult_DDRM.rank1Update(room * room, all, way, way);
+      }
+    }
+    return all;
   }
 
   DMatrixRMaj covariance() {

@@ -2,8 +2,11 @@ package org.cbr4j.solve.matrix;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 
@@ -19,6 +22,9 @@ public final class PriorSearch {
 
   /** Each column gets a unit of its own if that raises the log evidence by this much. */
   private static final double DECISIVE = 6;
+
+  /** A kernel of this length cannot follow a line. */
+  private static final double CONTINUUM = 0.2;
 
   private final Prior.Kernels kernels;
   private final List<Prior> shortlist;
@@ -58,11 +64,12 @@ public final class PriorSearch {
     WeightedData scaled = data.inUnits(alike ? units : common);
     if (alike) {
       double limit = least(fits) + HOPELESS;
+      PriorFit smooth = continuum();
       fits =
           Lists.map(
-              Lists.filter(fits, fit -> fit.cost < limit),
+              Lists.filter(fits, fit -> fit.cost < limit || fit == smooth),
               fit -> new PriorFit(scaled, kernels, fit.prior, fit.u()));
-      return Posterior.of(fits, scaled, units);
+      return posterior(scaled);
     }
     units = common;
     fits = shortlist.isEmpty() ? search(scaled, 0) : listed(scaled);
@@ -74,10 +81,31 @@ public final class PriorSearch {
       if (least(others) < least(fits) - DECISIVE) {
         units = own;
         fits = others;
-        return Posterior.of(fits, apart, units);
+        return posterior(apart);
       }
     }
-    return Posterior.of(fits, scaled, units);
+    return posterior(scaled);
+  }
+
+  /**
+   * Lines are sought anew under each set of weights, since an outlier can pass for one at first.
+   */
+  private Posterior posterior(WeightedData data) {
+    List<PriorFit> all = new ArrayList<>(fits);
+    Stream.of(Collections.min(fits, Comparator.comparing(fit -> fit.cost)), continuum())
+        .distinct()
+        .filter(fit -> fit.prior.kernel() != Prior.INDEPENDENT)
+        .forEach(fit -> all.addAll(LineSearch.from(fit, data, kernels, least(all))));
+    return Posterior.of(all, data, units);
+  }
+
+  /** The best fit that is too smooth to follow a line; or else the smoothest. */
+  private PriorFit continuum() {
+    return Collections.min(
+        fits,
+        Comparator.<PriorFit>comparingDouble(
+                fit -> -Math.min(CONTINUUM, Prior.LENGTHS[fit.prior.kernel()]))
+            .thenComparingDouble(fit -> fit.cost));
   }
 
   private List<PriorFit> listed(WeightedData data) {

@@ -33,9 +33,18 @@ public final class Variances {
   /** With fewer degrees of freedom left, the residuals cannot tell an outlier. */
   private static final double ENOUGH_FOR_OUTLIERS = 10;
 
+  /** Data are steep if a fifth of them lie under this share of the largest. */
+  private static final double STEEP = 1e-3;
+
   private final ProblemParts problem;
   private final double meanSize;
   private final double meanSquare;
+
+  /**
+   * The least positive datum, if the data fall by decades and never under 0, which constant noise
+   * would not allow; or else 0.
+   */
+  private final double least;
 
   /** The variances of the noise; and the same with the outliers' raised. */
   private double[] bulk;
@@ -49,11 +58,27 @@ public final class Variances {
     this.problem = problem;
     meanSize = problem.sumOverUsed(i -> Math.abs(problem.data[i])) / problem.size();
     meanSquare = problem.sumOverUsed(i -> problem.data[i] * problem.data[i]) / problem.size();
+    double[] sizes =
+        IntStream.range(0, problem.data.length)
+            .filter(i -> problem.used.at(i) > 0 && problem.data[i] != 0)
+            .mapToDouble(i -> problem.data[i])
+            .toArray();
+    least =
+        Vectors.min(sizes) > 0 && Vectors.quantile(sizes, 0.2) < STEEP * Vectors.max(sizes)
+            ? Vectors.min(sizes)
+            : 0;
     bulk =
         floored(
             problem.isLevelKnown()
                 ? stated(Vectors.map(problem.data, y -> y + Math.min(1, meanSize)))
-                : Vectors.filled(problem.data.length, ASSUMED * ASSUMED * meanSquare));
+                : Vectors.map(
+                    problem.data,
+                    y ->
+                        ASSUMED
+                            * ASSUMED
+                            * (least > 0
+                                ? Math.max(least, y) * Math.min(Math.max(least, y), meanSize)
+                                : meanSquare)));
     values = bulk;
   }
 
@@ -127,9 +152,9 @@ public final class Variances {
    * often has long tails.
    */
   public int[] outliers() {
-    double least = problem.isLevelKnown() ? 1.5 * FAR : 10 * FAR;
+    double far = problem.isLevelKnown() ? 1.5 * FAR : 10 * FAR;
     return IntStream.range(0, distances.length)
-        .filter(i -> distances[i] > least)
+        .filter(i -> distances[i] > far)
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -distances[i]))
         .mapToInt(i -> i)
@@ -161,10 +186,13 @@ public final class Variances {
   private double[] measured(double[] mean, double[] squares, double @Nullable [] stated) {
     double[] level = Vectors.map(mean, value -> Math.max(value, 0.02 * meanSize)),
         constant = Vectors.filled(mean.length, 1);
+
     // What contradicts a stated noise is often an error of H, which is a share of the mean.
     List<double[]> forms =
         stated == null
-            ? List.of(constant, level)
+            ? least > 0
+                ? List.of(steep(mean), MathArrays.ebeMultiply(steep(mean), steep(mean)), constant)
+                : List.of(constant, level)
             : List.of(stated, constant, level, MathArrays.ebeMultiply(level, level));
     double[] form =
         forms.get(
@@ -180,6 +208,10 @@ public final class Variances {
           form, Math.pow(factor / assumed, freedomLeft / (freedomLeft + 1)) * assumed);
     }
     return Vectors.of(form.length, i -> Math.max(factor * form[i], ratio > 1 ? stated[i] : 0));
+  }
+
+  private double[] steep(double[] mean) {
+    return Vectors.map(mean, value -> Math.max(least, value));
   }
 
   private double chiSquared(double[] squares, double[] variances) {
@@ -203,6 +235,8 @@ public final class Variances {
                 variances[i],
                 LEAST
                     * LEAST
-                    * (problem.isLevelKnown() ? problem.data[i] * problem.data[i] : meanSquare)));
+                    * (problem.isLevelKnown() || least > 0
+                        ? problem.data[i] * problem.data[i]
+                        : meanSquare)));
   }
 }

@@ -46,6 +46,7 @@ final class Batch {
         output.destination().replace(List.of(), new Output.Drafts());
       }
       Interruption.worthSaving(false);
+      Interruption.endWriting();
       int left = inputs.size() - i - (written ? 1 : 0);
       if ((output.interrupted || Interruption.isRequested()) && left > 0) {
         output.warn(

@@ -20,6 +20,7 @@ final class Interruption {
   private static volatile boolean worthSaving;
 
   private static volatile boolean mustWriteList;
+  private static boolean writing;
 
   private Interruption() {}
 
@@ -33,8 +34,12 @@ final class Interruption {
     if (status.isDone()) {
       return;
     }
-    requested = true;
-    main.interrupt();
+    synchronized (Interruption.class) {
+      requested = true;
+      if (!writing) {
+        main.interrupt();
+      }
+    }
     if (worthSaving) {
       System.err.println("\ncbr: interrupted; ending this step");
     }
@@ -59,6 +64,18 @@ final class Interruption {
   /** Records whether there is an iterate that has not been written yet. */
   static void worthSaving(boolean value) {
     worthSaving = value;
+  }
+
+  /**
+   * Holds back any later interrupt, which would break the writing, and tells whether one has come.
+   */
+  static synchronized boolean beginWriting() {
+    writing = true;
+    return Thread.interrupted();
+  }
+
+  static synchronized void endWriting() {
+    writing = false;
   }
 
   /** Records that the list of finished files must be written, however the batch ends. */

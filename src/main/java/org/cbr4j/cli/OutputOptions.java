@@ -201,7 +201,7 @@ final class OutputOptions {
     if (iterations == 0 && Interruption.isRequested()) {
       throw new CancellationException();
     }
-    interrupted = Thread.interrupted();
+    interrupted = Interruption.beginWriting();
     ReportWriter report = new ReportWriter(destination());
     report.findings().addAll(interruptWarnings);
     interruptWarnings.clear();

@@ -8,6 +8,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Result;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
@@ -47,7 +48,7 @@ final class Diagnostics {
             fitted.length,
             i -> Double.isNaN(bins.get(i).sigma()) ? Math.sqrt(fitted[i]) : bins.get(i).sigma());
     int[] binsSoFar = new int[bins.stream().mapToInt(Bin::detector).max().orElse(0) + 1];
-    return Table.create(
+    return TableStart.create(
         Text.marked("Profiles", result.problem().isSimulated()),
         IntColumn.create("detector", bins.stream().mapToInt(Bin::detector)),
         IntColumn.create(

@@ -20,6 +20,7 @@ import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.StoppedCell;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.finding.Kind;
@@ -122,7 +123,7 @@ public final class Cube {
           .ifPresentOrElse(p -> iterations.append(p.iterations()), iterations::appendMissing);
     }
     return CubeTables.intervals(
-            Table.create(marked("Intervals")), Lists.map(images, Image::metadata))
+            TableStart.create(marked("Intervals")), Lists.map(images, Image::metadata))
         .addColumns(
             numbers("flux", image -> flux(image, Region.all())),
             numbers("centroid_x", image -> image.centroid().x()),
@@ -158,7 +159,7 @@ public final class Cube {
     List<Metadata> bands = Lists.of(energies, e -> image(time, e).metadata());
     double[] flux = Vectors.of(energies, e -> flux(image(time, e), region));
     return CubeTables.withUnits(
-        CubeTables.bands(Table.create(marked("Spectrum")), bands)
+        CubeTables.bands(TableStart.create(marked("Spectrum")), bands)
             .addColumns(
                 Tables.numbers("flux", flux),
                 Tables.numbers(

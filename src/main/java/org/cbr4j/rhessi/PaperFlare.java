@@ -13,6 +13,7 @@ import org.cbr4j.image.Scene;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.Places;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.StopReason;
@@ -98,7 +99,7 @@ public enum PaperFlare {
     String stopped =
         result.iterations()
             + (result.stopReason() == StopReason.RULE_MET ? "" : " (the rule did not fire)");
-    return Table.create(
+    return TableStart.create(
         "The paper and this run",
         StringColumn.create(
             "item",

@@ -8,6 +8,7 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
+import org.cbr4j.internal.threads.TableStart;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -37,7 +38,7 @@ final class LightCurve {
     int[] frames = data.frames(chosen);
     List<TimeRange> times = chosen.times();
     Table table =
-        Table.create(
+        TableStart.create(
             Text.marked("Light curve behind the grids", data.simulated()),
             StringColumn.create("start", times.stream().map(time -> time.start().toString())),
             StringColumn.create("end", times.stream().map(time -> time.end().toString())),

@@ -19,6 +19,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.internal.threads.StoppedCell;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solvable;
 import org.cbr4j.solve.Solver;
@@ -96,7 +97,7 @@ public final class Trials<R extends Result> {
     IntUnaryOperator fired =
         r -> (int) runs.stream().filter(run -> Double.isFinite(run.get(r).stop)).count();
     Table table =
-        Table.create(
+        TableStart.create(
             "Medians of " + runs.size() + " draws (simulated)",
             StringColumn.create("rule", all.stream().map(StoppingRule::name)),
             IntColumn.create("times fired", IntStream.range(0, all.size()).map(fired)),

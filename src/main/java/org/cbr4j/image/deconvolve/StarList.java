@@ -17,6 +17,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.stars.FittedStars.Figures;
@@ -64,7 +65,7 @@ public record StarList(double width, List<Source> sources) {
             .toList();
     Grid grid = image.grid();
     double side = grid.pixelSize();
-    Table table = Table.create(Text.marked("Sources", image.metadata().simulated()));
+    Table table = TableStart.create(Text.marked("Sources", image.metadata().simulated()));
     add(table, all, "x", Figures::column, side, grid.x(0));
     add(table, all, "y", Figures::row, side, grid.y(0));
     add(table, all, "flux", Figures::flux, side * side, 0);

@@ -12,6 +12,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Times;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Findings;
 import tech.tablesaw.api.StringColumn;
@@ -40,7 +41,7 @@ public final class CubeTables {
   /** Seconds count from the first row's start to each row's middle. */
   public static Table times(String name, List<Metadata> rows) {
     Optional<TimeRange> first = rows.get(0).time();
-    return Table.create(
+    return TableStart.create(
         name,
         time("start", rows, TimeRange::start),
         Tables.numbers(

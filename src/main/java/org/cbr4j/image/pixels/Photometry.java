@@ -18,6 +18,7 @@ import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import tech.tablesaw.api.Table;
 
 /** Measures the sum of an image's planes, in its coordinates. NaN pixels are skipped. */
@@ -173,7 +174,7 @@ public final class Photometry {
     double[] ys =
         Vectors.of(
             steps + 1, s -> s == steps ? to.y() : from.y() + (to.y() - from.y()) * s / steps);
-    return Table.create(
+    return TableStart.create(
         Text.marked("Profile", simulated),
         Tables.numbers("distance", Vectors.of(steps + 1, s -> length * s / steps)),
         Tables.numbers("x", xs),

@@ -13,6 +13,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -112,7 +113,8 @@ public final class SourceTables {
             Checks.between("the time index", time, 0, times() - 1) * bands, (time + 1) * bands);
     Table table =
         CubeTables.bands(
-            Table.create(name("Spectrum of source " + source)), Lists.map(row, Measurement::about));
+            TableStart.create(name("Spectrum of source " + source)),
+            Lists.map(row, Measurement::about));
     add(table, "flux", Lists.map(row, image -> image.sources().get(source).flux()));
     add(
         table,
@@ -160,7 +162,7 @@ public final class SourceTables {
   }
 
   private Table start(String name, List<Measurement> rows) {
-    Table table = Table.create(name(name));
+    Table table = TableStart.create(name(name));
     return isCube ? CubeTables.intervals(table, Lists.map(rows, Measurement::about)) : table;
   }
 

@@ -2,6 +2,7 @@ package org.cbr4j.internal.threads;
 
 import java.util.concurrent.CompletableFuture;
 import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
 
 /**
  * Tablesaw scans the class path when it makes its first table, and swallows any interrupt as it
@@ -15,11 +16,10 @@ public final class TableStart {
   private TableStart() {}
 
   /**
-   * An empty table. The scan is left to another thread, for which this one waits with its interrupt
-   * kept.
+   * A table. The scan is left to another thread, for which this one waits with its interrupt kept.
    */
-  public static Table create(String name) {
+  public static Table create(String name, Column<?>... columns) {
     FIRST.join();
-    return Table.create(name);
+    return Table.create(name, columns);
   }
 }

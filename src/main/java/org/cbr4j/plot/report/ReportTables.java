@@ -11,7 +11,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.Output;
-import tech.tablesaw.api.Table;
+import org.cbr4j.internal.threads.TableStart;
 
 /** The CSV files of a report. */
 final class ReportTables {
@@ -35,7 +35,8 @@ final class ReportTables {
     }
     String name = axes.unit().equalsIgnoreCase("deconvolved") ? "value" : "deconvolved";
     return Output.csv(
-        Table.create(
+        TableStart.create(
+            "",
             Tables.numbers(axes.unit(), Vectors.of(axes.places(), place -> place)),
             Tables.numbers(name, values)));
   }

@@ -8,6 +8,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.IntColumn;
@@ -20,7 +21,7 @@ public final class SetsTable {
 
   public static Table of(SolvedSets solved) {
     List<SolvedSets.Summary> all = solved.summaries;
-    return Table.create(
+    return TableStart.create(
         Text.marked("Sets", solved.sets.like.notes.isSimulated()),
         IntColumn.indexColumn("set", all.size(), 0),
         IntColumn.create("iterations", all.stream().mapToInt(SolvedSets.Summary::iterations)),
@@ -40,7 +41,8 @@ public final class SetsTable {
     IntUnaryOperator place = row -> solved.sets.layout.index(row / size, row % size, size, count);
     List<String> unknowns = solved.sets.like.reportedNames();
     Table table =
-        Table.create(IntColumn.create("set", IntStream.range(0, rows).map(row -> row / size)));
+        TableStart.create(
+            "", IntColumn.create("set", IntStream.range(0, rows).map(row -> row / size)));
     if (!names.isEmpty()) {
       table.addColumns(
           StringColumn.create("set_name", Lists.of(rows, row -> names.get(row / size))));

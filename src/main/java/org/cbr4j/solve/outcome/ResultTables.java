@@ -7,6 +7,7 @@ import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.problem.Screened;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
@@ -23,7 +24,7 @@ public final class ResultTables {
     double[] mean = outcome.mean();
     double level = Math.sqrt(outcome.levelFactor());
     int[] used = IntStream.range(0, mean.length).filter(i -> p.used.at(i) > 0).toArray();
-    return Table.create(
+    return TableStart.create(
         Text.marked("Fit", p.notes.isSimulated()),
         IntColumn.create("index", used),
         Tables.numbers("data", IntStream.of(used).mapToDouble(i -> p.data[i] / p.gain())),
@@ -37,7 +38,7 @@ public final class ResultTables {
     BitSet unmeasured = outcome.unmeasured();
     List<String> names = outcome.problem().reportedNames();
     Table table =
-        Table.create(
+        TableStart.create(
             Text.marked("Unknowns", outcome.problem().notes.isSimulated()),
             IntColumn.indexColumn("index", x.length, 0));
     if (!names.isEmpty()) {
@@ -58,7 +59,7 @@ public final class ResultTables {
       fired.append(each.choice() != null);
       stops.append(each.choice() == null ? null : Integer.valueOf(each.choice().k()));
     }
-    return Table.create(
+    return TableStart.create(
         Text.marked(
             "Rules over " + run.last().k() + " iterations", run.problem().notes.isSimulated()),
         names,

@@ -11,7 +11,8 @@ double fired(Table table, String rule) { return at(table, rule, "times fired"); 
 DoubleStream classical(Table table) { return Arrays.stream(table.intColumn("times fired").asDoubleArray()).skip(2); }
 double lastRatio(Result run, Object rule) {
   int row = run.trace().rowCount() - 1;
-  return run.traceColumns().get(rule + "_lhs")[row] / run.traceColumns().get(rule + "_rhs")[row];
+  var trace = run.trace();
+  return trace.doubleColumn(rule + "_lhs").get(row) / trace.doubleColumn(rule + "_rhs").get(row);
 }
 double perBin(Observation data) { return data.problem().total() / data.problem().size(); }
 """

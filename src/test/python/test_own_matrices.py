@@ -11,13 +11,13 @@ H = np.exp(-(((AXIS[:, None] - [0.1, 0.5, 0.9]) / 0.2) ** 2))
 def test_a_map_of_spectra_gives_a_map_of_solutions(tmp_path):
     truth = np.random.default_rng(1).uniform(1e5, 1e6, (4, 5, 3))
     np.save(tmp_path / "h.npy", H)
-    np.save(tmp_path / "y.npy", np.rint(truth @ H.T))
+    np.save(tmp_path / "y.npy", np.random.default_rng(2).poisson(truth @ H.T))
     files = "--matrix", tmp_path / "h.npy", "--data", tmp_path / "y.npy"
     assert solve(tmp_path, "solve", *files, "--errors", 200)["sets"] == 20
     solution, errors, measured = (
         np.load(tmp_path / f"out/{name}.npy") for name in ("solution", "errors", "measured")
     )
-    np.testing.assert_allclose(solution, truth, rtol=1e-3)
+    assert (abs(solution - truth) < 4 * errors).all()
     assert measured.shape == truth.shape and measured.all()
     # H is well conditioned, so the errors are those of Fisher's information.
     information = np.einsum("ij,ik,abi->abjk", H, H, 1 / (truth @ H.T))

@@ -88,6 +88,11 @@ final class DeconvolveCommand implements Runnable {
       description = "Take even a zero-filled border or a dead pixel as measured.")
   boolean keepZeros;
 
+  @Option(
+      names = "--keep-flaws",
+      description = "Use even hot pixels, cosmic rays, saturated pixels and the overscan.")
+  boolean keepFlaws;
+
   @Mixin StarOptions stars = new StarOptions();
   @Mixin DataOptions dataOptions = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
@@ -100,7 +105,7 @@ final class DeconvolveCommand implements Runnable {
     output.reads(dataOptions.files(read));
     // A PSF that an earlier run wrote may be passed back, since it is not written again.
     String written =
-        "image.(fits|png|tif|csv)|(comparison|picture).png|sources.csv"
+        "image.(fits|png|tif|csv)|(comparison|picture).png|sources.csv|left-out.fits"
             + (clean || psf.files.isEmpty() ? "|psf.(fits|tif|png)" : "");
     output.check(images.size() == 1 ? written : "");
     Function<Deconvolution, Solver> solver =
@@ -152,6 +157,7 @@ final class DeconvolveCommand implements Runnable {
     Deconvolution job = jobOf.apply(image);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;
+    job = keepFlaws ? job.keepFlaws() : job;
     if (precision != Floats.AUTO) {
       job = job.precision(Precision.valueOf(precision.name()));
     }

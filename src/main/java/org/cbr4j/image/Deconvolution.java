@@ -239,6 +239,14 @@ public final class Deconvolution implements Imaging {
     return with(d -> d.keepZeros = true);
   }
 
+  /**
+   * Uses every pixel that is a number. By default, hot pixels, cosmic rays, saturated pixels, the
+   * overscan and unmeasured zeros are left out.
+   */
+  public Deconvolution keepFlaws() {
+    return with(d -> d.keepFlaws = true);
+  }
+
   /** Leaves out the pixels at or above this level. Their sources are fitted from their wings. */
   public Deconvolution saturation(double level) {
     return with(d -> d.saturation = Checks.finite("the saturation level", level));

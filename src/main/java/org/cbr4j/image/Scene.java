@@ -128,7 +128,7 @@ public final class Scene {
     Operator blur =
         Deconvolution.of(image, psf)
             .boundary(Boundary.ZERO)
-            .keepZeros()
+            .keepFlaws()
             .precision(Precision.FLOAT64)
             .problem()
             .operator();

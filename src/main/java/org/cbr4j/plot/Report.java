@@ -24,7 +24,8 @@ public final class Report {
    * Writes image.fits and image.png, or solution.csv, unknowns.csv, solution.png and fit.png if the
    * result is no image; trace.csv and trace.png; and summary.json. A deconvolution adds
    * comparison.png, and image.tif or image.csv like its input, and psf.fits and psf.png if its PSF
-   * was made or cleaned, and sources.csv if stars were fitted. Returns their paths.
+   * was made or cleaned, sources.csv if stars were fitted, and left-out.fits if flaws were left
+   * out. Returns their paths.
    */
   public static List<Path> write(Result result, Path folder) {
     return writer(folder).write(result);

@@ -11,17 +11,13 @@ import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 
-/** One frame as it is about to be deconvolved, and every check of it. No check knows of another. */
+/**
+ * One frame as it is about to be deconvolved, and the checks that only warn. No check knows of
+ * another.
+ */
 public record Frame(Image image, IntPredicate used, PreparedPsf psf, IntFunction<String> place) {
   private static final List<Function<Frame, List<Finding>>> CHECKS =
-      List.of(
-          Saturation::check,
-          Mosaic::check,
-          Overscan::check,
-          NothingToSharpen::check,
-          SharpPeaks::check,
-          SignalAxis::uneven,
-          SignalAxis::asData);
+      List.of(NothingToSharpen::check, SignalAxis::uneven, SignalAxis::asData);
 
   public List<Finding> findings() {
     return CHECKS.stream().flatMap(check -> check.apply(this).stream()).toList();

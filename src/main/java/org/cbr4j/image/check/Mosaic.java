@@ -1,23 +1,21 @@
 package org.cbr4j.image.check;
 
-import java.util.List;
+import static org.cbr4j.internal.Checks.bad;
+
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.finding.Kind;
 
 /** Finds a colour camera's raw frame. */
-final class Mosaic {
+public final class Mosaic {
   private Mosaic() {}
 
-  static List<Finding> check(Frame frame) {
-    return !isMosaic(frame.image())
-        ? List.of()
-        : List.of(
-            Kind.BAYER.finding(
-                "this is a colour camera's raw Bayer mosaic, by its pattern or its card BAYERPAT, and its colours were blurred together as grey. Demosaic it first, as with Siril or dcraw, and deconvolve the three colours"));
+  public static void refuse(Image frame) {
+    if (isMosaic(frame)) {
+      throw bad(
+          "this is a colour camera's raw Bayer mosaic, by its pattern or its card BAYERPAT, so its colours would be blurred together. Demosaic it first, as with Siril or dcraw, and deconvolve the three colours. If it is no mosaic, take it as it is ({keepFlaws()})");
+    }
   }
 
   /**

@@ -1,45 +1,57 @@
 package org.cbr4j.image.check;
 
-import java.util.List;
+import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.pixels.HeaderCards;
-import org.cbr4j.solve.Finding;
-import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.image.pixels.RawImage;
 
 /** A raw CCD frame has a strip beside its picture that no light reached, which its header names. */
-final class Overscan {
+public final class Overscan {
   private static final Pattern SECTION =
       Pattern.compile("\\[ *(\\d{1,6}) *: *(\\d{1,6}) *, *(\\d{1,6}) *: *(\\d{1,6}) *]");
 
   private Overscan() {}
 
-  static List<Finding> check(Frame frame) {
+  public static BitSet in(Frame frame) {
+    BitSet pixels = new BitSet();
     HeaderCards cards = new HeaderCards(frame.image().metadata().cards());
     Matcher strip = SECTION.matcher(cards.text("BIASSEC"));
     if (!strip.matches()) {
-      return List.of();
+      return pixels;
     }
-    int[] ends =
-        IntStream.rangeClosed(1, 4)
-            .map(group -> Integer.parseInt(strip.group(group)) - 1)
-            .toArray();
+    int[] ends = ends(strip);
     Grid grid = frame.image().grid();
     // A frame that was trimmed often keeps the card.
     boolean isThere =
         Math.max(ends[0], ends[1]) < grid.width()
             && Math.max(ends[2], ends[3]) < grid.height()
             && !cards.hasAny("TRIM|TRIMIM|OVERSCAN|CCDPROC|LTV1");
-    return isThere
-            && frame
-                .used()
-                .test(Math.max(0, (ends[2] + ends[3]) / 2 * grid.width() + (ends[0] + ends[1]) / 2))
-        ? List.of(
-            Kind.OVERSCAN.finding(
-                "the frame still has its overscan strip, BIASSEC = %s, whose edge will ring. Trim it, or flag the strip as bad pixels ({bad(flags)})",
-                strip.group()))
-        : List.of();
+    // The light reaches only DATASEC, and BIASSEC often names just the best of the rest.
+    Matcher lit = SECTION.matcher(cards.text("DATASEC"));
+    int[] picture = lit.matches() ? ends(lit) : new int[] {0, grid.width(), 0, grid.height()};
+    for (int i = 0; isThere && i < RawImage.values(frame.image()).length; i++) {
+      if ((holds(ends, grid, i) || !holds(picture, grid, i)) && frame.used().test(i)) {
+        pixels.set(i);
+      }
+    }
+    return pixels;
+  }
+
+  private static int[] ends(Matcher section) {
+    return IntStream.rangeClosed(1, 4)
+        .map(group -> Integer.parseInt(section.group(group)) - 1)
+        .toArray();
+  }
+
+  private static boolean holds(int[] ends, Grid grid, int pixel) {
+    return isBetween(pixel % grid.width(), ends[0], ends[1])
+        && isBetween(pixel / grid.width() % grid.height(), ends[2], ends[3]);
+  }
+
+  private static boolean isBetween(int value, int one, int other) {
+    return value >= Math.min(one, other) && value <= Math.max(one, other);
   }
 }

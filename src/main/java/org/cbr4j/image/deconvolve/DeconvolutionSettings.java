@@ -36,6 +36,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
   public List<Image> masks = List.of();
   public boolean maskNaN;
   public boolean keepZeros;
+  public boolean keepFlaws;
 
   /** Whether the PSF was made from one width, and so says nothing of the axes. */
   public boolean oneWidth;

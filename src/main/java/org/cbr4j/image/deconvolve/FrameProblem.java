@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
@@ -53,20 +54,18 @@ public final class FrameProblem {
   private final PreparedPsf psf;
   private final Precision precision;
   private final boolean negative;
-  private final LeftOutPixels unmeasured;
-  private final BitSet blank;
+  final LeftOutPixels leftOut;
   private @Nullable Double startLevel;
 
-  public FrameProblem(DeconvolutionSettings job) {
-    this.job = job;
-    y = RawImage.values(job.data);
-    data = spatial(job.data);
+  public FrameProblem(DeconvolutionSettings given) {
+    y = RawImage.values(given.data);
+    data = spatial(given.data);
 
-    psf = new PreparedPsf(job.psfs.get(0), data, job.center, job.clean);
-    unmeasured = new LeftOutPixels(job, data.shape(), psf, this::place);
-    blank = unmeasured.all;
+    psf = new PreparedPsf(given.psfs.get(0), data, given.center, given.clean);
+    leftOut = new LeftOutPixels(given, data, psf, this::place);
+    job = given.with(d -> d.saturation = leftOut.saturation);
     precision = PrecisionChoice.of(job.precision, y, this::uses);
-    if (blank.cardinality() == y.length) {
+    if (leftOut.all.cardinality() == y.length) {
       throw bad("no pixel of the image is a finite number");
     }
     if (job.saturation < Double.POSITIVE_INFINITY
@@ -87,7 +86,7 @@ public final class FrameProblem {
   }
 
   private boolean uses(int pixel) {
-    return !blank.get(pixel) && job.uses(pixel);
+    return !leftOut.all.get(pixel) && job.uses(pixel);
   }
 
   private int count(IntPredicate test) {
@@ -122,7 +121,7 @@ public final class FrameProblem {
                     psf.warnings,
                     each ->
                         !(Kind.FLAT_TOPS.is(each) && job.saturation < Double.POSITIVE_INFINITY)),
-                unmeasured.warnings,
+                leftOut.findings,
                 new Frame(data, this::uses, psf, this::place).findings())
             .flatMap(List::stream)
             .toList());
@@ -141,7 +140,7 @@ public final class FrameProblem {
   }
 
   public Problem problem() {
-    Problem problem = posed(y, data.shape(), RawImage::values, blank);
+    Problem problem = posed(y, data.shape(), RawImage::values, leftOut.all);
     for (Image mask : job.masks) {
       double[] keep = RawImage.values(mask);
       problem =
@@ -149,7 +148,7 @@ public final class FrameProblem {
               keep.length == y.length ? keep : Vectors.of(y.length, i -> keep[i % keep.length]));
     }
     problem = job.maskNaN ? problem.maskNaN() : problem;
-    problem = finished(problem, this::place, blank, Double.NaN);
+    problem = finished(problem, this::place, pixels -> pixels, Double.NaN);
     for (Finding warning : warnings()) {
       problem = problem.warn(warning);
     }
@@ -159,34 +158,42 @@ public final class FrameProblem {
   /** Poses a tile, unless it holds nothing. */
   public Optional<Problem> problem(GuardedTile tile) {
     double[] own = masked(tile);
-    BitSet absent = blanksIn(tile);
-    absent.stream().forEach(i -> own[i] = 0);
+    BitSet absent = in(tile, leftOut.all);
+    absent.stream()
+        .filter(i -> !(own[i] >= job.saturation && Double.isFinite(own[i])))
+        .forEach(i -> own[i] = 0);
     if (Arrays.stream(own).noneMatch(value -> Math.abs(value) > 0 && value < job.saturation)) {
       return Optional.empty();
     }
     int[] shape = Arrays.copyOfRange(tile.sides, 3 - data.shape().length, 3);
     IntFunction<String> place = i -> place(tile.inWhole(i, RawImage.sides(data)));
     return Optional.of(
-        finished(posed(own, shape, tile::in, absent).maskNaN(), place, absent, startLevel()));
+        finished(
+            posed(own, shape, tile::in, absent).maskNaN(),
+            place,
+            pixels -> in(tile, pixels),
+            startLevel()));
   }
 
-  /** A tile's data, with NaN for those that a mask leaves out. */
+  /** A tile's data, with NaN for those that only a mask leaves out. */
   private double[] masked(GuardedTile tile) {
     double[] own = tile.in(data);
     for (Image mask : job.masks) {
       double[] keep = tile.in(mask);
-      Arrays.setAll(own, i -> keep[i % keep.length] == 0 ? Double.NaN : own[i]);
+      Arrays.setAll(
+          own,
+          i -> keep[i % keep.length] == 0 && !(own[i] >= job.saturation) ? Double.NaN : own[i]);
     }
     return own;
   }
 
-  private BitSet blanksIn(GuardedTile tile) {
+  private BitSet in(GuardedTile tile, BitSet pixels) {
     BitSet own = new BitSet();
     int width = tile.sides[2];
-    for (int line = 0; !blank.isEmpty() && line < tile.sides[0] * tile.sides[1]; line++) {
+    for (int line = 0; !pixels.isEmpty() && line < tile.sides[0] * tile.sides[1]; line++) {
       int from = Boxes.start(line, tile.sides, RawImage.sides(data), tile.corner),
           to = line * width;
-      blank.get(from, from + width).stream().forEach(i -> own.set(to + i));
+      pixels.get(from, from + width).stream().forEach(i -> own.set(to + i));
     }
     return own;
   }
@@ -212,7 +219,7 @@ public final class FrameProblem {
   /** Σ (y − its mean)² over a tile; and a little, if that is 0 but the tile is not empty. */
   double power(GuardedTile tile) {
     double[] own = masked(tile);
-    blanksIn(tile).stream().forEach(i -> own[i] = Double.NaN);
+    in(tile, leftOut.all).stream().forEach(i -> own[i] = Double.NaN);
     DoubleSummaryStatistics all =
         Arrays.stream(own).filter(value -> value < job.saturation).summaryStatistics();
     double level = all.getAverage() * (1 - 1e-9);
@@ -279,13 +286,16 @@ public final class FrameProblem {
     return job.gain == null ? problem : problem.gain(job.gain);
   }
 
-  private Problem finished(Problem masked, IntFunction<String> place, BitSet absent, double start) {
+  private Problem finished(
+      Problem masked, IntFunction<String> place, UnaryOperator<BitSet> cut, double start) {
     ProblemParts parts = ProblemParts.of(data.metadata().simulated() ? masked.simulated() : masked);
     double total = parts.total(), tau = Double.NaN;
     // Under one count a pixel, the paper's τ = N/Σy exceeds 1 and would stop at once.
     if (parts.isPoisson() && total > 0 && total < parts.size()) {
       tau = Math.min(DARK_TAU, parts.sumOverUsed(i -> parts.data[i] > 0 ? 1 : 0) / total);
     }
-    return parts.with(new Origin.Frame(place, absent.cardinality(), tau, start)).toProblem();
+    return parts
+        .with(new Origin.Frame(place, cut.apply(leftOut.all), cut.apply(leftOut.flaws), tau, start))
+        .toProblem();
   }
 }

@@ -84,6 +84,15 @@ public record ImageSlice(int time, int plane, int channel) {
         new int[] {time, Math.max(0, plane) + corner[0], channel, corner[1], corner[2]});
   }
 
+  /** The index in the whole image of one of its own pixels. */
+  int inWhole(int pixel, Image image) {
+    int area = image.grid().width() * image.grid().height();
+    return ((time * image.count('Z') + Math.max(0, plane) + pixel / area) * image.count('C')
+                + channel)
+            * area
+        + pixel % area;
+  }
+
   /** Returns a name such as "time 3, channel 2", counted from 1 as ImageJ does. */
   String name(Image image) {
     List<String> words = new ArrayList<>();

@@ -2,6 +2,7 @@ package org.cbr4j.image.deconvolve;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -30,6 +31,7 @@ public final class SliceSolver {
   private final List<ImageSlice> slices;
   private final double[] values;
   private final double[] residuals;
+  private final BitSet flaws = new BitSet();
 
   public SliceSolver(DeconvolutionSettings job, Solver solver) {
     this.job = job;
@@ -64,22 +66,23 @@ public final class SliceSolver {
         && !Thread.currentThread().isInterrupted()) {
       throw bad("all the data in use are zero: there is nothing to reconstruct");
     }
-    return new SolvedSlices(job, all, values, residuals);
+    return new SolvedSlices(job, all, values, residuals, flaws);
   }
 
   private Part solve(int index) {
     ImageSlice slice = slices.get(index);
     String name = slice.name(job.data);
     try {
-      return solve(job.only(slice), name, (tile, result) -> keep(slice, tile, result));
+      return solve(slice, name);
 
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException((name.isEmpty() ? "" : name + ": ") + e.getMessage(), e);
     }
   }
 
-  private Part solve(
-      DeconvolutionSettings one, String name, BiConsumer<GuardedTile, Optional<Result>> keep) {
+  private Part solve(ImageSlice slice, String name) {
+    DeconvolutionSettings one = job.only(slice);
+    BiConsumer<GuardedTile, Optional<Result>> keep = (tile, result) -> keep(slice, tile, result);
     GuardedTile whole =
         GuardedTile.covering(RawImage.sides(one.data), Integer.MAX_VALUE, new int[3]).get(0);
     if (one.isEmpty()) {
@@ -89,6 +92,9 @@ public final class SliceSolver {
           Kind.EMPTY.finding("there is nothing but zeros or blanks in it, so its result is 0"));
     }
     FrameProblem frame = new FrameProblem(one);
+    synchronized (flaws) {
+      frame.leftOut.flaws.stream().forEach(i -> flaws.set(slice.inWhole(i, job.data)));
+    }
     if (plan.count() > 1) {
       return new TiledSolver(frame, plan).solve(name, solver, keep);
     }

@@ -1,5 +1,6 @@
 package org.cbr4j.image.deconvolve;
 
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,9 +31,19 @@ public final class SolvedSlices {
   public final List<Part> parts;
   public final List<Finding> findings;
   public final Image image;
+
+  /** The pixels that were left out as flaws. */
+  public final BitSet flaws;
+
   private final double[] residuals;
 
-  SolvedSlices(DeconvolutionSettings job, List<Part> parts, double[] values, double[] residuals) {
+  SolvedSlices(
+      DeconvolutionSettings job,
+      List<Part> parts,
+      double[] values,
+      double[] residuals,
+      BitSet flaws) {
+    this.flaws = flaws;
     this.job = job;
     this.parts = parts;
     this.residuals = residuals;

@@ -3,6 +3,7 @@ package org.cbr4j.plot.report;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -45,6 +46,8 @@ import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
 import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.problem.Origin;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -177,6 +180,9 @@ public final class ReportWriter {
       addImage(image, () -> Plot.image(image), summary);
       if (own.observed().isPresent()) {
         addDeconvolution(image, () -> Plot.comparison(own), own.psf());
+        if (ProblemParts.of(problem).notes.origin() instanceof Origin.Frame frame) {
+          addFlaws(image, frame.flaws());
+        }
         summary.addProperty("goodnessOfFit", SummaryJson.finite(own.goodnessOfFit()));
       }
       addStars(StarList.of(own).stream().toList(), own::sources, summary);
@@ -199,6 +205,7 @@ public final class ReportWriter {
     summary.addProperty("tiles", solved.fits().stream().mapToInt(Part.Fit::tiles).max().orElse(1));
     addImage(image, () -> Plot.image(result), summary);
     addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
+    addFlaws(image, solved.flaws);
     addStars(List.copyOf(solved.stars().values()), result::sources, summary);
     summary.addProperty("goodnessOfFit", SummaryJson.finite(result.goodnessOfFit()));
     JsonArray parts = new JsonArray();
@@ -300,6 +307,20 @@ public final class ReportWriter {
     files.addPicture("comparison.png", comparison);
     // Only a PSF that was made or cleaned is written, since the user has any other already.
     psf.filter(MadePsf::is).ifPresent(this::addPsf);
+  }
+
+  private void addFlaws(Image image, BitSet flaws) {
+    if (!flaws.isEmpty()) {
+      Image map = image.with(Vectors.of(RawImage.values(image).length, i -> flaws.get(i) ? 1 : 0));
+      files.addExtra(
+          "left-out.fits",
+          FitsImageWriter.image(
+              map.with(
+                  map.metadata()
+                      .unit("")
+                      .findings(List.of())
+                      .title("1 where a flaw was left out"))));
+    }
   }
 
   private void addStars(List<StarList> parts, Supplier<Table> sources, JsonObject summary) {

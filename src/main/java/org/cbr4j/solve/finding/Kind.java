@@ -41,7 +41,6 @@ public enum Kind {
   SATURATED,
   HOT_PIXELS,
   BLANK_AREAS,
-  BAYER,
   ASSUMED_AXES,
   MIXED_PLANES,
   UNEVEN_AXIS,
@@ -141,11 +140,10 @@ public enum Kind {
       case PSF_SCALE -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE, PSF_WIDTH);
       case PSF_WIDE, CLIPPED_STARS -> List.of(POOR_FIT);
       case PSF_WIDTH -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE);
-      case SATURATED -> List.of(CLIPPED_STARS, POOR_FIT);
+
       case FLAT_TOPS ->
           List.of(PSF_WIDTH, PSF_WINGS, PSF_NARROW, PSF_VARIES, CLIPPED_STARS, POOR_FIT);
-      case BAYER, UNDERSAMPLED_STARS ->
-          List.of(POOR_FIT, PSF_WIDTH, PSF_NARROW, PSF_WIDE, HOT_PIXELS);
+      case UNDERSAMPLED_STARS -> List.of(POOR_FIT, PSF_WIDTH, PSF_NARROW, PSF_WIDE);
       default -> List.of();
     };
   }

@@ -48,7 +48,9 @@ final class Coverage {
         });
     int masked = unseen.cardinality();
     unseen.or(empty);
-    ProblemParts hiding = screened.with(window.hiding(unseen));
+    ProblemParts hiding =
+        screened.with(
+            window.hiding(unseen).filled(local ? new Filling(given, unseen) : Filling.NONE));
     if (!empty.isEmpty()) {
       hiding =
           hiding.warn(
@@ -57,7 +59,8 @@ final class Coverage {
                   empty.cardinality(), Datum.unknown(empty.nextSetBit(0), given)));
     }
     // Whoever masks a few stars expects a few holes.
-    int absent = given.notes.origin() instanceof Origin.Frame frame ? frame.absent() : 0;
+    int absent =
+        given.notes.origin() instanceof Origin.Frame frame ? frame.leftOut().cardinality() : 0;
     return masked <= (local ? FEW * window.size() + absent : 0)
         ? hiding
         : hiding.warn(

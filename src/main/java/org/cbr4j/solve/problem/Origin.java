@@ -1,5 +1,6 @@
 package org.cbr4j.solve.problem;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.cbr4j.solve.Problem;
@@ -25,10 +26,13 @@ public sealed interface Origin {
    * A deconvolution, for one of its frames or tiles.
    *
    * @param place says where a datum lies, in the words of a message
-   * @param absent how many pixels were never measured, so that no one expects a result there
+   * @param leftOut the pixels that were left out unasked
+   * @param flaws those of them that hold a false value where light fell, so that the result is
+   *     filled in
    * @param startLevel that of the flat start, which all tiles share; or NaN
    */
-  record Frame(IntFunction<String> place, int absent, double tau, double startLevel)
+  record Frame(
+      IntFunction<String> place, BitSet leftOut, BitSet flaws, double tau, double startLevel)
       implements Origin {}
 
   /**

@@ -21,7 +21,11 @@ public final class ReportedBox {
   /** Pixels of the box that are reported as 0, and play no part in any norm. */
   private final BitSet hidden;
 
-  private ReportedBox(ReportedBox other, BitSet hidden) {
+  /** What stands in for some of the hidden pixels, in place of 0. */
+  private final Filling filling;
+
+  private ReportedBox(ReportedBox other, BitSet hidden, Filling filling) {
+    this.filling = filling;
     shape = other.shape;
     whole = other.whole;
     wholeSize = other.wholeSize;
@@ -35,7 +39,11 @@ public final class ReportedBox {
   }
 
   public ReportedBox hiding(BitSet pixels) {
-    return new ReportedBox(this, pixels);
+    return new ReportedBox(this, pixels, filling);
+  }
+
+  ReportedBox filled(Filling values) {
+    return new ReportedBox(this, hidden, values);
   }
 
   public ReportedBox showing(BitSet pixels) {
@@ -58,6 +66,7 @@ public final class ReportedBox {
     this.shape = shape.clone();
     this.whole = whole.clone();
     hidden = new BitSet();
+    filling = Filling.NONE;
     wholeSize = Checks.size("the solution", whole);
     int last = shape.length - 1;
     lineLength = shape[last];
@@ -69,8 +78,9 @@ public final class ReportedBox {
     return (BitSet) hidden.clone();
   }
 
+  /** How many pixels are given as 0. */
   public int hiddenCount() {
-    return hidden.cardinality();
+    return (int) hidden.stream().filter(at -> !filling.fills(at)).count();
   }
 
   public int[] shape() {
@@ -119,6 +129,7 @@ public final class ReportedBox {
       System.arraycopy(x, lineStarts[line], box, line * lineLength, lineLength);
     }
     hidden.stream().forEach(at -> box[at] = 0);
+    filling.fill(box);
     return box;
   }
 

@@ -5,6 +5,7 @@ import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.Found.assertNotFound;
 import static org.cbr4j.image.SimulatedFrames.PSF;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -54,24 +55,26 @@ class FrameTest {
                 STAR.with(Arrays.stream(STAR.toArray()).map(v -> Math.min(255, v)).toArray()), PSF)
             .background(10);
     String said = assertFound(Kind.SATURATED, findings(job));
-    assertTrue(said.contains("saturation(255)"), said);
-    assertTrue(solved(job).image().flux() < 0.8 * 2e4);
+    assertTrue(said.contains("saturated at 255"), said);
+    assertTrue(solved(job.keepFlaws()).image().flux() < 0.8 * 2e4);
+    assertClose(2e4, solved(job).image().flux(), 0.08);
     assertKinds(findings(job.saturation(255)));
     assertClose(2e4, solved(job.saturation(255)).image().flux(), 0.08);
   }
 
   @Test
-  void hotPixelsAreNamedAndCanBeLeftOut() {
+  void aHotPixelIsLeftOutAsItsOwnFlagWouldDo() {
     double[] values = STAR.toArray(), flags = new double[values.length];
     values[5 * 32 + 25] += 900;
     flags[5 * 32 + 25] = 16;
     Deconvolution job = Deconvolution.of(STAR.with(values), PSF);
     assertKinds(findings(job), Kind.HOT_PIXELS);
     String said = assertFound(Kind.HOT_PIXELS, findings(job));
-    assertTrue(said.matches("1 .*\\(25, 5\\).*bad\\(flags.*"), said);
+    assertTrue(said.matches("1 .*\\(25, 5\\).*keepFlaws.*"), said);
     Reconstruction mended = solved(job.bad(STAR.with(flags)));
     assertEquals(List.of(), mended.warnings());
     assertEquals(32 * 32 - 1, mended.problem().size());
+    assertArrayEquals(mended.toArray(), solved(job).toArray());
     INDArray array = STAR.with(flags).values();
     assertEquals(mended.image(), solved(job.bad(array)).image());
     assertEquals(mended.image(), solved(job.mask(array.eq(0))).image());

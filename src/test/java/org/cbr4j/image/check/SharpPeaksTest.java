@@ -1,5 +1,6 @@
 package org.cbr4j.image.check;
 
+import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -61,7 +62,7 @@ class SharpPeaksTest {
       assertEquals(List.of(), findings(Image.of(counts, 2048), 4.3), "seed " + seed);
       counts[200] += 2000;
       String said = assertFound(Kind.HOT_PIXELS, findings(Image.of(counts, 2048), 4.3));
-      assertTrue(said.matches("1 .*index 200,.*"), said);
+      assertTrue(said.matches("1 .*index 200\\..*"), said);
     }
   }
 
@@ -91,7 +92,8 @@ class SharpPeaksTest {
         List.of(
             grey.with(Vectors.of(y.length, i -> y[i] * gains[i / 80 % 2 * 2 + i % 2])),
             grey.with(grey.metadata().cards(List.of("BAYERPAT= 'RGGB'"))))) {
-      assertKinds(findings(raw, 4), Kind.BAYER);
+      assertRefused(() -> findings(raw, 4), "Bayer mosaic");
+      Deconvolution.ofFwhm(raw, 4).keepFlaws().problem();
     }
   }
 

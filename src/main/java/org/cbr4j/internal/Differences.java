@@ -30,6 +30,10 @@ public final class Differences {
     return Vectors.median(sizes);
   }
 
+  public double quantile(double fraction) {
+    return Vectors.quantile(sizes, fraction);
+  }
+
   /** The standard deviation of Gaussian noise with this median difference. */
   public double sigma() {
     return median() / (Normal.MEDIAN_SIZE * Math.sqrt(2));

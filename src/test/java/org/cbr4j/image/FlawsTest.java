@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -71,5 +73,18 @@ class FlawsTest {
       }
       assertTrue(result.problem().size() > y.length - (flaw.equals("overscan") ? 800 : 150));
     }
+  }
+
+  @Test
+  void aStaleCardDropsNothingAndAStarIsNotCopiedIntoTheOverscan() {
+    double[] y = frame(3, 1);
+    String strip = "BIASSEC = '[1:9,1:96]'";
+    assertEquals(y.length, solved(y, 3, strip).problem().size());
+    // The first star lies at the strip's edge.
+    Arrays.setAll(y, i -> i % SIDE < 9 ? 100 : y[i]);
+    double[] x = solved(y, 3, strip).toArray();
+    IntStream.range(0, x.length)
+        .filter(i -> i % SIDE < 9)
+        .forEach(i -> assertEquals(SKY, x[i], 60));
   }
 }

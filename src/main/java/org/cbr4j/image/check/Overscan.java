@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.internal.Vectors;
 
 /** A raw CCD frame has a strip beside its picture that no light reached, which its header names. */
 public final class Overscan {
@@ -30,14 +31,21 @@ public final class Overscan {
             && Math.max(ends[2], ends[3]) < grid.height()
             && !cards.hasAny("TRIM|TRIMIM|OVERSCAN|CCDPROC|LTV1");
     // The light reaches only DATASEC, and BIASSEC often names just the best of the rest.
-    Matcher lit = SECTION.matcher(cards.text("DATASEC"));
+    Matcher lit = SECTION.matcher(cards.text(cards.hasAny("DATASEC") ? "DATASEC" : "TRIMSEC"));
     int[] picture = lit.matches() ? ends(lit) : new int[] {0, grid.width(), 0, grid.height()};
     for (int i = 0; isThere && i < RawImage.values(frame.image()).length; i++) {
       if ((holds(ends, grid, i) || !holds(picture, grid, i)) && frame.used().test(i)) {
         pixels.set(i);
       }
     }
-    return pixels;
+    // A stale card names a strip of the picture, which is no darker than the rest.
+    double[] y = RawImage.values(frame.image());
+    double dark =
+        Vectors.quantile(
+            frame.samples().filter(i -> !pixels.get(i)).mapToDouble(i -> y[i]).toArray(), 0.25);
+    return Vectors.median(pixels.stream().mapToDouble(i -> y[i]).toArray()) < dark
+        ? pixels
+        : new BitSet();
   }
 
   private static int[] ends(Matcher section) {

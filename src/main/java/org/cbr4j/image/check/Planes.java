@@ -33,11 +33,7 @@ record Planes(double[] values, int width, int height) {
 
   /** The pixels that touch one, also at a corner. */
   int[] around(int at) {
-    return IntStream.range(0, 9)
-        .filter(n -> n != 4)
-        .map(n -> moved(at, n / 3 - 1, n % 3 - 1))
-        .filter(i -> i >= 0)
-        .toArray();
+    return window(at, 1).filter(i -> i != at).toArray();
   }
 
   /** The ring of pixels at a distance, with 0 beyond the edges. */
@@ -84,7 +80,7 @@ record Planes(double[] values, int width, int height) {
   }
 
   /** Noise grows with brightness, so it is measured again from the 40 or so nearest pixels. */
-  double noiseAround(int at, IntPredicate used) {
+  Differences stepsAround(int at, IntPredicate used) {
     int down = height == 1 ? 0 : 3, across = height == 1 ? 20 : 3;
     IntStream near =
         IntStream.rangeClosed(-down, down)
@@ -93,6 +89,24 @@ record Planes(double[] values, int width, int height) {
                     IntStream.range(-across, across)
                         .filter(dx -> moved(at, dy, dx + 1) >= 0)
                         .map(dx -> moved(at, dy, dx)));
-    return new Differences(values, near, 1, used).median();
+    return new Differences(values, near, 1, used);
+  }
+
+  /**
+   * Whether a rise is far over the larger steps nearby, and over the deepest dip. It is not in a
+   * noisy border, or where single counts lie on a dark ground.
+   */
+  boolean standsAlone(int at, double rise, IntPredicate used) {
+    double[] near = window(at, 7).filter(used).mapToDouble(i -> values[i]).toArray();
+    return rise > 4.5 * new Differences(values, window(at, 7), 1, used).quantile(0.8)
+        && rise > 2 * (Vectors.quantile(near, 0.3) - Vectors.min(near));
+  }
+
+  /** The pixels within a distance along each axis. */
+  IntStream window(int at, int reach) {
+    int side = 2 * reach + 1;
+    return IntStream.range(0, side * side)
+        .map(n -> moved(at, n / side - reach, n % side - reach))
+        .filter(i -> i >= 0);
   }
 }

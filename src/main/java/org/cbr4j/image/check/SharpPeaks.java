@@ -46,11 +46,10 @@ public final class SharpPeaks {
   /** Under a PSF whose neighbours hold less of its peak, a star can pass for a hot pixel. */
   private static final double SAMPLED = 0.3;
 
-  /** A flaw's neighbours hold under this share of it, which those of the narrowest star exceed. */
-  private static final double UNLIT = 0.03;
+  /** Spikes of SPIKE steps on over this share of the frame are its noise. */
+  private static final double MOST_FLAWS = 0.01;
 
-  /** More peaks than this share of the frame are its noise, as of a photomultiplier. */
-  private static final double MOST_FLAWS = 0.02;
+  private static final double SPIKE = 3;
 
   /** The hot pixels and cosmic rays. */
   public final BitSet flaws = new BitSet();
@@ -124,14 +123,29 @@ public final class SharpPeaks {
     }
 
     // The PSF is no measure of what is too sharp if the sources are sharper too.
-    double most = width < NARROW ? UNLIT : SHARP * share;
-    Arrays.stream(peaks).filter(at -> share > SAMPLED && isHot(at, most)).forEach(flaws::set);
-    if (mayHoldTracks && share > SAMPLED && !(width < NARROW)) {
+    if (width < NARROW || !(share > SAMPLED) || (data.height() > 1 && hasSpikyNoise())) {
+      return;
+    }
+    Arrays.stream(peaks)
+        .filter(at -> isHot(at, SHARP * share) && !lightsItsNeighbours(at, 3 * noise))
+        .forEach(flaws::set);
+    if (mayHoldTracks) {
       flaws.or(new Tracks(data, psf, used, noise, quantum).find(sky));
     }
-    if (flaws.cardinality() > MOST_FLAWS * y.length) {
-      flaws.clear();
-    }
+  }
+
+  /** Whether lone spikes are common, as single photons are after an EMCCD or a photomultiplier. */
+  private boolean hasSpikyNoise() {
+    double[] y = data.values();
+    int[] sample = Vectors.sample(y.length, 20_000).filter(this::isSurrounded).toArray();
+    long spikes =
+        IntStream.of(sample)
+            .filter(
+                at ->
+                    y[at] - Vectors.max(data.ring(at, 1)) > SPIKE * noise
+                        && data.spill(at) < SAMPLED / 2)
+            .count();
+    return spikes > Math.max(50, MOST_FLAWS * sample.length);
   }
 
   /** Whether a pixel has two others on every side, and it and those that touch it are in use. */
@@ -177,6 +191,7 @@ public final class SharpPeaks {
     double highest = Vectors.max(near), spread = highest - Vectors.min(near);
     return y[at] - highest > HOT * Math.max(noise, spread / 4)
         && data.spill(at) < mostSpill
-        && y[at] - highest > HOT * data.noiseAround(at, used);
+        && y[at] - highest > HOT * data.stepsAround(at, used).median()
+        && data.standsAlone(at, y[at] - highest, used);
   }
 }

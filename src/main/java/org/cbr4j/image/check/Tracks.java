@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Vectors;
 
@@ -21,14 +20,14 @@ final class Tracks {
   /** A track goes on through ridges, and ends in a rim, of this many. */
   private static final double FAINT = 3;
 
-  /** A ridge's sides hold under this fraction of what the PSF would give them. */
-  private static final double THIN = 0.25;
+  /**
+   * A ridge's sides hold under this fraction of what the PSF would give them; or twice that,
+   * further along a track.
+   */
+  private static final double THIN = 0.12;
 
   /** A cut across the PSF tells only if its sides hold this share of its peak. */
   private static final double TELLING = 0.4;
-
-  /** A ridge of so many pixels has spread its charge into all its rim. */
-  private static final int LONG = 4;
 
   private final Planes data;
   private final IntPredicate used;
@@ -91,8 +90,10 @@ final class Tracks {
           }
         }
         int peak = Collections.max(ridge, Comparator.comparing(i -> y[i]));
-        if (!isRound(peak)) {
-          ridge.forEach(i -> markWithRim(i, ridge.size() >= LONG, tracks));
+        boolean isLong =
+            ridge.stream().anyMatch(i -> data.window(peak, 2).noneMatch(near -> near == i));
+        if (!isStar(peak, isLong) && data.standsAlone(peak, y[peak] - ground(peak), used)) {
+          ridge.forEach(i -> markWithRim(i, isLong, tracks));
         }
       }
     }
@@ -105,7 +106,7 @@ final class Tracks {
       double near = cut.sides(data, at, 1, used),
           base = Math.min(near, cut.sides(data, at, 2, used));
       double height = value - base;
-      if (near - base < THIN * cut.share * height
+      if (near - base < (steps < SURE ? 2 : 1) * THIN * cut.share * height
           && value - near > steps * noise
           // At an edge, only one side falls away.
           && 2 * (value - cut.higherSide(data, at)) > value - near
@@ -113,7 +114,7 @@ final class Tracks {
           && used.test(at)
           // Between two close stars, a third is as sharp, but stands on their light.
           && 2 * height > value - ground(at)
-          && value - near > steps * data.noiseAround(at, used)) {
+          && value - near > steps * data.stepsAround(at, used).median()) {
         return true;
       }
     }
@@ -121,34 +122,32 @@ final class Tracks {
   }
 
   /**
-   * A sharp star lights its four neighbours about alike, on average along each axis and each
-   * diagonal.
+   * Even the sharpest star lights its neighbours along both axes. In a long ridge, it must also be
+   * round.
    */
-  private boolean isRound(int peak) {
+  private boolean isStar(int peak, boolean isLong) {
     double ground = ground(peak), height = data.values()[peak] - ground;
     double[] shares =
         Stream.of(new Cut(0, 1, 0), new Cut(1, 0, 0), new Cut(1, 1, 0), new Cut(1, -1, 0))
             .mapToDouble(cut -> (cut.sides(data, peak, 1, used) - ground) / height)
             .toArray();
     double least = Math.min(shares[0], shares[1]);
-    return least > 0.15
-        && 2 * least > Math.max(shares[0], shares[1])
-        && Math.abs(shares[2] - shares[3]) < 0.15;
+    return !isLong
+        ? least > 0.06
+        : least > 0.15
+            && 2 * least > Math.max(shares[0], shares[1])
+            && Math.abs(shares[2] - shares[3]) < 0.15;
   }
 
   private double ground(int at) {
     return Vectors.quantile(
-        IntStream.range(0, 49)
-            .map(n -> data.moved(at, n / 7 - 3, n % 7 - 3))
-            .filter(i -> i >= 0 && used.test(i))
-            .mapToDouble(i -> data.values()[i])
-            .toArray(),
-        0.3);
+        data.window(at, 3).filter(used).mapToDouble(i -> data.values()[i]).toArray(), 0.3);
   }
 
+  /** A long track has spread its charge into its {@code whole} rim. */
   private void markWithRim(int at, boolean whole, BitSet tracks) {
     tracks.set(at);
-    double lit = ground(at) + FAINT * Math.max(noise, data.noiseAround(at, used));
+    double lit = ground(at) + FAINT * Math.max(noise, data.stepsAround(at, used).median());
     for (int next : data.around(at)) {
       if (used.test(next) && (whole || data.values()[next] > lit)) {
         tracks.set(next);

@@ -1,74 +1,104 @@
 package org.cbr4j.solve.problem;
 
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.function.IntPredicate;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.traits.Blur;
 
-/**
- * Stands in for the pixels under a flaw that no datum sees well enough, so that they leave no pit.
- * A saturated pixel keeps its own value, which is the least that it can be. Any other is filled
- * from the flaw's rim inwards.
- */
+/** Fills the pixels under a flaw, so that they leave no pit. */
 final class Filling {
   static final Filling NONE = new Filling();
 
-  private final Map<Integer, Double> saturated = new HashMap<>();
+  /** A flaw is filled from the pixels within this distance. Their median copies no star. */
+  private static final int REACH = 4;
 
-  /** Each pixel in turn gets the mean of these others. */
-  private final Map<Integer, int[]> sources = new LinkedHashMap<>();
+  private int width;
+  private int height;
+
+  /**
+   * Saturated pixels that no datum sees keep their own value, which is the least that they can be.
+   */
+  private final BitSet clipped = new BitSet();
+
+  private IntToDoubleFunction own = i -> 0;
+
+  /** The other saturated pixels are at least as bright as their rim. */
+  private final BitSet raised = new BitSet();
+
+  /** The other flaws that no datum sees. */
+  private final BitSet holes = new BitSet();
+
+  private final BitSet unknown = new BitSet();
 
   private Filling() {}
 
   Filling(ProblemParts p, BitSet unseen) {
-    if (unseen.isEmpty()
-        || !(p.notes.origin() instanceof Origin.Frame frame && p.operator instanceof Blur blur)) {
+    if (!(p.notes.origin() instanceof Origin.Frame frame && p.operator instanceof Blur blur)) {
       return;
     }
-    double rowSum = blur.rowSum() > 0 ? blur.rowSum() : p.gain();
-    p.saturated().stream()
-        .filter(i -> unseen.get(i) && Double.isFinite(p.data[i]))
-        .forEach(i -> saturated.put(i, Math.max(0, p.data[i] - p.background.at(i)) / rowSum));
     int[] shape = p.operator.dataShape();
-    IntPredicate known = i -> !unseen.get(i) || fills(i),
-        open = i -> frame.flaws().get(i) && !known.test(i);
-    for (int[] rim = unseen.stream().filter(open).toArray(); rim.length > 0; ) {
-      Map<Integer, int[]> layer = new LinkedHashMap<>();
-      IntStream.of(rim).forEach(at -> layer.put(at, beside(at, shape).filter(known).toArray()));
-      layer.values().removeIf(others -> others.length == 0);
-      sources.putAll(layer);
-      rim =
-          layer.keySet().stream()
-              .flatMapToInt(at -> beside(at, shape))
+    width = shape[shape.length - 1];
+    height = shape.length > 1 ? shape[shape.length - 2] : 1;
+    double rowSum = blur.rowSum() > 0 ? blur.rowSum() : p.gain();
+    own = i -> Math.max(0, p.data[i] - p.background.at(i)) / rowSum;
+    p.saturated().stream()
+        .filter(i -> Double.isFinite(p.data[i]))
+        .forEach(i -> (unseen.get(i) ? clipped : raised).set(i));
+    holes.or(frame.flaws());
+    holes.and(unseen);
+    holes.andNot(clipped);
+    unknown.or(unseen);
+    unknown.or(raised);
+  }
+
+  boolean fills(int pixel) {
+    return clipped.get(pixel) || holes.get(pixel);
+  }
+
+  void fill(double[] frame) {
+    clipped.stream().forEach(at -> frame[at] = own.applyAsDouble(at));
+    inwards(raised, 1, frame, Math::max);
+    inwards(holes, REACH, frame, (old, around) -> around);
+  }
+
+  /** Works from the rim inwards, a layer at a time. */
+  private void inwards(BitSet pixels, int reach, double[] frame, DoubleBinaryOperator choose) {
+    BitSet open = (BitSet) unknown.clone();
+    for (int[] layer = pixels.stream().toArray(); layer.length > 0; ) {
+      int[] rim =
+          IntStream.of(layer).filter(at -> near(at, 1).anyMatch(i -> !open.get(i))).toArray();
+      for (int at : rim) {
+        frame[at] =
+            choose.applyAsDouble(
+                frame[at],
+                Vectors.median(
+                    near(at, reach)
+                        .filter(i -> !open.get(i))
+                        .mapToDouble(i -> frame[i])
+                        .toArray()));
+      }
+      IntStream.of(rim).forEach(open::clear);
+      layer =
+          IntStream.of(rim)
+              .flatMap(at -> near(at, 1))
+              .filter(i -> open.get(i) && pixels.get(i))
               .distinct()
-              .filter(open)
               .toArray();
     }
   }
 
-  boolean fills(int pixel) {
-    return saturated.containsKey(pixel) || sources.containsKey(pixel);
-  }
-
-  void fill(double[] frame) {
-    saturated.forEach((at, value) -> frame[at] = value);
-    sources.forEach(
-        (at, others) ->
-            frame[at] = Vectors.sum(others.length, n -> frame[others[n]]) / others.length);
-  }
-
-  private static IntStream beside(int at, int[] shape) {
-    int width = shape[shape.length - 1], height = shape.length > 1 ? shape[shape.length - 2] : 1;
-    int column = at % width, row = at / width % height;
-    return IntStream.of(
-            column > 0 ? at - 1 : -1,
-            column + 1 < width ? at + 1 : -1,
-            row > 0 ? at - width : -1,
-            row + 1 < height ? at + width : -1)
-        .filter(i -> i >= 0);
+  /** The square round a pixel, in its own plane. */
+  private IntStream near(int at, int reach) {
+    int column = at % width, row = at / width % height, side = 2 * reach + 1;
+    return IntStream.range(0, side * side)
+        .filter(
+            n ->
+                row + n / side >= reach
+                    && row + n / side < height + reach
+                    && column + n % side >= reach
+                    && column + n % side < width + reach)
+        .map(n -> at + (n / side - reach) * width + n % side - reach);
   }
 }

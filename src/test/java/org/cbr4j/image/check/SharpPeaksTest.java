@@ -3,6 +3,7 @@ package org.cbr4j.image.check;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
+import static org.cbr4j.Found.assertNotFound;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -113,6 +114,13 @@ class SharpPeaksTest {
   void aPsfOfTwoPixelsIsNotTakenForOneOfOne() {
     for (int seed = 0; seed < 10; seed++) {
       assertEquals(List.of(), findings(stars(2.3, 1e5, 20, seed), 1.95), "seed " + seed);
+    }
+  }
+
+  @Test
+  void noUndersampledStarIsDroppedUnderAPsfThatIsTooWide() {
+    for (int seed = 0; seed < 20; seed++) {
+      assertNotFound(Kind.HOT_PIXELS, findings(stars(1.3, 1e5, 50, seed), 2.5));
     }
   }
 }

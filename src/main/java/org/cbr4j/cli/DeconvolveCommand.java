@@ -93,6 +93,11 @@ final class DeconvolveCommand implements Runnable {
       description = "Use even hot pixels, cosmic rays, saturated pixels and the overscan.")
   boolean keepFlaws;
 
+  @Option(
+      names = "--ignore-file-errors",
+      description = "Pass over the file's own errors and flags, such as ERR, IVAR and DQ.")
+  boolean ignoreFileErrors;
+
   @Mixin StarOptions stars = new StarOptions();
   @Mixin DataOptions dataOptions = new DataOptions();
   @Mixin RuleOptions rule = new RuleOptions();
@@ -157,6 +162,7 @@ final class DeconvolveCommand implements Runnable {
     Deconvolution job = jobOf.apply(image);
     job = (clean ? job.cleanPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;
+    job = ignoreFileErrors ? job.ignoreFileErrors() : job;
     job = keepFlaws ? job.keepFlaws() : job;
     if (precision != Floats.AUTO) {
       job = job.precision(Precision.valueOf(precision.name()));

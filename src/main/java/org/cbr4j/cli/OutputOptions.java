@@ -149,7 +149,7 @@ final class OutputOptions {
       report.sources(sources, Plot.image(result));
     }
     List<Path> files = (errors == null ? report : report.errors(result, errors)).write(result);
-    say(result.toString().lines().findFirst().orElseThrow());
+    result.toString().lines().takeWhile(line -> !line.startsWith("Warning: ")).forEach(this::say);
     if (saysDataUsed) {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
       sayFit(result.goodnessOfFit());

@@ -247,6 +247,14 @@ public final class Deconvolution implements Imaging {
     return with(d -> d.keepFlaws = true);
   }
 
+  /**
+   * Passes over the errors and the flags that the image's FITS file holds, such as ERR, IVAR and
+   * DQ.
+   */
+  public Deconvolution ignoreFileErrors() {
+    return with(d -> d.ignoreFileErrors = true);
+  }
+
   /** Leaves out the pixels at or above this level. Their sources are fitted from their wings. */
   public Deconvolution saturation(double level) {
     return with(d -> d.saturation = Checks.finite("the saturation level", level));

@@ -5,8 +5,10 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.image.pixels.Cropping;
+import org.cbr4j.image.pixels.FileErrors;
 import org.cbr4j.image.pixels.Photometry;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.sky.Reprojection;
@@ -38,14 +40,22 @@ public final class Image {
   static {
     RawImage.VALUES.define(image -> image.values);
     RawImage.IMAGE.define(raw -> holding(raw.values(), raw.axes(), raw.shape()));
+    FileErrors.OF.define(image -> image.errors);
+    FileErrors.ATTACH.define(image -> image::with);
   }
 
   private final double[] values;
   private final int[] shape;
   private final Grid grid;
   private final Metadata metadata;
+  private final FileErrors errors;
 
   private Image(double[] values, int[] shape, Grid grid, Metadata metadata) {
+    this(values, shape, grid, metadata, FileErrors.NONE);
+  }
+
+  private Image(double[] values, int[] shape, Grid grid, Metadata metadata, FileErrors errors) {
+    this.errors = errors;
     this.values = values;
     this.shape = shape;
     this.grid = grid;
@@ -111,7 +121,7 @@ public final class Image {
           "the image is %d pixels wide and %d high, but the grid is %s",
           grid.width(), grid.height(), other);
     }
-    return new Image(values, shape, other, metadata);
+    return new Image(values, shape, other, metadata, errors);
   }
 
   /** With other metadata in place of its own. */
@@ -121,7 +131,16 @@ public final class Image {
     boolean fits =
         (axes.order().isEmpty() ? shape.length <= 3 : axes.order().length() == shape.length)
             && (axes.places().isEmpty() || axes.places().size() == values.length);
-    return new Image(values, shape, grid, fits ? other : other.axes(metadata.axes()));
+    return new Image(values, shape, grid, fits ? other : other.axes(metadata.axes()), errors);
+  }
+
+  private Image with(FileErrors other) {
+    return new Image(values, shape, grid, metadata, other);
+  }
+
+  /** Cuts a piece from the image, and the same from its file's errors. */
+  private Image piece(UnaryOperator<Image> cut) {
+    return cut.apply(this).with(errors.cut(this, cut));
   }
 
   /**
@@ -192,7 +211,8 @@ public final class Image {
             .cards(
                 axis == 'C'
                     ? Cropping.ofChannels(metadata.cards(), index, index + 1)
-                    : metadata.cards()));
+                    : metadata.cards()),
+        errors.cut(this, image -> image.slice(axis, index)));
   }
 
   /** Where the pixels lie. */
@@ -303,7 +323,7 @@ public final class Image {
    * @throws IllegalArgumentException if the region misses the image
    */
   public Image crop(Region region) {
-    return Cropping.of(this, region);
+    return piece(image -> Cropping.of(image, region));
   }
 
   /**
@@ -330,7 +350,7 @@ public final class Image {
    * 'C'.
    */
   public Image crop(char axis, int from, int to) {
-    return Cropping.along(this, axis, from, to);
+    return piece(image -> Cropping.along(image, axis, from, to));
   }
 
   /**
@@ -359,7 +379,7 @@ public final class Image {
   /** With a number added to every value. */
   public Image plus(double number) {
     Checks.finite("the number", number);
-    return derived(Vectors.of(values.length, i -> values[i] + number));
+    return derived(Vectors.of(values.length, i -> values[i] + number)).with(errors);
   }
 
   private Image combined(Image other, int sign) {

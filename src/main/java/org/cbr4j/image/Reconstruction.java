@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import org.cbr4j.image.deconvolve.DeconvolutionSettings;
 import org.cbr4j.image.deconvolve.StarList;
 import org.cbr4j.image.pixels.RawImage;
@@ -127,6 +128,16 @@ public final class Reconstruction extends Result {
   @Override
   public List<Finding> findings() {
     return findings.get();
+  }
+
+  @Override
+  public String toString() {
+    Optional<String> line =
+        Optional.ofNullable(blurred)
+            .flatMap(job -> job.describeFileErrors(Outcome.of(this).run().line() != null));
+    String text = super.toString();
+    return line.map(used -> text.replaceFirst("(?m)$", Matcher.quoteReplacement("\n" + used)))
+        .orElse(text);
   }
 
   @Override

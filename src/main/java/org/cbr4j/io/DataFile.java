@@ -12,6 +12,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.files.Input;
+import org.cbr4j.io.fits.ErrorReader;
 import org.cbr4j.io.fits.Extensions;
 import org.cbr4j.io.fits.FitsFile;
 import org.cbr4j.io.fits.FitsImageReader;
@@ -171,9 +172,9 @@ public final class DataFile {
   }
 
   /**
-   * Reads an image, with its indices as stored, and its {@link Axes}. FITS keeps its header; the
-   * rest is drawn top down. In a table of two columns of which one runs evenly, that one is the
-   * axis.
+   * Reads an image, with its indices as stored, and its {@link Axes}. FITS keeps its header, and
+   * the errors and flags that a deconvolution uses; the rest is drawn top down. In a table of two
+   * columns of which one runs evenly, that one is the axis.
    *
    * @throws IllegalArgumentException if the file is damaged or holds no numbers, or has over three
    *     axes that are not named
@@ -195,8 +196,13 @@ public final class DataFile {
     if (column == null && kind == FileKind.FITS) {
       FitsFile file = new FitsFile(path);
       if (part == null ? file.image().isPresent() : Extensions.named(file, part).isImage()) {
-        FitsImageReader reader = new FitsImageReader(file, Extensions.image(file, part));
-        return order.isEmpty() ? reader.image() : reader.image(order);
+        FitsFile.Unit unit = Extensions.image(file, part);
+        FitsImageReader reader = new FitsImageReader(file, unit);
+        Image image = order.isEmpty() ? reader.image() : reader.image(order);
+        // Errors cannot follow axes that were put in another order.
+        return isPsf || !(order.isEmpty() || order.endsWith("YX"))
+            ? image
+            : ErrorReader.of(file, unit, image).attachTo(image);
       }
     }
     StoredArray whole = read(false);
@@ -221,8 +227,16 @@ public final class DataFile {
     if (sides.length > 3 && numbers.axes.order().isEmpty()) {
       throw AxisOrder.unnamed(path, numbers.shape);
     }
-    return RawImage.of(numbers.flat(), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
-        .with(metadata.axes(numbers.axes).findings(numbers.warnings));
+    Image image =
+        RawImage.of(numbers.flat(), numbers.axes, sides.length == 0 ? new int[] {1} : sides)
+            .with(metadata.axes(numbers.axes).findings(numbers.warnings));
+    if (column == null || kind != FileKind.FITS || numbers != whole) {
+      return image;
+    }
+    FitsFile file = new FitsFile(path);
+    FitsFile.Unit table =
+        part == null ? file.table(column).orElseThrow() : Extensions.named(file, part);
+    return ErrorReader.of(table, column, RawImage.values(image).length).attachTo(image);
   }
 
   /**

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.cbr4j.Fixtures;
 import org.cbr4j.Textbook;
@@ -263,7 +264,9 @@ class SolverTest {
     // With H = 1 and a background b, a step takes x to xy/(x + b): from 1 to 2, 3 and 3.6.
     Problem problem =
         new ProblemParts(copy, Vectors.filled(size, 6))
-            .with(new Origin.Frame(i -> "", new BitSet(), new BitSet(), Double.NaN, 1))
+            .with(
+                new Origin.Frame(
+                    i -> "", new BitSet(), new BitSet(), Optional.empty(), Double.NaN, 1))
             .toProblem()
             .background(2);
     Result result = Solver.em().watch(Stop.after(2)).maxIterations(3).solve(problem);

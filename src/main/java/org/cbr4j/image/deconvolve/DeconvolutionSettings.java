@@ -1,13 +1,17 @@
 package org.cbr4j.image.deconvolve;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.pixels.FileErrors;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.psf.MadePsf;
 import org.cbr4j.image.psf.PreparedPsf;
@@ -15,6 +19,7 @@ import org.cbr4j.image.psf.PsfShapes;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Settings;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Finding;
@@ -37,6 +42,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
   public boolean maskNaN;
   public boolean keepZeros;
   public boolean keepFlaws;
+  public boolean ignoreFileErrors;
 
   /** Whether the PSF was made from one width, and so says nothing of the axes. */
   public boolean oneWidth;
@@ -120,6 +126,36 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     DeconvolutionSettings own = with(d -> d.mapImages(slice::in));
     own.psfs = List.of(psfs.get(psfs.size() == 1 ? 0 : slice.channel()));
     return own;
+  }
+
+  /** What the data's file says, less what the user has overruled. */
+  public FileErrors fileErrors() {
+    FileErrors all = ignoreFileErrors ? FileErrors.NONE : FileErrors.OF.apply(data);
+    FileErrors noise = sigma == null && gain == null ? all : FileErrors.NONE,
+        flags = keepFlaws ? FileErrors.NONE : all;
+    return new FileErrors(noise.sigmaName(), noise.sigma(), flags.flagsName(), flags.flags());
+  }
+
+  /**
+   * A line that says what a run took from the file, if anything. Only the adaptive solver goes by
+   * its errors.
+   */
+  public Optional<String> describeFileErrors(boolean isAdaptive) {
+    FileErrors errors = fileErrors();
+    List<String> used = new ArrayList<>();
+    if (FileNoise.isUsable(errors.sigma(), RawImage.values(data))) {
+      used.add(
+          errors.sigmaName() + (isAdaptive ? " for the noise" : " for which pixels are valid"));
+    }
+    if (Arrays.stream(errors.flags()).anyMatch(flag -> flag != 0)) {
+      used.add(errors.flagsName() + " for the bad pixels");
+    }
+    return used.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Wording.of(
+                "Used the file's %s; to decline, ignore them ({ignoreFileErrors()})",
+                String.join(", and its ", used)));
   }
 
   /** Whether the pixels in use hold nothing, as in an unused channel. */

@@ -148,7 +148,7 @@ public final class FrameProblem {
               keep.length == y.length ? keep : Vectors.of(y.length, i -> keep[i % keep.length]));
     }
     problem = job.maskNaN ? problem.maskNaN() : problem;
-    problem = finished(problem, this::place, pixels -> pixels, Double.NaN);
+    problem = finished(problem, this::place, pixels -> pixels, RawImage::values, Double.NaN);
     for (Finding warning : warnings()) {
       problem = problem.warn(warning);
     }
@@ -172,6 +172,7 @@ public final class FrameProblem {
             posed(own, shape, tile::in, absent).maskNaN(),
             place,
             pixels -> in(tile, pixels),
+            tile::in,
             startLevel()));
   }
 
@@ -287,15 +288,29 @@ public final class FrameProblem {
   }
 
   private Problem finished(
-      Problem masked, IntFunction<String> place, UnaryOperator<BitSet> cut, double start) {
+      Problem masked,
+      IntFunction<String> place,
+      UnaryOperator<BitSet> cut,
+      Function<Image, double[]> values,
+      double start) {
     ProblemParts parts = ProblemParts.of(data.metadata().simulated() ? masked.simulated() : masked);
     double total = parts.total(), tau = Double.NaN;
     // Under one count a pixel, the paper's τ = N/Σy exceeds 1 and would stop at once.
     if (parts.isPoisson() && total > 0 && total < parts.size()) {
       tau = Math.min(DARK_TAU, parts.sumOverUsed(i -> parts.data[i] > 0 ? 1 : 0) / total);
     }
+    double[] sigma =
+        leftOut.sigma.length == 0
+            ? leftOut.sigma
+            : values.apply(RawImage.holding(data, leftOut.sigma));
+    Optional<PerDatum> fileSigma =
+        sigma.length == 0
+            ? Optional.empty()
+            : Optional.of(PerDatum.of(sigma.length, i -> sigma[i]));
     return parts
-        .with(new Origin.Frame(place, cut.apply(leftOut.all), cut.apply(leftOut.flaws), tau, start))
+        .with(
+            new Origin.Frame(
+                place, cut.apply(leftOut.all), cut.apply(leftOut.flaws), fileSigma, tau, start))
         .toProblem();
   }
 }

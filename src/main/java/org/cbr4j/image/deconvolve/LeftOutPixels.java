@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.check.BlankAreas;
 import org.cbr4j.image.check.Frame;
@@ -12,6 +13,7 @@ import org.cbr4j.image.check.Overscan;
 import org.cbr4j.image.check.Saturation;
 import org.cbr4j.image.check.SharpPeaks;
 import org.cbr4j.image.check.WildPixels;
+import org.cbr4j.image.pixels.FileErrors;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.internal.Nd;
@@ -31,6 +33,9 @@ final class LeftOutPixels {
   /** The level that was given or found, or infinity. */
   double saturation;
 
+  /** The file's standard deviations, or none. */
+  double[] sigma = {};
+
   private final Frame frame;
   private final double[] y;
 
@@ -48,6 +53,18 @@ final class LeftOutPixels {
           Kind.NOT_A_NUMBER.finding(
               "%d pixel(s) that are not a finite number, as at %s, were left out. To do that with no warning, ask for it ({maskNaN()})",
               all.cardinality(), place.apply(all.nextSetBit(0))));
+    }
+    FileErrors errors = job.fileErrors();
+    boolean hasSigma = FileNoise.isUsable(errors.sigma(), y);
+    // The file's word on a pixel is no fault of the data, and gets no warning.
+    BitSet stated = hasSigma ? FileNoise.invalid(errors.sigma(), frame.used()) : new BitSet();
+    IntStream.range(0, errors.flags().length)
+        .filter(i -> errors.flags()[i] != 0 && frame.used().test(i))
+        .forEach(stated::set);
+    all.or(stated);
+    stated.stream().filter(i -> y[i] != 0).forEach(flaws::set);
+    if (hasSigma) {
+      sigma = FileNoise.scaled(errors, y, frame.used());
     }
     if (!job.keepFlaws) {
       Mosaic.refuse(data);
@@ -102,7 +119,8 @@ final class LeftOutPixels {
     if (!pixels.isEmpty()) {
       all.or(pixels);
       flaws.or(pixels);
-      int first = pixels.nextSetBit(0);
+      int first =
+          pixels.stream().reduce((a, b) -> Math.abs(y[b]) > Math.abs(y[a]) ? b : a).orElseThrow();
       findings.add(
           kind.finding(
               "%d pixel(s), such as the %s at %s, are %s. They were left out, and filled from around them. To use them, keep the flaws ({keepFlaws()})",

@@ -85,6 +85,14 @@ public final class SolvedSlices {
    * many.
    */
   public String summary() {
+    boolean isAdaptive =
+        fits().stream()
+            .anyMatch(
+                fit -> fit.noise().filter(noise -> !Double.isNaN(noise.correlation())).isPresent());
+    return runs() + job.describeFileErrors(isAdaptive).map(line -> "\n" + line).orElse("");
+  }
+
+  private String runs() {
     List<Part> solved =
         parts.stream()
             .filter(part -> part.fit().isPresent())

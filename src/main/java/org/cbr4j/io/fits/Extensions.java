@@ -7,14 +7,17 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cbr4j.image.pixels.FileErrors;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses an HDU of a FITS file, as CFITSIO and astropy do. */
 public final class Extensions {
-  private static final String DEVIATION = "ERR|ERROR|ERRORS|SIGMA|STDDEV|NOISE|RMS|UNCERT";
-  private static final String VARIANCE = "VAR|VARIANCE|STAT";
+  static final String DEVIATION = "ERR|ERROR|ERRORS|SIGMA|STDDEV|NOISE|RMS|UNCERT";
+  static final String VARIANCE = "VAR|VARIANCE|STAT";
+
+  static final String INVERSE = "IVAR|INVVAR|" + FileErrors.WEIGHT;
 
   private Extensions() {}
 
@@ -64,17 +67,22 @@ public final class Extensions {
 
   /** Returns the exponent that turns an extension's values into standard deviations. */
   public static double powerToSigma(FitsFile.Unit unit) {
-    String type = unit.header().getStringValue("UTYPE", "");
-    return unit.name().equals("IVAR") || type.equals("InverseVariance")
-        ? -0.5
-        : unit.name().matches(VARIANCE) || type.equals("VarianceUncertainty") ? 0.5 : 1;
+    return switch (unit.header().getStringValue("UTYPE", "")) {
+      case "InverseVariance" -> -0.5;
+      case "VarianceUncertainty" -> 0.5;
+      default -> powerToSigma(unit.name());
+    };
+  }
+
+  static double powerToSigma(String name) {
+    return name.matches(INVERSE) ? -0.5 : name.matches(VARIANCE) ? 0.5 : 1;
   }
 
   private static String name(FitsFile.Unit unit, int index) {
     return index == 0 && unit.name().isEmpty() ? "PRIMARY" : unit.name();
   }
 
-  private static int version(FitsFile.Unit unit) {
+  static int version(FitsFile.Unit unit) {
     return unit.header().getIntValue("EXTVER", 1);
   }
 

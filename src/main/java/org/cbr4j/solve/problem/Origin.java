@@ -2,6 +2,7 @@ package org.cbr4j.solve.problem;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.cbr4j.solve.Problem;
 
@@ -29,10 +30,16 @@ public sealed interface Origin {
    * @param leftOut the pixels that were left out unasked
    * @param flaws those of them that hold a false value where light fell, so that the result is
    *     filled in
+   * @param fileSigma the file's standard deviations, which only the adaptive solver goes by
    * @param startLevel that of the flat start, which all tiles share; or NaN
    */
   record Frame(
-      IntFunction<String> place, BitSet leftOut, BitSet flaws, double tau, double startLevel)
+      IntFunction<String> place,
+      BitSet leftOut,
+      BitSet flaws,
+      Optional<PerDatum> fileSigma,
+      double tau,
+      double startLevel)
       implements Origin {}
 
   /**

@@ -249,6 +249,13 @@ public class ProblemParts {
     return noise instanceof NoiseModel.Gaussian;
   }
 
+  /** Whether the user gave a σ or a gain. A file's own errors are no such word. */
+  public boolean isNoiseGiven() {
+    return isGainGiven()
+        || (statesSigma()
+            && !(notes.origin instanceof Origin.Frame frame && frame.fileSigma().isPresent()));
+  }
+
   /** The number of data in use. */
   public int size() {
     return (int) used.sum();

@@ -1,6 +1,7 @@
 package org.cbr4j.solve;
 
 import org.cbr4j.solve.noise.NoiseReading;
+import org.cbr4j.solve.step.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,11 @@ final class Convergence extends StoppingRule {
       @Override
       protected boolean isMet(Iterate iterate) {
         return run.stepper.hasSettled(this::compare);
+      }
+
+      @Override
+      @Nullable Snapshot marked() {
+        return run.stepper.earlyStop();
       }
 
       @Override

@@ -3,13 +3,10 @@ package org.cbr4j.image;
 import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -205,28 +202,30 @@ class SpoiltFrameTest {
   }
 
   @Test
-  void aWrongPsfThatOutweighsTheNoiseIsToldTheSmoothingThatDampsItsErrors() {
+  void aPsfThatCannotFitStopsTheRunEarly() {
     Draws draws = new Draws(1);
     Scene scene = Scene.on(Grid.ofPixels(SIDE, SIDE));
     for (int n = 0; n < 150; n++) {
       scene = scene.gaussian(SIDE * draws.uniform(), SIDE * draws.uniform(), 2.5, 4e4);
     }
     Deconvolution job = Deconvolution.of(scene.observe(Psf.disc(2), 5e4, 1), Psf.disc(8));
-    Reconstruction rough = solve(job);
-    Matcher cure =
-        Pattern.compile("smoothing\\((\\d+)\\)")
-            .matcher(assertFound(Kind.POOR_FIT, rough.findings()));
-    assertTrue(cure.find(), rough.toString());
-    Reconstruction damped = Solver.adaptive().smoothing(Integer.parseInt(cure.group(1))).solve(job);
+    Reconstruction early = solve(job);
+    assertTrue(assertFound(Kind.POOR_FIT, early.findings()).contains("stopped early"));
     INDArray truth = scene.image().plus(5e4).values();
-    assertTrue(damped.solution().distance2(truth) < 0.8 * rough.solution().distance2(truth));
-    assertFalse(cure.reset(damped.toString()).find());
+    double error = early.solution().distance2(truth);
+    assertTrue(error < 0.8 * Solver.adaptive().fixed(80).solve(job).solution().distance2(truth));
+    assertTrue(error < 1.2 * Solver.em().maxIterations(20).solve(job).solution().distance2(truth));
   }
 
   @Test
-  void anOverscanStripIsNamedUntilItIsLeftOut() {
+  void anOverscanStripIsNamedUnlessItWasFlagged() {
     Image frame = frame(1),
-        raw = frame.with(frame.metadata().cards(List.of("BIASSEC = '[1:6,1:80]'")));
+        raw =
+            frame
+                .with(
+                    Vectors.of(
+                        SIDE * SIDE, i -> frame.get(i % SIDE, i / SIDE) - (i % SIDE < 6 ? 50 : 0)))
+                .with(frame.metadata().cards(List.of("BIASSEC = '[1:6,1:80]'")));
     Deconvolution job = Deconvolution.ofFwhm(raw, FWHM);
     assertKinds(solve(job).findings(), Kind.OVERSCAN);
     Image strip = frame.with(Vectors.of(SIDE * SIDE, i -> i % SIDE < 6 ? 1 : 0));

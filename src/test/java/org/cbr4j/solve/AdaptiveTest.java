@@ -185,8 +185,15 @@ class AdaptiveTest {
     assertRestored(masked.image());
     assertArrayEquals(
         masked.toArray(), ADAPTIVE.solve(Deconvolution.of(holed, PSF).maskNaN()).toArray());
+    Reconstruction clipped = ADAPTIVE.solve(Deconvolution.of(spoilt, PSF).saturation(1e6));
+    assertRestored(clipped.image());
     assertArrayEquals(
-        masked.toArray(), ADAPTIVE.solve(Deconvolution.of(spoilt, PSF).saturation(1e6)).toArray());
+        clipped.toArray(),
+        ADAPTIVE
+            .solve(
+                Deconvolution.of(mapped(spoilt, value -> Math.min(value, 1e6)), PSF)
+                    .saturation(1e6))
+            .toArray());
     assertTrue(Double.isNaN(masked.residuals()[41]) && Double.isFinite(masked.residuals()[42]));
   }
 

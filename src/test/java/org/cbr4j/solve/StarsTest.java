@@ -201,7 +201,7 @@ class StarsTest {
                     FRAME.toArray(), value -> value < 40_000 ? Math.min(value, 25_000) : 9000)),
             PSF);
     List<Finding> said = SOLVER.solve(job).findings();
-    assertTrue(assertFound(Kind.SATURATED, said).contains("saturation("), said.toString());
+    assertTrue(assertFound(Kind.SATURATED, said).contains("saturated at 25000"), said.toString());
     assertStars(SOLVER.solve(job.saturation(16_000)).sources(), 1, 0.08);
   }
 

@@ -16,6 +16,8 @@ import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.operator.traits.FloatProducts;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseLineFit;
+import org.cbr4j.solve.problem.NoiseModel;
+import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.problem.ReportedBox;
 import org.cbr4j.solve.problem.Screened;
@@ -23,6 +25,7 @@ import org.cbr4j.solve.problem.Screening;
 import org.cbr4j.solve.stars.FittedStars;
 import org.cbr4j.solve.stars.StarData;
 import org.cbr4j.solve.stars.StarField;
+import org.cbr4j.solve.step.Snapshot;
 import org.cbr4j.solve.step.SolverSettings;
 import org.cbr4j.solve.step.Stepper;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +62,18 @@ public final class AdaptiveIteration implements Stepper {
   private static final int STARS_EVERY = 10;
   private static final int LAST_SEARCH = 25;
 
+  /**
+   * The model cannot fit if the second residual is so many times the noise, this share of the
+   * data's spread, and this share of the first.
+   */
+  private static final double PLAIN = 3, LARGE = 0.12, STALLED = 0.65;
+
+  /**
+   * Later steps would then only fit the model's error. With momentum, these are worth about 20
+   * plain ones.
+   */
+  private static final int EARLY_STOP = 12;
+
   /** The image has settled when a step moves its root by less than this, over its spread. */
   private final double settled;
 
@@ -93,11 +108,13 @@ public final class AdaptiveIteration implements Stepper {
   private final double starWidth;
 
   /** Each datum's weight, or null if all are 1. */
-  private final float @Nullable [] weights;
+  private float @Nullable [] weights;
 
   private NoiseLine noise;
   private double sensitivitySum;
   private double moved = Double.NaN;
+  private double unfitted;
+  private boolean cannotFit;
   private int k;
   private int lastMeasure = 3 * MEASURE_EVERY;
   private double @Nullable [] inUnits;
@@ -108,6 +125,9 @@ public final class AdaptiveIteration implements Stepper {
           "the adaptive solver takes no more than three dimensions: use Solver.byNoise()");
     }
     ProblemParts adapted = settings.start == null ? withThinMargin(problem) : problem;
+    if (problem.notes.origin() instanceof Origin.Frame frame && frame.fileSigma().isPresent()) {
+      adapted = adapted.with(new NoiseModel.Gaussian(frame.fileSigma().get(), false));
+    }
     Screened screened = Screening.screen(adapted, problem, true);
     if (settings.starWidth != null && screened.window.size() == problem.data.length) {
       // A saturated star is drawn where no datum sees it.
@@ -302,11 +322,23 @@ public final class AdaptiveIteration implements Stepper {
   private void measure() {
     NoiseLine earlier = noise;
     noise = fit.ofResidual(i -> counts.datum(mean[i]), k > MEASURE_EVERY, misfit);
+    if (k <= 2 * MEASURE_EVERY) {
+      NoiseLineFit.Unfitted left = fit.unfitted(noise, misfit);
+      cannotFit =
+          k > MEASURE_EVERY
+              && left.sigmas() > PLAIN
+              && left.share() > Math.max(LARGE, STALLED * unfitted);
+      unfitted = left.share();
+    }
     if (k == lastMeasure && k < LATEST_MEASURE && !noise.isNear(earlier)) {
       lastMeasure += MEASURE_EVERY;
     }
     double slope = counts.slope();
+    if (k > MEASURE_EVERY) {
+      counts.findUneven(noise, mean, misfit);
+    }
     DoubleUnaryOperator change = counts.convert(noise, mean);
+    weights = stars == null ? counts.weights : weights;
     Parallel.ranges(
         x.length,
         (from, to) -> {
@@ -320,7 +352,7 @@ public final class AdaptiveIteration implements Stepper {
       stars.rescale(slope / counts.slope());
       stars.weigh(mean, counts.weights, weights);
     }
-    if (stars != null || counts.isWeighed) {
+    if (weights != null) {
       weighUnknowns();
     }
     compare();
@@ -337,8 +369,14 @@ public final class AdaptiveIteration implements Stepper {
    */
   @Override
   public boolean hasSettled(BiPredicate<Double, Double> compare) {
-    return compare.test(moved, settled * Math.min(4, Math.sqrt(noise.misfit())))
-        && k > lastMeasure + 5;
+    return (compare.test(moved, settled * Math.min(4, Math.sqrt(noise.misfit())))
+            && k > lastMeasure + 5)
+        || cannotFit;
+  }
+
+  @Override
+  public @Nullable Snapshot earlyStop() {
+    return cannotFit ? Snapshot.unkept(EARLY_STOP) : null;
   }
 
   @Override

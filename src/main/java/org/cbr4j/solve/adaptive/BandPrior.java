@@ -28,6 +28,9 @@ record BandPrior(
   /** The side of a box that averages noise as much as a Gaussian PSF of 4 pixels' FWHM does. */
   static final double USUAL_WIDTH = 6;
 
+  /** A volume's PSF that is narrower than this has no haze, and hides none of the noise. */
+  private static final double SHARP_VOLUME = 3;
+
   /** A signal's dips are often real, as lines in absorption are. */
   float dips(int rank) {
     return rank == 1 ? Math.min(dips, 20) : dips;
@@ -38,6 +41,8 @@ record BandPrior(
    * is wide for its haze, which says nothing of its core.
    */
   static double strength(double width, int rank) {
-    return rank == 3 ? 0.6 : Math.pow(USUAL_WIDTH / Math.max(4, Math.min(24, width)), 1.5);
+    return rank == 3
+        ? 0.6 * Math.pow(Math.max(1, SHARP_VOLUME / Math.max(1, width)), 2)
+        : Math.pow(USUAL_WIDTH / Math.max(4, Math.min(24, width)), 1.5);
   }
 }

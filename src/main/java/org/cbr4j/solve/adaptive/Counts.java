@@ -9,6 +9,7 @@ import org.cbr4j.internal.Wording;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.noise.NoiseLine;
+import org.cbr4j.solve.noise.UnevenNoise;
 import org.cbr4j.solve.problem.PerDatum;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ final class Counts {
   final float[] values;
 
   /** Each datum's weight, or null if all are 1. It is 0 for those out of use. */
-  final float @Nullable [] weights;
+  float @Nullable [] weights;
 
   /** The part of each mean that the unknowns do not give, or null if there is none. */
   final float @Nullable [] rest;
@@ -42,6 +43,9 @@ final class Counts {
   final boolean isWeighed;
 
   float peak;
+
+  /** Each datum's variance over the stated or measured one, or null if that is 1 everywhere. */
+  private float @Nullable [] uneven;
 
   /** The variance of 2√counts over the frame, and at least that of its noise. */
   double spread;
@@ -134,6 +138,9 @@ final class Counts {
                           * Math.max(level + pedestal, 0.1 * slope)
                           / (variance * noise.coarse()));
             }
+            if (weights != null && uneven != null) {
+              weights[i] /= uneven[i];
+            }
             values[i] = (float) (used * Math.max(0, problem.data[i] + pedestal) / slope);
           }
         });
@@ -157,6 +164,33 @@ final class Counts {
             4 * (total / problem.size() - Math.pow(roots / problem.size(), 2)));
     double scale = oldSlope / slope, shift = (lift - oldLift) / slope;
     return u -> floored(u * scale + shift);
+  }
+
+  /**
+   * Looks in a fit's residual for places that are noisier than the rest. A noise that the user gave
+   * stands.
+   */
+  void findUneven(NoiseLine noise, float[] fitted, float[] scratch) {
+    if (problem.isNoiseGiven()) {
+      return;
+    }
+    uneven =
+        UnevenNoise.factors(
+            problem,
+            noise.faint(),
+            i -> {
+              double mean = datum(fitted[i]),
+                  // One count on a dark ground is no sign of more noise.
+                  variance =
+                      problem.statesSigma()
+                          ? Math.pow(problem.spread(i), 2)
+                          : Math.max(
+                              noise.variance(Math.max(mean, noise.faint())),
+                              noise.slope() * noise.slope());
+              return (problem.data[i] - mean) / Math.sqrt(variance);
+            },
+            scratch);
+    weights = weights == null && uneven != null ? new float[values.length] : weights;
   }
 
   /** Sets the slope, the pedestal and the lift. */
@@ -211,7 +245,8 @@ final class Counts {
             ? Math.pow(problem.spread(i), 2)
             : Math.max(
                 noise.variance(Math.max(datum(level), noise.faint())), Math.pow(noise.slope(), 2));
-    return Math.max(1e-6, noise.coarse() * own / (slope * slope));
+    return Math.max(
+        1e-6, noise.coarse() * own * (uneven == null ? 1 : uneven[i]) / (slope * slope));
   }
 
   /** How much of a datum's unit one count is. */

@@ -70,6 +70,14 @@ final class DeconvolutionChecks {
     }
     Screened p = outcome.problem();
     BlurFit fit = outcome.fit();
+    if (outcome.reason() == StopReason.RULE_MET
+        && outcome.run().settings().isAdaptive()
+        && outcome.iterate().k() < outcome.run().last().k()
+        && !outcome.run().settings().keepGoing) {
+      return Optional.of(
+          Kind.POOR_FIT.finding(
+              "the PSF does not fit the data, so the run was stopped early, before it sharpened that error. The PSF is probably too hazy or too wide: measure it on stars or beads ({Psf.fromStars(other, 1)})"));
+    }
     if (fit.worst().isPresent()) {
       BlurFit.Block worst = fit.worst().get();
       return Optional.of(
@@ -82,7 +90,7 @@ final class DeconvolutionChecks {
               cause(outcome, fit)));
     }
     return fit.chiSquare() > POOR
-            && (p.statesSigma() || fit.noisiest().share() > TRIFLING)
+            && ((p.statesSigma() && p.isNoiseGiven()) || fit.noisiest().share() > TRIFLING)
             && outcome.noise().isPresent()
         ? Optional.of(
             Kind.POOR_FIT.finding(
@@ -100,7 +108,9 @@ final class DeconvolutionChecks {
           "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide, too hazy or of the wrong shape: try a narrower one, or measure it on stars or beads ({Psf.fromStars(other, 1)})");
     }
     // The smoothing goes by the noise, so it is too weak by as much as the misfit exceeds that.
-    if (fit.medianBlock() > POOR && !p.statesSigma() && outcome.run().settings().smoothing <= 1) {
+    if (fit.medianBlock() > POOR
+        && !(p.statesSigma() && p.isNoiseGiven())
+        && outcome.run().settings().smoothing <= 1) {
       return Wording.of(
           "Most of the frame fits poorly, so the PSF is probably too wide or of the wrong shape, which gives false rings and halos. Measure it on stars or beads ({Psf.fromStars(other, 1)}), or damp those at some cost in sharpness ({smoothing(%s)})",
           Text.number(Math.min(100, fit.chiSquare()), 1));
@@ -111,7 +121,7 @@ final class DeconvolutionChecks {
           Double.isNaN(p.mask.saturation()) ? Wording.of("clipped ({saturation(..)}) or ") : "");
     }
     return Wording.of(
-        p.statesSigma()
+        p.statesSigma() && p.isNoiseGiven()
             ? "The sigma is probably too small there, which fills the result with noise. Leave it out ({sigma(..)}), and the noise is measured at each brightness"
             : "The PSF is probably too wide, which rings: try a narrower one. If the data are flawed there, leave them out ({bad(flags)})");
   }
@@ -138,10 +148,7 @@ final class DeconvolutionChecks {
   static Optional<Finding> statedNoise(Outcome outcome) {
     NoiseLine line = outcome.run().line();
     Screened p = outcome.problem();
-    if (line == null
-        || !isAdaptive(outcome)
-        || outcome.noise().isEmpty()
-        || !(p.statesSigma() || p.isGainGiven())) {
+    if (line == null || !isAdaptive(outcome) || outcome.noise().isEmpty() || !p.isNoiseGiven()) {
       return Optional.empty();
     }
     // One sigma cannot suit both the sky and the stars, so the usual pixel decides.

@@ -6,12 +6,18 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Differences;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.solve.problem.ProblemParts;
+import org.jspecify.annotations.Nullable;
 
-/** Fits a {@link NoiseLine} to a sample of residuals, in bins of brightness. */
+/**
+ * Fits a {@link NoiseLine} to a sample of residuals, in bins of brightness. A fit can take up
+ * noise, and leave signal, so the data's own detail bounds the line on both sides.
+ */
 public final class NoiseLineFit {
   private static final int MOST_SAMPLES = 1 << 16;
   private static final int LEAST_IN_A_BIN = 24;
@@ -41,6 +47,18 @@ public final class NoiseLineFit {
    */
   private static final double[] EDGES = {0.16, 0.32, 0.48, 0.64, 0.8, 0.9, 0.95, 0.98, 0.995, 1};
 
+  /**
+   * A residual with under this share of the power of the data's finest band has lost noise to the
+   * fit.
+   */
+  private static final double TAKEN_UP = 0.7;
+
+  /** Blurs that lie this many pixels apart share little noise, and most of any smooth signal. */
+  private static final int APART = 5;
+
+  /** Chance and the noise that those blurs still share make their difference this much too weak. */
+  private static final double LEEWAY = 1.5;
+
   private final ProblemParts problem;
   private final int[] sides;
   private final int[] samples;
@@ -49,6 +67,14 @@ public final class NoiseLineFit {
   private final double lowest;
 
   private final double range;
+
+  /** The line that the data's finest band shows. The noise cannot be much less. */
+  private @Nullable NoiseLine least;
+
+  private boolean takesUpNoise;
+
+  /** The most correlation that the quietest of the data allow. */
+  private double mostCoarse = Double.POSITIVE_INFINITY;
 
   private record Bin(int count, double level, double variance) {}
 
@@ -92,7 +118,47 @@ public final class NoiseLineFit {
   public NoiseLine ofData(float[] scratch) {
     fill(scratch, i -> problem.data[i] - lowest);
     KernelSums[] near = near(scratch);
-    return fit(scratch, near, Vectors.of(near.length, s -> lowest + range * near[s].mean()), false);
+    double[] levels = Vectors.of(near.length, s -> lowest + range * near[s].mean());
+    List<int[]> bins = binned(levels);
+    least =
+        isSignal()
+            ? fit(scratch, near, levels, true)
+            : line(
+                Lists.map(bins, members -> bin(members, levels, s -> near[s].finest())), 1, 1, 1);
+    for (int[] members :
+        isSignal() ? List.<int[]>of() : bins.subList(0, Math.min(3, bins.size()))) {
+      int[] some =
+          Vectors.sample(members.length, 2000)
+              .map(m -> members[m])
+              .filter(s -> samples[s] % sides[2] + APART < sides[2])
+              .toArray();
+      if (some.length >= LEAST_IN_A_BIN) {
+        double fine = bin(members, levels, s -> near[s].detail(scratch[samples[s]])).variance,
+            coarse = bin(some, levels, s -> step(scratch, samples[s])).variance;
+        mostCoarse =
+            fine > 0 ? Math.min(mostCoarse, Math.max(1, LEEWAY * coarse / fine)) : mostCoarse;
+      }
+    }
+    return fit(scratch, near, levels, false);
+  }
+
+  /** The difference of two blurs along a row, scaled so that white noise keeps its variance. */
+  private double step(float[] values, int at) {
+    KernelSums here = KernelSums.of(values, sides, at, 2),
+        there = KernelSums.of(values, sides, at + APART, 2);
+    double step =
+        (here.mean() - there.mean())
+            / Math.hypot(
+                Math.sqrt(here.squares()) / here.weight(),
+                Math.sqrt(there.squares()) / there.weight());
+    return Double.isNaN(step) ? 0 : step;
+  }
+
+  private Bin bin(int[] members, double[] levels, IntToDoubleFunction band) {
+    return new Bin(
+        members.length,
+        Vectors.sum(members.length, m -> levels[members[m]]) / members.length,
+        power(members, band, typicalStep(members)));
   }
 
   /**
@@ -105,7 +171,42 @@ public final class NoiseLineFit {
   public NoiseLine ofResidual(IntToDoubleFunction mean, boolean close, float[] scratch) {
     fill(scratch, i -> problem.data[i] - mean.applyAsDouble(i));
     double[] levels = Vectors.of(samples.length, s -> mean.applyAsDouble(samples[s]));
-    return fit(scratch, near(scratch), levels, close);
+    NoiseLine line = fit(scratch, near(scratch), levels, close);
+    // A fit that has once taken up the noise would do so again.
+    takesUpNoise |=
+        least != null && line.variance(least.faint()) < TAKEN_UP * least.variance(least.faint());
+    return takesUpNoise && least != null ? least : line;
+  }
+
+  /**
+   * What the last residual holds beyond the noise at the scale of a few pixels, in the usual datum.
+   *
+   * @param sigmas its size in standard deviations of the noise
+   * @param share its size over the data's spread
+   */
+  public record Unfitted(double sigmas, double share) {}
+
+  /** {@code scratch} is as {@link #ofResidual} left it. */
+  public Unfitted unfitted(NoiseLine line, float[] scratch) {
+    int[] some = Vectors.sample(samples.length, 4000).map(s -> samples[s]).toArray();
+    KernelSums[] blurs =
+        IntStream.of(some)
+            .mapToObj(i -> KernelSums.of(scratch, sides, i, 2))
+            .toArray(KernelSums[]::new);
+    double
+        sigmas =
+            Vectors.median(
+                some.length,
+                s ->
+                    Math.abs(range * blurs[s].blurred())
+                        / Math.sqrt(
+                            line.coarse()
+                                * line.variance(Math.max(line.faint(), problem.data[some[s]])))),
+        centre = Vectors.median(some.length, s -> problem.data[some[s]]);
+    return new Unfitted(
+        sigmas / Normal.MEDIAN_SIZE,
+        Vectors.sum(some.length, s -> Math.abs(range * blurs[s].mean()))
+            / Vectors.sum(some.length, s -> Math.abs(problem.data[some[s]] - centre)));
   }
 
   /** The line of another piece of the same image. */
@@ -202,6 +303,7 @@ public final class NoiseLineFit {
     double ratio = fine / other, most = Math.pow(ratio, sides[0] > 1 ? REACH + 1 : REACH);
     double coarse =
         blurred / fine > UNFITTED * most ? ratio : Math.max(1, Math.min(most, blurred / fine));
+    coarse = Math.min(coarse, mostCoarse);
     double misfit = Math.max(1, blurred / fine / coarse);
     return line(
         bins,
@@ -276,7 +378,7 @@ public final class NoiseLineFit {
 
   private NoiseLine line(List<Bin> bins, double coarse, double single, double misfit) {
     double low = bins.get(0).level,
-        least = Math.pow(1e-6 * range, 2),
+        tiny = Math.pow(1e-6 * range, 2),
         base = bins.get(0).variance,
         doubt = 0;
     double rise = bins.stream().mapToDouble(bin -> bin.count * (bin.level - low)).sum();
@@ -293,7 +395,7 @@ public final class NoiseLineFit {
       double w = 0, wx = 0, wxx = 0, wv = 0, wxv = 0;
       for (Bin bin : bins) {
         // The variance of a squared count is 2v² + slope²·v.
-        double v = bin.variance + least, x = bin.level - low;
+        double v = bin.variance + tiny, x = bin.level - low;
         double expected = Math.max(v, base + slope * x + slope * slope / bin.count);
         double weight = bin.count / (expected * (2 * expected + slope * slope));
         w += weight;
@@ -305,7 +407,7 @@ public final class NoiseLineFit {
       double scatter = wxx - wx * wx / w;
       slope = scatter > 1e-9 * wxx ? Math.max(0, (wxv - wx * wv / w) / scatter) : 0;
       doubt = 1 / Math.sqrt(scatter);
-      base = Math.max((wv - slope * wx) / w, (bins.get(0).variance + least) / 2);
+      base = Math.max((wv - slope * wx) / w, (bins.get(0).variance + tiny) / 2);
     }
     boolean sloped =
         slope > 3 * doubt && slope * (bins.get(bins.size() - 1).level - low) > base / 3;

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
@@ -12,6 +13,7 @@ import org.cbr4j.internal.threads.Parallel;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseLineFit;
+import org.cbr4j.solve.noise.UnevenNoise;
 import org.cbr4j.solve.problem.Screened;
 
 /**
@@ -59,6 +61,21 @@ public record BlurFit(
         run.line() != null
             ? run.line()
             : new NoiseLineFit(p).ofResidual(i -> mean[i], true, new float[mean.length]);
+    IntToDoubleFunction usual =
+        i ->
+            p.statesSigma()
+                ? Math.pow(p.spread(i), 2)
+                : Math.max(
+                    Double.MIN_NORMAL,
+                    noise.single() * noise.variance(Math.max(mean[i], noise.faint())));
+    float[] uneven =
+        p.isNoiseGiven()
+            ? null
+            : UnevenNoise.factors(
+                p,
+                noise.faint(),
+                i -> (p.data[i] - mean[i]) / Math.sqrt(usual.applyAsDouble(i)),
+                new float[mean.length]);
     int[] shape = Nd.squeeze(p.operator.dataShape());
     int rank = Math.max(1, shape.length),
         columns = shape.length == 0 ? 1 : shape[rank - 1],
@@ -78,13 +95,12 @@ public record BlurFit(
                 column < columns;
                 column++, i++) {
               if (p.used.at(i) > 0) {
-                double gap = p.data[i] - mean[i],
-                    variance =
-                        p.statesSigma()
-                            ? Math.pow(p.spread(i), 2)
-                            : Math.max(
-                                Double.MIN_NORMAL,
-                                noise.single() * noise.variance(Math.max(mean[i], noise.faint())));
+                double gap = p.data[i] - mean[i], variance = usual.applyAsDouble(i);
+                // Where the frame is faint, a rough residual is more noise, and no misfit.
+                if (uneven != null
+                    && mean[i] - noise.faint() < 3 * Math.sqrt(variance * uneven[i])) {
+                  variance *= uneven[i];
+                }
                 double bend =
                     Math.max(
                         column > 0 && column + 1 < columns ? bend(p, mean, i, 1) : 0,

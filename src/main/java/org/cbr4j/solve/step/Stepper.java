@@ -49,6 +49,11 @@ public interface Stepper {
     return false;
   }
 
+  /** The earlier iterate to keep, if the method has found that its model cannot fit. */
+  default @Nullable Snapshot earlyStop() {
+    return null;
+  }
+
   /** The noise, if the method measures it. */
   default @Nullable NoiseLine noise() {
     return null;

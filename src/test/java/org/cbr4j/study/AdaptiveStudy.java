@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
@@ -26,10 +27,6 @@ final class AdaptiveStudy {
   /** The solver's constants were fitted on seeds under 100. */
   private static final int FIRST_SEED = 1001;
 
-  /** Visibilities are left out, since the solver refuses them. */
-  private static final List<Setting> SCANS =
-      List.of(Setting.TOMOGRAPHY, Setting.RHESSI, Setting.STIX);
-
   private record Case(Setting setting, Kind kind, double counts, int seed) {
     String cell() {
       return Text.format("%s at %.0e", kind, counts).replace("+0", "").toLowerCase(Locale.ROOT);
@@ -37,7 +34,15 @@ final class AdaptiveStudy {
   }
 
   private record Outcome(
-      Case of, double root, double l2, double flux, int steps, boolean settled, boolean warned) {}
+      Case of,
+      double root,
+      double l2,
+      double flux,
+      int steps,
+      boolean settled,
+      boolean warned,
+      boolean dropped,
+      double overTwenty) {}
 
   private AdaptiveStudy() {}
 
@@ -56,10 +61,13 @@ final class AdaptiveStudy {
             "never_settled",
             "worst_root_median",
             "worst_case",
-            "warned_of_fit");
+            "warned_of_fit",
+            "false_flaws",
+            "over_20_steps_median",
+            "over_twice_20_steps");
     List<Outcome> all = new ArrayList<>();
     for (Setting setting : Setting.values()) {
-      if (setting.isBlur() || SCANS.contains(setting)) {
+      if (setting.isBlur()) {
         List<Outcome> own = judge(setting, Solver.adaptive());
         list(cells, setting.label, own);
         sumUp(summary, setting.label, own);
@@ -70,13 +78,12 @@ final class AdaptiveStudy {
         summary,
         "The same signals, by plain EM and auto",
         judge(Setting.SIGNAL, Solver.byNoise().stopWhen(Stop.auto())));
-    Predicate<Outcome> blurred = outcome -> outcome.of.setting.isBlur();
-    Map<String, Predicate<Outcome>> groups = new LinkedHashMap<>();
-    groups.put(
-        "All frames with a sky", blurred.and(outcome -> outcome.of.setting.isFrameWithSky()));
-    groups.put("All blurs", blurred);
-    groups.forEach((label, member) -> sumUp(summary, label, all.stream().filter(member).toList()));
-    list(cells, "All blurs", all.stream().filter(blurred).toList());
+    sumUp(
+        summary,
+        "All frames with a sky",
+        Lists.filter(all, outcome -> outcome.of.setting.isFrameWithSky()));
+    sumUp(summary, "All blurs", all);
+    list(cells, "All blurs", all);
     cells.save(folder.resolve("adaptive.csv"));
     summary.save(folder.resolve("adaptive-summary.csv"));
   }
@@ -109,7 +116,11 @@ final class AdaptiveStudy {
         result.stopReason() == StopReason.RULE_MET,
         result.findings().stream()
             .anyMatch(
-                each -> each.kind().matches("poor-fit|flux-not-kept|wrong-noise|wild-pixels")));
+                each -> each.kind().matches("poor-fit|flux-not-kept|wrong-noise|wild-pixels")),
+        result.findings().stream()
+            .anyMatch(each -> each.kind().matches("hot-pixels|saturated|wild-pixels")),
+        trial.rootError(x)
+            / trial.rootError(Solver.byNoise().maxIterations(20).solve(trial.data()).toArray()));
   }
 
   /**
@@ -177,7 +188,10 @@ final class AdaptiveStudy {
         all.stream().filter(outcome -> !outcome.settled).count(),
         quantile(worst.getValue(), Outcome::root, 0.5),
         worst.getKey(),
-        all.stream().filter(Outcome::warned).count());
+        all.stream().filter(Outcome::warned).count(),
+        all.stream().filter(Outcome::dropped).count(),
+        quantile(all, Outcome::overTwenty, 0.5),
+        all.stream().filter(outcome -> outcome.overTwenty > 2).count());
   }
 
   private static double quantile(

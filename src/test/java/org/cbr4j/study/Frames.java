@@ -1,5 +1,6 @@
 package org.cbr4j.study;
 
+import java.util.function.IntToDoubleFunction;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
@@ -48,10 +49,34 @@ final class Frames {
     return trial(Vectors.scaled(counted(psf(1), 0), gain), psf(1), scaled(gain, 0));
   }
 
-  /** A PSF of half the width, which leaves little of the residual to measure the noise by. */
-  Trial narrow() {
+  /** A PSF of a part of the width, which leaves little of the residual to measure the noise by. */
+  Trial narrow(double part) {
     double gain = gain(), sky = sky();
-    return trial(Vectors.scaled(counted(psf(0.5), sky), gain), psf(0.5), scaled(gain, sky));
+    return trial(Vectors.scaled(counted(psf(part), sky), gain), psf(part), scaled(gain, sky));
+  }
+
+  /** True counts, solved with a PSF that has half its light in a haze which the data lack. */
+  Trial hazy() {
+    double sky = sky();
+    double[] core = psf(1).toArray();
+    double haze = Vectors.sum(core) / core.length;
+    return trial(counted(psf(1), sky), psf(1).plus(haze), scaled(1, sky));
+  }
+
+  /** The lowest sixth of the frame has a tenth of the exposure, as at a mosaic's border. */
+  Trial uneven() {
+    double gain = gain(), sky = sky();
+    double[] mean = blurred(truth.toArray(), psf(1));
+    IntToDoubleFunction exposure = i -> 6 * i < mean.length ? 0.1 : 1;
+    return trial(
+        Vectors.of(
+            mean.length,
+            i ->
+                gain
+                    * draws.poisson(exposure.applyAsDouble(i) * (mean[i] + sky))
+                    / exposure.applyAsDouble(i)),
+        psf(1),
+        scaled(gain, sky));
   }
 
   /** A PSF of twice the width, as in an oversampled frame. */

@@ -30,7 +30,10 @@ public enum Setting {
   EVEN("Gaussian noise, not told"),
   WIDEFIELD("Widefield stack, gain not told"),
   CONFOCAL("Confocal stack, gain not told"),
-  SIGNAL("Signal, gain not told");
+  SIGNAL("Signal, gain not told"),
+  HAZY("PSF with a false haze"),
+  VERY_NARROW("Very narrow PSF, gain not told"),
+  UNEVEN("A noisier border, not told");
 
   final String label;
 
@@ -103,7 +106,7 @@ public enum Setting {
       case COUNTS -> new Frames(truth, draws).counts();
       case GAUSSIAN -> new Frames(truth, draws).gaussian();
       case MOFFAT -> new Frames(truth, draws).moffat();
-      case NARROW -> new Frames(truth, draws).narrow();
+      case NARROW -> new Frames(truth, draws).narrow(0.5);
       case CAMERA -> new Frames(truth, draws).camera();
       case SUBTRACTED -> new Frames(truth, draws).subtracted();
       case INTERPOLATED -> new Frames(truth, draws).interpolated();
@@ -112,6 +115,9 @@ public enum Setting {
       case EVEN -> new Frames(truth, draws).even();
       case WIDE -> new Frames(truth, draws).wide();
       case WIDEFIELD, CONFOCAL -> Volumes.observe(scene, counts, this == WIDEFIELD, draws);
+      case HAZY -> new Frames(truth, draws).hazy();
+      case VERY_NARROW -> new Frames(truth, draws).narrow(0.3);
+      case UNEVEN -> new Frames(truth, draws).uneven();
       case WRONG_PSF -> new Frames(truth, draws).wrongPsf();
     };
   }

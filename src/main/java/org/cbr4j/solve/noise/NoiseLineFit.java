@@ -56,8 +56,11 @@ public final class NoiseLineFit {
   /** Blurs that lie this many pixels apart share little noise, and most of any smooth signal. */
   private static final int APART = 5;
 
-  /** Chance and the noise that those blurs still share make their difference this much too weak. */
-  private static final double LEEWAY = 1.5;
+  /**
+   * Chance, and the noise that those blurs still share, can make their difference this much too
+   * weak.
+   */
+  private static final double LEEWAY = 3;
 
   private final ProblemParts problem;
   private final int[] sides;

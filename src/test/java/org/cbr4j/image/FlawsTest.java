@@ -52,7 +52,7 @@ class FlawsTest {
               y[(52 + n % 6 * 7) * SIDE + 8 + n / 6 * 20 + seed] += 500 + 3000 * draws.uniform();
           case "track" ->
               y[
-                      (int) (72 + (n - 12) * Math.sin(turn)) * SIDE
+                      SIDE * (int) (72 + (n - 12) * Math.sin(turn))
                           + (int) (48 + (n - 12) * Math.cos(turn))] +=
                   600 + 600 * draws.uniform();
           case "bleed" -> y[(60 + n) * SIDE + 30 + seed] = 65_535;

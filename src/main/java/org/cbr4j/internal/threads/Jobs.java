@@ -62,10 +62,7 @@ public final class Jobs<T> {
         jobs.share(Math.min(count, threads), progress);
       }
     }
-    if (Thread.currentThread().isInterrupted()) {
-      // A table of the results must not swallow the interrupt.
-      TableStart.create(label);
-    }
+
     Parallel.rethrow(jobs.failures.isEmpty() ? null : jobs.failures.firstEntry().getValue());
     return Lists.of(count, i -> Optional.ofNullable(jobs.results.get(i)));
   }

@@ -1,5 +1,7 @@
 package org.cbr4j.internal;
 
+import java.util.stream.IntStream;
+
 /** Boxes within row-major arrays of any number of dimensions. */
 public final class Boxes {
   private Boxes() {}
@@ -49,5 +51,16 @@ public final class Boxes {
       stride *= shape[d];
     }
     return stride;
+  }
+
+  /** The pixels of a plane that lie within a distance of one, along each axis. */
+  public static IntStream window(int at, int width, int height, int reach) {
+    int column = at % width, row = at / width % height;
+    return IntStream.rangeClosed(Math.max(-reach, -row), Math.min(reach, height - 1 - row))
+        .flatMap(
+            down ->
+                IntStream.rangeClosed(
+                        Math.max(-reach, -column), Math.min(reach, width - 1 - column))
+                    .map(across -> at + down * width + across));
   }
 }

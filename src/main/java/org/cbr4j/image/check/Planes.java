@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Vectors;
 
@@ -102,11 +103,7 @@ record Planes(double[] values, int width, int height) {
         && rise > 2 * (Vectors.quantile(near, 0.3) - Vectors.min(near));
   }
 
-  /** The pixels within a distance along each axis. */
   IntStream window(int at, int reach) {
-    int side = 2 * reach + 1;
-    return IntStream.range(0, side * side)
-        .map(n -> moved(at, n / side - reach, n % side - reach))
-        .filter(i -> i >= 0);
+    return Boxes.window(at, width, height, reach);
   }
 }

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.traits.Blur;
 
@@ -89,16 +90,7 @@ final class Filling {
     }
   }
 
-  /** The square round a pixel, in its own plane. */
   private IntStream near(int at, int reach) {
-    int column = at % width, row = at / width % height, side = 2 * reach + 1;
-    return IntStream.range(0, side * side)
-        .filter(
-            n ->
-                row + n / side >= reach
-                    && row + n / side < height + reach
-                    && column + n % side >= reach
-                    && column + n % side < width + reach)
-        .map(n -> at + (n / side - reach) * width + n % side - reach);
+    return Boxes.window(at, width, height, reach);
   }
 }

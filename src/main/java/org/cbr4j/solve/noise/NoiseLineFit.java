@@ -79,7 +79,7 @@ public final class NoiseLineFit {
   /** The most correlation that the quietest of the data allow. */
   private double mostCoarse = Double.POSITIVE_INFINITY;
 
-  private record Bin(int count, double level, double variance) {}
+  private record Bin(int count, double level, double variance, double step) {}
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Faint(int[] members, double step) {}
@@ -125,7 +125,7 @@ public final class NoiseLineFit {
     List<int[]> bins = binned(levels);
     least =
         isSignal()
-            ? fit(scratch, near, levels, true)
+            ? fit(scratch, near, levels, bins, true)
             : line(
                 Lists.map(bins, members -> bin(members, levels, s -> near[s].finest())), 1, 1, 1);
     for (int[] members :
@@ -142,7 +142,7 @@ public final class NoiseLineFit {
             fine > 0 ? Math.min(mostCoarse, Math.max(1, LEEWAY * coarse / fine)) : mostCoarse;
       }
     }
-    return fit(scratch, near, levels, false);
+    return fit(scratch, near, levels, bins, false);
   }
 
   /** The difference of two blurs along a row, scaled so that white noise keeps its variance. */
@@ -158,10 +158,12 @@ public final class NoiseLineFit {
   }
 
   private Bin bin(int[] members, double[] levels, IntToDoubleFunction band) {
+    double step = typicalStep(members);
     return new Bin(
         members.length,
         Vectors.sum(members.length, m -> levels[members[m]]) / members.length,
-        power(members, band, typicalStep(members)));
+        power(members, band, step),
+        step);
   }
 
   /**
@@ -174,7 +176,7 @@ public final class NoiseLineFit {
   public NoiseLine ofResidual(IntToDoubleFunction mean, boolean close, float[] scratch) {
     fill(scratch, i -> problem.data[i] - mean.applyAsDouble(i));
     double[] levels = Vectors.of(samples.length, s -> mean.applyAsDouble(samples[s]));
-    NoiseLine line = fit(scratch, near(scratch), levels, close);
+    NoiseLine line = fit(scratch, near(scratch), levels, binned(levels), close);
     // A fit that has once taken up the noise would do so again.
     takesUpNoise |=
         least != null && line.variance(least.faint()) < TAKEN_UP * least.variance(least.faint());
@@ -253,20 +255,21 @@ public final class NoiseLineFit {
     return near;
   }
 
-  private NoiseLine fit(float[] residuals, KernelSums[] near, double[] levels, boolean correlates) {
+  private NoiseLine fit(
+      float[] residuals,
+      KernelSums[] near,
+      double[] levels,
+      List<int[]> binned,
+      boolean correlates) {
     List<Bin> bins = new ArrayList<>();
     List<Faint> faint = new ArrayList<>();
     // The powers of the fine band, and of the one that it is compared with.
     double fine = 0, other = 0;
     int passed = 0;
-    for (int[] members : binned(levels)) {
-      double step = typicalStep(members);
-      double variance = power(members, s -> near[s].detail(residuals[samples[s]]), step);
-      double level = 0;
-      for (int s : members) {
-        level += levels[s] / members.length;
-      }
-      bins.add(new Bin(members.length, level, variance));
+    for (int[] members : binned) {
+      Bin own = bin(members, levels, s -> near[s].detail(residuals[samples[s]]));
+      double step = own.step, variance = own.variance;
+      bins.add(own);
       if (correlates
           && step > 0
           && variance > 0.01 * step * step

@@ -189,7 +189,7 @@ final class Counts {
                               noise.slope() * noise.slope());
               return (problem.data[i] - mean) / Math.sqrt(variance);
             },
-            scratch);
+            () -> scratch);
     weights = weights == null && uneven != null ? new float[values.length] : weights;
   }
 

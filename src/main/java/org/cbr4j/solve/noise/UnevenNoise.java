@@ -3,6 +3,7 @@ package org.cbr4j.solve.noise;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Nd;
@@ -35,9 +36,10 @@ public final class UnevenNoise {
    * is 1 everywhere, or the data are a volume.
    *
    * @param residual in standard deviations
+   * @param room gives scratch space for every datum, which a volume does not need
    */
   public static float @Nullable [] factors(
-      ProblemParts problem, double faint, IntToDoubleFunction residual, float[] scratch) {
+      ProblemParts problem, double faint, IntToDoubleFunction residual, Supplier<float[]> room) {
     int[] own = Nd.squeeze(problem.operator.dataShape());
     // Where opposite edges are joined, the step between them would pass for noise.
     boolean periodic = problem.operator instanceof Blur blur && blur.wraps();
@@ -50,6 +52,7 @@ public final class UnevenNoise {
     int[] sides = {1, height, width},
         blocks = {(height + side - 1) / side, (width + side - 1) / side};
     IntUnaryOperator block = i -> i / width / side * blocks[1] + i % width / side;
+    float[] scratch = room.get();
     Parallel.ranges(
         width * height,
         (from, to) -> {

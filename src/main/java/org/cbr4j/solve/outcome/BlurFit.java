@@ -75,7 +75,7 @@ public record BlurFit(
                 p,
                 noise.faint(),
                 i -> (p.data[i] - mean[i]) / Math.sqrt(usual.applyAsDouble(i)),
-                new float[mean.length]);
+                () -> new float[mean.length]);
     int[] shape = Nd.squeeze(p.operator.dataShape());
     int rank = Math.max(1, shape.length),
         columns = shape.length == 0 ? 1 : shape[rank - 1],

@@ -23,6 +23,7 @@ final class OptionNames {
           Map.entry("Psf.fromStars(other, 1)", "--psf-from FILE"),
           Map.entry("Psf.gaussian(..)", "--fwhm"),
           Map.entry("Psf.microscope()", "--na"),
+          Map.entry("resolution(0)", "--resolution 0"),
           Map.entry("rows(PixelRows.%S)", "--rows %s"),
           Map.entry("sample(index, depth)", "--sample-index and --depth"),
           Map.entry("Solver.adaptive()", "--rule adaptive"),

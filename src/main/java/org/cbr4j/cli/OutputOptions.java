@@ -18,7 +18,6 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
 import org.cbr4j.image.deconvolve.Part;
 import org.cbr4j.image.deconvolve.SolvedSlices;
-import org.cbr4j.image.deconvolve.StarList;
 import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -154,7 +153,7 @@ final class OutputOptions {
       sayUsed(result.problem().size(), result.problem().operator().rows(), result.unseen());
       sayFit(result.goodnessOfFit());
     }
-    sayStars(StarList.of(result).stream().toList());
+
     if (image.isEmpty()) {
       sayUnmeasured(result, errors);
       sayTotal(result);
@@ -192,7 +191,7 @@ final class OutputOptions {
         Checks.size("the image", result.image().shape()),
         solved.fits().stream().mapToInt(Part.Fit::unseen).sum());
     sayFit(result.goodnessOfFit());
-    sayStars(List.copyOf(solved.stars().values()));
+
     finish(report, files);
   }
 
@@ -245,12 +244,6 @@ final class OutputOptions {
                         "The measured unknowns sum to %s +/- %s",
                         Text.number(outcome.total(), 5),
                         Text.number(fit.errorOfSum(outcome.unmeasured()), 2))));
-  }
-
-  private void sayStars(List<StarList> parts) {
-    if (!parts.isEmpty()) {
-      say(StarList.describe(parts));
-    }
   }
 
   private void sayUsed(int used, int all, int unseen) {

@@ -9,39 +9,32 @@ import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Whether {@code deconvolve} fits stars as points. */
+/** Whether {@code deconvolve} fits stars as points, and how sharply it draws its result. */
 final class StarOptions {
   @Option(
       names = "--stars",
       description =
-          "Fit stars as points, so that they get no dark rings (default: with --psf-from-stars).")
+          "Fit stars as points, so that they get no dark rings (default: if there are true points).")
   boolean on;
 
   @Option(names = "--no-stars", description = "Do not fit them.")
   boolean off;
 
   @Option(
-      names = "--star-width",
+      names = {"--resolution", "--star-width"},
       paramLabel = "PIXELS",
-      description = "Fit them, and draw them with this FWHM (default: 0.4 of the PSF's, or 1.5).")
-  @Nullable Double width;
+      description =
+          "The FWHM at which the result is drawn, or 0 for none (default: 0.4 of a modelled PSF's).")
+  @Nullable Double resolution;
 
-  /**
-   * Refuses what cannot go together, and gives each job its solver. A stack's beads are fitted only
-   * on request.
-   */
-  Function<Deconvolution, Solver> solvers(Solver plain, boolean byDefault) {
-    boolean asked = on || width != null;
-    if (asked && off) {
-      throw bad("--no-stars cannot go with --stars or --star-width");
+  /** Gives each job its solver. A frame that yields a PSF of its own holds stars. */
+  Function<Deconvolution, Solver> solvers(Solver plain, boolean isPsfOwn) {
+    if (on && off) {
+      throw bad("--no-stars cannot go with --stars");
     }
-    if (asked && !SolverSettings.OF.apply(plain).isAdaptive()) {
-      throw bad("--stars is for the adaptive solver, so leave out --rule and --tau");
-    }
-    if (off || !SolverSettings.OF.apply(plain).isAdaptive() || !(asked || byDefault)) {
-      return job -> plain;
-    }
-    Solver withStars = width == null ? plain.stars() : plain.stars(width);
-    return job -> asked || job.psf().count('Z') == 1 ? withStars : plain;
+    Solver drawn = resolution == null ? plain : plain.resolution(resolution);
+    Solver chosen = on ? drawn.stars() : off ? drawn.noStars() : drawn;
+    boolean holdsStars = isPsfOwn && !off && SolverSettings.OF.apply(plain).isAdaptive();
+    return job -> holdsStars && job.psf().count('Z') == 1 ? chosen.stars() : chosen;
   }
 }

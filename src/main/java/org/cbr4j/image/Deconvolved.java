@@ -74,7 +74,7 @@ public final class Deconvolved {
    * The {@linkplain Reconstruction#sources stars} of each part in turn. If there are several, the
    * column {@code part} names it.
    *
-   * @throws IllegalArgumentException if the solver was not asked for stars
+   * @throws IllegalArgumentException if no stars were fitted
    */
   public Table sources() {
     return StarList.table(image(), solved.stars());

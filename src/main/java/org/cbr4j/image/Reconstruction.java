@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import org.cbr4j.image.deconvolve.DeconvolutionSettings;
+import org.cbr4j.image.deconvolve.Drawn;
 import org.cbr4j.image.deconvolve.StarList;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.image.sky.SkyPlaces;
@@ -51,7 +52,7 @@ public final class Reconstruction extends Result {
   public Image image() {
     Image image = unchecked(this);
     Image checked = image.with(image.metadata().findings(findings()));
-    return StarList.of(this).map(stars -> stars.noted(checked)).orElse(checked);
+    return Drawn.noted(checked, List.of(Drawn.of(this)));
   }
 
   private Image unchecked(Result result) {
@@ -63,13 +64,12 @@ public final class Reconstruction extends Result {
   }
 
   /**
-   * The stars that {@code Solver.stars()} fitted, the brightest first: {@code x}, {@code y} and
-   * {@code flux} in the image's units; {@code major} and {@code minor}, the full widths at half
-   * maximum that each has in the input; each one's {@code _error}; the sky's coordinates, such as
-   * {@code ra} and {@code dec} in degrees, if the image has a WCS; and whether it is {@code
-   * saturated}.
+   * The stars that the adaptive solver fitted, the brightest first: {@code x}, {@code y} and {@code
+   * flux} in the image's units; {@code major} and {@code minor}, the full widths at half maximum
+   * that each has in the input; each one's {@code _error}; the sky's coordinates, such as {@code
+   * ra} and {@code dec} in degrees, if the image has a WCS; and whether it is {@code saturated}.
    *
-   * @throws IllegalArgumentException if the solver was not asked for stars
+   * @throws IllegalArgumentException if no stars were fitted
    */
   public Table sources() {
     return StarList.table(
@@ -132,12 +132,11 @@ public final class Reconstruction extends Result {
 
   @Override
   public String toString() {
-    Optional<String> line =
-        Optional.ofNullable(blurred)
-            .flatMap(job -> job.describeFileErrors(Outcome.of(this).run().line() != null));
-    String text = super.toString();
-    return line.map(used -> text.replaceFirst("(?m)$", Matcher.quoteReplacement("\n" + used)))
-        .orElse(text);
+    String more =
+        blurred == null
+            ? ""
+            : blurred.describe(Outcome.of(this).run().line() != null, List.of(Drawn.of(this)));
+    return super.toString().replaceFirst("(?m)$", Matcher.quoteReplacement(more));
   }
 
   @Override

@@ -65,4 +65,29 @@ public final class Peaks {
     }
     return best;
   }
+
+  /** Returns a PSF's FWHM along each axis, through its peak. */
+  public static double[] widths(double[] values, int[] shape) {
+    int peak = Vectors.argmax(values);
+    int[] at = Boxes.indices(peak, shape);
+    return Vectors.of(
+        shape.length,
+        d ->
+            halfWidth(values, peak, -Boxes.stride(shape, d), at[d])
+                + halfWidth(values, peak, Boxes.stride(shape, d), shape[d] - 1 - at[d]));
+  }
+
+  /**
+   * Returns the distance at which the values fall to half of a peak, or NaN if they do not within
+   * {@code room} pixels.
+   */
+  public static double halfWidth(double[] values, int peak, int step, int room) {
+    for (int out = 1; out <= room; out++) {
+      double inner = values[peak + (out - 1) * step], outer = values[peak + out * step];
+      if (outer <= values[peak] / 2) {
+        return out - 1 + (inner - values[peak] / 2) / (inner - outer);
+      }
+    }
+    return Double.NaN;
+  }
 }

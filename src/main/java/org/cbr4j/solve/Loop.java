@@ -72,7 +72,7 @@ final class Loop {
       }
     }
     Screened problem = run.stepper.problem();
-    Snapshot last = new Snapshot(run.stepper.x(), iterate.k(), run.stepper.stars());
+    Snapshot last = new Snapshot(run.stepper.x(), iterate.k(), run.stepper.drawing());
     List<Verdict> verdicts = Stream.of(watches).map(RuleWatch::verdict).toList();
     Lazy<Double> ratio =
         new Lazy<>(() -> ResidualNoise.varianceRatio(problem, last, Solver::update));

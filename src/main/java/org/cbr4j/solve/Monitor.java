@@ -44,7 +44,7 @@ public abstract class Monitor {
   protected final void mark(Iterate iterate) {
     double[] x = iterate.stepper.x(), room = marked == null ? new double[x.length] : marked.x();
     System.arraycopy(x, 0, room, 0, room.length);
-    marked = new Snapshot(room, iterate.k(), iterate.stepper.stars());
+    marked = new Snapshot(room, iterate.k(), iterate.stepper.drawing());
   }
 
   /**

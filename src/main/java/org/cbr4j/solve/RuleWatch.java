@@ -52,7 +52,7 @@ final class RuleWatch {
     if (!keeps) {
       choice = Snapshot.unkept(k);
     } else if (marked == null || k == run.stepper.k()) {
-      choice = new Snapshot(run.stepper.keepX(), k, run.stepper.stars());
+      choice = new Snapshot(run.stepper.keepX(), k, run.stepper.drawing());
     } else {
       choice = marked.isKept() ? marked.copy() : run.stepper.replay(k);
     }

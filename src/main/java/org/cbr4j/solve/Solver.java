@@ -82,8 +82,9 @@ public final class Solver {
    * {@code Stop.auto()}. Both take fractions and negative values as they come.
    *
    * <p>A deconvolution gets EM that smooths each place and scale, so that stars are sharpened while
-   * the faint light beside them stays smooth. It stops when the image has settled, and keeps its
-   * image in float32.
+   * the faint light beside them stays smooth. It fits the true points of a flat frame as {@link
+   * #stars()}, and claims no more {@link #resolution} than the PSF is known to. It stops when the
+   * image has settled, and keeps its image in float32.
    *
    * <p>Its result has negative values only if the data, less their background, have some. The
    * statistics of an {@link Iterate} rest on the stated σ or else the measured noise, and its
@@ -100,45 +101,54 @@ public final class Solver {
    * @throws IllegalArgumentException if it is out of that range, or the solver is not adaptive
    */
   public Solver smoothing(double factor) {
-    if (!settings.isAdaptive()) {
-      throw bad("plain EM and ISRA do not smooth: use Solver.adaptive()");
-    }
+
     if (!(factor >= 0.01 && factor <= 100)) {
       throw bad("the smoothing must be from 0.01 to 100, but is %s", Text.number(factor));
     }
-    return with(s -> s.smoothing = factor);
+    return adapted("do not smooth", s -> s.smoothing = factor);
   }
 
   /**
    * Has the {@linkplain #adaptive adaptive} solver fit a flat image's stars as points beside its
-   * extended light, which spares them their dark rings. Each is drawn as a round Gaussian of its
-   * flux, 0.4 times as wide as the PSF and at least 1.5 pixels. A result's {@code sources()} lists
-   * them.
+   * extended light, even if it would not take them for true points. That spares them their dark
+   * rings. Each is drawn as a round Gaussian of its flux, at the {@link #resolution} or about 1.5
+   * pixels wide. A result's {@code sources()} lists them.
    *
    * @throws IllegalArgumentException if the solver is not adaptive
    */
   public Solver stars() {
-    return withStars(0);
+    return adapted("fit no stars", s -> s.fitsStars = true);
+  }
+
+  /** Fits {@linkplain #stars() stars}, and draws them and the rest at this {@link #resolution}. */
+  public Solver stars(double fwhm) {
+    return stars().resolution(fwhm);
+  }
+
+  /** Leaves the stars in the extended light, where they get dark rings. */
+  public Solver noStars() {
+    return with(s -> s.fitsStars = false);
   }
 
   /**
-   * Fits {@linkplain #stars() stars}, and draws them with this full width at half maximum, in
-   * pixels.
+   * Draws the {@linkplain #adaptive adaptive} solver's image as if through a Gaussian of this full
+   * width at half maximum, in pixels; 0 leaves it as sharp as it comes. Unless set, it is 0.4 of
+   * the width of a PSF that is only modelled, and 0 for a measured one that the stars bear out.
    *
-   * @throws IllegalArgumentException if it is not from 1 to 50, or the solver is not adaptive
+   * @throws IllegalArgumentException if it is not from 0 to 50, or the solver is not adaptive
    */
-  public Solver stars(double fwhm) {
-    if (!(fwhm >= 1 && fwhm <= 50)) {
-      throw bad("the stars' width must be from 1 to 50 pixels, but is %s", Text.number(fwhm));
+  public Solver resolution(double fwhm) {
+    if (!(fwhm >= 0 && fwhm <= 50)) {
+      throw bad("the resolution must be from 0 to 50 pixels, but is %s", Text.number(fwhm));
     }
-    return withStars(fwhm);
+    return adapted("state no resolution", s -> s.resolution = fwhm);
   }
 
-  private Solver withStars(double width) {
+  private Solver adapted(String lack, Consumer<SolverSettings> change) {
     if (!settings.isAdaptive()) {
-      throw bad("plain EM and ISRA fit no stars: use Solver.adaptive()");
+      throw bad("plain EM and ISRA %s: use {Solver.adaptive()}", lack);
     }
-    return with(s -> s.starWidth = width);
+    return with(change);
   }
 
   Solver with(Consumer<SolverSettings> change) {
@@ -203,6 +213,7 @@ public final class Solver {
               s.measured = like.outcome.run().line();
               FittedStars stars = like.outcome.iterate().stars();
               s.starScale = stars == null ? null : stars.scale;
+              s.fitsStars = stars != null;
               s.observers = settings.observers;
             });
   }
@@ -257,8 +268,11 @@ public final class Solver {
     if (settings.isAdaptive() && problem.operator().isLocal()) {
       return new Run(AdaptiveIteration.start(problem.parts, settings));
     }
-    if (settings.starWidth != null || (settings.isAdaptive() && settings.smoothing != 1)) {
-      throw bad("stars and a strength of smoothing are for a deconvolution, but this H is no blur");
+    if (Boolean.TRUE.equals(settings.fitsStars)
+        || settings.resolution != null
+        || (settings.isAdaptive() && settings.smoothing != 1)) {
+      throw bad(
+          "stars, a resolution and a strength of smoothing are for a deconvolution, but this H is no blur");
     }
     Screened screened =
         settings.isAdaptive()

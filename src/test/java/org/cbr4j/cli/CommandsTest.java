@@ -235,7 +235,7 @@ class CommandsTest extends CommandLineFixture {
         12,
         succeed("deconvolve", tiff("film.tif", film), "--fwhm", 3).getAsJsonArray("parts").size());
     assertTrue(
-        out.toString().startsWith("Solved 12 of 12 parts") && out.toString().lines().count() == 5,
+        out.toString().startsWith("Solved 12 of 12 parts") && out.toString().lines().count() == 6,
         out.toString());
   }
 

@@ -266,7 +266,7 @@ class SolverTest {
         new ProblemParts(copy, Vectors.filled(size, 6))
             .with(
                 new Origin.Frame(
-                    i -> "", new BitSet(), new BitSet(), Optional.empty(), Double.NaN, 1))
+                    i -> "", new BitSet(), new BitSet(), Optional.empty(), Double.NaN, false, 1))
             .toProblem()
             .background(2);
     Result result = Solver.em().watch(Stop.after(2)).maxIterations(3).solve(problem);

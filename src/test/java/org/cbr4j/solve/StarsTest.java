@@ -2,6 +2,7 @@ package org.cbr4j.solve;
 
 import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,9 +14,11 @@ import java.util.regex.Pattern;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Region;
+import org.cbr4j.image.Scene;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Nd;
@@ -101,16 +104,29 @@ class StarsTest {
 
   @Test
   void starsLoseTheirRingsAndKeepTheirFlux() {
-    Reconstruction result = SOLVER.solve(JOB);
+    Reconstruction result = Solver.adaptive().solve(JOB);
     assertStars(result.sources(), 1, 0.02);
     assertEquals(List.of(), result.warnings());
     assertTrue(ring(result.image(), SKY) < 1);
-    assertTrue(ring(Solver.adaptive().solve(JOB).image(), SKY) > 2);
+    assertTrue(ring(Solver.adaptive().noStars().solve(JOB).image(), SKY) > 2);
     Region about = Region.circle(30.5, 20.5, 20);
     assertEquals(1, result.image().minus(SKY).flux(about) / 9e5, 0.01);
     // Summing over a pixel adds a twelfth to the variance.
     assertEquals(3.08, result.sources().doubleColumn("major").get(0), 0.06);
     assertEquals(3.08, result.sources().doubleColumn("minor").get(0), 0.06);
+  }
+
+  @Test
+  void aFrameWithNoTruePointsIsLeftAsItIs() {
+    Image blobs =
+        Scene.on(Grid.ofPixels(64, 64))
+            .gaussian(20, 20, 2, 9e4)
+            .gaussian(44, 38, 2.2, 6e4)
+            .observe(PSF, 20, 1);
+    Reconstruction result = Solver.adaptive().solve(Deconvolution.of(blobs, PSF));
+    assertArrayEquals(
+        SOLVER.noStars().solve(Deconvolution.of(blobs, PSF)).toArray(), result.toArray());
+    assertThrows(IllegalArgumentException.class, result::sources);
   }
 
   @Test

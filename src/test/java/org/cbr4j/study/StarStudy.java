@@ -78,7 +78,7 @@ final class StarStudy {
 
   private static Figures judge(StarScene scene) {
     Reconstruction with = Solver.adaptive().stars().solve(scene.job());
-    double[] without = Solver.adaptive().solve(scene.job()).toArray();
+    double[] without = Solver.adaptive().noStars().solve(scene.job()).toArray();
     Figures figures = new Figures();
     figures.add("without", scene.rings(without));
     figures.add("with", scene.rings(with.toArray()));

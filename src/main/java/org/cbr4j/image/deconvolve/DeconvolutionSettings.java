@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Axes;
@@ -103,6 +104,7 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     Axes scale = (clean ? data : first).metadata().axes();
     return all.with(
         (clean || MadePsf.is(first) ? MadePsf.of(psfs).mark(all.metadata()) : all.metadata())
+            .cards(MadePsf.isModelled(first) ? List.of(MadePsf.MODELLED) : List.of())
             .title(clean ? "Cleaned PSF" : first.metadata().title())
             .simulated(first.metadata().simulated())
             .frame(PsfShapes.frameFor(data))
@@ -137,10 +139,17 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
   }
 
   /**
-   * A line that says what a run took from the file, if anything. Only the adaptive solver goes by
-   * its errors.
+   * Says what a run took from the file, and how it drew its result. A line break comes before each
+   * line.
    */
-  public Optional<String> describeFileErrors(boolean isAdaptive) {
+  public String describe(boolean isAdaptive, List<Drawn> parts) {
+    return Stream.concat(describeFileErrors(isAdaptive).stream(), Drawn.describe(parts).stream())
+        .map(line -> "\n" + line)
+        .collect(Collectors.joining());
+  }
+
+  /** Only the adaptive solver goes by the file's errors. */
+  private Optional<String> describeFileErrors(boolean isAdaptive) {
     FileErrors errors = fileErrors();
     List<String> used = new ArrayList<>();
     if (FileNoise.isUsable(errors.sigma(), RawImage.values(data))) {

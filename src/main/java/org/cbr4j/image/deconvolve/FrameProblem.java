@@ -18,6 +18,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.check.Frame;
 import org.cbr4j.image.check.PrecisionChoice;
 import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.psf.MadePsf;
 import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
@@ -310,7 +311,13 @@ public final class FrameProblem {
     return parts
         .with(
             new Origin.Frame(
-                place, cut.apply(leftOut.all), cut.apply(leftOut.flaws), fileSigma, tau, start))
+                place,
+                cut.apply(leftOut.all),
+                cut.apply(leftOut.flaws),
+                fileSigma,
+                tau,
+                MadePsf.isModelled(job.psfs.get(0)),
+                start))
         .toProblem();
   }
 }

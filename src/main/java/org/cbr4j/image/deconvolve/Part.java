@@ -32,7 +32,7 @@ public record Part(String name, Optional<Fit> fit, List<Finding> findings) {
       Precision precision,
       int tiles,
       Trace trace,
-      Optional<StarList> stars,
+      Drawn drawn,
       double goodness) {}
 
   public static Part of(String name, Result result) {
@@ -48,7 +48,7 @@ public record Part(String name, Optional<Fit> fit, List<Finding> findings) {
                 problem.operator().precision(),
                 1,
                 Outcome.of(result).run().trace(),
-                StarList.of(result),
+                Drawn.of(result),
                 result.goodnessOfFit())),
         result.findings());
   }

@@ -58,7 +58,7 @@ public final class SolvedSlices {
     Image whole =
         RawImage.holding(job.data, values)
             .with(job.data.metadata().title("").provenance(run.orElse(null)).findings(findings));
-    image = stars().values().stream().findFirst().map(first -> first.noted(whole)).orElse(whole);
+    image = Drawn.noted(whole, drawn());
   }
 
   /** The runs of the parts that were solved. */
@@ -66,12 +66,18 @@ public final class SolvedSlices {
     return parts.stream().flatMap(part -> part.fit().stream()).toList();
   }
 
+  public List<Drawn> drawn() {
+    return Lists.map(fits(), Part.Fit::drawn);
+  }
+
   /** The stars of each part in which they were fitted, by its name. */
   public Map<String, StarList> stars() {
     Map<String, StarList> all = new LinkedHashMap<>();
     parts.forEach(
         part ->
-            part.fit().flatMap(Part.Fit::stars).ifPresent(stars -> all.put(part.name(), stars)));
+            part.fit()
+                .flatMap(fit -> fit.drawn().stars())
+                .ifPresent(stars -> all.put(part.name(), stars)));
     return all;
   }
 
@@ -89,7 +95,7 @@ public final class SolvedSlices {
         fits().stream()
             .anyMatch(
                 fit -> fit.noise().filter(noise -> !Double.isNaN(noise.correlation())).isPresent());
-    return runs() + job.describeFileErrors(isAdaptive).map(line -> "\n" + line).orElse("");
+    return runs() + job.describe(isAdaptive, drawn());
   }
 
   private String runs() {

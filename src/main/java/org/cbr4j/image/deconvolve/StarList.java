@@ -7,11 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
-import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.image.sky.SkyPlaces;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Tables;
@@ -54,7 +52,8 @@ public record StarList(double width, List<Source> sources) {
    */
   public static Table table(Image image, Map<String, StarList> parts) {
     if (parts.isEmpty()) {
-      throw bad("no stars were fitted: solve with Solver.adaptive().stars()");
+      throw bad(
+          "no stars were fitted: if the frame holds some, solve with Solver.adaptive().stars()");
     }
     List<Source> all =
         parts.values().stream()
@@ -107,34 +106,8 @@ public record StarList(double width, List<Source> sources) {
             Vectors.of(sources, source -> scale * figure.applyAsDouble(source.error()))));
   }
 
-  /**
-   * Adds a card that says how wide the stars are drawn, which a reader could not otherwise know.
-   */
-  public Image noted(Image image) {
-    List<String> others =
-        Lists.filter(image.metadata().cards(), card -> !card.startsWith("STARFWHM"));
-    return image.with(
-        image
-            .metadata()
-            .cards(
-                Lists.plus(
-                    others,
-                    HeaderCards.card("STARFWHM", width)
-                        + " / [pixel] fitted stars are drawn this wide")));
-  }
-
   /** How many there are in all. */
   public static int count(List<StarList> parts) {
     return parts.stream().mapToInt(part -> part.sources.size()).sum();
-  }
-
-  public static String describe(List<StarList> parts) {
-    return Text.format(
-        "Fitted %d star(s), which are drawn %s pixels wide",
-        count(parts),
-        parts.stream()
-            .map(part -> Text.number(part.width))
-            .distinct()
-            .collect(Collectors.joining(" or ")));
   }
 }

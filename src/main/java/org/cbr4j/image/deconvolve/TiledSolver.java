@@ -97,7 +97,10 @@ final class TiledSolver {
               "the run was interrupted after %d of its %d tiles, and the rest are NaN",
               finished, tiles.size()));
     }
-    Optional<StarList> all = typical.stars().map(some -> new StarList(some.width(), stars));
+    Drawn all =
+        new Drawn(
+            typical.drawn().resolution(),
+            typical.drawn().stars().map(some -> new StarList(some.width(), stars)));
     return new Part(
         name,
         Optional.of(

@@ -58,8 +58,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
                 .map(optics -> Text.number(optics.emission()))
                 .collect(Collectors.joining(", ")));
     return psf.with(
-        MadePsf.WITHOUT_STARS
-            .mark(psf.metadata())
+        MadePsf.modelled(psf.metadata())
             .title(title)
             .frame(image.metadata().frame())
             .axes(

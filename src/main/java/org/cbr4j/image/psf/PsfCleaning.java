@@ -97,31 +97,6 @@ final class PsfCleaning {
     return aboveNoise(Vectors.of(values.length, t -> values[t] - level), shape);
   }
 
-  /** Returns a PSF's FWHM along each axis, through its peak. */
-  static double[] widths(double[] values, int[] shape) {
-    int peak = Vectors.argmax(values);
-    int[] at = Boxes.indices(peak, shape);
-    return Vectors.of(
-        shape.length,
-        d ->
-            halfWidth(values, peak, -Boxes.stride(shape, d), at[d])
-                + halfWidth(values, peak, Boxes.stride(shape, d), shape[d] - 1 - at[d]));
-  }
-
-  /**
-   * Returns the distance at which the values fall to half of a peak, or NaN if they do not within
-   * {@code room} pixels.
-   */
-  static double halfWidth(double[] values, int peak, int step, int room) {
-    for (int out = 1; out <= room; out++) {
-      double inner = values[peak + (out - 1) * step], outer = values[peak + out * step];
-      if (outer <= values[peak] / 2) {
-        return out - 1 + (inner - values[peak] / 2) / (inner - outer);
-      }
-    }
-    return Double.NaN;
-  }
-
   static double[] aboveNoise(double[] light, int[] shape) {
     double[] smooth = light.clone();
     Smoothing.binomial(smooth, shape, 1);

@@ -57,11 +57,14 @@ public final class PsfShapes {
       throw Checks.bad(
           "a disc's radius must be from 0.5 to 1000 pixels, but is %s", Text.number(radius));
     }
-    return sampled(
-        "Disc",
-        new double[] {2 * radius, 2 * radius},
-        0.5,
-        r -> Math.max(0, Math.min(1, radius + 0.5 - 2 * radius * r)));
+    Image disc =
+        sampled(
+            "Disc",
+            new double[] {2 * radius, 2 * radius},
+            0.5,
+            r -> Math.max(0, Math.min(1, radius + 0.5 - 2 * radius * r)));
+    // Its sharp rim passes fine detail, which a share of its width would lose.
+    return disc.with(disc.metadata().cards(List.of()));
   }
 
   /** The reach and the profile's radius are in widths. */
@@ -85,7 +88,7 @@ public final class PsfShapes {
                               d -> Math.pow((at[d] - (sides[d] - 1) / 2.0) / fwhm[d], 2)))));
             });
     return Image.of(Vectors.scaled(values, 1 / Vectors.sum(values)), sides)
-        .with(MadePsf.WITHOUT_STARS.mark(Metadata.NONE).title(name + " PSF, FWHM " + widths(fwhm)));
+        .with(MadePsf.modelled(Metadata.NONE).title(name + " PSF, FWHM " + widths(fwhm)));
   }
 
   static String widths(double[] fwhm) {

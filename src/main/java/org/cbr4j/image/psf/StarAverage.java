@@ -19,6 +19,7 @@ import org.cbr4j.image.psf.StarFinder.Peak;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
@@ -80,7 +81,7 @@ public final class StarAverage {
     double[] light = withSmoothWings(offPedestal(withoutNeighbours(average(sound))), shape);
     Image psf = Image.of(Vectors.scaled(light, 1 / Vectors.sum(light)), shape);
     List<Peak> used = Lists.map(sound, stamp -> stamp.star);
-    double[] widths = PsfCleaning.widths(light, shape);
+    double[] widths = Peaks.widths(light, shape);
     List<Finding> warnings =
         Stream.of(
                 isFew ? Optional.of(StarWarnings.fewStars(used)) : StarWarnings.variation(choice),

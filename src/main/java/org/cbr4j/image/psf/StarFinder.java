@@ -157,7 +157,7 @@ final class StarFinder {
       for (int way = -1; way <= 1; way += 2) {
         int step = way * Boxes.stride(shape, d),
             room = Math.min(2 * BLOCK, way < 0 ? peak.at[d] : shape[d] - 1 - peak.at[d]);
-        peak.fwhm[d] += PsfCleaning.halfWidth(light, top, step, room);
+        peak.fwhm[d] += Peaks.halfWidth(light, top, step, room);
         peak.isSpike |= d > 0 && room > 0 && light[top + step] < 0.04 * peak.height;
       }
     }

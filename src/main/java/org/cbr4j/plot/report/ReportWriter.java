@@ -17,6 +17,7 @@ import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.deconvolve.Drawn;
 import org.cbr4j.image.deconvolve.Part;
 import org.cbr4j.image.deconvolve.SolvedSlices;
 import org.cbr4j.image.deconvolve.StarList;
@@ -185,7 +186,7 @@ public final class ReportWriter {
         }
         summary.addProperty("goodnessOfFit", SummaryJson.finite(own.goodnessOfFit()));
       }
-      addStars(StarList.of(own).stream().toList(), own::sources, summary);
+      addDrawing(List.of(Drawn.of(own)), own::sources, summary);
       addSourceFit(summary, 0);
     } else {
       addUnknowns(result, summary);
@@ -206,7 +207,7 @@ public final class ReportWriter {
     addImage(image, () -> Plot.image(result), summary);
     addDeconvolution(image, () -> Plot.comparison(result), Optional.of(result.psf()));
     addFlaws(image, solved.flaws);
-    addStars(List.copyOf(solved.stars().values()), result::sources, summary);
+    addDrawing(solved.drawn(), result::sources, summary);
     summary.addProperty("goodnessOfFit", SummaryJson.finite(result.goodnessOfFit()));
     JsonArray parts = new JsonArray();
     for (Part part : solved.parts) {
@@ -323,7 +324,11 @@ public final class ReportWriter {
     }
   }
 
-  private void addStars(List<StarList> parts, Supplier<Table> sources, JsonObject summary) {
+  private void addDrawing(List<Drawn> drawn, Supplier<Table> sources, JsonObject summary) {
+    if (Drawn.resolution(drawn) > 0) {
+      summary.addProperty("resolution", Drawn.resolution(drawn));
+    }
+    List<StarList> parts = Drawn.stars(drawn);
     if (!parts.isEmpty()) {
       files.add("sources.csv", Output.csv(sources.get()));
       summary.addProperty("stars", StarList.count(parts));

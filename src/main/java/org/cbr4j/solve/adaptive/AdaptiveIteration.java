@@ -25,6 +25,7 @@ import org.cbr4j.solve.problem.Screening;
 import org.cbr4j.solve.stars.FittedStars;
 import org.cbr4j.solve.stars.StarData;
 import org.cbr4j.solve.stars.StarField;
+import org.cbr4j.solve.step.Drawing;
 import org.cbr4j.solve.step.Snapshot;
 import org.cbr4j.solve.step.SolverSettings;
 import org.cbr4j.solve.step.Stepper;
@@ -77,7 +78,7 @@ public final class AdaptiveIteration implements Stepper {
   /** The image has settled when a step moves its root by less than this, over its spread. */
   private final double settled;
 
-  private final Screened problem;
+  private Screened problem;
   private final FloatProducts h;
   private final Counts counts;
   private final NoiseLineFit fit;
@@ -102,10 +103,10 @@ public final class AdaptiveIteration implements Stepper {
 
   private final float[] misfit;
 
-  /** The stars, if they are fitted, and the width at which they are drawn. */
-  private final @Nullable StarField stars;
+  private final Resolution resolution;
 
-  private final double starWidth;
+  /** The stars, if they are fitted or may yet be. */
+  private @Nullable StarField stars;
 
   /** Each datum's weight, or null if all are 1. */
   private float @Nullable [] weights;
@@ -117,7 +118,7 @@ public final class AdaptiveIteration implements Stepper {
   private boolean cannotFit;
   private int k;
   private int lastMeasure = 3 * MEASURE_EVERY;
-  private double @Nullable [] inUnits;
+  private @Nullable Snapshot shown;
 
   public static AdaptiveIteration start(ProblemParts problem, SolverSettings settings) {
     if (Nd.squeeze(problem.window.whole()).length > 3) {
@@ -128,12 +129,7 @@ public final class AdaptiveIteration implements Stepper {
     if (problem.notes.origin() instanceof Origin.Frame frame && frame.fileSigma().isPresent()) {
       adapted = adapted.with(new NoiseModel.Gaussian(frame.fileSigma().get(), false));
     }
-    Screened screened = Screening.screen(adapted, problem, true);
-    if (settings.starWidth != null && screened.window.size() == problem.data.length) {
-      // A saturated star is drawn where no datum sees it.
-      screened = new Screened(screened.with(screened.window.showing(problem.saturated())), problem);
-    }
-    return new AdaptiveIteration(screened, settings);
+    return new AdaptiveIteration(Screening.screen(adapted, problem, true), settings);
   }
 
   /** Smoothing holds a volume's margin in check, so that it can be shared between the faces. */
@@ -178,7 +174,11 @@ public final class AdaptiveIteration implements Stepper {
         operator instanceof Blur blur && blur.wraps() && operator.columns() > operator.rows()
             ? new SharedMargin(operator.dataShape(), operator.solutionShape())
             : null;
-    settled = sides.length == 3 ? 4e-3 : 1.2e-3;
+    resolution = new Resolution(screened, settings.resolution);
+    // Later steps would change only detail that is finer than the stated resolution.
+    settled =
+        (sides.length == 3 ? 4e-3 : 1.2e-3)
+            * (resolution.isModelled && resolution.fwhm(1) > 0 ? 4 : 1);
     x = new float[operator.columns()];
     last = new float[x.length];
     sensitivity = new float[x.length];
@@ -188,12 +188,15 @@ public final class AdaptiveIteration implements Stepper {
     measures = settings.measured == null;
     noise = settings.measured == null ? fit.ofData(misfit) : fit.like(settings.measured);
     counts.convert(noise, null);
-    starWidth = settings.starWidth == null ? 0 : settings.starWidth;
-    stars = settings.starWidth == null ? null : new StarField(screened.posed(), settings.starScale);
-    weights = stars == null ? counts.weights : new float[operator.rows()];
-    if (stars != null && weights != null) {
-      stars.weigh(mean, counts.weights, weights);
-    }
+    boolean isAsked = Boolean.TRUE.equals(settings.fitsStars);
+    stars =
+        isAsked || (settings.fitsStars == null && StarField.suits(operator))
+            ? new StarField(
+                screened.posed(),
+                settings.starScale,
+                scale -> isAsked || scale.showsPoints(resolution.isModelled))
+            : null;
+    weights = counts.weights;
     weighUnknowns();
     begin(settings.start);
     blur();
@@ -257,7 +260,7 @@ public final class AdaptiveIteration implements Stepper {
   }
 
   private void compare() {
-    add(stars == null ? null : stars.light);
+    add(stars == null || k < FIRST_SEARCH ? null : stars.light);
     float floor = (float) Math.max(LEAST_COUNT, 0.1 * problem.operator.noiseFloor() * counts.peak);
     float[] each = weights;
     Parallel.ranges(
@@ -269,7 +272,7 @@ public final class AdaptiveIteration implements Stepper {
           }
         });
     h.adjoint(misfit, backProjection);
-    inUnits = null;
+    shown = null;
   }
 
   @Override
@@ -295,13 +298,13 @@ public final class AdaptiveIteration implements Stepper {
                 / sensitivitySum
                 / counts.spread);
     blur();
-    if (stars != null && weights != null && k % STARS_EVERY == FIRST_SEARCH) {
-      fitStars(stars, weights);
+    if (stars != null && k % STARS_EVERY == FIRST_SEARCH) {
+      fitStars(stars);
     }
     compare();
   }
 
-  private void fitStars(StarField field, float[] trust) {
+  private void fitStars(StarField field) {
     IntToDoubleFunction variance = i -> counts.coarseVariance(i, counts.values[i], noise);
     if (k <= LAST_SEARCH
         && field.search(
@@ -312,10 +315,19 @@ public final class AdaptiveIteration implements Stepper {
       }
       blur();
     }
+    if (!field.holdsPoints()) {
+      stars = null;
+      return;
+    }
     if (k > FIRST_SEARCH) {
       field.refit(new StarData(counts.values, mean, variance, true));
+    } else if (problem.window.size() == problem.data.length) {
+      // A saturated star is drawn where no datum sees it.
+      problem =
+          new Screened(
+              problem.with(problem.window.showing(problem.posed().saturated())), problem.posed());
     }
-    field.weigh(mean, counts.weights, trust);
+    weights = field.weigh(mean, counts.weights);
     weighUnknowns();
   }
 
@@ -338,7 +350,7 @@ public final class AdaptiveIteration implements Stepper {
       counts.findUneven(noise, mean, misfit);
     }
     DoubleUnaryOperator change = counts.convert(noise, mean);
-    weights = stars == null ? counts.weights : weights;
+    weights = counts.weights;
     Parallel.ranges(
         x.length,
         (from, to) -> {
@@ -348,9 +360,9 @@ public final class AdaptiveIteration implements Stepper {
           }
         });
     blur();
-    if (stars != null && weights != null) {
+    if (stars != null) {
       stars.rescale(slope / counts.slope());
-      stars.weigh(mean, counts.weights, weights);
+      weights = stars.weigh(mean, counts.weights);
     }
     if (weights != null) {
       weighUnknowns();
@@ -395,19 +407,26 @@ public final class AdaptiveIteration implements Stepper {
    */
   @Override
   public double[] x() {
-    if (inUnits == null) {
-      inUnits = Vectors.of(x.length, j -> counts.unknown(last[j]));
-      FittedStars fitted = stars();
-      if (fitted != null) {
-        fitted.draw(inUnits, 1);
-      }
+    return shown().x();
+  }
+
+  private Snapshot shown() {
+    if (shown == null) {
+      double[] extended = Vectors.of(x.length, j -> counts.unknown(last[j]));
+      double fwhm = resolution.fwhm(stars == null ? 1 : stars.widthRatio());
+      FittedStars fitted =
+          stars == null || !stars.holdsPoints()
+              ? null
+              : stars.fitted(counts.slope(), fwhm, resolution.isGiven());
+      Drawing drawing = fwhm > 0 || fitted != null ? new Drawing(extended, fwhm, fitted) : null;
+      shown = new Snapshot(drawing == null ? extended : resolution.draw(drawing), k, drawing);
     }
-    return inUnits;
+    return shown;
   }
 
   @Override
-  public @Nullable FittedStars stars() {
-    return stars == null ? null : stars.fitted(counts.slope(), starWidth);
+  public @Nullable Drawing drawing() {
+    return shown().drawing();
   }
 
   @Override

@@ -132,7 +132,7 @@ final class DeconvolutionChecks {
    */
   private static boolean isAtFloor(Outcome outcome, int pixel) {
     Screened p = outcome.problem();
-    double[] x = p.window.cut(outcome.iterate().x());
+    double[] x = p.window.cut(outcome.iterate().unknowns());
     if (x.length != p.data.length) {
       return false;
     }

@@ -54,6 +54,17 @@ final class Filling {
     unknown.or(raised);
   }
 
+  /** Returns a filling of the other flaws alone, given the saturated pixels. */
+  Filling without(BitSet pixels) {
+    Filling rest = new Filling();
+    rest.width = width;
+    rest.height = height;
+    rest.holes.or(holes);
+    rest.holes.andNot(pixels);
+    rest.unknown.or(unknown);
+    return rest;
+  }
+
   boolean fills(int pixel) {
     return clipped.get(pixel) || holes.get(pixel);
   }

@@ -31,6 +31,7 @@ public sealed interface Origin {
    * @param flaws those of them that hold a false value where light fell, so that the result is
    *     filled in
    * @param fileSigma the file's standard deviations, which only the adaptive solver goes by
+   * @param isPsfModelled whether the PSF comes of a width or of optics, and so is only rough
    * @param startLevel that of the flat start, which all tiles share; or NaN
    */
   record Frame(
@@ -39,6 +40,7 @@ public sealed interface Origin {
       BitSet flaws,
       Optional<PerDatum> fileSigma,
       double tau,
+      boolean isPsfModelled,
       double startLevel)
       implements Origin {}
 

@@ -49,7 +49,7 @@ public final class ReportedBox {
   public ReportedBox showing(BitSet pixels) {
     BitSet rest = hidden();
     rest.andNot(pixels);
-    return hiding(rest);
+    return new ReportedBox(this, rest, filling.without(pixels));
   }
 
   public ReportedBox(int[] whole, int[] corner, int[] shape) {

@@ -3,7 +3,6 @@ package org.cbr4j.solve.stars;
 import java.util.List;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Normal;
-import org.cbr4j.solve.problem.ProblemParts;
 
 /** The stars of one iterate, with their fluxes in the unknowns' unit. It is immutable. */
 public final class FittedStars {
@@ -14,6 +13,7 @@ public final class FittedStars {
   public final double width;
 
   public final StarScale scale;
+  private final double resolution;
   private final StarFrame frame;
   private final List<Star> stars;
   private final List<Star> clipped;
@@ -35,20 +35,23 @@ public final class FittedStars {
   }
 
   FittedStars(
-      StarFrame frame, List<Star> stars, List<Star> clipped, StarScale scale, double width) {
+      StarFrame frame,
+      List<Star> stars,
+      List<Star> clipped,
+      StarScale scale,
+      double resolution,
+      boolean isGiven) {
     this.clipped = clipped;
     this.frame = frame;
     this.stars = stars;
     this.scale = scale;
+    this.resolution = resolution;
     // Under 1.5 pixels, a spot's look depends on where it lies in its pixel. Only a PSF that is
     // hardly wider calls for that.
-    this.width =
-        width > 0
-            ? width
-            : Math.max(
-                1,
-                Math.round(10 * Math.max(0.4 * psfWidth(), Math.min(1.5, 0.7 * psfWidth())))
-                    / 10.0);
+    width =
+        Math.max(
+            resolution,
+            isGiven ? 1 : Math.max(1, Math.round(10 * Math.min(1.5, 0.7 * psfWidth())) / 10.0));
   }
 
   /** The brightest datum of each source that was left unfitted, and looks like a saturated star. */
@@ -101,10 +104,17 @@ public final class FittedStars {
         });
   }
 
-  /** Adds each star to the unknowns as a round Gaussian of its flux, times a sign. */
-  public void draw(double[] x, int sign) {
-    double sigma = width / Normal.FWHM, reach = 5 * sigma;
+  /**
+   * Adds each star to the unknowns as a round Gaussian of its flux. One that is plainly no point
+   * keeps its extent.
+   */
+  public void draw(double[] x) {
     for (Star star : stars) {
+      double
+          sigma =
+              Math.max(width, Math.hypot(resolution, scale.extent(star) * psfWidth()))
+                  / Normal.FWHM,
+          reach = 5 * sigma;
       // What would fall beyond the frame is drawn within it, so that the image holds the table's
       // flux.
       double[] sum = {0};
@@ -115,7 +125,7 @@ public final class FittedStars {
           reach,
           (y, c) -> {
             if (frame.unknown(y, c) >= 0) {
-              x[frame.unknown(y, c)] += sign * star.flux() * spot(star, y, c, sigma) / sum[0];
+              x[frame.unknown(y, c)] += star.flux() * spot(star, y, c, sigma) / sum[0];
             }
           });
     }
@@ -126,11 +136,8 @@ public final class FittedStars {
     return Math.exp(-far * far / 2);
   }
 
-  /** Hx + b for unknowns that hold the drawn stars. The data see the fitted ones instead. */
-  public double[] mean(ProblemParts problem, double[] x) {
-    double[] extended = x.clone();
-    draw(extended, -1);
-    double[] mean = problem.mean(extended);
+  /** Adds their light to the predicted data. */
+  public void addLight(double[] mean) {
     for (Star star : stars) {
       frame.around(
           star,
@@ -138,6 +145,5 @@ public final class FittedStars {
           (y, c) ->
               mean[y * frame.columns + c] += frame.psfSum * star.lightAt(frame.profile, y, c));
     }
-    return mean;
   }
 }

@@ -10,6 +10,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.threads.Parallel;
+import org.cbr4j.operator.Operator;
+import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,12 @@ public final class StarField {
    */
   private static final float DOUBT = 0.2f;
 
+  /** Weights that differ more would be lost in the rounding of a transform in float32. */
+  private static final double MOST_DOUBT = 1e5;
+
+  /** A PSF that averages over fewer pixels is under about 1.7 pixels wide. */
+  private static final double LEAST_AREA = 8;
+
   /** Close stars settle in so many turns. */
   private static final int SWEEPS = 3;
 
@@ -34,18 +42,41 @@ public final class StarField {
   private final StarFrame frame;
   private final BitSet saturated;
   private final boolean isScaleGiven;
+  private final Predicate<StarScale> showsPoints;
   private StarScale scale;
   private List<Star> stars = List.of();
   private List<Star> clipped = List.of();
+  private float @Nullable [] trust;
   private boolean isFirst = true;
 
-  /** {@code given} is the scale that another piece of the same image has shown, if any. */
-  public StarField(ProblemParts posed, @Nullable StarScale given) {
+  /**
+   * @param given the scale that another piece of the same image has shown, if any
+   * @param showsPoints tells from the first search whether the frame holds true points. If not,
+   *     nothing is fitted
+   */
+  public StarField(
+      ProblemParts posed, @Nullable StarScale given, Predicate<StarScale> showsPoints) {
     frame = new StarFrame(posed.operator);
     light = new float[posed.data.length];
     isScaleGiven = given != null;
     scale = given == null ? StarScale.UNKNOWN : given;
     saturated = posed.saturated();
+    this.showsPoints = showsPoints;
+  }
+
+  /** Whether H is the blur of a flat frame, in which points can be told from other sources. */
+  public static boolean suits(Operator operator) {
+    return StarFrame.suits(operator) && ((Blur) operator).area() > LEAST_AREA;
+  }
+
+  /** Whether the first search has shown true points. */
+  public boolean holdsPoints() {
+    return showsPoints.test(scale);
+  }
+
+  /** The stars' width over the PSF's. */
+  public double widthRatio() {
+    return scale.ratio();
   }
 
   /**
@@ -63,6 +94,9 @@ public final class StarField {
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       tried = StarSweep.of(tried, frame, data, light, scale.ratio());
       scale = isFirst && !isScaleGiven ? StarScale.of(tried, fwhm) : scale;
+    }
+    if (!holdsPoints()) {
+      return false;
     }
     clipped = isFirst ? scale.clipped(tried) : clipped;
     isFirst = false;
@@ -182,32 +216,42 @@ public final class StarField {
   }
 
   /**
-   * Sets how much each datum counts for the extended light, whose own part in it is {@code mean}.
+   * Returns how much each datum counts for the extended light, whose own part in it is {@code
+   * mean}.
    */
-  public void weigh(float[] mean, float @Nullable [] stated, float[] weights) {
+  public float[] weigh(float[] mean, float @Nullable [] stated) {
+    float[] weights = trust == null ? new float[light.length] : trust;
+    trust = weights;
     Parallel.ranges(
         light.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            float weight = stated == null ? 1 : stated[i], doubt = DOUBT * light[i];
+            double weight = stated == null ? 1 : stated[i], doubt = DOUBT * light[i];
             weights[i] =
-                weight / (1 + weight * doubt * doubt / (Math.max(mean[i], 1e-3f) + light[i]));
+                (float)
+                    (weight
+                        / Math.min(
+                            MOST_DOUBT,
+                            1 + weight * doubt * doubt / (Math.max(mean[i], 1e-3f) + light[i])));
           }
         });
+    return weights;
   }
 
   /**
    * The stars as they now stand.
    *
    * @param perCount how much of a datum's unit one count is
-   * @param width the FWHM at which they are drawn, or 0 for the usual one
+   * @param resolution the FWHM at which they are drawn, as far as the pixels allow
+   * @param isGiven whether the user asked for it, so that one pixel is wide enough
    */
-  public FittedStars fitted(double perCount, double width) {
+  public FittedStars fitted(double perCount, double resolution, boolean isGiven) {
     return new FittedStars(
         frame,
         Lists.map(stars, star -> star.times(perCount / frame.psfSum)),
         clipped,
         scale,
-        width);
+        resolution,
+        isGiven);
   }
 }

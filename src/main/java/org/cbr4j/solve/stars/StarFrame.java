@@ -4,6 +4,7 @@ import static org.cbr4j.internal.Checks.bad;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.traits.Blur;
@@ -27,15 +28,13 @@ final class StarFrame {
   private final int left;
 
   StarFrame(Operator operator) {
-    int[] shape = operator.dataShape(),
-        axes = IntStream.range(0, shape.length).filter(d -> shape[d] > 1).toArray();
-    if (!(operator instanceof Blur blur)
-        || axes.length != 2
-        || blur.kernel().values().length
-            != blur.kernel().shape()[axes[0]] * blur.kernel().shape()[axes[1]]) {
+    if (!suits(operator)) {
       throw bad(
           "stars are fitted only in a flat image under a PSF, not in a stack or a signal: leave out {stars()}");
     }
+    int[] shape = operator.dataShape(),
+        axes = IntStream.range(0, shape.length).filter(d -> shape[d] > 1).toArray();
+    Blur blur = (Blur) operator;
     Blur.Kernel psf = blur.kernel();
     int y = axes[0], x = axes[1];
     rows = shape[y];
@@ -46,6 +45,14 @@ final class StarFrame {
     psfSum = Vectors.sum(psf.values());
     top = blur.frameCorner()[y] - profile.down;
     left = blur.frameCorner()[x] - profile.across;
+  }
+
+  static boolean suits(Operator operator) {
+    int[] shape = operator.dataShape();
+    return operator instanceof Blur blur
+        && Nd.squeeze(shape).length == 2
+        && IntStream.range(0, shape.length)
+            .allMatch(d -> shape[d] > 1 || blur.kernel().shape()[d] == 1);
   }
 
   /** The unknown whose light peaks on a pixel, or −1 if there is none. */

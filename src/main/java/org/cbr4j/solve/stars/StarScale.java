@@ -64,6 +64,14 @@ public record StarScale(double ratio, double mound, int stars) {
   }
 
   /**
+   * Whether they are surely points. Wider ones may be beads or cells, and hardly ring. Under a PSF
+   * that is only modelled, so may one or two that are about as wide as it.
+   */
+  public boolean showsPoints(boolean isPsfModelled) {
+    return isPsfModelled ? (stars >= 3 ? ratio < 1.25 : ratio < 0.9) : stars > 0 && ratio < 1.04;
+  }
+
+  /**
    * A group that is wider than the PSF may be of small galaxies, which are never many and all
    * alike.
    */
@@ -119,6 +127,13 @@ public record StarScale(double ratio, double mound, int stars) {
                 && star.oblong() < PAIR + 0.02
                 && star.scale() > 1.3 * ratio
                 && star.mound() < mound + NUCLEUS);
+  }
+
+  /** The least width that a source has of its own, over the PSF's. A large group has none. */
+  double extent(Star star) {
+    double own = star.scale() / (1 + star.errors().size()),
+        point = stars >= 5 ? 1.05 * ratio : Math.min(1, ratio);
+    return star.hole() > 0 ? 0 : Math.sqrt(Math.max(0, own * own - point * point));
   }
 
   /** Whether a star that was admitted is still to be believed. */

@@ -46,8 +46,11 @@ public final class SolverSettings extends Settings<SolverSettings> {
   /** The noise that the adaptive solver takes over from another run, instead of measuring it. */
   public @Nullable NoiseLine measured;
 
-  /** The FWHM at which fitted stars are drawn: 0 for the usual one, or null if none are fitted. */
-  public @Nullable Double starWidth;
+  /** Whether stars are fitted, or null if that is done where the frame holds true points. */
+  public @Nullable Boolean fitsStars;
+
+  /** The FWHM at which the result is drawn, in pixels; or null for what the PSF calls for. */
+  public @Nullable Double resolution;
 
   /** The stars' width that it takes over from another run. */
   public @Nullable StarScale starScale;

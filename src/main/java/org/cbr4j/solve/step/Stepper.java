@@ -5,7 +5,6 @@ import org.cbr4j.solve.matrix.Posterior;
 import org.cbr4j.solve.noise.NoiseLine;
 import org.cbr4j.solve.noise.NoiseReading;
 import org.cbr4j.solve.problem.Screened;
-import org.cbr4j.solve.stars.FittedStars;
 import org.jspecify.annotations.Nullable;
 
 /** A method at its step k, as the loop and its rules see it. It belongs to one thread. */
@@ -69,8 +68,8 @@ public interface Stepper {
     return null;
   }
 
-  /** The stars that are drawn in x, if the method fits them. */
-  default @Nullable FittedStars stars() {
+  /** What x was drawn from, if it is not the unknowns themselves. */
+  default @Nullable Drawing drawing() {
     return null;
   }
 

@@ -102,11 +102,10 @@ class TilingTest {
     Deconvolution job =
         Deconvolution.of(
             Image.of(Vectors.map(mean, draws::poisson), 192, 192), StarScene.moffat(3.5, 4));
-    double[] whole = Solver.adaptive().solve(job).toArray();
+    Solver solver = Solver.adaptive().noStars();
+    double[] whole = solver.solve(job).toArray();
     assertArrayEquals(
-        whole,
-        job.tile(64).solveAll(Solver.adaptive()).image().toArray(),
-        0.02 * Vectors.max(whole));
+        whole, job.tile(64).solveAll(solver).image().toArray(), 0.02 * Vectors.max(whole));
   }
 
   @Test

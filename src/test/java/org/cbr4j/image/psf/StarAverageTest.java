@@ -22,6 +22,7 @@ import org.cbr4j.image.Psf;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.ImageFiles;
 import org.cbr4j.solve.Finding;
@@ -155,7 +156,7 @@ class StarAverageTest {
   }
 
   private static double width(Image psf) {
-    double[] widths = PsfCleaning.widths(psf.toArray(), psf.shape());
+    double[] widths = Peaks.widths(psf.toArray(), psf.shape());
     return Math.sqrt(widths[0] * widths[1]);
   }
 
@@ -227,8 +228,7 @@ class StarAverageTest {
   void aRealBeadIsNotMistakenForItsOwnLobes() {
     Image stack = ImageFiles.read(Fixtures.converted("bead_wf.tif")), psf = Psf.fromStars(stack, 1);
     // Read off the raw bead, which is over half its peak for 4.3 planes and 3.1 pixels.
-    assertArrayEquals(
-        new double[] {4.3, 3.1, 3.1}, PsfCleaning.widths(psf.toArray(), psf.shape()), 0.2);
+    assertArrayEquals(new double[] {4.3, 3.1, 3.1}, Peaks.widths(psf.toArray(), psf.shape()), 0.2);
     assertEquals(psf, Psf.fromStars(stack, List.of(new Point(64, 64))));
   }
 

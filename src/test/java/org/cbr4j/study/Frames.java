@@ -1,9 +1,11 @@
 package org.cbr4j.study;
 
+import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Psf;
 import org.cbr4j.image.Scene;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Vectors;
@@ -145,6 +147,12 @@ final class Frames {
   Trial wrongPsf() {
     double sky = sky();
     return trial(counted(psf(1), sky), psf(1.05), scaled(1, sky));
+  }
+
+  /** Blurred by a PSF of some shape, and solved with a Gaussian of its width times a factor. */
+  Trial rough(DoubleFunction<Image> shape, double factor) {
+    double sky = sky();
+    return trial(counted(shape.apply(width), sky), Psf.gaussian(factor * width), scaled(1, sky));
   }
 
   private Trial trial(double[] data, Image psf, Image expected) {

@@ -17,7 +17,7 @@ public final class Study {
   private Study() {}
 
   /**
-   * The folder for the results, then any of the parts: rules, adaptive, stars, coverage,
+   * The folder for the results, then any of the parts: rules, adaptive, psf, stars, coverage,
    * acceleration, matrices, sources.
    */
   public static void main(String[] arguments) {
@@ -29,10 +29,18 @@ public final class Study {
         arguments.length > 1
             ? List.of(arguments).subList(1, arguments.length)
             : List.of(
-                "rules", "adaptive", "stars", "coverage", "acceleration", "matrices", "sources")) {
+                "rules",
+                "adaptive",
+                "psf",
+                "stars",
+                "coverage",
+                "acceleration",
+                "matrices",
+                "sources")) {
       switch (part) {
         case "rules" -> RuleStudy.run(folder);
         case "adaptive" -> AdaptiveStudy.run(folder);
+        case "psf" -> RoughPsfStudy.run(folder);
         case "stars" -> StarStudy.run(folder);
         case "coverage" -> CoverageStudy.run(folder);
         case "sources" -> SourceStudy.run(folder);
@@ -40,7 +48,7 @@ public final class Study {
         case "acceleration" -> acceleration(folder);
         default -> {
           System.err.println(
-              "cbr: the study's parts are rules, adaptive, stars, coverage, acceleration, matrices and sources, not "
+              "cbr: the study's parts are rules, adaptive, psf, stars, coverage, acceleration, matrices and sources, not "
                   + part);
           System.exit(2);
         }

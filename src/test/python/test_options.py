@@ -55,15 +55,21 @@ def test_a_hot_pixel_is_left_out(option, tmp_path):
 
 @pytest.mark.parametrize(
     ("pedestal", "options", "peak"),
-    [(0, [], (18, 31)), (0, ["--psf-center", "9,6"], (20, 30)), (1e-3, ["--psf-clean"], (20, 30))],
+    [
+        (1e-3, [], (20, 30)),
+        (0, ["--keep-psf"], (18, 31)),
+        (0, ["--psf-center", "9,6"], (20, 30)),
+        (1e-3, ["--psf-clean"], (20, 30)),
+    ],
 )
-def test_a_psf_off_its_centre_moves_a_star_unless_it_is_put_right(
+def test_a_psf_off_its_centre_moves_a_star_only_if_it_is_kept_so(
     pedestal, options, peak, tmp_path
 ):
     data, psf = saved(tmp_path, frame=star(), psf=gaussian(2, -1) + pedestal)
     summary = solve(tmp_path, "deconvolve", data, "--psf", psf, *options, *steps(100))
     assert np.unravel_index(image(tmp_path).argmax(), (48, 48)) == peak
-    assert any("--psf-clean" in warning for warning in summary["warnings"]) == (not options)
+    assert ("psf-mended" in summary["warningKinds"]) == (not options)
+    assert (tmp_path / "out/psf-mended.fits").exists() == (not options)
 
 
 def test_tiles_give_the_whole_frames_result(tmp_path):

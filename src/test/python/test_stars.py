@@ -145,7 +145,8 @@ def test_the_options_choose(tmp_path):
     assert "--rule" in refusal(tmp_path, *job, "--stars", "--rule", "auto")
     assert "--no-stars" in refusal(tmp_path, *job, "--stars", "--no-stars")
     assert "X,Y" in refusal(tmp_path, "deconvolve", field, "--psf-star", "20")
-    assert "stars" not in solve(tmp_path, *job)
+    assert solve(tmp_path, *job)["stars"] == 4
+    assert "stars" not in solve(tmp_path, *job, "--no-stars")
     assert solve(tmp_path, *job, "--star-width", 2, "--tile", 50)["starWidth"] == 2
     assert solve(tmp_path, "deconvolve", field, "--psf-star", "20,16")["stars"] == 4
     assert "stars" not in solve(tmp_path, "deconvolve", field, "--psf-from-stars", "--rule", "auto")

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.io.DataFile;
@@ -33,10 +34,11 @@ final class DeconvolveCommand implements Runnable {
 
   @Mixin PsfOptions psf = new PsfOptions();
 
-  @Option(
-      names = "--psf-clean",
-      description = "Centre the PSF, remove its pedestal, and rebin it to the image's pixels.")
+  @Option(names = "--psf-clean", description = "Mend even the PSF's slightest faults.")
   boolean clean;
+
+  @Option(names = "--keep-psf", description = "Do not centre, clean, rebin or turn the PSF.")
+  boolean keepPsf;
 
   @Option(
       names = "--psf-center",
@@ -105,6 +107,9 @@ final class DeconvolveCommand implements Runnable {
 
   @Override
   public void run() {
+    if (clean && keepPsf) {
+      throw Checks.bad("--keep-psf cannot go with --psf-clean");
+    }
     List<String> read = new ArrayList<>(Lists.join(psf.files, images));
     Optional.ofNullable(psf.from).ifPresent(read::add);
     output.reads(dataOptions.files(read));
@@ -160,7 +165,7 @@ final class DeconvolveCommand implements Runnable {
         (axes == null ? dataOptions.data(path) : dataOptions.data(path).axes(axes)).image();
     WarmUp.transforms(image.shape());
     Deconvolution job = jobOf.apply(image);
-    job = (clean ? job.cleanPsf() : job).boundary(boundary);
+    job = (clean ? job.cleanPsf() : keepPsf ? job.keepPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;
     job = ignoreFileErrors ? job.ignoreFileErrors() : job;
     job = keepFlaws ? job.keepFlaws() : job;

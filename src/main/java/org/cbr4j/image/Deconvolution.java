@@ -10,11 +10,14 @@ import java.util.function.Consumer;
 import org.cbr4j.image.deconvolve.DeconvolutionSettings;
 import org.cbr4j.image.deconvolve.FrameProblem;
 import org.cbr4j.image.deconvolve.ImageSlice;
+import org.cbr4j.image.deconvolve.PsfTurn;
 import org.cbr4j.image.deconvolve.SliceSolver;
 import org.cbr4j.image.deconvolve.TilePlan;
 import org.cbr4j.image.pixels.RawImage;
+import org.cbr4j.image.psf.PreparedPsf;
 import org.cbr4j.image.psf.PsfShapes;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
@@ -53,9 +56,16 @@ public final class Deconvolution implements Imaging {
   /** The job with its planes apart, if they are colours or wavelengths. */
   private final DeconvolutionSettings settled;
 
+  private final Lazy<Boolean> isTurned;
+
   private Deconvolution(DeconvolutionSettings job) {
     this.job = job;
     settled = job.settled();
+    isTurned = new Lazy<>(() -> PsfTurn.fitsBetter(settled));
+  }
+
+  private DeconvolutionSettings oriented(DeconvolutionSettings settings) {
+    return settings.with(d -> d.isTurned = isTurned.get());
   }
 
   private Deconvolution with(Consumer<DeconvolutionSettings> change) {
@@ -134,11 +144,20 @@ public final class Deconvolution implements Imaging {
   }
 
   /**
-   * Takes a measured PSF off its pedestal and out of its noise, centres it to a fraction of a
-   * pixel, and rebins it to the image's pixels where both files give their size.
+   * Mends even a PSF's slightest faults: any noise in its wings, and a fraction of a pixel in its
+   * centre.
    */
   public Deconvolution cleanPsf() {
-    return with(d -> d.clean = true);
+    return with(d -> d.mending = PreparedPsf.Mending.ALL);
+  }
+
+  /**
+   * Uses the PSF as it is. By default it is taken off a pedestal and out of its noise, centred if
+   * it is plainly off its centre, rebinned to the image's pixels where both files give their size,
+   * and turned by 180° if it then fits far better.
+   */
+  public Deconvolution keepPsf() {
+    return with(d -> d.mending = PreparedPsf.Mending.NONE);
   }
 
   /**
@@ -267,12 +286,9 @@ public final class Deconvolution implements Imaging {
     return ImageSlice.matching(name, other, job.data);
   }
 
-  /**
-   * The PSF as it is used: of unit sum, cleaned if that was asked for, and with a channel for each
-   * that has its own.
-   */
+  /** The PSF as it is used: of unit sum, mended, and with a channel for each that has its own. */
   public Image psf() {
-    return settled.psf();
+    return oriented(settled).psf();
   }
 
   /** How many channels, times and frames are solved one by one. */
@@ -300,7 +316,7 @@ public final class Deconvolution implements Imaging {
    * @throws IllegalArgumentException if the PSF does not fit the image
    */
   public Deconvolved solveAll(Solver solver) {
-    SliceSolver slices = new SliceSolver(settled, solver);
+    SliceSolver slices = new SliceSolver(oriented(settled), solver);
     return StoppedCell.keepResultOf(
         () -> new Deconvolved(slices.solve()),
         all -> all.image().metadata().provenance().map(Provenance::iterations).orElse(0));
@@ -324,7 +340,7 @@ public final class Deconvolution implements Imaging {
     if (job.tile != null && tiles() > 1) {
       throw Checks.bad("tiles are deconvolved one by one: use solveAll(solver)");
     }
-    Problem problem = new FrameProblem(job).problem();
+    Problem problem = new FrameProblem(oriented(job)).problem();
     return size() == 1
         ? problem
         : problem.warn(
@@ -339,7 +355,7 @@ public final class Deconvolution implements Imaging {
 
   @Override
   public Reconstruction present(Result result) {
-    return new Reconstruction(result, this, job);
+    return new Reconstruction(result, this, oriented(job));
   }
 
   @Override

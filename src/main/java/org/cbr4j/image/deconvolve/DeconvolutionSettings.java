@@ -32,7 +32,11 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
   public Image data;
   public List<Image> psfs;
   public int @Nullable [] center;
-  public boolean clean;
+  public PreparedPsf.Mending mending = PreparedPsf.Mending.NEEDED;
+
+  /** Whether the PSF fits better turned by 180°. */
+  public boolean isTurned;
+
   public @Nullable Precision precision;
   public @Nullable Integer tile;
   public Boundary boundary = Boundary.EXTEND;
@@ -95,17 +99,22 @@ public final class DeconvolutionSettings extends Settings<DeconvolutionSettings>
     return ThirdAxis.settled(this);
   }
 
+  PreparedPsf prepared(Image psf, Image frame) {
+    return new PreparedPsf(psf, frame, center, mending, isTurned);
+  }
+
   /** The PSFs as they are used. */
   public Image psf() {
     Image frame = FrameProblem.spatial(slices().get(0).in(data)), first = psfs.get(0);
-    Image all =
-        PsfShapes.stacked(
-            Lists.map(psfs, psf -> new PreparedPsf(psf, frame, center, clean).centred()));
+    List<PreparedPsf> prepared = Lists.map(psfs, psf -> prepared(psf, frame));
+    Image all = PsfShapes.stacked(Lists.map(prepared, PreparedPsf::centred));
+    boolean clean =
+        mending == PreparedPsf.Mending.ALL || prepared.stream().anyMatch(psf -> psf.isMended);
     Axes scale = (clean ? data : first).metadata().axes();
     return all.with(
         (clean || MadePsf.is(first) ? MadePsf.of(psfs).mark(all.metadata()) : all.metadata())
             .cards(MadePsf.isModelled(first) ? List.of(MadePsf.MODELLED) : List.of())
-            .title(clean ? "Cleaned PSF" : first.metadata().title())
+            .title(clean && !MadePsf.is(first) ? "Cleaned PSF" : first.metadata().title())
             .simulated(first.metadata().simulated())
             .frame(PsfShapes.frameFor(data))
             .axes(

@@ -62,7 +62,7 @@ public final class FrameProblem {
     y = RawImage.values(given.data);
     data = spatial(given.data);
 
-    psf = new PreparedPsf(given.psfs.get(0), data, given.center, given.clean);
+    psf = given.prepared(given.psfs.get(0), data);
     leftOut = new LeftOutPixels(given, data, psf, this::place);
     job = given.with(d -> d.saturation = leftOut.saturation);
     precision = PrecisionChoice.of(job.precision, y, this::uses);

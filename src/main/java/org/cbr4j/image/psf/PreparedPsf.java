@@ -5,11 +5,13 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
@@ -17,6 +19,7 @@ import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Units;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
@@ -33,20 +36,46 @@ public final class PreparedPsf {
 
   private static final double OTHER_SCALE = 0.05;
 
+  /**
+   * Most surveys' PSFs dip a little under 0. Up to this share of the sum, to clip that is harmless.
+   */
+  private static final double NOISY = 0.05;
+
+  private static final double LOPSIDED = 0.85;
+
   public final List<Finding> warnings = new ArrayList<>();
   public double[] values;
   public int[] shape;
   public int[] center;
 
-  /** {@code given} is the centre that the user named, if any. */
-  public PreparedPsf(Image psf, Image frame, int @Nullable [] given, boolean clean) {
+  /** Whether it was changed unasked. */
+  public final boolean isMended;
+
+  /** What was done to it, each to follow "it was". */
+  private final List<String> mends = new ArrayList<>();
+
+  /** How far a PSF is changed. */
+  public enum Mending {
+    /** Its negative values become 0. */
+    NONE,
+    /** Its plain faults are mended, with a finding. */
+    NEEDED,
+    /** So are the slightest, with none. */
+    ALL
+  }
+
+  /**
+   * @param given the centre that the user named, if any
+   * @param isTurned whether it fits the data better turned by 180°
+   */
+  public PreparedPsf(
+      Image psf, Image frame, int @Nullable [] given, Mending mending, boolean isTurned) {
     warnings.addAll(RawImage.ownFindings(psf));
     Image fitting = withAxesOf(frame, psf);
     values = fitting.toArray();
     shape = alignedShape(fitting.shape(), frame.shape());
     if (descends(psf) * descends(frame) < 0) {
-      double[] forward = values;
-      values = Vectors.of(forward.length, t -> forward[forward.length - 1 - t]);
+      reverse();
     }
     center =
         given == null ? middle() : given.length == shape.length ? given : spread(given, shape, 0);
@@ -56,24 +85,155 @@ public final class PreparedPsf {
       Checks.nonNegative("PSF", values);
     }
     Checks.positive("the sum of the PSF", Vectors.sum(values));
-    if (shape.length == frame.shape().length && center.length == shape.length) {
-      if (given == null) {
-        unwrap();
-      }
-      double[] scales = scales(psf, frame);
-      if (clean) {
-        values = PsfCleaning.withoutPedestal(values, shape);
-        resample(
-            given == null
-                ? PsfCleaning.core(values, shape)
-                : Arrays.stream(center).asDoubleStream().toArray(),
-            scales);
-      } else {
-        look(given == null, scales);
-      }
+    if (mending != Mending.NONE
+        && shape.length == frame.shape().length
+        && center.length == shape.length) {
+      mend(psf, frame, given != null, mending == Mending.ALL);
+    }
+    if (isTurned) {
+      reverse();
+      center = IntStream.range(0, shape.length).map(d -> shape[d] - 1 - center[d]).toArray();
+      mends.add("turned by 180 degrees, since it then fits the data far better");
+    }
+    isMended = !mends.isEmpty() && (mending == Mending.NEEDED || isTurned);
+    if (isMended) {
+      warnings.add(
+          Kind.PSF_MENDED.finding(
+              "the PSF was %s. To decline, keep it as it is ({keepPsf()})",
+              String.join("; and ", mends)));
     }
     double[] light = Vectors.map(values, value -> Math.max(0, value));
     values = Vectors.scaled(light, 1 / Checks.positive("the sum of the PSF", Vectors.sum(light)));
+  }
+
+  private void reverse() {
+    double[] forward = values;
+    values = Vectors.of(forward.length, t -> forward[forward.length - 1 - t]);
+  }
+
+  private void mend(Image psf, Image frame, boolean isCenterGiven, boolean thoroughly) {
+    if (!isCenterGiven) {
+      unwrap();
+    }
+    boolean isCleaned = clean(thoroughly);
+    double[] scales = scales(psf, frame),
+        named = Arrays.stream(center).asDoubleStream().toArray(),
+        origin = isCenterGiven ? named : origin(psf, frame, thoroughly).orElse(named);
+    if (Arrays.stream(scales).anyMatch(scale -> scale != 1)) {
+      mends.add(
+          "rebinned to the image's pixels, which by the files are %s times as large"
+              .formatted(join(scales, " x ")));
+      resample(origin, scales);
+    } else if (!Arrays.equals(origin, named)) {
+      resample(origin, scales);
+    }
+    if (isCleaned || !mends.isEmpty()) {
+      trim();
+    }
+  }
+
+  private boolean clean(boolean thoroughly) {
+    double sum = Vectors.sum(values),
+        pedestal = PsfCleaning.pedestal(values, shape),
+        below = Vectors.sum(values.length, i -> Math.max(0, -values[i]));
+    if (pedestal > 0) {
+      mends.add(
+          Text.format(
+              "taken off a pedestal of %s, which held %.0f%% of its sum",
+              Text.number(pedestal, 3), Math.min(100, 100 * pedestal * values.length / sum)));
+    } else if (below > (thoroughly ? 0 : NOISY) * sum) {
+      mends.add(
+          Text.format(
+              "cleared of the noise in its wings, which would have added %.0f%% to its sum",
+              100 * below / sum));
+    } else {
+      return false;
+    }
+    values = PsfCleaning.aboveNoise(Vectors.map(values, value -> value - pedestal), shape);
+    return true;
+  }
+
+  /** Returns the place that shifts nothing, if that is not the middle. */
+  private Optional<double[]> origin(Image psf, Image frame, boolean thoroughly) {
+    double[] core = PsfCleaning.core(values, shape), centroid = PsfCleaning.centroid(values, shape);
+    double offset = distance(core);
+    Axes axes = psf.metadata().axes();
+    double zero = axes.places().isEmpty() ? Double.NaN : zeroOf(axes.places());
+    // An axis that only begins at 0 may be a mere count of samples.
+    if (zero >= 0
+        && zero <= values.length - 1
+        && (axes.places().get(0) * axes.places().get(values.length - 1) < 0
+            || (offset > OFF_CENTRE && axes.places().equals(frame.metadata().axes().places())))) {
+      double at = descends(psf) * descends(frame) < 0 ? values.length - 1 - zero : zero;
+      double[] place = Vectors.of(shape.length, d -> shape[d] > 1 ? at : 0);
+      if (distance(place) > OFF_CENTRE) {
+        mends.add("placed by its own axis, whose 0 is taken as no shift");
+      }
+      return Optional.of(place);
+    }
+    // A streak may be brightest anywhere along its length, and still move nothing.
+    boolean isSpot =
+        Vectors.max(Vectors.of(core.length, d -> Math.abs(core[d] - centroid[d])))
+            < Math.max(OFF_CENTRE, offset / 3);
+    if (!isSpot || !(thoroughly || Math.min(offset, distance(centroid)) > OFF_CENTRE)) {
+      return Optional.empty();
+    }
+    mends.add(
+        Text.format(
+            "centred on its core at index %s, which would have moved every source by %.1f pixels",
+            join(core, ", "), offset));
+    return Optional.of(core);
+  }
+
+  /** Returns the index at which an even axis is 0. */
+  private static double zeroOf(List<Double> places) {
+    double first = places.get(0),
+        step = (places.get(places.size() - 1) - first) / (places.size() - 1);
+    // A first bin may be named by its middle.
+    return first / step > 0 && first / step < 0.6 ? 0 : -first / step;
+  }
+
+  private static String join(double[] numbers, String between) {
+    return Arrays.stream(numbers)
+        .mapToObj(each -> Text.number(each, 3))
+        .collect(Collectors.joining(between));
+  }
+
+  /** Drops the empty rim, which would only slow the transforms. */
+  private void trim() {
+    int[] reach = new int[shape.length];
+    for (int t = 0; t < values.length; t++) {
+      if (values[t] > 0) {
+        int[] at = Boxes.indices(t, shape);
+        Arrays.setAll(reach, d -> Math.max(reach[d], Math.abs(at[d] - center[d])));
+      }
+    }
+    int[]
+        corner =
+            IntStream.range(0, shape.length).map(d -> Math.max(0, center[d] - reach[d])).toArray(),
+        sides =
+            IntStream.range(0, shape.length)
+                .map(d -> Math.min(shape[d], center[d] + reach[d] + 1) - corner[d])
+                .toArray();
+    values = Boxes.cut(values, shape, corner, sides);
+    shape = sides;
+    center = IntStream.range(0, sides.length).map(d -> center[d] - corner[d]).toArray();
+  }
+
+  /** Whether it differs much from itself turned by 180° about its centroid. */
+  public boolean isLopsided() {
+    double[] centroid = PsfCleaning.centroid(values, shape);
+    double overlap = 0;
+    for (int t = 0; t < values.length; t++) {
+      int opposite = 0;
+      for (int d = 0, stride = values.length; d < shape.length && opposite >= 0; d++) {
+        stride /= shape[d];
+        int at = (int) Math.round(2 * centroid[d]) - t / stride % shape[d];
+        opposite = at >= 0 && at < shape[d] ? opposite + at * stride : -1;
+      }
+      overlap += opposite < 0 ? 0 : values[t] * values[opposite];
+    }
+    return overlap < LOPSIDED * Simd.ROW.dot(values, values, 0);
   }
 
   /**
@@ -190,9 +350,7 @@ public final class PreparedPsf {
                 }
                 return wrapped[from];
               });
-      warnings.add(
-          Kind.PSF_FFT_ORDER.finding(
-              "the PSF is in FFT order, with its core split between its corners, and was unwrapped. To take it as it is, name its centre ({psfCenter(..)})"));
+      mends.add("unwrapped from FFT order, with its core split between its corners");
     }
   }
 
@@ -208,13 +366,15 @@ public final class PreparedPsf {
             : Units.ratio(other.unit(), own.unit());
     // A spectrum's axis and its kernel's are seldom labelled alike.
     double factor = shape.length == 1 && Double.isNaN(units) ? 1 : units;
+    // PSFEx states its step in the image's pixels.
+    double sampling = new HeaderCards(psf.metadata().cards()).number("PSF_SAMP", 0);
     double[] ratios = {
       other.width() / own.width(), other.height() / own.height(), other.depth() / own.depth()
     };
     return Vectors.of(
         shape.length,
         d -> {
-          double ratio = factor * ratios[shape.length - 1 - d];
+          double ratio = sampling > 0 ? 1 / sampling : factor * ratios[shape.length - 1 - d];
           return shape[d] > 1 && Math.abs(ratio - 1) > OTHER_SCALE ? ratio : 1;
         });
   }
@@ -224,51 +384,6 @@ public final class PreparedPsf {
     return image.metadata().frame() == Metadata.Frame.SOLAR
         ? Axes.NONE.voxel(side, side, Double.NaN, "arcsec")
         : image.metadata().axes();
-  }
-
-  private void look(boolean checkCenter, double[] scales) {
-    double peak = Vectors.max(values), least = Vectors.min(values);
-    // Most surveys' PSFs dip a little under 0, and to clip that changes nothing.
-    if (Vectors.sum(values.length, i -> Math.max(0, -values[i])) > 1e-3 * Vectors.sum(values)) {
-      warnings.add(
-          Kind.PSF_NEGATIVE.finding(
-              "the PSF has negative values, down to %s%% of its peak, which were set to 0. Cleaning it ({cleanPsf()}) also removes the noise in its wings",
-              Text.number(100 * least / peak, 2)));
-    }
-    double pedestal = PsfCleaning.pedestal(values, shape);
-    if (pedestal > 0) {
-      warnings.add(
-          Kind.PSF_PEDESTAL.finding(
-              "the PSF sits on a pedestal of %s, such as a camera's offset, which holds %.0f%% of its sum. Remove it ({cleanPsf()})",
-              Text.number(pedestal, 3),
-              Math.min(100, 100 * pedestal * values.length / Vectors.sum(values))));
-    }
-    double[] core = PsfCleaning.core(values, shape);
-    double offset = distance(core);
-    // A streak may be brightest anywhere along its length, and still move nothing.
-    if (checkCenter
-        && offset > OFF_CENTRE
-        && distance(PsfCleaning.centroid(values, shape)) > OFF_CENTRE) {
-      String place =
-          Arrays.stream(core)
-              .mapToObj(index -> "" + Math.round(index))
-              .collect(Collectors.joining(","));
-      warnings.add(
-          Kind.PSF_OFF_CENTRE.finding(
-              "the PSF is off its centre: its core is at %s, not %s, which moves every source by %.1f pixels. Name its centre ({psfCenter(%s)}), or centre it ({cleanPsf()})",
-              place,
-              Arrays.stream(center).mapToObj(Integer::toString).collect(Collectors.joining(",")),
-              offset,
-              place));
-    }
-    if (Arrays.stream(scales).anyMatch(scale -> scale != 1)) {
-      warnings.add(
-          Kind.PSF_SCALE.finding(
-              "the PSF has another pixel scale: by the files, the image's pixels are %s times as large as its. Rebin it ({cleanPsf()})",
-              Arrays.stream(scales)
-                  .mapToObj(scale -> Text.number(scale, 3))
-                  .collect(Collectors.joining(" x "))));
-    }
   }
 
   private double distance(double[] place) {

@@ -86,17 +86,9 @@ final class PsfCleaning {
   }
 
   /**
-   * Subtracts the pedestal, and zeroes whatever does not stand clear of the noise. Clipping alone
-   * would leave half the noise as a new pedestal.
+   * Zeroes whatever does not stand clear of the noise. Clipping alone would leave half the noise as
+   * a pedestal.
    */
-  static double[] withoutPedestal(double[] values, int[] shape) {
-    double level = pedestal(values, shape);
-    if (level == 0 && Arrays.stream(values).allMatch(value -> value >= 0)) {
-      return values;
-    }
-    return aboveNoise(Vectors.of(values.length, t -> values[t] - level), shape);
-  }
-
   static double[] aboveNoise(double[] light, int[] shape) {
     double[] smooth = light.clone();
     Smoothing.binomial(smooth, shape, 1);

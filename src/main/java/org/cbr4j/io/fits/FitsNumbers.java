@@ -2,9 +2,11 @@ package org.cbr4j.io.fits;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.io.stored.SpectrumTables;
@@ -59,6 +61,16 @@ public final class FitsNumbers {
     String name = column == null ? unit.header().getStringValue("TTYPE1", "") : column;
     double[] values = table.numbers(name);
     Checks.size("the column in " + file.path(), values.length);
+    int[] plane = {unit.header().getIntValue("PSFAXIS2"), unit.header().getIntValue("PSFAXIS1")};
+    if (name.equals("PSF_MASK")
+        && plane[0] > 0
+        && plane[1] > 0
+        && (long) plane[0] * plane[1] <= values.length) {
+      // The constant term of a PSFEx model is the PSF in the middle of its frame.
+      StoredArray constant = StoredArray.of(Arrays.copyOf(values, plane[0] * plane[1]), plane);
+      constant.cards = Lists.filter(unit.cards(), card -> card.startsWith("PSF_SAMP"));
+      return constant;
+    }
     StoredArray numbers =
         StoredArray.of(values, new int[] {table.rows(), values.length / table.rows()});
     for (String axis : AXES) {

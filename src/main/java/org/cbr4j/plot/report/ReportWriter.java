@@ -46,6 +46,7 @@ import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetsTable;
 import org.cbr4j.solve.batch.SolvedSets;
 import org.cbr4j.solve.finding.Findings;
+import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.ProblemParts;
@@ -307,7 +308,9 @@ public final class ReportWriter {
     addTiff("image.tif", image);
     files.addPicture("comparison.png", comparison);
     // Only a PSF that was made or cleaned is written, since the user has any other already.
-    psf.filter(MadePsf::is).ifPresent(this::addPsf);
+    // One that was mended unasked has a name of its own, since the user's may be psf.fits.
+    boolean isMended = image.metadata().findings().stream().anyMatch(Kind.PSF_MENDED::is);
+    psf.filter(MadePsf::is).ifPresent(made -> addPsf(isMended ? "psf-mended" : "psf", made));
   }
 
   private void addFlaws(Image image, BitSet flaws) {
@@ -336,10 +339,10 @@ public final class ReportWriter {
     }
   }
 
-  private void addPsf(Image psf) {
-    files.addExtra("psf.fits", FitsImageWriter.image(psf));
-    addTiff("psf.tif", psf);
-    files.addPicture("psf.png", () -> Plot.psf(psf));
+  private void addPsf(String name, Image psf) {
+    files.addExtra(name + ".fits", FitsImageWriter.image(psf));
+    addTiff(name + ".tif", psf);
+    files.addPicture(name + ".png", () -> Plot.psf(psf));
   }
 
   private void addTiff(String name, Image image) {

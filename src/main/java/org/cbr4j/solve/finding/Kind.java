@@ -48,7 +48,6 @@ public enum Kind {
   SEAMS,
   PSF_NARROW,
   PSF_WIDE,
-  PSF_SCALE,
   PSF_WIDTH,
   PSF_WINGS,
   CLIPPED_STARS,
@@ -61,10 +60,7 @@ public enum Kind {
   POOR_FIT,
   FLUX_NOT_KEPT,
   NOISE_AMPLIFIED,
-  PSF_OFF_CENTRE,
-  PSF_FFT_ORDER,
-  PSF_NEGATIVE,
-  PSF_PEDESTAL,
+  PSF_MENDED,
   PSF_DIRECTION,
   PSF_PLANE,
   PSF_FEW_STARS,
@@ -137,7 +133,7 @@ public enum Kind {
       case MISFIT -> List.of(OUTLIERS);
 
       case FIELD_EDGE -> List.of(MISFIT, WRONG_MODEL);
-      case PSF_SCALE -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE, PSF_WIDTH);
+
       case PSF_WIDE, CLIPPED_STARS -> List.of(POOR_FIT);
       case PSF_WIDTH -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE);
 

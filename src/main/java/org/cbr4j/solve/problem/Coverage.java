@@ -2,6 +2,7 @@ package org.cbr4j.solve.problem;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.finding.Kind;
 
@@ -16,13 +17,18 @@ final class Coverage {
   /** Any other unknown, or one that is only saturated, needs this share. */
   private static final double LEAST_SHARE = 0.01;
 
+  private static final double DELAYED_SHARE = 0.05;
+
   private static final double FEW = 0.1;
 
   private Coverage() {}
 
   /** {@code given} is the problem as the user masked it. */
   static ProblemParts withoutUnseen(ProblemParts screened, ProblemParts given) {
-    if (given.used.sum() == given.data.length && given.operator.isLocal()) {
+    // A signal's response may delay its last unknowns beyond the data.
+    boolean isSignal =
+        given.operator.isLocal() && Nd.squeeze(given.operator.dataShape()).length == 1;
+    if (given.used.sum() == given.data.length && given.operator.isLocal() && !isSignal) {
       return screened;
     }
     double[] used = given.used.array();
@@ -37,13 +43,16 @@ final class Coverage {
     BitSet unseen = new BitSet(), empty = new BitSet();
     // A masked row may have been so wild that it held nearly all of a column's sum.
     double strongest = local ? Double.POSITIVE_INFINITY : Vectors.max(sensitivity);
+    double least = isSignal ? DELAYED_SHARE * Vectors.max(whole) : 0;
     double floor = given.operator.noiseFloor() * Vectors.max(whole);
     window.forEach(
         (at, j) -> {
           boolean hole = local && used[at] == 0 && !(given.data[at] >= given.mask.saturation());
           unseen.set(
               at,
-              sensitivity[j] < (hole ? LOCAL_SHARE : LEAST_SHARE) * Math.min(strongest, whole[j]));
+              whole[j] < least
+                  || sensitivity[j]
+                      < (hole ? LOCAL_SHARE : LEAST_SHARE) * Math.min(strongest, whole[j]));
           empty.set(at, !given.operator.isLocal() && whole[j] <= floor);
         });
     int masked = unseen.cardinality();
@@ -65,7 +74,11 @@ final class Coverage {
         ? hiding
         : hiding.warn(
             Kind.UNSEEN.finding(
-                "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. They lie under data that were left out",
-                masked, window.size()));
+                "%d of the %d unknowns lie where the data in use barely see them, so they are given as 0, which is no measurement. %s",
+                masked,
+                window.size(),
+                given.size() == used.length
+                    ? "The PSF shifts their light beyond the data"
+                    : "They lie under data that were left out"));
   }
 }

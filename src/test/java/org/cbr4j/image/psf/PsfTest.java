@@ -3,13 +3,17 @@ package org.cbr4j.image.psf;
 import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Found.assertKinds;
+import static org.cbr4j.Found.assertNotFound;
 import static org.cbr4j.image.SimulatedFrames.PSF;
 import static org.cbr4j.image.SimulatedFrames.SIGMA;
 import static org.cbr4j.image.SimulatedFrames.spot;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.math3.ml.distance.EuclideanDistance;
 import org.cbr4j.image.Axes;
 import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
@@ -20,9 +24,10 @@ import org.cbr4j.operator.Boundary;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.finding.Kind;
+import org.cbr4j.study.Field;
 import org.junit.jupiter.api.Test;
 
-/** Each fault of a PSF is named, and its cure gives the Gaussian that it should have been. */
+/** Each fault of a PSF is mended and named, which gives the Gaussian that it should have been. */
 class PsfTest {
   private static final Image FRAME = sized(SimulatedFrames.star(2e4, 1), 0.1, "um");
   private static final double[] SOUND = spot(32, 16, 16, SIGMA).toArray();
@@ -47,6 +52,16 @@ class PsfTest {
   private static void assertGives(Deconvolution job, String... facts) {
     String said = findings(job).get(0).message();
     assertTrue(Stream.of(facts).allMatch(said::contains), said);
+  }
+
+  private static void assertMended(Deconvolution job, double fraction, String fact) {
+    assertKinds(findings(job), Kind.PSF_MENDED);
+    assertGives(job, fact, "keepPsf()");
+    assertClose(SOUND, response(job), fraction);
+    assertNotFound(Kind.PSF_MENDED, findings(job.keepPsf()));
+    assertTrue(
+        new EuclideanDistance().compute(SOUND, response(job.keepPsf()))
+            > new EuclideanDistance().compute(SOUND, response(job)));
   }
 
   private static void assertCured(Deconvolution job, double fraction) {
@@ -83,8 +98,7 @@ class PsfTest {
       Image wrapped =
           centred.with(
               Vectors.of(side * side, t -> centred.get((t + 10) % side, (t / side + 10) % side)));
-      assertKinds(findings(Deconvolution.of(FRAME, wrapped)), Kind.PSF_FFT_ORDER);
-      assertClose(SOUND, response(Deconvolution.of(FRAME, wrapped)), 1e-8);
+      assertMended(Deconvolution.of(FRAME, wrapped), 1e-8, "FFT order");
     }
   }
 
@@ -93,20 +107,23 @@ class PsfTest {
     Deconvolution job =
         Deconvolution.of(
             Image.of(Vectors.filled(40, 5), 40), Image.of(Vectors.of(15, t -> Math.exp(-t)), 15));
-    assertKinds(findings(job), Kind.PSF_OFF_CENTRE);
-    assertGives(job, "psfCenter(0)");
+    assertGives(job, "centred on its core");
+    double[] used = job.psf().toArray();
+    assertEquals(Math.exp(-1), used[used.length / 2 + 1] / used[used.length / 2], 0.01);
     assertKinds(findings(job.psfCenter(0)));
   }
 
   @Test
-  void smallNegativeValuesAreClipped() {
+  void slightNoiseIsClippedAndMoreIsCleared() {
     Draws draws = new Draws(3);
     double[] clean = PSF.toArray();
     Deconvolution job =
         Deconvolution.of(FRAME, PSF.with(Vectors.of(441, t -> clean[t] + 7e-5 * draws.normal())));
-    assertKinds(findings(job), Kind.PSF_NEGATIVE);
-    assertGives(job, "cleanPsf()");
-    assertClose(SOUND, response(job), 0.02);
+    assertCured(job, 0.02);
+    assertMended(
+        Deconvolution.of(FRAME, PSF.with(Vectors.of(441, t -> clean[t] + 5e-4 * draws.normal()))),
+        0.06,
+        "noise in its wings");
     assertCured(job.cleanPsf(), 0.01);
     clean[3] = -0.03;
     assertRefused(() -> Deconvolution.of(FRAME, PSF.with(clean)).problem(), "PSF", "-0.03");
@@ -115,8 +132,7 @@ class PsfTest {
   @Test
   void oneOffItsCentreIsCentredToAFractionOfAPixel() {
     Deconvolution whole = Deconvolution.of(FRAME, spot(21, 8, 13, SIGMA));
-    assertKinds(findings(whole), Kind.PSF_OFF_CENTRE);
-    assertGives(whole, "psfCenter(13,8)");
+    assertMended(whole, 1e-4, "13, 8");
     assertCured(whole.psfCenter(13, 8), 1e-5);
     assertCured(Deconvolution.of(FRAME, spot(21, 8.4, 11.7, SIGMA)).cleanPsf(), 0.03);
   }
@@ -128,8 +144,7 @@ class PsfTest {
     Deconvolution job =
         Deconvolution.of(
             FRAME, PSF.with(Vectors.of(441, t -> 500 + 3e4 * clean[t] + 2 * draws.normal())));
-    assertKinds(findings(job), Kind.PSF_PEDESTAL);
-    assertGives(job, "of 500", "cleanPsf()");
+    assertMended(job, 0.01, "of 500");
     assertCured(job.cleanPsf(), 0.01);
   }
 
@@ -138,8 +153,7 @@ class PsfTest {
     // A pixel's own width adds a variance of 1/12, less that of the fine pixels that it replaces.
     double sigma = Math.sqrt(SIGMA * SIGMA - (1 - 1 / 16.0) / 12);
     Deconvolution job = Deconvolution.of(FRAME, sized(spot(65, 32, 32, 4 * sigma), 25, "nm"));
-    assertKinds(findings(job), Kind.PSF_SCALE);
-    assertGives(job, "4 x 4", "cleanPsf()");
+    assertMended(job, 0.005, "4 x 4");
     assertCured(job.cleanPsf(), 0.005);
   }
 
@@ -160,6 +174,58 @@ class PsfTest {
     // The weights at columns 3 and 4 balance the faint ones from 5 to 13 about column 7.
     double[] row = {0, 0, 0, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0};
     assertKinds(findings(Deconvolution.of(FRAME, Image.of(row, 1, 15))));
+    assertClose(
+        Vectors.scaled(row, 1 / 14.0),
+        Deconvolution.of(FRAME, Image.of(row, 1, 15)).cleanPsf().psf().toArray(),
+        1e-12);
+  }
+
+  @Test
+  void aResponseIsPlacedByItsAxis() {
+    double[] bell = Vectors.of(41, t -> Math.exp(-Math.pow(t - 12, 2) / 4));
+    // The bell's delay in samples, by the place of the first: a lag, the data's own axis, and
+    // another.
+    Map.of(-10.0, 2, 0.0, 12, 500.0, 0)
+        .forEach(
+            (first, delay) -> {
+              double[] used =
+                  Deconvolution.of(onAxis(Vectors.filled(41, 5), 0), onAxis(bell, first))
+                      .psf()
+                      .toArray();
+              assertEquals(delay, Vectors.argmax(used) - used.length / 2, "from " + first);
+            });
+  }
+
+  private static Image onAxis(double[] values, double first) {
+    return Image.of(
+        values, Axes.NONE.places(Vectors.of(values.length, t -> first + t), "ns"), values.length);
+  }
+
+  @Test
+  void aTurnedKernelIsTurnedBackAndARightOneIsNot() {
+    double[] hook = new double[81];
+    for (int step = 0; step < 7; step++) {
+      hook[2 * 9 + 1 + step] = 1 + step / 3.0;
+      hook[(1 + step) * 9 + 6] += 2 - step / 4.0;
+    }
+    Image right = Image.of(Vectors.scaled(hook, 1 / Vectors.sum(hook)), 9, 9),
+        turned = right.with(Vectors.of(81, t -> right.toArray()[80 - t]));
+    Image scene = Field.CELLS.scene(1);
+    Image frame =
+        scene.with(
+            Vectors.map(
+                Deconvolution.of(scene, right)
+                    .keepPsf()
+                    .boundary(Boundary.PERIODIC)
+                    .problem()
+                    .operator()
+                    .apply(Vectors.map(scene.toArray(), value -> 100 + 3e4 * value)),
+                new Draws(1)::poisson));
+    assertGives(Deconvolution.of(frame, turned), "turned by 180");
+    assertClose(
+        Deconvolution.of(frame, right).psf().toArray(),
+        Deconvolution.of(frame, turned).psf().toArray(),
+        1e-9);
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.cbr4j.solve.adaptive;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Peaks;
@@ -10,6 +11,7 @@ import org.cbr4j.internal.Vectors;
 import org.cbr4j.operator.traits.Blur;
 import org.cbr4j.solve.problem.Origin;
 import org.cbr4j.solve.problem.ProblemParts;
+import org.cbr4j.solve.problem.ReportedBox;
 import org.cbr4j.solve.step.Drawing;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +34,7 @@ final class Resolution {
   final boolean isModelled;
 
   private final @Nullable Double given;
-  private final int[] shape;
+  private final ReportedBox box;
   private final boolean wraps;
 
   /** The PSF's FWHM within a plane, and along each axis over that. */
@@ -43,8 +45,12 @@ final class Resolution {
   Resolution(ProblemParts problem, @Nullable Double given) {
     this.given = given;
     isModelled = problem.notes.origin() instanceof Origin.Frame frame && frame.isPsfModelled();
-    shape = problem.operator.solutionShape();
-    wraps = problem.operator instanceof Blur blur && blur.wraps();
+    box = problem.window;
+    int[] shape = box.shape();
+    wraps =
+        problem.operator instanceof Blur blur
+            && blur.wraps()
+            && box.size() == problem.operator.columns();
     double[] widths =
         problem.operator instanceof Blur blur
             ? Vectors.map(
@@ -78,8 +84,13 @@ final class Resolution {
   /** Returns the unknowns as they are shown. */
   double[] draw(Drawing drawing) {
     double[] x = drawing.extended().clone();
-    Smoothing.gaussian(
-        x, shape, Vectors.scaled(stretch, drawing.resolution() / Normal.FWHM), wraps);
+    if (drawing.resolution() > 0) {
+      // The margin stays out of it, since the data hardly hold it in check.
+      double[] frame = Boxes.cut(x, box.whole(), box.corner(), box.shape());
+      Smoothing.gaussian(
+          frame, box.shape(), Vectors.scaled(stretch, drawing.resolution() / Normal.FWHM), wraps);
+      Boxes.paste(frame, box.shape(), x, box.whole(), box.corner());
+    }
     if (drawing.stars() != null) {
       drawing.stars().draw(x);
     }

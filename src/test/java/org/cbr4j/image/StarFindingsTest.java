@@ -2,6 +2,7 @@ package org.cbr4j.image;
 
 import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.cbr4j.internal.Draws;
@@ -42,6 +43,22 @@ class StarFindingsTest {
   @Test
   void aPsfAThirdTooWideIsNamed() {
     assertKinds(findings(StarScene.moffat(4, 3)), Kind.PSF_WIDTH);
+  }
+
+  @Test
+  void aSaturatedPairIsNamedAsABlend() {
+    double[] y = FRAME.toArray();
+    StarScene.addStar(y, 90, new StarScene.Point(27, 30, 3e6, 0), 3, 3);
+    StarScene.addStar(y, 90, new StarScene.Point(32, 30, 3e6, 0), 3, 3);
+    Image clipped = FRAME.with(Vectors.map(y, value -> Math.min(value, 65_535)));
+    List<Finding> findings =
+        Solver.adaptive()
+            .solve(Deconvolution.of(clipped, StarScene.moffat(3, 3)).saturation(65_535))
+            .findings();
+    assertKinds(findings, Kind.UNFITTED_STARS);
+    assertTrue(
+        findings.get(0).message().matches(".*\\((29|30), 30\\).*blends of close stars"),
+        findings::toString);
   }
 
   @Test

@@ -28,8 +28,9 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
   /** A star's misfit, beyond the sky's noise, as a share of its peak. */
   private static final double SOUND = 0.04;
 
-  boolean isSound(double noise) {
-    return misfit < Math.hypot(SOUND, noise / peak.height);
+  /** A blurred ring still has a flat top. */
+  boolean isSound(StarFinder frame) {
+    return misfit < Math.hypot(frame.blur > 0 ? 2 * SOUND : SOUND, frame.noise / peak.height);
   }
 
   static MoffatFit of(StarFinder frame, StarFinder.Peak peak) {

@@ -88,7 +88,8 @@ public final class PreparedPsf {
     if (mending != Mending.NONE
         && shape.length == frame.shape().length
         && center.length == shape.length) {
-      mend(psf, frame, given != null, mending == Mending.ALL);
+      // A PSF that was made here has its centre where it belongs.
+      mend(psf, frame, given != null || MadePsf.is(psf), mending == Mending.ALL);
     }
     if (isTurned) {
       reverse();

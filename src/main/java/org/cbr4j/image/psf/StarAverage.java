@@ -19,6 +19,7 @@ import org.cbr4j.image.psf.StarFinder.Peak;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Differences;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
@@ -28,15 +29,46 @@ import org.cbr4j.solve.Finding;
 public final class StarAverage {
 
   private static final int RINGS = 10;
+  private static final double MOST_BLUR = 16;
+
+  /** The share by which true stars differ in any one pixel. */
+  private static final double UNLIKE = 0.03;
 
   private final StarChoice choice;
   private final StarFinder frame;
   private final int[] sides;
 
+  private final List<StarStamp> sound;
+
   private StarAverage(StarChoice choice) {
     this.choice = choice;
     frame = choice.frame;
     sides = choice.sides;
+    sound = choice.isNamed ? choice.stamps() : withoutMisfits(choice.stamps());
+  }
+
+  /**
+   * Stars that are rings or have two lobes are chosen on the least blur that gives them one peak.
+   */
+  private static StarAverage ofChannel(Image image, List<Point> named) {
+    StarAverage best = new StarAverage(new StarChoice(image, new StarFinder(image, 0), List.of()));
+    for (double blur = 2;
+        (best.choice.isShapeless || best.sound.isEmpty()) && blur <= MOST_BLUR;
+        blur *= 2) {
+      StarAverage blurred =
+          new StarAverage(new StarChoice(image, new StarFinder(image, blur), List.of()));
+      if (!blurred.choice.isShapeless
+          && blurred.sound.size() >= Math.max(3, 2 * best.sound.size())
+          && blurred.areAlike()) {
+        best = blurred;
+      }
+    }
+    return named.isEmpty() ? best : new StarAverage(new StarChoice(image, best.frame, named));
+  }
+
+  /** Galaxies may look alike when they are blurred, but not pixel by pixel. */
+  private boolean areAlike() {
+    return median(sound, misfit(sound, 0.05)) < 1.5;
   }
 
   /** Returns a PSF with a channel for each of the image's, measured at its first time. */
@@ -46,10 +78,7 @@ public final class StarAverage {
     }
     List<Image> channels =
         Lists.of(
-            image.count('C'),
-            c ->
-                new StarAverage(new StarChoice(image.slice('T', 0).slice('C', c), named))
-                    .psf(least));
+            image.count('C'), c -> ofChannel(image.slice('T', 0).slice('C', c), named).psf(least));
     Image psf = PsfShapes.stacked(channels);
     return psf.with(
         MadePsf.of(channels)
@@ -71,7 +100,6 @@ public final class StarAverage {
 
   private Image psf(int least) {
 
-    List<StarStamp> sound = choice.isNamed ? choice.stamps() : withoutMisfits(choice.stamps());
     boolean isFew = sound.size() < least;
     if (isFew
         && sound.stream().noneMatch(stamp -> StarLocus.isOutstanding(stamp.star, frame.noise))) {
@@ -81,7 +109,17 @@ public final class StarAverage {
     double[] light = withSmoothWings(offPedestal(withoutNeighbours(average(sound))), shape);
     Image psf = Image.of(Vectors.scaled(light, 1 / Vectors.sum(light)), shape);
     List<Peak> used = Lists.map(sound, stamp -> stamp.star);
-    double[] widths = Peaks.widths(light, shape);
+    double[] widths =
+        frame.blur == 0
+            ? Peaks.widths(light, shape)
+            : Vectors.of(
+                2,
+                d ->
+                    Math.sqrt(
+                        Math.max(
+                            4,
+                            Math.pow(choice.fwhm[d + 1], 2)
+                                - Math.pow(Normal.FWHM * frame.blur, 2))));
     List<Finding> warnings =
         Stream.of(
                 isFew ? Optional.of(StarWarnings.fewStars(used)) : StarWarnings.variation(choice),
@@ -185,6 +223,13 @@ public final class StarAverage {
     if (stamps.size() < 3) {
       return stamps;
     }
+    ToDoubleFunction<StarStamp> misfit = misfit(stamps, 0.015);
+    double bound = 2 * Math.max(1, median(stamps, misfit));
+    return Lists.filter(stamps, stamp -> misfit.applyAsDouble(stamp) <= bound);
+  }
+
+  /** How far a core is from the typical one, over the sky's noise and a share of the peak. */
+  private ToDoubleFunction<StarStamp> misfit(List<StarStamp> stamps, double share) {
     int[] core =
         IntStream.range(0, stamps.get(0).values.length)
             .filter(t -> stamps.get(0).distanceSquared(t, new double[3]) < 1.5)
@@ -192,32 +237,23 @@ public final class StarAverage {
     double[] typicalShape =
         Vectors.of(core.length, i -> median(stamps, stamp -> stamp.values[core[i]] / stamp.flux));
     double peak = Vectors.max(typicalShape);
-    // Over what the sky's noise and a slight error of shape would explain.
-    ToDoubleFunction<StarStamp> misfit =
-        stamp ->
-            Math.sqrt(
-                    IntStream.range(0, core.length)
-                        .mapToDouble(
-                            i -> Math.pow(stamp.values[core[i]] / stamp.flux - typicalShape[i], 2))
-                        .filter(Double::isFinite)
-                        .average()
-                        .orElse(0))
-                / Math.hypot(frame.noise / stamp.flux, 0.005 * peak);
-    double bound = 2 * Math.max(1, median(stamps, misfit));
-    return Lists.filter(stamps, stamp -> misfit.applyAsDouble(stamp) <= bound);
+    return stamp ->
+        Math.sqrt(
+                IntStream.range(0, core.length)
+                    .mapToDouble(
+                        i -> Math.pow(stamp.values[core[i]] / stamp.flux - typicalShape[i], 2))
+                    .filter(Double::isFinite)
+                    .average()
+                    .orElse(0))
+            / Math.hypot(frame.pixelNoise / stamp.flux, share * peak);
   }
 
   /**
-   * Averages the stamps. The mean favours the bright stars, and leaves out outliers pixel by pixel.
+   * Averages the stamps by their errors, and leaves out outliers pixel by pixel. In the core, the
+   * bright stars count alike, since their shapes differ; in the wings, the brightest rule.
    */
   private double[] average(List<StarStamp> stamps) {
     double typical = median(stamps, stamp -> stamp.flux);
-    // No one star may outweigh the rest.
-    double bright =
-        stamps.stream()
-            .mapToDouble(stamp -> stamp.flux)
-            .sorted()
-            .toArray()[Math.max(0, stamps.size() - 3)];
     return Vectors.of(
         stamps.get(0).values.length,
         t -> {
@@ -226,16 +262,24 @@ public final class StarAverage {
               weights = 0;
           double scatter =
               Math.max(
-                  frame.noise,
+                  frame.pixelNoise,
                   1.48
                       * median(
                           stamps, stamp -> Math.abs(stamp.values[t] - typicalShape * stamp.flux)));
           for (StarStamp stamp : stamps) {
+            // The median's own error grows with the flux that it is scaled to.
+            double brighter = stamp.flux / typical,
+                spread =
+                    scatter
+                        * Math.sqrt(
+                            Math.max(1, brighter) + 1.6 * brighter * brighter / stamps.size());
             if (stamps.size() < 3
                 ? Double.isFinite(stamp.values[t])
-                : Math.abs(stamp.values[t] - typicalShape * stamp.flux)
-                    <= 3.5 * scatter * Math.max(1, Math.sqrt(stamp.flux / typical))) {
-              double weight = Math.pow(Math.min(stamp.flux / bright, 1), 2) * stamp.sharpness;
+                : Math.abs(stamp.values[t] - typicalShape * stamp.flux) <= 3.5 * spread) {
+              double weight =
+                  stamp.sharpness
+                      / (Math.pow(frame.pixelNoise / stamp.flux, 2)
+                          + Math.pow(UNLIKE * typicalShape, 2));
               sum += weight * stamp.values[t] / stamp.flux;
               weights += weight;
             }

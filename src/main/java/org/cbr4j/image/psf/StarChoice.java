@@ -27,6 +27,10 @@ final class StarChoice {
 
   final StarFinder frame;
   final boolean isNamed;
+
+  /** Whether there are sources, but no group of them has a star's profile. */
+  final boolean isShapeless;
+
   private final Image image;
   final List<MoffatFit> fits;
   private final List<Peak> compact;
@@ -35,10 +39,10 @@ final class StarChoice {
   final int[] sides;
 
   /** {@code named} are the places of the stars to take, if the user has chosen them. */
-  StarChoice(Image image, List<Point> named) {
+  StarChoice(Image image, StarFinder frame, List<Point> named) {
     this.image = image;
+    this.frame = frame;
     isNamed = !named.isEmpty();
-    frame = new StarFinder(image);
     compact =
         frame.peaks.stream()
             .filter(
@@ -52,6 +56,7 @@ final class StarChoice {
     fits = frame.shape[0] == 1 ? StarLocus.fits(frame, compact) : List.of();
     List<Peak> like =
         isNamed ? named.stream().map(this::nearest).distinct().toList() : StarLocus.of(frame, fits);
+    isShapeless = like.isEmpty() && fits.size() > 3;
     List<Peak> common = like.isEmpty() ? commonest() : like;
     fwhm = Vectors.of(3, d -> median(common, peak -> peak.fwhm[d]));
     alike = like.isEmpty() ? alike(compact, fwhm, ALIKE) : like;
@@ -64,7 +69,9 @@ final class StarChoice {
                             * (int)
                                 Math.min(
                                     frame.shape[d] / 2.0,
-                                    Math.ceil((d > 0 && frame.shape[0] > 1 ? 8 : 5) * fwhm[d]))
+                                    Math.ceil(
+                                        (d > 0 && frame.shape[0] > 1 ? 8 : frame.blur > 0 ? 3 : 5)
+                                            * fwhm[d]))
                         + 1)
             .toArray();
   }
@@ -202,7 +209,7 @@ final class StarChoice {
 
   /**
    * The other sources in its stamp. Faint peaks beside a bright one are its own rings, or its
-   * noise.
+   * noise. So are brighter knots on the first ring of a star that has no others to stand in for it.
    */
   private List<Peak> neighbours(Peak star) {
     return frame.peaks.stream()
@@ -211,6 +218,9 @@ final class StarChoice {
         .filter(
             other ->
                 distance(star, other) > 0
+                    && !(alike.size() == 1
+                        && distance(star, other) < 2
+                        && other.height < 0.2 * star.height)
                     && other.height
                         > star.height
                             * (sides[0] > 1 ? 0.3 : 0.5 / Math.pow(1 + distance(star, other), 2)))
@@ -228,6 +238,6 @@ final class StarChoice {
             .allMatch(
                 other ->
                     distance(star, other)
-                        > 1.3 + (other.isSpike ? 0 : StarStamp.spoils(other, star, frame.noise)));
+                        > 1.3 + (other.isSpike ? 0 : StarStamp.spoils(other, star, frame)));
   }
 }

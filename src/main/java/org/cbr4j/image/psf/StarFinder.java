@@ -9,6 +9,7 @@ import org.cbr4j.image.pixels.HeaderCards;
 import org.cbr4j.image.pixels.RawImage;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Differences;
+import org.cbr4j.internal.Normal;
 import org.cbr4j.internal.Peaks;
 import org.cbr4j.internal.Smoothing;
 import org.cbr4j.internal.Vectors;
@@ -24,8 +25,21 @@ final class StarFinder {
   /** The frame's depth, rows and columns, which is the order of every triple here. */
   final int[] shape;
 
+  /** The frame as its peaks are sought and measured in it, and its noise. */
   final double[] values;
+
   final double noise;
+
+  /** The same without any blur. */
+  final double[] pixels;
+
+  final double pixelNoise;
+
+  /** The standard deviation of the blur that makes one peak of a ring or of two lobes; or 0. */
+  final double blur;
+
+  /** The values less the sky. */
+  private final double[] light;
 
   /** The brightest first. */
   final List<Peak> peaks = new ArrayList<>();
@@ -53,12 +67,17 @@ final class StarFinder {
     }
   }
 
-  StarFinder(Image frame) {
+  StarFinder(Image frame, double blur) {
+    this.blur = blur;
     shape = RawImage.sides(frame);
-    values = shape[0] > 1 ? lessEachPlanesSky(RawImage.values(frame)) : RawImage.values(frame);
-    Differences steps = Differences.of(values, 2, i -> true);
-    noise = Math.max(steps.sigma(), steps.least() / 3);
-    double[] light = lessSky(), smooth = light.clone();
+    pixels = shape[0] > 1 ? lessEachPlanesSky(RawImage.values(frame)) : RawImage.values(frame);
+    Differences steps = Differences.of(pixels, 2, i -> true);
+    pixelNoise = Math.max(steps.sigma(), steps.least() / 3);
+    light = lessSky();
+    Smoothing.gaussian(light, shape, new double[] {0, blur, blur}, false);
+    values = blur > 0 ? light : pixels;
+    noise = pixelNoise / Math.max(1, blur);
+    double[] smooth = light.clone();
     Smoothing.binomial(smooth, shape[0] == 1 ? new int[] {shape[1], shape[2]} : shape, 1);
     // Smoothing multiplies a level by 4 along each axis, and the noise by √6.
     double least = 5 * noise * Math.pow(6, shape[0] == 1 ? 1 : 1.5);
@@ -75,7 +94,7 @@ final class StarFinder {
     Peaks sharp = new Peaks(i -> light[i], shape[0], shape[1], shape[2]);
     new Peaks(i -> smooth[i], shape[0], shape[1], shape[2])
         .highest(MOST_PEAKS, i -> smooth[i] > least)
-        .forEach(i -> peaks.add(measure(light, sharp.highestNear(i), raw, full)));
+        .forEach(i -> peaks.add(measure(sharp.highestNear(i), raw, full)));
   }
 
   /**
@@ -108,13 +127,13 @@ final class StarFinder {
 
   /** Each plane less its sky, which runs straight between the blocks' centres. NaN becomes 0. */
   private double[] lessSky() {
-    double[] light = new double[values.length];
+    double[] rest = new double[pixels.length];
     int down = Math.max(1, shape[1] / BLOCK), across = Math.max(1, shape[2] / BLOCK);
     for (int plane = 0; plane < shape[0]; plane++) {
       int z = plane;
       double[] sky = new double[down * across];
       Parallel.run(
-          sky.length, b -> sky[b] = Vectors.median(block(values, z, b, down, across).toArray()));
+          sky.length, b -> sky[b] = Vectors.median(block(pixels, z, b, down, across).toArray()));
       Parallel.run(
           shape[1],
           row -> {
@@ -132,12 +151,12 @@ final class StarFinder {
               double other =
                   sky[high * across + left]
                       + (x - left) * (sky[high * across + right] - sky[high * across + left]);
-              double excess = values[i] - one - (y - low) * (other - one);
-              light[i] = Double.isFinite(excess) ? excess : 0;
+              double excess = pixels[i] - one - (y - low) * (other - one);
+              rest[i] = Double.isFinite(excess) ? excess : 0;
             }
           });
     }
-    return light;
+    return rest;
   }
 
   /** −1 beyond the frame. */
@@ -147,7 +166,7 @@ final class StarFinder {
         : (z * shape[1] + y) * shape[2] + x;
   }
 
-  private Peak measure(double[] light, int top, double[] raw, double full) {
+  private Peak measure(int top, double[] raw, double full) {
     Peak peak = new Peak();
     peak.at = Boxes.indices(top, shape);
     peak.height = light[top];
@@ -161,12 +180,13 @@ final class StarFinder {
         peak.isSpike |= d > 0 && room > 0 && light[top + step] < 0.04 * peak.height;
       }
     }
-    peak.isSpike |= peak.width() < 1.3;
+    // A blurred hot pixel is as wide as the blur.
+    peak.isSpike |= peak.width() < Math.max(1.3, 1.12 * Normal.FWHM * blur);
     return peak;
   }
 
   /** Returns the value of a peak's brightest pixel, with the sky. */
   double value(Peak peak) {
-    return values[index(peak.at[0], peak.at[1], peak.at[2])];
+    return pixels[index(peak.at[0], peak.at[1], peak.at[2])];
   }
 }

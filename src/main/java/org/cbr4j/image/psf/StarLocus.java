@@ -40,7 +40,7 @@ final class StarLocus {
 
   /** The stars among them; none if they form no group. */
   static List<Peak> of(StarFinder frame, List<MoffatFit> fits) {
-    List<MoffatFit> sound = Lists.filter(fits, fit -> fit.isSound(frame.noise));
+    List<MoffatFit> sound = Lists.filter(fits, fit -> fit.isSound(frame));
     List<MoffatFit> group =
         NarrowestGroup.of(
             sound,

@@ -42,10 +42,10 @@ final class StarStamp {
             t -> {
               int[] at = offset(t);
               int index = frame.index(star.at[0] + at[0], star.at[1] + at[1], star.at[2] + at[2]);
-              return index < 0 ? Double.NaN : frame.values[index];
+              return index < 0 ? Double.NaN : frame.pixels[index];
             });
     for (StarFinder.Peak other : neighbours) {
-      double reach = other.isSpike ? 0 : spoils(other, star, frame.noise);
+      double reach = other.isSpike ? 0 : spoils(other, star, frame);
       double[] place = Vectors.of(3, d -> other.at[d] - star.at[d]);
       Arrays.setAll(raw, t -> distanceSquared(t, place) <= reach * reach ? Double.NaN : raw[t]);
     }
@@ -82,9 +82,11 @@ final class StarStamp {
    * Returns the radius, in widths, within which a neighbour's wings stand above the noise or above
    * a trace of the star.
    */
-  static double spoils(StarFinder.Peak other, StarFinder.Peak star, double noise) {
-    double ratio = other.height * (other.isSaturated ? 3 : 1) / Math.max(noise, 5e-3 * star.height);
-    return 0.6 * Math.pow(Math.max(1, ratio), 0.2);
+  static double spoils(StarFinder.Peak other, StarFinder.Peak star, StarFinder frame) {
+    double ratio =
+        other.height * (other.isSaturated ? 3 : 1) / Math.max(frame.noise, 5e-3 * star.height);
+    // A blurred ring is wide for its radius, and not for its wings.
+    return frame.blur > 0 ? 0.7 : 0.6 * Math.pow(Math.max(1, ratio), 0.2);
   }
 
   int[] offset(int index) {

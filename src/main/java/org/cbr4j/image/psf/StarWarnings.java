@@ -75,8 +75,7 @@ final class StarWarnings {
     StarFinder frame = choice.frame;
     double usual = Math.sqrt(choice.fwhm[1] * choice.fwhm[2]);
     List<MoffatFit> stars =
-        Lists.filter(
-            choice.fits, fit -> fit.isSound(frame.noise) && isNear(fit.fwhm(), usual, 1.4));
+        Lists.filter(choice.fits, fit -> fit.isSound(frame) && isNear(fit.fwhm(), usual, 1.4));
     List<ToDoubleFunction<Peak>> ways =
         List.of(
             peak -> peak.at[2],

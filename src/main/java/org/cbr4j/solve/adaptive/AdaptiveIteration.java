@@ -175,10 +175,12 @@ public final class AdaptiveIteration implements Stepper {
             ? new SharedMargin(operator.dataShape(), operator.solutionShape())
             : null;
     resolution = new Resolution(screened, settings.resolution);
-    // Later steps would change only detail that is finer than the stated resolution.
+    // In a frame, later steps change only detail under the stated resolution. In a stack they clear
+    // haze.
     settled =
-        (sides.length == 3 ? 4e-3 : 1.2e-3)
-            * (resolution.isModelled && resolution.fwhm(1) > 0 ? 4 : 1);
+        sides.length == 3
+            ? 4e-3
+            : resolution.isModelled && resolution.fwhm(1) > 0 ? 4.8e-3 : 1.2e-3;
     x = new float[operator.columns()];
     last = new float[x.length];
     sensitivity = new float[x.length];
@@ -316,12 +318,13 @@ public final class AdaptiveIteration implements Stepper {
       blur();
     }
     if (!field.holdsPoints()) {
-      stars = null;
+      stars = field.isHopeless() || k >= LAST_SEARCH ? null : field;
       return;
     }
     if (k > FIRST_SEARCH) {
       field.refit(new StarData(counts.values, mean, variance, true));
-    } else if (problem.window.size() == problem.data.length) {
+    }
+    if (k <= LAST_SEARCH && problem.window.size() == problem.data.length) {
       // A saturated star is drawn where no datum sees it.
       problem =
           new Screened(
@@ -360,7 +363,7 @@ public final class AdaptiveIteration implements Stepper {
           }
         });
     blur();
-    if (stars != null) {
+    if (stars != null && stars.holdsPoints()) {
       stars.rescale(slope / counts.slope());
       weights = stars.weigh(mean, counts.weights);
     }
@@ -413,11 +416,10 @@ public final class AdaptiveIteration implements Stepper {
   private Snapshot shown() {
     if (shown == null) {
       double[] extended = Vectors.of(x.length, j -> counts.unknown(last[j]));
-      double fwhm = resolution.fwhm(stars == null ? 1 : stars.widthRatio());
+      StarField field = stars != null && stars.holdsPoints() ? stars : null;
+      double fwhm = resolution.fwhm(field == null ? 1 : field.widthRatio());
       FittedStars fitted =
-          stars == null || !stars.holdsPoints()
-              ? null
-              : stars.fitted(counts.slope(), fwhm, resolution.isGiven());
+          field == null ? null : field.fitted(counts.slope(), fwhm, resolution.isGiven());
       Drawing drawing = fwhm > 0 || fitted != null ? new Drawing(extended, fwhm, fitted) : null;
       shown = new Snapshot(drawing == null ? extended : resolution.draw(drawing), k, drawing);
     }

@@ -34,7 +34,7 @@ public final class Checklist {
         DeconvolutionChecks::amplified,
         StarEvidence::width,
         StarEvidence::wings,
-        StarEvidence::clipped,
+        StarEvidence::unfitted,
         WeakColumns::check,
         EarlyStop::firstStep,
         EarlyStop::drowned,

@@ -2,11 +2,13 @@ package org.cbr4j.solve.check;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.solve.outcome.Outcome;
-import org.cbr4j.solve.problem.Screened;
+import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.stars.FittedStars;
 
 /** What fitted stars show to be wrong with the PSF or the frame. */
@@ -15,6 +17,8 @@ final class StarEvidence {
 
   /** Under a Gaussian PSF, simulated stars stand on a mound of 0.025 to 0.045 of their height. */
   private static final double HALO = 0.02;
+
+  private static final int MOST_NAMED = 5;
 
   private StarEvidence() {}
 
@@ -44,16 +48,28 @@ final class StarEvidence {
                     "the stars have wings that the PSF lacks, or lie in nebulae, so they keep a halo, and their fluxes may come out too low. If you have not, take the PSF from the stars ({Psf.fromStars(image)})"));
   }
 
-  static Optional<Finding> clipped(Outcome outcome) {
+  static Optional<Finding> unfitted(Outcome outcome) {
     FittedStars stars = outcome.iterate().stars();
-    Screened problem = outcome.problem();
-    int[] tops = stars == null ? new int[0] : stars.clipped(problem.data);
-    return Arrays.stream(tops).mapToDouble(top -> problem.data[top] / problem.gain()).min().stream()
-        .mapToObj(
-            least ->
-                Kind.CLIPPED_STARS.finding(
-                    "%d bright source(s), as at %s, may be saturated stars: they are too wide, and do not fit the PSF. They keep their rings, and are missing or wrong in the table. If they are stars, leave their tops out ({saturation(%s)})",
-                    tops.length, problem.place(tops[0]), Text.number(0.65 * least, 2)))
-        .findFirst();
+    ProblemParts problem = outcome.problem().posed();
+    int[] tops = stars == null ? new int[0] : stars.doubtful(problem.data);
+    if (stars == null || tops.length == 0) {
+      return Optional.empty();
+    }
+    double level =
+        0.65 * Arrays.stream(tops).mapToDouble(top -> problem.data[top]).min().orElseThrow();
+    return Optional.of(
+        Kind.UNFITTED_STARS.finding(
+            "%d bright source(s), at %s, look like stars but do not fit the PSF, so they keep their rings, and are missing or wrong in the table. They may be blends of close stars%s",
+            tops.length,
+            Arrays.stream(tops)
+                .limit(MOST_NAMED)
+                .mapToObj(problem::place)
+                .collect(
+                    Collectors.joining(", ", "", tops.length > MOST_NAMED ? " and elsewhere" : "")),
+            problem.saturated().isEmpty() && level > stars.highestSound(problem.data)
+                ? Wording.of(
+                    ". If they are saturated, leave their tops out ({saturation(%s)})",
+                    Text.number(level / problem.gain(), 2))
+                : ""));
   }
 }

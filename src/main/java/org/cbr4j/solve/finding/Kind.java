@@ -50,7 +50,7 @@ public enum Kind {
   PSF_WIDE,
   PSF_WIDTH,
   PSF_WINGS,
-  CLIPPED_STARS,
+  UNFITTED_STARS,
   MICROSCOPE_MODE,
   REPEATED_PAGES,
   ONE_PIXEL,
@@ -134,11 +134,12 @@ public enum Kind {
 
       case FIELD_EDGE -> List.of(MISFIT, WRONG_MODEL);
 
-      case PSF_WIDE, CLIPPED_STARS -> List.of(POOR_FIT);
+      case PSF_WIDE -> List.of(POOR_FIT);
+      case UNFITTED_STARS -> List.of(POOR_FIT, FLUX_NOT_KEPT);
       case PSF_WIDTH -> List.of(POOR_FIT, PSF_NARROW, PSF_WIDE);
 
       case FLAT_TOPS ->
-          List.of(PSF_WIDTH, PSF_WINGS, PSF_NARROW, PSF_VARIES, CLIPPED_STARS, POOR_FIT);
+          List.of(PSF_WIDTH, PSF_WINGS, PSF_NARROW, PSF_VARIES, UNFITTED_STARS, POOR_FIT);
       case UNDERSAMPLED_STARS -> List.of(POOR_FIT, PSF_WIDTH, PSF_NARROW, PSF_WIDE);
       default -> List.of();
     };

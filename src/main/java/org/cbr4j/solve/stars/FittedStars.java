@@ -6,7 +6,10 @@ import org.cbr4j.internal.Normal;
 
 /** The stars of one iterate, with their fluxes in the unknowns' unit. It is immutable. */
 public final class FittedStars {
-  /** A flux that is told from the wings alone is this much less sure. */
+  /**
+   * A flux that is told from the wings alone is this much less sure, and more if they are far out
+   * or fit badly.
+   */
   private static final double WINGS = 0.1;
 
   /** The FWHM at which they are drawn, in pixels. */
@@ -16,7 +19,7 @@ public final class FittedStars {
   private final double resolution;
   private final StarFrame frame;
   private final List<Star> stars;
-  private final List<Star> clipped;
+  private final List<Star> doubtful;
 
   /**
    * One star in the result: its column and row, its flux, and its widths as the data show it; or
@@ -37,11 +40,11 @@ public final class FittedStars {
   FittedStars(
       StarFrame frame,
       List<Star> stars,
-      List<Star> clipped,
+      List<Star> doubtful,
       StarScale scale,
       double resolution,
       boolean isGiven) {
-    this.clipped = clipped;
+    this.doubtful = doubtful;
     this.frame = frame;
     this.stars = stars;
     this.scale = scale;
@@ -54,24 +57,34 @@ public final class FittedStars {
             isGiven ? 1 : Math.max(1, Math.round(10 * Math.min(1.5, 0.7 * psfWidth())) / 10.0));
   }
 
-  /** The brightest datum of each source that was left unfitted, and looks like a saturated star. */
-  public int[] clipped(double[] data) {
-    return clipped.stream()
-        .mapToInt(
-            star -> {
-              int[] top = {frame.pixel(star)};
-              frame.around(
-                  star,
-                  psfWidth(),
-                  (y, x) ->
-                      top[0] =
-                          data[y * frame.columns + x] > data[top[0]]
-                              ? y * frame.columns + x
-                              : top[0]);
-              return top[0];
-            })
+  /** The brightest datum of each source that looks like a bright star, but does not fit as one. */
+  public int[] doubtful(double[] data) {
+    return doubtful.stream()
+        .mapToInt(star -> star.hole() > 0 ? frame.pixel(star) : top(star, data))
         .distinct()
         .toArray();
+  }
+
+  /**
+   * The highest datum of a star that fits with all of its pixels, which shows that level to be
+   * linear.
+   */
+  public double highestSound(double[] data) {
+    return stars.stream()
+        .filter(star -> star.hole() == 0 && star.scale() < 1.1 * scale.ratio())
+        .mapToDouble(star -> data[top(star, data)])
+        .max()
+        .orElse(0);
+  }
+
+  private int top(Star star, double[] data) {
+    int[] top = {frame.pixel(star)};
+    frame.around(
+        star,
+        psfWidth(),
+        (y, x) ->
+            top[0] = data[y * frame.columns + x] > data[top[0]] ? y * frame.columns + x : top[0]);
+    return top[0];
   }
 
   /** The PSF's FWHM, in pixels. */
@@ -97,7 +110,15 @@ public final class FittedStars {
               new Figures(
                   error.column(),
                   error.row(),
-                  Math.hypot(error.flux(), star.hole() > 0 ? WINGS : 0) * star.flux(),
+                  Math.hypot(
+                          error.flux(),
+                          star.hole() > 0
+                              ? WINGS
+                                  * Math.max(
+                                      Math.sqrt(Math.max(1, error.misfit())),
+                                      Math.pow(star.hole() / psfWidth(), 2))
+                              : 0)
+                      * star.flux(),
                   axis * major,
                   axis * minor),
               star.hole() > 0);

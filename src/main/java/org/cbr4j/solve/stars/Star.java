@@ -37,7 +37,11 @@ record Star(
   }
 
   Star times(double factor) {
-    return new Star(row, column, factor * flux, squeeze, hole, mound, errors);
+    return with(factor * flux);
+  }
+
+  Star with(double otherFlux) {
+    return new Star(row, column, otherFlux, squeeze, hole, mound, errors);
   }
 
   /** Two like stars that would look as it does. */

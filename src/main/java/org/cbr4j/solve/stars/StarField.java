@@ -36,6 +36,8 @@ public final class StarField {
   /** Close stars settle in so many turns. */
   private static final int SWEEPS = 3;
 
+  private static final int FEW = 10;
+
   /** The light of all the stars in each datum. */
   public final float[] light;
 
@@ -45,13 +47,14 @@ public final class StarField {
   private final Predicate<StarScale> showsPoints;
   private StarScale scale;
   private List<Star> stars = List.of();
-  private List<Star> clipped = List.of();
+  private List<Star> doubtful = List.of();
+  private boolean isCrowded;
   private float @Nullable [] trust;
   private boolean isFirst = true;
 
   /**
    * @param given the scale that another piece of the same image has shown, if any
-   * @param showsPoints tells from the first search whether the frame holds true points. If not,
+   * @param showsPoints tells from the stars' scale whether the frame holds true points. If not,
    *     nothing is fitted
    */
   public StarField(
@@ -69,7 +72,7 @@ public final class StarField {
     return StarFrame.suits(operator) && ((Blur) operator).area() > LEAST_AREA;
   }
 
-  /** Whether the first search has shown true points. */
+  /** Whether a search has shown true points. */
   public boolean holdsPoints() {
     return showsPoints.test(scale);
   }
@@ -89,17 +92,21 @@ public final class StarField {
   public boolean search(StarData data, float[] x, float[] keep) {
     double fwhm = frame.profile.fwhm();
     StarSearch search = new StarSearch(frame, scale.ratio());
-    List<Star> tried = isFirst ? search.cores(saturated) : List.of();
-    tried = Lists.join(tried, search.peaks(x, data, Lists.join(stars, tried), !isFirst));
+    List<Star> cores = stars.isEmpty() ? search.cores(saturated) : List.of();
+    List<Star> tried = Lists.join(cores, search.peaks(x, data, Lists.join(stars, cores), !isFirst));
+    tried.forEach(star -> frame.addLight(star, frame.reach(star), 1, light));
+    boolean measures = !isScaleGiven && stars.isEmpty() && scale.stars() == 0;
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       tried = StarSweep.of(tried, frame, data, light, scale.ratio());
-      scale = isFirst && !isScaleGiven ? StarScale.of(tried, fwhm) : scale;
+      scale = measures ? StarScale.of(tried, fwhm) : scale;
     }
+    doubtful = isFirst ? Lists.join(scale.doubtful(tried, fwhm), lost(cores, tried)) : doubtful;
+    isFirst = false;
+    isCrowded |= tried.size() > FEW;
     if (!holdsPoints()) {
+      relight(List.of());
       return false;
     }
-    clipped = isFirst ? scale.clipped(tried) : clipped;
-    isFirst = false;
     Map<Integer, StarScale> zones =
         stars.stream()
             .collect(
@@ -119,6 +126,21 @@ public final class StarField {
       Infill.fill(x, keep, frame.wholeRows, frame.wholeColumns);
     }
     return !found.isEmpty();
+  }
+
+  /** The saturated patches whose fit has failed. */
+  private static List<Star> lost(List<Star> cores, List<Star> fitted) {
+    List<Star> found = Lists.filter(fitted, star -> star.hole() > 0);
+    return Lists.filter(
+        cores,
+        core ->
+            found.stream()
+                .noneMatch(star -> star.distance(core.row(), core.column()) < core.hole() + 2));
+  }
+
+  /** Whether a later search is of no use. Of a few sources, it may yet part a blend. */
+  public boolean isHopeless() {
+    return !holdsPoints() && (isCrowded || scale.stars() > 0);
   }
 
   private List<Star> split(List<Star> pairs, StarData data) {
@@ -213,6 +235,7 @@ public final class StarField {
   /** Scales the stars' fluxes when the unit of counts changes. */
   public void rescale(double factor) {
     relight(Lists.map(stars, star -> star.times(factor)));
+    doubtful = Lists.map(doubtful, star -> star.times(factor));
   }
 
   /**
@@ -249,7 +272,19 @@ public final class StarField {
     return new FittedStars(
         frame,
         Lists.map(stars, star -> star.times(perCount / frame.psfSum)),
-        clipped,
+        // A later search may have told a blend apart.
+        Lists.filter(
+            doubtful,
+            source ->
+                source.hole() > 0
+                    || stars.stream()
+                            .filter(
+                                star ->
+                                    star.distance(source.row(), source.column())
+                                        < source.scale() * frame.profile.fwhm() / 2)
+                            .mapToDouble(Star::flux)
+                            .sum()
+                        < source.flux() / 2),
         scale,
         resolution,
         isGiven);

@@ -8,10 +8,11 @@ import org.cbr4j.internal.Vectors;
  * The width of a frame's stars over the PSF's.
  *
  * @param mound the stars' usual {@link Star#mound}, which is not 0 if the PSF lacks their wings
+ * @param misfit their usual chi-square for each pixel
  * @param stars how many show it; 0 if none did, and the PSF is taken to be right
  */
-public record StarScale(double ratio, double mound, int stars) {
-  static final StarScale UNKNOWN = new StarScale(1, 0, 0);
+public record StarScale(double ratio, double mound, double misfit, int stars) {
+  static final StarScale UNKNOWN = new StarScale(1, 0, 0, 0);
 
   /** A source shows the scale if its width is known to this share. */
   private static final double PRECISE = 0.05;
@@ -39,6 +40,9 @@ public record StarScale(double ratio, double mound, int stars) {
    */
   private static final double PAIR = 0.12;
 
+  /** A photograph's highlights fit worse than this, and stars under a rough PSF better. */
+  private static final double MOST_MISFIT = 8;
+
   /** No group that is more times as wide as the PSF is taken for stars. */
   private static final double WIDEST = 1.9;
 
@@ -60,15 +64,20 @@ public record StarScale(double ratio, double mound, int stars) {
         : new StarScale(
             Vectors.median(group, Star::scale),
             Math.max(0, Vectors.median(group, Star::mound)),
+            Vectors.median(group, star -> star.errors().misfit()),
             group.size());
   }
 
   /**
-   * Whether they are surely points. Wider ones may be beads or cells, and hardly ring. Under a PSF
-   * that is only modelled, so may one or two that are about as wide as it.
+   * Whether they are surely points. Ones that are wider than a measured PSF must fit it well, since
+   * they may be beads, cells or blends. Under a PSF that is only modelled, so may one or two that
+   * are about as wide as it.
    */
   public boolean showsPoints(boolean isPsfModelled) {
-    return isPsfModelled ? (stars >= 3 ? ratio < 1.25 : ratio < 0.9) : stars > 0 && ratio < 1.04;
+    return misfit < MOST_MISFIT
+        && (isPsfModelled
+            ? (stars >= 3 ? ratio < 1.25 : ratio < 0.9)
+            : stars > 0 && ratio < (stars >= 3 && misfit < 1.5 ? 1.1 : 1.04));
   }
 
   /**
@@ -88,7 +97,9 @@ public record StarScale(double ratio, double mound, int stars) {
    * leave it unchanged.
    */
   StarScale among(List<Star> near) {
-    return near.size() < 5 ? this : new StarScale(Vectors.median(near, Star::scale), mound, stars);
+    return near.size() < 5
+        ? this
+        : new StarScale(Vectors.median(near, Star::scale), mound, misfit, stars);
   }
 
   private double leeway(double fwhm) {
@@ -112,21 +123,23 @@ public record StarScale(double ratio, double mound, int stars) {
   }
 
   /**
-   * The brightest sources that fit badly, and are too wide though their light ends as a star's
-   * does. So saturated stars look.
+   * The sources that look like bright stars, but do not fit as one: saturated ones that are refused
+   * or oblong, and the brightest that are too wide though their light ends as a star's does.
    */
-  List<Star> clipped(List<Star> sources) {
-    double brightest = sources.stream().mapToDouble(Star::flux).max().orElse(0);
+  List<Star> doubtful(List<Star> sources, double fwhm) {
+    double brightest =
+        sources.stream().filter(star -> star.hole() == 0).mapToDouble(Star::flux).max().orElse(0);
     return Lists.filter(
         sources,
         star ->
-            stars > 0
-                && star.hole() == 0
-                && star.flux() > brightest / 4
-                && star.errors().misfit() > 8
-                && star.oblong() < PAIR + 0.02
-                && star.scale() > 1.3 * ratio
-                && star.mound() < mound + NUCLEUS);
+            star.hole() > 0
+                ? !admits(star, fwhm) || star.oblong() > PAIR
+                : stars > 0
+                    && star.flux() > brightest / 4
+                    && star.errors().misfit() > 8
+                    && star.oblong() < PAIR + 0.02
+                    && star.scale() > 1.3 * ratio
+                    && star.mound() < mound + NUCLEUS);
   }
 
   /** The least width that a source has of its own, over the PSF's. A large group has none. */

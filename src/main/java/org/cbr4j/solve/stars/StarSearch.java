@@ -61,7 +61,9 @@ final class StarSearch {
                   && standsOut(x, data, row, column, narrowOnly)) {
                 parts
                     .get(part)
-                    .add(Star.guess(row + vertex(x, j, width), column + vertex(x, j, 1), scale, 0));
+                    .add(
+                        Star.guess(row + vertex(x, j, width), column + vertex(x, j, 1), scale, 0)
+                            .with(narrowOnly ? flux(x, row, column) : 0));
               }
             }
           }
@@ -80,6 +82,22 @@ final class StarSearch {
     }
     double level = ring(x, row, column, Math.max(2, fwhm)), excess = top - level;
     return excess > least && !(narrowOnly && ring(x, row, column, near) - level > NARROW * excess);
+  }
+
+  /** The light of a sharpened peak, which lets its neighbours' fits begin without it. */
+  private double flux(float[] x, int row, int column) {
+    double level = ring(x, row, column, Math.max(2, fwhm));
+    double[] sum = {0};
+    Star here = Star.guess(row, column, scale, 0);
+    frame.around(
+        here,
+        near,
+        (y, c) ->
+            sum[0] +=
+                here.distance(y, c) < near && frame.unknown(y, c) >= 0
+                    ? x[frame.unknown(y, c)] - level
+                    : 0);
+    return Math.max(0, sum[0]);
   }
 
   /** Where the parabola through a peak and its two neighbours has its top. */

@@ -19,6 +19,7 @@ import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Psf;
+import org.cbr4j.image.Reconstruction;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Draws;
 import org.cbr4j.internal.Lists;
@@ -220,7 +221,7 @@ class StarAverageTest {
   @Test
   void realClippedStarsAreNoHotPixels() {
     List<Finding> findings = findingsOfStars("spitzer.fits");
-    assertFound(Kind.CLIPPED_STARS, findings);
+    assertFound(Kind.UNFITTED_STARS, findings);
     assertNotFound(Kind.HOT_PIXELS, findings);
   }
 
@@ -230,6 +231,49 @@ class StarAverageTest {
     // Read off the raw bead, which is over half its peak for 4.3 planes and 3.1 pixels.
     assertArrayEquals(new double[] {4.3, 3.1, 3.1}, Peaks.widths(psf.toArray(), psf.shape()), 0.2);
     assertEquals(psf, Psf.fromStars(stack, List.of(new Point(64, 64))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4, 12, 0", "2.3, 2, 0.6"})
+  void ringsAndTwoLobesMakeAPsf(double radius, int lobes, double dimming) {
+    ToDoubleFunction<double[]> profile =
+        at ->
+            Vectors.sum(
+                lobes,
+                n ->
+                    (1 - dimming * (n % 2))
+                        * moffat(
+                            at[0] - radius * Math.sin(2 * Math.PI * n / lobes),
+                            at[1] - radius * Math.cos(2 * Math.PI * n / lobes),
+                            2.6));
+    Draws draws = new Draws(1);
+    double[] mean =
+        Vectors.of(
+            200 * 200,
+            i ->
+                200
+                    + Vectors.sum(
+                        16,
+                        n ->
+                            (1500 + 300 * n)
+                                * profile.applyAsDouble(
+                                    new double[] {
+                                      Math.floorDiv(i, 200) - 30.3 - 45.2 * Math.floorDiv(n, 4),
+                                      i % 200 - 29.6 - 44.3 * (n % 4)
+                                    })));
+    Image frame = Image.of(Vectors.map(mean, draws::poisson), 200, 200);
+    double unit =
+        Vectors.sum(
+            101 * 101,
+            t -> profile.applyAsDouble(new double[] {Math.floorDiv(t, 101) - 50, t % 101 - 50}));
+    Reconstruction result = Solver.adaptive().solve(Deconvolution.of(frame, Psf.fromStars(frame)));
+    assertEquals(List.of(), result.warnings());
+    assertArrayEquals(
+        Vectors.filled(16, 1),
+        Vectors.of(
+            result.sources().rowCount(),
+            n -> result.sources().doubleColumn("flux").get(n) / (unit * (6000 - 300 * n))),
+        0.05);
   }
 
   @Test

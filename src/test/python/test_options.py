@@ -62,9 +62,7 @@ def test_a_hot_pixel_is_left_out(option, tmp_path):
         (1e-3, ["--psf-clean"], (20, 30)),
     ],
 )
-def test_a_psf_off_its_centre_moves_a_star_only_if_it_is_kept_so(
-    pedestal, options, peak, tmp_path
-):
+def test_a_psf_off_its_centre_moves_a_star_only_if_it_is_kept_so(pedestal, options, peak, tmp_path):
     data, psf = saved(tmp_path, frame=star(), psf=gaussian(2, -1) + pedestal)
     summary = solve(tmp_path, "deconvolve", data, "--psf", psf, *options, *steps(100))
     assert np.unravel_index(image(tmp_path).argmax(), (48, 48)) == peak

@@ -2,11 +2,8 @@ package org.cbr4j.image.psf;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
-import org.cbr4j.internal.fit.Descent;
-import org.cbr4j.internal.fit.FisherEquations;
-import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.fit.LeastSquares;
 
 /**
  * An oblong Moffat profile on a tilted sky, fitted to one source of a frame. Unlike a width that is
@@ -46,11 +43,13 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
       }
     }
     double[] best =
-        Descent.from(
-                new Profile(pixels, new double[] {1, 0, 0, peak.width(), 0.33, 0, 0, 0, 0, 0}),
+        LeastSquares.fit(
+                values -> Vectors.of(pixels, at -> at[2] - model(values, at)),
+                new double[] {1, 0, 0, peak.width(), 0.33, 0, 0, 0, 0, 0},
+                LEAST,
+                MOST,
                 MOST_STEPS)
-            .model()
-            .values;
+            .values();
     double core = Math.max(2.5, 1.3 * best[3]);
     double square =
         pixels.stream()
@@ -72,56 +71,5 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
         + p[7]
         + p[8] * at[0]
         + p[9] * at[1];
-  }
-
-  /** One set of values, with what it leaves of the pixels: each a row, a column and a value. */
-  private static final class Profile implements Descent.Model<Profile> {
-    private final List<double[]> pixels;
-    private final double[] values;
-    private final double[] residuals;
-
-    Profile(List<double[]> pixels, double[] values) {
-      this.pixels = pixels;
-      this.values = values;
-      residuals = Vectors.of(pixels, at -> at[2] - model(values, at));
-    }
-
-    @Override
-    public double[] values() {
-      return values;
-    }
-
-    @Override
-    public double[][] bounds() {
-      return new double[][] {LEAST, MOST};
-    }
-
-    @Override
-    public Profile with(double[] others) {
-      return new Profile(pixels, others);
-    }
-
-    @Override
-    public double deviance() {
-      return Simd.ROW.dot(residuals, residuals, 0);
-    }
-
-    @Override
-    public double dataCount() {
-      return residuals.length;
-    }
-
-    @Override
-    public FisherEquations equations() {
-      List<double[]> slopes =
-          Lists.of(
-              values.length,
-              a -> {
-                double[] moved =
-                    with(Vectors.of(values.length, b -> values[b] + (a == b ? 1e-6 : 0))).residuals;
-                return Vectors.of(moved.length, i -> (residuals[i] - moved[i]) / 1e-6);
-              });
-      return new FisherEquations(slopes, Vectors.filled(residuals.length, 1), residuals);
-    }
   }
 }

@@ -5,7 +5,10 @@ import static org.cbr4j.internal.Checks.bad;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Grid;
@@ -42,6 +45,9 @@ import tech.tablesaw.api.Table;
 public record FlareView(Measurements data, Selection selection, Grid grid) implements Imaging {
   private static final int MOST_PIXELS_PER_SIDE = 4096;
 
+  /** The side, in pixels, to which a field is widened unasked. */
+  private static final int WIDEST = 256;
+
   public FlareView {
     check(grid);
   }
@@ -55,6 +61,28 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
           Text.number(grid.pixelSize()));
     }
     return grid;
+  }
+
+  /**
+   * Solves again on ever wider fields while flux piles up on the edge, and takes the first on which
+   * it does not. If there is none, the cause is another, and the first result stands.
+   */
+  <R> R widened(R first, Function<FlareView, R> solve, Function<R, List<Finding>> findings) {
+    Predicate<R> piles = result -> findings.apply(result).stream().anyMatch(Kind.FIELD_EDGE::is);
+    R last = first;
+    for (int side = grid.width(); piles.test(last); ) {
+      if (side >= WIDEST || Thread.currentThread().isInterrupted()) {
+        return first;
+      }
+      side = Math.min(WIDEST + side % 2, 2 * side - side % 2);
+      last =
+          solve.apply(
+              new FlareView(
+                  data,
+                  selection,
+                  new Grid(side, side, grid.pixelSize(), grid.centerX(), grid.centerY())));
+    }
+    return Thread.currentThread().isInterrupted() ? first : last;
   }
 
   public List<Selection> split() {
@@ -141,25 +169,35 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
   }
 
   private Problem problem(Measurements.Rows rows) {
-    List<Bin> bins = rows.bins();
+    Problem problem = problem(rows, rows.bins());
+    for (Finding warning : Lists.join(selection.warnings(data), rows.warnings())) {
+      problem = problem.warn(warning);
+    }
+    return data.simulated() ? problem.simulated() : problem;
+  }
+
+  private Problem problem(Measurements.Rows rows, List<Bin> bins) {
     Operator h = new ModulationOperator(bins, data.origin(), grid);
     NoiseModel noise =
         data.noise() == Noise.POISSON
             ? NoiseModel.COUNTS
             : new NoiseModel.Gaussian(
                 PerDatum.of(bins.size(), i -> bins.get(i).sigma()), data.isMirrored());
-    Problem problem =
-        new ProblemParts(h, Vectors.of(bins, Bin::datum))
-            .with(noise)
-            .with(
-                new Origin.Instrument(
-                    rows.tau(), data.leastVariance(selection), data.hasStrayCounts()))
-            .toProblem()
-            .background(Vectors.of(bins, Bin::background));
-    for (Finding warning : Lists.join(selection.warnings(data), rows.warnings())) {
-      problem = problem.warn(warning);
-    }
-    return data.simulated() ? problem.simulated() : problem;
+    Optional<Supplier<ProblemParts>> whole =
+        bins.size() == rows.all().size()
+            ? Optional.empty()
+            : Optional.of(() -> ProblemParts.of(problem(rows, rows.all())));
+    return new ProblemParts(h, Vectors.of(bins, Bin::datum))
+        .with(noise)
+        .with(
+            new Origin.Instrument(
+                rows.tau(),
+                data.leastVariance(selection),
+                data.hasStrayCounts(),
+                rows.placeError(),
+                whole))
+        .toProblem()
+        .background(Vectors.of(bins, Bin::background));
   }
 
   @Override

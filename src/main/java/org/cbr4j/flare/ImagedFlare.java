@@ -1,25 +1,33 @@
 package org.cbr4j.flare;
 
 import java.util.List;
+import java.util.Optional;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Provenance;
+import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.StopReason;
+import org.cbr4j.solve.outcome.Outcome;
+import org.cbr4j.solve.step.SolverSettings;
 import tech.tablesaw.api.Table;
 
 /** The methods of {@link FlareData} that are the same for every instrument. */
 public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S> {
   protected final Selection selection;
   private final Measurements measurements;
+  protected final boolean isGridChosen;
 
-  protected ImagedFlare(Selection selection, Measurements measurements) {
+  protected ImagedFlare(Selection selection, Measurements measurements, boolean isGridChosen) {
+    this.isGridChosen = isGridChosen;
     this.selection = selection;
     this.measurements = measurements;
   }
@@ -87,7 +95,27 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
 
   @Override
   public Cube solveAll(Solver solver) {
-    return chosenView().solveAll(solver);
+    Cube cube = chosenView().solveAll(solver);
+    return mayWiden(solver, cube.provenance().map(Provenance::stopReason))
+        ? chosenView().widened(cube, view -> view.solveAll(solver), Cube::findings)
+        : cube;
+  }
+
+  /** Unless you chose the grid, a field that cuts its source is widened, and solved again. */
+  @Override
+  public Reconstruction present(Result result) {
+    Solver solver = Outcome.of(result).run().solver();
+    Reconstruction own = chosenView().present(result);
+    return mayWiden(solver, Optional.of(result.stopReason()))
+        ? chosenView().widened(own, solver::solve, Result::findings)
+        : own;
+  }
+
+  /** A run that no rule stopped piles up on any edge, and a start fits only its own grid. */
+  private boolean mayWiden(Solver solver, Optional<StopReason> reason) {
+    return !isGridChosen
+        && reason.equals(Optional.of(StopReason.RULE_MET))
+        && SolverSettings.OF.apply(solver).start == null;
   }
 
   @Override

@@ -17,10 +17,23 @@ public interface Measurements {
    * @param size how much they hold, in words; or, if there are none, why
    * @param notes lines for the summary, on what was done and needs no cure
    * @param tau CBR's default, as it was tuned on real data; or NaN for the usual formula
+   * @param all the rows with those that would only add noise to an image, for a fit of sources
+   * @param placeError that of the pointing along each axis, in arcseconds
    */
-  record Rows(List<Bin> bins, String size, List<Finding> warnings, List<String> notes, double tau) {
+  record Rows(
+      List<Bin> bins,
+      String size,
+      List<Finding> warnings,
+      List<String> notes,
+      double tau,
+      List<Bin> all,
+      double placeError) {
+    public Rows(List<Bin> bins, String size, List<Finding> warnings, List<String> notes) {
+      this(bins, size, warnings, notes, Double.NaN, bins, 0);
+    }
+
     public static Rows none(String why) {
-      return new Rows(List.of(), why, List.of(), List.of(), Double.NaN);
+      return new Rows(List.of(), why, List.of(), List.of());
     }
   }
 

@@ -64,7 +64,6 @@ record EventList(
             ? List.of()
             : List.of(
                 Text.format("MODAMP was cut to 1 in %d rows, so that H is not negative", clipped));
-    return new Rows(
-        Lists.map(chosen, Bin::clipped), Bin.counts(chosen), warnings, notes, Double.NaN);
+    return new Rows(Lists.map(chosen, Bin::clipped), Bin.counts(chosen), warnings, notes);
   }
 }

@@ -15,7 +15,8 @@ import org.cbr4j.internal.Lists;
 /**
  * RHESSI data, a choice from them, and the grid to image them on. It is immutable. Until you
  * choose, it uses those of detectors 3 to 8 that it has, and 64 × 64 pixels of 1.25″ about the
- * data's centre; and each interval and band is an image of its own.
+ * data's centre, which a solver widens if they cut the source; and each interval and band is an
+ * image of its own.
  *
  * <p>A solution is in counts a second a detector for an event list, and in photons cm⁻² s⁻¹ for
  * visibilities, in each pixel. Its image is in photons cm⁻² s⁻¹ arcsec⁻².
@@ -36,11 +37,12 @@ public final class Observation extends ImagedFlare<Observation> {
             data,
             Selection.of(data, Collimators.range(3, 8)),
             new Grid(64, 64, 1.25, data.origin().x(), data.origin().y())),
+        false,
         List.of());
   }
 
-  private Observation(FlareView view, List<String> notes) {
-    super(view.selection(), view.data());
+  private Observation(FlareView view, boolean isGridChosen, List<String> notes) {
+    super(view.selection(), view.data(), isGridChosen);
     data = view.data();
     this.view = view;
     this.notes = notes;
@@ -59,12 +61,12 @@ public final class Observation extends ImagedFlare<Observation> {
    */
   @Override
   protected Observation with(Selection other) {
-    return new Observation(new FlareView(data, other, grid()), notes);
+    return new Observation(new FlareView(data, other, grid()), isGridChosen, notes);
   }
 
   /** Returns a copy whose summary ends with these lines on how the data were found. */
   Observation noting(List<String> lines) {
-    return new Observation(view, List.copyOf(lines));
+    return new Observation(view, isGridChosen, List.copyOf(lines));
   }
 
   /**
@@ -75,7 +77,8 @@ public final class Observation extends ImagedFlare<Observation> {
     if (!(data instanceof Visibilities visibilities)) {
       throw bad("only visibilities are normalised, but this is a %s", data.kind());
     }
-    return new Observation(new FlareView(visibilities.normalizing(on), selection, grid()), notes);
+    return new Observation(
+        new FlareView(visibilities.normalizing(on), selection, grid()), isGridChosen, notes);
   }
 
   @Override
@@ -95,12 +98,13 @@ public final class Observation extends ImagedFlare<Observation> {
 
   @Override
   public Observation grid(Grid other) {
-    return new Observation(new FlareView(data, selection, other), notes);
+    return new Observation(new FlareView(data, selection, other), true, notes);
   }
 
   @Override
   public Observation center(double x, double y) {
-    return grid(grid().center(x, y));
+    return new Observation(
+        new FlareView(data, selection, grid().center(x, y)), isGridChosen, notes);
   }
 
   @Override
@@ -110,7 +114,7 @@ public final class Observation extends ImagedFlare<Observation> {
 
   @Override
   public List<Observation> split() {
-    return Lists.map(view.split(), this::with);
+    return Lists.map(view.split(), part -> with(part).grid(grid()));
   }
 
   Measurements.Rows rows() {

@@ -174,8 +174,7 @@ record Visibilities(
         relative.stream().flatMap(each -> each.scaled(mean).rows(mean)).toList(),
         relative.size() + " visibilities",
         warnings,
-        List.of(),
-        Double.NaN);
+        List.of());
   }
 
   /** Nothing tells which of the states the user wants, so all the chosen intervals stay. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.FlareView;
 import org.cbr4j.flare.Selection;
@@ -187,13 +188,13 @@ final class Defaults {
     double[] preview = solver.solve(view.problem()).toArray();
     double level = SOURCE_LEVEL * Vectors.max(preview);
     int middle = wide.width() / 2;
+    IntUnaryOperator out =
+        j -> Math.max(Math.abs(j % wide.width() - middle), Math.abs(j / wide.width() - middle));
+    // Side lobes and unmodulated light gather near the preview's edge.
     int reach =
         IntStream.range(0, preview.length)
-            .filter(j -> preview[j] > level)
-            .map(
-                j ->
-                    Math.max(
-                        Math.abs(j % wide.width() - middle), Math.abs(j / wide.width() - middle)))
+            .filter(j -> preview[j] > (out.applyAsInt(j) > 0.7 * middle ? 5 * level : level))
+            .map(out)
             .max()
             .orElse(0);
     int pixels = 32 * (int) Math.ceil(2 * 1.5 * reach * wide.pixelSize() / PIXEL_SIZE / 32) + 1;

@@ -9,9 +9,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Times;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.fits.FitsFile;
 import org.cbr4j.io.fits.FitsTable;
 import org.cbr4j.solve.Finding;
@@ -34,11 +37,36 @@ final class Ephemeris {
   /** A change of roll counts as drift at this distance in arcseconds, about the Sun's radius. */
   private static final double LIMB_ARCSEC = 1600;
 
+  /** The correction is the median of so many rows, since those beside a slew are wild. */
+  private static final int NEAREST = 15;
+
+  /**
+   * Errors along one axis, in arcseconds. From 9 to 14 November 2022, the correction was 39 in all.
+   * It drifted by 5 in 8 hours, and changed by 11 and 17 across slews of 3 and 17 hours.
+   */
+  private static final double ATTITUDE_ERROR = 28, CORRECTED_ERROR = 6, ERROR_AN_HOUR = 0.6;
+
   private final Path path;
   private final List<Row> rows = new ArrayList<>();
 
   /** Angles are in degrees, and the aspect system's solution in arcseconds, or NaN. */
-  private record Row(Instant time, double roll, double pitch, double yaw, double y, double z) {}
+  private record Row(Instant time, double roll, double pitch, double yaw, double y, double z) {
+    /** The constants here and below are the STIX team's offsets of the optical axis. */
+    Point byAttitude() {
+      double cos = Math.cos(Math.toRadians(roll)), sin = Math.sin(Math.toRadians(roll));
+      double west = -3600 * yaw, north = 3600 * pitch;
+      return new Point(26.1 + west * cos + north * sin, 58.2 - west * sin + north * cos);
+    }
+
+    /** By how much the aspect system corrects that. */
+    Point correction() {
+      return new Point(60 + y - byAttitude().x(), 8 - z - byAttitude().y());
+    }
+
+    boolean isSolved() {
+      return correction().distanceTo(0, 0) < MOST_DISAGREEMENT;
+    }
+  }
 
   private record WeightedRow(Row row, double weight) {}
 
@@ -90,12 +118,14 @@ final class Ephemeris {
     double firstRoll = weighted.get(0).row.roll;
     ToDoubleFunction<Row> turn = row -> Math.IEEEremainder(row.roll - firstRoll, 360);
     double roll = firstRoll + mean(weighted, turn);
-    double cos = Math.cos(Math.toRadians(roll)), sin = Math.sin(Math.toRadians(roll));
-    double west = -3600 * mean(weighted, Row::yaw), north = 3600 * mean(weighted, Row::pitch);
-    // The constants are the STIX team's offsets of the optical axis.
-    double x = 26.1 + west * cos + north * sin, y = 58.2 - west * sin + north * cos;
-    List<WeightedRow> solved = Lists.filter(weighted, each -> !Double.isNaN(each.row.y));
-    double aspectX = 60 + mean(solved, Row::y), aspectY = 8 - mean(solved, Row::z);
+    Row usual =
+        new Row(
+            interval.middle(),
+            roll,
+            mean(weighted, Row::pitch),
+            mean(weighted, Row::yaw),
+            mean(Lists.filter(weighted, each -> !Double.isNaN(each.row.y)), Row::y),
+            mean(Lists.filter(weighted, each -> !Double.isNaN(each.row.y)), Row::z));
     double drift =
         Math.max(
             3600 * Math.hypot(range(weighted, Row::yaw), range(weighted, Row::pitch)),
@@ -107,9 +137,42 @@ final class Ephemeris {
                     "the spacecraft turned by %.0f arcsec in this interval, which blurs or shifts the image. Choose a shorter or another time ({time(..)})",
                     drift))
             : List.of();
-    return Math.hypot(aspectX - x, aspectY - y) < MOST_DISAGREEMENT
-        ? new Pointing(roll, aspectX, aspectY, true, warnings)
-        : new Pointing(roll, x, y, false, warnings);
+    return usual.isSolved()
+        ? new Pointing(roll, 60 + usual.y, 8 - usual.z, 0, warnings)
+        : withoutAspect(usual, warnings);
+  }
+
+  /** The aspect system's correction drifts slowly, so that of the nearest time stands in for it. */
+  private Pointing withoutAspect(Row now, List<Finding> warnings) {
+    ToDoubleFunction<Row> hours = row -> Math.abs(Times.seconds(row.time, now.time)) / 3600;
+    List<Row> near =
+        rows.stream()
+            .filter(Row::isSolved)
+            .sorted(Comparator.comparingDouble(hours))
+            .limit(NEAREST)
+            .toList();
+    boolean isCorrected = near.size() == NEAREST;
+    double error =
+        isCorrected
+            ? Math.hypot(CORRECTED_ERROR, ERROR_AN_HOUR * Vectors.median(near, hours))
+            : ATTITUDE_ERROR;
+    return new Pointing(
+        now.roll,
+        now.byAttitude().x()
+            + (isCorrected ? Vectors.median(near, row -> row.correction().x()) : 0),
+        now.byAttitude().y()
+            + (isCorrected ? Vectors.median(near, row -> row.correction().y()) : 0),
+        error,
+        Lists.plus(
+            warnings,
+            Kind.POINTING.finding(
+                "STIX's aspect system has no solution for this time, so the image was pointed by the spacecraft's attitude%s. Its place may be about %.0f arcsec out along each axis, which fitted sources have in their errors. Align it with another image of the flare",
+                isCorrected
+                    ? Text.format(
+                        ", corrected as the aspect system did %s hour(s) away",
+                        Text.number(Vectors.median(near, hours), 2))
+                    : "",
+                error)));
   }
 
   /**

@@ -110,18 +110,52 @@ record FlareLocator(
    */
   boolean isBeyond(Grid grid) {
     double width = grid.width() * grid.pixelSize(), height = grid.height() * grid.pixelSize();
-    if (Math.abs(place.x() - grid.centerX()) <= width / 2
-        && Math.abs(place.y() - grid.centerY()) <= height / 2) {
+    if (holds(grid, place)) {
       return false;
     }
     PlaceFit.Best inside = fit.within(new Point(grid.centerX(), grid.centerY()), width, height);
     return isConfirmed || inside.significance() < LEAST_NEARBY || isClearlyBetterThan(inside);
   }
 
+  static boolean holds(Grid grid, Point place) {
+    return 2 * Math.abs(place.x() - grid.centerX()) <= grid.width() * grid.pixelSize()
+        && 2 * Math.abs(place.y() - grid.centerY()) <= grid.height() * grid.pixelSize();
+  }
+
   private boolean isClearlyBetterThan(PlaceFit.Best other) {
     return Math.pow(fit.within(place, NEAR, NEAR).significance(), 2)
             - Math.pow(other.significance(), 2)
         > CLEAR_CHI_SQUARE_GAIN;
+  }
+
+  /**
+   * Returns the finest label at which the modulation, with that of all finer ones, stands out of
+   * the noise. Finer grids would only break a faint, broad source into knots, however early the run
+   * is stopped.
+   */
+  static int finestWithSignal(List<ColumnCounts> columns) {
+    List<ColumnCounts> levelled = withColumnMeansAsBackground(columns);
+    double[] excess = excess(levelled, 1);
+    double floor = rateVariance(levelled), chiSquared = 0, freedom = 0;
+    int first = columns.get(0).grids().group();
+    for (int label = first; label < COARSE; label++) {
+      for (int i = 0; i < excess.length; i++) {
+        ColumnCounts column = levelled.get(i);
+        if (column.grids().group() == label) {
+          chiSquared +=
+              excess[i]
+                  * excess[i]
+                  / Math.max(floor, Math.max(1, column.counts()) / Math.pow(column.exposure(), 2));
+          // Each detector's four columns have lost their mean.
+          freedom += 0.75;
+        }
+      }
+      if (chiSquared > freedom + 3 * Math.sqrt(2 * freedom)) {
+        // One quiet label makes no knots, and bounds the size of what the next one shows.
+        return label > first + 1 ? label : first;
+      }
+    }
+    return COARSE;
   }
 
   /**

@@ -3,6 +3,7 @@ package org.cbr4j.stix;
 import java.util.List;
 import org.cbr4j.flare.Bin;
 import org.cbr4j.image.Point;
+import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 
 /**
@@ -11,9 +12,16 @@ import org.cbr4j.solve.Finding;
  *
  * @param roll in degrees
  * @param x with y, the pointing in the rolled frame, in arcseconds
+ * @param error the standard error of each, beyond the aspect system's own
  */
-record Pointing(double roll, double x, double y, boolean fromAspect, List<Finding> warnings) {
-  static final Pointing NONE = new Pointing(0, 0, 0, false, List.of());
+record Pointing(double roll, double x, double y, double error, List<Finding> warnings) {
+  static final Pointing NONE = new Pointing(0, 0, 0, 0, List.of());
+
+  String describe() {
+    return error == 0
+        ? "Pointed by STIX's aspect system"
+        : Text.format("Pointed by the spacecraft's attitude, to about %.0f arcsec", error);
+  }
 
   /** Returns a wave of unit weight and amplitude, with its phase at the Sun's centre. */
   Bin wave(Subcollimator grids, int column) {

@@ -25,7 +25,7 @@ final class StandIn {
   private static final int MINUTES = 60;
   private static final double[] EDGES = {4, 6, 10, 14, 18, 28};
   private static final Grid GRID = new Grid(65, 65, 2, 820, 150);
-  private static final Pointing POINTING = new Pointing(-1.5, -5, 93, true, List.of());
+  private static final Pointing POINTING = new Pointing(-1.5, -5, 93, 0, List.of());
 
   /** Each source gives one pixel these mean counts per minute at its peak, channel by channel. */
   private static final double[] THERMAL = {3000, 6000, 900, 100, 10};

@@ -21,6 +21,7 @@ import org.cbr4j.image.TimeRange;
 import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.finding.Kind;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param fileShadow the shadow over the whole file, for images with too few counts to show their
  *     own
  * @param choiceWarnings warnings about what was chosen for the user
+ * @param keepsQuietGrids whether fine grids that show only noise are imaged too
  */
 record StixData(
     PixelData pixels,
@@ -39,13 +41,14 @@ record StixData(
     Background background,
     @Nullable PixelRows askedRows,
     Shadow fileShadow,
-    List<Finding> choiceWarnings)
+    List<Finding> choiceWarnings,
+    boolean keepsQuietGrids)
     implements Measurements {
   /** The instrument team stops at r/E = 0.001 on rates, and r/E grows with the exposure. */
   private static final double TEAM_TAU = 0.001;
 
   StixData(PixelData pixels, Function<TimeRange, Pointing> pointing) {
-    this(pixels, pointing, defaultBackground(pixels), null, shadowOfFile(pixels), List.of());
+    this(pixels, pointing, defaultBackground(pixels), null, shadowOfFile(pixels), List.of(), false);
   }
 
   static Background defaultBackground(PixelData pixels) {
@@ -70,20 +73,33 @@ record StixData(
   }
 
   StixData with(Function<TimeRange, Pointing> other) {
-    return new StixData(pixels, other, background, askedRows, fileShadow, choiceWarnings);
+    return new StixData(
+        pixels, other, background, askedRows, fileShadow, choiceWarnings, keepsQuietGrids);
   }
 
   StixData with(Background other) {
-    return new StixData(pixels, pointing, other, askedRows, fileShadow, choiceWarnings);
+    return new StixData(
+        pixels, pointing, other, askedRows, fileShadow, choiceWarnings, keepsQuietGrids);
   }
 
   StixData with(PixelRows rows) {
-    return new StixData(pixels, pointing, background, rows, fileShadow, choiceWarnings);
+    return new StixData(
+        pixels, pointing, background, rows, fileShadow, choiceWarnings, keepsQuietGrids);
   }
 
   StixData withWarnings(List<Finding> more) {
     return new StixData(
-        pixels, pointing, background, askedRows, fileShadow, Lists.join(choiceWarnings, more));
+        pixels,
+        pointing,
+        background,
+        askedRows,
+        fileShadow,
+        Lists.join(choiceWarnings, more),
+        keepsQuietGrids);
+  }
+
+  StixData keepingQuietGrids() {
+    return new StixData(pixels, pointing, background, askedRows, fileShadow, choiceWarnings, true);
   }
 
   @Override
@@ -192,6 +208,10 @@ record StixData(
     return Lists.filter(all, column -> chosen.detectors().contains(column.grids().group()));
   }
 
+  private int finest(List<ColumnCounts> used) {
+    return keepsQuietGrids ? 0 : FlareLocator.finestWithSignal(used);
+  }
+
   FlareLocator locate(Selection chosen) {
     Pointing direction = pointing.apply(chosen.span());
     FlareLocator own = locate(columns(chosen), direction);
@@ -226,6 +246,14 @@ record StixData(
         backgroundCounts = ColumnCounts.sum(used, ColumnCounts::background);
     List<String> notes =
         new ArrayList<>(List.of(background.describe(counts > 0 ? backgroundCounts / counts : 0)));
+    notes.add(pointing.apply(chosen.span()).describe());
+    int finest = finest(used);
+    if (finest > used.get(0).grids().group()) {
+      notes.add(
+          Wording.of(
+              "The grids under label %d show only noise, so they were left out of the image; to keep them, name the detectors ({detectors(..)})",
+              finest));
+    }
     PixelRows rows = rowsFor(chosen);
     if (rows != PixelRows.BOTH) {
       notes.add(
@@ -270,9 +298,29 @@ record StixData(
     }
     Pointing direction = pointing.apply(chosen.span());
     Point center = new Point(grid.centerX(), grid.centerY());
-    List<Bin> bins = Lists.map(used, column -> column.row(direction, center));
     FlareLocator location = locate(chosen);
-    List<Finding> warnings = new ArrayList<>(StixWarnings.ofFlare(location, grid));
+    Optional<OtherFlare> other =
+        location.isFlare()
+            ? OtherFlare.beyond(
+                grid,
+                location.place(),
+                columns(chosen),
+                direction,
+                new Sun(pixels.observer().distance(), 0, 0))
+            : Optional.empty();
+    List<Bin> bins =
+        Lists.map(
+            used,
+            column ->
+                other
+                    .map(flare -> flare.asBackground(column))
+                    .orElse(column)
+                    .row(direction, center));
+    List<Finding> warnings =
+        new ArrayList<>(
+            other
+                .map(flare -> List.of(flare.finding()))
+                .orElseGet(() -> StixWarnings.ofFlare(location, grid)));
     warnings.addAll(direction.warnings());
     StixWarnings.ofBackground(this, chosen, used, location.isFlare()).ifPresent(warnings::add);
     warnings.addAll(StixWarnings.ofInstrument(this, chosen));
@@ -280,6 +328,8 @@ record StixData(
     warnings.addAll(
         Lists.filter(choiceWarnings, each -> location.isFlare() || !Kind.SMALL_FIELD.is(each)));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
-    return new Rows(bins, Bin.counts(bins), warnings, List.of(), tau);
+    int finest = finest(used);
+    List<Bin> imaged = Lists.filter(bins, bin -> bin.detector() >= finest);
+    return new Rows(imaged, Bin.counts(imaged), warnings, List.of(), tau, bins, direction.error());
   }
 }

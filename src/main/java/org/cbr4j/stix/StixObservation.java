@@ -23,8 +23,9 @@ import tech.tablesaw.api.Table;
 
 /**
  * STIX pixel data, a choice from them, and the grid to image them on. It is immutable. Until you
- * choose, it takes 6 to 10 keV, the brightest minute, a typical background, and a field of 2″
- * pixels that holds the flare, which it finds on the Sun; its summary says what it chose.
+ * choose, it takes 6 to 10 keV, the brightest minute, a typical background, the grids that show
+ * more than noise, and a field of 2″ pixels that holds the flare, which it finds on the Sun; its
+ * summary says what it chose.
  *
  * <p>A detector's number here is that of its label: 3 stands for 3a, 3b and 3c, which resolve 15″,
  * and 10 for those that resolve 171″. Times are the spacecraft's UTC, and places are as it sees
@@ -55,7 +56,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
       @Nullable Point center,
       boolean bandChosen,
       @Nullable Instant near) {
-    super(selection, data);
+    super(selection, data, size != null);
     this.data = data;
     this.size = size;
     this.center = center;
@@ -221,6 +222,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
         }
       }
       known = new FlareView(warned, chosen, grid.center(middle.x(), middle.y()));
+
       view = known;
     }
     return known;
@@ -239,7 +241,8 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
           "STIX's detectors go by the numbers of their labels, and 3 to 10 are calibrated for imaging, but the choice is %s",
           detectors);
     }
-    return with(selection.detectors(data, detectors.stream().distinct().sorted().toList()));
+    return with(data.keepingQuietGrids())
+        .with(selection.detectors(data, detectors.stream().distinct().sorted().toList()));
   }
 
   @Override
@@ -315,10 +318,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
     }
 
     return (chose.isEmpty() ? "" : "Chosen for you: " + String.join("; ", chose) + "\n")
-        + "Seen from Solar Orbiter, pointed by "
-        + (data.pointing().apply(image.span()).fromAspect()
-            ? "STIX's aspect system"
-            : "the spacecraft's attitude alone")
+        + "Seen from Solar Orbiter"
         + data.metadata(image).origin().stream()
             .flatMap(origin -> origin.notes().stream())
             .map(note -> "\n" + note)

@@ -266,7 +266,7 @@ class VisibilitiesTest {
   }
 
   @Test
-  void aSourceBeyondTheFieldPilesOnItsEdgeAndTheWiderFieldCuresIt() {
+  void aSourceBeyondTheFieldPilesOnItsEdgeAndTheWiderFieldCuresIt(@TempDir Path folder) {
     Image wide =
         Scene.on(new Grid(128, 128, 1.25, 0, 0))
             .gaussian(60, 66, 2, 1)
@@ -279,6 +279,10 @@ class VisibilitiesTest {
             Kind.FIELD_EDGE, solver.solve(flare.grid(64, 1.25)).image().metadata().findings());
     assertTrue(said.contains("grid(128"), said);
     assertEquals(List.of(), solver.solve(flare.grid(128, 1.25)).warnings());
+    Rhessi.write(flare, folder.resolve("wide.fits"));
+    Observation unchosen = Rhessi.read(folder.resolve("wide.fits"));
+    assertEquals(128, solver.solve(unchosen).image().grid().width());
+    assertEquals(List.of(), solver.solve(unchosen).warnings());
   }
 
   @Test

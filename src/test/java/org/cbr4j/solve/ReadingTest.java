@@ -51,7 +51,10 @@ class ReadingTest {
     Problem own =
         Problem.poisson(counted)
             .simulate(Nd.array(Vectors.scaled(Fixtures.positives(64, 1), 100)), 1);
-    Problem tuned = ProblemParts.of(own).with(new Origin.Instrument(0.01, 1, false)).toProblem();
+    Problem tuned =
+        ProblemParts.of(own)
+            .with(new Origin.Instrument(0.01, 1, false, 0, java.util.Optional.empty()))
+            .toProblem();
     for (Problem problem : List.of(own, tuned)) {
       Result result = solver.solve(problem);
       assertTrue(products.getAndSet(0) >= 2 * result.iterations());

@@ -6,21 +6,28 @@ import static org.cbr4j.Found.assertKinds;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import nom.tam.fits.BinaryTableHDU;
+import nom.tam.fits.Fits;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.solve.finding.Kind;
 import org.cbr4j.stop.Stop;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -46,11 +53,11 @@ class HardFlaresTest {
     Image usual = image(flare),
         measured = image(flare.background(StixTest.file(StixTest.M1_QUIET)));
     assertClose(measured.flux(), usual.flux(), 0.02);
-    assertTrue(flare.toString().matches("(?s).*a typical one.*5\\d% of the counts"));
-    assertKinds(usual.metadata().findings(), Kind.BACKGROUND);
+    assertTrue(flare.toString().matches("(?s).*a typical one.*5\\d% of the counts.*"));
+    assertKinds(usual.metadata().findings(), Kind.POINTING, Kind.BACKGROUND);
     String said = assertFound(Kind.BACKGROUND, usual.metadata().findings());
     assertTrue(said.matches(".* 5\\d% .*background\\(file\\).*"), said);
-    assertEquals(List.of(), measured.metadata().warnings());
+    assertKinds(measured.metadata().findings(), Kind.POINTING);
     assertTrue(image(flare.noBackground()).flux() > 1.8 * measured.flux());
   }
 
@@ -82,7 +89,7 @@ class HardFlaresTest {
         Stix.read(file("hard/", "20221112T000334-20221112T010230_V01_2211125869-55148"));
     Image lit = image(flare), both = image(flare.rows(PixelRows.BOTH));
     assertClose(1796, lit.flux(), 0.01);
-    assertEquals(List.of(), lit.metadata().warnings());
+    assertKinds(lit.metadata().findings(), Kind.POINTING);
     assertTrue(flare.toString().contains("bottom row of pixels is in shadow, with 58%"));
     assertClose(1420, both.flux(), 0.01);
     String said = assertFound(Kind.SHADOW, both.metadata().findings());
@@ -177,12 +184,48 @@ class HardFlaresTest {
   }
 
   @Test
+  void aRealSecondFlareIsNamedInsteadOfPilingUpInACorner() {
+    StixObservation flare =
+        Stix.read(file("measure/", "20221109T194523-20221109T202415_V01_2211092397-54645"));
+    Image first = image(flare);
+    assertKinds(first.metadata().findings(), Kind.SECOND_FLARE, Kind.POINTING);
+    assertTrue(first.peak().distanceTo(flare.position().x(), flare.position().y()) < 10);
+    assertTrue(
+        first
+            .metadata()
+            .origin()
+            .orElseThrow()
+            .notes()
+            .toString()
+            .contains("attitude, to about 6 arcsec"));
+  }
+
+  /** The day's ephemeris with two hours of its aspect solution blanked, beside the whole one. */
+  @Test
+  void theNearestAspectSolutionStandsInForAMissingOne(@TempDir Path folder) throws IOException {
+    Path whole = Fixtures.real("../stix/solo_L2_stix-aux-ephemeris_20221111_V01.fits"),
+        blanked = folder.resolve("blanked.fits");
+    // Given a file, the library would change it in place.
+    try (Fits fits = new Fits(new ByteArrayInputStream(Files.readAllBytes(whole)))) {
+      BinaryTableHDU table = (BinaryTableHDU) fits.getHDU("DATA");
+      for (int row = 600; row < 710; row++) {
+        table.getData().set(row, table.findColumn("y_srf"), Double.NaN);
+      }
+      fits.write(blanked.toFile());
+    }
+    StixObservation flare = Stix.read(StixTest.file(StixTest.M1));
+    Point truth = flare.ephemeris(whole).position();
+    assertEquals(0, flare.ephemeris(blanked).position().distanceTo(truth.x(), truth.y()), 3);
+    assertKinds(image(flare.ephemeris(blanked)).metadata().findings(), Kind.POINTING);
+  }
+
+  @Test
   void aFaintHardSourceIsFoundBesideItsThermalOneOrSaidToBeMissing() {
     StixObservation hard =
         Stix.read(file("hard/", "20221111T085618-20221111T092155_V01_2211118567-54712"))
             .energy(25, 50);
     assertTrue(hard.fullSun().peak().distanceTo(823, 234) > 1000);
-    assertTrue(image(hard).peak().distanceTo(823, 234) < 5);
+    assertTrue(image(hard).peak().distanceTo(823, 234) < 10);
     assertKinds(CBR.solve(hard.center(829, 218)).findings(), Kind.BACKGROUND);
     String said =
         assertFound(Kind.BEYOND_FIELD, image(hard.center(-169, 1611)).metadata().findings());

@@ -1,6 +1,8 @@
 package org.cbr4j.stix;
 
+import static org.cbr4j.Found.assertFound;
 import static org.cbr4j.Found.assertKinds;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -55,6 +57,10 @@ class StixFindingsTest {
                   IntStream.range(0, 70)
                       .mapToObj(i -> start.plusSeconds(10L * i).toString())
                       .toArray(String[]::new),
+                  "y_srf",
+                  new double[70],
+                  "z_srf",
+                  new double[70],
                   "roll_angle_rpy",
                   IntStream.range(0, 70)
                       .mapToObj(i -> new double[] {0, 0, rate * 10 * i / 3600})
@@ -67,7 +73,9 @@ class StixFindingsTest {
   @Test
   void aTurnWithinTheIntervalIsNamed() throws IOException {
     StixObservation flare = minute(StixTest.file(StixTest.M1));
-    assertKinds(findings(flare.ephemeris(ephemeris(DAY, 1))), Kind.POINTING);
+    assertTrue(
+        assertFound(Kind.POINTING, findings(flare.ephemeris(ephemeris(DAY, 1))))
+            .contains("turned by 50"));
     assertKinds(findings(flare.ephemeris(ephemeris(DAY, 0.1))));
   }
 

@@ -69,8 +69,15 @@ public final class Likelihood {
     boolean stands = problem.isLevelKnown() && ResidualNoise.agrees(measured);
     double least =
         problem.notes.origin() instanceof Origin.Instrument imager ? imager.leastVariance() : 1;
+    ProblemParts whole =
+        problem.notes.origin() instanceof Origin.Instrument imager && imager.whole().isPresent()
+            ? imager.whole().get().get()
+            : problem;
     return new Likelihood(
-        problem, outcome.mean(), stands ? Math.max(least, measured) : measured, line);
+        whole,
+        whole.data.length == problem.data.length ? outcome.mean() : outcome.iterate().mean(whole),
+        stands ? Math.max(least, measured) : measured,
+        line);
   }
 
   public boolean isPoisson() {

@@ -74,6 +74,7 @@ public enum Kind {
   // Flares.
   FIELD_EDGE,
   BEYOND_FIELD,
+  SECOND_FLARE,
   SMALL_FIELD,
   NO_FLARE,
   FAINT,

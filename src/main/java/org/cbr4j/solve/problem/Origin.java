@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.cbr4j.solve.Problem;
 
 /** Who posed a problem, with the facts that only they know. */
@@ -50,6 +51,14 @@ public sealed interface Origin {
    * @param tau NaN, or one that was tuned on its real data, errors of calibration and all
    * @param leastVariance the variance over the stated one, as far as it is known without a fit
    * @param hasStrayCounts whether it has more counts than its grids modulate
+   * @param placeError that of its pointing along each axis, in arcseconds
+   * @param whole the problem with all its rows, if some were left out of the image as noise
    */
-  record Instrument(double tau, double leastVariance, boolean hasStrayCounts) implements Origin {}
+  record Instrument(
+      double tau,
+      double leastVariance,
+      boolean hasStrayCounts,
+      double placeError,
+      Optional<Supplier<ProblemParts>> whole)
+      implements Origin {}
 }

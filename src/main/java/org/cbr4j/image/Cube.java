@@ -12,6 +12,7 @@ import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.pixels.Provenances;
 import org.cbr4j.image.sources.CubeSources;
 import org.cbr4j.image.sources.FitTarget;
+import org.cbr4j.image.sources.Measurement;
 import org.cbr4j.image.sources.SourceRequest;
 import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Checks;
@@ -170,8 +171,8 @@ public final class Cube {
 
   /**
    * Fits so many Gaussian sources to the data of each image, for light curves and spectra with
-   * errors. A source has one place and size throughout, and a flux in each image. The images are
-   * solved again for this.
+   * errors. A source has one place and size throughout, from the bands in which it stands out, and
+   * a flux in each image. The images are solved again for this.
    *
    * @throws IllegalArgumentException if the cube did not come from {@link FlareData#solveAll}, as
    *     one from a file did not
@@ -186,13 +187,23 @@ public final class Cube {
     return sources(SourceRequest.of(first, others));
   }
 
+  /**
+   * Fits only the fluxes of sources whose places and sizes another fit has found, such as those of
+   * a hard band. Any further sources start at the given places, and are free.
+   */
+  public Sources sources(Sources held, Point... others) {
+    List<Measurement.Source> shapes = SourceTables.OF.apply(held).shapes();
+    return sources(new SourceRequest(shapes.size() + others.length, List.of(others), shapes));
+  }
+
   private Sources sources(SourceRequest request) {
     if (data == null) {
       throw bad(
           "sources are fitted to the data, but this cube holds only images: make it again with solveAll(solver)");
     }
     IntFunction<Optional<FitTarget>> targets = data;
-    CubeSources fitted = StoppedCell.orKeep(this, () -> new CubeSources(request, images, targets));
+    CubeSources fitted =
+        StoppedCell.orKeep(this, () -> new CubeSources(request, images, energies, targets));
     return new Sources(new SourceTables(fitted.measurements, energies, true), fitted.findings);
   }
 

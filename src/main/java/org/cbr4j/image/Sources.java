@@ -20,7 +20,8 @@ import tech.tablesaw.api.Table;
  * major axis's {@code angle}, in degrees from x towards y, which a round source lacks; and each
  * one's standard {@code _error}. A size that the data do not resolve is a 95% interval's upper end,
  * and has no error: {@code upper_limit} then says "minor" or "both". {@code flux_unit} names the
- * flux's unit. A cube's table begins with each row's time and band.
+ * flux's unit, and {@code significance} is the flux over its error from the noise alone. A cube's
+ * table begins with each row's time and band.
  */
 public final class Sources extends Table {
   static {

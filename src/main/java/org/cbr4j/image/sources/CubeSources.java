@@ -11,8 +11,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
+import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.internal.Accessor;
@@ -38,7 +41,7 @@ public final class CubeSources {
 
   /** {@code data} is empty for a blank image. */
   public CubeSources(
-      SourceRequest request, List<Image> images, IntFunction<Optional<FitTarget>> data) {
+      SourceRequest request, List<Image> images, int bands, IntFunction<Optional<FitTarget>> data) {
     List<Optional<FitTarget>> all =
         Jobs.all(
             "Intervals",
@@ -52,28 +55,44 @@ public final class CubeSources {
     if (targets.isEmpty()) {
       throw bad("no image of the cube holds any light, so there is no source to fit");
     }
-    Descent<SharedShapes> best;
+    BandShapes shapes =
+        new BandShapes(
+            Lists.filter(
+                Lists.of(
+                    bands,
+                    b ->
+                        IntStream.iterate(b, i -> i < all.size(), i -> i + bands)
+                            .mapToObj(all::get)
+                            .flatMap(Optional::stream)
+                            .toList()),
+                band -> !band.isEmpty()),
+            targets);
+    List<SourceFit> fits;
     try (Progress progress = new Progress("Steps of the sources' fit", 0)) {
       progress.update(0);
-      best = fit(request, targets);
+      fits = shapes.fit(starts(request, shapes, targets));
     }
-    List<SourceFit> fits = best.model().withErrors(best.converged());
+    int count = fits.get(0).model().sources.size();
     List<List<Finding>> misfits =
         Jobs.all(
             "Checking the sources",
             fits.size(),
             i ->
-                SourceChecks.misfit(SourceSearch.checked(best.model().fits.get(i))).stream()
+                SourceChecks.misfit(
+                        SourceSearch.checked(
+                            SourceFit.ofFluxes(targets.get(i), fits.get(i).model().sources)))
+                    .stream()
                     .toList());
     for (int i = 0, fitted = 0; i < all.size(); i++) {
       measurements.add(
           all.get(i).isEmpty()
-              ? Measurement.blank(images.get(i).metadata(), request.count())
-              : Measurement.ofShared(fits.get(fitted), misfits.get(fitted++)));
+              ? Measurement.blank(images.get(i).metadata(), count)
+              : Measurement.ofShared(fits.get(fitted), request.held(), misfits.get(fitted++)));
     }
     findings =
         Lists.join(
-            SourceChecks.doubt(fits.get(0), s -> significance(fits, s)).stream().toList(), tally());
+            SourceChecks.doubt(fits.get(0), s -> significance(fits, s)).stream().toList(),
+            Lists.join(SourceChecks.fewer(count, request.count()), tally()));
   }
 
   /**
@@ -85,42 +104,62 @@ public final class CubeSources {
     return Math.max(Vectors.max(each) - 1, Vectors.sum(each) / Math.sqrt(each.length));
   }
 
-  private static Descent<SharedShapes> fit(SourceRequest request, List<FitTarget> targets) {
-    if (!request.places().isEmpty()) {
-      return withEllipses(
-          Descent.from(
-              new SharedShapes(targets, request.starts(clearest(targets, 1).model().target))));
+  private static List<Gaussian> starts(
+      SourceRequest request, BandShapes shapes, List<FitTarget> targets) {
+    Grid grid = targets.get(0).image.grid();
+    if (!request.held().isEmpty() || !request.places().isEmpty()) {
+      return Lists.join(
+          Lists.map(
+              request.held(),
+              source ->
+                  SourceRequest.within(grid, source.shape().inPixels(grid))
+                      .as(Gaussian.Form.HELD, 0)),
+          request.places().isEmpty()
+              ? List.of()
+              : request.starts(clearest(targets, 1).model().target));
     }
-    // No one image need show all the sources, as when a loop is soft and its footpoints are hard.
-    Descent<SharedShapes>
-        together =
-            Descent.from(
-                new SharedShapes(targets, clearest(targets, request.count()).model().sources)),
-        oneByOne = Descent.from(new SharedShapes(targets, clearest(targets, 1).model().sources));
-    for (int count = 1; count < request.count(); count++) {
-      SharedShapes known = oneByOne.model();
-      Gaussian wanted =
-          Collections.max(
-                  Lists.map(known.fits, SourceSearch::likeliestAddition),
-                  Comparator.comparingDouble(SourceSearch.Addition::gain))
-              .model()
-              .sources
-              .get(count);
-      oneByOne = Descent.from(known.with(Lists.plus(known.shapes, wanted)));
-    }
+    int count = request.count();
     SharedShapes best =
-        Collections.min(
-            List.of(withEllipses(together).model(), withEllipses(oneByOne).model()),
-            Comparator.comparingDouble(SharedShapes::deviance));
-    return Descent.from(
-        best.with(
-            IntStream.range(0, request.count())
-                .boxed()
-                .sorted(
-                    Comparator.comparingDouble(
-                        s -> -Vectors.sum(best.fits, fit -> fit.model().sources.get(s).flux())))
-                .map(best.shapes::get)
-                .toList()));
+        shapes.areSeveral() && count > 1
+            ? filled(
+                new SharedShapes(targets, shapes.peaks(count)),
+                count,
+                known -> known.with(shapes.fit(known.shapes).get(0).model().sources))
+            // No one image need show all the sources.
+            : Stream.of(
+                    new SharedShapes(targets, clearest(targets, count).model().sources),
+                    filled(
+                        new SharedShapes(targets, clearest(targets, 1).model().sources),
+                        count,
+                        known -> Descent.from(known).model()))
+                .map(each -> each.fitted().model())
+                .min(Comparator.comparingDouble(SharedShapes::deviance))
+                .orElseThrow();
+    return IntStream.range(0, best.shapes.size())
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                s -> -Vectors.sum(best.fits, fit -> fit.model().sources.get(s).flux())))
+        .map(best.shapes::get)
+        .toList();
+  }
+
+  /** Adds the source that some image asks for most, until there are enough. */
+  private static SharedShapes filled(
+      SharedShapes start, int count, UnaryOperator<SharedShapes> refit) {
+    SharedShapes known = start;
+    while (known.shapes.size() < count) {
+      known = refit.apply(known);
+      SourceSearch.Addition wanted =
+          Collections.max(
+              Lists.map(known.fits, SourceSearch::likeliestAddition),
+              Comparator.comparingDouble(SourceSearch.Addition::gain));
+      if (count > SourceSearch.ALWAYS_FITTED && wanted.gain() < SourceSearch.FOR_ANOTHER) {
+        break;
+      }
+      known = known.with(Lists.plus(known.shapes, wanted.model().sources.get(known.shapes.size())));
+    }
+    return known;
   }
 
   /** The fit of that image in which the weakest of so many sources is most significant. */
@@ -134,37 +173,7 @@ public final class CubeSources {
             fit ->
                 SourceChecks.doubt(fit, s -> Double.POSITIVE_INFINITY).isPresent()
                     ? 0
-                    : Vectors.min(Vectors.of(count, fit::significance))));
-  }
-
-  private static Descent<SharedShapes> withEllipses(Descent<SharedShapes> start) {
-    Descent<SharedShapes> best = start;
-    for (int s = 0; s < start.model().shapes.size(); s++) {
-      // The angle cannot move while the source is round, so two slight stretches are tried.
-      for (double angle : new double[] {0, Math.PI / 4}) {
-        List<Gaussian> shapes = new ArrayList<>(best.model().shapes);
-        Gaussian round = shapes.get(s);
-        if (round.form() == Gaussian.Form.ROUND) {
-          shapes.set(
-              s,
-              new Gaussian(
-                  Gaussian.Form.ELLIPSE,
-                  0,
-                  round.column(),
-                  round.row(),
-                  1.2 * round.major() + 0.5,
-                  round.minor(),
-                  angle));
-          Descent<SharedShapes> trial = Descent.from(best.model().with(shapes));
-          double factor = Math.max(1, trial.model().deviance() / trial.model().dataCount());
-          best =
-              best.model().deviance() - trial.model().deviance() > SourceSearch.FOR_ELLIPSE * factor
-                  ? trial
-                  : best;
-        }
-      }
-    }
-    return best;
+                    : Vectors.min(Vectors.of(fit.model().sources.size(), fit::significance))));
   }
 
   /** One finding of each kind, in the words of the first image that has it. */

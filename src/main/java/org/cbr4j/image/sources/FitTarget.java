@@ -63,9 +63,21 @@ public final class FitTarget {
     hills = new Hills(solution, width);
     total = Vectors.sum(solution);
     flat =
-        problem.notes.origin() instanceof Origin.Instrument imager && imager.hasStrayCounts()
+        hasStrayCounts()
             ? response.respond(Gaussian.round(1, 0, 0, BOUNDLESS))[0]
             : problem.operator.apply(problem.window.pad(even));
+  }
+
+  boolean hasStrayCounts() {
+    return data.problem.notes.origin() instanceof Origin.Instrument imager
+        && imager.hasStrayCounts();
+  }
+
+  /** That of the pointing, in the image's coordinates. */
+  double placeError() {
+    return data.problem.notes.origin() instanceof Origin.Instrument imager
+        ? imager.placeError()
+        : 0;
   }
 
   double total() {

@@ -1,5 +1,7 @@
 package org.cbr4j.image.sources;
 
+import org.cbr4j.image.Grid;
+
 /**
  * One source, in the solution's unit and in pixels.
  *
@@ -55,5 +57,24 @@ public record Gaussian(
 
   public double yy() {
     return major + minor - xx();
+  }
+
+  /** Returns it with its place and variances in a grid's coordinates. */
+  Gaussian inCoordinates(Grid grid) {
+    double area = grid.pixelSize() * grid.pixelSize();
+    return new Gaussian(form, flux, grid.x(column), grid.y(row), major * area, minor * area, angle);
+  }
+
+  /** The reverse of {@link #inCoordinates}. */
+  Gaussian inPixels(Grid grid) {
+    double side = grid.pixelSize();
+    return new Gaussian(
+        form,
+        flux,
+        (column - grid.x(0)) / side,
+        (row - grid.y(0)) / side,
+        major / (side * side),
+        minor / (side * side),
+        angle);
   }
 }

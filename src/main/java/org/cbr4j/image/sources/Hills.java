@@ -3,6 +3,7 @@ package org.cbr4j.image.sources;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Peaks;
 
 /** An image cut into hills: each pixel belongs to the peak that it reaches by climbing. */
@@ -56,5 +57,17 @@ final class Hills {
     int top = tops[(int) Math.round(row) * width + (int) Math.round(column)];
     double variance = values[top] > 0 ? sums[top] / (2 * Math.PI * values[top]) : 0;
     return Gaussian.round(sums[top], column, row, Math.max(0.5, variance));
+  }
+
+  /** The mean value about a place. */
+  double near(double column, double row) {
+    return Boxes.window(
+            (int) Math.round(row) * width + (int) Math.round(column),
+            width,
+            values.length / width,
+            1)
+        .mapToDouble(at -> Math.max(0, values[at]))
+        .average()
+        .orElse(0);
   }
 }

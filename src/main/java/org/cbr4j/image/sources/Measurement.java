@@ -50,8 +50,26 @@ public record Measurement(
     }
   }
 
-  /** The angle is NaN if it is round. */
-  public record Source(Value x, Value y, Value flux, Value major, Value minor, Value angle) {
+  /**
+   * One source. The angle is NaN if it is round.
+   *
+   * @param significance the flux over its error from the noise alone
+   * @param shape as it was fitted, but in the image's coordinates
+   */
+  public record Source(
+      Value x,
+      Value y,
+      Value flux,
+      double significance,
+      Value major,
+      Value minor,
+      Value angle,
+      Gaussian shape) {
+    /** Returns this place and size, with another source's flux. */
+    Source holding(Source other) {
+      return new Source(x, y, other.flux, other.significance, major, minor, angle, shape);
+    }
+
     /** Its place and size. */
     String describe() {
       String limits = limits(), longer = (limits.equals("both") ? "under " : "") + major;
@@ -74,19 +92,26 @@ public record Measurement(
     }
   }
 
-  static Measurement of(SourceSearch search) {
-    return of(search.fit(), search.fit()::unbiasedFlux, SourceChecks.of(search));
+  static Measurement of(SourceSearch search, int asked) {
+    return of(
+        search.fit(),
+        search.fit()::unbiasedFlux,
+        List.of(),
+        Lists.join(
+            SourceChecks.fewer(search.fit().model().sources.size(), asked),
+            SourceChecks.of(search)));
   }
 
   /**
    * Measures sources whose places other images have set, so that this image's noise has not drawn
    * them.
    */
-  static Measurement ofShared(SourceFit fit, List<Finding> findings) {
-    return of(fit, s -> fit.model().sources.get(s).flux(), findings);
+  static Measurement ofShared(SourceFit fit, List<Source> held, List<Finding> findings) {
+    return of(fit, s -> fit.model().sources.get(s).flux(), held, findings);
   }
 
-  private static Measurement of(SourceFit fit, IntToDoubleFunction flux, List<Finding> findings) {
+  private static Measurement of(
+      SourceFit fit, IntToDoubleFunction flux, List<Source> held, List<Finding> findings) {
     SourceModel model = fit.model();
     FitTarget target = model.target;
     // Where no sigma was given, the stated one is only a stand-in.
@@ -96,7 +121,12 @@ public record Measurement(
                 ? 1
                 : target.data.noise > 0 ? target.data.noise : fit.factor());
     List<Source> sources =
-        Lists.of(model.sources.size(), s -> source(fit, s, flux.applyAsDouble(s)));
+        Lists.of(
+            model.sources.size(),
+            s -> {
+              Source own = source(fit, s, flux.applyAsDouble(s));
+              return s < held.size() ? held.get(s).holding(own) : own;
+            });
     return new Measurement(
         target.image.metadata(),
         sources,
@@ -112,7 +142,17 @@ public record Measurement(
     Value none = new Value(Double.NaN, Double.NaN);
     return new Measurement(
         about,
-        Collections.nCopies(count, new Source(none, none, none, none, none, none)),
+        Collections.nCopies(
+            count,
+            new Source(
+                none,
+                none,
+                none,
+                Double.NaN,
+                none,
+                none,
+                none,
+                Gaussian.round(0, Double.NaN, Double.NaN, 0))),
         none,
         Double.NaN,
         Double.NaN,
@@ -128,9 +168,14 @@ public record Measurement(
     Value along = size(target, source.major(), fit.error(index, 3)),
         across = round ? along : size(target, source.minor(), fit.error(index, 4));
     return new Source(
-        new Value(grid.x(source.column()), finite(grid.pixelSize() * fit.error(index, 1))),
-        new Value(grid.y(source.row()), finite(grid.pixelSize() * fit.error(index, 2))),
-        scaled(flux, fit.error(index, 0), target.fluxUnit),
+        new Value(
+            grid.x(source.column()),
+            finite(Math.hypot(grid.pixelSize() * fit.error(index, 1), target.placeError()))),
+        new Value(
+            grid.y(source.row()),
+            finite(Math.hypot(grid.pixelSize() * fit.error(index, 2), target.placeError()))),
+        scaled(flux, Math.hypot(fit.error(index, 0), flux * fit.unmodulated()), target.fluxUnit),
+        finite(flux / fit.error(index, 0)),
         swapped ? across : along,
         swapped ? along : across,
         scaled(
@@ -138,7 +183,8 @@ public record Measurement(
                 ? Double.NaN
                 : Math.IEEEremainder(source.angle() + (swapped ? Math.PI / 2 : 0), Math.PI),
             fit.error(index, 5),
-            180 / Math.PI));
+            180 / Math.PI),
+        source.inCoordinates(grid));
   }
 
   /**

@@ -1,6 +1,8 @@
 package org.cbr4j.image.sources;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.internal.Lists;
@@ -73,26 +75,72 @@ final class SharedShapes implements Descent.Model<SharedShapes> {
 
   @Override
   public FisherEquations equations() {
+    return reduced(i -> 1 / noise(fits.get(i)));
+  }
+
+  /** What these images tell of the free shapes. */
+  FisherEquations certainty() {
+    return reduced(i -> 1 / fits.get(i).factor());
+  }
+
+  private FisherEquations reduced(IntToDoubleFunction weight) {
     return FisherEquations.sum(
         Lists.map(
             fits, fit -> fit.model().freedAs(shapes).equations().reducedTo(pattern.shapeIndices())),
-        i -> 1 / noise(fits.get(i)));
+        weight);
   }
 
-  /** Each image's fit, with errors that allow for what all the images leave open of the shapes. */
-  List<SourceFit> withErrors(boolean converged) {
+  /** Returns where some sources' values lie among those of all the shapes. */
+  int[] indicesOf(List<Integer> sources) {
+    return sources.stream()
+        .flatMapToInt(s -> IntStream.range(pattern.start(s) - s - 1, pattern.start(s + 1) - s - 2))
+        .toArray();
+  }
+
+  /** Each image's fit, with errors that allow for what {@code known} leaves open of the shapes. */
+  List<SourceFit> withErrors(FisherEquations known, boolean converged) {
     int[] places = pattern.shapeIndices();
-    List<SourceModel> models = Lists.map(fits, fit -> fit.model().freedAs(shapes));
-    List<FisherEquations> own = Lists.map(models, SourceModel::equations),
-        reduced = Lists.map(own, each -> each.reducedTo(places));
-    FisherEquations all = FisherEquations.sum(reduced, i -> 1 / fits.get(i).factor());
-    return Lists.of(
-        fits.size(),
-        i ->
-            new SourceFit(
-                models.get(i),
-                own.get(i).plus(fits.get(i).factor(), all, places).plus(-1, reduced.get(i), places),
-                fits.get(i).factor(),
-                converged));
+    return Lists.map(
+        fits,
+        fit -> {
+          SourceModel model = fit.model().freedAs(shapes);
+          FisherEquations own = model.equations();
+          return new SourceFit(
+              model,
+              own.plus(fit.factor(), known, places).plus(-1, own.reducedTo(places), places),
+              fit.factor(),
+              converged);
+        });
+  }
+
+  /** Fits the free shapes, each as an ellipse if that is plainly better. */
+  Descent<SharedShapes> fitted() {
+    Descent<SharedShapes> best = Descent.from(this);
+    for (int s = 0; s < shapes.size(); s++) {
+      // The angle cannot move while the source is round, so two slight stretches are tried.
+      for (double angle : new double[] {0, Math.PI / 4}) {
+        List<Gaussian> tried = new ArrayList<>(best.model().shapes);
+        Gaussian round = tried.get(s);
+        if (round.form() == Gaussian.Form.ROUND) {
+          tried.set(
+              s,
+              new Gaussian(
+                  Gaussian.Form.ELLIPSE,
+                  0,
+                  round.column(),
+                  round.row(),
+                  1.2 * round.major() + 0.5,
+                  round.minor(),
+                  angle));
+          Descent<SharedShapes> trial = Descent.from(best.model().with(tried));
+          double factor = Math.max(1, trial.model().deviance() / trial.model().dataCount());
+          best =
+              best.model().deviance() - trial.model().deviance() > SourceSearch.FOR_ELLIPSE * factor
+                  ? trial
+                  : best;
+        }
+      }
+    }
+    return best;
   }
 }

@@ -36,6 +36,15 @@ final class SourceChecks {
         .toList();
   }
 
+  static List<Finding> fewer(int fitted, int asked) {
+    return fitted == asked
+        ? List.of()
+        : List.of(
+            Kind.TOO_MANY_SOURCES.finding(
+                "only %d of the %d sources were fitted, since one more would not be significant",
+                fitted, asked));
+  }
+
   /** Finds sources that leave too much of the data unexplained. */
   static Optional<Finding> misfit(SourceSearch search) {
     return tooFew(search).or(() -> poor(search.fit()));

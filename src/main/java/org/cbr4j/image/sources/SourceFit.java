@@ -2,6 +2,7 @@ package org.cbr4j.image.sources;
 
 import java.util.List;
 import org.cbr4j.internal.Lists;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.fit.Descent;
 import org.cbr4j.internal.fit.FisherEquations;
 
@@ -56,6 +57,17 @@ record SourceFit(SourceModel model, FisherEquations equations, double factor, bo
    */
   double fluxVariance(int source) {
     return factor * equations.variance(model.start(source), model.shapeIndices());
+  }
+
+  /**
+   * The light that no grid modulates, beyond its own error, over that of the sources. It may be
+   * their broad wings or another place's, so each may be that much brighter.
+   */
+  double unmodulated() {
+    double sources = Vectors.sum(model.sources, each -> Math.max(0, each.flux()));
+    return model.target.hasStrayCounts() && model.flat > 0 && sources > 0
+        ? Math.sqrt(Math.max(0, model.flat * model.flat - factor * equations.variance(0))) / sources
+        : 0;
   }
 
   /** A source's flux in standard errors. */

@@ -14,8 +14,9 @@ import org.cbr4j.internal.threads.Progress;
  * What the user asked to be fitted.
  *
  * @param places where the sources start, or none to start them at the image's peaks
+ * @param held sources that come before those, and keep their places and sizes
  */
-public record SourceRequest(int count, List<Point> places) {
+public record SourceRequest(int count, List<Point> places, List<Measurement.Source> held) {
   private static final int MOST = 20;
 
   /** The most data times sources. A fit holds about 30 values for each. */
@@ -23,6 +24,10 @@ public record SourceRequest(int count, List<Point> places) {
 
   public SourceRequest {
     checkCount(count);
+  }
+
+  public SourceRequest(int count, List<Point> places) {
+    this(count, places, List.of());
   }
 
   public static void checkCount(int count) {
@@ -36,7 +41,7 @@ public record SourceRequest(int count, List<Point> places) {
   public Measurement measure(FitTarget target) {
     try (Progress progress = new Progress("Steps of the sources' fit", 0)) {
       progress.update(0);
-      return Measurement.of(search(target));
+      return Measurement.of(search(target), count);
     }
   }
 
@@ -48,7 +53,8 @@ public record SourceRequest(int count, List<Point> places) {
           count, size, MOST_WORK);
     }
     Checks.memory("the fit of the sources", 8.0 * 30 * size * (count + 1));
-    if (target.data.size < 6 * count + 2) {
+    int possible = (int) (target.data.size - 2) / 6;
+    if (possible < (places.isEmpty() ? Math.min(count, SourceSearch.ALWAYS_FITTED + 1) : count)) {
       throw bad(
           "%.0f data are too few to fit %d source(s), which need at least %d",
           target.data.size, count, 6 * count + 2);
@@ -57,7 +63,7 @@ public record SourceRequest(int count, List<Point> places) {
       throw bad("the image holds no light, so there is no source to fit");
     }
     return places.isEmpty()
-        ? SourceSearch.fromPeaks(target, count)
+        ? SourceSearch.fromPeaks(target, Math.min(count, possible))
         : SourceSearch.from(target, starts(target));
   }
 
@@ -66,15 +72,20 @@ public record SourceRequest(int count, List<Point> places) {
     return Lists.map(
         places,
         place -> {
-          double column = (place.x() - grid.x(0)) / grid.pixelSize(),
-              row = (place.y() - grid.y(0)) / grid.pixelSize();
-          if (!(column >= -0.5
-              && column < grid.width() - 0.5
-              && row >= -0.5
-              && row < grid.height() - 0.5)) {
-            throw bad("a source cannot start at %s: the image %s", place, Photometry.span(grid));
-          }
-          return target.hills.at(column, row);
+          Gaussian start = within(grid, Gaussian.round(0, place.x(), place.y(), 0).inPixels(grid));
+          return target.hills.at(start.column(), start.row());
         });
+  }
+
+  static Gaussian within(Grid grid, Gaussian source) {
+    if (!(source.column() >= -0.5
+        && source.column() < grid.width() - 0.5
+        && source.row() >= -0.5
+        && source.row() < grid.height() - 0.5)) {
+      throw bad(
+          "a source cannot start at %s: the image %s",
+          new Point(grid.x(source.column()), grid.y(source.row())), Photometry.span(grid));
+    }
+    return source;
   }
 }

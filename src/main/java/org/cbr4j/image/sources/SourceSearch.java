@@ -20,21 +20,31 @@ record SourceSearch(SourceFit fit, Optional<SourceFit> withAnother) {
   static final double FOR_ELLIPSE = 11.8;
 
   /** Another source has four values, and the whole field in which to find a peak of the noise. */
-  private static final double FOR_ANOTHER = 25;
+  static final double FOR_ANOTHER = 25;
 
   /** A change is fitted in full only if its first step promises this share of what it needs. */
   private static final double PROMISING = 0.25;
 
   private static final int MORE_PEAKS = 4;
 
+  /** If more sources are asked for, they are added only while they are significant. */
+  static final int ALWAYS_FITTED = 4;
+
   /** Starts the sources at the image's peaks. The brightest source comes first. */
   static SourceSearch fromPeaks(FitTarget target, int count) {
-    SourceFit fit = start(target, target.hills.greatest(count));
+    SourceFit fit = start(target, target.hills.greatest(count > ALWAYS_FITTED ? 1 : count));
     while (fit.model().sources.size() < count) {
-      fit = SourceFit.from(likeliestAddition(fit).model);
+      Optional<SourceFit> more =
+          count > ALWAYS_FITTED
+              ? another(fit, FOR_ANOTHER)
+              : Optional.of(SourceFit.from(likeliestAddition(fit).model));
+      if (more.isEmpty()) {
+        break;
+      }
+      fit = more.get();
     }
     // A peak may have been one of the noise, or a second one on the same source.
-    for (int round = 0; round < count; round++) {
+    for (int round = 0; round < fit.model().sources.size(); round++) {
       SourceFit before = fit,
           better =
               another(fit, 0)

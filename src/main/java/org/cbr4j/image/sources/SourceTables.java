@@ -76,7 +76,8 @@ public final class SourceTables {
     add(table, "minor", Lists.map(all, Source::minor));
     add(table, "angle", Lists.map(all, Source::angle));
     table.addColumns(StringColumn.create("upper_limit", Lists.map(all, Source::limits)));
-    return CubeTables.withText(table, "flux_unit", unit());
+    return CubeTables.withText(table, "flux_unit", unit())
+        .addColumns(Tables.numbers("significance", Vectors.of(all, Source::significance)));
   }
 
   public Table fit() {
@@ -128,7 +129,7 @@ public final class SourceTables {
 
   /** A line for each source, and one on the fit. */
   public String describe() {
-    List<Source> listed = fitted().get(0).sources();
+    List<Source> listed = shapes();
     return String.join(
             "",
             Lists.of(
@@ -137,9 +138,17 @@ public final class SourceTables {
                     Text.format(
                         "Source %d: %s%s\n",
                         s,
-                        isCube ? "" : ("flux " + listed.get(s).flux() + " " + unit()).strip() + " ",
+                        isCube
+                            ? ""
+                            : ("flux " + listed.get(s).flux() + " " + unit()).strip()
+                                + Text.format(" (%.0f sigma) ", listed.get(s).significance()),
                         listed.get(s).describe())))
         + describeFit();
+  }
+
+  /** Each source as the first image with data has it. */
+  public List<Source> shapes() {
+    return fitted().get(0).sources();
   }
 
   private List<Measurement> fitted() {

@@ -85,11 +85,15 @@ public final class FisherEquations {
     return new FisherEquations(slopes, sum);
   }
 
+  /** The equations of no data. */
+  public static FisherEquations none(int values) {
+    return new FisherEquations(new double[values], new double[values][values]);
+  }
+
   /** The weighted sum of equations in the same values. */
   public static FisherEquations sum(List<FisherEquations> all, IntToDoubleFunction weight) {
     int[] places = IntStream.range(0, all.get(0).gradient.length).toArray();
-    FisherEquations sum =
-        new FisherEquations(new double[places.length], new double[places.length][places.length]);
+    FisherEquations sum = none(places.length);
     for (int i = 0; i < all.size(); i++) {
       sum = sum.plus(weight.applyAsDouble(i), all.get(i), places);
     }

@@ -2,7 +2,9 @@ package org.cbr4j.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -25,6 +27,7 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.Jobs;
 import org.cbr4j.io.DataFile;
+import org.cbr4j.plot.Figure;
 import org.cbr4j.plot.Plot;
 import org.cbr4j.plot.report.OutputFolder;
 import org.cbr4j.plot.report.ReportWriter;
@@ -66,6 +69,9 @@ final class OutputOptions {
 
   /** The flares' contours are moved by this much on the image of the Sun. */
   Point shift = new Point(0, 0);
+
+  /** Further pictures for the next report, by their names. */
+  final Map<String, Supplier<Figure>> pictures = new LinkedHashMap<>();
 
   private List<Path> inputs = List.of();
 
@@ -204,6 +210,7 @@ final class OutputOptions {
     ReportWriter report = new ReportWriter(destination());
     report.findings().addAll(interruptWarnings);
     interruptWarnings.clear();
+    pictures.forEach(report::picture);
     return report;
   }
 

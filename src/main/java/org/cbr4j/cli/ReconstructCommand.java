@@ -15,8 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.FlareData;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Reconstruction;
+import org.cbr4j.image.Sources;
 import org.cbr4j.image.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
@@ -24,6 +26,9 @@ import org.cbr4j.internal.files.FileKind;
 import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.io.fits.FitsFile;
+import org.cbr4j.plot.Chart;
+import org.cbr4j.plot.Figure;
+import org.cbr4j.plot.Plot;
 import org.cbr4j.plot.report.FlareList;
 import org.cbr4j.rhessi.Observation;
 import org.cbr4j.rhessi.Rhessi;
@@ -189,7 +194,7 @@ final class ReconstructCommand implements Runnable {
       return;
     }
 
-    Map<String, Cube> flares = new LinkedHashMap<>();
+    Map<String, FlareList.Entry> flares = new LinkedHashMap<>();
     try {
       Batch.run(
           files,
@@ -206,7 +211,7 @@ final class ReconstructCommand implements Runnable {
     }
   }
 
-  private Cube solve(FlareData<?> flare) {
+  private FlareList.Entry solve(FlareData<?> flare) {
     Solver solver = rule.solver(flare.noise());
     boolean several = flare.split().size() > 1;
     if (Main.ownsProcess
@@ -220,16 +225,33 @@ final class ReconstructCommand implements Runnable {
     output.say(flare);
     if (several) {
       Cube cube = flare.solveAll(solver);
-      output.write(cube, sources.fit(output, cube::sources, cube::sources));
-      return cube;
+      sayWidened(flare, cube.image(0, 0));
+      Sources fitted = sources.fit(output, cube::sources, cube::sources);
+      output.write(cube, fitted);
+      return new FlareList.Entry(cube, fitted);
     }
     Reconstruction result = solver.solve(flare);
-    output.write(result, sources.fit(output, result::sources, result::sources));
-    return new Cube(List.of(result.image()), 1);
+    sayWidened(flare, result.image());
+    if (flare instanceof StixObservation) {
+      output.pictures.put("profiles.png", () -> Plot.profiles(flare, result));
+    }
+    Sources fitted = sources.fit(output, result::sources, result::sources);
+    output.write(result, fitted);
+    return new FlareList.Entry(new Cube(List.of(result.image()), 1), fitted);
+  }
+
+  private void sayWidened(FlareData<?> flare, Image image) {
+    if (!image.grid().equals(flare.grid())) {
+      output.say(
+          "That field cut the source, so it was widened to "
+              + Text.shape(image.shape())
+              + " pixels");
+    }
   }
 
   private FlareData<?> read(String file) {
     Path path = Path.of(file);
+    output.pictures.clear();
     return FileKind.of(path) == FileKind.FITS && new FitsFile(path).isFrom("STIX")
         ? stix(Stix.read(path))
         : rhessi(Rhessi.read(path));
@@ -250,13 +272,15 @@ final class ReconstructCommand implements Runnable {
     StixObservation flare = whole;
     flare = ephemeris == null ? flare : flare.ephemeris(ephemeris);
     flare = rows == null ? flare : flare.rows(rows);
-    flare =
-        choose(
-            background == null
-                ? flare
-                : background.equalsIgnoreCase("none") && !Files.exists(Path.of(background))
-                    ? flare.noBackground()
-                    : flare.background(background));
+    StixObservation allTimes =
+        background == null
+            ? flare
+            : background.equalsIgnoreCase("none") && !Files.exists(Path.of(background))
+                ? flare.noBackground()
+                : flare.background(background);
+    StixObservation chosen = choose(allTimes);
+    output.pictures.put("count-rate.png", () -> countRate(allTimes, chosen));
+    flare = chosen;
     if (pixels == null && pixelSize != null) {
       // The field keeps the size that holds the source, whatever the pixel size.
       double side =
@@ -266,6 +290,19 @@ final class ReconstructCommand implements Runnable {
       return flare.grid((int) Math.ceil(side), pixelSize);
     }
     return sized(flare);
+  }
+
+  /** The whole file's light curve, so that another interval can be chosen from it. */
+  private static Figure countRate(StixObservation allTimes, StixObservation chosen) {
+    double[] ends =
+        chosen.split().stream()
+            .map(StixObservation::energy)
+            .distinct()
+            .flatMapToDouble(band -> DoubleStream.of(band.low(), band.high()))
+            .toArray();
+    return ((Chart) Plot.lightCurves(allTimes.bands(ends).lightCurve()))
+        .mark((double) chosen.time().start().toEpochMilli(), "imaged from")
+        .mark((double) chosen.time().end().toEpochMilli(), "to");
   }
 
   private <S extends FlareData<S>> S sized(S flare) {

@@ -1,5 +1,6 @@
 package org.cbr4j.plot;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.cbr4j.internal.Checks;
@@ -150,6 +151,23 @@ public final class Chart extends Figure {
   /** Puts these names along the x axis, at 0, 1, 2 and so on. */
   Chart named(List<String> names) {
     return with(c -> c.x = new Axis(c.x.label(), false, -0.5, names.size() - 0.5, names));
+  }
+
+  /** Takes x as milliseconds since 1970, and labels it with times of day. */
+  Chart timed() {
+    return with(c -> c.isTimed = true);
+  }
+
+  /** Adds values that each hold from one x to another. One that is a limit is drawn as an arrow. */
+  Chart binned(
+      String name, double[] from, double[] to, double[] ys, double[] errors, BitSet limits) {
+    Series bins =
+        new Series(name, Vectors.of(from.length, i -> (from[i] + to[i]) / 2), ys, Style.POINTS);
+    bins.errors = errors;
+    bins.from = from;
+    bins.to = to;
+    bins.limits = limits;
+    return add(bins);
   }
 
   Chart stacked() {

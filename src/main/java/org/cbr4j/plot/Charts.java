@@ -1,11 +1,17 @@
 package org.cbr4j.plot;
 
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
@@ -14,6 +20,9 @@ import tech.tablesaw.api.Table;
 
 /** The ready-made charts. */
 final class Charts {
+  /** About a tenth of STIX's least background, in counts for each cm², second and keV. */
+  private static final double FAINTEST = 0.005;
+
   private Charts() {}
 
   static String marked(String title, boolean simulated) {
@@ -58,7 +67,82 @@ final class Charts {
         1);
   }
 
+  static Chart againstTime(String title, Instant day, String yLabel) {
+    return new Chart(title, "UT on " + LocalDate.ofInstant(day, ZoneOffset.UTC), yLabel).timed();
+  }
+
+  /** Draws the table of STIX's {@code lightCurve()}. */
+  static Chart lightCurve(Table table) {
+    ToDoubleFunction<String> millis = time -> Instant.parse(time).toEpochMilli();
+    double[] starts = Vectors.of(table.stringColumn("start").asList(), millis),
+        ends = Vectors.of(table.stringColumn("end").asList(), millis);
+    Chart chart =
+        againstTime(table.name(), Instant.ofEpochMilli((long) starts[0]), "ct / (cm² s keV)")
+            .size(760, 340)
+            .logY();
+    for (String band : Lists.filter(table.columnNames(), name -> name.endsWith("keV"))) {
+      // Each bin is a step, so that its length shows. A rate that is lost in the background leaves
+      // a gap.
+      double[] rates = Columns.vector(table, band);
+      chart =
+          chart.line(
+              band,
+              Vectors.of(2 * rates.length, i -> (i % 2 == 0 ? starts : ends)[i / 2]),
+              Vectors.of(
+                  2 * rates.length, i -> rates[i / 2] > FAINTEST ? rates[i / 2] : Double.NaN));
+    }
+    return chart;
+  }
+
+  /**
+   * STIX's few data fit in one chart. A detector's bins lie about its label, and each four are one
+   * subcollimator's.
+   */
+  private static Figure fewProfiles(Table all) {
+    List<Integer> labels = all.intColumn("detector").asList().stream().distinct().toList();
+    double[] places =
+        Vectors.of(
+            all.rowCount(),
+            i ->
+                labels.indexOf(all.intColumn("detector").get(i))
+                    + (all.intColumn("bin").get(i) - 5.5) / 13.5);
+    double[] fitted = Columns.vector(all, "fitted");
+    IntToDoubleFunction broken = n -> n % 5 == 4 ? Double.NaN : fitted[n - n / 5];
+    List<String> names = Lists.map(labels, Object::toString);
+    return Figure.grid(
+        List.of(
+            new Chart(
+                    marked("Observed and predicted counts", Text.isMarked(all.name())),
+                    "",
+                    "counts")
+                .errorBars(
+                    "observed",
+                    places,
+                    Columns.vector(all, "observed"),
+                    Columns.vector(all, "error"))
+                .line(
+                    "predicted",
+                    Vectors.of(fitted.length / 4 * 5, n -> places[n - (n + 1) / 5]),
+                    Vectors.of(fitted.length / 4 * 5, broken))
+                .named(names)
+                .stacked()
+                .size(960, 340),
+            new Chart("", "detector's label", "residual / σ")
+                .points("", places, Columns.vector(all, "residual"))
+                .level(0)
+                .named(names)
+                .stacked()
+                .size(960, 200)),
+        1);
+  }
+
   static Figure profiles(Table all) {
+    if (all.rowCount() <= 96
+        && all.containsColumn("error")
+        && all.containsColumn("residual")
+        && all.intColumn("bin").max() == 11) {
+      return fewProfiles(all);
+    }
     return perDetector(
         all,
         (title, rows) -> {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.Deconvolved;
+import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
@@ -19,7 +20,6 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.io.Columns;
 import org.cbr4j.plot.drawing.FigureWarnings;
-import org.cbr4j.rhessi.Observation;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
@@ -167,15 +167,23 @@ public final class Plot {
 
   /**
    * Draws the fluxes of a cube's {@linkplain Cube#sources sources} against time, with their errors.
-   * Up to 12 bands get a panel each.
+   * Up to 12 bands get a panel each. Or draws the table of STIX's {@code lightCurve()}.
+   *
+   * @throws IllegalArgumentException if the table is neither
    */
-  public static Figure lightCurves(Sources sources) {
-    return SourceCharts.lightCurves(sources);
+  public static Figure lightCurves(Table table) {
+    if (!(table instanceof Sources || table.containsColumn("rcr"))) {
+      throw Checks.bad(
+          "light curves are drawn from a cube's sources(..), or from STIX's lightCurve(). For another table, use Plot.chart(..).lines(..)");
+    }
+    return table instanceof Sources sources
+        ? SourceCharts.lightCurves(sources)
+        : Charts.lightCurve(table);
   }
 
   /**
-   * Draws the spectra of a cube's sources at one time, counted from 0, with their errors. A flux
-   * that is under its error is drawn as an upper limit of two errors.
+   * Draws the spectra of a cube's sources at one time, counted from 0, with their errors. A flux of
+   * under two errors is drawn as an arrow, two errors above it.
    */
   public static Chart spectra(Sources sources, int time) {
     return SourceCharts.spectra(sources, time);
@@ -264,7 +272,7 @@ public final class Plot {
   }
 
   /** Draws each detector's observed and fitted modulation profile. */
-  public static Figure profiles(Observation data, Result result) {
+  public static Figure profiles(FlareData<?> data, Result result) {
     return profiles(data.profiles(result));
   }
 

@@ -1,12 +1,16 @@
 package org.cbr4j.plot;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.cbr4j.image.Extent;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.TimeRange;
+import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.sources.Measurement;
 import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Lists;
@@ -21,6 +25,9 @@ final class SourceCharts {
   private static final int MOST_PANELS = 12;
 
   private static final int MOST_NUMBERED = 20;
+
+  /** A flux of under so many errors is drawn as a limit that is as many above it. */
+  private static final double LIMIT = 2;
 
   private SourceCharts() {}
 
@@ -67,75 +74,69 @@ final class SourceCharts {
 
   static Figure lightCurves(Sources sources) {
     SourceTables all = SourceTables.OF.apply(sources);
-    List<Table> curves = Lists.of(all.count(), sources::lightCurve);
-    double[] seconds = Columns.vector(curves.get(0), "seconds");
-    String since =
-        "seconds since "
-            + curves.get(0).stringColumn("start").get(0).replace('T', ' ').replace("Z", " UT");
     List<Chart> panels = new ArrayList<>();
     for (int band : Vectors.sample(all.bands, MOST_PANELS).toArray()) {
-      String name = curves.get(0).column(2 + 2 * band).name();
+      List<Measurement> images = Lists.of(all.times(), t -> all.images.get(t * all.bands + band));
+      List<TimeRange> times = Lists.map(images, image -> image.about().time().orElseThrow());
       Chart chart =
-          new Chart(marked(name, all), since, unit(all.unit()))
+          Charts.againstTime(
+                  marked(images.get(0).about().energy().orElseThrow().toString(), all),
+                  times.get(0).start(),
+                  unit(all.unit()))
               .size(all.bands == 1 ? 760 : 520, 340);
-      for (int s = 0; s < curves.size(); s++) {
-        chart =
-            chart.errorBars(
-                "source " + s,
-                seconds,
-                Columns.vector(curves.get(s), name),
-                Columns.vector(curves.get(s), name + " error"));
-      }
-      panels.add(chart);
+      panels.add(
+          fluxes(
+              chart,
+              images,
+              Vectors.of(times, time -> time.start().toEpochMilli()),
+              Vectors.of(times, time -> time.end().toEpochMilli()),
+              image -> 1));
     }
     return Figure.grid(panels, 2);
   }
 
+  /** Adds each source's flux times a factor. One that noise could give is an upper limit. */
+  private static Chart fluxes(
+      Chart empty,
+      List<Measurement> images,
+      double[] from,
+      double[] to,
+      ToDoubleFunction<Measurement> factor) {
+    Chart chart = empty;
+    for (int s = 0; s < images.get(0).sources().size(); s++) {
+      double[] values = new double[images.size()], errors = new double[values.length];
+      BitSet limits = new BitSet();
+      for (int i = 0; i < values.length; i++) {
+        Measurement.Source source = images.get(i).sources().get(s);
+        double scale = factor.applyAsDouble(images.get(i)),
+            flux = scale * source.flux().value(),
+            error = scale * source.flux().error();
+        limits.set(i, source.significance() < LIMIT);
+        values[i] = limits.get(i) ? Math.max(0, flux) + LIMIT * error : flux;
+        errors[i] = limits.get(i) ? Double.NaN : error;
+      }
+      chart = chart.binned("source " + s, from, to, values, errors, limits);
+    }
+    return chart;
+  }
+
   static Chart spectra(Sources sources, int time) {
     SourceTables all = SourceTables.OF.apply(sources);
-    List<Table> spectra = Lists.of(all.count(), s -> sources.spectrum(s, time));
-    Table first = spectra.get(0);
-    double[] middles =
-        first
-            .doubleColumn("energy_low")
-            .add(first.doubleColumn("energy_high"))
-            .divide(2)
-            .asDoubleArray();
+    Table first = sources.spectrum(0, time);
+    List<Measurement> images = all.images.subList(time * all.bands, (time + 1) * all.bands);
     Chart chart =
         new Chart(
-                marked(
-                    all.images
-                        .get(time * all.bands)
-                        .about()
-                        .time()
-                        .map(Object::toString)
-                        .orElse("Spectra"),
-                    all),
+                marked(images.get(0).about().time().map(Object::toString).orElse("Spectra"), all),
                 "keV",
                 unit(first.stringColumn("flux_per_kev_unit").get(0)))
             .logX()
             .logY();
-    for (int s = 0; s < spectra.size(); s++) {
-      double[] fluxes = Columns.vector(spectra.get(s), "flux_per_kev"),
-          errors = Columns.vector(spectra.get(s), "flux_per_kev_error");
-      chart =
-          chart.errorBars(
-              "source " + s,
-              middles,
-              Vectors.of(fluxes.length, e -> fluxes[e] > errors[e] ? fluxes[e] : Double.NaN),
-              errors);
-    }
-    // A logarithmic axis cannot show a flux that may be 0.
-    for (int s = 0; s < spectra.size(); s++) {
-      double[] fluxes = Columns.vector(spectra.get(s), "flux_per_kev"),
-          errors = Columns.vector(spectra.get(s), "flux_per_kev_error");
-      double[] upper =
-          Vectors.of(
-              fluxes.length,
-              e -> fluxes[e] > errors[e] ? Double.NaN : Math.max(0, fluxes[e]) + 2 * errors[e]);
-      chart = Vectors.max(upper) > 0 ? chart.points("upper limit of " + s, middles, upper) : chart;
-    }
-    return chart;
+    return fluxes(
+        chart,
+        images,
+        Columns.vector(first, "energy_low"),
+        Columns.vector(first, "energy_high"),
+        image -> 1 / CubeTables.kevIn(image.about()));
   }
 
   private static String marked(String title, SourceTables all) {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.cbr4j.Fixtures;
 import org.cbr4j.image.Scene;
+import org.cbr4j.io.DataFile;
 import org.cbr4j.rhessi.Rhessi;
 import org.cbr4j.solve.finding.Kind;
 import org.junit.jupiter.api.Test;
@@ -40,7 +41,7 @@ class SourcesCommandTest extends CommandLineFixture {
         "13,17");
     List<String> table = Files.readAllLines(folder.resolve("out/sources.csv"));
     assertEquals(
-        "source,x,x_error,y,y_error,flux,flux_error,major,major_error,minor,minor_error,angle,angle_error,upper_limit,flux_unit",
+        "source,x,x_error,y,y_error,flux,flux_error,major,major_error,minor,minor_error,angle,angle_error,upper_limit,flux_unit,significance",
         table.get(0));
     assertEquals(
         Scene.paper().image().grid().y(19),
@@ -49,6 +50,24 @@ class SourcesCommandTest extends CommandLineFixture {
     assertTrue(written().contains("sources.png"));
     succeed("reconstruct", simulated());
     assertFalse(written().contains("sources.csv"));
+  }
+
+  @Test
+  void aBatchOfStixFlaresHasItsPicturesAndOneTableOfSources() {
+    Path
+        first =
+            Fixtures.real(
+                "../stix/measure/solo_L1_stix-sci-xray-cpd_20221114T054456-20221114T054749_V01_2211149264-54809.fits"),
+        second =
+            Fixtures.real(
+                "../stix/measure/solo_L1_stix-sci-xray-cpd_20221111T214209-20221111T215544_V01_2211112507-54725.fits");
+    assertEquals(0, run("reconstruct", first, second, "--sources", 1));
+    Path own = folder.resolve("out").resolve(second.getFileName().toString().replace(".fits", ""));
+    assertTrue(
+        Files.exists(own.resolve("profiles.png")) && Files.exists(own.resolve("count-rate.png")));
+    assertEquals(
+        DataFile.at(own.resolve("sources.csv")).column("flux").vector()[0],
+        DataFile.at(folder.resolve("out/flares.csv")).column("source0_flux").vector()[1]);
   }
 
   @Test

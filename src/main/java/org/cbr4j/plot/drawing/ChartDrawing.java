@@ -1,6 +1,7 @@
 package org.cbr4j.plot.drawing;
 
 import java.awt.Graphics2D;
+import java.util.BitSet;
 import java.util.List;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Settings;
@@ -18,6 +19,9 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
    * A stacked chart has a fixed left margin, so that charts above each other share their x axis.
    */
   public boolean isStacked;
+
+  /** Whether x is in milliseconds since 1970, and is labelled with times of day. */
+  public boolean isTimed;
 
   private int width = 520;
   private int height = 340;
@@ -44,6 +48,12 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
     /** Each error is half the length of a point's bar. The array is empty if there are no bars. */
     public double[] errors = {};
 
+    /** Where each point's horizontal bar begins and ends, or empty. */
+    public double[] from = {}, to = {};
+
+    /** The points that are upper limits, and are drawn as arrows. */
+    public BitSet limits = new BitSet();
+
     public Series(String name, double[] x, double[] y, Style style) {
       this.name = name;
       this.x = x.clone();
@@ -54,6 +64,9 @@ public final class ChartDrawing extends Settings<ChartDrawing> implements Drawin
     public Series named(String other) {
       Series copy = new Series(other, x, y, style);
       copy.errors = errors;
+      copy.from = from;
+      copy.to = to;
+      copy.limits = limits;
       return copy;
     }
   }

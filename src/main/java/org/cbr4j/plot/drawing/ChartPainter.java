@@ -5,11 +5,15 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Paint;
 import java.awt.Polygon;
+import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.TimeZone;
 import java.util.stream.Collectors;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -21,6 +25,7 @@ import org.jfree.chart.annotations.XYBoxAnnotation;
 import org.jfree.chart.annotations.XYLineAnnotation;
 import org.jfree.chart.axis.AxisSpace;
 import org.jfree.chart.axis.AxisState;
+import org.jfree.chart.axis.DateAxis;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTick;
@@ -41,11 +46,22 @@ final class ChartPainter {
     0x222222, 0xd55e00, 0x0072b2, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x999999
   };
 
+  private static final Shape DOWN_ARROW =
+      new Polygon(new int[] {-1, 1, 1, 4, 0, -4, -1}, new int[] {0, 0, 8, 8, 15, 8, 8}, 7);
+
   private ChartPainter() {}
 
   static void draw(ChartDrawing chart, Graphics2D g) {
     DefaultXYDataset data = new DefaultXYDataset();
-    XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
+    XYLineAndShapeRenderer renderer =
+        new XYLineAndShapeRenderer() {
+          @Override
+          public Shape getItemShape(int series, int item) {
+            return chart.series.get(series).limits.get(item)
+                ? DOWN_ARROW
+                : super.getItemShape(series, item);
+          }
+        };
     renderer.setDrawSeriesLineAsPath(true);
     renderer.setLegendItemLabelGenerator((set, index) -> chart.series.get(index).name);
     List<double[]> xs = new ArrayList<>(), ys = new ArrayList<>();
@@ -71,6 +87,8 @@ final class ChartPainter {
           s, series.style != ChartDrawing.Style.LINE || series.x.length == 1);
     }
     for (ChartDrawing.Series series : chart.series) {
+      xs.add(drawable(series.from, chart.x));
+      xs.add(drawable(series.to, chart.x));
       ys.add(drawable(ends(series, -1), chart.y));
       ys.add(drawable(ends(series, 1), chart.y));
     }
@@ -78,7 +96,7 @@ final class ChartPainter {
     XYPlot plot =
         new XYPlot(
             data,
-            axis(chart.x, xs, chart.width() / 65),
+            chart.isTimed ? timeAxis(chart.x, xs) : axis(chart.x, xs, chart.width() / 65),
             axis(chart.y, ys, Math.min(8, chart.height() / 35)),
             renderer);
     bars(chart, plot);
@@ -89,6 +107,20 @@ final class ChartPainter {
     }
     for (int s = 0; s < chart.series.size(); s++) {
       double[] lows = ends(chart.series.get(s), -1), highs = ends(chart.series.get(s), 1);
+      ChartDrawing.Series series = chart.series.get(s);
+      for (int i = 0; i < series.from.length; i++) {
+        double level = ys.get(s)[i];
+        if (Double.isFinite(level)) {
+          plot.addAnnotation(
+              new XYLineAnnotation(
+                  series.from[i],
+                  level,
+                  series.to[i],
+                  level,
+                  new BasicStroke(1.2f),
+                  renderer.getSeriesPaint(s)));
+        }
+      }
       for (int i = 0; i < lows.length; i++) {
         double at = xs.get(s)[i], floor = plot.getRangeAxis().getLowerBound();
         if (Double.isFinite(at + ys.get(s)[i] + highs[i])) {
@@ -293,6 +325,20 @@ final class ChartPainter {
       axis.setRange(low - margin, high + margin);
     }
     axis.setLabelFont(Fonts.withFallback(Fonts.plain(), wanted.label()));
+    axis.setTickLabelFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
+    return axis;
+  }
+
+  private static ValueAxis timeAxis(ChartDrawing.Axis wanted, List<double[]> values) {
+    DateAxis axis = new DateAxis(wanted.label(), TimeZone.getTimeZone(ZoneOffset.UTC), Locale.ROOT);
+    var range =
+        values.stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    double margin = 0.02 * (range.getMax() - range.getMin()) + 1;
+    axis.setRange(range.getMin() - margin, range.getMax() + margin);
+    axis.setLabelFont(Fonts.plain());
     axis.setTickLabelFont(Fonts.plain().deriveFont((float) Fonts.LEAST));
     return axis;
   }

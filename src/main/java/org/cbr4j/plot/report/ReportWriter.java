@@ -98,6 +98,11 @@ public final class ReportWriter {
     }
   }
 
+  public ReportWriter picture(String name, Supplier<Figure> figure) {
+    files.addPicture(name, figure);
+    return this;
+  }
+
   public ReportWriter overlay(Image sun, List<Image> flares, Point shift) {
     files.addPicture(
         "overlay.png",

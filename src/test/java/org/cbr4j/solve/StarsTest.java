@@ -16,6 +16,7 @@ import org.cbr4j.image.Deconvolution;
 import org.cbr4j.image.Deconvolved;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Psf;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.Scene;
@@ -126,6 +127,39 @@ class StarsTest {
     Reconstruction result = Solver.adaptive().solve(Deconvolution.of(blobs, PSF));
     assertArrayEquals(
         SOLVER.noStars().solve(Deconvolution.of(blobs, PSF)).toArray(), result.toArray());
+    assertThrows(IllegalArgumentException.class, result::sources);
+  }
+
+  @Test
+  void fibresAreNoStringsOfStars() {
+    // Thin waves, whose brightness swells and fades along them.
+    double[] fibres =
+        Vectors.of(
+            128 * 128,
+            i -> {
+              double off =
+                  Math.IEEEremainder(Math.floorDiv(i, 128) + 5 * Math.sin(i % 128 / 11.0), 16);
+              return 3000
+                  * Math.exp(-2 * off * off)
+                  * Math.pow(1 + 0.25 * Math.sin(i % 128 / 1.3), 2);
+            });
+    Image psf = Psf.gaussian(3),
+        frame =
+            Image.of(
+                Vectors.map(
+                    Deconvolution.of(Image.of(fibres, 128, 128), psf)
+                        .boundary(Boundary.PERIODIC)
+                        .problem()
+                        .operator()
+                        .apply(fibres),
+                    value -> value + 50),
+                128,
+                128);
+    Reconstruction result =
+        Solver.adaptive()
+            .solve(
+                Deconvolution.ofFwhm(
+                    frame.with(Vectors.map(frame.toArray(), new Draws(1)::poisson)), 3.3));
     assertThrows(IllegalArgumentException.class, result::sources);
   }
 

@@ -48,6 +48,8 @@ public final class Saturation {
         atTop >= 5
             && atTop > 3 * atNext
             && frame.samples().mapToDouble(i -> y[i]).distinct().limit(30).count() == 30;
+    // Binning or calibration may leave a pixel or two just over the rest.
+    boolean isTopped = atTop < 3 && atNext >= 20 && next > 0.99 * top && 100 * atNext < all;
     double stated = new HeaderCards(frame.image().metadata().cards()).number("SATURATE", 0);
     // Values far over the stated level were scaled or summed since the card was written.
     if (stated >= 1
@@ -55,6 +57,9 @@ public final class Saturation {
         && top <= 2 * stated
         && Vectors.median(frame.samples().mapToDouble(i -> y[i]).toArray()) < stated) {
       return stated;
+    }
+    if (isTopped) {
+      return next;
     }
     // One pixel at a converter's top is a frame that was scaled to it.
     return 2 * atTop < all && (piled || (full && atTop > (top > 1023 ? 1 : 1 + atNext)))

@@ -109,7 +109,7 @@ public final class SharpPeaks {
     if (widths.length >= 8
         && coarse * narrowest > WIDE
         && Vectors.quantile(widths, 0.8) < 1.2 * narrowest
-        && width < WIDEST) {
+        && width < WIDEST / 2) {
       warnings.add(
           Kind.PSF_NARROW.finding(
               "the PSF looks too narrow: the brightest sources are all about %s times as wide as it is. If they are stars or beads, take the PSF from them ({Psf.fromStars(image)})",

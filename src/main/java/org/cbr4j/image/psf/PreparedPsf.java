@@ -84,7 +84,7 @@ public final class PreparedPsf {
         .allMatch(value -> value >= -NOISE * peak && Double.isFinite(value))) {
       Checks.nonNegative("PSF", values);
     }
-    Checks.positive("the sum of the PSF", Vectors.sum(values));
+    Checks.positive("the sum of the PSF", Vectors.sum(values.length, t -> Math.max(0, values[t])));
     if (mending != Mending.NONE
         && shape.length == frame.shape().length
         && center.length == shape.length) {
@@ -137,11 +137,12 @@ public final class PreparedPsf {
     double sum = Vectors.sum(values),
         pedestal = PsfCleaning.pedestal(values, shape),
         below = Vectors.sum(values.length, i -> Math.max(0, -values[i]));
-    if (pedestal > 0) {
+    if (pedestal != 0) {
       mends.add(
           Text.format(
-              "taken off a pedestal of %s, which held %.0f%% of its sum",
-              Text.number(pedestal, 3), Math.min(100, 100 * pedestal * values.length / sum)));
+              "taken off a pedestal of %s, which changed its sum by %.0f%%",
+              Text.number(pedestal, 3),
+              100 * Math.abs(pedestal) * values.length / (sum - pedestal * values.length)));
     } else if (below > (thoroughly ? 0 : NOISY) * sum) {
       mends.add(
           Text.format(
@@ -327,12 +328,14 @@ public final class PreparedPsf {
     int[] at = Boxes.indices(peak, shape), shift = new int[shape.length];
     for (int d = 0; d < shape.length; d++) {
       int side = shape[d], stride = Boxes.stride(shape, d), first = peak - at[d] * stride;
-      if (side >= 5 && (at[d] == 0 || at[d] == side - 1)) {
-        double across = values[first + (side - 1 - at[d]) * stride],
-            inner = values[peak + (at[d] == 0 ? stride : -stride)];
+      if (side >= 5 && Math.min(at[d], side - 1 - at[d]) <= side / 20 + (side > 8 ? 1 : 0)) {
+        int inwards = 2 * at[d] < side ? stride : -stride,
+            end = inwards > 0 ? first : first + (side - 1) * stride;
+        double across = values[end + (side - 1) * inwards],
+            inner = values[end + (end == peak ? inwards : 0)];
         shift[d] =
-            across >= 0.3 * inner
-                    && across > 3 * values[first + side / 2 * stride]
+            across >= 0.1 * inner
+                    && across > 3 * Math.abs(values[first + side / 2 * stride])
                     && across > 1e-4 * values[peak]
                 ? side / 2
                 : 0;
@@ -368,15 +371,20 @@ public final class PreparedPsf {
     // A spectrum's axis and its kernel's are seldom labelled alike.
     double factor = shape.length == 1 && Double.isNaN(units) ? 1 : units;
     // PSFEx states its step in the image's pixels.
-    double sampling = new HeaderCards(psf.metadata().cards()).number("PSF_SAMP", 0);
+    HeaderCards cards = new HeaderCards(psf.metadata().cards());
+    double sampling = cards.number("PSF_SAMP", 0);
     double[] ratios = {
       other.width() / own.width(), other.height() / own.height(), other.depth() / own.depth()
     };
     return Vectors.of(
         shape.length,
         d -> {
-          double ratio = sampling > 0 ? 1 / sampling : factor * ratios[shape.length - 1 - d];
-          return shape[d] > 1 && Math.abs(ratio - 1) > OTHER_SCALE ? ratio : 1;
+          double stated = factor * ratios[shape.length - 1 - d],
+              ratio =
+                  sampling > 0
+                      ? 1 / sampling
+                      : Double.isNaN(stated) ? cards.number("OVERSAMP", 1) : stated;
+          return shape[d] > 1 && ratio > 0 && Math.abs(ratio - 1) > OTHER_SCALE ? ratio : 1;
         });
   }
 

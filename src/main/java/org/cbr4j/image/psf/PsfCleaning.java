@@ -55,6 +55,13 @@ final class PsfCleaning {
     }
     double[] border = ring(values, shape, false);
     double level = Vectors.median(border);
+    if (level < 0) {
+      // Too much sky was subtracted.
+      return -level * values.length > LEAST_SHARE * (Vectors.sum(values) - level * values.length)
+              && Vectors.quantile(border, 0.6) < 0
+          ? level
+          : 0;
+    }
     boolean flat =
         level > 0.8 * Vectors.median(ring(values, shape, true))
             && Vectors.quantile(border, 0.1) > 0.3 * level;

@@ -50,20 +50,24 @@ public final class StarAverage {
   /**
    * Stars that are rings or have two lobes are chosen on the least blur that gives them one peak.
    */
-  private static StarAverage ofChannel(Image image, List<Point> named) {
+  private static StarAverage ofChannel(Image image, List<Point> named, int least) {
     StarAverage best = new StarAverage(new StarChoice(image, new StarFinder(image, 0), List.of()));
-    for (double blur = 2;
-        (best.choice.isShapeless || best.sound.isEmpty()) && blur <= MOST_BLUR;
-        blur *= 2) {
+    for (double blur = 2; !best.isWhole() && blur <= MOST_BLUR; blur *= 2) {
       StarAverage blurred =
           new StarAverage(new StarChoice(image, new StarFinder(image, blur), List.of()));
-      if (!blurred.choice.isShapeless
-          && blurred.sound.size() >= Math.max(3, 2 * best.sound.size())
+      if (blurred.isWhole()
+          && blurred.sound.size()
+              >= Math.max(Math.min(3, least), best.choice.arePaired() ? 0 : 2 * best.sound.size())
           && blurred.areAlike()) {
         best = blurred;
       }
     }
     return named.isEmpty() ? best : new StarAverage(new StarChoice(image, best.frame, named));
+  }
+
+  /** Whether each star is one peak. */
+  private boolean isWhole() {
+    return !choice.isShapeless && !sound.isEmpty() && !choice.arePaired();
   }
 
   /** Galaxies may look alike when they are blurred, but not pixel by pixel. */
@@ -78,7 +82,8 @@ public final class StarAverage {
     }
     List<Image> channels =
         Lists.of(
-            image.count('C'), c -> ofChannel(image.slice('T', 0).slice('C', c), named).psf(least));
+            image.count('C'),
+            c -> ofChannel(image.slice('T', 0).slice('C', c), named, least).psf(least));
     Image psf = PsfShapes.stacked(channels);
     return psf.with(
         MadePsf.of(channels)
@@ -142,7 +147,7 @@ public final class StarAverage {
 
   /**
    * Far from a star's core, its light comes of diffraction, and is alike on opposite sides. What is
-   * not is a neighbour's.
+   * not is a neighbour's, unless most stars have it, as they do a coma's tail.
    */
   private double[] withoutNeighbours(double[] mean) {
     double noise = Differences.of(mean, 1, t -> true).median();
@@ -155,7 +160,11 @@ public final class StarAverage {
                   (at[1] - (sides[1] - 1) / 2.0) / choice.fwhm[1],
                   (at[2] - (sides[2] - 1) / 2.0) / choice.fwhm[2]);
           double opposite = mean[mean.length - 1 - t];
-          return sides[0] == 1 && far > 2.5 && mean[t] > 2 * Math.abs(opposite) + 3 * noise
+          return sides[0] == 1
+                  && far > 2.5
+                  && mean[t] > 2 * Math.abs(opposite) + 3 * noise
+                  && (sound.size() < 3
+                      || mean[t] > 2 * median(sound, stamp -> stamp.values[t] / stamp.flux))
               ? opposite
               : mean[t];
         });

@@ -2,10 +2,12 @@ package org.cbr4j.image.psf;
 
 import static org.cbr4j.internal.Checks.bad;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
@@ -74,6 +76,36 @@ final class StarChoice {
                                             * fwhm[d]))
                         + 1)
             .toArray();
+  }
+
+  /**
+   * Whether most bright peaks have another at one and the same offset, as the lobes of a jolted
+   * frame do.
+   */
+  boolean arePaired() {
+    List<Peak> bright = compact.subList(0, Math.min(20, compact.size()));
+    if (frame.shape[0] > 1 || bright.size() < 6) {
+      return false;
+    }
+    Peak first = bright.get(0),
+        second =
+            Collections.min(
+                compact.subList(1, compact.size()),
+                Comparator.comparingDouble(peak -> distance(first, peak)));
+    int down = second.at[1] - first.at[1], across = second.at[2] - first.at[2];
+    BiPredicate<Peak, Peak> follows =
+        (one, other) ->
+            Math.hypot(other.at[1] - one.at[1] - down, other.at[2] - one.at[2] - across) < 1.5;
+    // In a grid of sources, most both follow one and are followed.
+    return distance(first, second) < 5
+        && second.height > 0.2 * first.height
+        && Lists.filter(
+                    bright,
+                    one ->
+                        compact.stream().anyMatch(other -> follows.test(one, other))
+                            != compact.stream().anyMatch(other -> follows.test(other, one)))
+                .size()
+            > 0.7 * bright.size();
   }
 
   /** The brightest peak within a few pixels of a place, in the image's coordinates. */

@@ -36,7 +36,10 @@ public final class StarField {
   /** Close stars settle in so many turns. */
   private static final int SWEEPS = 3;
 
-  private static final int FEW = 10;
+  /** A source on a higher {@linkplain StarSearch#ridge ridge} is a knot in a fibre. */
+  private static final double KNOT = 0.2;
+
+  private static final int FEW = 25;
 
   /** The light of all the stars in each datum. */
   public final float[] light;
@@ -95,10 +98,10 @@ public final class StarField {
     List<Star> cores = stars.isEmpty() ? search.cores(saturated) : List.of();
     List<Star> tried = Lists.join(cores, search.peaks(x, data, Lists.join(stars, cores), !isFirst));
     tried.forEach(star -> frame.addLight(star, frame.reach(star), 1, light));
-    boolean measures = !isScaleGiven && stars.isEmpty() && scale.stars() == 0;
+    boolean measures = !isScaleGiven && stars.isEmpty() && (scale.stars() == 0 || !holdsPoints());
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       tried = StarSweep.of(tried, frame, data, light, scale.ratio());
-      scale = measures ? StarScale.of(tried, fwhm) : scale;
+      scale = measures ? StarScale.of(tried, fwhm, star -> search.ridge(x, star)) : scale;
     }
     doubtful = isFirst ? Lists.join(scale.doubtful(tried, fwhm), lost(cores, tried)) : doubtful;
     isFirst = false;
@@ -114,8 +117,9 @@ public final class StarField {
                     frame::zone, Collectors.collectingAndThen(Collectors.toList(), scale::among)));
     Predicate<Star> isStar =
         star ->
-            scale.admits(star, fwhm)
-                || zones.getOrDefault(frame.zone(star), scale).admits(star, fwhm);
+            (scale.admits(star, fwhm)
+                    || zones.getOrDefault(frame.zone(star), scale).admits(star, fwhm))
+                && (star.hole() > 0 || search.ridge(x, star) < KNOT);
     List<Star> halves =
         split(Lists.filter(tried, star -> !isStar.test(star) && scale.mayBePair(star)), data);
     List<Star> found = Lists.filter(Lists.join(tried, halves), isStar);
@@ -140,7 +144,7 @@ public final class StarField {
 
   /** Whether a later search is of no use. Of a few sources, it may yet part a blend. */
   public boolean isHopeless() {
-    return !holdsPoints() && (isCrowded || scale.stars() > 0);
+    return !holdsPoints() && isCrowded;
   }
 
   private List<Star> split(List<Star> pairs, StarData data) {

@@ -1,6 +1,7 @@
 package org.cbr4j.solve.stars;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 
@@ -9,10 +10,11 @@ import org.cbr4j.internal.Vectors;
  *
  * @param mound the stars' usual {@link Star#mound}, which is not 0 if the PSF lacks their wings
  * @param misfit their usual chi-square for each pixel
+ * @param ridge how high their light usually runs on to both sides, as along a fibre, over their own
  * @param stars how many show it; 0 if none did, and the PSF is taken to be right
  */
-public record StarScale(double ratio, double mound, double misfit, int stars) {
-  static final StarScale UNKNOWN = new StarScale(1, 0, 0, 0);
+public record StarScale(double ratio, double mound, double misfit, double ridge, int stars) {
+  static final StarScale UNKNOWN = new StarScale(1, 0, 0, 0, 0);
 
   /** A source shows the scale if its width is known to this share. */
   private static final double PRECISE = 0.05;
@@ -43,10 +45,12 @@ public record StarScale(double ratio, double mound, double misfit, int stars) {
   /** A photograph's highlights fit worse than this, and stars under a rough PSF better. */
   private static final double MOST_MISFIT = 8;
 
+  private static final double MOST_RIDGE = 0.1;
+
   /** No group that is more times as wide as the PSF is taken for stars. */
   private static final double WIDEST = 1.9;
 
-  static StarScale of(List<Star> sources, double fwhm) {
+  static StarScale of(List<Star> sources, double fwhm, ToDoubleFunction<Star> ridge) {
     List<Star> sound =
         Lists.filter(
             sources,
@@ -65,6 +69,10 @@ public record StarScale(double ratio, double mound, double misfit, int stars) {
             Vectors.median(group, Star::scale),
             Math.max(0, Vectors.median(group, Star::mound)),
             Vectors.median(group, star -> star.errors().misfit()),
+            // Among hundreds of knots in fibres, a few lie at an end or on a bend.
+            Math.max(
+                Vectors.median(group, ridge),
+                50 * group.size() < sources.size() ? Vectors.median(sources, ridge) / 3 : 0),
             group.size());
   }
 
@@ -75,6 +83,7 @@ public record StarScale(double ratio, double mound, double misfit, int stars) {
    */
   public boolean showsPoints(boolean isPsfModelled) {
     return misfit < MOST_MISFIT
+        && ridge < MOST_RIDGE
         && (isPsfModelled
             ? (stars >= 3 ? ratio < 1.25 : ratio < 0.9)
             : stars > 0 && ratio < (stars >= 3 && misfit < 1.5 ? 1.1 : 1.04));
@@ -99,7 +108,7 @@ public record StarScale(double ratio, double mound, double misfit, int stars) {
   StarScale among(List<Star> near) {
     return near.size() < 5
         ? this
-        : new StarScale(Vectors.median(near, Star::scale), mound, misfit, stars);
+        : new StarScale(Vectors.median(near, Star::scale), mound, misfit, ridge, stars);
   }
 
   private double leeway(double fwhm) {

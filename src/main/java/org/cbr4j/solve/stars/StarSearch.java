@@ -107,20 +107,44 @@ final class StarSearch {
 
   /** The median on a circle. */
   private double ring(float[] x, int row, int column, double radius) {
-    double[] values = new double[DIRECTIONS];
-    int count = 0;
-    for (int d = 0; d < DIRECTIONS; d++) {
+    double[] values = circle(x, row, column, radius);
+    Arrays.sort(values);
+    int count = DIRECTIONS;
+    while (count > 1 && Double.isNaN(values[count - 1])) {
+      count--;
+    }
+    return values[count / 2];
+  }
 
+  /** The values on a circle, with NaN where it leaves the unknowns. */
+  private double[] circle(float[] x, int row, int column, double radius) {
+    double[] values = new double[DIRECTIONS];
+    for (int d = 0; d < DIRECTIONS; d++) {
       int j =
           frame.unknown(
               row + (int) Math.round(radius * SINES[d]),
               column + (int) Math.round(radius * SINES[(d + DIRECTIONS / 4) % DIRECTIONS]));
-      if (j >= 0) {
-        values[count++] = x[j];
-      }
+      values[d] = j < 0 ? Double.NaN : x[j];
     }
-    Arrays.sort(values, 0, count);
-    return values[count / 2];
+    return values;
+  }
+
+  /** How high the light runs on to two opposite sides of a peak, as a share of the peak. */
+  double ridge(float[] x, Star star) {
+    int row = (int) Math.round(star.row()),
+        column = (int) Math.round(star.column()),
+        peak = frame.unknown(row, column);
+    double radius = Math.max(3, 1.2 * fwhm), level = ring(x, row, column, radius), highest = level;
+    double[] values = circle(x, row, column, radius);
+    for (int d = 0; d < DIRECTIONS; d++) {
+      // A fibre may bend.
+      double opposite =
+          Math.max(
+              values[(d + DIRECTIONS / 2) % DIRECTIONS],
+              values[(d + DIRECTIONS / 2 + 1) % DIRECTIONS]);
+      highest = Math.min(values[d], opposite) > highest ? Math.min(values[d], opposite) : highest;
+    }
+    return peak >= 0 && x[peak] > level ? (highest - level) / (x[peak] - level) : 1;
   }
 
   /**

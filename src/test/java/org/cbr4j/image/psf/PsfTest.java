@@ -103,6 +103,24 @@ class PsfTest {
   }
 
   @Test
+  void oneInFftOrderIsUnwrappedThoughItsPeakIsBesideTheCorner() {
+    Image off = spot(21, 11, 9, SIGMA);
+    assertMended(
+        Deconvolution.of(
+            FRAME, off.with(Vectors.of(441, t -> off.get((t + 10) % 21, (t / 21 + 10) % 21)))),
+        1e-4,
+        "FFT order");
+  }
+
+  @Test
+  void oneThatLostTooMuchSkyGetsItBack() {
+    assertMended(
+        Deconvolution.of(FRAME, PSF.minus(0.01 * Vectors.max(PSF.toArray()))),
+        1e-3,
+        "pedestal of -");
+  }
+
+  @Test
   void aOneSidedKernelIsNotUnwrapped() {
     Deconvolution job =
         Deconvolution.of(

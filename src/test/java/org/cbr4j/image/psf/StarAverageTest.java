@@ -234,7 +234,7 @@ class StarAverageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"4, 12, 0", "2.3, 2, 0.6"})
+  @CsvSource({"4, 12, 0", "2.3, 2, 0.6", "4, 2, 0.4"})
   void ringsAndTwoLobesMakeAPsf(double radius, int lobes, double dimming) {
     ToDoubleFunction<double[]> profile =
         at ->

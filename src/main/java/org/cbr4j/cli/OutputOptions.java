@@ -2,13 +2,16 @@ package org.cbr4j.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
@@ -296,7 +299,12 @@ final class OutputOptions {
           image.metadata().unit("")
               + (image.flux() > 0
                   ? "; flux " + Text.number(image.flux(), 4) + ", peak at " + image.peak()
-                  : "; empty"));
+                  : "; empty")
+              + image.metadata().origin().stream()
+                  .flatMap(origin -> origin.notes().stream())
+                  .filter(note -> note.startsWith("The grids under"))
+                  .map(note -> "; without the finest grids")
+                  .collect(Collectors.joining()));
     }
     if (sources != null) {
       say(SourceTables.OF.apply(sources).describe());
@@ -305,7 +313,15 @@ final class OutputOptions {
   }
 
   private void finish(ReportWriter report, List<Path> files) {
-    List<String> warnings = Findings.messages(report.findings());
+    // The first of each kind comes first, so that a cube's repeats hide no other.
+    Set<String> kinds = new HashSet<>();
+    List<Finding> all = List.copyOf(report.findings()),
+        firsts = Lists.filter(all, each -> kinds.add(each.kind()));
+    List<String> warnings =
+        Findings.messages(
+            all.size() > MOST_WARNINGS
+                ? Lists.join(firsts, all).stream().distinct().toList()
+                : all);
     warnings.stream().limit(MOST_WARNINGS).forEach(this::warn);
     if (warnings.size() > MOST_WARNINGS) {
       warn("and " + (warnings.size() - MOST_WARNINGS) + " more, which are in summary.json");

@@ -241,7 +241,9 @@ public record FlareView(Measurements data, Selection selection, Grid grid) imple
         selection.span(),
         selection.band(),
         rows.size(),
-        selection.detectors(),
+        rows.bins().size() < rows.all().size()
+            ? rows.bins().stream().map(Bin::detector).distinct().toList()
+            : selection.detectors(),
         grid,
         rows.notes().stream().map(note -> "\n" + note).collect(Collectors.joining()));
   }

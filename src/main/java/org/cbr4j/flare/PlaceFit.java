@@ -36,7 +36,17 @@ public final class PlaceFit {
     this.excess = excess;
   }
 
+  /** Whether a point near a place fits within 3σ as well as a broad source does. */
+  public boolean isCompact(Point center, double side) {
+    return Math.pow(within(center, side, side, SIGMAS_ARCSEC[0]).significance, 2) + 9
+        > Math.pow(within(center, side, side, SIGMAS_ARCSEC[2]).significance, 2);
+  }
+
   public Best within(Point center, double width, double height) {
+    return within(center, width, height, SIGMAS_ARCSEC);
+  }
+
+  private Best within(Point center, double width, double height, double... sigmas) {
     double step = Math.max(STEP, Math.max(width, height) / MOST_STEPS);
     Grid grid =
         new Grid(
@@ -47,7 +57,7 @@ public final class PlaceFit {
             center.y());
     Operator h = new ModulationOperator(waves, new Point(0, 0), grid);
     Best best = new Best(center, 0);
-    for (double sigma : SIGMAS_ARCSEC) {
+    for (double sigma : sigmas) {
       double[] attenuation =
           Vectors.of(
               waves, wave -> Math.exp(-Math.pow(sigma * Math.hypot(wave.kx(), wave.ky()), 2) / 2));

@@ -81,15 +81,14 @@ final class Charts {
             .size(760, 340)
             .logY();
     for (String band : Lists.filter(table.columnNames(), name -> name.endsWith("keV"))) {
-      // Each bin is a step, so that its length shows. A rate that is lost in the background leaves
-      // a gap.
+      // Each bin is a step, so that its length shows. A rate that is lost in the background lies on
+      // a floor.
       double[] rates = Columns.vector(table, band);
       chart =
           chart.line(
               band,
               Vectors.of(2 * rates.length, i -> (i % 2 == 0 ? starts : ends)[i / 2]),
-              Vectors.of(
-                  2 * rates.length, i -> rates[i / 2] > FAINTEST ? rates[i / 2] : Double.NaN));
+              Vectors.of(2 * rates.length, i -> Math.max(FAINTEST, rates[i / 2])));
     }
     return chart;
   }

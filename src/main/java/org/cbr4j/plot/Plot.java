@@ -182,8 +182,8 @@ public final class Plot {
   }
 
   /**
-   * Draws the spectra of a cube's sources at one time, counted from 0, with their errors. A flux of
-   * under two errors is drawn as an arrow, two errors above it.
+   * Draws the spectra of a cube's sources at one time, counted from 0, with their errors. A flux
+   * whose significance is under 2 is drawn as an arrow, two errors above it.
    */
   public static Chart spectra(Sources sources, int time) {
     return SourceCharts.spectra(sources, time);

@@ -117,6 +117,10 @@ record FlareLocator(
     return isConfirmed || inside.significance() < LEAST_NEARBY || isClearlyBetterThan(inside);
   }
 
+  boolean isCompact() {
+    return isFlare && fit.isCompact(place, NEAR);
+  }
+
   static boolean holds(Grid grid, Point place) {
     return 2 * Math.abs(place.x() - grid.centerX()) <= grid.width() * grid.pixelSize()
         && 2 * Math.abs(place.y() - grid.centerY()) <= grid.height() * grid.pixelSize();
@@ -135,22 +139,26 @@ record FlareLocator(
    */
   static int finestWithSignal(List<ColumnCounts> columns) {
     List<ColumnCounts> levelled = withColumnMeansAsBackground(columns);
-    double[] excess = excess(levelled, 1);
-    double floor = rateVariance(levelled), chiSquared = 0, freedom = 0;
-    int first = columns.get(0).grids().group();
+    int first = columns.get(0).grids().group(), freedom = 0;
+    // The measured variance is itself uncertain by a third.
+    double floor = rateVariance(levelled) / 1.3, chiSquared = 0;
     for (int label = first; label < COARSE; label++) {
-      for (int i = 0; i < excess.length; i++) {
-        ColumnCounts column = levelled.get(i);
-        if (column.grids().group() == label) {
-          chiSquared +=
-              excess[i]
-                  * excess[i]
-                  / Math.max(floor, Math.max(1, column.counts()) / Math.pow(column.exposure(), 2));
-          // Each detector's four columns have lost their mean.
-          freedom += 0.75;
+      for (ColumnCounts one : levelled) {
+        for (ColumnCounts opposite : levelled) {
+          if (one.grids().group() == label
+              && opposite.grids().equals(one.grids())
+              && opposite.column() == one.column() + 2) {
+            chiSquared +=
+                Math.pow(rate(one) - rate(opposite), 2)
+                    / Math.max(
+                        2 * floor,
+                        Math.max(1, one.counts() + opposite.counts())
+                            / Math.pow(one.exposure(), 2));
+            freedom++;
+          }
         }
       }
-      if (chiSquared > freedom + 3 * Math.sqrt(2 * freedom)) {
+      if (chiSquared > freedom + 3 * Math.sqrt(2.0 * freedom)) {
         // One quiet label makes no knots, and bounds the size of what the next one shows.
         return label > first + 1 ? label : first;
       }

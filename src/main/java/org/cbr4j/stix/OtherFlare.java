@@ -13,6 +13,7 @@ import org.cbr4j.image.Point;
 import org.cbr4j.image.pixels.Sun;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Wording;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
 import org.cbr4j.solve.Finding;
@@ -29,6 +30,7 @@ final class OtherFlare {
   private static final int STEPS = 100;
 
   private final Point place;
+  private final boolean isSure;
 
   /** What it adds to each datum. */
   private final Map<ColumnCounts, Double> counts = new HashMap<>();
@@ -36,8 +38,10 @@ final class OtherFlare {
   private final double share;
 
   /** Images both flares together, since neither is a Gaussian. */
-  private OtherFlare(Point own, Point place, List<ColumnCounts> columns, Pointing pointing) {
+  private OtherFlare(
+      Point own, Point place, boolean isSure, List<ColumnCounts> columns, Pointing pointing) {
     this.place = place;
+    this.isSure = isSure;
     List<Bin> bins = Lists.map(columns, column -> column.row(pointing, own));
     Operator first = field(bins, own),
         second = field(Lists.map(columns, column -> column.row(pointing, place)), place);
@@ -74,13 +78,20 @@ final class OtherFlare {
   static Optional<OtherFlare> beyond(
       Grid grid, Point brightest, List<ColumnCounts> columns, Pointing pointing, Sun sun) {
     return SecondSource.in(
-            Lists.map(columns, column -> column.row(pointing, brightest)), brightest, sun)
-        .filter(second -> FlareLocator.holds(grid, second) != FlareLocator.holds(grid, brightest))
+            Lists.map(columns, column -> column.row(pointing, brightest)),
+            brightest,
+            FlareLocator.holds(grid, brightest)
+                ? List.of()
+                : List.of(new Point(grid.centerX(), grid.centerY())),
+            sun)
+        .filter(
+            second ->
+                FlareLocator.holds(grid, second.place()) != FlareLocator.holds(grid, brightest))
         .map(
             second ->
                 FlareLocator.holds(grid, brightest)
-                    ? new OtherFlare(brightest, second, columns, pointing)
-                    : new OtherFlare(second, brightest, columns, pointing));
+                    ? new OtherFlare(brightest, second.place(), second.isSure(), columns, pointing)
+                    : new OtherFlare(second.place(), brightest, true, columns, pointing));
   }
 
   ColumnCounts asBackground(ColumnCounts column) {
@@ -94,7 +105,15 @@ final class OtherFlare {
 
   Finding finding() {
     return Kind.SECOND_FLARE.finding(
-        "another flare shines near (%.0f, %.0f), with %.0f%% of all the flux. Its counts were modelled as background, which leaves this image less sure. To image it instead, move the field ({center(%.0f, %.0f)})",
-        place.x(), place.y(), 100 * share, place.x(), place.y());
+        "another flare shines %snear (%.0f, %.0f), with %.0f%% of all the flux. Its counts were modelled as background, which leaves this image less sure. %s",
+        isSure ? "" : "perhaps ",
+        place.x(),
+        place.y(),
+        100 * share,
+        isSure
+            ? Wording.of(
+                "To image it instead, move the field ({center(%.0f, %.0f)})", place.x(), place.y())
+            : Wording.of(
+                "Other places fit nearly as well, so find its own at a time when it is the brighter ({time(..)})"));
   }
 }

@@ -1,6 +1,7 @@
 package org.cbr4j.stix;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +46,10 @@ final class SecondSource {
   /** A nearer source is part of the first flare, in arcseconds. */
   private static final double APART = 150;
 
-  private static final int CANDIDATES = 4;
+  private static final int CANDIDATES = 8;
+
+  /** A place stands alone if every other fits worse by so many variances. */
+  private static final double CLEARLY = 25;
 
   private static final int STEPS = 30;
 
@@ -61,6 +65,9 @@ final class SecondSource {
   private final double[] modulation;
 
   private final double[] errors;
+
+  /** The place is not sure if one of its side lobes fits nearly as well. */
+  record Found(Point place, boolean isSure) {}
 
   private SecondSource(List<Bin> bins, double flux) {
     this.bins = bins;
@@ -79,37 +86,56 @@ final class SecondSource {
                         / (2 * flux * bins.get(i).weight() * bins.get(i).amplitude())));
   }
 
-  static Optional<Point> in(List<Bin> all, Point first, Sun sun) {
+  /** Where the user has looked for a flare is {@code likely}, and is tried too. */
+  static Optional<Found> in(List<Bin> all, Point first, List<Point> likely, Sun sun) {
     List<Bin> coarse = Lists.filter(all, bin -> bin.detector() >= FINEST);
     double flux =
         Vectors.sum(coarse, bin -> bin.datum() - bin.background())
             / Vectors.sum(coarse, Bin::weight);
     // With a detector or a column off, too few data are left to tell a flare from a side lobe.
     return coarse.size() == 12 * (11 - FINEST) && flux > 0
-        ? new SecondSource(coarse, flux).beside(first, sun)
+        ? new SecondSource(coarse, flux).beside(first, likely, sun)
         : Optional.empty();
   }
 
-  private Optional<Point> beside(Point first, Sun sun) {
+  private Optional<Found> beside(Point first, List<Point> likely, Sun sun) {
     LeastSquares one = fit(new double[] {0.8, first.x(), first.y(), 150, 150, 0});
     if (one.values()[0] > 1 - LEFT_OVER) {
       return Optional.empty();
     }
-    return candidates(one.values(), 1.1 * sun.limb()).stream()
-        .map(
-            place ->
-                fit(
-                    DoubleStream.concat(
-                            Arrays.stream(one.values()),
-                            DoubleStream.of(LEAST_SHARE, place.x(), place.y(), 200))
-                        .toArray()))
-        .min(Comparator.comparingDouble(LeastSquares::deviance))
-        .filter(
-            two ->
-                one.deviance() - two.deviance()
-                        > GAIN * Math.max(1, two.deviance() / (bins.size() / 2.0 - TWO))
-                    && two.values()[ONE] > LEAST_SHARE)
-        .map(two -> new Point(two.values()[ONE + 1], two.values()[ONE + 2]));
+    List<LeastSquares> fits =
+        Lists.join(candidates(one.values(), 1.1 * sun.limb()), likely).stream()
+            .map(
+                place ->
+                    fit(
+                        DoubleStream.concat(
+                                Arrays.stream(one.values()),
+                                DoubleStream.of(LEAST_SHARE, place.x(), place.y(), 200))
+                            .toArray()))
+            .toList();
+    double least = Vectors.min(Vectors.of(fits, LeastSquares::deviance)),
+        variance = Math.max(1, least / (bins.size() / 2.0 - TWO));
+    List<LeastSquares> good =
+        Lists.filter(
+            fits,
+            two -> two.deviance() < least + CLEARLY * variance && two.values()[ONE] > LEAST_SHARE);
+    if (good.isEmpty() || one.deviance() - least < GAIN * variance) {
+      return Optional.empty();
+    }
+    LeastSquares last = fits.get(fits.size() - 1);
+    Point place =
+        place(
+            !likely.isEmpty() && good.contains(last)
+                ? last
+                : Collections.min(good, Comparator.comparingDouble(LeastSquares::deviance)));
+    return Optional.of(
+        new Found(
+            place,
+            good.stream().allMatch(two -> place(two).distanceTo(place.x(), place.y()) < APART)));
+  }
+
+  private static Point place(LeastSquares two) {
+    return new Point(two.values()[ONE + 1], two.values()[ONE + 2]);
   }
 
   /** The highest peaks of the back-projection of what one source leaves. */

@@ -208,8 +208,10 @@ record StixData(
     return Lists.filter(all, column -> chosen.detectors().contains(column.grids().group()));
   }
 
-  private int finest(List<ColumnCounts> used) {
-    return keepsQuietGrids ? 0 : FlareLocator.finestWithSignal(used);
+  /** Faint footpoints show in no one fine grid, but do in all together. */
+  private int finest(Selection chosen, List<ColumnCounts> used) {
+    int finest = keepsQuietGrids ? 0 : FlareLocator.finestWithSignal(used);
+    return finest > used.get(0).grids().group() && !locate(chosen).isCompact() ? finest : 0;
   }
 
   FlareLocator locate(Selection chosen) {
@@ -247,7 +249,7 @@ record StixData(
     List<String> notes =
         new ArrayList<>(List.of(background.describe(counts > 0 ? backgroundCounts / counts : 0)));
     notes.add(pointing.apply(chosen.span()).describe());
-    int finest = finest(used);
+    int finest = finest(chosen, used);
     if (finest > used.get(0).grids().group()) {
       notes.add(
           Wording.of(
@@ -328,7 +330,7 @@ record StixData(
     warnings.addAll(
         Lists.filter(choiceWarnings, each -> location.isFlare() || !Kind.SMALL_FIELD.is(each)));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
-    int finest = finest(used);
+    int finest = finest(chosen, used);
     List<Bin> imaged = Lists.filter(bins, bin -> bin.detector() >= finest);
     return new Rows(imaged, Bin.counts(imaged), warnings, List.of(), tau, bins, direction.error());
   }

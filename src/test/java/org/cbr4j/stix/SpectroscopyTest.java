@@ -173,6 +173,19 @@ class SpectroscopyTest {
     assertTrue(single >= 18, single + " of 20");
   }
 
+  @Test
+  void faintFootpointsKeepTheirFineGrids() {
+    List<Blob> feet = List.of(new Blob(617, 159, 8, 8, 0, 0.45), new Blob(637, 115, 8, 8, 0, 0.45));
+    for (int seed = 0; seed < 5; seed++) {
+      assertEquals(96, flare(feet, POINTING, seed).energy(15, 28).problem().size(), "seed " + seed);
+    }
+  }
+
+  @Test
+  void aSourceMayStartOnTheFieldsLastEdge() {
+    assertEquals(4, cube(1).sources(new Point(763, 145), new Point(819.99, 211.99)).rowCount());
+  }
+
   @ParameterizedTest
   @CsvSource({"110, -340, 80", "-900, 700, 50", "1100, 420, 30"})
   void aSecondFlareIsNamedAndLeavesTheFirstItsFlux(double x, double y, double flux) {

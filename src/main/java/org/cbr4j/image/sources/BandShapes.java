@@ -3,10 +3,13 @@ package org.cbr4j.image.sources;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
@@ -80,10 +83,13 @@ final class BandShapes {
       return clearest.hills.near(place.column(), place.row());
     }
 
-    /** The share of the light at all the places that lies at some of them. */
-    double share(List<Gaussian> places, List<Integer> some) {
-      return Vectors.sum(some, s -> height(places.get(s)))
-          / (Vectors.sum(places, this::height) + Double.MIN_NORMAL);
+    /** Each source's share of their light. */
+    double[] shares(List<Gaussian> shapes) {
+      double[] fluxes =
+          Vectors.of(
+              SourceFit.ofFluxes(clearest, shapes, Gaussian.Form.LIT).model().sources,
+              Gaussian::flux);
+      return Vectors.scaled(fluxes, 1 / (Vectors.sum(fluxes) + Double.MIN_NORMAL));
     }
   }
 
@@ -140,6 +146,34 @@ final class BandShapes {
   }
 
   /**
+   * Gives sources that are mere places the sizes of their hills, in the bands in which those are
+   * highest.
+   */
+  List<Gaussian> sized(List<Gaussian> places) {
+    return Lists.of(
+        places.size(),
+        s -> {
+          Band home =
+              home(
+                  places,
+                  s,
+                  band ->
+                      band.height(places.get(s))
+                          / (Vectors.sum(places, band::height) + Double.MIN_NORMAL));
+          return areSeveral() && places.get(s).form() != Gaussian.Form.HELD
+              ? home.clearest.hills.at(places.get(s).column(), places.get(s).row())
+              : places.get(s);
+        });
+  }
+
+  private Band home(List<Gaussian> places, int source, ToDoubleFunction<Band> share) {
+    return Collections.max(
+        bands,
+        Comparator.comparingDouble(
+            band -> (band.hasPeak(places, source) ? 1 : 0) + share.applyAsDouble(band)));
+  }
+
+  /**
    * Returns each image's fit. The sources that are {@linkplain Gaussian.Form#HELD held} keep their
    * shapes.
    */
@@ -149,16 +183,15 @@ final class BandShapes {
     List<Integer> free =
         Lists.filter(
             Lists.of(starts.size(), s -> s), s -> starts.get(s).form() != Gaussian.Form.HELD);
+    Map<Band, double[]> shares = new HashMap<>();
+    BiFunction<Band, List<Integer>, Double> share =
+        (band, some) ->
+            Vectors.sum(some, s -> shares.computeIfAbsent(band, each -> each.shares(starts))[s]);
     for (int s : free) {
-      Band home =
-          Collections.max(
-              bands,
-              Comparator.comparingDouble(
-                  band -> (band.hasPeak(starts, s) ? 1 : 0) + band.share(starts, List.of(s))));
-      groups.computeIfAbsent(home, band -> new ArrayList<>()).add(s);
-      if (areSeveral()) {
-        shapes.set(s, home.clearest.hills.at(starts.get(s).column(), starts.get(s).row()));
-      }
+      groups
+          .computeIfAbsent(
+              home(starts, s, band -> share.apply(band, List.of(s))), band -> new ArrayList<>())
+          .add(s);
     }
     Map<Band, Descent<SharedShapes>> fits = new LinkedHashMap<>();
     for (int round = 0; round < (groups.size() > 1 ? ROUNDS : 1); round++) {
@@ -169,7 +202,7 @@ final class BandShapes {
                     ? all
                     : bands.stream()
                         .filter(
-                            band -> band.share(starts, group) >= NEARLY * home.share(starts, group))
+                            band -> share.apply(band, group) >= NEARLY * share.apply(home, group))
                         .flatMap(band -> band.images.stream())
                         .toList();
             // The others keep their fluxes free. To leave them out would bias these by more than

@@ -91,7 +91,12 @@ public final class CubeSources {
     }
     findings =
         Lists.join(
-            SourceChecks.doubt(fits.get(0), s -> significance(fits, s)).stream().toList(),
+            SourceChecks.doubt(
+                    Collections.max(
+                        fits, Comparator.comparingDouble(fit -> fit.model().target.total())),
+                    s -> significance(fits, s))
+                .stream()
+                .toList(),
             Lists.join(SourceChecks.fewer(count, request.count()), tally()));
   }
 
@@ -108,15 +113,16 @@ public final class CubeSources {
       SourceRequest request, BandShapes shapes, List<FitTarget> targets) {
     Grid grid = targets.get(0).image.grid();
     if (!request.held().isEmpty() || !request.places().isEmpty()) {
-      return Lists.join(
-          Lists.map(
-              request.held(),
-              source ->
-                  SourceRequest.within(grid, source.shape().inPixels(grid))
-                      .as(Gaussian.Form.HELD, 0)),
-          request.places().isEmpty()
-              ? List.of()
-              : request.starts(clearest(targets, 1).model().target));
+      return shapes.sized(
+          Lists.join(
+              Lists.map(
+                  request.held(),
+                  source ->
+                      SourceRequest.within(grid, source.shape().inPixels(grid))
+                          .as(Gaussian.Form.HELD, 0)),
+              request.places().isEmpty()
+                  ? List.of()
+                  : request.starts(clearest(targets, 1).model().target)));
     }
     int count = request.count();
     SharedShapes best =

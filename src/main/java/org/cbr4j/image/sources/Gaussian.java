@@ -15,6 +15,8 @@ public record Gaussian(
   public enum Form {
     /** Only the flux. */
     HELD(1),
+    /** Only the flux, which is not negative. */
+    LIT(1),
     /** Also the place, and one size. */
     ROUND(4),
     ELLIPSE(6);

@@ -54,20 +54,22 @@ final class Hills {
 
   /** A source at this place, with the sum and the height of the hill that is there. */
   Gaussian at(double column, double row) {
-    int top = tops[(int) Math.round(row) * width + (int) Math.round(column)];
+    int top = tops[pixel(column, row)];
     double variance = values[top] > 0 ? sums[top] / (2 * Math.PI * values[top]) : 0;
     return Gaussian.round(sums[top], column, row, Math.max(0.5, variance));
   }
 
   /** The mean value about a place. */
   double near(double column, double row) {
-    return Boxes.window(
-            (int) Math.round(row) * width + (int) Math.round(column),
-            width,
-            values.length / width,
-            1)
+    return Boxes.window(pixel(column, row), width, values.length / width, 1)
         .mapToDouble(at -> Math.max(0, values[at]))
         .average()
         .orElse(0);
+  }
+
+  /** A fit may end on the outer edge of the last pixel. */
+  private int pixel(double column, double row) {
+    return (int) Math.min(values.length / width - 1, Math.round(row)) * width
+        + (int) Math.min(width - 1, Math.round(column));
   }
 }

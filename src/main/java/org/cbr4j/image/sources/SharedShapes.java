@@ -17,7 +17,10 @@ import org.cbr4j.internal.fit.FisherEquations;
 final class SharedShapes implements Descent.Model<SharedShapes> {
   final List<Gaussian> shapes;
 
-  /** The fit of the fluxes in each image. */
+  /**
+   * The fit of the fluxes in each image. None is negative, or two sources would grow to cancel each
+   * other.
+   */
   final List<SourceFit> fits;
 
   /** The first image's model with the shapes free, which lays out their values. */
@@ -25,7 +28,7 @@ final class SharedShapes implements Descent.Model<SharedShapes> {
 
   SharedShapes(List<FitTarget> targets, List<Gaussian> shapes) {
     this.shapes = shapes;
-    fits = Lists.map(targets, target -> SourceFit.ofFluxes(target, shapes));
+    fits = Lists.map(targets, target -> SourceFit.ofFluxes(target, shapes, Gaussian.Form.LIT));
     pattern = fits.get(0).model().freedAs(shapes);
   }
 
@@ -102,7 +105,8 @@ final class SharedShapes implements Descent.Model<SharedShapes> {
     int[] places = pattern.shapeIndices();
     return Lists.map(
         fits,
-        fit -> {
+        lit -> {
+          SourceFit fit = SourceFit.ofFluxes(lit.model().target, shapes);
           SourceModel model = fit.model().freedAs(shapes);
           FisherEquations own = model.equations();
           return new SourceFit(

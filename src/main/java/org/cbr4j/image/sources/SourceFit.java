@@ -12,6 +12,9 @@ import org.cbr4j.internal.fit.FisherEquations;
  * @param factor the data's variance over the stated one
  */
 record SourceFit(SourceModel model, FisherEquations equations, double factor, boolean converged) {
+  /** Nine of ten real flares have less. More is the light of another place. */
+  private static final double MOST_UNMODULATED = 0.6;
+
   static SourceFit from(SourceModel start) {
     Descent<SourceModel> end = Descent.from(start);
     return new SourceFit(
@@ -20,12 +23,14 @@ record SourceFit(SourceModel model, FisherEquations equations, double factor, bo
 
   /** Fits only the flat light and the fluxes. */
   static SourceFit ofFluxes(FitTarget target, List<Gaussian> shapes) {
+    return ofFluxes(target, shapes, Gaussian.Form.HELD);
+  }
+
+  static SourceFit ofFluxes(FitTarget target, List<Gaussian> shapes, Gaussian.Form form) {
     double total = target.total();
     return from(
         new SourceModel(
-            target,
-            total / 10,
-            Lists.map(shapes, each -> each.as(Gaussian.Form.HELD, total / shapes.size()))));
+            target, total / 10, Lists.map(shapes, each -> each.as(form, total / shapes.size()))));
   }
 
   /**
@@ -66,7 +71,10 @@ record SourceFit(SourceModel model, FisherEquations equations, double factor, bo
   double unmodulated() {
     double sources = Vectors.sum(model.sources, each -> Math.max(0, each.flux()));
     return model.target.hasStrayCounts() && model.flat > 0 && sources > 0
-        ? Math.sqrt(Math.max(0, model.flat * model.flat - factor * equations.variance(0))) / sources
+        ? Math.min(
+            MOST_UNMODULATED,
+            Math.sqrt(Math.max(0, model.flat * model.flat - factor * equations.variance(0)))
+                / sources)
         : 0;
   }
 

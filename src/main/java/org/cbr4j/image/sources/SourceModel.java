@@ -84,7 +84,7 @@ final class SourceModel implements Descent.Model<SourceModel> {
         Lists.of(
             moved.size(),
             s ->
-                moved.get(s).form() == Gaussian.Form.HELD
+                moved.get(s).form().free == 1
                     ? responses.get(s)
                     : target.response.respond(moved.get(s))));
   }
@@ -176,7 +176,7 @@ final class SourceModel implements Descent.Model<SourceModel> {
           sin = Math.sin(2 * source.angle()),
           gap = source.major() - source.minor();
       slopes.add(own[0]);
-      if (source.form() != Gaussian.Form.HELD) {
+      if (source.form().free > 1) {
         slopes.add(Vectors.scaled(own[1], source.flux()));
         slopes.add(Vectors.scaled(own[2], source.flux()));
       }

@@ -141,7 +141,8 @@ public final class SourceTables {
                         isCube
                             ? ""
                             : ("flux " + listed.get(s).flux() + " " + unit()).strip()
-                                + Text.format(" (%.0f sigma) ", listed.get(s).significance()),
+                                + Text.format(
+                                    ", of significance %.1f, ", listed.get(s).significance()),
                         listed.get(s).describe())))
         + describeFit();
   }

@@ -56,7 +56,9 @@ public final class FlareList {
               "flux_error",
               "significance",
               "major",
-              "minor")) {
+              "major_error",
+              "minor",
+              "minor_error")) {
         DoubleColumn column = DoubleColumn.create("source" + s + "_" + name);
         for (Entry flare : flares) {
           for (int image = 0, own = count.applyAsInt(flare);
@@ -70,6 +72,20 @@ public final class FlareList {
         }
         all.addColumns(Tables.numbers(column.name(), column.asDoubleArray()));
       }
+    }
+    if (flares.stream().anyMatch(flare -> flare.sources != null)) {
+      all.addColumns(
+          StringColumn.create(
+              "source_warnings",
+              flares.stream()
+                  .flatMap(
+                      flare ->
+                          Collections.nCopies(
+                              flare.cube.images().size(),
+                              flare.sources == null
+                                  ? ""
+                                  : String.join("; ", flare.sources.warnings()))
+                              .stream())));
     }
   }
 

@@ -133,6 +133,7 @@ public enum Kind {
       case WRONG_NOISE, NOT_COUNTS -> List.of(MISFIT, POOR_FIT, NOISE_AMPLIFIED, BARELY_SEEN);
       case MISFIT -> List.of(OUTLIERS);
 
+      case NO_FLARE -> List.of(FIELD_EDGE);
       case FIELD_EDGE -> List.of(MISFIT, WRONG_MODEL);
 
       case PSF_WIDE -> List.of(POOR_FIT);

@@ -39,7 +39,7 @@ public final class StarField {
   /** A source on a higher {@linkplain StarSearch#ridge ridge} is a knot in a fibre. */
   private static final double KNOT = 0.2;
 
-  private static final int FEW = 25;
+  private static final int FEW = 6;
 
   /** The light of all the stars in each datum. */
   public final float[] light;

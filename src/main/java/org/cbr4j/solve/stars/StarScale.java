@@ -86,7 +86,7 @@ public record StarScale(double ratio, double mound, double misfit, double ridge,
         && ridge < MOST_RIDGE
         && (isPsfModelled
             ? (stars >= 3 ? ratio < 1.25 : ratio < 0.9)
-            : stars > 0 && ratio < (stars >= 3 && misfit < 1.5 ? 1.1 : 1.04));
+            : stars > 0 && ratio < (stars >= 3 && misfit < 1.5 ? 1.07 : 1.04));
   }
 
   /**

@@ -2,6 +2,7 @@ package org.cbr4j.flare;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cbr4j.image.Cube;
 import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.FlareData;
@@ -10,6 +11,7 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Provenance;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.internal.Vectors;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.Problem;
@@ -97,8 +99,23 @@ public abstract class ImagedFlare<S extends FlareData<S>> implements FlareData<S
   public Cube solveAll(Solver solver) {
     Cube cube = chosenView().solveAll(solver);
     return mayWiden(solver, cube.provenance().map(Provenance::stopReason))
-        ? chosenView().widened(cube, view -> view.solveAll(solver), Cube::findings)
+        ? chosenView().widened(cube, view -> view.solveAll(solver), ImagedFlare::ofBrightest)
         : cube;
+  }
+
+  /** The findings of each band's brightest image. One faint image must not widen all the others. */
+  private static List<Finding> ofBrightest(Cube cube) {
+    return IntStream.range(0, cube.energies())
+        .mapToObj(
+            band ->
+                cube.image(
+                    Math.max(
+                        0,
+                        Vectors.argmax(
+                            Vectors.of(cube.times(), time -> cube.image(time, band).flux()))),
+                    band))
+        .flatMap(image -> image.metadata().findings().stream())
+        .toList();
   }
 
   /** Unless you chose the grid, a field that cuts its source is widened, and solved again. */

@@ -69,6 +69,12 @@ def dapi(folder: Path) -> None:
         processes |= deconwolf(folder, stack, psf) | earlier(folder, stack, "--psf", psf)
         report_processes("A real widefield stack, 40 x 201 x 101", processes, 7)
         beside_auto("The same beside auto", folder, stack, "--psf", psf)
+        large = folder / "mirrored.tif"
+        mirrored = np.pad(tifffile.imread(stack), ((0, 0), (0, 201), (0, 303)), "symmetric")
+        tifffile.imwrite(large, mirrored, photometric="minisblack")
+        processes = {"./cbr deconvolve": deconvolve(folder, large, "--psf", psf)}
+        processes |= deconwolf(folder, large, psf) | earlier(folder, large, "--psf", psf)
+        report_processes("That stack mirrored to 40 x 402 x 404", processes, 3)
     else:
         print("\nThe widefield stack is skipped: ./cbr fetch gets it")
 

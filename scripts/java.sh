@@ -57,9 +57,11 @@ command_options=("-XX:SharedArchiveFile=$archived/classes.jsa" -Xshare:auto -Xlo
 if ! [[ "${CBR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ GC|Heap|RAM|-Xm[ns]|-Xmx[0-9]{1,3}[mM]|-Xmx[0-9]+[kK] ]]; then
   command_options+=(-XX:+UseSerialGC -Xmn24m -Xms48m -XX:MinHeapFreeRatio=3 -XX:MaxHeapFreeRatio=100)
 fi
+# A command is over in seconds, and the compiler would spend half of them on inlining deeply.
+command_options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=600 -XX:FreqInlineSize=100)
 # Vector loops crawl until they are compiled, so that is done early and once, while their callers wait.
 command_options+=(-XX:CompileCommand=quiet)
-for loops in org.cbr4j.internal.{fft.FloatLoops,fft.VectorDoubleLoops,simd.VectorBandLoops}; do
+for loops in org.cbr4j.internal.{fft.FloatLoops,fft.VectorDoubleLoops,simd.Vector{Band,Row,Step}Loops}; do
   command_options+=("-XX:CompileCommand="{"CompileThresholdScaling,$loops::*,0.05","BackgroundCompilation,$loops::*,false","dontinline,$loops::*"})
 done
 

@@ -164,6 +164,15 @@ final class DeconvolveCommand implements Runnable {
     Image image =
         (axes == null ? dataOptions.data(path) : dataOptions.data(path).axes(axes)).image();
     WarmUp.transforms(image.shape());
+    if (psf.isOwn() || stars.on) {
+      WarmUp.tables();
+    }
+    if (images.size() == 1
+        && rule.rule == null
+        && rule.tau == null
+        && Checks.size("the image", image.shape()) <= 300 * 300) {
+      WarmUp.beBrief();
+    }
     Deconvolution job = jobOf.apply(image);
     job = (clean ? job.cleanPsf() : keepPsf ? job.keepPsf() : job).boundary(boundary);
     job = keepZeros ? job.keepZeros() : job;

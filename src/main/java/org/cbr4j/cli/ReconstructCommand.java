@@ -23,7 +23,6 @@ import org.cbr4j.image.sky.Mapping;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.files.FileKind;
-import org.cbr4j.internal.simd.Simd;
 import org.cbr4j.io.DataFile;
 import org.cbr4j.io.fits.FitsFile;
 import org.cbr4j.plot.Chart;
@@ -214,13 +213,12 @@ final class ReconstructCommand implements Runnable {
   private FlareList.Entry solve(FlareData<?> flare) {
     Solver solver = rule.solver(flare.noise());
     boolean several = flare.split().size() > 1;
-    if (Main.ownsProcess
-        && files.size() <= 1
+    if (files.size() <= 1
         && !several
         && rule.isQuick()
         && flare instanceof Observation rhessi
         && (long) rhessi.grid().width() * rhessi.grid().height() <= 96 * 96) {
-      System.setProperty(Simd.BRIEF, "true");
+      WarmUp.beBrief();
     }
     output.say(flare);
     if (several) {
@@ -269,6 +267,12 @@ final class ReconstructCommand implements Runnable {
     if (raw) {
       throw bad("--no-normalize is for RHESSI's visibilities, but these data are STIX's");
     }
+    if (files.size() <= 1
+        && rule.isQuick()
+        && Stream.of(every, bands, pixels, pixelSize).allMatch(Objects::isNull)) {
+      WarmUp.beBrief();
+    }
+    WarmUp.tables();
     StixObservation flare = whole;
     flare = ephemeris == null ? flare : flare.ephemeris(ephemeris);
     flare = rows == null ? flare : flare.rows(rows);

@@ -9,7 +9,6 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
@@ -22,6 +21,7 @@ import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solutions;
 import org.cbr4j.solve.Solver;
+import org.cbr4j.solve.batch.DataSets;
 import org.cbr4j.solve.batch.Scatter;
 import org.cbr4j.solve.batch.SetLayout;
 import org.cbr4j.solve.batch.SolvedSets;
@@ -30,7 +30,6 @@ import org.cbr4j.solve.outcome.Outcome;
 import org.cbr4j.solve.problem.ProblemParts;
 import org.cbr4j.solve.step.SolverSettings;
 import org.jspecify.annotations.Nullable;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -101,6 +100,7 @@ final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
+
     output.reads(
         dataOptions.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
     Solver solver = rule.adaptiveUnlessAsked(dataOptions.noise(), null);
@@ -208,14 +208,17 @@ final class SolveCommand implements Runnable {
             i ->
                 IntStream.range(0, count)
                     .anyMatch(set -> all[layout.index(set, i, h.rows(), count)] < 0));
-    INDArray y = Nd.array(all, stored.shape);
-    Solutions solutions =
+    // Solver.solveAll would load ND4J, which takes longer than most of the solving.
+    double[] errors =
         each != null && ownSigma
-            ? solver.solveAll(
-                template,
-                y,
-                Nd.array(sigmas(Objects.requireNonNull(dataOptions.sigma), h, all), each.shape))
-            : solver.solveAll(template, y);
+            ? Checks.length(
+                "sigma", sigmas(Objects.requireNonNull(dataOptions.sigma), h, all), all.length)
+            : null;
+    Solutions solutions =
+        SolvedSets.SOLUTIONS.apply(
+            new SolvedSets(
+                new DataSets(ProblemParts.of(template).posed(), stored.shape, all, errors),
+                solver));
     output.write(
         solutions,
         layout.isFirst() && stored.names.size() == count ? stored.names : List.of(),

@@ -3,6 +3,8 @@ package org.cbr4j.cli;
 import java.util.Arrays;
 import org.cbr4j.image.check.PrecisionChoice;
 import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.simd.Simd;
+import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
@@ -14,10 +16,25 @@ import org.cbr4j.plot.Plot;
 final class WarmUp {
   private WarmUp() {}
 
+  /**
+   * Does without the vector loops, whose compiling a short job would not repay. It must come before
+   * their first use.
+   */
+  static void beBrief() {
+    if (Main.ownsProcess) {
+      System.setProperty(Simd.BRIEF, "true");
+    }
+  }
+
   /** The first picture costs a quarter of a second. */
   static void graphics() {
     double[] line = {0, 1};
     inBackground(() -> Plot.chart("x", "x", "y").line("", line, line).size(100, 100).png());
+  }
+
+  /** The first table costs a third of a second. */
+  static void tables() {
+    inBackground(() -> TableStart.create(""));
   }
 
   /** The first float32 transform costs half a second. Only a large image will need one. */

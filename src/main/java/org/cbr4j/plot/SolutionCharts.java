@@ -25,7 +25,7 @@ import tech.tablesaw.api.Table;
 /** The pictures of the unknowns of a user's own problem. */
 final class SolutionCharts {
   /** More points than these would only cover each other. */
-  private static final int MOST_POINTS = 4000;
+  private static final int MOST_POINTS = 1000;
 
   /** This many names fit under a chart. */
   private static final int MOST_NAMES = 12;

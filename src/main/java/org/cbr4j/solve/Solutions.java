@@ -27,6 +27,7 @@ import tech.tablesaw.api.Table;
 public final class Solutions {
   static {
     SolvedSets.OF.define(solutions -> solutions.solved);
+    SolvedSets.SOLUTIONS.define(Solutions::new);
   }
 
   private final SolvedSets solved;

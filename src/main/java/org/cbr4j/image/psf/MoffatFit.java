@@ -2,8 +2,9 @@ package org.cbr4j.image.psf;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.cbr4j.internal.Vectors;
+import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.fit.LeastSquares;
+import org.cbr4j.internal.simd.Simd;
 
 /**
  * An oblong Moffat profile on a tilted sky, fitted to one source of a frame. Unlike a width that is
@@ -44,32 +45,37 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
     }
     double[] best =
         LeastSquares.fit(
-                values -> Vectors.of(pixels, at -> at[2] - model(values, at)),
+                values -> residuals(values, pixels),
                 new double[] {1, 0, 0, peak.width(), 0.33, 0, 0, 0, 0, 0},
                 LEAST,
                 MOST,
                 MOST_STEPS)
             .values();
     double core = Math.max(2.5, 1.3 * best[3]);
-    double square =
-        pixels.stream()
-            .filter(at -> Math.hypot(at[0], at[1]) <= core)
-            .mapToDouble(at -> Math.pow(model(best, at) - at[2], 2))
-            .average()
-            .orElse(Double.NaN);
+    double[] left = residuals(best, Lists.filter(pixels, at -> Math.hypot(at[0], at[1]) <= core));
+    double square = Simd.ROW.dot(left, left, 0) / left.length;
     return new MoffatFit(
         peak,
         best[3] / Math.pow(1 - best[5] * best[5] - best[6] * best[6], 0.25),
         Math.sqrt(square));
   }
 
-  private static double model(double[] p, double[] at) {
-    double y = at[0] - p[1],
-        x = at[1] - p[2],
-        square = y * y * (1 - p[5]) + x * x * (1 + p[5]) + 2 * p[6] * x * y;
-    return p[0] * Math.pow(1 + 4 * (Math.pow(2, p[4]) - 1) * square / (p[3] * p[3]), -1 / p[4])
-        + p[7]
-        + p[8] * at[0]
-        + p[9] * at[1];
+  /** What the profile leaves of some pixels: each a row, a column and a value. */
+  private static double[] residuals(double[] p, List<double[]> pixels) {
+    double steep = 4 * (Math.pow(2, p[4]) - 1) / (p[3] * p[3]);
+    double[] left = new double[pixels.size()];
+    for (int i = 0; i < left.length; i++) {
+      double[] at = pixels.get(i);
+      double y = at[0] - p[1],
+          x = at[1] - p[2],
+          square = y * y * (1 - p[5]) + x * x * (1 + p[5]) + 2 * p[6] * x * y;
+      left[i] =
+          at[2]
+              - p[0] * Math.pow(1 + steep * square, -1 / p[4])
+              - p[7]
+              - p[8] * at[0]
+              - p[9] * at[1];
+    }
+    return left;
   }
 }

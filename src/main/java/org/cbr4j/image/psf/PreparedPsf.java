@@ -226,8 +226,9 @@ public final class PreparedPsf {
   public boolean isLopsided() {
     double[] centroid = PsfCleaning.centroid(values, shape);
     double overlap = 0;
+    double faint = 1e-3 * Vectors.max(values);
     for (int t = 0; t < values.length; t++) {
-      int opposite = 0;
+      int opposite = values[t] > faint ? 0 : -1;
       for (int d = 0, stride = values.length; d < shape.length && opposite >= 0; d++) {
         stride /= shape[d];
         int at = (int) Math.round(2 * centroid[d]) - t / stride % shape[d];

@@ -5,7 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.DoubleStream;
 import org.cbr4j.internal.Boxes;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Smoothing;
@@ -38,8 +39,9 @@ final class PsfCleaning {
     double total = 0;
     for (int t = 0; t < values.length; t++) {
       // A box has nothing above its own level, so all of it counts a little.
-      double weight = Math.pow(Math.max(0, (values[t] - level) / peak + 1e-12), power);
-      if (weight > 0) {
+      double excess = (values[t] - level) / peak + 1e-12;
+      if (excess > 0) {
+        double weight = Math.pow(excess, power);
         int[] at = Boxes.indices(t, shape);
         Arrays.setAll(moments, d -> moments[d] + weight * at[d]);
         total += weight;
@@ -74,22 +76,26 @@ final class PsfCleaning {
 
   /** The values on the border, or on a shell an eighth of the way in. */
   private static double[] ring(double[] values, int[] shape, boolean inner) {
-    return IntStream.range(0, values.length)
-        .filter(
-            t -> {
-              int[] at = Boxes.indices(t, shape);
-              int depth = Integer.MAX_VALUE;
-              for (int d = 0; d < shape.length; d++) {
-                int inset = inner ? Math.max(2, shape[d] / 8) : 0;
-                depth =
-                    shape[d] == 1
-                        ? depth
-                        : Math.min(depth, Math.min(at[d], shape[d] - 1 - at[d]) - inset);
-              }
-              return depth == 0;
-            })
-        .mapToDouble(t -> values[t])
-        .toArray();
+    int last = shape.length - 1, columns = shape[last];
+    IntBinaryOperator depth =
+        (d, at) ->
+            shape[d] == 1
+                ? Integer.MAX_VALUE
+                : Math.min(at, shape[d] - 1 - at) - (inner ? Math.max(2, shape[d] / 8) : 0);
+    DoubleStream.Builder ring = DoubleStream.builder();
+    for (int first = 0; first < values.length; first += columns) {
+      int[] at = Boxes.indices(first, shape);
+      int ofLine = Integer.MAX_VALUE;
+      for (int d = 0; d < last; d++) {
+        ofLine = Math.min(ofLine, depth.applyAsInt(d, at[d]));
+      }
+      for (int column = 0; ofLine >= 0 && column < columns; column++) {
+        if (Math.min(ofLine, depth.applyAsInt(last, column)) == 0) {
+          ring.add(values[first + column]);
+        }
+      }
+    }
+    return ring.build().toArray();
   }
 
   /**

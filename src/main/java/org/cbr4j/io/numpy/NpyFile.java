@@ -92,15 +92,25 @@ public final class NpyFile {
             ? IntStream.range(0, count).map(f -> rowMajor(f, numbers.shape)).toArray()
             : new int[0];
     ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(order).limit(0);
-    for (int at = 0, size = length * count; at < size; at++) {
+    for (int at = 0, size = length * count; at < size; ) {
       if (!buffer.hasRemaining()) {
         buffer.clear().limit((int) Math.min(buffer.capacity(), (long) (size - at) * width));
         in.readFully(buffer.array(), 0, buffer.limit());
       }
-      numbers
-              .lines[fortran ? lineOf[at % count] : at / length][
-              fortran ? at / count : at % length] =
-          decoder.applyAsDouble(buffer);
+      if (fortran) {
+        numbers.lines[lineOf[at % count]][at++ / count] = decoder.applyAsDouble(buffer);
+      } else {
+        int run = Math.min(length - at % length, buffer.remaining() / width);
+        decode(buffer, decoder, numbers.lines[at / length], at % length, run);
+        at += run;
+      }
+    }
+  }
+
+  private static void decode(
+      ByteBuffer buffer, ToDoubleFunction<ByteBuffer> decoder, double[] line, int from, int count) {
+    for (int i = from; i < from + count; i++) {
+      line[i] = decoder.applyAsDouble(buffer);
     }
   }
 

@@ -66,6 +66,7 @@ public final class SolvedSets {
   private static final int SHORTLIST = 3;
 
   public static final Accessor<Solutions, SolvedSets> OF = new Accessor<>(Solutions.class);
+  public static final Accessor<SolvedSets, Solutions> SOLUTIONS = new Accessor<>(Solutions.class);
 
   public final DataSets sets;
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * noise, and leave signal, so the data's own detail bounds the line on both sides.
  */
 public final class NoiseLineFit {
-  private static final int MOST_SAMPLES = 1 << 16;
+  private static final int MOST_SAMPLES = 1 << 15;
   private static final int LEAST_IN_A_BIN = 24;
 
   /** The share of the data, from the faintest, in which a correlation is looked for. */

@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Claims no more resolution than the PSF is known to, as Magain, Courbin and Sohy do. A PSF's
- * errors grow in the finest detail, which a last Gaussian blur removes. Building that blur into H
- * instead would only narrow the PSF by 8%, and would leave the rings of one that is wider still.
+ * errors grow in the finest detail, which a last Gaussian blur removes.
  */
 final class Resolution {
   /** The share of a modelled PSF's width. It covers a width that is 15% out, and any wings. */

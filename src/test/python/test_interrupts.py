@@ -23,9 +23,9 @@ def start(folder, *arguments):
     )
 
 
-def end_in_mid_run(process):
+def end_in_mid_run(process, cpu_seconds=5):
     began = process.cpu_times().user
-    while process.cpu_times().user < began + 5:
+    while process.cpu_times().user < began + cpu_seconds:
         with pytest.raises(subprocess.TimeoutExpired):
             process.communicate(timeout=0.2)
     process.send_signal(signal.SIGTERM)
@@ -75,12 +75,12 @@ def test_a_read_that_never_returns_is_left_behind(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-def interrupted(folder, *arguments):
+def interrupted(folder, *arguments, **when):
     """The summary that a command leaves when it is ended in mid-run."""
     with running(
         [CBR, *arguments], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as process:
-        end_in_mid_run(process)
+        end_in_mid_run(process, **when)
     summary = json.loads((folder / "out/summary.json").read_text())
     assert process.returncode == 143 and "interrupted" in summary["warningKinds"]
     assert "file-left-out" not in summary["warningKinds"]
@@ -108,5 +108,8 @@ def test_finished_resamples_give_the_errors(tmp_path):
 
 
 def test_an_image_outlives_the_fit_of_its_sources(tmp_path):
-    summary = interrupted(tmp_path, "reconstruct", real(EVENTS), "--sources", "20")
+    # A search would end at the first source that is noise, but given places are all fitted.
+    places = [f"--source={880 + 12 * x},{245 + 12 * y}" for x in range(5) for y in range(4)]
+    summary = interrupted(tmp_path, "reconstruct", real(EVENTS), *places, cpu_seconds=4)
+
     assert summary["iterations"] == 236 and "sources.csv" not in summary["files"]

@@ -76,7 +76,9 @@ def test_the_stop_button_shows_and_keeps_what_was_reached(tmp_path):
         shown = java.run("quick.bootstrap(20_000, 1)", stop_at="<progress")
         assert "stopped(Uncertainty.class)" in text(shown)
         assert "of its 20000 resamples" in java.text("stopped(Uncertainty.class)")
-        shown = java.run("quick.sources(20)", stop_at="<progress")
+        places = (f"new Point({880 + 12 * x}, {245 + 12 * y})" for x in range(5) for y in range(4))
+        java.run(f"quick.sources({', '.join(places)})", stop_at="<progress")
+
         assert java.text("quick == stopped(Reconstruction.class)") == "true"
 
 

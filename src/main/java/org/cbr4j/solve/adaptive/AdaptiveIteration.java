@@ -44,7 +44,7 @@ public final class AdaptiveIteration implements Stepper {
 
   /**
    * Step k adds k/(k + ramp) of its change as momentum, up to MOST_MOMENTUM. A stack's haze clears
-   * slowly, so its momentum builds sooner. That gives a smaller error in two thirds of the steps.
+   * slowly, so its momentum builds sooner. That gives a smaller error in fewer steps.
    */
   private static final float FLAT_RAMP = 8, STACK_RAMP = 2;
 
@@ -181,10 +181,11 @@ public final class AdaptiveIteration implements Stepper {
             : null;
     resolution = new Resolution(screened, settings.resolution);
     ramp = sides.length == 3 ? STACK_RAMP : FLAT_RAMP;
-    // In a frame, later steps change only detail under the stated resolution.
+    // In a frame, later steps change only detail under the stated resolution. In a stack they clear
+    // haze, and a looser bound leaves a real nucleus further from its confocal view.
     settled =
         sides.length == 3
-            ? 1e-2
+            ? 7e-3
             : resolution.isModelled && resolution.fwhm(1) > 0 ? 4.8e-3 : 1.2e-3;
     x = new float[operator.columns()];
     last = new float[x.length];

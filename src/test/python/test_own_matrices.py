@@ -29,3 +29,16 @@ def test_a_pickled_sparse_matrix_is_told_how_to_be_saved(tmp_path):
     np.save(tmp_path / "h.npy", scipy.sparse.csr_matrix(H))
     files = "--matrix", tmp_path / "h.npy", "--data", tmp_path / "y.npy"
     assert "save_npz" in refusal(tmp_path, "solve", *files)
+
+
+def test_many_sets_take_their_own_sigmas_only_in_the_datas_shape(tmp_path):
+    rng = np.random.default_rng(1)
+    h, truth, sigma = rng.random((6, 1)), rng.uniform(50, 100, 4), rng.uniform(0.5, 2, (6, 4))
+    y = h * truth + rng.normal(0, sigma)
+    for name, values in {"H": h, "y": y, "sigma": sigma, "turned": sigma.T}.items():
+        np.save(tmp_path / f"{name}.npy", values)
+    command = "solve", "--matrix", tmp_path / "H.npy", "--data", tmp_path / "y.npy"
+    assert "sigma has shape" in refusal(tmp_path, *command, "--sigma", tmp_path / "turned.npy")
+    solve(tmp_path, *command, "--sigma", tmp_path / "sigma.npy", "--rule", "none")
+    weighted = (h * y / sigma**2).sum(0) / (h * h / sigma**2).sum(0)
+    assert np.allclose(np.load(tmp_path / "out/solution.npy").ravel(), weighted, rtol=1e-6)

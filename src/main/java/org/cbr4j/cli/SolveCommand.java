@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
+import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.files.FileKind;
@@ -199,6 +200,9 @@ final class SolveCommand implements Runnable {
             ? null
             : companion(dataOptions.file(dataOptions.sigma), h);
     boolean ownSigma = each != null && each.size() != h.rows();
+    if (each != null && ownSigma) {
+      Nd.checkShape("sigma", each.shape, stored.shape);
+    }
     double[] none = new double[h.rows()];
     Problem template =
         problem(
@@ -210,7 +214,7 @@ final class SolveCommand implements Runnable {
                     .anyMatch(set -> all[layout.index(set, i, h.rows(), count)] < 0));
     // Solver.solveAll would load ND4J, which takes longer than most of the solving.
     double[] errors =
-        each != null && ownSigma
+        ownSigma
             ? Checks.length(
                 "sigma", sigmas(Objects.requireNonNull(dataOptions.sigma), h, all), all.length)
             : null;

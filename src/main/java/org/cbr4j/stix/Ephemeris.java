@@ -118,14 +118,15 @@ final class Ephemeris {
     double firstRoll = weighted.get(0).row.roll;
     ToDoubleFunction<Row> turn = row -> Math.IEEEremainder(row.roll - firstRoll, 360);
     double roll = firstRoll + mean(weighted, turn);
+    List<WeightedRow> solved = Lists.filter(weighted, each -> !Double.isNaN(each.row.y));
     Row usual =
         new Row(
             interval.middle(),
             roll,
             mean(weighted, Row::pitch),
             mean(weighted, Row::yaw),
-            mean(Lists.filter(weighted, each -> !Double.isNaN(each.row.y)), Row::y),
-            mean(Lists.filter(weighted, each -> !Double.isNaN(each.row.y)), Row::z));
+            mean(solved, Row::y),
+            mean(solved, Row::z));
     double drift =
         Math.max(
             3600 * Math.hypot(range(weighted, Row::yaw), range(weighted, Row::pitch)),

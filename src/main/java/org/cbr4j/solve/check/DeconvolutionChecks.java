@@ -90,7 +90,7 @@ final class DeconvolutionChecks {
               cause(outcome, fit)));
     }
     return fit.chiSquare() > POOR
-            && ((p.statesSigma() && p.isNoiseGiven()) || fit.noisiest().share() > TRIFLING)
+            && (isSigmaGiven(p) || fit.noisiest().share() > TRIFLING)
             && outcome.noise().isPresent()
         ? Optional.of(
             Kind.POOR_FIT.finding(
@@ -108,9 +108,7 @@ final class DeconvolutionChecks {
           "The result has fallen to its floor there, though the data are bright, so it has false holes and false peaks. The PSF is probably too wide, too hazy or of the wrong shape: try a narrower one, or measure it on stars or beads ({Psf.fromStars(other, 1)})");
     }
     // The smoothing goes by the noise, so it is too weak by as much as the misfit exceeds that.
-    if (fit.medianBlock() > POOR
-        && !(p.statesSigma() && p.isNoiseGiven())
-        && outcome.run().settings().smoothing <= 1) {
+    if (fit.medianBlock() > POOR && !isSigmaGiven(p) && outcome.run().settings().smoothing <= 1) {
       return Wording.of(
           "Most of the frame fits poorly, so the PSF is probably too wide or of the wrong shape, which gives false rings and halos. Measure it on stars or beads ({Psf.fromStars(other, 1)}), or damp those at some cost in sharpness ({smoothing(%s)})",
           Text.number(Math.min(100, fit.chiSquare()), 1));
@@ -121,7 +119,7 @@ final class DeconvolutionChecks {
           Double.isNaN(p.mask.saturation()) ? Wording.of("clipped ({saturation(..)}) or ") : "");
     }
     return Wording.of(
-        p.statesSigma() && p.isNoiseGiven()
+        isSigmaGiven(p)
             ? "The sigma is probably too small there, which fills the result with noise. Leave it out ({sigma(..)}), and the noise is measured at each brightness"
             : "The PSF is probably too wide, which rings: try a narrower one. If the data are flawed there, leave them out ({bad(flags)})");
   }
@@ -202,5 +200,10 @@ final class DeconvolutionChecks {
                 "the rule stopped so late that the usual pixel is %s times as noisy as in the data, which drowns faint sources. Use the adaptive solver ({Solver.adaptive()}), or give the sky as a background ({background(b)})",
                 Text.number(after / before, 2)))
         : Optional.empty();
+  }
+
+  /** Whether the user gave the σ, and not the data's file. */
+  private static boolean isSigmaGiven(Screened p) {
+    return p.statesSigma() && p.isNoiseGiven();
   }
 }

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cbr4j.image.Cube;
@@ -23,6 +22,7 @@ import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
 import org.cbr4j.image.deconvolve.Part;
 import org.cbr4j.image.deconvolve.SolvedSlices;
+import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.sources.SourceTables;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -300,11 +300,7 @@ final class OutputOptions {
               + (image.flux() > 0
                   ? "; flux " + Text.number(image.flux(), 4) + ", peak at " + image.peak()
                   : "; empty")
-              + image.metadata().origin().stream()
-                  .flatMap(origin -> origin.notes().stream())
-                  .filter(note -> note.startsWith("The grids under"))
-                  .map(note -> "; without the finest grids")
-                  .collect(Collectors.joining()));
+              + (CubeTables.lacksFinestGrids(image) ? "; without the finest grids" : ""));
     }
     if (sources != null) {
       say(SourceTables.OF.apply(sources).describe());

@@ -36,10 +36,10 @@ public final class PlaceFit {
     this.excess = excess;
   }
 
-  /** Whether a point near a place fits within 3σ as well as a broad source does. */
-  public boolean isCompact(Point center, double side) {
-    return Math.pow(within(center, side, side, SIGMAS_ARCSEC[0]).significance, 2) + 9
-        > Math.pow(within(center, side, side, SIGMAS_ARCSEC[2]).significance, 2);
+  /** Returns by how much a broad source near a place lowers χ² more than a point does. */
+  public double gainOfBroad(Point center, double side) {
+    return Math.pow(within(center, side, side, SIGMAS_ARCSEC[2]).significance, 2)
+        - Math.pow(within(center, side, side, SIGMAS_ARCSEC[0]).significance, 2);
   }
 
   public Best within(Point center, double width, double height) {

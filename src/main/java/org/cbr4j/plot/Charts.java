@@ -77,18 +77,22 @@ final class Charts {
     double[] starts = Vectors.of(table.stringColumn("start").asList(), millis),
         ends = Vectors.of(table.stringColumn("end").asList(), millis);
     Chart chart =
-        againstTime(table.name(), Instant.ofEpochMilli((long) starts[0]), "ct / (cm² s keV)")
+        againstTime(
+                table.name() + ", where it is over " + FAINTEST,
+                Instant.ofEpochMilli((long) starts[0]),
+                "ct / (cm² s keV)")
             .size(760, 340)
             .logY();
     for (String band : Lists.filter(table.columnNames(), name -> name.endsWith("keV"))) {
-      // Each bin is a step, so that its length shows. A rate that is lost in the background lies on
-      // a floor.
+      // Each bin is a step, so that its length shows. A rate that is lost in the background leaves
+      // a gap.
       double[] rates = Columns.vector(table, band);
       chart =
           chart.line(
               band,
               Vectors.of(2 * rates.length, i -> (i % 2 == 0 ? starts : ends)[i / 2]),
-              Vectors.of(2 * rates.length, i -> Math.max(FAINTEST, rates[i / 2])));
+              Vectors.of(
+                  2 * rates.length, i -> rates[i / 2] < FAINTEST ? Double.NaN : rates[i / 2]));
     }
     return chart;
   }

@@ -12,6 +12,7 @@ import org.cbr4j.image.FlareData;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Reconstruction;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.pixels.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -152,12 +153,16 @@ public final class Plot {
             .map(image -> Vectors.max(image.toArray()) == 0 ? image.title("Empty") : image)
             .toList();
     int groups = Math.max(1, (int) Math.round(Math.sqrt(images.size()) / cube.energies()));
-    return new ImageFigure(
-        images,
-        cube.energies() <= MOST_IN_A_ROW
-            ? groups * cube.energies()
-            : (int) Math.min(MOST_IN_A_ROW, Math.ceil(Math.sqrt(images.size()))),
-        cube.energies());
+    ImageFigure sheet =
+        new ImageFigure(
+            images,
+            cube.energies() <= MOST_IN_A_ROW
+                ? groups * cube.energies()
+                : (int) Math.min(MOST_IN_A_ROW, Math.ceil(Math.sqrt(images.size()))),
+            cube.energies());
+    return images.stream().anyMatch(CubeTables::lacksFinestGrids)
+        ? sheet.described("Faint images lack the finest grids, so compare sizes only by a fit.")
+        : sheet;
   }
 
   /** Plays a cube through time, with its bands side by side, each on one scale throughout. */

@@ -108,6 +108,11 @@ final class Defaults {
     return within.bands(data, found.low(), found.high());
   }
 
+  /** Selects every time and detector in the thermal band. */
+  static Selection thermal(StixData data) {
+    return nearestBand(data, Selection.of(data, data.detectors()), THERMAL_BAND);
+  }
+
   static Selection throughAttenuator(StixData data, Selection within) {
     return nearestBand(data, within, HARD_BAND);
   }

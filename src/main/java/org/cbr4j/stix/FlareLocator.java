@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.cbr4j.flare.Bin;
 import org.cbr4j.flare.ModulationOperator;
 import org.cbr4j.flare.PlaceFit;
+import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
@@ -21,7 +22,7 @@ import org.cbr4j.internal.Vectors;
  * the whole disc.
  *
  * @param significance of the source at that place, in standard deviations
- * @param isConfirmed whether the place is beyond doubt, by its significance or by a thermal source
+ * @param isConfirmed whether the place is beyond doubt, by its significance or by a brighter source
  *     there
  * @param map the coarse grids' back-projection, in the same unit
  * @param fit fits a source to the same counts at other places
@@ -85,23 +86,23 @@ record FlareLocator(
   }
 
   /**
-   * A faint source's highest peak is often a side lobe, so the thermal source's place stands unless
+   * A faint source's highest peak is often a side lobe, so a brighter source's place stands unless
    * that peak fits clearly better.
    */
-  FlareLocator guidedBy(FlareLocator thermal) {
-    if (!thermal.isFlare) {
+  FlareLocator guidedBy(FlareLocator guide) {
+    if (!guide.isFlare) {
       return this;
     }
-    if (isFlare && place.distanceTo(thermal.place.x(), thermal.place.y()) < NEAR) {
+    if (isFlare && place.distanceTo(guide.place.x(), guide.place.y()) < NEAR) {
       return new FlareLocator(place, significance, true, true, map, fit);
     }
-    PlaceFit.Best near = fit.within(thermal.place, 2 * NEAR, 2 * NEAR);
+    PlaceFit.Best near = fit.within(guide.place, 2 * NEAR, 2 * NEAR);
     if (isFlare && isClearlyBetterThan(near)) {
       return this;
     }
     boolean found = near.significance() >= LEAST_NEARBY;
     return new FlareLocator(
-        found ? near.place() : thermal.place, near.significance(), found, found, map, fit);
+        found ? near.place() : guide.place, near.significance(), found, found, map, fit);
   }
 
   /**
@@ -117,8 +118,10 @@ record FlareLocator(
     return isConfirmed || inside.significance() < LEAST_NEARBY || isClearlyBetterThan(inside);
   }
 
-  boolean isCompact() {
-    return isFlare && fit.isCompact(place, NEAR);
+  /** A hard source is taken as compact, as footpoints are, unless a broad one fits 3σ better. */
+  boolean isCompact(EnergyBand band) {
+    return isFlare
+        && fit.gainOfBroad(place, NEAR) < (band.low() < Defaults.THERMAL_BAND.high() ? 0 : 9);
   }
 
   static boolean holds(Grid grid, Point place) {

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cbr4j.flare.Bin;
 import org.cbr4j.flare.Measurements;
@@ -18,7 +19,9 @@ import org.cbr4j.image.Grid;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.TimeRange;
+import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.pixels.Sun;
+import org.cbr4j.internal.Lazy;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Wording;
@@ -34,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  *     own
  * @param choiceWarnings warnings about what was chosen for the user
  * @param keepsQuietGrids whether fine grids that show only noise are imaged too
+ * @param brightest the thermal counts of the file's brightest minute, if it can be imaged
  */
 record StixData(
     PixelData pixels,
@@ -42,13 +46,27 @@ record StixData(
     @Nullable PixelRows askedRows,
     Shadow fileShadow,
     List<Finding> choiceWarnings,
-    boolean keepsQuietGrids)
+    boolean keepsQuietGrids,
+    Lazy<Optional<List<ColumnCounts>>> brightest)
     implements Measurements {
   /** The instrument team stops at r/E = 0.001 on rates, and r/E grows with the exposure. */
   private static final double TEAM_TAU = 0.001;
 
   StixData(PixelData pixels, Function<TimeRange, Pointing> pointing) {
-    this(pixels, pointing, defaultBackground(pixels), null, shadowOfFile(pixels), List.of(), false);
+    this(
+        pixels,
+        pointing,
+        defaultBackground(pixels),
+        null,
+        shadowOfFile(pixels),
+        List.of(),
+        false,
+        new Lazy<>(() -> new StixData(pixels, pointing).brightestColumns()));
+  }
+
+  private Optional<List<ColumnCounts>> brightestColumns() {
+    Selection peak = Defaults.peak(this, Defaults.thermal(this));
+    return fault(peak).isPresent() ? Optional.empty() : Optional.of(columns(peak));
   }
 
   static Background defaultBackground(PixelData pixels) {
@@ -74,17 +92,24 @@ record StixData(
 
   StixData with(Function<TimeRange, Pointing> other) {
     return new StixData(
-        pixels, other, background, askedRows, fileShadow, choiceWarnings, keepsQuietGrids);
+        pixels,
+        other,
+        background,
+        askedRows,
+        fileShadow,
+        choiceWarnings,
+        keepsQuietGrids,
+        brightest);
   }
 
   StixData with(Background other) {
     return new StixData(
-        pixels, pointing, other, askedRows, fileShadow, choiceWarnings, keepsQuietGrids);
+        pixels, pointing, other, askedRows, fileShadow, choiceWarnings, keepsQuietGrids, brightest);
   }
 
   StixData with(PixelRows rows) {
     return new StixData(
-        pixels, pointing, background, rows, fileShadow, choiceWarnings, keepsQuietGrids);
+        pixels, pointing, background, rows, fileShadow, choiceWarnings, keepsQuietGrids, brightest);
   }
 
   StixData withWarnings(List<Finding> more) {
@@ -95,11 +120,13 @@ record StixData(
         askedRows,
         fileShadow,
         Lists.join(choiceWarnings, more),
-        keepsQuietGrids);
+        keepsQuietGrids,
+        brightest);
   }
 
   StixData keepingQuietGrids() {
-    return new StixData(pixels, pointing, background, askedRows, fileShadow, choiceWarnings, true);
+    return new StixData(
+        pixels, pointing, background, askedRows, fileShadow, choiceWarnings, true, brightest);
   }
 
   @Override
@@ -209,11 +236,14 @@ record StixData(
   }
 
   /** Faint footpoints show in no one fine grid, but do in all together. */
-  private int finest(Selection chosen, List<ColumnCounts> used) {
+  private int finest(Selection chosen, List<ColumnCounts> used, Supplier<FlareLocator> location) {
     int finest = keepsQuietGrids ? 0 : FlareLocator.finestWithSignal(used);
-    return finest > used.get(0).grids().group() && !locate(chosen).isCompact() ? finest : 0;
+    return finest > used.get(0).grids().group() && !location.get().isCompact(chosen.band())
+        ? finest
+        : 0;
   }
 
+  /** A faint source is sought beside its thermal one, and that beside the file's brightest. */
   FlareLocator locate(Selection chosen) {
     Pointing direction = pointing.apply(chosen.span());
     FlareLocator own = locate(columns(chosen), direction);
@@ -222,7 +252,14 @@ record StixData(
     }
     // A background file need not have the thermal band, and hardly matters in it.
     return thermal(chosen)
-        .map(soft -> own.guidedBy(locate(with(defaultBackground(pixels)).columns(soft), direction)))
+        .map(with(defaultBackground(pixels))::locate)
+        .or(
+            () ->
+                brightest
+                    .get()
+                    .map(peak -> locate(peak, direction))
+                    .filter(FlareLocator::isConfirmed))
+        .map(own::guidedBy)
         .orElse(own);
   }
 
@@ -249,12 +286,12 @@ record StixData(
     List<String> notes =
         new ArrayList<>(List.of(background.describe(counts > 0 ? backgroundCounts / counts : 0)));
     notes.add(pointing.apply(chosen.span()).describe());
-    int finest = finest(chosen, used);
+    int finest = finest(chosen, used, () -> locate(chosen));
     if (finest > used.get(0).grids().group()) {
       notes.add(
           Wording.of(
-              "The grids under label %d show only noise, so they were left out of the image; to keep them, name the detectors ({detectors(..)})",
-              finest));
+              "%s label %d show only noise, so they were left out of the image; to keep them, name the detectors ({detectors(..)})",
+              CubeTables.QUIET_GRIDS, finest));
     }
     PixelRows rows = rowsFor(chosen);
     if (rows != PixelRows.BOTH) {
@@ -330,7 +367,7 @@ record StixData(
     warnings.addAll(
         Lists.filter(choiceWarnings, each -> location.isFlare() || !Kind.SMALL_FIELD.is(each)));
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
-    int finest = finest(chosen, used);
+    int finest = finest(chosen, used, () -> location);
     List<Bin> imaged = Lists.filter(bins, bin -> bin.detector() >= finest);
     return new Rows(imaged, Bin.counts(imaged), warnings, List.of(), tau, bins, direction.error());
   }

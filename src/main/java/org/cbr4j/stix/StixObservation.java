@@ -65,13 +65,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
   }
 
   static StixObservation of(StixData data, @Nullable Instant near) {
-    return new StixObservation(
-        data,
-        Defaults.nearestBand(data, Selection.of(data, data.detectors()), Defaults.THERMAL_BAND),
-        null,
-        null,
-        false,
-        near);
+    return new StixObservation(data, Defaults.thermal(data), null, null, false, near);
   }
 
   /**
@@ -146,8 +140,9 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
   }
 
   /**
-   * Returns the flare's place: the peak of {@link #fullSun}, refined with every grid. From 10 keV
-   * up, it is sought near the thermal source, unless that peak fits clearly better.
+   * Returns the flare's place: the peak of {@link #fullSun}, refined with every grid. A faint
+   * source is sought near the thermal one, or the file's brightest, unless that peak fits clearly
+   * better.
    */
   public Point position() {
     return locate(Defaults.clearest(data, chosen())).place();

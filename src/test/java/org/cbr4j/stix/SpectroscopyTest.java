@@ -174,6 +174,14 @@ class SpectroscopyTest {
   }
 
   @Test
+  void aFaintRiseIsFoundBesideItsFlareAndNotOnASideLobe() {
+    StixObservation flare = Stix.read(StixTest.file(StixTest.M1));
+    Point peak = flare.position();
+    // This bin's highest peak is a side lobe, 2400″ away and beyond the limb.
+    assertTrue(flare.time("11:15:33").position().distanceTo(peak.x(), peak.y()) < 120);
+  }
+
+  @Test
   void faintFootpointsKeepTheirFineGrids() {
     List<Blob> feet = List.of(new Blob(617, 159, 8, 8, 0, 0.45), new Blob(637, 115, 8, 8, 0, 0.45));
     for (int seed = 0; seed < 5; seed++) {

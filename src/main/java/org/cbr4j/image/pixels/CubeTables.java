@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.cbr4j.image.EnergyBand;
+import org.cbr4j.image.Image;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.TimeRange;
 import org.cbr4j.internal.Lists;
@@ -20,6 +21,9 @@ import tech.tablesaw.api.Table;
 
 /** How a cube's tables and warnings give each image's time, band and unit. */
 public final class CubeTables {
+  /** So begins the note of an image that was made without its finest grids. */
+  public static final String QUIET_GRIDS = "The grids under";
+
   private CubeTables() {}
 
   public static Table intervals(Table table, List<Metadata> rows) {
@@ -96,5 +100,11 @@ public final class CubeTables {
       String name, List<Metadata> rows, Function<TimeRange, Instant> end) {
     return StringColumn.create(
         name, Lists.map(rows, row -> row.time().map(end).map(Instant::toString).orElse("")));
+  }
+
+  public static boolean lacksFinestGrids(Image image) {
+    return image.metadata().origin().stream()
+        .flatMap(origin -> origin.notes().stream())
+        .anyMatch(note -> note.startsWith(QUIET_GRIDS));
   }
 }

@@ -114,7 +114,7 @@ final class SourceChecks {
     return Optional.of(
         count == 1
             ? Kind.NO_SOURCE.finding(
-                "there is no significant source: the fitted flux could be noise, so its place and size mean nothing. Use more data, such as a longer time or a wider band")
+                "there is no significant source: the fitted flux could be noise, so its place and size may mean nothing. Use more data, such as a longer time or a wider band")
             : Kind.TOO_MANY_SOURCES.finding(
                 "the data do not measure %d sources: the flux of %s could be noise, or cannot be told from that of another. Fit fewer ({sources(%d)})",
                 count, named(weak), count - 1));
@@ -140,6 +140,7 @@ final class SourceChecks {
   }
 
   private static String named(List<Integer> sources) {
-    return "source " + String.join(" and of source ", Lists.map(sources, Object::toString));
+    return (sources.size() == 1 ? "source " : "each of the sources ")
+        + String.join(", ", Lists.map(sources, Object::toString));
   }
 }

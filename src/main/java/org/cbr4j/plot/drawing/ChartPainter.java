@@ -268,7 +268,7 @@ final class ChartPainter {
             < 0.7;
     marker.setLabel(mark.label());
     marker.setLabelFont(Fonts.withFallback(Fonts.plain(), mark.label()));
-    marker.setLabelBackgroundColor(new Color(255, 255, 255, 200));
+    marker.setLabelBackgroundColor(new Color(255, 255, 255, 110));
     marker.setLabelOffset(new RectangleInsets(4 + 16 * index, 4, 0, 4));
     marker.setLabelAnchor(onRight ? RectangleAnchor.TOP_RIGHT : RectangleAnchor.TOP_LEFT);
     marker.setLabelTextAnchor(onRight ? TextAnchor.TOP_LEFT : TextAnchor.TOP_RIGHT);

@@ -59,8 +59,12 @@ if ! [[ "${CBR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ GC|
 fi
 # A command is over in seconds, and the compiler would spend half of them on inlining deeply.
 command_options+=(-XX:MaxInlineLevel=8 -XX:InlineSmallCode=600 -XX:FreqInlineSize=100)
-# Vector loops crawl until they are compiled, so that is done early and once, while their callers wait.
 command_options+=(-XX:CompileCommand=quiet)
+# The optimising compiler is the bottleneck, so it gives up at once on code that it would not repay.
+for brief in sun.java2d org.jfree java.lang.invoke jdk.internal.{org,vm} jdk.incubator; do
+  command_options+=("-XX:CompileCommand=MaxNodeLimit,$brief*::*,1")
+done
+# Vector loops crawl until they are compiled, so that is done early and once, while their callers wait.
 for loops in org.cbr4j.internal.{fft.FloatLoops,fft.VectorDoubleLoops,simd.Vector{Band,Row,Step}Loops}; do
   command_options+=("-XX:CompileCommand="{"CompileThresholdScaling,$loops::*,0.05","BackgroundCompilation,$loops::*,false","dontinline,$loops::*"})
 done

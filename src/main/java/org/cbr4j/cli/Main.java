@@ -92,6 +92,8 @@ public final class Main {
     Progress.logWith(System.out::println);
     ownsProcess = true;
     if (arguments.length > 0 && arguments[0].matches("demo|reconstruct|deconvolve|solve")) {
+      // Tablesaw would search every jar on this path for file formats that no command uses.
+      System.setProperty("java.class.path", "");
       WarmUp.graphics();
     }
     CompletableFuture<Integer> status = new CompletableFuture<>();

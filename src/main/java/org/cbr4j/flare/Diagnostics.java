@@ -4,12 +4,12 @@ import java.util.List;
 import org.cbr4j.image.Grid;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Checks;
-import org.cbr4j.internal.Nd;
 import org.cbr4j.internal.Tables;
 import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.solve.Result;
+import org.cbr4j.solve.outcome.Outcome;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
 
@@ -42,7 +42,7 @@ final class Diagnostics {
 
   static Table profiles(List<Bin> bins, Result result) {
     double[] fitted =
-        Checks.length("the result's prediction", Nd.values(result.prediction()), bins.size());
+        Checks.length("the result's prediction", Outcome.of(result).prediction(), bins.size());
     double[] errors =
         Vectors.of(
             fitted.length,

@@ -78,7 +78,10 @@ public final class Times {
               (int) (seconds % 1 * 1e9));
       ZoneOffset zone = parts.group(5) == null ? ZoneOffset.UTC : ZoneOffset.of(parts.group(5));
       if (parts.group(1) != null && !parts.group(1).isEmpty()) {
-        return date(parts.group(1), text).atTime(clock).toInstant(zone);
+        return attempt(parts.group(1), DateTimeFormatter.ISO_LOCAL_DATE)
+            .orElseGet(() -> date(parts.group(1), text))
+            .atTime(clock)
+            .toInstant(zone);
       }
       if (near == null) {
         throw bad("the time %s needs a date, as in 2002-09-08T01:38:44", Text.quote(text));

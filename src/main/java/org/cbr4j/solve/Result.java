@@ -100,8 +100,7 @@ public class Result {
 
   /** Hx + b: the data as the solution predicts them, in their shape and their own units. */
   public INDArray prediction() {
-    return Nd.array(
-        Vectors.scaled(outcome.mean(), 1 / problem.parts.gain()), problem.operator().dataShape());
+    return Nd.array(outcome.prediction(), problem.operator().dataShape());
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.List;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.fit.LeastSquares;
 import org.cbr4j.internal.simd.Simd;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An oblong Moffat profile on a tilted sky, fitted to one source of a frame. Unlike a width that is
@@ -45,14 +46,15 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
     }
     double[] best =
         LeastSquares.fit(
-                values -> residuals(values, pixels),
+                new Profile(pixels),
                 new double[] {1, 0, 0, peak.width(), 0.33, 0, 0, 0, 0, 0},
                 LEAST,
                 MOST,
                 MOST_STEPS)
             .values();
     double core = Math.max(2.5, 1.3 * best[3]);
-    double[] left = residuals(best, Lists.filter(pixels, at -> Math.hypot(at[0], at[1]) <= core));
+    double[] left =
+        new Profile(Lists.filter(pixels, at -> Math.hypot(at[0], at[1]) <= core)).at(best);
     double square = Simd.ROW.dot(left, left, 0) / left.length;
     return new MoffatFit(
         peak,
@@ -60,22 +62,48 @@ record MoffatFit(StarFinder.Peak peak, double fwhm, double misfit) {
         Math.sqrt(square));
   }
 
-  /** What the profile leaves of some pixels: each a row, a column and a value. */
-  private static double[] residuals(double[] p, List<double[]> pixels) {
-    double steep = 4 * (Math.pow(2, p[4]) - 1) / (p[3] * p[3]);
-    double[] left = new double[pixels.size()];
-    for (int i = 0; i < left.length; i++) {
-      double[] at = pixels.get(i);
-      double y = at[0] - p[1],
-          x = at[1] - p[2],
-          square = y * y * (1 - p[5]) + x * x * (1 + p[5]) + 2 * p[6] * x * y;
-      left[i] =
-          at[2]
-              - p[0] * Math.pow(1 + steep * square, -1 / p[4])
-              - p[7]
-              - p[8] * at[0]
-              - p[9] * at[1];
+  /** Each pixel is a row, a column and a value. */
+  record Profile(List<double[]> pixels) implements LeastSquares.Residuals {
+    @Override
+    public double[] at(double[] p) {
+      return evaluate(p, null);
     }
-    return left;
+
+    @Override
+    public List<double[]> slopes(double[] p, double[] residuals) {
+      double[][] slopes = new double[p.length][residuals.length];
+      evaluate(p, slopes);
+      return List.of(slopes);
+    }
+
+    private double[] evaluate(double[] p, double @Nullable [][] slopes) {
+      double twoPower = Math.pow(2, p[4]), steep = 4 * (twoPower - 1) / (p[3] * p[3]);
+      double[] left = new double[pixels.size()];
+      for (int i = 0; i < left.length; i++) {
+        double[] at = pixels.get(i);
+        double y = at[0] - p[1],
+            x = at[1] - p[2],
+            square = y * y * (1 - p[5]) + x * x * (1 + p[5]) + 2 * p[6] * x * y,
+            log = Math.log(1 + steep * square),
+            shape = Math.exp(-log / p[4]);
+        left[i] = at[2] - p[0] * shape - p[7] - p[8] * at[0] - p[9] * at[1];
+        if (slopes != null) {
+          double fall = steep * p[0] * shape / p[4] / (1 + steep * square);
+          slopes[0][i] = shape;
+          slopes[1][i] = 2 * fall * (y * (1 - p[5]) + p[6] * x);
+          slopes[2][i] = 2 * fall * (x * (1 + p[5]) + p[6] * y);
+          slopes[3][i] = 2 * fall * square / p[3];
+          slopes[4][i] =
+              p[0] * shape * log / (p[4] * p[4])
+                  - fall * square * Math.log(2) * twoPower / (twoPower - 1);
+          slopes[5][i] = fall * (y * y - x * x);
+          slopes[6][i] = -2 * fall * x * y;
+          slopes[7][i] = 1;
+          slopes[8][i] = at[0];
+          slopes[9][i] = at[1];
+        }
+      }
+      return left;
+    }
   }
 }

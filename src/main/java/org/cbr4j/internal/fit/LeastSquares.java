@@ -1,33 +1,43 @@
 package org.cbr4j.internal.fit;
 
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
 
-/** A sum of squared residuals within bounds, whose slopes are taken by differences. */
+/** A sum of squared residuals within bounds. */
 public final class LeastSquares implements Descent.Model<LeastSquares> {
   private static final double STEP = 1e-6;
 
-  private final UnaryOperator<double[]> residualsOf;
+  /** What a model leaves of its data. */
+  public interface Residuals {
+    double[] at(double[] values);
+
+    /** Returns the model's slope along each value, by differences unless it is known. */
+    default List<double[]> slopes(double[] values, double[] residuals) {
+      return Lists.of(
+          values.length,
+          a -> {
+            double[] moved = at(Vectors.of(values.length, b -> values[b] + (a == b ? STEP : 0)));
+            return Vectors.of(moved.length, i -> (residuals[i] - moved[i]) / STEP);
+          });
+    }
+  }
+
+  private final Residuals residualsOf;
   private final double[] values;
   private final double[][] bounds;
   private final double[] residuals;
 
-  private LeastSquares(UnaryOperator<double[]> residualsOf, double[] values, double[][] bounds) {
+  private LeastSquares(Residuals residualsOf, double[] values, double[][] bounds) {
     this.residualsOf = residualsOf;
     this.values = values;
     this.bounds = bounds;
-    residuals = residualsOf.apply(values);
+    residuals = residualsOf.at(values);
   }
 
   public static LeastSquares fit(
-      UnaryOperator<double[]> residualsOf,
-      double[] start,
-      double[] least,
-      double[] most,
-      int mostSteps) {
+      Residuals residualsOf, double[] start, double[] least, double[] most, int mostSteps) {
     return Descent.from(
             new LeastSquares(residualsOf, start, new double[][] {least, most}), mostSteps)
         .model();
@@ -60,15 +70,7 @@ public final class LeastSquares implements Descent.Model<LeastSquares> {
 
   @Override
   public FisherEquations equations() {
-    List<double[]> slopes =
-        Lists.of(
-            values.length,
-            a -> {
-              double[] moved =
-                  residualsOf.apply(
-                      Vectors.of(values.length, b -> values[b] + (a == b ? STEP : 0)));
-              return Vectors.of(moved.length, i -> (residuals[i] - moved[i]) / STEP);
-            });
-    return new FisherEquations(slopes, Vectors.filled(residuals.length, 1), residuals);
+    return new FisherEquations(
+        residualsOf.slopes(values, residuals), Vectors.filled(residuals.length, 1), residuals);
   }
 }

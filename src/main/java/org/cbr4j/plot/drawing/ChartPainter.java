@@ -62,7 +62,10 @@ final class ChartPainter {
                 : super.getItemShape(series, item);
           }
         };
-    renderer.setDrawSeriesLineAsPath(true);
+    renderer.setDrawOutlines(false);
+    // Java2D smooths a long path that doubles back far more slowly than its pieces.
+    renderer.setDrawSeriesLineAsPath(
+        chart.series.stream().allMatch(series -> series.x.length < 500));
     renderer.setLegendItemLabelGenerator((set, index) -> chart.series.get(index).name);
     List<double[]> xs = new ArrayList<>(), ys = new ArrayList<>();
     for (int s = 0; s < chart.series.size(); s++) {
@@ -70,7 +73,7 @@ final class ChartPainter {
       xs.add(drawable(series.x, chart.x));
       ys.add(drawable(series.y, chart.y));
       data.addSeries(s, new double[][] {xs.get(s), ys.get(s)});
-      double dot = series.x.length > 60 ? 3 : 6;
+      double dot = series.x.length > 60 ? 4 : 7;
       renderer.setSeriesPaint(s, new Color(COLOURS[s % COLOURS.length]));
       renderer.setSeriesStroke(
           s, new BasicStroke(1.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));

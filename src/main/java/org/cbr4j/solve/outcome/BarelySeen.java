@@ -56,6 +56,9 @@ public record BarelySeen(BitSet which, double[] precision) {
     double[] precision = Vectors.map(p.operator.adjointSquared(weight), Math::sqrt);
     // A count's noise follows the signal, so what a column is worth is its share of the counts.
     double[] norm = p.isPoisson() ? p.operator.adjoint(p.used.array()) : precision;
+    if (Vectors.min(norm) >= WEAK * Vectors.max(norm)) {
+      return new BarelySeen(new BitSet(), p.window.hiding(new BitSet()).cut(precision));
+    }
     double[] pull =
         p.operator.adjoint(Vectors.of(mean.length, i -> weight[i] * (p.data[i] - mean[i])));
     // A few wild columns must not make all the others weak.

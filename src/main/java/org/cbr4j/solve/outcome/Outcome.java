@@ -124,6 +124,11 @@ public final class Outcome {
     return mean.get();
   }
 
+  /** The predicted data in the user's units. */
+  public double[] prediction() {
+    return Vectors.scaled(mean(), 1 / problem().gain());
+  }
+
   /** Takes every measure that needs a product with H. */
   public void measure() {
     mean.get();

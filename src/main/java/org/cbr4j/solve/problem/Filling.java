@@ -70,6 +70,9 @@ final class Filling {
   }
 
   void fill(double[] frame) {
+    if (this == NONE) {
+      return;
+    }
     clipped.stream().forEach(at -> frame[at] = own.applyAsDouble(at));
     inwards(raised, 1, frame, Math::max);
     inwards(holes, REACH, frame, (old, around) -> around);

@@ -164,6 +164,16 @@ public final class Vectors {
                         && Math.abs(Math.IEEEremainder(steps[i], digit)) < 1e-3 * digit);
   }
 
+  /** Whether values rise throughout, or fall throughout. */
+  public static boolean runsOneWay(double[] values) {
+    for (int i = 1; i < values.length; i++) {
+      if (!((values[i] - values[i - 1]) * (values[1] - values[0]) > 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The index of the first largest value. */
   public static int argmax(double[] values) {
     int best = 0;

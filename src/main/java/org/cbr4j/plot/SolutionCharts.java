@@ -43,7 +43,12 @@ final class SolutionCharts {
         bars =
             errors == null ? new double[x.length] : Checks.length("the errors", errors, x.length);
     double[] unmeasuredFlags = unmeasuredFlags(result);
-    int[] shown = Vectors.sample(x.length, MOST_POINTS).toArray();
+    // A line shows every unknown, since a sample would lose a narrow peak.
+    int[] shown =
+        Vectors.sample(
+                x.length,
+                errors == null && result.unmeasured().length == 0 ? x.length : MOST_POINTS)
+            .toArray();
     double[] places = Vectors.of(shown.length, s -> shown[s]),
         measured =
             Vectors.of(shown.length, s -> unmeasuredFlags[shown[s]] > 0 ? Double.NaN : x[shown[s]]),

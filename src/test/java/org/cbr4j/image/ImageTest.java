@@ -4,8 +4,8 @@ import static org.cbr4j.Fixtures.assertClose;
 import static org.cbr4j.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
@@ -59,8 +59,8 @@ class ImageTest {
     Sun sun = Sun.at(time);
     assertEquals(tilt, sun.tilt(), 0.01);
     assertEquals(limb, sun.limb(), 0.1);
-    assertArrayEquals(new double[2], sun.project(0, sun.tilt()), 1e-9);
-    assertNull(sun.project(100, 0));
+    assertEquals(0, sun.project(0, sun.tilt()).place().distanceTo(0, 0), 1e-9);
+    assertFalse(sun.project(100, 0).isInSight());
   }
 
   /** Under H = I the total flux is a Poisson count, and each pixel is one too. */

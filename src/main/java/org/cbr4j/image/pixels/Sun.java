@@ -3,6 +3,7 @@ package org.cbr4j.image.pixels;
 import java.time.Instant;
 import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Observer;
+import org.cbr4j.image.Point;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,8 +68,11 @@ public record Sun(double distance, double tilt, double meridian) {
     return arcsec(Math.asin(RADIUS / distance));
   }
 
-  /** Where a heliographic place, in degrees, appears, in arcseconds; null if it is out of sight. */
-  public double @Nullable [] project(double longitude, double latitude) {
+  /** Where a place on the surface lies on the sky, in arcseconds, even if it is on the far side. */
+  public record Projection(Point place, boolean isInSight) {}
+
+  /** Takes a heliographic place in degrees. */
+  public Projection project(double longitude, double latitude) {
     double lon = Math.toRadians(longitude - meridian),
         lat = Math.toRadians(latitude),
         b0 = Math.toRadians(tilt);
@@ -76,11 +80,10 @@ public record Sun(double distance, double tilt, double meridian) {
     double north = Math.sin(lat) * Math.cos(b0) - Math.cos(lat) * Math.cos(lon) * Math.sin(b0);
     double towards = Math.sin(lat) * Math.sin(b0) + Math.cos(lat) * Math.cos(lon) * Math.cos(b0);
     double range = distance / RADIUS - towards;
-    return towards < RADIUS / distance
-        ? null
-        : new double[] {
-          arcsec(Math.atan2(west, range)), arcsec(Math.atan2(north, Math.hypot(west, range)))
-        };
+    return new Projection(
+        new Point(
+            arcsec(Math.atan2(west, range)), arcsec(Math.atan2(north, Math.hypot(west, range)))),
+        towards >= RADIUS / distance);
   }
 
   private static double arcsec(double radians) {

@@ -28,9 +28,7 @@ public final class AxisColumn {
   }
 
   private static boolean runsOneWay(double[] first) {
-    return first.length >= LEAST_ROWS
-        && IntStream.range(1, first.length)
-            .allMatch(i -> (first[i] - first[i - 1]) * (first[1] - first[0]) > 0);
+    return first.length >= LEAST_ROWS && Vectors.runsOneWay(first);
   }
 
   /**

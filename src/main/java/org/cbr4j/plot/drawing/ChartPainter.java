@@ -11,10 +11,12 @@ import java.awt.geom.Rectangle2D;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.TimeZone;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
 import org.cbr4j.internal.Text;
@@ -46,6 +48,9 @@ final class ChartPainter {
     0x222222, 0xd55e00, 0x0072b2, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x999999
   };
 
+  /** A stretch is then under a dot wide, even in print. */
+  private static final int STRETCHES = 2500;
+
   private static final Shape DOWN_ARROW =
       new Polygon(new int[] {-1, 1, 1, 4, 0, -4, -1}, new int[] {0, 0, 8, 8, 15, 8, 8}, 7);
 
@@ -72,7 +77,9 @@ final class ChartPainter {
       ChartDrawing.Series series = chart.series.get(s);
       xs.add(drawable(series.x, chart.x));
       ys.add(drawable(series.y, chart.y));
-      data.addSeries(s, new double[][] {xs.get(s), ys.get(s)});
+      double[][] points = {xs.get(s), ys.get(s)};
+      data.addSeries(
+          s, series.style == ChartDrawing.Style.LINE ? envelope(points, chart.x) : points);
       double dot = series.x.length > 60 ? 4 : 7;
       renderer.setSeriesPaint(s, new Color(COLOURS[s % COLOURS.length]));
       renderer.setSeriesStroke(
@@ -247,6 +254,30 @@ final class ChartPainter {
         }
       }
     }
+  }
+
+  /** Of a long line that runs one way, keeps the lowest and highest point of each short stretch. */
+  static double[][] envelope(double[][] line, ChartDrawing.Axis axis) {
+    double[] x = line[0], y = line[1];
+    if (x.length < 4 * STRETCHES
+        || axis.log()
+        || !Double.isNaN(axis.low())
+        || !Vectors.runsOneWay(x)) {
+      return line;
+    }
+    BitSet kept = new BitSet();
+    double stretch = (x[x.length - 1] - x[0]) / STRETCHES;
+    for (int from = 0, i = 0; from < x.length; from = i) {
+      int low = from, high = from;
+      for (; i < x.length && (x[i] - x[from]) / stretch < 1; i++) {
+        low = y[i] < y[low] || Double.isNaN(y[low]) ? i : low;
+        high = y[i] > y[high] || Double.isNaN(y[high]) ? i : high;
+      }
+      IntStream.of(low, high).forEach(kept::set);
+    }
+    return new double[][] {
+      kept.stream().mapToDouble(i -> x[i]).toArray(), kept.stream().mapToDouble(i -> y[i]).toArray()
+    };
   }
 
   private static double[] ends(ChartDrawing.Series series, int side) {

@@ -69,7 +69,7 @@ record MarkPainter(
       g.setColor(new Color(ink.getRed(), ink.getGreen(), ink.getBlue(), 70));
       g.setStroke(new BasicStroke(0.7f));
       int spacing = Double.isNaN(degrees) ? Overlays.spacing(image.grid()) : (int) degrees;
-      g.draw(toScreen.createTransformedShape(Overlays.heliographic(sun, spacing)));
+      g.draw(toScreen.createTransformedShape(Overlays.heliographic(sun, spacing, image.grid())));
     }
     g.setColor(ink);
     g.setStroke(new BasicStroke(1.3f));

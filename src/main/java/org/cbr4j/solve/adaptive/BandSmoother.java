@@ -175,7 +175,15 @@ final class BandSmoother {
   }
 
   private static double total(float[] values) {
-    return Vectors.sum(values.length, j -> values[j]);
+    return Parallel.sum(
+        values.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int j = from; j < to; j++) {
+            sum += values[j];
+          }
+          return sum;
+        });
   }
 
   private static void clear(float[] values) {

@@ -27,7 +27,10 @@ final class Lattice {
     rows = rank > 1 ? sides[rank - 2] : 1;
     columns = rank > 0 ? sides[rank - 1] : 1;
     this.wraps = wraps;
-    lines = Stream.generate(Line::new).limit(Parallel.slices(4L * size())).toList();
+    lines =
+        Stream.generate(Line::new)
+            .limit(Math.min(planes * rows, Parallel.slices(4L * size())))
+            .toList();
   }
 
   int size() {

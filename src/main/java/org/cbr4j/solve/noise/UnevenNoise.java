@@ -107,31 +107,29 @@ public final class UnevenNoise {
     }
     double[] logs = Vectors.map(factors, Math::log);
     float[] each = new float[width * height];
-    for (int i = 0; i < each.length; i++) {
-      each[i] =
-          (float)
-              Math.exp(
-                  between(
-                      logs,
-                      blocks,
-                      (Math.floorDiv(i, width) + 0.5) / side - 0.5,
-                      (i % width + 0.5) / side - 0.5));
-    }
+    Parallel.ranges(
+        each.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double log =
+                between(
+                    logs,
+                    blocks,
+                    (Math.floorDiv(i, width) + 0.5) / side - 0.5,
+                    (i % width + 0.5) / side - 0.5);
+            each[i] = log == 0 ? 1 : (float) Math.exp(log);
+          }
+        });
     return each;
   }
 
   /** Interpolates between the blocks' centres, so that their edges do not show. */
   private static double between(double[] values, int[] blocks, double row, double column) {
-    double y = Math.max(0, row), x = Math.max(0, column), sum = 0;
-    for (int corner = 0; corner < 4; corner++) {
-      int down = corner / 2, across = corner % 2;
-      sum +=
-          Math.abs(1 - down - y % 1)
-              * Math.abs(1 - across - x % 1)
-              * values[
-                  Math.min(blocks[0] - 1, (int) y + down) * blocks[1]
-                      + Math.min(blocks[1] - 1, (int) x + across)];
-    }
-    return sum;
+    int y = (int) row, x = (int) column, at = y * blocks[1] + x;
+    int down = y + 1 < blocks[0] ? blocks[1] : 0, across = x + 1 < blocks[1] ? 1 : 0;
+    double right = Math.max(0, column - x),
+        upper = values[at] + right * (values[at + across] - values[at]),
+        lower = values[at + down] + right * (values[at + down + across] - values[at + down]);
+    return upper + Math.max(0, row - y) * (lower - upper);
   }
 }

@@ -26,7 +26,19 @@ import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
 import org.cbr4j.solve.finding.Kind;
 
-/** The FITS layout of SolarSoft's calibrated event lists. */
+/**
+ * The FITS layout of SolarSoft's calibrated event lists. For a row of detector d, which is its
+ * table's X_POS + 1, and a pixel X arcseconds west and Y north of USED_XYOFFSET:
+ *
+ * <pre>
+ * a = ROLL_ANGLE + orientation[d] − π/2
+ * H = w·(1 + MODAMP·cos(2π/pitch[d]·(X cos a − Y sin a) + PHASE_MAP_CTR))
+ * w = LIVETIME·GRIDTRAN·FLUX_VAR·CBE_DET_EFF$$REL[d]·TIME_BIN_DEF[d]·TIME_BIN_MIN / 2²⁰
+ * </pre>
+ *
+ * <p>COUNT has the mean Hx + BACKGROUND, and a row with GAP set is dropped. The sample has neither,
+ * so their meaning is inferred.
+ */
 final class EventListFile {
   /** Time bins are counted in binary microseconds. */
   private static final double TICKS_PER_SECOND = 1 << 20;

@@ -45,7 +45,8 @@ record Visibility(
 
   /**
    * Returns four non-negative rows in mirrored pairs: F ± Re V = Σ x(1 ± cos) and F ± Im V = Σ x(1
-   * ± sin).
+   * ± sin). A pair shares one error, so each visibility adds 4/σ² to a pixel's gradient variance. F
+   * counts as exact, because the first steps absorb its error into the image's flux.
    */
   Stream<Bin> rows(double total) {
     return Stream.of(

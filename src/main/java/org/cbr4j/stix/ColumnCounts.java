@@ -11,7 +11,10 @@ import org.cbr4j.image.EnergyBand;
 import org.cbr4j.image.Point;
 
 /**
- * One datum: the raw counts of a column of large pixels, over some time bins and channels.
+ * One datum: the raw counts of a column of large pixels, over some time bins and channels. For the
+ * grids' measured transmission T, frequencies (u, v) and phase ψ, and the column p:
+ *
+ * <pre>H = exposure·(T + m·cos(2π(ux + vy) − ψ + π − pπ/2)),   m = 4√2/π³·sin²(π√T)</pre>
  *
  * @param column from 0 to 3, for A to D
  * @param exposure live seconds × cm² × keV

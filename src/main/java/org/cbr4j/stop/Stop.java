@@ -53,7 +53,8 @@ public final class Stop {
 
   /**
    * The least of deviance + 2 × degrees of freedom, an estimate of how well μ would predict fresh
-   * data. For Gaussian noise it is Stein's unbiased estimate. Under a count a bin it is biased.
+   * data. For Gaussian noise it is Stein's unbiased estimate, and its form for counts follows an
+   * idea of Massa and Benvenuto. Under a count a bin it is biased.
    */
   public static RiskRule predictiveRisk() {
     return new RiskRule(

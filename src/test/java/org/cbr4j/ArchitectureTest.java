@@ -17,6 +17,7 @@ import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -118,10 +119,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void theManualsTablesNameEveryTypeAndRealMethods() throws java.io.IOException {
+  void theManualsListsNameEveryTypeAndRealMethods() throws java.io.IOException {
     List<String> rows =
         Files.readAllLines(Path.of("docs/api.md")).stream()
-            .filter(line -> line.matches("\\|.*`.*"))
+            .filter(line -> line.startsWith("- `"))
             .toList();
     List<String> types =
         MAIN.stream()
@@ -157,6 +158,34 @@ class ArchitectureTest {
     assertEquals(
         Stream.of(Kind.values()).map(kind -> kind.word).sorted().toList(),
         found("`([a-z-]+)`", rows));
+  }
+
+  @Test
+  void everyLinkOfTheManualLeadsSomewhere() throws java.io.IOException {
+    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+      for (Path page :
+          Stream.concat(
+                  Stream.of(Path.of("README.md"), Path.of("CHANGELOG.md")),
+                  docs.filter(file -> file.toString().endsWith(".md")))
+              .toList()) {
+        for (String link : found("\\]\\((?!http)([^)]+)\\)", Files.readString(page))) {
+          String[] parts = link.split("#", 2);
+          Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+          assertTrue(
+              Files.exists(target)
+                  && (parts.length == 1
+                      || found("(?m)^#+ (.*)", Files.readString(target)).stream()
+                          .anyMatch(
+                              title ->
+                                  title
+                                      .toLowerCase(Locale.ROOT)
+                                      .replaceAll("[^\\w -]", "")
+                                      .replace(' ', '-')
+                                      .equals(parts[1]))),
+              page + " links to " + link);
+        }
+      }
+    }
   }
 
   private static List<String> found(String pattern, CharSequence text) {

@@ -9,10 +9,7 @@ import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
 import org.cbr4j.stop.Stop;
 
-/**
- * Reruns the simulations behind docs/rules.md, docs/adaptive.md, docs/stars.md,
- * docs/own-problems.md and docs/uncertainty.md: {@code ./cbr study}.
- */
+/** Reruns the simulations behind docs/studies.md: {@code ./cbr study}. */
 public final class Study {
   private Study() {}
 

@@ -164,9 +164,7 @@ final class DeconvolveCommand implements Runnable {
     Image image =
         (axes == null ? dataOptions.data(path) : dataOptions.data(path).axes(axes)).image();
     WarmUp.transforms(image.shape());
-    if (psf.isOwn() || stars.on) {
-      WarmUp.tables();
-    }
+
     if (images.size() == 1
         && rule.rule == null
         && rule.tau == null

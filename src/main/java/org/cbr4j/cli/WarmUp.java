@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.cbr4j.image.check.PrecisionChoice;
 import org.cbr4j.internal.Vectors;
 import org.cbr4j.internal.simd.Simd;
-import org.cbr4j.internal.threads.TableStart;
 import org.cbr4j.operator.Boundary;
 import org.cbr4j.operator.Operator;
 import org.cbr4j.operator.Operators;
@@ -30,11 +29,6 @@ final class WarmUp {
   static void graphics() {
     double[] line = {0, 1};
     inBackground(() -> Plot.chart("x", "x", "y").line("", line, line).size(100, 100).png());
-  }
-
-  /** The first table costs a third of a second. */
-  static void tables() {
-    inBackground(() -> TableStart.create(""));
   }
 
   /** The first float32 transform costs half a second. Only a large image will need one. */

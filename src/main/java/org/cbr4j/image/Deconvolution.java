@@ -28,7 +28,6 @@ import org.cbr4j.operator.Precision;
 import org.cbr4j.solve.Problem;
 import org.cbr4j.solve.Result;
 import org.cbr4j.solve.Solver;
-import org.cbr4j.solve.finding.Kind;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
@@ -332,20 +331,15 @@ public final class Deconvolution implements Imaging {
    */
   @Override
   public Problem problem() {
-    if (job.slices().size() > 1) {
+    if (size() > 1) {
       throw Checks.bad(
-          "the image has %d channels, times or frames, which are deconvolved one by one: use solveAll(solver)",
+          "the image has %d channels, times or frames, which are deconvolved one by one: use solveAll(solver). If they are depths, name the axes ZYX",
           size());
     }
     if (job.tile != null && tiles() > 1) {
       throw Checks.bad("tiles are deconvolved one by one: use solveAll(solver)");
     }
-    Problem problem = new FrameProblem(oriented(job)).problem();
-    return size() == 1
-        ? problem
-        : problem.warn(
-            Kind.MIXED_PLANES.finding(
-                "the planes look like colours or wavelengths, but one run takes them as depths, and mixes them: use solveAll(solver). If they are depths, name the axes ZYX"));
+    return new FrameProblem(oriented(job)).problem();
   }
 
   @Override

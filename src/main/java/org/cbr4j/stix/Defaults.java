@@ -31,7 +31,9 @@ final class Defaults {
   static final EnergyBand HARD_BAND = new EnergyBand(15, 25);
 
   private static final int LEAST_PIXELS = 65;
-  static final int MOST_PIXELS = 257;
+
+  /** A source that needs more pixels than this reaches the preview's edge. */
+  private static final int FILLED = 257;
 
   /** A pixel of the preview belongs to the source if it exceeds this fraction of the peak. */
   private static final double SOURCE_LEVEL = 0.1;
@@ -175,8 +177,7 @@ final class Defaults {
   static int side(StixData data, Selection image, Point center) {
     int own = sideOf(data, image, center);
     // In a faint hard band, noise fills the preview, so the thermal band sets the size.
-    return own <= MOST_PIXELS
-            || data.locate(image).significance() >= FlareLocator.CERTAIN_SIGNIFICANCE
+    return own <= FILLED || data.locate(image).significance() >= FlareLocator.CERTAIN_SIGNIFICANCE
         ? own
         : data.thermal(image)
             .map(soft -> sideOf(data.with(StixData.defaultBackground(data.pixels())), soft, center))

@@ -27,7 +27,6 @@ import org.cbr4j.internal.Text;
 import org.cbr4j.internal.Wording;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.Noise;
-import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -363,9 +362,7 @@ record StixData(
     warnings.addAll(direction.warnings());
     StixWarnings.ofBackground(this, chosen, used, location.isFlare()).ifPresent(warnings::add);
     warnings.addAll(StixWarnings.ofInstrument(this, chosen));
-    // With no flare, a warning that the field is too small would be about noise.
-    warnings.addAll(
-        Lists.filter(choiceWarnings, each -> location.isFlare() || !Kind.SMALL_FIELD.is(each)));
+    warnings.addAll(choiceWarnings);
     double tau = TEAM_TAU * ColumnCounts.sum(used, ColumnCounts::exposure) / used.size();
     int finest = finest(chosen, used, () -> location);
     List<Bin> imaged = Lists.filter(bins, bin -> bin.detector() >= finest);

@@ -17,7 +17,6 @@ import org.cbr4j.image.Image;
 import org.cbr4j.image.Point;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
-import org.cbr4j.solve.finding.Kind;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -196,7 +195,7 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
     FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
-      StixData warned = data;
+
       Grid grid = size;
       Point middle = center;
       if (grid == null || middle == null) {
@@ -204,19 +203,11 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
         middle = middle == null ? locate(image).place() : middle;
         if (grid == null) {
           int side = Defaults.side(data, image, middle);
-          if (side > Defaults.MOST_PIXELS) {
-            side = Defaults.MOST_PIXELS;
-            warned =
-                data.withWarnings(
-                    List.of(
-                        Kind.SMALL_FIELD.finding(
-                            "the field has its largest size by default, %d pixels, and the source may reach beyond it. Give a wider one ({grid(%d, %s)})",
-                            side, side, 4)));
-          }
+
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }
       }
-      known = new FlareView(warned, chosen, grid.center(middle.x(), middle.y()));
+      known = new FlareView(data, chosen, grid.center(middle.x(), middle.y()));
 
       view = known;
     }

@@ -139,16 +139,15 @@ class OwnMatrixTest extends CommandLineFixture {
   }
 
   @Test
-  void aListOfEventsIsNamedAndItsRecipeGivesTheTotal() throws IOException {
+  void aListOfEventsIsRefusedAndItsRecipeGivesTheTotal() throws IOException {
     // Each of two sources is detected with a chance of 0.5, at a place that is drawn about its own.
     Draws draws = new Draws(2);
     double[] places = Vectors.of(400, e -> (e < 300 ? 0 : 3) + draws.normal());
     IntFunction<double[]> event =
         e -> Vectors.of(2, j -> 0.2 * Math.exp(-Math.pow(places[e] - 3 * j, 2) / 2));
-    assertEquals(
-        List.of(Kind.LIST_MODE.word),
-        warningKinds(
-            solve(table("h.csv", 400, event), table("y.csv", 400, e -> new double[] {1}))));
+    Path events = table("h.csv", 400, event), ones = table("y.csv", 400, e -> new double[] {1});
+    refuse("list of events", "solve", "--matrix", events, "--data", ones);
+    assertEquals(List.of(), warningKinds(solve(events, ones, "--sigma", 1, "--rule", "none")));
     Path h =
         table(
             "h.csv",

@@ -115,10 +115,16 @@ class MicroscopeFilesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"STED", "SPIM", "MultiPhotonMicroscopy"})
-  void aModeWithNoModelIsNamed(String mode) throws IOException {
-    Image psf = Psf.microscope().of(stack("AcquisitionMode='" + mode + "'"));
-    String said = assertFound(Kind.MICROSCOPE_MODE, psf.metadata().findings());
-    assertTrue(said.contains(mode), said);
+  void aModeThatCutsSectionsIsRefusedUnlessAConfocalStandsIn(String mode) throws IOException {
+    Image stack = stack("AcquisitionMode='" + mode + "'");
+    assertRefused(() -> Psf.microscope().of(stack), mode, "beads");
+    assertTrue(Psf.microscope().confocal(1).of(stack).metadata().title().startsWith("Confocal"));
+  }
+
+  @Test
+  void anyOtherModeWithNoModelIsNamed() throws IOException {
+    Image psf = Psf.microscope().of(stack("AcquisitionMode='TIRF'"));
+    assertTrue(assertFound(Kind.MICROSCOPE_MODE, psf.metadata().findings()).contains("TIRF"));
   }
 
   /** An Airy unit is 1.22 λ/NA, or 0.5 µm, which is 30 µm at the pinhole. */

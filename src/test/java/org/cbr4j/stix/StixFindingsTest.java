@@ -95,11 +95,11 @@ class StixFindingsTest {
     assertKinds(findings(changed(spare, card.formatted("DATAWARN= 0")).ephemeris(steady)));
   }
 
-  /** The default field is half as wide again as the source needs, but at most 257 pixels of 2″. */
   @Test
-  void aSourceFarFromTheChosenCentreNeedsMoreThanTheLargestDefaultField() {
-    StixObservation flare = Stix.read(StixTest.file(StixTest.M1)).time("11:36:00");
-    assertKinds(findings(flare.center(824 - 180, 148)), Kind.SMALL_FIELD);
-    assertKinds(findings(flare.center(824 - 60, 148)));
+  void theDefaultFieldHoldsASourceFarFromTheChosenCentre() {
+    StixObservation flare =
+        Stix.read(StixTest.file(StixTest.M1)).time("11:36:00").center(824 - 180, 148);
+    assertKinds(findings(flare));
+    assertTrue(flare.grid().width() * flare.grid().pixelSize() / 2 > 1.4 * 180);
   }
 }

@@ -192,6 +192,7 @@ public final class MicroscopeSettings extends Settings<MicroscopeSettings> {
               Text.number(depth)));
     }
     for (int c = 0; c < channels.size() && Double.isNaN(pinhole); c++) {
+      StatedMode.refuseSections(stated, c + 1);
       StatedMode.of(stated, c + 1, channels.get(c).emission(), channels.get(c).na())
           .doubt()
           .ifPresent(warnings::add);

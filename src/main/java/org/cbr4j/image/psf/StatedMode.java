@@ -2,6 +2,7 @@ package org.cbr4j.image.psf;
 
 import java.util.Optional;
 import org.cbr4j.image.pixels.HeaderCards;
+import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Text;
 import org.cbr4j.solve.Finding;
 import org.cbr4j.solve.finding.Kind;
@@ -15,6 +16,16 @@ import org.cbr4j.solve.finding.Kind;
 public record StatedMode(double pinhole, Optional<Finding> doubt) {
   /** The mode of a channel that may be any of several in its file, of which some are confocal. */
   public static final String UNCERTAIN = "Uncertain";
+
+  /** These microscopes cut sections, so a widefield PSF would remove a haze that is not there. */
+  static void refuseSections(HeaderCards cards, int channel) {
+    String mode = cards.text("ACQMOD" + channel);
+    if (mode.matches("STED|SPIM|MultiPhoton.*|SecondHarmonic.*")) {
+      throw Checks.bad(
+          "the file's mode is %s, for which there is no model. Measure the PSF from an image of beads ({Psf.fromStars(other, 1)}), or let a confocal one stand in ({confocal(pinhole)})",
+          Text.quote(mode));
+    }
+  }
 
   /** The channel counts from 1, and the wavelength is in nanometres. */
   static StatedMode of(HeaderCards cards, int channel, double wavelength, double aperture) {
@@ -53,7 +64,7 @@ public record StatedMode(double pinhole, Optional<Finding> doubt) {
             ? Optional.empty()
             : Optional.of(
                 Kind.MICROSCOPE_MODE.finding(
-                    "the file's mode is %s, for which there is no model, so it got a widefield PSF, which is probably far too hazy. Measure the PSF from an image of beads ({Psf.fromStars(other, 1)})",
+                    "the file's mode is %s, for which there is no model, so it got a widefield PSF, which may be far too hazy. Measure the PSF from an image of beads ({Psf.fromStars(other, 1)})",
                     Text.quote(mode))));
   }
 }

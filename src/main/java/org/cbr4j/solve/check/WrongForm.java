@@ -38,7 +38,7 @@ final class WrongForm {
             && p.sumOverUsed(i -> Math.abs(p.data[i] - p.gain())) == 0
         ? Optional.of(
             Kind.LIST_MODE.finding(
-                "every datum is 1, as in a list of events, and the result is then wrong, since H lacks the rows in which nothing was counted. Bin the events into counts. Or multiply H by 1e-6, add a last row with each unknown's sensitivity (its chance of being detected) and the datum 0, and use {Stop.auto()}"))
+                "every datum is 1, as in a list of events, for which a solution would be wrong, since H lacks the rows in which nothing was counted. Bin the events into counts. Or multiply H by 1e-6, add a last row with each unknown's sensitivity (its chance of being detected) and the datum 0, and use {Stop.auto()}. If the data are no events, give their sigma ({Problem.gaussian(..)})"))
         : Optional.empty();
   }
 }

@@ -70,10 +70,10 @@ public final class Findings {
     return Kind.INTERRUPTED.finding("the run was interrupted before it was solved, so it is NaN");
   }
 
-  /** Refuses a result whose data fit only when H is read in another way. */
+  /** Refuses a result whose H or data are plainly in another form than was assumed. */
   public static void refuseSlips(List<Finding> findings) {
     for (Finding each : findings) {
-      if (Kind.TRANSPOSED.is(each) || Kind.COLUMN_MAJOR.is(each)) {
+      if (isAny(each, List.of(Kind.TRANSPOSED, Kind.COLUMN_MAJOR, Kind.LIST_MODE))) {
         throw new IllegalArgumentException(each.message());
       }
     }

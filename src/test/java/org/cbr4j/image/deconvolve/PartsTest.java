@@ -76,7 +76,7 @@ class PartsTest {
     Deconvolved result = Deconvolution.ofFwhm(stack, 2).solveAll(CBR);
     assertAlone(
         Deconvolution.ofFwhm(
-            stacked("", List.of(PLANES.get(0), PLANES.get(3), PLANES.get(1)), 3), 2),
+            stacked("ZYX", List.of(PLANES.get(0), PLANES.get(3), PLANES.get(1)), 3), 2),
         result.image().slice('C', 0));
     assertEquals(0, result.image().slice('C', 1).flux());
     String said = assertFound(Kind.EMPTY, result.findings());

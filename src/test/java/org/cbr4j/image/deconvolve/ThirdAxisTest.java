@@ -1,5 +1,6 @@
 package org.cbr4j.image.deconvolve;
 
+import static org.cbr4j.Fixtures.assertRefused;
 import static org.cbr4j.Found.assertKinds;
 import static org.cbr4j.image.SimulatedFrames.spot;
 import static org.cbr4j.image.SimulatedFrames.stacked;
@@ -98,7 +99,7 @@ class ThirdAxisTest {
   }
 
   @Test
-  void oneRunOnColoursStillWorksAndSaysThatItMixesThem() {
-    assertKinds(SOLVER.solve(Deconvolution.ofFwhm(cube(3), 3)).findings(), Kind.MIXED_PLANES);
+  void oneRunOnColoursIsRefusedSinceItWouldMixThem() {
+    assertRefused(() -> SOLVER.solve(Deconvolution.ofFwhm(cube(3), 3)), "solveAll", "ZYX");
   }
 }

@@ -235,6 +235,14 @@ final class OutputOptions {
         && Outcome.of(result).posterior().isEmpty()) {
       say(ERRORS_CAVEAT);
     }
+    Outcome outcome = Outcome.of(result);
+    if (outcome.problem().isOwn()
+        && outcome.run().settings().isAdaptive()
+        && outcome.posterior().isEmpty()) {
+      say(
+          "Nothing was smoothed: that needs a small matrix, of up to 400 unknowns, and no --start"
+              + (errors == null ? "; --errors 100 adds errors" : ""));
+    }
     if (errors != null && errors.errors().length > Scatter.MOST_UNKNOWNS) {
       say(
           "There is no covariance.csv, since there are over "

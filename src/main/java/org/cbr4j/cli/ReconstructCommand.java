@@ -305,8 +305,10 @@ final class ReconstructCommand implements Runnable {
             .flatMapToDouble(band -> DoubleStream.of(band.low(), band.high()))
             .toArray();
     return ((Chart) Plot.lightCurves(allTimes.bands(ends).lightCurve()))
-        .mark((double) chosen.time().start().toEpochMilli(), "imaged from")
-        .mark((double) chosen.time().end().toEpochMilli(), "to");
+        .mark((double) chosen.time().start().toEpochMilli(), "")
+        .mark((double) chosen.time().end().toEpochMilli(), "")
+        .caption(
+            "The dashed lines enclose the imaged time. A gap is a rate lost in the background.");
   }
 
   private <S extends FlareData<S>> S sized(S flare) {

@@ -72,7 +72,7 @@ public final class Checks {
   public static void entry(int row, int column, double value) {
     if (value < 0 && Double.isFinite(value)) {
       throw bad(
-          "H[%d][%d] is %s, but EM and ISRA need an H that is not negative. If only noise or rounding makes it so, set such entries to 0. If H changes sign but rises to its last row, as in inversion recovery, subtract every other row from the last, in H and in the data alike, and give 1.4 times the sigma",
+          "H[%d][%d] is %s, but EM and ISRA need an H that is not negative. If only noise or rounding makes it so, set such entries to 0. If H changes sign but rises to its last row, as in inversion recovery, replace each row by the last row less that row, in H and in the data alike, and give 1.4 times the sigma",
           row, column, Text.number(value));
     }
     if (!isNonNegative(value)) {

@@ -77,10 +77,7 @@ final class Charts {
     double[] starts = Vectors.of(table.stringColumn("start").asList(), millis),
         ends = Vectors.of(table.stringColumn("end").asList(), millis);
     Chart chart =
-        againstTime(
-                table.name() + ", where it is over " + FAINTEST,
-                Instant.ofEpochMilli((long) starts[0]),
-                "ct / (cm² s keV)")
+        againstTime(table.name(), Instant.ofEpochMilli((long) starts[0]), "ct / (cm² s keV)")
             .size(760, 340)
             .logY();
     for (String band : Lists.filter(table.columnNames(), name -> name.endsWith("keV"))) {

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.cbr4j.image.Image;
+import org.cbr4j.image.Metadata;
 import org.cbr4j.image.Point;
 import org.cbr4j.image.Region;
 import org.cbr4j.image.Sources;
+import org.cbr4j.image.pixels.CubeTables;
 import org.cbr4j.image.pixels.ShapedProblem;
 import org.cbr4j.internal.Checks;
 import org.cbr4j.internal.Lists;
@@ -90,6 +92,19 @@ public final class ImageFigure extends Figure implements Cloneable {
     return contours(ShapedProblem.imageOf(of), fractions);
   }
 
+  /** Panels have no numbers, so a flare's is named as it is titled. */
+  private String nameOf(int index) {
+    Metadata about = images.get(index).metadata();
+    String name = CubeTables.nameOf(about);
+    return about.time().isPresent()
+            && images.stream()
+                    .filter(each -> CubeTables.nameOf(each.metadata()).equals(name))
+                    .count()
+                == 1
+        ? name
+        : "image " + (index + 1);
+  }
+
   private ImageFigure marked(Consumer<Marks> change) {
     return with(f -> f.marks = marks.with(change));
   }
@@ -147,6 +162,11 @@ public final class ImageFigure extends Figure implements Cloneable {
   /** Draws the heliographic grid at this spacing, or none for 0. The limb stays. */
   public ImageFigure solarGrid(int degrees) {
     Checks.between("the grid's spacing in degrees", degrees, 0, 90);
+    if (degrees > 0
+        && images.stream().noneMatch(image -> image.metadata().frame() == Metadata.Frame.SOLAR)) {
+      throw bad(
+          "a heliographic grid needs an image in arcseconds on the Sun; if yours is rolled, turn it upright with northUp()");
+    }
     return marked(m -> m.gridDegrees = degrees);
   }
 
@@ -175,8 +195,7 @@ public final class ImageFigure extends Figure implements Cloneable {
   public List<Finding> findings() {
     List<Finding> all =
         new ArrayList<>(
-            Findings.merged(
-                images.size(), i -> "image " + (i + 1), i -> images.get(i).metadata().findings()));
+            Findings.merged(images.size(), this::nameOf, i -> images.get(i).metadata().findings()));
     for (Contours set : marks.contours) {
       if (!images.contains(set.image)) {
         set.image.metadata().findings().forEach(each -> all.add(Findings.at("the contours", each)));

@@ -63,7 +63,9 @@ record EventList(
         clipped == 0
             ? List.of()
             : List.of(
-                Text.format("MODAMP was cut to 1 in %d rows, so that H is not negative", clipped));
+                Text.format(
+                    "In %d rows, the modulation amplitude (MODAMP) was cut to 1, so that H is not negative",
+                    clipped));
     return new Rows(Lists.map(chosen, Bin::clipped), Bin.counts(chosen), warnings, notes);
   }
 }

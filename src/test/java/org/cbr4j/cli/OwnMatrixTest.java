@@ -64,6 +64,13 @@ class OwnMatrixTest extends CommandLineFixture {
   }
 
   @Test
+  void aMatrixTooLargeToSmoothSaysSo() throws IOException {
+    Path h = table("h.csv", 30, i -> Vectors.of(401, j -> 1 + Math.cos(0.01 * i * j)));
+    solve(h, table("y.csv", 30, i -> new double[] {400 + i % 3}), "--max-iterations", 20);
+    assertTrue(out.toString().contains("Nothing was smoothed"), out.toString());
+  }
+
+  @Test
   void anEmptyColumnCostsNoPicture() throws IOException {
     Path h = file("h.csv", "1,0.1,0,0\n0.5,0.5,0,0.1\n0.1,1,0,0\n0,0.2,0,1\n"),
         y = file("y.csv", "1050\n780\n600\n400\n");
@@ -168,7 +175,7 @@ class OwnMatrixTest extends CommandLineFixture {
     double[] y =
         Vectors.of(30, i -> 3 * row.apply(i)[0] + 5 * row.apply(i)[1] + 0.02 * draws.normal());
     refuse(
-        "subtract every other row from the last",
+        "replace each row by the last row less that row",
         "solve",
         "--matrix",
         table("h.csv", 30, row),

@@ -268,4 +268,9 @@ class PlotTest {
         figure.mark(new Point(3, 4), "0").mark(new Point(9, 12), "1").png(),
         figure.mark(places).png());
   }
+
+  @Test
+  void aHeliographicGridIsRefusedOnPixels() {
+    assertRefused(() -> Plot.image(Image.of(new double[4], 2, 2)).solarGrid(15), "northUp()");
+  }
 }

@@ -95,7 +95,8 @@ class RealFlareTest {
   @Test
   void theStatedNoiseIsNotContradicted() {
     assertEquals(List.of(), Solver.em().stopWhen(Stop.cbr()).solve(flare()).warnings());
-    assertTrue(flare().toString().contains("MODAMP was cut to 1 in 251 rows"));
+    assertTrue(
+        flare().toString().contains("In 251 rows, the modulation amplitude (MODAMP) was cut to 1"));
   }
 
   @Test

@@ -88,8 +88,14 @@ public final class CubeTables {
 
   /** A finding after the time and the band of its image. */
   public static Finding at(Metadata about, Finding finding) {
-    return Findings.at(
-        Metadata.NONE.time(about.time().orElse(null)).energy(about.energy().orElse(null)), finding);
+    return Findings.at(nameOf(about), finding);
+  }
+
+  public static String nameOf(Metadata about) {
+    return Metadata.NONE
+        .time(about.time().orElse(null))
+        .energy(about.energy().orElse(null))
+        .toString();
   }
 
   public static Table withText(Table table, String name, String text) {

@@ -49,7 +49,9 @@ public record WebFolders(List<URI> roots, String setting, Downloader downloader)
     }
     throw unusable(
         String.join("; and from its mirror, ", failures)
-            + (downloader.offline() ? "" : ". To use another server, set " + setting));
+            + (downloader.offline()
+                ? ". A file that you have can go in the folder that CBR_DATA names"
+                : ". To use another server, set " + setting));
   }
 
   /** Lists the names in a folder that match a pattern. A missing folder has none. */

@@ -5,6 +5,7 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Paint;
 import java.awt.Polygon;
+import java.awt.RenderingHints;
 import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Rectangle2D;
@@ -66,11 +67,23 @@ final class ChartPainter {
                 ? DOWN_ARROW
                 : super.getItemShape(series, item);
           }
+
+          // Points are drawn first, so that many data do not hide their model's line.
+          @Override
+          protected boolean isItemPass(int pass) {
+            return pass == 0;
+          }
+
+          @Override
+          protected boolean isLinePass(int pass) {
+            return pass == 1;
+          }
         };
     renderer.setDrawOutlines(false);
     // Java2D smooths a long path that doubles back far more slowly than its pieces.
     renderer.setDrawSeriesLineAsPath(
-        chart.series.stream().allMatch(series -> series.x.length < 500));
+        !RenderingHints.VALUE_RENDER_SPEED.equals(g.getRenderingHint(RenderingHints.KEY_RENDERING))
+            || chart.series.stream().allMatch(series -> series.x.length < 500));
     renderer.setLegendItemLabelGenerator((set, index) -> chart.series.get(index).name);
     List<double[]> xs = new ArrayList<>(), ys = new ArrayList<>();
     for (int s = 0; s < chart.series.size(); s++) {
@@ -302,7 +315,7 @@ final class ChartPainter {
             < 0.7;
     marker.setLabel(mark.label());
     marker.setLabelFont(Fonts.withFallback(Fonts.plain(), mark.label()));
-    marker.setLabelBackgroundColor(new Color(255, 255, 255, 110));
+    marker.setLabelBackgroundColor(new Color(255, 255, 255, 200));
     marker.setLabelOffset(new RectangleInsets(4 + 16 * index, 4, 0, 4));
     marker.setLabelAnchor(onRight ? RectangleAnchor.TOP_RIGHT : RectangleAnchor.TOP_LEFT);
     marker.setLabelTextAnchor(onRight ? TextAnchor.TOP_LEFT : TextAnchor.TOP_RIGHT);

@@ -71,8 +71,9 @@ record MarkPainter(
       int spacing = Double.isNaN(degrees) ? Overlays.spacing(image.grid()) : (int) degrees;
       g.draw(toScreen.createTransformedShape(Overlays.heliographic(sun, spacing, image.grid())));
     }
-    g.setColor(ink);
-    g.setStroke(new BasicStroke(1.3f));
+    // A flare on the limb must show through it.
+    g.setColor(new Color(ink.getRed(), ink.getGreen(), ink.getBlue(), 120));
+    g.setStroke(new BasicStroke(1.1f));
     g.draw(toScreen.createTransformedShape(Overlays.limb(sun)));
   }
 

@@ -37,7 +37,7 @@ public final class Findings {
     List<Finding> merged = new ArrayList<>();
     places.forEach(
         (each, where) -> {
-          String more = where.size() > 1 ? " and " + (where.size() - 1) + " more" : "";
+          String more = where.size() > 1 ? " (and " + (where.size() - 1) + " more)" : "";
           merged.add(where.size() == parts ? each : at(name.apply(where.get(0)) + more, each));
         });
     return List.copyOf(merged);

@@ -36,6 +36,12 @@ def plain(tmp_path_factory):
     return folder, solve(folder, "reconstruct", real(f"../stix/{PIXELS}"), *CHOICE)
 
 
+def test_every_picture_is_drawn_without_loading_nd4j(tmp_path):
+    env = {"CBR_JAVA_OPTS": "-Dorg.bytedeco.javacpp.platform=none"}
+    summary = solve(tmp_path, "reconstruct", real(f"../stix/{PIXELS}"), *CHOICE, env=env)
+    assert {"profiles.png", "count-rate.png"} <= set(summary["files"])
+
+
 def test_sunpy_finds_the_spacecraft_and_the_flare(plain):
     folder, summary = plain
     chart = sunpy.map.Map(folder / "out/image.fits")

@@ -164,7 +164,6 @@ final class DeconvolveCommand implements Runnable {
     Image image =
         (axes == null ? dataOptions.data(path) : dataOptions.data(path).axes(axes)).image();
     WarmUp.transforms(image.shape());
-
     if (images.size() == 1
         && rule.rule == null
         && rule.tau == null

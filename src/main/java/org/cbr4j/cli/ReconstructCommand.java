@@ -272,7 +272,6 @@ final class ReconstructCommand implements Runnable {
         && Stream.of(every, bands, pixels, pixelSize).allMatch(Objects::isNull)) {
       WarmUp.beBrief();
     }
-
     StixObservation flare = whole;
     flare = ephemeris == null ? flare : flare.ephemeris(ephemeris);
     flare = rows == null ? flare : flare.rows(rows);

@@ -92,16 +92,17 @@ public final class ImageFigure extends Figure implements Cloneable {
     return contours(ShapedProblem.imageOf(of), fractions);
   }
 
-  /** Panels have no numbers, so a flare's is named as it is titled. */
+  /** Panels have no numbers, so a flare's is named by its time and band, if no other has them. */
   private String nameOf(int index) {
     Metadata about = images.get(index).metadata();
-    String name = CubeTables.nameOf(about);
-    return about.time().isPresent()
-            && images.stream()
-                    .filter(each -> CubeTables.nameOf(each.metadata()).equals(name))
-                    .count()
-                == 1
-        ? name
+    long alike =
+        images.stream()
+            .map(Image::metadata)
+            .filter(
+                each -> each.time().equals(about.time()) && each.energy().equals(about.energy()))
+            .count();
+    return about.time().isPresent() && alike == 1
+        ? CubeTables.nameOf(about)
         : "image " + (index + 1);
   }
 

@@ -195,7 +195,6 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
     FlareView known = view;
     if (known == null) {
       Selection chosen = chosen();
-
       Grid grid = size;
       Point middle = center;
       if (grid == null || middle == null) {
@@ -203,12 +202,10 @@ public final class StixObservation extends ImagedFlare<StixObservation> {
         middle = middle == null ? locate(image).place() : middle;
         if (grid == null) {
           int side = Defaults.side(data, image, middle);
-
           grid = new Grid(side, side, Defaults.PIXEL_SIZE, 0, 0);
         }
       }
       known = new FlareView(data, chosen, grid.center(middle.x(), middle.y()));
-
       view = known;
     }
     return known;

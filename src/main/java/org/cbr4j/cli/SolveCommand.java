@@ -101,7 +101,6 @@ final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
-
     output.reads(
         dataOptions.files(start == null ? List.of(matrix, data) : List.of(matrix, data, start)));
     Solver solver = rule.adaptiveUnlessAsked(dataOptions.noise(), null);

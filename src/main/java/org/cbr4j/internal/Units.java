@@ -3,17 +3,48 @@ package org.cbr4j.internal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The units in which files give a pixel's size, or the time between frames. */
 public final class Units {
   private static final List<Map<String, Double>> KINDS =
       List.of(
-          sizes(
-              "pm=1e-12 å=1e-10 angstrom=1e-10 nm=1e-9 um=1e-6 micron=1e-6 mm=1e-3 cm=1e-2 m=1 inch=0.0254"),
-          sizes("mas=1e-3 arcsec=1 arcmin=60 deg=3600 degree=3600 rad=" + 648_000 / Math.PI),
-          sizes("us=1e-6 ms=1e-3 msec=1e-3 s=1 sec=1 second=1 min=60 h=3600 hr=3600 hour=3600"));
+          Map.of(
+              "pm",
+              1e-12,
+              "å",
+              1e-10,
+              "angstrom",
+              1e-10,
+              "nm",
+              1e-9,
+              "um",
+              1e-6,
+              "micron",
+              1e-6,
+              "mm",
+              1e-3,
+              "cm",
+              1e-2,
+              "m",
+              1.0,
+              "inch",
+              0.0254),
+          Map.of(
+              "mas",
+              1e-3,
+              "arcsec",
+              1.0,
+              "arcmin",
+              60.0,
+              "deg",
+              3600.0,
+              "degree",
+              3600.0,
+              "rad",
+              648_000 / Math.PI),
+          Map.of(
+              "us", 1e-6, "ms", 1e-3, "msec", 1e-3, "s", 1.0, "sec", 1.0, "second", 1.0, "min",
+              60.0, "h", 3600.0, "hr", 3600.0, "hour", 3600.0));
 
   private Units() {}
 
@@ -34,12 +65,6 @@ public final class Units {
   /** The unit in a column's name, such as "wavelength (nm)": its last word. */
   public static String inName(String name) {
     return name.replaceFirst("[\\s\\])]+$", "").replaceFirst(".*[\\s_(\\[/]", "");
-  }
-
-  private static Map<String, Double> sizes(String table) {
-    return Stream.of(table.split(" "))
-        .map(entry -> entry.split("=", 2))
-        .collect(Collectors.toMap(entry -> entry[0], entry -> Double.valueOf(entry[1])));
   }
 
   private static String tidy(String unit) {

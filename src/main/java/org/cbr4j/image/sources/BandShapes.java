@@ -153,16 +153,13 @@ final class BandShapes {
     return Lists.of(
         places.size(),
         s -> {
-          Band home =
-              home(
-                  places,
-                  s,
-                  band ->
-                      band.height(places.get(s))
-                          / (Vectors.sum(places, band::height) + Double.MIN_NORMAL));
-          return areSeveral() && places.get(s).form() != Gaussian.Form.HELD
-              ? home.clearest.hills.at(places.get(s).column(), places.get(s).row())
-              : places.get(s);
+          Gaussian place = places.get(s);
+          if (!areSeveral() || place.form() == Gaussian.Form.HELD) {
+            return place;
+          }
+          ToDoubleFunction<Band> share =
+              band -> band.height(place) / (Vectors.sum(places, band::height) + Double.MIN_NORMAL);
+          return home(places, s, share).clearest.hills.at(place.column(), place.row());
         });
   }
 

@@ -175,15 +175,7 @@ final class BandSmoother {
   }
 
   private static double total(float[] values) {
-    return Parallel.sum(
-        values.length,
-        (from, to) -> {
-          double sum = 0;
-          for (int j = from; j < to; j++) {
-            sum += values[j];
-          }
-          return sum;
-        });
+    return Vectors.sum(values.length, j -> values[j]);
   }
 
   private static void clear(float[] values) {

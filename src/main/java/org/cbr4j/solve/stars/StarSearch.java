@@ -107,7 +107,11 @@ final class StarSearch {
 
   /** The median on a circle. */
   private double ring(float[] x, int row, int column, double radius) {
-    double[] values = circle(x, row, column, radius);
+    return median(circle(x, row, column, radius));
+  }
+
+  /** Of a circle's values that are not NaN. It sorts them. */
+  private static double median(double[] values) {
     Arrays.sort(values);
     int count = DIRECTIONS;
     while (count > 1 && Double.isNaN(values[count - 1])) {
@@ -134,8 +138,8 @@ final class StarSearch {
     int row = (int) Math.round(star.row()),
         column = (int) Math.round(star.column()),
         peak = frame.unknown(row, column);
-    double radius = Math.max(3, 1.2 * fwhm), level = ring(x, row, column, radius), highest = level;
-    double[] values = circle(x, row, column, radius);
+    double[] values = circle(x, row, column, Math.max(3, 1.2 * fwhm));
+    double level = median(values.clone()), highest = level;
     for (int d = 0; d < DIRECTIONS; d++) {
       // A fibre may bend.
       double opposite =
